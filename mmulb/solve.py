@@ -1,0 +1,151 @@
+"""The one entry point to every algorithm."""
+
+import os
+import threading
+from collections.abc import Callable, Iterable, Mapping
+from functools import cache
+from importlib import import_module
+from numbers import Integral
+from typing import Any
+
+from mmulb.assignment import evaluate
+from mmulb.balance import Balance
+from mmulb.errors import InfeasibleError, InputError
+from mmulb.exact import round_up, show
+from mmulb.instance import Instance
+from mmulb.result import Progress, Result, fronts_of
+from mmulb.run import Algorithm, Run
+from mmulb.validation import number_fault
+
+# Each package has a table `ALGORITHMS`. It is imported on first use, because importing Numba takes a while.
+_PACKAGES = {
+    "beam": "mmulb.search",
+    "coin": "mmulb.evolution",
+    "nsga2": "mmulb.evolution",
+    "mnsga2": "mmulb.evolution",
+    "cnsga2": "mmulb.evolution",
+    "coin-ma": "mmulb.evolution",
+}
+ALGORITHMS = tuple(_PACKAGES)
+
+
+def solve(
+    instance: Instance,
+    *,
+    algorithm: str = "beam",
+    time_limit: float | None = None,
+    iterations: int | None = None,
+    seed: int = 1,
+    extra_stations: int = 2,
+    stations: int | None = None,
+    stations_only: bool = False,
+    initial: Balance | Iterable[Balance] = (),
+    settings: Mapping[str, Any] | None = None,
+    threads: int | None = None,
+    on_progress: Callable[[Progress], object] | None = None,
+    stop: threading.Event | None = None,
+) -> Result:
+    """Balance the line: one front for each station count, from the fewest to `extra_stations` more.
+
+    time_limit: seconds, not counting one-off compilation. With neither limit, `beam` takes up to 5 s and
+        the paper's algorithms run all their generations.
+    iterations: a budget of work. Without a time limit, a seed then gives the same result on every run.
+    stations: seek the shortest cycle time for this many stations, ignoring the instance's own.
+    stations_only: seek just the fewest stations and its proof.
+    initial: balances to start from. Those that break the instance are ignored.
+    settings: the algorithm's own, by name.
+    stop: when it is set, the search returns what it has.
+
+    Raises InputError, InfeasibleError if no balance exists, or NotFoundError if none was found in time.
+    """
+    check_options(
+        time_limit=time_limit,
+        iterations=iterations,
+        seed=seed,
+        extra_stations=extra_stations,
+        stations=stations,
+        threads=threads,
+    )
+    if stations is None:
+        require_tasks_fit(instance)
+    search = prepare(algorithm).search
+    starts = [initial] if isinstance(initial, Balance) else initial
+    run = Run(
+        instance=instance,
+        seed=int(seed),
+        time_limit=time_limit,
+        iterations=iterations,
+        extra_stations=0 if stations_only else extra_stations,
+        stations_only=stations_only,
+        initial=[evaluate(instance, balance.stations) for balance in starts],
+        settings=settings or {},
+        threads=threads or _usable_cores(),
+        on_progress=on_progress,
+        stop=stop,
+    )
+    outcome = search(run)
+    balances = fronts_of(outcome.balances)
+    most = len(balances[0].stations) + run.extra_stations
+    balances = tuple(balance for balance in balances if len(balance.stations) <= most)
+    for balance in balances:
+        if balance.violations:
+            raise RuntimeError(f"{algorithm} returned a wrong balance: {balance.violations[0].message}")
+    return Result(
+        instance=instance,
+        balances=balances,
+        algorithm=algorithm,
+        seed=run.seed,
+        lower_bound=max(outcome.lower_bound, lower_bound(instance)),
+        front_proven=outcome.front_proven,
+        evaluations=outcome.evaluations,
+        history=tuple(run.history),
+        seconds=run.seconds,
+    )
+
+
+def lower_bound(instance: Instance) -> int:
+    """A proven bound on the number of stations, from the task times alone. It needs no compilation."""
+    return max(1, -(-sum(instance._ticks.mean) // max(1, instance._capacity)))
+
+
+@cache
+def prepare(algorithm: str) -> Algorithm:
+    """Load an algorithm and compile its kernels, once."""
+    if algorithm not in _PACKAGES:
+        raise InputError(f"There is no algorithm {algorithm!r}. Choose from {', '.join(ALGORITHMS)}.")
+    entry: Algorithm = import_module(_PACKAGES[algorithm]).ALGORITHMS[algorithm]
+    entry.compile()
+    return entry
+
+
+def require_tasks_fit(instance: Instance) -> None:
+    """Raise InfeasibleError if some task is longer than the cycle time."""
+    mean = instance._ticks.mean
+    too_long = sorted((p for p, time in enumerate(mean) if time > instance._capacity), key=lambda p: -mean[p])
+    if too_long:
+        task, shortest = instance.tasks[too_long[0]], round_up(max(mean) * instance._ticks.unit)
+        others = ", ".join(instance.tasks[place].label for place in too_long[1:6])
+        more = f" and {len(too_long) - 6} more" if len(too_long) > 6 else ""
+        raise InfeasibleError(
+            f"Task {task.label} takes {show(shortest)}, longer than the cycle time of "
+            f"{show(float(instance._cycle))}. "
+            + (f"Also too long: {others}{more}. " if others else "")
+            + f"The shortest cycle time that works is {show(shortest)}."
+        )
+
+
+def check_options(*, time_limit: float | None = None, **counts: int | None) -> None:
+    """Raise InputError for a time limit or a whole-number option that makes no sense."""
+    problems = []
+    if time_limit is not None and (fault := number_fault(time_limit, positive=True)):
+        problems.append(f"The time limit {fault}.")
+    for name, value in counts.items():
+        least = 0 if name in ("seed", "extra_stations") else 1
+        if value is not None and (not isinstance(value, Integral) or value < least):
+            problems.append(f"The option {name} is {value!r}, but must be a whole number from {least} up.")
+    if problems:
+        raise InputError(*problems)
+
+
+def _usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
