@@ -61,7 +61,7 @@ class Point(NamedTuple):
 
 @dataclass(frozen=True)
 class Balance:
-    """Every task of an instance at one station, from the entrance on. It may break rules: see `violations`."""
+    """Every task at one station, listed from the entrance. It may break rules: see `violations`."""
 
     instance: Instance
     stations: tuple[Station, ...]
@@ -81,7 +81,7 @@ class Balance:
 
     @cached_property
     def crossovers(self) -> tuple[int, ...]:
-        """The numbers of the stations that work on both legs. The last station is the bend, and never counts."""
+        """The numbers of the stations that work on both legs. The last is the bend, and never counts."""
         return tuple(number for number, s in enumerate(self.stations[:-1], 1) if s.front and s.back)
 
     @cached_property
