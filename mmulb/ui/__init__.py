@@ -1,0 +1,1 @@
+"""The Streamlit parts that the pages share. Nothing here is public."""

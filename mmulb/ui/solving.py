@@ -1,0 +1,88 @@
+"""Starting a search for the visitor's line."""
+
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from mmulb.errors import InputError, MmulbError
+from mmulb.instance import Instance
+from mmulb.result import Progress, Result
+from mmulb.solve import require_tasks_fit, solve
+from mmulb.ui import background
+from mmulb.ui.jobs import Job
+from mmulb.ui.state import Workspace, workspace
+from mmulb.ui.text import amount, count
+
+
+def default_seconds(instance: Instance) -> float:
+    return 2.0 if len(instance.tasks) <= 300 else 5.0
+
+
+def obstacle(work: Workspace) -> MmulbError | None:
+    """Why the line cannot be balanced as it is, if that is plain without a search."""
+    if work.problems:
+        return InputError(*work.problems)
+    if work.instance.cycle_time is None:
+        return InputError(
+            "The line has no cycle time. Type one on the Instance page, or derive it from demand."
+        )
+    try:
+        require_tasks_fit(work.instance)
+    except MmulbError as error:
+        return error
+    return None
+
+
+def balance_button(label: str = "Balance this line", **options: Any) -> None:
+    """The one click from a line to its stations. `options` are those of `solve`."""
+    work = workspace()
+    st.button(
+        label,
+        key="balance",
+        type="primary",
+        icon=":material/play_arrow:",
+        disabled=obstacle(work) is not None,
+        on_click=start_solve,
+        kwargs=options,
+    )
+
+
+def start_solve(*, then: str | None = "explore", **options: Any) -> None:
+    work = workspace()
+    if obstacle(work):  # an edit can arrive together with the click
+        return
+    instance = work.instance
+    options = {"time_limit": default_seconds(instance), **options}
+
+    def search(job: Job) -> Result:
+        job.report(0, "Looking for a first balance.")
+        return solve(instance, stop=job.stop, on_progress=reporter(job), **options)
+
+    def keep(result: Result) -> None:
+        workspace().keep(result, describe(result))
+
+    background.start("solve", "Balancing", search, on_done=keep, then=then)
+
+
+def reporter(job: Job) -> Callable[[Progress], None]:
+    """An `on_progress` that shows the best so far in the status bar."""
+
+    def report(progress: Progress) -> None:
+        if not progress.points:
+            return job.report(progress.fraction, "Looking for a first balance.")
+        best = min(progress.points, key=lambda point: (point.stations, point.smoothness))
+        found = f"{count(best.stations, 'station')}, smoothness {amount(best.smoothness)}"
+        return job.report(
+            progress.fraction, f"Best so far: {found}; {count(len(progress.points), 'balance')}."
+        )
+
+    return report
+
+
+def describe(result: Result) -> str:
+    """A run in a few words, to tell it from the others."""
+    line = result.instance
+    parts = [line.name or "Unnamed line", f"cycle {amount(line.cycle_time or 0, line.time_unit)}"]
+    parts += ["straight"] * (line.layout == "straight") + [result.algorithm] * (result.algorithm != "beam")
+    return ", ".join([*parts, count(result.fewest_stations, "station")])

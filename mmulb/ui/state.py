@@ -1,0 +1,118 @@
+"""What one visitor is working on. It lives in their session, and nothing of it is shared."""
+
+from dataclasses import dataclass, field, replace
+
+import streamlit as st
+
+from mmulb.assignment import evaluate
+from mmulb.balance import Balance
+from mmulb.errors import InputError
+from mmulb.files.samples import load_sample
+from mmulb.instance import Instance
+from mmulb.result import Result
+from mmulb.ui.draft import Draft
+
+FIRST_SAMPLE = "office-chair"
+SAMPLE_ORIGIN = "A sample"
+MOST_RUNS = 12
+# A kept balance costs about 100 bytes a task, so this holds a visitor's runs to about 50 MB.
+_MOST_KEPT_TASKS = 500_000
+
+
+@dataclass(frozen=True, eq=False)
+class KeptRun:
+    """A result, and the line that the visitor had when it was made. `label` is plain text."""
+
+    number: int
+    label: str
+    result: Result
+    made_for: Instance
+
+    @property
+    def title(self) -> str:
+        return f"Run {self.number}: {self.label}"
+
+
+@dataclass(eq=False)
+class Workspace:
+    """`instance` is the last valid line; `problems` says why the edits since then are not one yet.
+
+    `selected` is the balance in the explorer. It may be one of `run`, today's line or any other.
+    `edition` counts the lines loaded, and is part of the key of every widget that must then start afresh.
+    """
+
+    instance: Instance
+    origin: str = ""
+    edition: int = 0
+    problems: tuple[str, ...] = ()
+    runs: list[KeptRun] = field(default_factory=list)
+    run: KeptRun | None = None
+    selected: Balance | None = None
+    previous: "Workspace | None" = None
+    _draft: Draft | None = None
+
+    @property
+    def draft(self) -> Draft:
+        if self._draft is None:
+            self._draft = Draft.of(self.instance)
+        return self._draft
+
+    def load(self, instance: Instance, *, origin: str = "") -> None:
+        """Work on another line. `origin` says where it came from. Earlier runs are kept."""
+        self.previous = replace(self, previous=None, runs=[])
+        self.instance, self.origin, self.problems, self._draft = instance, origin, (), None
+        self.edition += 1
+        self.run = self.selected = None
+
+    def go_back(self) -> None:
+        """Return to the line before the last `load`, with its edits."""
+        if before := self.previous:
+            self.load(before.instance, origin=before.origin)
+            self.problems, self._draft = before.problems, before._draft
+            self.run, self.selected = (
+                (before.run, before.selected) if before.run in self.runs else (None, None)
+            )
+
+    def edit(self, **changes: object) -> None:
+        """Change fields of the draft, and adopt it if it is a valid line."""
+        self._draft = replace(self.draft, **changes)  # type: ignore[arg-type]
+        try:
+            self.instance, self.problems = self._draft.to_instance(), ()
+        except InputError as error:
+            self.problems = tuple(problem.message for problem in error.problems)
+
+    def keep(self, result: Result, label: str, *, made_for: Instance | None = None) -> KeptRun:
+        """Add a run and open it. Give `made_for` if the result is for a variation of the visitor's line."""
+        number = self.runs[-1].number + 1 if self.runs else 1
+        run = KeptRun(number, label, replace(result, history=()), made_for or result.instance)
+        self.runs.append(run)
+        while len(self.runs) > MOST_RUNS or (len(self.runs) > 1 and self._kept_tasks() > _MOST_KEPT_TASKS):
+            del self.runs[0]
+        self.open(run)
+        return run
+
+    def open(self, run: KeptRun) -> None:
+        self.run, self.selected = run, run.result.recommended
+
+    def select(self, balance: Balance) -> None:
+        """Show any balance in the explorer, beside the open run's front."""
+        self.selected = balance
+
+    def is_outdated(self, run: KeptRun) -> bool:
+        return run.made_for != self.instance
+
+    def _kept_tasks(self) -> int:
+        return sum(len(run.result.balances) * len(run.result.instance.tasks) for run in self.runs)
+
+
+def workspace() -> Workspace:
+    """This visitor's workspace. A first visit starts with a sample."""
+    if "workspace" not in st.session_state:
+        st.session_state["workspace"] = Workspace(load_sample(FIRST_SAMPLE), SAMPLE_ORIGIN)
+    return st.session_state["workspace"]
+
+
+def todays_line(instance: Instance) -> Balance | None:
+    """The line as it stands, if every task has a station and there is a cycle time to judge it by."""
+    complete = len(instance.current_stations) == len(instance.tasks)
+    return evaluate(instance) if complete and instance.cycle_time is not None else None

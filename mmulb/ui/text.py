@@ -1,0 +1,58 @@
+"""Wording that several pages share, and messages in which the user's text stays text."""
+
+import re
+from collections.abc import Sequence
+
+import streamlit as st
+
+from mmulb.errors import InfeasibleError, MmulbError, NotFoundError
+
+UNEXPECTED = (
+    "Something went wrong in mmulb. Your line and your runs are kept; the server's log has the cause."
+)
+_PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+# Streamlit makes emoji, arrows, dashes and links out of text even after its escapes are read.
+_REWRITTEN = re.compile(r"(?<=:)(?=\S)|(?<=\S)(?=@)|(?<=www)(?=\.)|(?<=[-<>~])(?=[-=>])", re.IGNORECASE)
+_WORD_JOINER = "\u2060"
+_MOST_LISTED = 8
+
+
+def plain(text: str) -> str:
+    """Markdown that shows `text` as typed. Labels, alerts, captions and options all need it."""
+    return _PUNCTUATION.sub(r"\\\g<0>", _REWRITTEN.sub(_WORD_JOINER, " ".join(text.split())))
+
+
+def count(number: int, noun: str) -> str:
+    """`1 station`, `1,200 tasks`."""
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def amount(value: float, unit: str = "") -> str:
+    """A time as a planner would write it: `8,847 s`, `12.35 min`."""
+    number = f"{value:,.2f}".rstrip("0").rstrip(".") if 1 <= abs(value) < 1e15 else f"{value:.3g}"
+    return f"{number} {unit}".strip()
+
+
+def show_list(title: str, messages: Sequence[str], *, warning: bool = False) -> None:
+    """An alert with a Markdown title and plain messages. A long list scrolls."""
+    alert, icon = (st.warning, ":material/warning:") if warning else (st.error, ":material/error:")
+    if len(messages) == 1:
+        alert(f"**{title}** {plain(messages[0])}", icon=icon)
+    elif len(messages) <= _MOST_LISTED:
+        alert("\n".join([f"**{title}**", *(f"- {plain(message)}" for message in messages)]), icon=icon)
+    else:
+        alert(f"**{title}** All {len(messages):,} are listed below.", icon=icon)
+        st.container(height=200).text("\n".join(messages))
+
+
+def show_error(error: Exception) -> None:
+    """Say what went wrong, and above all whether more time could help."""
+    messages = str(error).splitlines()
+    if isinstance(error, InfeasibleError):
+        show_list("Impossible: no balance exists.", messages)
+    elif isinstance(error, NotFoundError):
+        show_list("Not found in time: a longer search may find a balance.", messages, warning=True)
+    elif isinstance(error, MmulbError):
+        show_list("This cannot be done yet.", messages)
+    else:
+        st.error(UNEXPECTED, icon=":material/error:")
