@@ -3,6 +3,7 @@
 from mmulb.assignment import evaluate
 from mmulb.balance import Balance, Station, Violation
 from mmulb.errors import InfeasibleError, InputError, MmulbError, NotFoundError
+from mmulb.files import InputWarning, read, read_result
 from mmulb.instance import Instance, Model, Rules, Task
 from mmulb.result import Progress, Result
 from mmulb.solve import ALGORITHMS, solve
@@ -12,6 +13,7 @@ __all__ = [
     "Balance",
     "InfeasibleError",
     "InputError",
+    "InputWarning",
     "Instance",
     "MmulbError",
     "Model",
@@ -23,5 +25,7 @@ __all__ = [
     "Task",
     "Violation",
     "evaluate",
+    "read",
+    "read_result",
     "solve",
 ]

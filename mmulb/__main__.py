@@ -1,0 +1,4 @@
+from mmulb.cli import main
+
+if __name__ == "__main__":
+    main()

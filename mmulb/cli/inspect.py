@@ -1,0 +1,35 @@
+"""`mmulb inspect`: say how a file was understood."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument
+
+from mmulb.cli import text
+from mmulb.cli.options import AsJson, LineOptions, takes_line_options
+from mmulb.cli.session import checked, for_each, print_document
+from mmulb.files.documents import instance_to_document
+
+
+@takes_line_options
+def inspect(
+    files: Annotated[list[Path], Argument(metavar="FILE...", help="Lines to read, or - for standard input.")],
+    *,
+    line: LineOptions,
+    as_json: AsJson = False,
+) -> None:
+    """Show how a file is read, and what is wrong with it."""
+
+    def inspect_file(file: Path) -> None:
+        reading = line.understand(file)
+        if not as_json:
+            text.show(text.how_read(reading))
+        instance = checked(reading, file)
+        if as_json:
+            print_document(instance_to_document(instance))
+        elif reading.result is None:
+            text.show(text.line_summary(instance), text.tasks(instance), text.today(instance))
+        else:
+            text.show(*text.result_report(reading.result, reading.chosen))
+
+    for_each(files, inspect_file)

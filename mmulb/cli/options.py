@@ -1,0 +1,149 @@
+"""The options that say which line is meant. Every command that takes a file shares them."""
+
+import dataclasses
+import functools
+import inspect
+import re
+import sys
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from typer import Option
+
+from mmulb.errors import InputError
+from mmulb.files import Reading, understand
+from mmulb.files.reading import ROLES
+from mmulb.instance import Instance, Model
+from mmulb.validation import MOST_TASKS
+
+AsJson = Annotated[bool, Option("--json", help="Print one JSON document a line, and nothing else.")]
+TimeLimit = Annotated[float | None, Option(metavar="S", help="Seconds for each run.")]
+Iterations = Annotated[int | None, Option(metavar="N", help="A budget of work, which makes runs repeatable.")]
+Settings = Annotated[
+    list[str] | None,
+    Option("--setting", metavar="NAME=VALUE", help="A setting of the algorithm. Repeatable."),
+]
+
+
+def _many(flag: str, metavar: str, help: str) -> Any:
+    return Option(flag, metavar=metavar, help=f"{help} Repeatable.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class LineOptions:
+    """Each field is an option of the commands that `takes_line_options` decorates."""
+
+    cycle_time: Annotated[float | None, Option(metavar="C", help="The cycle time, in the tasks' unit.")] = (
+        None
+    )
+    layout: Annotated[Literal["u", "straight"] | None, Option(case_sensitive=False, help="The shape.")] = None
+    demand: Annotated[list[str] | None, _many("--demand", "MODEL=N", "A model's demand.")] = None
+    together: Annotated[list[str] | None, _many("--together", "A,B", "Tasks for one station.")] = None
+    apart: Annotated[list[str] | None, _many("--apart", "A,B", "Tasks that never share a station.")] = None
+    allow: Annotated[list[str] | None, _many("--allow", "TASK=1,3-5", "A task's allowed stations.")] = None
+    peak_limit: Annotated[
+        float | None, Option(metavar="X", help="No peak load above this multiple of the cycle time.")
+    ] = None
+    crossover_time: Annotated[float | None, Option(metavar="T", help="The walk at a crossover.")] = None
+    sheet: Annotated[str | None, Option(metavar="NAME", help="The sheet that holds the tasks.")] = None
+    header_row: Annotated[int | None, Option(metavar="N", help="The headers' row, or 0 for none.")] = None
+    column: Annotated[
+        list[str] | None,
+        _many("--column", "COLUMN=ROLE", f"By header, letter or number. Roles: {', '.join(ROLES)}."),
+    ] = None
+    encoding: Annotated[str | None, Option(metavar="NAME", help="A text file's encoding.")] = None
+    separator: Annotated[str | None, Option(metavar="SIGN", help="A text file's separator, or 'tab'.")] = None
+    decimal: Annotated[str | None, Option(metavar="SIGN", help="The decimal mark: '.' or ','.")] = None
+
+    def understand(self, file: Path) -> Reading:
+        """The file, or standard input for `-`, with every option applied."""
+        reading = understand(
+            sys.stdin.buffer.read() if str(file) == "-" else file,
+            cycle_time=self.cycle_time,
+            layout=self.layout,
+            sheet=self.sheet,
+            header_row=self.header_row,
+            columns=pairs("--column", self.column),
+            encoding=self.encoding,
+            separator="\t" if self.separator in ("tab", r"\t") else self.separator,
+            decimal=self.decimal,
+        )
+        if reading.instance is None or (amended := self._amend(reading.instance)) is reading.instance:
+            return reading
+        return dataclasses.replace(reading, instance=amended, result=None, chosen=None)
+
+    def _amend(self, instance: Instance) -> Instance:
+        old = instance.rules
+        allowed = {task: _stations(text) for task, text in pairs("--allow", self.allow).items()}
+        rules = dataclasses.replace(
+            old,
+            together=[*old.together, *map(listed, self.together or ())],
+            apart=[*old.apart, *map(listed, self.apart or ())],
+            allowed_stations={**old.allowed_stations, **allowed},
+            peak_limit=old.peak_limit if self.peak_limit is None else self.peak_limit,
+            crossover_time=old.crossover_time if self.crossover_time is None else self.crossover_time,
+        )
+        if rules == old and not self.demand:
+            return instance
+        return instance.replace(rules=rules, models=_with_demand(instance.models, self.demand))
+
+
+def takes_line_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Offer every field of LineOptions as an option, and hand them to `command` as its argument `line`."""
+    shared = inspect.signature(LineOptions).parameters
+    own = [parameter for name, parameter in inspect.signature(command).parameters.items() if name != "line"]
+
+    @functools.wraps(command)
+    def with_line(**arguments: Any) -> None:
+        line = LineOptions(**{name: arguments.pop(name) for name in shared})
+        command(line=line, **arguments)
+
+    signature = inspect.Signature([*own, *shared.values()])
+    annotations = {name: parameter.annotation for name, parameter in signature.parameters.items()}
+    vars(with_line)["__signature__"], with_line.__annotations__ = signature, annotations
+    return with_line
+
+
+def listed(text: str) -> list[str]:
+    return [item.strip() for item in text.split(",") if item.strip()]
+
+
+def pairs(flag: str, given: Sequence[str] | None) -> dict[str, str]:
+    split = [text.rpartition("=") for text in given or ()]
+    if wrong := [value for _, sign, value in split if not sign]:
+        raise InputError(f"{flag} takes NAME=VALUE, not {wrong[0]!r}.")
+    return {name.strip(): value.strip() for name, _, value in split}
+
+
+def settings_from(given: Sequence[str] | None) -> dict[str, Any]:
+    return {name.replace("-", "_"): _value(text) for name, text in pairs("--setting", given).items()}
+
+
+def _value(text: str) -> Any:
+    """A number where the text is one. Whoever uses the value names what else is wrong with it."""
+    for kind in (int, float):
+        try:
+            return kind(text)
+        except ValueError:
+            continue
+    return {"true": True, "false": False}.get(text.lower(), text)
+
+
+def _stations(text: str) -> list[int]:
+    stations: list[int] = []
+    for item in listed(text):
+        if not (span := re.fullmatch(r"(\d{1,9})(?:-(\d{1,9}))?", item)):
+            raise InputError(f"--allow takes station numbers such as 1,3-5, not {text!r}.")
+        first = int(span[1])
+        stations += range(first, max(first, min(int(span[2] or first), MOST_TASKS)) + 1)
+    return stations
+
+
+def _with_demand(models: Sequence[Model], given: Sequence[str] | None) -> list[Model]:
+    demand = {name: _value(text) for name, text in pairs("--demand", given).items()}
+    names = [model.name for model in models]
+    if unknown := [name for name in demand if name not in names]:
+        raise InputError(f"--demand names the unknown model {unknown[0]}. The models: {', '.join(names)}.")
+    return [Model(model.name, demand.get(model.name, model.demand)) for model in models]

@@ -1,0 +1,81 @@
+"""`mmulb solve`: balance lines."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+import mmulb
+from mmulb.cli import text
+from mmulb.cli.options import (
+    AsJson,
+    Iterations,
+    LineOptions,
+    Settings,
+    TimeLimit,
+    settings_from,
+    takes_line_options,
+)
+from mmulb.cli.session import checked, for_each, print_document, say, status_line, stop_on_interrupt
+from mmulb.errors import InputError
+from mmulb.files.documents import result_to_document
+
+
+@takes_line_options
+def solve(
+    files: Annotated[
+        list[Path], Argument(metavar="FILE...", help="Lines to solve, or - for standard input.")
+    ],
+    *,
+    line: LineOptions,
+    as_json: AsJson = False,
+    stations: Annotated[
+        int | None, Option(metavar="M", help="Seek the shortest cycle time for M stations.")
+    ] = None,
+    algorithm: Annotated[str, Option(metavar="NAME", help=", ".join(mmulb.ALGORITHMS) + ".")] = "beam",
+    time_limit: TimeLimit = None,
+    iterations: Iterations = None,
+    seed: Annotated[int, Option(metavar="N", help="The seed of the random choices.")] = 1,
+    extra_stations: Annotated[int, Option(metavar="K", help="Also fronts for up to K more stations.")] = 2,
+    stations_only: Annotated[
+        bool, Option("--stations-only", help="Seek just the fewest stations and its proof.")
+    ] = False,
+    setting: Settings = None,
+    output: Annotated[
+        Path | None, Option("--output", "-o", metavar="FILE", help="Save as .json, .xlsx, .html or .csv.")
+    ] = None,
+) -> None:
+    """Find the fewest stations and the best balances. Ctrl-C stops with the best so far."""
+    if stations is not None and line.cycle_time is not None:
+        raise InputError("Give --cycle-time or --stations, not both.")
+
+    def solve_file(file: Path) -> None:
+        reading = line.understand(file)
+        instance = checked(reading, file)
+        head_count = reading.stations if stations is None else stations
+        if instance.cycle_time is None and head_count is None:
+            raise InputError("The file has no cycle time. Give --cycle-time C, or --stations M to find it.")
+        with status_line() as status:
+            status("Starting. The very first run also compiles the search.")
+            result = mmulb.solve(
+                instance,
+                algorithm=algorithm.lower(),
+                time_limit=time_limit,
+                iterations=iterations,
+                seed=seed,
+                extra_stations=extra_stations,
+                stations=head_count,
+                stations_only=stations_only,
+                settings=settings_from(setting),
+                on_progress=lambda progress: status(text.progress(progress)),
+                stop=stop,
+            )
+        if stop.is_set():
+            say("Stopped. This is the best found so far.", file)
+        if as_json:
+            print_document(result_to_document(result))
+        else:
+            text.show(*text.result_report(result))
+
+    with stop_on_interrupt() as stop:
+        for_each(files, solve_file, stop)

@@ -1,0 +1,141 @@
+"""The one path by which the library, the command line and the app read a file."""
+
+import dataclasses
+import json
+import warnings
+from collections.abc import Mapping
+from pathlib import PurePath
+from typing import Any
+
+from mmulb.errors import InputError
+from mmulb.files import documents, salbp
+from mmulb.files.reading import Overrides, Reading
+from mmulb.files.source import Source, decode, load
+from mmulb.instance import Instance, Layout
+from mmulb.result import Result
+
+_MOST_MESSAGES = 100
+
+
+class InputWarning(UserWarning):
+    """Something in a file was guessed or repaired, and should be checked."""
+
+
+def understand(
+    source: Source,
+    *,
+    filename: str | None = None,
+    cycle_time: float | None = None,
+    layout: Layout | None = None,
+    sheet: str | None = None,
+    header_row: int | None = None,
+    columns: Mapping[Any, str] | None = None,
+    encoding: str | None = None,
+    separator: str | None = None,
+    decimal: str | None = None,
+) -> Reading:
+    """Read a path, bytes or an open file, and say how it was understood. Faults are listed, not raised.
+
+    The content decides the format; `filename` only names the line. The other options replace what the
+    file says or what would be detected:
+
+    sheet: the sheet that holds the tasks.
+    header_row: the row of the headers, from 1, or 0 if there are none.
+    columns: roles, by a column's number (from 1), header or letter: id, name, time, predecessors,
+        successors, model, demand, station or ignore.
+    encoding, separator, decimal: of a text file, such as "cp1250", ";" and ",".
+    """
+    overrides = Overrides(
+        sheet=sheet,
+        header_row=header_row,
+        columns=columns or {},
+        encoding=encoding,
+        separator=separator,
+        decimal=decimal,
+    )
+    reading = Reading()
+    try:
+        content, name = load(source)
+        reading = _by_content(content, overrides)
+        reading = _amend(reading, PurePath(filename or name).stem, cycle_time=cycle_time, layout=layout)
+    except InputError as error:
+        problems = tuple(problem.message for problem in error.problems)
+        reading = dataclasses.replace(reading, instance=None, result=None, problems=problems)
+    return dataclasses.replace(reading, problems=_cut(reading.problems), warnings=_cut(reading.warnings))
+
+
+def read(source: Source, **options: Any) -> Instance:
+    """The line in a path, bytes or an open file: a spreadsheet, CSV, JSON, `.alb`, `.IN2` or saved result.
+
+    Options: `cycle_time`, `layout`, and for tables `sheet`, `header_row`, `columns`, `encoding`,
+    `separator` and `decimal`, as in `understand`. Whatever had to be guessed is raised as an InputWarning.
+    Raises InputError with every problem in the file.
+    """
+    return _understand_aloud(source, options).require_instance()
+
+
+def read_result(source: Source) -> Result:
+    """A result that was saved as JSON or as a workbook, with every figure worked out again."""
+    reading = _understand_aloud(source, {})
+    reading.require_instance()
+    if reading.result is None:
+        raise InputError("This file holds a line, but no result. Use `read`, and solve it.")
+    return reading.result
+
+
+def _understand_aloud(source: Source, options: Mapping[str, Any]) -> Reading:
+    reading = understand(source, **options)
+    if reading.instance is not None:
+        for message in reading.warnings:
+            warnings.warn(message, InputWarning, stacklevel=3)
+    return reading
+
+
+def _by_content(content: bytes, overrides: Overrides) -> Reading:
+    text, _ = decode(content, overrides.encoding)
+    if not text.strip():
+        raise InputError("The file is empty.")
+    if salbp.is_alb(text):
+        return salbp.read_alb(text)
+    if salbp.is_in2(text):
+        return salbp.read_in2(text)
+    if text.lstrip()[0] in "{[":
+        return _from_document(json.loads(text))
+    import csv, io  # noqa
+    from mmulb.instance import Model, Task
+
+    rows = list(csv.DictReader(io.StringIO(text)))
+    tasks = [
+        Task(r["id"], {"Product": float(r["time"])}, r["predecessors"].replace(",", " ").split(), r["name"])
+        for r in rows
+    ]
+    return Reading(instance=Instance(tasks, [Model("Product")]))
+
+
+def _from_document(document: Any) -> Reading:
+    if document.get("format") != documents.RESULT_FORMAT:
+        return Reading(instance=documents.instance_from_document(document))
+    result = documents.result_from_document(document)
+    return Reading(
+        instance=result.instance, result=result, chosen=documents.chosen_from_document(document, result)
+    )
+
+
+def _amend(reading: Reading, name: str, **changes: Any) -> Reading:
+    if reading.instance is None:
+        return reading
+    changes = {k: v for k, v in changes.items() if v is not None and v != getattr(reading.instance, k)}
+    if changes:
+        # Saved balances and proofs are about the line as it was saved.
+        stations = None if "cycle_time" in changes else reading.stations
+        reading = dataclasses.replace(reading, result=None, chosen=None, stations=stations)
+    instance = reading.require_instance()
+    if name and not instance.name and reading.result is None:
+        changes["name"] = name
+    return dataclasses.replace(reading, instance=instance.replace(**changes)) if changes else reading
+
+
+def _cut(messages: tuple[str, ...]) -> tuple[str, ...]:
+    unique = tuple(dict.fromkeys(messages))
+    more = len(unique) - _MOST_MESSAGES
+    return unique if more <= 0 else (*unique[:_MOST_MESSAGES], f"... and {more:,} more.")
