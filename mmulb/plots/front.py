@@ -1,0 +1,193 @@
+"""The fronts of a result, in two and in three dimensions."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, Literal, NamedTuple
+
+import plotly.graph_objects as go
+
+from mmulb.balance import Balance
+from mmulb.plots.style import (
+    CLEAR,
+    DASHES,
+    Palette,
+    Trace,
+    amount,
+    axis,
+    escape,
+    figure,
+    palette,
+    shorten,
+    with_unit,
+)
+from mmulb.result import Result
+
+Kind = Literal["pareto", "dominated", "recommended", "selected", "marked", "infeasible"]
+
+# The symbol and size of each kind of point. Plotly has few symbols in 3-D, and draws them larger.
+_FLAT = {
+    "pareto": ("circle", 10),
+    "dominated": ("circle-open", 9),
+    "recommended": ("star", 17),
+    "selected": ("circle-open", 27),
+    "marked": ("square", 11),
+    "infeasible": ("x", 13),
+}
+_SPATIAL = {
+    "pareto": ("circle", 6),
+    "dominated": ("circle-open", 6),
+    "recommended": ("diamond", 8),
+    "selected": ("circle-open", 15),
+    "marked": ("square", 7),
+    "infeasible": ("x", 4),
+}
+_KEY = {"pareto": "Pareto-optimal", "dominated": "Beaten by a shorter line"}
+
+
+class Spot(NamedTuple):
+    """One point. `place` is its index in `result.balances`, or None for a balance from elsewhere."""
+
+    place: int | None
+    kind: Kind
+    label: str
+    balance: Balance
+
+
+def spots(
+    result: Result, selected: int | None = None, marks: Mapping[str, Balance] | None = None
+) -> list[Spot]:
+    """Every balance of the result, then the marks, the recommended and the selected one to lie on top."""
+    kinds: list[Kind] = [
+        "pareto" if result.is_pareto(balance) else "dominated" for balance in result.balances
+    ]
+    found = [Spot(place, kind, _KEY[kind], result.balances[place]) for place, kind in enumerate(kinds)]
+    for label, balance in (marks or {}).items():
+        name = escape(shorten(label, 40))
+        if balance.feasible:
+            found.append(Spot(None, "marked", name, balance))
+        else:
+            found.append(Spot(None, "infeasible", f"{name} (infeasible)", balance))
+    best = result.recommended
+    place = next(place for place, balance in enumerate(result.balances) if balance is best)
+    found.append(Spot(place, "recommended", "Recommended", best))
+    if selected is not None:
+        found.append(Spot(selected, "selected", "Selected", result.balances[selected]))
+    return found
+
+
+def plot_front_2d(
+    result: Result,
+    *,
+    selected: int | None = None,
+    marks: Mapping[str, Balance] | None = None,
+    dark: bool = False,
+) -> go.Figure:
+    """Smoothness against task groups, with one curve for each station count.
+
+    selected: an index in `result.balances`. marks: other balances by name, such as today's line.
+    A point's customdata is [index, stations, groups, smoothness, relatedness]; a mark's index is None.
+    """
+    found = spots(result, selected, marks)
+    groups = [spot.balance.groups for spot in found]
+    ticks = {"dtick": 1} if max(groups) - min(groups) <= 15 else {"tickformat": "d"}
+    smoothness = with_unit("Smoothness", result.instance.time_unit)
+    return figure(
+        list(_traces(found, palette(dark), spatial=False)),
+        dark=dark,
+        height=460,
+        xaxis=axis("Task groups (fewer: more related work)", dark=dark, **ticks),
+        yaxis=axis(f"{smoothness} (lower: more even loads)", dark=dark),
+    )
+
+
+def plot_front_3d(
+    result: Result,
+    *,
+    selected: int | None = None,
+    marks: Mapping[str, Balance] | None = None,
+    dark: bool = False,
+) -> go.Figure:
+    """Stations, relatedness and smoothness. Options and customdata are those of `plot_front_2d`."""
+    found, colours = spots(result, selected, marks), palette(dark)
+    counts = sorted({len(spot.balance.stations) for spot in found})
+    walls = {
+        "showbackground": True,
+        "backgroundcolor": colours.tint(colours.muted, 0.05),
+        "showspikes": False,
+    }
+    room = [counts[0] - 0.5, counts[-1] + 0.5]
+    scene = {
+        "xaxis": axis("Stations", dark=dark, tickvals=counts, range=room, **walls),
+        "yaxis": axis("Relatedness", dark=dark, nticks=6, **walls),
+        "zaxis": axis(with_unit("Smoothness", result.instance.time_unit), dark=dark, nticks=6, **walls),
+        "aspectmode": "manual",
+        "aspectratio": {"x": 0.9, "y": 1.4, "z": 0.85},
+        "camera": {"eye": {"x": 1.85, "y": -0.75, "z": 0.55}, "center": {"x": 0, "y": 0, "z": -0.14}},
+        "bgcolor": CLEAR,
+    }
+    margin = {"l": 0, "r": 0, "t": 36, "b": 0}
+    return figure(
+        list(_traces(found, colours, spatial=True)), dark=dark, height=460, scene=scene, margin=margin
+    )
+
+
+def _traces(found: Sequence[Spot], colours: Palette, *, spatial: bool) -> Iterator[Trace]:
+    curves: dict[int, list[Spot]] = {}
+    for spot in found:
+        if spot.kind in _KEY:
+            curves.setdefault(len(spot.balance.stations), []).append(spot)
+    for place, (count, curve) in enumerate(curves.items()):
+        line = {
+            "color": colours.colour(place),
+            "width": 3 if spatial else 2,
+            "dash": DASHES[place % len(DASHES)],
+        }
+        name = f"{count} stations" if count > 1 else "1 station"
+        yield _trace(curve, line["color"], spatial) | {"mode": "lines+markers", "name": name, "line": line}
+    for kind, label in _KEY.items():
+        if example := next((spot for spot in found if spot.kind == kind), None):
+            # An entry in the legend, with no point in the chart.
+            nowhere = dict.fromkeys("xyz" if spatial else "xy", (None,))
+            trace = _trace([example], colours.muted, spatial) | nowhere
+            yield trace | {"name": label, "customdata": [[None]], "hoverinfo": "skip"}
+    for spot in found:
+        if spot.kind not in _KEY:
+            colour = colours.alert if spot.kind == "infeasible" else colours.text
+            yield _trace([spot], colour, spatial) | {"name": spot.label}
+
+
+def _trace(chosen: Sequence[Spot], colour: Any, spatial: bool) -> Trace:
+    looks = [(_SPATIAL if spatial else _FLAT)[spot.kind] for spot in chosen]
+    points = [spot.balance.point for spot in chosen]
+    smoothness = [point.smoothness for point in points]
+    trace: Trace = {
+        "mode": "markers",
+        "marker": {
+            "symbol": [symbol for symbol, _ in looks],
+            "size": [size * (2 if spatial else 1) for _, size in looks],
+            "color": colour,
+            "opacity": 1,
+            "line": {
+                "color": colour,
+                "width": [2 * ("open" in symbol) for symbol, _ in looks] if not spatial else 1,
+            },
+        },
+        "customdata": [[s.place, *p, p.relatedness] for s, p in zip(chosen, points, strict=True)],
+        "hovertext": list(map(_hover, chosen)),
+        "hoverinfo": "text",
+    }
+    if spatial:
+        across = {"x": [point.stations for point in points], "y": [point.relatedness for point in points]}
+        return trace | across | {"type": "scatter3d", "z": smoothness}
+    # Plotly would fade every other point after a click; the ring shows the selection instead.
+    unfaded = {"unselected": {"marker": {"opacity": 1}}}
+    return trace | unfaded | {"type": "scatter", "x": [point.groups for point in points], "y": smoothness}
+
+
+def _hover(spot: Spot) -> str:
+    balance = spot.balance
+    return (
+        f"<b>{balance.groups} task groups on {len(balance.stations)} stations</b>"
+        f"<br>Relatedness {balance.relatedness:.3f}"
+        f"<br>Smoothness {amount(balance.smoothness, balance.instance.time_unit)}"
+        f"<br>{spot.label}"
+    )

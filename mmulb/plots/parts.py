@@ -1,0 +1,111 @@
+"""Pieces that several charts are built from. Many marks share one trace, which keeps big charts quick."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from mmulb.errors import InputError
+from mmulb.instance import Instance
+from mmulb.plots.style import Trace, amount, axis, escape, palette, shorten, with_unit
+
+_LONGEST_HOVER_NAME = 80
+
+
+class Box(NamedTuple):
+    """A rectangle in a chart's coordinates."""
+
+    left: float
+    top: float
+    width: float
+    height: float
+
+    @property
+    def right(self) -> float:
+        return self.left + self.width
+
+    @property
+    def bottom(self) -> float:
+        return self.top + self.height
+
+    @property
+    def x(self) -> float:
+        return self.left + self.width / 2
+
+    @property
+    def y(self) -> float:
+        return self.top + self.height / 2
+
+
+def boxes(rectangles: Sequence[Box], **settings: Any) -> Trace:
+    """Rectangles as bars: unlike shapes they have hover text, and their labels shrink to fit."""
+    return {
+        "type": "bar",
+        "orientation": "h",
+        "base": [round(box.left, 3) for box in rectangles],
+        "x": [round(box.width, 3) for box in rectangles],
+        "y": [round(box.y, 3) for box in rectangles],
+        "width": [round(box.height, 3) for box in rectangles],
+        "textposition": "inside",
+        "insidetextanchor": "middle",
+        "textangle": 0,
+        "hoverinfo": "text",
+        "showlegend": False,
+        **settings,
+    }
+
+
+def points(places: Iterable[Sequence[float | None]], mode: str, **settings: Any) -> Trace:
+    """Markers, lines or labels at (x, y) places, without hover or legend unless `settings` ask."""
+    pairs = list(places)
+    return {
+        "type": "scatter",
+        "mode": mode,
+        "x": [pair[0] for pair in pairs],
+        "y": [pair[1] for pair in pairs],
+        "hoverinfo": "text" if "hovertext" in settings else "skip",
+        "showlegend": "name" in settings,
+        **settings,
+    }
+
+
+def pager(axis_name: str, views: Mapping[str, Sequence[float]], *, dark: bool) -> list[dict[str, Any]]:
+    """A menu that moves a long chart to one of several named ranges. It needs no server."""
+    colours = palette(dark)
+    buttons = [
+        {"label": label, "method": "relayout", "args": [{f"{axis_name}.range": list(span)}]}
+        for label, span in views.items()
+    ]
+    # Plotly paints the button under the pointer near white, so the menu is light in both themes.
+    look = {"bgcolor": "#e9edf2", "bordercolor": colours.muted, "font": {"color": palette(False).text}}
+    return [
+        {"buttons": buttons, "x": 0, "xanchor": "left", "y": 1, "yanchor": "bottom", "pad": {"b": 6}, **look}
+    ]
+
+
+def task_times(instance: Instance, model: str | None) -> Mapping[str, float]:
+    """Each task's time for one model, or for the mean mix."""
+    if model is None:
+        return instance.mean_times
+    if model not in instance.tasks[0].times:
+        names = ", ".join(known.name for known in instance.models)
+        raise InputError(f"The line has no model {model!r}. Choose from {names}.")
+    return {task.id: task.times[model] for task in instance.tasks}
+
+
+def task_hover(instance: Instance, id: str, time: float) -> str:
+    label = shorten(instance.task(id).label, _LONGEST_HOVER_NAME)
+    return f"<b>Task {escape(label)}</b><br>{amount(time, instance.time_unit)}"
+
+
+def limit_line(count: int, level: float, name: str, unit: str, **line: Any) -> Trace:
+    """A level across all `count` stations."""
+    ends = [(0.4, level), (count + 0.6, level)]
+    return points(ends, "lines", name=f"{name} {amount(level, unit)}", line={"width": 1.5, **line})
+
+
+def station_axes(count: int, title: str, unit: str, top: float, *, dark: bool) -> dict[str, Any]:
+    """Stations along the bottom and time upwards, with room above `top` for labels."""
+    ticks = {"dtick": 1} if count <= 25 else {"tickformat": "d"}
+    return {
+        "xaxis": axis("Station", dark=dark, range=[0.4, count + 0.6], showgrid=False, tickangle=0, **ticks),
+        "yaxis": axis(with_unit(title, unit), dark=dark, range=[0, top * 1.1], fixedrange=True),
+    }

@@ -1,0 +1,139 @@
+"""The precedence graph, read from left to right."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+import plotly.graph_objects as go
+
+from mmulb.balance import Balance
+from mmulb.instance import Instance
+from mmulb.plots.layering import Place, draw_layers
+from mmulb.plots.parts import Box, boxes, pager, points, task_hover, task_times
+from mmulb.plots.style import Palette, Trace, amount, escape, figure, number, palette, shorten, task_text
+
+# With more columns than these, there is no room for names, and the graph shows one view at a time.
+_MOST_NAMED, _MOST_IN_VIEW, _VIEW = 10, 36, 24
+_TALLEST = 900
+_BOX_WIDTH, _BOX_HEIGHT = 0.72, 0.8
+
+
+class Graph(NamedTuple):
+    places: dict[str, Place]
+    routes: dict[tuple[str, str], list[Place]]
+
+    @property
+    def columns(self) -> int:
+        return max(column for column, _ in self.places.values()) + 1
+
+
+def layered_graph(instance: Instance) -> Graph:
+    """Where tasks and arcs stand. It depends on the arcs alone, so it stays put when times change."""
+    ids = instance.order
+    step = {id: place for place, id in enumerate(ids)}
+    drawing = draw_layers(len(ids), tuple((step[before], step[after]) for before, after in instance.arcs))
+    routes = {(ids[before], ids[after]): route for (before, after), route in drawing.routes.items()}
+    return Graph(dict(zip(ids, drawing.places, strict=True)), routes)
+
+
+def plot_precedence(
+    instance: Instance, *, model: str | None = None, balance: Balance | None = None, dark: bool = False
+) -> go.Figure:
+    """The merged graph with mean times, or with one model's times and the tasks that it skips faded.
+
+    With a `balance`, tasks take their station's colour, and the arcs that join a group are bold.
+    """
+    graph, colours = layered_graph(instance), palette(dark)
+    station_of = balance.station_of if balance else {}
+    traces = [*_arcs(graph, station_of, colours), _tasks(instance, graph, model, station_of, colours)]
+    second_line = (
+        "S = station; bold arcs join the tasks of a group" if balance else "Under each task: its time"
+    )
+    unit = f" in {escape(instance.time_unit)}" if instance.time_unit and not balance else ""
+    faded = "" if model is None else f". Faded: skipped by {escape(shorten(model, 30))}"
+    key = {"text": second_line + unit + faded, "font": {"color": colours.muted}, "showarrow": False}
+    key |= {"xref": "paper", "yref": "paper", "x": 0, "y": 0, "xanchor": "left", "yanchor": "top"}
+    return figure(traces, dark=dark, annotations=[key], **_frame(graph, _named(instance, graph), dark))
+
+
+def _named(instance: Instance, graph: Graph) -> bool:
+    return graph.columns <= _MOST_NAMED and len(instance.tasks) <= 80 and any(t.name for t in instance.tasks)
+
+
+def _frame(graph: Graph, named: bool, dark: bool) -> dict[str, Any]:
+    rows = [row for route in [graph.places.values(), *graph.routes.values()] for _, row in route]
+    span, row_height = max(rows) + 1.2, 66 if named else 44
+    paged = graph.columns > _MOST_IN_VIEW
+    margin = {"l": 0, "r": 0, "t": 36 if paged else 8, "b": 24}
+    # A graph of very few columns keeps to the middle, so that its tasks are not stretched.
+    spare = max(0, 6 - graph.columns) / 2
+    across = [-0.5, _VIEW - 0.5] if paged else [-0.5 - spare, graph.columns - 0.5 + spare]
+    frame: dict[str, Any] = {
+        "height": min(_TALLEST, span * row_height) + margin["t"] + margin["b"],
+        "margin": margin,
+        "xaxis": {"visible": False, "range": across},
+        "yaxis": {"visible": False, "range": [span - 0.6, -0.6]},
+        "showlegend": False,
+    }
+    if paged:
+        views = {
+            f"Steps {start + 1} to {min(start + _VIEW, graph.columns)}": (start - 0.5, start + _VIEW - 0.5)
+            for start in range(0, graph.columns, _VIEW)
+        }
+        frame["updatemenus"] = pager("xaxis", views | {"Whole graph": (-0.5, graph.columns - 0.5)}, dark=dark)
+    return frame
+
+
+def _arcs(graph: Graph, station_of: Mapping[str, int], colours: Palette) -> Iterator[Trace]:
+    paths: dict[str, list[tuple[float | None, float | None]]] = {"far": [], "plain": [], "group": []}
+    half = _BOX_WIDTH / 2
+    for (before, after), route in graph.routes.items():
+        if station_of and station_of[before] == station_of[after]:
+            kind = "group"
+        else:
+            kind = "far" if route[1][0] - route[0][0] > 1 else "plain"
+        # Level while passing a column, so that an arc never cuts through a task.
+        corners = [(column + side, row) for column, row in route for side in (-half, half)]
+        paths[kind] += [*corners[1:-1], (None, None)]
+    looks = {
+        "far": {"color": colours.tint(colours.muted, 0.15), "width": 1},
+        "plain": {"color": colours.tint(colours.muted, 0.6), "width": 1},
+        "group": {"color": colours.text, "width": 2},
+    }
+    for kind, path in paths.items():
+        if path:
+            yield points(path, "lines", line=looks[kind], zorder=-1)
+    if graph.columns <= _MOST_NAMED:
+        ends = dict.fromkeys((route[-1][0] - half, route[-1][1]) for route in graph.routes.values())
+        yield points(ends, "markers", marker={"symbol": "triangle-right", "size": 7, "color": colours.muted})
+
+
+def _tasks(
+    instance: Instance, graph: Graph, model: str | None, station_of: Mapping[str, int], colours: Palette
+) -> Trace:
+    times, named = task_times(instance, model), _named(instance, graph)
+    letters = max(5, 110 // max(6, min(graph.columns, _VIEW)))
+    tints = {colour: colours.tint(colour, 0.35 if station_of else 0.14) for colour in colours.series}
+    rectangles, texts, hovers, looks = [], [], [], []
+    for id, (column, row) in graph.places.items():
+        task, colour = instance.task(id), colours.colour(station_of.get(id, 1) - 1)
+        rectangles.append(Box(column - _BOX_WIDTH / 2, row - _BOX_HEIGHT / 2, _BOX_WIDTH, _BOX_HEIGHT))
+        time = amount(times[id], instance.time_unit) if named else number(times[id], 3)
+        title = task_text(id, task.name if named else "", width=letters, lines=2)
+        texts.append(f"{title}<br>{f'S{station_of[id]}' if station_of else time}")
+        where = f" at station {station_of[id]}" if station_of else ""
+        after = f"<br>After {escape(shorten(', '.join(task.predecessors), 60))}" if task.predecessors else ""
+        hovers.append(task_hover(instance, id, times[id]) + where + after)
+        skipped = model is not None and not times[id]
+        looks.append(
+            (colours.surface, colours.grid, colours.muted)
+            if skipped
+            else (tints[colour], colour, colours.text)
+        )
+    fills, edges, inks = map(list, zip(*looks, strict=True))
+    return boxes(
+        rectangles,
+        marker={"color": fills, "line": {"color": edges, "width": 1}, "cornerradius": 4},
+        text=texts,
+        textfont={"size": 12, "color": inks},
+        hovertext=hovers,
+    )

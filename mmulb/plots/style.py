@@ -1,0 +1,149 @@
+"""What every chart shares: colours, safe text, number formats and the frame of a figure."""
+
+import html
+import math
+import textwrap
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import plotly.graph_objects as go
+
+Trace = dict[str, Any]
+
+# For plotly.js, wherever a figure is shown. It keeps the browser from offering any outside request.
+CONFIG = {
+    "displaylogo": False,
+    "showSendToCloud": False,
+    "responsive": True,
+    "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d"],
+    "toImageButtonOptions": {"scale": 2},
+}
+FONT = '"Source Sans", "Source Sans Pro", "Segoe UI", Helvetica, Arial, sans-serif'
+CLEAR = "rgba(0,0,0,0)"
+# Colour never stands alone: a series also has its own symbol or dash.
+SYMBOLS = ("circle", "square", "diamond", "triangle-up", "cross", "pentagon", "hourglass", "hexagram")
+DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
+
+
+@dataclass(frozen=True)
+class Palette:
+    """`series` follows Okabe and Ito, whose colours stay distinct with every common colour blindness."""
+
+    series: tuple[str, ...]
+    alert: str
+    text: str
+    muted: str
+    grid: str
+    surface: str
+
+    def colour(self, place: int) -> str:
+        return self.series[place % len(self.series)]
+
+    def tint(self, colour: str, strength: float) -> str:
+        """An opaque mix of `colour` and the surface."""
+        pairs = zip(bytes.fromhex(colour[1:]), bytes.fromhex(self.surface[1:]), strict=True)
+        return "#" + bytes(round(own * strength + under * (1 - strength)) for own, under in pairs).hex()
+
+
+_LIGHT = Palette(
+    series=("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#b8a900", "#6b7280"),
+    alert="#b3122b",
+    text="#1c2530",
+    muted="#5d6978",
+    grid="#e3e7ec",
+    surface="#ffffff",
+)
+_DARK = Palette(
+    series=("#3d9fe0", "#f0b030", "#26bd94", "#dd8fbb", "#a3d9f7", "#ee7d2b", "#f0e442", "#a3abb8"),
+    alert="#ff6b7d",
+    text="#eef1f5",
+    muted="#9ba7b6",
+    grid="#2c3440",
+    surface="#11161d",
+)
+# Plotly reads `$` as the start of a formula and `%` as that of a placeholder.
+_ENTITIES = str.maketrans({"$": "&#36;", "%": "&#37;", "\n": " ", "\r": " "})
+
+
+def palette(dark: bool) -> Palette:
+    return _DARK if dark else _LIGHT
+
+
+def escape(text: str) -> str:
+    """A user's text, such that Plotly shows it as typed in labels, legends and hover templates."""
+    return html.escape(text, quote=False).translate(_ENTITIES)
+
+
+def shorten(text: str, most: int) -> str:
+    return text if len(text) <= most else text[: max(1, most - 1)].rstrip() + "…"
+
+
+def task_text(id: str, name: str, *, width: int, lines: int) -> str:
+    """A task's id in bold and then its name, escaped, in at most `lines` lines of `width` characters."""
+    id = shorten(" ".join(id.split()), width)
+    whole = f"{id} {name}" if name and name != id else id
+    if len(whole) <= width:
+        rows = [whole]
+    else:
+        # The stand-in keeps an id with spaces or hyphens in one piece.
+        rows = textwrap.wrap("x" * len(id) + whole[len(id) :], width)
+        rows[lines - 1 :] = [shorten(" ".join(rows[lines - 1 :]), width)]
+    rest = [rows[0][len(id) :], *filter(None, rows[1:])]
+    return f"<b>{escape(id)}</b>" + "<br>".join(map(escape, rest))
+
+
+def number(value: float, digits: int = 4) -> str:
+    """About `digits` significant digits, never with an exponent: 12,345 and 128.4 and 0.0125."""
+    decimals = max(0, digits - 1 - math.floor(math.log10(abs(value)))) if value else 0
+    text = f"{value:,.{decimals}f}"
+    return text.rstrip("0").rstrip(".") if decimals else text
+
+
+def amount(value: float, unit: str) -> str:
+    """A time with its unit, escaped."""
+    return f"{number(value)} {escape(unit)}".rstrip()
+
+
+def with_unit(title: str, unit: str) -> str:
+    return f"{title} ({escape(unit)})" if unit else title
+
+
+def axis(title: str, *, dark: bool, **settings: Any) -> dict[str, Any]:
+    colours = palette(dark)
+    return {
+        "title": {"text": title, "font": {"size": 13, "color": colours.muted}},
+        "tickfont": {"size": 12, "color": colours.muted},
+        "gridcolor": colours.grid,
+        "linecolor": colours.grid,
+        "zeroline": False,
+        "exponentformat": "none",
+        **settings,
+    }
+
+
+def figure(traces: Sequence[Any], *, dark: bool, height: float = 420, **layout: Any) -> go.Figure:
+    """A figure in the house style on a clear background, with the legend above. `layout` overrides it."""
+    colours = palette(dark)
+    settings = {
+        # Streamlit's default template holds placeholder colours, and copying any template is slow.
+        "template": {"layout": {"xaxis": {"automargin": True}, "yaxis": {"automargin": True}}},
+        "height": round(height),
+        "margin": {"l": 56, "r": 12, "t": 36, "b": 48},
+        "paper_bgcolor": CLEAR,
+        "plot_bgcolor": CLEAR,
+        "colorway": colours.series,
+        "font": {"family": FONT, "size": 12, "color": colours.text},
+        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"},
+        "hovermode": "closest",
+        "hoverlabel": {
+            "bgcolor": colours.surface,
+            "bordercolor": colours.muted,
+            "font": {"family": FONT, "size": 13, "color": colours.text},
+            "align": "left",
+        },
+        "modebar": {"bgcolor": CLEAR, "color": colours.muted, "activecolor": colours.text},
+        "barmode": "overlay",
+    }
+    # Plotly's validation costs more than all the rest together, so the tests do it instead.
+    return go.Figure({"data": list(traces), "layout": settings | layout}, _validate=False)

@@ -1,0 +1,108 @@
+"""The yamazumi chart: each station's tasks stacked against the cycle time."""
+
+from typing import Literal, NamedTuple
+
+import plotly.graph_objects as go
+
+from mmulb.balance import Balance
+from mmulb.plots.parts import limit_line, points, station_axes, task_hover, task_times
+from mmulb.plots.style import Palette, Trace, amount, escape, figure, number, palette, shorten, task_text
+
+# With more stations than these, a bar is too narrow for names, for its total, and for ids.
+_MOST_NAMED, _MOST_TOTALLED, _MOST_LABELLED = 8, 20, 40
+
+
+class Block(NamedTuple):
+    station: int
+    kind: Literal["front", "walk", "back"]
+    task: str
+    start: float
+    time: float
+
+
+def stack(balance: Balance, model: str | None = None) -> list[Block]:
+    """Each station's work from the bottom up: the front, the walk of a crossover, the back."""
+    times, walk = task_times(balance.instance, model), balance.instance.rules.crossover_time
+    crossing = set(balance.crossovers)
+    blocks = []
+    for place, station in enumerate(balance.stations, 1):
+        work = [Block(place, "front", task, 0, times[task]) for task in station.front]
+        work += [Block(place, "walk", "", 0, walk)] * (place in crossing)
+        work += [Block(place, "back", task, 0, times[task]) for task in station.back]
+        start = 0.0
+        for block in work:
+            if block.time:
+                blocks.append(block._replace(start=start))
+                start += block.time
+    return blocks
+
+
+def plot_yamazumi(balance: Balance, *, model: str | None = None, dark: bool = False) -> go.Figure:
+    """The stacks for one model, or for the mean mix."""
+    instance, colours, count = balance.instance, palette(dark), len(balance.stations)
+    blocks, cycle = stack(balance, model), float(instance._cycle)
+    loads = balance.loads if model is None else balance.model_loads[model]
+    traces = [
+        _bars(balance, chosen, colours)
+        for kind in ("front", "back", "walk")
+        if (chosen := [block for block in blocks if block.kind == kind])
+    ]
+    traces.append(limit_line(count, cycle, "Cycle time", instance.time_unit, color=colours.text, dash="dash"))
+    if count <= _MOST_TOTALLED:
+        traces.append(_totals(loads, cycle, colours))
+    title = "Load, mean mix" if len(instance.models) > 1 else "Load"
+    title = title if model is None else f"Load, {escape(shorten(model, 30))}"
+    axes = station_axes(count, title, instance.time_unit, max(cycle, *loads), dark=dark)
+    return figure(traces, dark=dark, height=460, uniformtext={"mode": "hide", "minsize": 9}, **axes)
+
+
+def _bars(balance: Balance, blocks: list[Block], colours: Palette) -> Trace:
+    instance, count, kind = balance.instance, len(balance.stations), blocks[0].kind
+    name, colour = {
+        "front": ("Entrance leg" if instance.layout == "u" else "Tasks", colours.colour(0)),
+        "back": ("Exit leg", colours.colour(2)),
+        "walk": ("Walk", colours.colour(1)),
+    }[kind]
+    labelled = count <= _MOST_LABELLED
+    marker = {
+        "color": colours.tint(colour, {"front": 0.42, "back": 0.24, "walk": 0.4}[kind] if labelled else 0.75),
+        "line": {"color": colour, "width": 1 if labelled else 0},
+    }
+    trace: Trace = {
+        "type": "bar",
+        "name": name,
+        "x": [block.station for block in blocks],
+        "base": [block.start for block in blocks],
+        "y": [block.time for block in blocks],
+        "width": 0.8 if count <= 100 else 1,
+        "marker": marker,
+        "hoverinfo": "text",
+    }
+    if kind == "walk":
+        marker["pattern"] = {"shape": "/", "size": 5, "fgcolor": colour, "fillmode": "overlay"}
+        return trace | {"hovertext": f"Walk between the legs<br>{amount(blocks[0].time, instance.time_unit)}"}
+    trace["hovertext"] = [f"{task_hover(instance, b.task, b.time)} at station {b.station}" for b in blocks]
+    if labelled:
+        trace["text"] = [
+            task_text(
+                b.task, instance.task(b.task).name * (count <= _MOST_NAMED), width=96 // count + 2, lines=1
+            )
+            for b in blocks
+        ]
+        trace |= {"textposition": "inside", "insidetextanchor": "middle", "textangle": 0}
+        trace["textfont"] = {"size": 12, "color": colours.text}
+    return trace
+
+
+def _totals(loads: tuple[float, ...], cycle: float, colours: Palette) -> Trace:
+    """Written above the cycle time, so that its line never strikes one through."""
+    return points(
+        [(place, max(load, cycle) + cycle * 0.01) for place, load in enumerate(loads, 1)],
+        "text",
+        text=[
+            f"<b>{number(load, 3)}</b>" if load > cycle else number(load, 3 if len(loads) > 10 else 4)
+            for load in loads
+        ],
+        textposition="top center",
+        textfont={"size": 11, "color": [colours.alert if load > cycle else colours.muted for load in loads]},
+    )
