@@ -1,0 +1,1 @@
+"""Studies made of several runs: comparisons of algorithms, and what-if questions."""
