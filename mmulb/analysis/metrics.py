@@ -7,6 +7,7 @@ import moocore
 import numpy as np
 
 from mmulb.balance import Point
+from mmulb.result import Result
 
 # Hypervolume is counted up to a corner this share of the range beyond the worst points, so that they count.
 _MARGIN = 0.1
@@ -29,6 +30,13 @@ def first_rank(points: Iterable[Point]) -> tuple[Point, ...]:
         if not front or (point.stations == front[0].stations and point.smoothness < front[-1].smoothness):
             front.append(point)
     return tuple(front)
+
+
+def points_at(result: Result, seconds: float) -> tuple[Point, ...]:
+    """The points that a run had after so many seconds."""
+    if seconds >= result.seconds:
+        return tuple(balance.point for balance in result.balances)
+    return next((p.points for p in reversed(result.history) if p.seconds <= seconds and p.points), ())
 
 
 def convergence(obtained: np.ndarray, reference: np.ndarray) -> float:
