@@ -84,7 +84,7 @@ def floor_plan(balance: Balance, *, names: bool) -> list[Band]:
     else:
         grids = [Grid(columns, 22) for columns in (3, 4, 6, 8) if columns == 3 or columns * longest_id <= 32]
     heights = {grid: sum(_heights(balance, grid)) for grid in grids}
-    enough = max(_COMFORTABLE_HEIGHT, min(heights.values()) * 1.15)
+    enough = max(_COMFORTABLE_HEIGHT, min(heights.values()) * 1.25)
     grid = next(grid for grid in grids if heights[grid] <= enough)
     bands, top = [], 0.0
     for number, height in enumerate(_heights(balance, grid), 1):

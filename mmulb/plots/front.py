@@ -38,7 +38,7 @@ _SPATIAL = {
     "recommended": ("diamond", 8),
     "selected": ("circle-open", 15),
     "marked": ("square", 7),
-    "infeasible": ("x", 4),
+    "infeasible": ("cross", 9),
 }
 _KEY = {"pareto": "Pareto-optimal", "dominated": "Beaten by a shorter line"}
 
@@ -94,8 +94,8 @@ def plot_front_2d(
         list(_traces(found, palette(dark), spatial=False)),
         dark=dark,
         height=460,
-        xaxis=axis("Task groups (fewer: more related work)", dark=dark, **ticks),
-        yaxis=axis(f"{smoothness} (lower: more even loads)", dark=dark),
+        xaxis=axis("Task groups: fewer means more related work", dark=dark, **ticks),
+        yaxis=axis(f"{smoothness}: lower is more even", dark=dark),
     )
 
 

@@ -134,9 +134,14 @@ def _rows(
 ) -> list[float]:
     """Pull each node level with its neighbours, as far as the order and the room allow."""
     row = [0.0] * len(heights)
-    for sweep in range(24 if len(heights) < 600 else 5):
+    for sweep in range(25 if len(heights) < 600 else 5):
         for layer in layers[:: -1 if sweep % 2 else 1]:
-            wanted = [_mean(row, before[node] + after[node] or [node]) if sweep else 0 for node in layer]
+            # A waypoint follows one neighbour only, which keeps a long arc level instead of stepped.
+            behind = after if sweep % 2 else before
+            pulls = [behind[node] if heights[node] < 1 else before[node] + after[node] for node in layer]
+            wanted = [
+                _mean(row, pull or [node]) if sweep else 0 for node, pull in zip(layer, pulls, strict=True)
+            ]
             for node, level in zip(layer, _spread(wanted, [heights[node] for node in layer]), strict=True):
                 row[node] = level
     top = min(row)

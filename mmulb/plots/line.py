@@ -164,7 +164,7 @@ def _conveyor(plan: Sequence[Band], straight: bool, colours: Palette) -> list[Tr
         arrows += [(BACK_LEG, y, "triangle-up") for y in joints]
         arrows += [(x, floor, "triangle-right") for x in (25, 50, 75)]
         signs = [(0.4, start - 14), (99.6, start - 14)]
-    heads = {"symbol": [arrow[2] for arrow in arrows], "size": 8, "color": colours.surface}
+    heads = {"symbol": [arrow[2] for arrow in arrows], "size": 6.5, "color": colours.surface}
     sides = ["middle right", "middle right" if straight else "middle left"]
     return [
         points(

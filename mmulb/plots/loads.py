@@ -1,6 +1,6 @@
 """Loads by station and model, with the peaks that exceed the cycle time."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import plotly.graph_objects as go
@@ -43,21 +43,12 @@ def peaks_over_cycle(balance: Balance) -> list[int]:
 
 
 def plot_loads(balance: Balance, *, dark: bool = False) -> go.Figure:
-    """The mean load as a bar, each model's load as a mark on it, and the peak above."""
+    """The mean load as a bar, each model's load as a mark on it, and the peak as a paler bar behind."""
     instance, colours, count = balance.instance, palette(dark), len(balance.stations)
     unit, cycle = instance.time_unit, float(instance._cycle)
     size = 9 if count <= 12 else 7 if count <= _MOST_DETAILED else 3
-    bars = {
-        "type": "bar",
-        "name": "Mean load",
-        "x": list(range(1, count + 1)),
-        "y": list(balance.loads),
-        "width": 0.8 if count <= 100 else 1,
-        "marker": {"color": colours.tint(colours.muted, 0.2), "line": {"width": 0}},
-        "hovertext": [f"Station {k}: mean load {amount(x, unit)}" for k, x in enumerate(balance.loads, 1)],
-        "hoverinfo": "text",
-    }
-    traces = [bars, *_models(balance, colours, size), *_peaks(balance, colours, size)]
+    mean = _bars(balance, "Mean load", range(1, count + 1), balance.loads, colours.tint(colours.muted, 0.26))
+    traces = [*_peaks(balance, colours, size), mean, *_models(balance, colours, size)]
     traces.append(limit_line(count, cycle, "Cycle time", unit, color=colours.text, dash="dash"))
     limit = cycle * (instance.rules.peak_limit or 0)
     if limit:
@@ -83,22 +74,28 @@ def _models(balance: Balance, colours: Palette, size: int) -> Iterator[Trace]:
         )
 
 
+def _bars(balance: Balance, name: str, numbers: Sequence[int], loads: Sequence[float], colour: str) -> Trace:
+    unit = balance.instance.time_unit
+    return {
+        "type": "bar",
+        "name": name,
+        "x": list(numbers),
+        "y": [loads[number - 1] for number in numbers],
+        "width": 0.8 if len(loads) <= 100 else 1,
+        "marker": {"color": colour, "line": {"width": 0}},
+        "hovertext": [f"<b>{name}</b><br>{amount(loads[k - 1], unit)} at station {k}" for k in numbers],
+        "hoverinfo": "text",
+    }
+
+
 def _peaks(balance: Balance, colours: Palette, size: int) -> Iterator[Trace]:
-    peaks, unit, over = balance.peak_loads, balance.instance.time_unit, peaks_over_cycle(balance)
+    peaks, over = balance.peak_loads, peaks_over_cycle(balance)
     within = sorted(set(range(1, len(peaks) + 1)).difference(over))
-    for name, numbers, colour in (
-        ("Peak", within, colours.muted),
-        ("Peak over cycle time", over, colours.alert),
-    ):
-        if not numbers:
-            continue
-        # The flag's tip marks the height, which leaves the heaviest model's mark in sight.
-        flag = {"symbol": "arrow-down", "size": size + 4, "color": colour}
-        tick = {"symbol": "line-ew", "size": size * 2, "line": {"color": colour, "width": 2}}
-        yield points(
-            [(number, peaks[number - 1]) for number in numbers],
-            "markers",
-            name=name,
-            marker=flag if numbers is over else tick,
-            hovertext=[f"<b>{name}</b><br>{amount(peaks[k - 1], unit)} at station {k}" for k in numbers],
-        )
+    if any(peaks[number - 1] > balance.loads[number - 1] for number in within):
+        yield _bars(balance, "Peak", within, peaks, colours.tint(colours.muted, 0.11))
+    if over:
+        name = "Peak over the cycle time"
+        yield _bars(balance, name, over, peaks, colours.tint(colours.alert, 0.16)) | {"showlegend": False}
+        flag = {"symbol": "triangle-down", "size": size + 2, "color": colours.alert}
+        places = [(number, peaks[number - 1] + 0.035 * max(peaks)) for number in over]
+        yield points(places, "markers", name=name, marker=flag)

@@ -11,8 +11,8 @@ from mmulb.plots.layering import Place, draw_layers
 from mmulb.plots.parts import Box, boxes, pager, points, task_hover, task_times
 from mmulb.plots.style import Palette, Trace, amount, escape, figure, number, palette, shorten, task_text
 
-# With more columns than these, there is no room for names, and the graph shows one view at a time.
-_MOST_NAMED, _MOST_IN_VIEW, _VIEW = 10, 36, 24
+# With more columns than these, there is no room for names, and the graph opens on its first view.
+_MOST_NAMED, _MOST_IN_VIEW, _VIEW = 10, 36, 18
 _TALLEST = 900
 _BOX_WIDTH, _BOX_HEIGHT = 0.72, 0.8
 
@@ -61,25 +61,28 @@ def _named(instance: Instance, graph: Graph) -> bool:
 
 def _frame(graph: Graph, named: bool, dark: bool) -> dict[str, Any]:
     rows = [row for route in [graph.places.values(), *graph.routes.values()] for _, row in route]
-    span, row_height = max(rows) + 1.2, 66 if named else 44
-    paged = graph.columns > _MOST_IN_VIEW
+    span, row_height = max(rows) + 1.2, 66 if named else 42
+    paged = graph.columns > _VIEW
     margin = {"l": 0, "r": 0, "t": 36 if paged else 8, "b": 24}
     # A graph of very few columns keeps to the middle, so that its tasks are not stretched.
     spare = max(0, 6 - graph.columns) / 2
-    across = [-0.5, _VIEW - 0.5] if paged else [-0.5 - spare, graph.columns - 0.5 + spare]
+    whole = (-0.5 - spare, graph.columns - 0.5 + spare)
+    steps = {
+        f"Steps {start + 1} to {min(start + _VIEW, graph.columns)}": (start - 0.5, start + _VIEW - 0.5)
+        for start in range(0, graph.columns, _VIEW)
+    }
+    views = (
+        {"Whole graph": whole} | steps if graph.columns <= _MOST_IN_VIEW else steps | {"Whole graph": whole}
+    )
     frame: dict[str, Any] = {
         "height": min(_TALLEST, span * row_height) + margin["t"] + margin["b"],
         "margin": margin,
-        "xaxis": {"visible": False, "range": across},
+        "xaxis": {"visible": False, "range": next(iter(views.values()))},
         "yaxis": {"visible": False, "range": [span - 0.6, -0.6]},
         "showlegend": False,
     }
     if paged:
-        views = {
-            f"Steps {start + 1} to {min(start + _VIEW, graph.columns)}": (start - 0.5, start + _VIEW - 0.5)
-            for start in range(0, graph.columns, _VIEW)
-        }
-        frame["updatemenus"] = pager("xaxis", views | {"Whole graph": (-0.5, graph.columns - 0.5)}, dark=dark)
+        frame["updatemenus"] = pager("xaxis", views, dark=dark)
     return frame
 
 

@@ -22,7 +22,7 @@ CONFIG = {
 FONT = '"Source Sans", "Source Sans Pro", "Segoe UI", Helvetica, Arial, sans-serif'
 CLEAR = "rgba(0,0,0,0)"
 # Colour never stands alone: a series also has its own symbol or dash.
-SYMBOLS = ("circle", "square", "diamond", "triangle-up", "cross", "pentagon", "hourglass", "hexagram")
+SYMBOLS = ("circle", "square", "diamond", "cross", "x", "pentagon", "hourglass", "hexagram")
 DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
 
 

@@ -10,6 +10,7 @@ from mmulb.plots.style import Palette, Trace, amount, escape, figure, number, pa
 
 # With more stations than these, a bar is too narrow for names, for its total, and for ids.
 _MOST_NAMED, _MOST_TOTALLED, _MOST_LABELLED = 8, 20, 40
+_HEIGHT, _LINES_OF_TEXT = 460, 26  # of the chart, and what fits in its tallest stack
 
 
 class Block(NamedTuple):
@@ -43,7 +44,7 @@ def plot_yamazumi(balance: Balance, *, model: str | None = None, dark: bool = Fa
     blocks, cycle = stack(balance, model), float(instance._cycle)
     loads = balance.loads if model is None else balance.model_loads[model]
     traces = [
-        _bars(balance, chosen, colours)
+        _bars(balance, chosen, colours, max(cycle, *loads) / _LINES_OF_TEXT)
         for kind in ("front", "back", "walk")
         if (chosen := [block for block in blocks if block.kind == kind])
     ]
@@ -53,10 +54,10 @@ def plot_yamazumi(balance: Balance, *, model: str | None = None, dark: bool = Fa
     title = "Load, mean mix" if len(instance.models) > 1 else "Load"
     title = title if model is None else f"Load, {escape(shorten(model, 30))}"
     axes = station_axes(count, title, instance.time_unit, max(cycle, *loads), dark=dark)
-    return figure(traces, dark=dark, height=460, uniformtext={"mode": "hide", "minsize": 9}, **axes)
+    return figure(traces, dark=dark, height=_HEIGHT, **axes)
 
 
-def _bars(balance: Balance, blocks: list[Block], colours: Palette) -> Trace:
+def _bars(balance: Balance, blocks: list[Block], colours: Palette, line_height: float) -> Trace:
     instance, count, kind = balance.instance, len(balance.stations), blocks[0].kind
     name, colour = {
         "front": ("Entrance leg" if instance.layout == "u" else "Tasks", colours.colour(0)),
@@ -83,26 +84,31 @@ def _bars(balance: Balance, blocks: list[Block], colours: Palette) -> Trace:
         return trace | {"hovertext": f"Walk between the legs<br>{amount(blocks[0].time, instance.time_unit)}"}
     trace["hovertext"] = [f"{task_hover(instance, b.task, b.time)} at station {b.station}" for b in blocks]
     if labelled:
-        trace["text"] = [
-            task_text(
-                b.task, instance.task(b.task).name * (count <= _MOST_NAMED), width=96 // count + 2, lines=1
-            )
-            for b in blocks
-        ]
+        trace["text"] = [_label(balance, block, block.time / line_height) for block in blocks]
         trace |= {"textposition": "inside", "insidetextanchor": "middle", "textangle": 0}
-        trace["textfont"] = {"size": 12, "color": colours.text}
+        trace["textfont"] = {"size": 11, "color": colours.text}
     return trace
 
 
+def _label(balance: Balance, block: Block, lines: float) -> str:
+    count = len(balance.stations)
+    name = balance.instance.task(block.task).name if count <= _MOST_NAMED else ""
+    width = max(4, 104 // max(3, count))
+    return (
+        task_text(block.task, name, width=width, lines=max(1, min(3, int(lines / 1.2))))
+        if lines > 0.8
+        else ""
+    )
+
+
 def _totals(loads: tuple[float, ...], cycle: float, colours: Palette) -> Trace:
-    """Written above the cycle time, so that its line never strikes one through."""
+    """A total that the cycle time's line would strike through is written above that line."""
+    levels = [load if load < 0.92 * cycle else max(load, cycle) for load in loads]
+    texts = [number(load, 3 if len(loads) > 10 else 4) for load in loads]
     return points(
-        [(place, max(load, cycle) + cycle * 0.01) for place, load in enumerate(loads, 1)],
+        [(place, level + cycle * 0.005) for place, level in enumerate(levels, 1)],
         "text",
-        text=[
-            f"<b>{number(load, 3)}</b>" if load > cycle else number(load, 3 if len(loads) > 10 else 4)
-            for load in loads
-        ],
+        text=[f"<b>{text}</b>" if load > cycle else text for text, load in zip(texts, loads, strict=True)],
         textposition="top center",
         textfont={"size": 11, "color": [colours.alert if load > cycle else colours.muted for load in loads]},
     )
