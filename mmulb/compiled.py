@@ -17,6 +17,7 @@ except ImportError:
     numba = None
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+COMPILING = numba is not None and not numba.config.DISABLE_JIT
 _PACKAGE = Path(__file__).parent
 
 
@@ -35,10 +36,19 @@ def kernel(function: Function) -> Function:
 
 def step(function: Function) -> Function:
     """Compile a part of a kernel. Python cannot call it, which halves the time to compile it."""
+    return _compile_part(function, forceinline=False)
+
+
+def inline(function: Function) -> Function:
+    """A step of a hot loop. It is copied into its caller, because a call passes each array field by field."""
+    return _compile_part(function, forceinline=True)
+
+
+def _compile_part(function: Function, *, forceinline: bool) -> Function:
     if numba is None:
         return function
     options = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
-    return cast(Function, numba.njit(**options)(function))
+    return cast(Function, numba.njit(forceinline=forceinline, **options)(function))
 
 
 def _compile(function: Function, **options: bool) -> Function:

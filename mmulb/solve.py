@@ -15,11 +15,12 @@ from mmulb.exact import round_up, show
 from mmulb.instance import Instance
 from mmulb.result import Progress, Result, fronts_of
 from mmulb.run import Algorithm, Run
+from mmulb.search.bounds import lower_bound
 from mmulb.validation import number_fault
 
 # Each package has a table `ALGORITHMS`. It is imported on first use, because importing Numba takes a while.
 _PACKAGES = {
-    "beam": "mmulb.search",
+    "beam": "mmulb.search.driver",
     "coin": "mmulb.evolution",
     "nsga2": "mmulb.evolution",
     "mnsga2": "mmulb.evolution",
@@ -101,11 +102,6 @@ def solve(
         history=tuple(run.history),
         seconds=run.seconds,
     )
-
-
-def lower_bound(instance: Instance) -> int:
-    """A proven bound on the number of stations, from the task times alone. It needs no compilation."""
-    return max(1, -(-sum(instance._ticks.mean) // max(1, instance._capacity)))
 
 
 @cache

@@ -1,0 +1,1 @@
+"""The default algorithm, `beam`. Start reading at driver.py."""

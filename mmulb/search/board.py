@@ -1,0 +1,61 @@
+"""What the threads of one search share: the line, the best balances, and what is proven."""
+
+import threading
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from mmulb.search.archive import Archive
+from mmulb.search.bounds import Weighing, weighings
+from mmulb.search.line import Line
+from mmulb.search.remainder import WEIGHINGS
+from mmulb.search.worker import Worker
+
+
+class Tactic(NamedTuple):
+    """Something a worker could do next, and the share of its work that it deserves."""
+
+    name: Hashable
+    share: float
+    attempt: Callable[[Worker], object]
+    is_exclusive: bool = False  # a second thread would only repeat the first
+
+
+@dataclass
+class Board:
+    line: Line
+    lower_bound: int
+    # Search only for lines of at most this many stations, and be content with any of them.
+    enough_stations: int | None = None
+    proven_fronts: set[int] = field(default_factory=set)
+
+    def __post_init__(self) -> None:
+        self.archive = Archive(len(self.line.time))
+        self.weighings: list[Weighing] = []
+        self._lock = threading.Lock()
+        self.add_weighings(list(weighings(self.line.time, int(self.line.limits.capacity))))
+
+    @property
+    def target(self) -> int:
+        """The station count to try for next."""
+        return self.enough_stations or self.archive.fewest - 1
+
+    @property
+    def is_count_settled(self) -> bool:
+        return self.target < self.lower_bound or self.archive.fewest <= self.target
+
+    def raise_bound(self, stations: int) -> None:
+        with self._lock:
+            self.lower_bound = max(self.lower_bound, stations)
+
+    def add_weighings(self, more: list[Weighing]) -> None:
+        """Keep the strongest few, as the table that the beam prunes with."""
+        by_strength = {weighing.strength: weighing for weighing in [*self.weighings, *more]}
+        self.weighings = [by_strength[strength] for strength in sorted(by_strength, reverse=True)[:WEIGHINGS]]
+        table = np.zeros((len(self.line.time) + 2, WEIGHINGS), np.int64)
+        for column, weighing in enumerate(self.weighings):
+            table[:-2, column], table[-2, column] = weighing
+            self.raise_bound(weighing.stations)
+        self.weights = table

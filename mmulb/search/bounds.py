@@ -1,0 +1,90 @@
+"""Lower bounds on the number of stations. None of them needs compiling.
+
+Most come from a *weighing*: a weight for each task such that no set of tasks that fits one station weighs
+more than `limit`. A line then needs at least total weight / limit stations, and so does any part of it.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from mmulb.instance import Instance
+
+_MOST_PARTS = 20
+_MOST_THRESHOLDS = 100
+
+
+class Weighing(NamedTuple):
+    weights: np.ndarray
+    limit: int
+
+    @property
+    def stations(self) -> int:
+        return -(-int(self.weights.sum()) // self.limit)
+
+    @property
+    def strength(self) -> float:
+        return int(self.weights.sum()) / self.limit
+
+
+def lower_bound(instance: Instance) -> int:
+    """A proven bound on the number of stations, from the task times and the rules."""
+    ticks, rules = instance._ticks, instance.rules
+    times = np.array(ticks.mean, np.int64)
+    for bundle in bundles_of(instance):
+        rows = [instance.index[task] for task in bundle]
+        times[rows[0]], times[rows[1:]] = times[rows].sum(), 0
+    bounds = [1, *map(len, rules.apart), *map(min, rules.allowed_stations.values())]
+    bounds.append(_packing_bound(times, instance._capacity))
+    if instance._peak_capacity is not None:
+        by_model = np.array(ticks.by_model, np.int64)[:, instance._demanded]
+        bounds.append(_packing_bound(by_model[:, by_model.sum(axis=0).argmax()], instance._peak_capacity))
+    return max(bounds)
+
+
+def bundles_of(instance: Instance) -> list[list[str]]:
+    """The sets of tasks that rules tie to one station, with overlapping 'together' rules merged."""
+    bundle_of = {task: [task] for task in instance.rules.allowed_stations}
+    for group in instance.rules.together:
+        merged = list(dict.fromkeys(other for task in group for other in bundle_of.get(task, [task])))
+        bundle_of.update(dict.fromkeys(merged, merged))
+    return list({bundle[0]: bundle for bundle in bundle_of.values()}.values())
+
+
+def weighings(times: np.ndarray, capacity: int) -> Iterator[Weighing]:
+    """Dual feasible functions of the times, each of which must fit the capacity."""
+    if capacity == 0:
+        return
+    yield Weighing(times, capacity)
+    yield from _by_parts(times, capacity)
+    short = np.unique(np.minimum(times, capacity - times + 1))
+    short = short[(short > 0) & (2 * short <= capacity)]
+    for threshold in short[:: len(short) // _MOST_THRESHOLDS + 1].tolist():
+        # Tasks under the threshold count for nothing, so one that leaves room only for them fills a station.
+        rounded = np.where(times > capacity - threshold, capacity, np.where(times < threshold, 0, times))
+        yield Weighing(rounded, capacity)
+        if capacity // threshold <= len(times):
+            yield _by_counting(times, capacity, threshold)
+
+
+def _by_parts(times: np.ndarray, capacity: int) -> Iterator[Weighing]:
+    """Fekete and Schepers' functions: at most k tasks of over 1 / (k + 1) of the capacity share a station."""
+    for parts in range(1, _MOST_PARTS + 1):
+        whole, rest = np.divmod(times * (parts + 1), capacity)
+        yield Weighing(np.where(rest == 0, whole * parts, whole * (parts + 1)), parts * (parts + 1))
+
+
+def _by_counting(times: np.ndarray, capacity: int, size: int) -> Weighing:
+    """Carlier, Clautiaux and Moukrim's function: how many pieces of `size` a task displaces."""
+    pieces = capacity // size
+    long = 2 * (pieces - (capacity - times) // size)
+    weights = np.select([2 * times > capacity, 2 * times == capacity], [long, pieces], 2 * (times // size))
+    return Weighing(weights, 2 * pieces)
+
+
+def _packing_bound(times: np.ndarray, capacity: int) -> int:
+    capacity = min(capacity, int(times.sum()))
+    return max(
+        (weighing.stations for weighing in weighings(np.minimum(times, capacity), capacity)), default=1
+    )

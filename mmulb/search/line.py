@@ -1,0 +1,134 @@
+"""An instance as the kernels see it: whole-number arrays, with tasks numbered so that every arc ascends.
+
+A *move* puts a task on a side: `2 * task + FRONT` or `2 * task + BACK`.
+A *position* is a place on the path of a line with m stations: k for the front of station k, counted from 0,
+and `2 * m - 1 - k` for its back. A balance is an array of each task's position.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from mmulb.arrays import Lists, invert, pack
+from mmulb.assignment import from_sides
+from mmulb.balance import Balance
+from mmulb.instance import Instance
+from mmulb.search.bounds import bundles_of
+from mmulb.search.records import Record
+
+FRONT, BACK = 0, 1
+# Sets of sides, as bits.
+FRONT_ONLY, BACK_ONLY, BOTH_SIDES = 1, 2, 3
+NO_BUNDLE = -1
+UNLIMITED = 2**60
+
+
+class Limits(Record):
+    capacity: int
+    peak: int
+    walk: int
+    sides: int
+    has_rules: bool
+    sides_matter: bool  # a walk or a peak limit makes the same tasks weigh differently on other sides
+
+
+class RuleArrays(NamedTuple):
+    """A bundle is a set of tasks for one station: those kept together, or one with allowed stations."""
+
+    bundle_of: np.ndarray
+    bundles: Lists
+    allowed: np.ndarray  # [bundle, station]
+    last_station: np.ndarray  # of each bundle
+    apart: Lists  # for each task, the numbers of the 'apart' rules that name it
+    model_time: np.ndarray  # [task, model]; no models without a peak limit
+
+
+class Line(NamedTuple):
+    limits: Limits
+    time: np.ndarray
+    # For each move, the moves that wait for it: successors on the front, and predecessors on the back.
+    # So the lists of 2 * task and 2 * task + 1 together hold all the task's neighbours.
+    links: Lists
+    rules: RuleArrays
+
+
+class Found(NamedTuple):
+    stations: int
+    positions: np.ndarray
+
+
+def build_line(instance: Instance) -> Line:
+    number = {task: place for place, task in enumerate(instance.order)}
+    before = [[number[other] for other in instance.task(task).predecessors] for task in instance.order]
+    links = []
+    for successors, predecessors in zip(invert(before), before, strict=True):
+        links += [[2 * task + FRONT for task in successors], [2 * task + BACK for task in predecessors]]
+
+    ticks, rows = instance._ticks, [instance.index[task] for task in instance.order]
+    is_u, peak = instance.layout == "u", instance._peak_capacity
+    walk = ticks.walk if is_u else 0
+    limits = Limits.new(
+        capacity=min(instance._capacity, sum(ticks.mean) + walk),
+        peak=UNLIMITED if peak is None else min(peak, UNLIMITED),
+        walk=walk,
+        sides=BOTH_SIDES if is_u else FRONT_ONLY,
+        has_rules=bool(instance.rules),
+        sides_matter=is_u and (walk > 0 or peak is not None),
+    )
+    return Line(
+        limits, np.array(ticks.mean, np.int64)[rows], pack(links), _build_rules(instance, number, rows)
+    )
+
+
+def _build_rules(instance: Instance, number: dict[str, int], rows: Sequence[int]) -> RuleArrays:
+    count, rules = len(number), instance.rules
+    bundles = bundles_of(instance)
+    bundle_of = np.full(count, NO_BUNDLE)
+    allowed = np.ones((len(bundles), count), np.bool_)
+    for bundle, tasks in enumerate(bundles):
+        for task in tasks:
+            bundle_of[number[task]] = bundle
+            if task in rules.allowed_stations:
+                allowed[bundle] &= np.isin(np.arange(1, count + 1), rules.allowed_stations[task])
+    apart: list[list[int]] = [[] for _ in number]
+    for rule, group in enumerate(rules.apart):
+        for task in group:
+            apart[number[task]].append(rule)
+    model_time = np.zeros((count, 0), np.int64)
+    if rules.peak_limit is not None:
+        model_time = np.array(instance._ticks.by_model, np.int64)[np.ix_(rows, instance._demanded)]
+    return RuleArrays(
+        bundle_of=bundle_of,
+        bundles=pack([[number[task] for task in tasks] for tasks in bundles]),
+        allowed=allowed,
+        last_station=np.where(allowed, np.arange(count), -1).max(axis=1),
+        apart=pack(apart),
+        model_time=np.ascontiguousarray(model_time),
+    )
+
+
+def stations_of(found: Found) -> np.ndarray:
+    return np.minimum(found.positions, 2 * found.stations - 1 - found.positions)
+
+
+def on_back(found: Found) -> np.ndarray:
+    return found.positions >= found.stations
+
+
+def place(stations: np.ndarray, back: np.ndarray, count: int | None = None) -> Found:
+    """The balance that has each task at the given station and side."""
+    count = int(stations.max()) + 1 if count is None else count
+    return Found(count, np.where(back, 2 * count - 1 - stations, stations).astype(np.int64))
+
+
+def to_balance(instance: Instance, found: Found) -> Balance:
+    rows = np.argsort([instance.index[task] for task in instance.order])
+    return from_sides(instance, stations_of(found)[rows].tolist(), on_back(found)[rows].tolist())
+
+
+def from_balance(balance: Balance) -> Found:
+    back = {task for station in balance.stations for task in station.back}
+    order = balance.instance.order
+    stations = np.array([balance.station_of[task] - 1 for task in order])
+    return place(stations, np.array([task in back for task in order]), len(balance.stations))

@@ -1,0 +1,96 @@
+"""One thread's working memory, and how it runs each kernel in short stretches within the budget."""
+
+import math
+from collections.abc import Callable, Sequence
+from functools import cached_property, partial
+from typing import Protocol
+
+import numpy as np
+
+from mmulb.search import anneal, changes, draft, exact, layers, loads
+from mmulb.search.archive import Archive, Entry
+from mmulb.search.beam import Beam, advance_beam
+from mmulb.search.budget import Budget
+from mmulb.search.line import BACK_ONLY, BOTH_SIDES, Found, Line, place
+
+
+class Meter(Protocol):
+    work: int
+
+
+class Worker:
+    def __init__(self, line: Line, budget: Budget, seed: Sequence[int]) -> None:
+        self.line, self.budget = line, budget
+        self.random = np.random.default_rng(seed)
+        self.work = 0
+        count = len(line.time)
+        self.loads, self.layers = loads.new_loads(line), layers.new_layers(line)
+        self.draft, self.notes = draft.new_draft(line), anneal.new_notes(count)
+        self.change = changes.new_change(count, int(self.random.integers(1, 2**32)))
+
+    @cached_property
+    def labels(self) -> exact.Labels:
+        return exact.new_labels(self.layers)
+
+    def between(self, low: float, high: float) -> float:
+        """A random number, evenly spread on a log scale."""
+        return low * math.exp(self.random.random() * math.log(high / low))
+
+    def spend(self, work: int) -> bool:
+        """Count work done, and say whether there is budget left."""
+        self.work += work
+        return self.budget.spend(work)
+
+    def drive(
+        self, advance: Callable[[int], bool], meter: Meter, is_wanted: Callable[[], bool] = lambda: True
+    ) -> bool:
+        """Run a kernel to its end. False if the budget ran out or the answer is no longer wanted."""
+        while True:
+            before = int(meter.work)
+            has_ended = advance(before + self.budget.stretch())
+            may_go_on = self.spend(int(meter.work) - before)
+            if has_ended or not may_go_on or not is_wanted():
+                return has_ended
+
+    def run_beam(self, beam: Beam, is_wanted: Callable[[], bool] = lambda: True) -> bool:
+        layers.clear(self.layers, 2 * int(beam.aim.width))
+        return self.drive(
+            partial(advance_beam, self.line, self.loads, self.layers, beam), self.loads.at, is_wanted
+        )
+
+    def beam_paths(self) -> list[tuple[np.ndarray, np.ndarray]]:
+        """For each full line of the beam that just ended: every task's layer, and whether it is on the back."""
+        pool, paths = self.layers, []
+        for node in range(pool.at.start, pool.at.end):
+            rows = [node]
+            for _ in range(pool.at.layer):
+                rows.append(pool.nodes[rows[-1]].parent)
+            paths.append(layers.read_path(self.line, pool.sets[rows], pool.backs[rows]))
+        return paths
+
+    def to_found(self, stations: np.ndarray, back: np.ndarray, sides: np.ndarray | None = None) -> Found:
+        """A balance from a path. A straight line may have been built from both ends, as `sides` says."""
+        if self.line.limits.sides == BOTH_SIDES:
+            layers.settle_sides(*self.line.links, stations, back)
+        elif sides is not None:
+            built = np.arange(stations.max() + 1)
+            from_exit = sides[built] == BACK_ONLY
+            stations = np.argsort(np.concatenate([built[~from_exit], built[from_exit][::-1]]))[stations]
+        return place(stations, back)
+
+    def anneal(self, start: Found, plan: anneal.Schedule, archive: Archive) -> Found:
+        """Anneal, add what was noted on the way to the archive, and return where it ended."""
+        line, notes, sums = self.line, self.notes, self.draft.sums
+        self.draft.position[:], sums.stations = start.positions, start.stations
+        sums.base = int(line.time.sum()) // start.stations
+        notes.cost[:], notes.is_new[:] = archive.known_costs(start.stations, len(notes.cost)), False
+        self.drive(partial(anneal.advance_annealing, line, self.draft, self.change, plan, notes), plan)
+        for count in np.flatnonzero(notes.is_new).tolist():
+            if count == 0 or notes.cost[count] < notes.cost[count - 1]:
+                found = Found(start.stations, notes.positions[count].copy())
+                archive.add(Entry(count, float(notes.cost[count]), found))
+        return Found(start.stations, self.draft.position.copy())
+
+    def offer(self, found: Found, archive: Archive) -> None:
+        """Measure a balance, and add it to the archive if it is feasible and good enough."""
+        self.anneal(found, anneal.Schedule.new(), archive)
