@@ -46,14 +46,14 @@ def plot_line(
     stations: draw only these station numbers, as for one printed page.
     """
     colours = palette(dark)
-    names = names and any(task.name and task.name != task.id for task in balance.instance.tasks)
+    names = names and _has_names(balance)
     plan = floor_plan(balance, names=names)
     bands = plan if stations is None else [band for band in plan if band.number in stations]
     straight = balance.instance.layout == "straight"
     traces = [
         *_bands(balance, bands, colours),
         *_chips(balance, bands, colours, set(highlight), escape(highlight_label), names),
-        *_conveyor(plan, straight, colours),
+        *_conveyor(plan, bands, straight, colours),
         _labels(balance, bands, colours),
         _steps(bands, colours),
     ]
@@ -62,7 +62,16 @@ def plot_line(
     return figure(traces, dark=dark, **_frame(bands, top, bottom, paged=stations is None, dark=dark))
 
 
-def views(bands: Sequence[Band], height: float) -> list[range]:
+def pages(balance: Balance, height: float) -> list[range]:
+    """The runs of stations whose figures are each at most `height` pixels high."""
+    return _views(floor_plan(balance, names=_has_names(balance)), height - _TOP_MARGIN - 2 * _HEAD)
+
+
+def _has_names(balance: Balance) -> bool:
+    return any(task.name and task.name != task.id for task in balance.instance.tasks)
+
+
+def _views(bands: Sequence[Band], height: float) -> list[range]:
     """The station numbers, cut into runs that each fit in `height` pixels."""
     starts = [bands[0]]
     for band in bands[1:]:
@@ -90,7 +99,7 @@ def _frame(bands: Sequence[Band], top: float, bottom: float, *, paged: bool, dar
     }
     if paged:
         spans = {}
-        for view in views(bands, _VIEW - _HEAD):
+        for view in _views(bands, _VIEW - _HEAD):
             start = min(bands[view[0] - 1].box.top - _HEAD, bottom - _VIEW)
             spans[f"Stations {view[0]} to {view[-1]}"] = (start + _VIEW, start)
         frame["updatemenus"] = pager("yaxis", spans, dark=dark)
@@ -145,9 +154,9 @@ def _chips(
             )
 
 
-def _conveyor(plan: Sequence[Band], straight: bool, colours: Palette) -> list[Trace]:
+def _conveyor(plan: Sequence[Band], shown: Sequence[Band], straight: bool, colours: Palette) -> list[Trace]:
     start, end = -20.0, plan[-1].box.bottom
-    joints = [start + 9, *(band.box.bottom + GAP / 2 for band in plan[:-1])]
+    joints = [start + 9, *(band.box.bottom + GAP / 2 for band in shown if band is not plan[-1])]
     arrows = [(FRONT_LEG, y, "triangle-down") for y in joints]
     if straight:
         path = [(FRONT_LEG, start), (FRONT_LEG, end + 20)]

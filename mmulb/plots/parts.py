@@ -53,7 +53,7 @@ def boxes(rectangles: Sequence[Box], **settings: Any) -> Trace:
     }
 
 
-def points(places: Iterable[Sequence[float | None]], mode: str, **settings: Any) -> Trace:
+def points(places: Iterable[Sequence[Any]], mode: str, **settings: Any) -> Trace:
     """Markers, lines or labels at (x, y) places, without hover or legend unless `settings` ask."""
     pairs = list(places)
     return {

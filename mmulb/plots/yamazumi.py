@@ -95,9 +95,7 @@ def _label(balance: Balance, block: Block, lines: float) -> str:
     name = balance.instance.task(block.task).name if count <= _MOST_NAMED else ""
     width = max(4, 104 // max(3, count))
     return (
-        task_text(block.task, name, width=width, lines=max(1, min(3, int(lines / 1.2))))
-        if lines > 0.8
-        else ""
+        task_text(block.task, name, width=width, lines=max(1, min(3, int(lines / 1.2)))) if lines >= 1 else ""
     )
 
 
