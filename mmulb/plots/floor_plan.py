@@ -13,15 +13,16 @@ from mmulb.plots.parts import Box
 
 Kind = Literal["front", "back", "crossover", "bend", "straight", "empty"]
 
-FRONT_LEG, BACK_LEG = 2.6, 97.4
+FRONT_LEG, BACK_LEG = 2.4, 97.6
 GAP = 7  # between stations
 BEND_DEPTH = 26  # under the tasks of the bend, for the turn of the conveyor
 _PADDING = 5
 _LABEL_HEIGHT = 30
 _CHIP_GAP_ACROSS, _CHIP_GAP_DOWN = 0.9, 3
 # The left edge and width of the room for tasks.
-_FRONT, _BACK, _BEND, _STRAIGHT = (5.2, 37.6), (57.2, 37.6), (5.2, 89.6), (19.5, 79.5)
-_BANDS = {"front": (0, 56.4), "back": (43.6, 56.4)}
+_FRONT, _BACK, _BEND, _STRAIGHT = (4.8, 33), (62.2, 33), (4.8, 90.4), (19.5, 79.5)
+# The left edge and width of a band on one leg, and where its label stands.
+_HALF_BANDS = {"front": (0, 49.6, 43.7), "back": (50.4, 49.6, 56.3)}
 # Tasks stand side by side only if the picture would otherwise be taller than this.
 _COMFORTABLE_HEIGHT = 640
 
@@ -50,7 +51,7 @@ class Grid:
     chip_height: int
 
     def columns_in(self, room: tuple[float, float]) -> int:
-        return round(self.columns * room[1] / _FRONT[1])
+        return int(self.columns * room[1] / _FRONT[1])
 
     def height(self, count: int, room: tuple[float, float]) -> float:
         rows = math.ceil(count / self.columns_in(room))
@@ -80,17 +81,14 @@ def floor_plan(balance: Balance, *, names: bool) -> list[Band]:
     """The stations from the entrance down, on the roomiest grid that keeps the picture short."""
     longest_id = max(map(len, balance.station_of))
     if names:
-        grids = [Grid(1, 22), Grid(2, 32), Grid(3, 32), Grid(4, 32)]
+        grids = [Grid(1, 22), Grid(2, 32), Grid(3, 32)]
     else:
-        grids = [Grid(columns, 22) for columns in (3, 4, 6, 8) if columns == 3 or columns * longest_id <= 32]
-    heights = {grid: sum(_heights(balance, grid)) for grid in grids}
-    enough = max(_COMFORTABLE_HEIGHT, min(heights.values()) * 1.25)
-    grid = next(grid for grid in grids if heights[grid] <= enough)
-    bands, top = [], 0.0
-    for number, height in enumerate(_heights(balance, grid), 1):
-        bands.append(_band(balance, number, grid, top, height))
-        top += height + GAP
-    return bands
+        grids = [Grid(columns, 22) for columns in (3, 4, 6, 8) if columns == 3 or columns * longest_id <= 24]
+    spans = {grid: _spans(balance, grid) for grid in grids}
+    lengths = {grid: max(map(sum, spans[grid])) for grid in grids}
+    enough = max(_COMFORTABLE_HEIGHT, min(lengths.values()) * 1.1)
+    grid = next(grid for grid in grids if lengths[grid] <= enough)
+    return [_band(balance, number, grid, *span) for number, span in enumerate(spans[grid], 1)]
 
 
 def _kind(balance: Balance, number: int) -> Kind:
@@ -104,11 +102,17 @@ def _kind(balance: Balance, number: int) -> Kind:
     return "crossover" if station.front and station.back else "front" if station.front else "back"
 
 
-def _heights(balance: Balance, grid: Grid) -> list[float]:
-    return [
-        _content_height(station, _kind(balance, number), grid) + 2 * _PADDING
-        for number, station in enumerate(balance.stations, 1)
-    ]
+def _spans(balance: Balance, grid: Grid) -> list[tuple[float, float]]:
+    """Each station's top and height. Those on opposite legs stand back to back, but never out of order."""
+    free, top, spans = {"front": 0.0, "back": 0.0}, 0.0, []
+    for number, station in enumerate(balance.stations, 1):
+        kind = _kind(balance, number)
+        legs = [kind] if kind in free else list(free)
+        top = max(top, *(free[leg] for leg in legs))
+        height = _content_height(station, kind, grid) + 2 * _PADDING
+        free |= dict.fromkeys(legs, top + height + GAP)
+        spans.append((top, height))
+    return spans
 
 
 def _content_height(station: Station, kind: Kind, grid: Grid) -> float:
@@ -121,7 +125,7 @@ def _content_height(station: Station, kind: Kind, grid: Grid) -> float:
 
 def _band(balance: Balance, number: int, grid: Grid, top: float, height: float) -> Band:
     station, kind = balance.stations[number - 1], _kind(balance, number)
-    left, width = _BANDS.get(kind, (0, 100))
+    left, width, label_at = _HALF_BANDS.get(kind, (0, 100, 50))
     box = Box(left, top, width, height)
     if balance.instance.layout == "straight":
         return Band(number, kind, box, (12, box.y), grid.place(station.tasks, _STRAIGHT, box.y), [])
@@ -133,4 +137,4 @@ def _band(balance: Balance, number: int, grid: Grid, top: float, height: float) 
         grid.place(station.front, _FRONT, box.y),
         grid.place(station.back, _BACK, box.y, upwards=True),
     )
-    return Band(number, kind, box, (50, box.y), front, back)
+    return Band(number, kind, box, (label_at, box.y), front, back)

@@ -33,10 +33,10 @@ _FLAT = {
     "infeasible": ("x", 13),
 }
 _SPATIAL = {
-    "pareto": ("circle", 6),
-    "dominated": ("circle-open", 6),
-    "recommended": ("diamond", 8),
-    "selected": ("circle-open", 15),
+    "pareto": ("circle", 5),
+    "dominated": ("circle-open", 5),
+    "recommended": ("diamond", 6),
+    "selected": ("circle-open", 13),
     "marked": ("square", 7),
     "infeasible": ("cross", 9),
 }
@@ -114,14 +114,21 @@ def plot_front_3d(
         "backgroundcolor": colours.tint(colours.muted, 0.05),
         "showspikes": False,
     }
-    room = [counts[0] - 0.5, counts[-1] + 0.5]
+    room = [counts[-1] + 0.5, counts[0] - 0.5]  # the shortest line in front
+    top = max(spot.balance.smoothness for spot in found) or 1
     scene = {
         "xaxis": axis("Stations", dark=dark, tickvals=counts, range=room, **walls),
-        "yaxis": axis("Relatedness", dark=dark, nticks=6, **walls),
-        "zaxis": axis(with_unit("Smoothness", result.instance.time_unit), dark=dark, nticks=6, **walls),
+        "yaxis": axis("Relatedness", dark=dark, nticks=7, tickangle=0, **walls),
+        "zaxis": axis(
+            with_unit("Smoothness", result.instance.time_unit),
+            dark=dark,
+            range=[-0.08 * top, 1.08 * top],
+            nticks=6,
+            **walls,
+        ),
         "aspectmode": "manual",
-        "aspectratio": {"x": 0.9, "y": 1.4, "z": 0.85},
-        "camera": {"eye": {"x": 1.85, "y": -0.75, "z": 0.55}, "center": {"x": 0, "y": 0, "z": -0.14}},
+        "aspectratio": {"x": 0.7, "y": 2.1, "z": 1.05},
+        "camera": {"eye": {"x": 2.3, "y": 0.45, "z": 0.55}, "center": {"x": 0, "y": 0.02, "z": -0.17}},
         "bgcolor": CLEAR,
     }
     margin = {"l": 0, "r": 0, "t": 36, "b": 0}
@@ -139,7 +146,7 @@ def _traces(found: Sequence[Spot], colours: Palette, *, spatial: bool) -> Iterat
         line = {
             "color": colours.colour(place),
             "width": 3 if spatial else 2,
-            "dash": DASHES[place % len(DASHES)],
+            "dash": "solid" if spatial else DASHES[place % len(DASHES)],
         }
         name = f"{count} stations" if count > 1 else "1 station"
         yield _trace(curve, line["color"], spatial) | {"mode": "lines+markers", "name": name, "line": line}

@@ -1,6 +1,7 @@
 """A layered drawing of the precedence graph, after Sugiyama: columns, then order within them, then rows."""
 
 from bisect import bisect_right, insort
+from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import pairwise
@@ -9,8 +10,9 @@ from typing import NamedTuple
 Place = tuple[int, float]
 Arc = tuple[int, int]
 
-# Long arcs pass between the tasks of the columns that they cross, the shortest first, up to this many passes.
-_MOST_WAYPOINTS = 4_000
+# Long arcs pass between the tasks of the columns that they cross, the shortest first. These many
+# may pass in all, and through one column. The rest run straight.
+_MOST_WAYPOINTS, _MOST_PASSING = 4_000, 24
 _WAYPOINT_HEIGHT = 0.35
 # In a graph denser than this, arcs that others imply are left out.
 _MOST_ARCS_A_TASK = 4
@@ -76,9 +78,11 @@ def _columns(count: int, arcs: Sequence[Arc]) -> list[int]:
 def _add_waypoints(column: list[int], arcs: Sequence[Arc]) -> dict[Arc, list[int]]:
     """Each arc as a chain of nodes. The new nodes are appended to `column`."""
     most, chains = len(column) + _MOST_WAYPOINTS, {}
+    passing: Counter[int] = Counter()
     for first, last in sorted(arcs, key=lambda arc: column[arc[1]] - column[arc[0]]):
         crossed, start = range(column[first] + 1, column[last]), len(column)
-        if start + len(crossed) <= most:
+        if start + len(crossed) <= most and all(passing[one] < _MOST_PASSING for one in crossed):
+            passing.update(crossed)
             column.extend(crossed)
         chains[first, last] = [first, *range(start, len(column)), last]
     return chains
@@ -134,13 +138,16 @@ def _rows(
 ) -> list[float]:
     """Pull each node level with its neighbours, as far as the order and the room allow."""
     row = [0.0] * len(heights)
+    # A slight pull to the middle keeps a long graph from drifting off the page.
+    gravity = 1 if len(layers) < 40 else 0.9
     for sweep in range(25 if len(heights) < 600 else 5):
         for layer in layers[:: -1 if sweep % 2 else 1]:
             # A waypoint follows one neighbour only, which keeps a long arc level instead of stepped.
             behind = after if sweep % 2 else before
             pulls = [behind[node] if heights[node] < 1 else before[node] + after[node] for node in layer]
             wanted = [
-                _mean(row, pull or [node]) if sweep else 0 for node, pull in zip(layer, pulls, strict=True)
+                gravity * _mean(row, pull or [node]) if sweep else 0
+                for node, pull in zip(layer, pulls, strict=True)
             ]
             for node, level in zip(layer, _spread(wanted, [heights[node] for node in layer]), strict=True):
                 row[node] = level

@@ -14,10 +14,10 @@ from mmulb.plots.style import Palette, Trace, amount, escape, figure, palette, s
 
 _HEAD, _FOOT = 46, 8  # pixels above the first station and under the last
 _TOP_MARGIN = 36
-# A taller picture shows one view at a time, and a menu or dragging moves it.
-_TALLEST, _VIEW = 1700, 820
+# A taller picture of more stations than these shows one view at a time, and a menu or dragging moves it.
+_TALLEST, _MOST_AT_ONCE, _VIEW = 1700, 40, 820
 # Names are wrapped for a picture of about 800 pixels, and shrink in a narrower one.
-_LETTERS_ACROSS = 150
+_LETTERS_ACROSS = 160
 _ONE_LEG, _CROSSOVER = "Station", "Crossover: works on both legs"
 _OVERLOADED, _EMPTY = "Overloaded", "Empty"
 _PLACES = {
@@ -58,7 +58,8 @@ def plot_line(
         _steps(bands, colours),
     ]
     top = bands[0].box.top - (_HEAD if bands[0] is plan[0] else GAP)
-    bottom = bands[-1].box.bottom + (_HEAD if straight and bands[-1] is plan[-1] else _FOOT)
+    bottom = max(band.box.bottom for band in bands)
+    bottom += _HEAD if straight and bands[-1] is plan[-1] else _FOOT
     return figure(traces, dark=dark, **_frame(bands, top, bottom, paged=stations is None, dark=dark))
 
 
@@ -86,7 +87,7 @@ def overloaded(balance: Balance) -> set[int]:
 
 
 def _frame(bands: Sequence[Band], top: float, bottom: float, *, paged: bool, dark: bool) -> dict[str, Any]:
-    paged = paged and bottom - top > _TALLEST
+    paged = paged and bottom - top > _TALLEST and len(bands) > _MOST_AT_ONCE
     height = _VIEW if paged else bottom - top
     frame: dict[str, Any] = {
         "height": height + _TOP_MARGIN,
@@ -156,8 +157,9 @@ def _chips(
 
 def _conveyor(plan: Sequence[Band], shown: Sequence[Band], straight: bool, colours: Palette) -> list[Trace]:
     start, end = -20.0, plan[-1].box.bottom
-    joints = [start + 9, *(band.box.bottom + GAP / 2 for band in shown if band is not plan[-1])]
-    arrows = [(FRONT_LEG, y, "triangle-down") for y in joints]
+    joints = [(band.kind, band.box.bottom + GAP / 2) for band in shown if band is not plan[-1]]
+    joints.append(("start", start + 9))
+    arrows = [(FRONT_LEG, y, "triangle-down") for kind, y in joints if kind != "back"]
     if straight:
         path = [(FRONT_LEG, start), (FRONT_LEG, end + 20)]
         arrows.append((FRONT_LEG, end + 11, "triangle-down"))
@@ -170,7 +172,7 @@ def _conveyor(plan: Sequence[Band], shown: Sequence[Band], straight: bool, colou
         ]
         half = [(FRONT_LEG, start), *turn]
         path = [*half, *((100 - x, y) for x, y in reversed(half))]
-        arrows += [(BACK_LEG, y, "triangle-up") for y in joints]
+        arrows += [(BACK_LEG, y, "triangle-up") for kind, y in joints if kind != "front"]
         arrows += [(x, floor, "triangle-right") for x in (25, 50, 75)]
         signs = [(0.4, start - 14), (99.6, start - 14)]
     heads = {"symbol": [arrow[2] for arrow in arrows], "size": 6.5, "color": colours.surface}

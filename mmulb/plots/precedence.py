@@ -12,9 +12,11 @@ from mmulb.plots.parts import Box, boxes, pager, points, task_hover, task_times
 from mmulb.plots.style import Palette, Trace, amount, escape, figure, number, palette, shorten, task_text
 
 # With more columns than these, there is no room for names, and the graph opens on its first view.
-_MOST_NAMED, _MOST_IN_VIEW, _VIEW = 10, 36, 18
+_MOST_NAMED, _MOST_IN_VIEW, _VIEW = 10, 36, 16
 _TALLEST = 900
-_BOX_WIDTH, _BOX_HEIGHT = 0.72, 0.8
+# The pixels of a row whose tasks have one, two or three lines of text.
+_ROW_HEIGHTS = {1: 22, 2: 42, 3: 66}
+_BOX_WIDTH, _BOX_HEIGHT = 0.68, 0.8
 
 
 class Graph(NamedTuple):
@@ -24,6 +26,10 @@ class Graph(NamedTuple):
     @property
     def columns(self) -> int:
         return max(column for column, _ in self.places.values()) + 1
+
+    @property
+    def rows(self) -> float:
+        return 1.2 + max(row for route in [self.places.values(), *self.routes.values()] for _, row in route)
 
 
 def layered_graph(instance: Instance) -> Graph:
@@ -43,25 +49,32 @@ def plot_precedence(
     With a `balance`, tasks take their station's colour, and the arcs that join a group are bold.
     """
     graph, colours = layered_graph(instance), palette(dark)
+    lines = _lines_of_text(instance, graph)
     station_of = balance.station_of if balance else {}
-    traces = [*_arcs(graph, station_of, colours), _tasks(instance, graph, model, station_of, colours)]
+    traces = [*_arcs(graph, station_of, colours), _tasks(instance, graph, model, station_of, colours, lines)]
     second_line = (
-        "S = station; bold arcs join the tasks of a group" if balance else "Under each task: its time"
+        "S = station; bold arcs join the tasks of a group"
+        if balance
+        else "Each task shows its id in bold, and its time"
     )
     unit = f" in {escape(instance.time_unit)}" if instance.time_unit and not balance else ""
     faded = "" if model is None else f". Faded: skipped by {escape(shorten(model, 30))}"
     key = {"text": second_line + unit + faded, "font": {"color": colours.muted}, "showarrow": False}
     key |= {"xref": "paper", "yref": "paper", "x": 0, "y": 0, "xanchor": "left", "yanchor": "top"}
-    return figure(traces, dark=dark, annotations=[key], **_frame(graph, _named(instance, graph), dark))
+    return figure(traces, dark=dark, annotations=[key], **_frame(graph, lines, dark))
 
 
-def _named(instance: Instance, graph: Graph) -> bool:
-    return graph.columns <= _MOST_NAMED and len(instance.tasks) <= 80 and any(t.name for t in instance.tasks)
+def _lines_of_text(instance: Instance, graph: Graph) -> int:
+    """Three with names, and one in a graph that would otherwise be too tall."""
+    rows = graph.rows
+    if graph.columns <= _MOST_NAMED and rows <= 18 and any(task.name for task in instance.tasks):
+        return 3
+    return 2 if rows * _ROW_HEIGHTS[2] <= _TALLEST * 1.15 else 1
 
 
-def _frame(graph: Graph, named: bool, dark: bool) -> dict[str, Any]:
-    rows = [row for route in [graph.places.values(), *graph.routes.values()] for _, row in route]
-    span, row_height = max(rows) + 1.2, 66 if named else 42
+def _frame(graph: Graph, lines: int, dark: bool) -> dict[str, Any]:
+    span = graph.rows
+    height = span * _ROW_HEIGHTS[lines] if lines == 3 else min(_TALLEST, span * _ROW_HEIGHTS[lines])
     paged = graph.columns > _VIEW
     margin = {"l": 0, "r": 0, "t": 36 if paged else 8, "b": 24}
     # A graph of very few columns keeps to the middle, so that its tasks are not stretched.
@@ -75,11 +88,12 @@ def _frame(graph: Graph, named: bool, dark: bool) -> dict[str, Any]:
         {"Whole graph": whole} | steps if graph.columns <= _MOST_IN_VIEW else steps | {"Whole graph": whole}
     )
     frame: dict[str, Any] = {
-        "height": min(_TALLEST, span * row_height) + margin["t"] + margin["b"],
+        "height": height + margin["t"] + margin["b"],
         "margin": margin,
         "xaxis": {"visible": False, "range": next(iter(views.values()))},
         "yaxis": {"visible": False, "range": [span - 0.6, -0.6]},
         "showlegend": False,
+        "dragmode": "pan" if graph.columns > _MOST_IN_VIEW else "zoom",
     }
     if paged:
         frame["updatemenus"] = pager("xaxis", views, dark=dark)
@@ -111,9 +125,14 @@ def _arcs(graph: Graph, station_of: Mapping[str, int], colours: Palette) -> Iter
 
 
 def _tasks(
-    instance: Instance, graph: Graph, model: str | None, station_of: Mapping[str, int], colours: Palette
+    instance: Instance,
+    graph: Graph,
+    model: str | None,
+    station_of: Mapping[str, int],
+    colours: Palette,
+    lines: int,
 ) -> Trace:
-    times, named = task_times(instance, model), _named(instance, graph)
+    times, named = task_times(instance, model), lines == 3
     letters = max(5, 110 // max(6, min(graph.columns, _VIEW)))
     tints = {colour: colours.tint(colour, 0.35 if station_of else 0.14) for colour in colours.series}
     rectangles, texts, hovers, looks = [], [], [], []
@@ -122,7 +141,7 @@ def _tasks(
         rectangles.append(Box(column - _BOX_WIDTH / 2, row - _BOX_HEIGHT / 2, _BOX_WIDTH, _BOX_HEIGHT))
         time = amount(times[id], instance.time_unit) if named else number(times[id], 3)
         title = task_text(id, task.name if named else "", width=letters, lines=2)
-        texts.append(f"{title}<br>{f'S{station_of[id]}' if station_of else time}")
+        texts.append(title + ("<br>" if lines > 1 else " ") + (f"S{station_of[id]}" if station_of else time))
         where = f" at station {station_of[id]}" if station_of else ""
         after = f"<br>After {escape(shorten(', '.join(task.predecessors), 60))}" if task.predecessors else ""
         hovers.append(task_hover(instance, id, times[id]) + where + after)
