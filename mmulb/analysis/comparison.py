@@ -58,7 +58,7 @@ MEASURES = {
         ".3f",
     ),
     "cpu_seconds": Measure(
-        "CPU time (s)", "The processor time of the run's one thread, without compilation or waiting.", ".2f"
+        "CPU time (s)", "The processor time of this run alone, without compilation or waiting.", ".2f"
     ),
     "evaluations": Measure(
         "Evaluations",
@@ -180,7 +180,7 @@ def compare(
     Raises InputError or InfeasibleError before any run starts. A run that fails later is kept in `failures`.
     """
     names = list(dict.fromkeys([algorithms] if isinstance(algorithms, str) else algorithms))
-    if not isinstance(seeds, Iterable):
+    if not isinstance(seeds, Iterable) or None in (seeds := list(seeds)):
         raise InputError(f"The seeds are {seeds!r}, but must be a list of whole numbers such as range(5).")
     seeds, settings = list(dict.fromkeys(seeds)), settings or {}
     options: dict[str, Any] = {

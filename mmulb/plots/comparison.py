@@ -126,6 +126,8 @@ def courses(comparison: Comparison) -> dict[str, Course]:
 def plot_quality(comparison: Comparison, *, dark: bool = False) -> go.Figure:
     """Hypervolume against time, over the stations needed: it is 0 until a run has the fewest."""
     traces, found = [], courses(comparison)
+    if not found:
+        return _nothing_to_show("No run has a result.", dark)
     for name, course in found.items():
         line, symbol = _look(name, dark)
         shared: Trace = {
@@ -146,7 +148,7 @@ def plot_quality(comparison: Comparison, *, dark: bool = False) -> go.Figure:
         traces.append(shared | {"y": course.hypervolume, "hovertemplate": f"Hypervolume {hover}"})
         below = {"yaxis": "y2", "showlegend": False, "hovertemplate": f"Stations {hover}"}
         traces.append(shared | below | {"y": course.stations})
-    counts = [count for course in found.values() for count in course.stations] or [1]
+    counts = [count for course in found.values() for count in course.stations]
     ticks = {"dtick": 1} if max(counts) - min(counts) <= 4 else {"tickformat": "d"}
     room = [min(counts) - 0.5, max(counts) + 0.5]
     return figure(
