@@ -1,7 +1,7 @@
-"""Balance the line."""
+"""Pick a balance on the front, and see who does what."""
 
+from mmulb.ui.explorer import explorer
 from mmulb.ui.shell import require_shell
-from mmulb.ui.solving import balance_button
 
 require_shell()
-balance_button()
+explorer()

@@ -1,7 +1,40 @@
-"""Balance the line."""
+"""Load or edit a line."""
 
+import streamlit as st
+
+from mmulb.ui import line_setup, tables
+from mmulb.ui.downloads import line_downloads
+from mmulb.ui.rules import rule_editor
 from mmulb.ui.shell import require_shell
 from mmulb.ui.solving import balance_button
+from mmulb.ui.sources import source_picker
+from mmulb.ui.state import workspace
+from mmulb.ui.upload import how_understood
+from mmulb.ui.widgets import heading, lazy_tabs
 
 require_shell()
-balance_button()
+work = workspace()
+
+with heading(work.instance.name or "Unnamed line", work.origin):
+    line_downloads(work.instance)
+    balance_button()
+
+source, settings = st.container(key="setup").columns(2, border=True)
+with source:
+    source_picker()
+with settings:
+    line_setup.line_settings()
+    line_setup.totals()
+
+with st.container(key="messages"):
+    line_setup.line_problems()
+    how_understood()
+
+views = {
+    "Precedence": line_setup.precedence_view,
+    "Tasks": tables.task_table,
+    "Models and demand": tables.model_table,
+    "Rules": rule_editor,
+    "Name and unit": line_setup.naming,
+}
+lazy_tabs(views, key="instance-tab")

@@ -83,7 +83,7 @@ class Queue:
             job.finished.set()
 
     def _watch(self, job: Job) -> None:
-        """Stop a job that runs too long, or whose visitor has left. A brief loss of connection is forgiven."""
+        """Stop a job that runs too long, or whose visitor has left. A brief disconnection is forgiven."""
         seen = time.monotonic()
         while not job.finished.wait(_POLL_SECONDS * 4):
             now = time.monotonic()

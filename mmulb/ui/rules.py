@@ -17,7 +17,7 @@ _KINDS = {"together": "Keep together", "apart": "Keep apart", "allowed_stations"
 _MEANINGS = {
     "together": "All these tasks go to one station, for instance because they share a tool.",
     "apart": "No two of these tasks share a station, for instance oily work and clean work.",
-    "allowed_stations": "These tasks need equipment that only some stations have. Station 1 is at the entrance.",
+    "allowed_stations": "These tasks need equipment that only some stations have. Count from the entrance.",
 }
 
 

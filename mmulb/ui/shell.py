@@ -2,31 +2,43 @@
 
 import logging
 from contextvars import ContextVar
+from pathlib import Path
 
 import streamlit as st
 
-from mmulb.errors import MmulbError
+from mmulb.errors import InputError, MmulbError
+from mmulb.files import link
 from mmulb.ui import background, warmup
-from mmulb.ui.text import show_error
+from mmulb.ui.state import workspace
+from mmulb.ui.text import show_error, show_list
 
 # A page's URL is its file's name, because a cold server resolves URLs by file name alone.
+# They have no icons: the browser would fetch a page's icon from Google, to show it on its tab.
 _PAGES = {
-    "instance": ("Instance", ":material/table_edit:"),
-    "run": ("Run and compare", ":material/play_circle:"),
-    "explore": ("Explore the front", ":material/u_turn_right:"),
+    "instance": "Instance",
+    "run": "Run and compare",
+    "explore": "Explore the front",
+    "what_if": "What if",
 }
+_FOLDER = Path(__file__).parent
 _inside = ContextVar("inside_shell", default=False)
 
 
 def show_app() -> None:
     """Draw the page that the URL asks for."""
-    st.set_page_config(page_title="mmulb", layout="wide")
-    pages = {name: page(name) for name in _PAGES}
+    logo = (_FOLDER / "logo.svg").read_text(encoding="utf-8")
+    st.set_page_config(page_title="mmulb: U-line balancing", page_icon=logo, layout="wide")
+    st.logo(logo)
+    st.html(_FOLDER / "style.css")
+    pages = {name: page(name) for name in _PAGES if name != "what_if" or Path("pages/what_if.py").exists()}
     alias = st.Page(_go_home, title="Instance", url_path="instance", visibility="hidden")
     current = st.navigation([*pages.values(), alias], position="top")
     token = _inside.set(True)
     try:
-        if following := background.collect(current.url_path or "instance"):
+        here = current.url_path or "instance"
+        _open_link()
+        following = background.collect(here) or st.session_state.pop("go-to", here)
+        if following != here:
             st.switch_page(pages[following])
         current.run()
     except Exception as error:
@@ -48,11 +60,30 @@ def require_shell() -> None:
 
 def page(name: str) -> st.Page:
     """A page for `st.page_link` or `st.switch_page`, by the name of its file."""
-    title, icon = _PAGES[name]
     home = name == "instance"  # Streamlit serves the default page at / only, so /instance is an alias
-    return st.Page(
-        f"pages/{name}.py", title=title, icon=icon, url_path="home" if home else name, default=home
-    )
+    return st.Page(f"pages/{name}.py", title=_PAGES[name], url_path="home" if home else name, default=home)
+
+
+def go_to(name: str) -> None:
+    """Open another page. For callbacks, which run before the pages are known."""
+    st.session_state["go-to"] = name
+
+
+def _open_link() -> None:
+    """Load the line in the URL, once. It stays in the URL, so that reloading the page opens it again."""
+    value = st.query_params.get(link.PARAMETER)
+    if not value or value == st.session_state.get("opened-link"):
+        return
+    try:
+        instance, balance = link.from_link(value)
+    except InputError as error:
+        show_list("The link could not be opened, so this is another line.", str(error).splitlines())
+        return
+    st.session_state["opened-link"] = value
+    workspace().load(instance, origin="From a shared link")
+    if balance is not None:
+        workspace().keep_balance(balance, "the shared balance")
+        go_to("explore")
 
 
 def _go_home() -> None:

@@ -12,7 +12,7 @@ from mmulb.solve import require_tasks_fit, solve
 from mmulb.ui import background
 from mmulb.ui.jobs import Job
 from mmulb.ui.state import Workspace, workspace
-from mmulb.ui.text import amount, count
+from mmulb.ui.text import amount, count, show_error, show_list
 
 
 def default_seconds(instance: Instance) -> float:
@@ -24,9 +24,7 @@ def obstacle(work: Workspace) -> MmulbError | None:
     if work.problems:
         return InputError(*work.problems)
     if work.instance.cycle_time is None:
-        return InputError(
-            "The line has no cycle time. Type one on the Instance page, or derive it from demand."
-        )
+        return InputError("The line has no cycle time. Type one, or derive it from demand.")
     try:
         require_tasks_fit(work.instance)
     except MmulbError as error:
@@ -34,13 +32,35 @@ def obstacle(work: Workspace) -> MmulbError | None:
     return None
 
 
-def balance_button(label: str = "Balance this line", **options: Any) -> None:
+def show_obstacle() -> None:
+    work = workspace()
+    error = obstacle(work)
+    if isinstance(error, InputError):
+        show_list("Fix this on the Instance page first.", str(error).splitlines())
+    elif error:
+        show_error(error)
+
+
+def invitation() -> None:
+    """What a page shows while there is no balance: the one click to get one."""
+    show_obstacle()
+    with st.container(horizontal=True, vertical_alignment="center", border=True):
+        st.markdown(
+            "Find the fewest stations, and the trade-off between even workloads and related work.",
+            width="stretch",
+        )
+        balance_button()
+
+
+def balance_button(
+    label: str = "Balance this line", *, key: str = "balance", primary: bool = True, **options: Any
+) -> None:
     """The one click from a line to its stations. `options` are those of `solve`."""
     work = workspace()
     st.button(
         label,
-        key="balance",
-        type="primary",
+        key=key,
+        type="primary" if primary else "secondary",
         icon=":material/play_arrow:",
         disabled=obstacle(work) is not None,
         on_click=start_solve,

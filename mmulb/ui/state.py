@@ -1,5 +1,6 @@
 """What one visitor is working on. It lives in their session, and nothing of it is shared."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import streamlit as st
@@ -7,13 +8,13 @@ import streamlit as st
 from mmulb.assignment import evaluate
 from mmulb.balance import Balance
 from mmulb.errors import InputError
-from mmulb.files.samples import load_sample
+from mmulb.files.samples import SAMPLES, load_sample
+from mmulb.files.summary import result_of_one
 from mmulb.instance import Instance
 from mmulb.result import Result
 from mmulb.ui.draft import Draft
 
 FIRST_SAMPLE = "office-chair"
-SAMPLE_ORIGIN = "A sample"
 MOST_RUNS = 12
 # A kept balance costs about 100 bytes a task, so this holds a visitor's runs to about 50 MB.
 _MOST_KEPT_TASKS = 500_000
@@ -27,6 +28,7 @@ class KeptRun:
     label: str
     result: Result
     made_for: Instance
+    notes: Sequence[str] = ()
 
     @property
     def title(self) -> str:
@@ -50,6 +52,7 @@ class Workspace:
     selected: Balance | None = None
     previous: "Workspace | None" = None
     _draft: Draft | None = None
+    _today: Balance | None = None
 
     @property
     def draft(self) -> Draft:
@@ -78,18 +81,27 @@ class Workspace:
         self._draft = replace(self.draft, **changes)  # type: ignore[arg-type]
         try:
             self.instance, self.problems = self._draft.to_instance(), ()
+            if self.run is None:  # nothing would say that the balance is of an earlier version
+                self.selected = None
         except InputError as error:
             self.problems = tuple(problem.message for problem in error.problems)
 
-    def keep(self, result: Result, label: str, *, made_for: Instance | None = None) -> KeptRun:
+    def keep(
+        self, result: Result, label: str, *, made_for: Instance | None = None, notes: Sequence[str] = ()
+    ) -> KeptRun:
         """Add a run and open it. Give `made_for` if the result is for a variation of the visitor's line."""
         number = self.runs[-1].number + 1 if self.runs else 1
-        run = KeptRun(number, label, replace(result, history=()), made_for or result.instance)
+        run = KeptRun(number, label, replace(result, history=()), made_for or result.instance, notes)
         self.runs.append(run)
         while len(self.runs) > MOST_RUNS or (len(self.runs) > 1 and self._kept_tasks() > _MOST_KEPT_TASKS):
             del self.runs[0]
         self.open(run)
         return run
+
+    def keep_balance(self, balance: Balance, label: str) -> None:
+        """Open a balance that no search of this session found. Only a feasible one can be kept as a run."""
+        self.run = self.keep(result_of_one(balance), label) if balance.feasible else None
+        self.select(balance)
 
     def open(self, run: KeptRun) -> None:
         self.run, self.selected = run, run.result.recommended
@@ -97,6 +109,14 @@ class Workspace:
     def select(self, balance: Balance) -> None:
         """Show any balance in the explorer, beside the open run's front."""
         self.selected = balance
+
+    def today(self, line: Instance) -> Balance | None:
+        """`line` as it stands, if every task has a station and there is a cycle time to judge it by."""
+        if len(line.current_stations) < len(line.tasks) or line.cycle_time is None:
+            return None
+        if self._today is None or self._today.instance != line:
+            self._today = evaluate(line)
+        return self._today
 
     def is_outdated(self, run: KeptRun) -> bool:
         return run.made_for != self.instance
@@ -108,11 +128,16 @@ class Workspace:
 def workspace() -> Workspace:
     """This visitor's workspace. A first visit starts with a sample."""
     if "workspace" not in st.session_state:
-        st.session_state["workspace"] = Workspace(load_sample(FIRST_SAMPLE), SAMPLE_ORIGIN)
+        st.session_state["workspace"] = Workspace(load_sample(FIRST_SAMPLE), sample_origin(FIRST_SAMPLE))
     return st.session_state["workspace"]
 
 
-def todays_line(instance: Instance) -> Balance | None:
-    """The line as it stands, if every task has a station and there is a cycle time to judge it by."""
-    complete = len(instance.current_stations) == len(instance.tasks)
-    return evaluate(instance) if complete and instance.cycle_time is not None else None
+def sample_origin(name: str) -> str:
+    return f"A sample with {SAMPLES[name].partition(': ')[2]}"
+
+
+def place_in(result: Result | None, balance: Balance) -> int | None:
+    """Where `balance` is in the result's balances, if it is one of them."""
+    return next(
+        (place for place, other in enumerate(result.balances if result else ()) if other is balance), None
+    )

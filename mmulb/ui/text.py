@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import streamlit as st
 
 from mmulb.errors import InfeasibleError, MmulbError, NotFoundError
+from mmulb.instance import Instance
 
 UNEXPECTED = (
     "Something went wrong in mmulb. Your line and your runs are kept; the server's log has the cause."
@@ -33,6 +34,17 @@ def amount(value: float, unit: str = "") -> str:
     return f"{number} {unit}".strip()
 
 
+def line_summary(line: Instance) -> str:
+    cycle = (
+        "no cycle time"
+        if line.cycle_time is None
+        else f"cycle time {amount(line.cycle_time, line.time_unit)}"
+    )
+    shape = "U-shaped" if line.layout == "u" else "straight"
+    parts = [count(len(line.tasks), "task"), count(len(line.models), "model"), cycle, shape]
+    return " · ".join(parts + ["with rules"] * bool(line.rules))
+
+
 def show_list(title: str, messages: Sequence[str], *, warning: bool = False) -> None:
     """An alert with a Markdown title and plain messages. A long list scrolls."""
     alert, icon = (st.warning, ":material/warning:") if warning else (st.error, ":material/error:")
@@ -53,6 +65,6 @@ def show_error(error: Exception) -> None:
     elif isinstance(error, NotFoundError):
         show_list("Not found in time: a longer search may find a balance.", messages, warning=True)
     elif isinstance(error, MmulbError):
-        show_list("This cannot be done yet.", messages)
+        show_list("That did not work.", messages)
     else:
         st.error(UNEXPECTED, icon=":material/error:")

@@ -1,0 +1,143 @@
+"""The explorer: a run's front on the left, and the selected balance on the right."""
+
+from collections.abc import Callable
+from functools import partial
+
+import streamlit as st
+
+from mmulb.balance import Balance
+from mmulb.files.summary import proofs
+from mmulb.ui import balance_views as views
+from mmulb.ui.downloads import balance_downloads
+from mmulb.ui.line_setup import precedence_view
+from mmulb.ui.picker import TODAY, named_balances, picker
+from mmulb.ui.solving import balance_button, invitation
+from mmulb.ui.state import KeptRun, workspace
+from mmulb.ui.text import count, line_summary, plain, show_list
+from mmulb.ui.widgets import followed, heading, lazy_tabs
+
+_LONGER_SECONDS = 20
+_MEANINGS = """
+- **Stations** are operators. Fewer is cheaper; each further curve shows what one more operator buys.
+- **Smoothness** is how far the stations' loads fall short of the busiest one. At 0 all work equally hard.
+- **Task groups** are sets of linked tasks within a station. With fewer groups, each operator does work that
+  belongs together. **Relatedness** is the same on the paper's scale: stations − stations / groups.
+- **Recommended** is the best compromise between the two, with the fewest stations found.
+"""
+
+
+def explorer() -> None:
+    work = workspace()
+    balance = work.selected or (None if work.problems else work.today(work.instance))
+    if balance is None:
+        with heading(work.instance.name or "Unnamed line", line_summary(work.instance)):
+            _run_choice()
+        invitation()
+        precedence_view()
+        return
+    with heading(balance.instance.name or "Unnamed line", _caption(balance)):
+        _run_choice()
+        balance_downloads(balance, work.run.result if work.run else None)
+    with st.container(key="standing", gap="xsmall"):
+        _standing(work.run)
+        views.figures_row(balance)
+        views.violations(balance)
+    beside_front = {
+        "The line": views.line_view,
+        "Yamazumi": views.yamazumi_view,
+        "Loads by model": views.loads_view,
+        "Precedence": views.graph_view,
+        "Assignment": views.assignment_view,
+    }
+    tabs = {label: partial(_beside_front, view, balance) for label, view in beside_front.items()}
+    lazy_tabs({**tabs, "Compare two": partial(_compare, balance)}, key="explorer-tab")
+
+
+def _caption(balance: Balance) -> str:
+    work = workspace()
+    named = named_balances(work.run.result) if work.run else {TODAY: work.today(balance.instance)}
+    name = next((name for name, other in named.items() if other is balance), "Selected")
+    return f"{name}: {views.summary(balance)}"
+
+
+def _run_choice() -> None:
+    work = workspace()
+    runs = {run.number: run for run in reversed(work.runs)}
+    if len(runs) > (work.run is not None):
+        st.selectbox(
+            "Run",
+            list(runs),
+            index=None,
+            format_func=lambda number: runs[number].title,
+            placeholder="Open an earlier run",
+            label_visibility="collapsed",
+            width=380,
+            **followed(
+                "run", work.run and work.run.number, lambda number: number and work.open(runs[number])
+            ),
+        )
+
+
+def _standing(run: KeptRun | None) -> None:
+    """Whether the run is for the present line, and what it proves."""
+    if run is None:
+        return
+    if workspace().is_outdated(run):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.warning("This run was made for an earlier version of the line.", icon=":material/history:")
+            balance_button("Balance the line as it is now")
+    proven = run.result.stations_proven
+    icon = ":green[:material/verified:]" if proven else ":orange[:material/pending:]"
+    first, *rest = map(plain, proofs(run.result))
+    st.markdown(f"{icon} **{first}** {' '.join(rest)}")
+    if run.notes:
+        show_list("About this file.", run.notes, warning=True)
+
+
+def _beside_front(view: Callable[[Balance], None], balance: Balance) -> None:
+    work = workspace()
+    front, picture = st.container(key="beside-front").columns([36, 64], gap="medium")
+    with picture:  # first, so that the stations are not kept waiting for the front
+        view(balance)
+    with front:
+        if work.run is None or work.run.result.algorithm == "given":
+            st.markdown("Search for better balances, to see this one beside them.")
+            balance_button(key="balance-given", initial=[balance] * (balance.instance == work.instance))
+        else:
+            picker(work.run.result, balance)
+            _search_longer(work.run)
+        with st.expander("What the figures mean", icon=":material/help:"):
+            st.markdown(_MEANINGS)
+
+
+def _search_longer(run: KeptRun) -> None:
+    result, work = run.result, workspace()
+    if not result.front_proven and result.instance == work.instance:
+        label = f"Search {count(_LONGER_SECONDS, 'second')} more"
+        options = {"time_limit": _LONGER_SECONDS, "seed": run.number + 1, "initial": result.balances}
+        balance_button(label, key="longer", primary=False, **options)
+
+
+def _compare(balance: Balance) -> None:
+    others = _comparable(balance)
+    if not others:
+        st.info("There is no other balance of these tasks yet. Balance the line to get some.")
+        return
+    name = st.selectbox("Compare the selected balance with", list(others), width=560)
+    views.side_by_side({plain(name): others[name], "Selected": balance})
+
+
+def _comparable(balance: Balance) -> dict[str, Balance]:
+    """Today's line first, then the open run's balances, then those that other runs recommend."""
+    work = workspace()
+    found = {TODAY: work.today(balance.instance)}
+    if work.run is not None:
+        found |= named_balances(work.run.result)
+        found |= {views.summary(other): other for other in work.run.result.balances}
+    found |= {run.title: run.result.recommended for run in work.runs if run is not work.run}
+    tasks = balance.station_of.keys()
+    return {
+        name: other
+        for name, other in found.items()
+        if other is not None and other is not balance and other.instance.index.keys() == tasks
+    }

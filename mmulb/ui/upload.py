@@ -1,0 +1,200 @@
+"""A file or pasted cells: reading them, showing how they were understood, and taking corrections."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import streamlit as st
+
+from mmulb.files import Column, Reading, understand
+from mmulb.files.documents import rests_on_saved_proofs
+from mmulb.files.reading import ROLE_TITLES
+from mmulb.files.source import MOST_BYTES
+from mmulb.ui.shell import go_to
+from mmulb.ui.state import workspace
+from mmulb.ui.text import count, plain, show_list
+from mmulb.ui.widgets import followed
+from mmulb.validation import MOST_MODELS
+
+_MOST_COLUMNS = MOST_MODELS + 12
+_TEXT_OPTIONS = {
+    "separator": ("Separator", {",": "Comma", ";": "Semicolon", "\t": "Tab", "|": "Vertical bar"}),
+    "decimal": ("Decimal mark", {".": "Point: 1.5", ",": "Comma: 1,5"}),
+    "encoding": (
+        "Encoding",
+        {
+            "utf-8": "Unicode (UTF-8)",
+            "cp1252": "Western European",
+            "cp1250": "Central European",
+            "cp1251": "Cyrillic",
+            "cp1254": "Turkish",
+            "cp874": "Thai",
+            "gb18030": "Simplified Chinese",
+            "cp950": "Traditional Chinese",
+            "cp932": "Japanese",
+            "cp949": "Korean",
+        },
+    ),
+}
+
+
+@dataclass
+class _Upload:
+    """`edition` is the workspace's when this was last read. `loaded`: that line came from this file."""
+
+    content: bytes
+    name: str
+    overrides: dict[str, Any] = field(default_factory=dict)
+    reading: Reading = field(default_factory=Reading)
+    edition: int = -1
+    loaded: bool = False
+
+
+def file_source() -> None:
+    def received() -> None:
+        if file := st.session_state["file"]:
+            _read(_Upload(file.getvalue(), file.name))
+
+    st.file_uploader(
+        "Your task table, or a saved line or result",
+        key="file",
+        on_change=received,
+        max_upload_size=MOST_BYTES >> 20,
+        label_visibility="collapsed",
+    )
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        st.caption("Excel, ODS, CSV, JSON, .alb or .IN2, laid out as you have it; or a saved result.")
+        st.download_button(
+            "Template",
+            _template,
+            "mmulb-template.xlsx",
+            type="tertiary",
+            icon=":material/download:",
+            on_click="ignore",
+        )
+
+
+def paste_source() -> None:
+    def received() -> None:
+        _read(_Upload(st.session_state["pasted"].encode(errors="replace"), "Pasted cells"))
+
+    st.text_area(
+        "Cells copied from a spreadsheet",
+        placeholder="Copy the task table from your spreadsheet, with its headers, and paste it here.",
+        key="pasted",
+        persist_state="session",
+        label_visibility="collapsed",
+    )
+    st.button("Read these cells", on_click=received)
+
+
+def how_understood() -> None:
+    """The last file's problems, warnings and column roles, until another line is loaded."""
+    upload: _Upload | None = st.session_state.get("upload")
+    if upload is None or upload.edition != workspace().edition:
+        st.session_state.pop("upload", None)
+        return
+    reading = upload.reading
+    with st.container(key="file-messages"):
+        if reading.problems:
+            show_list(f"{plain(upload.name)} could not be read, so the line is unchanged.", reading.problems)
+        if reading.warnings:
+            show_list("Please check.", reading.warnings, warning=True)
+        if reading.stations:
+            st.info(
+                f"The file asks for {count(reading.stations, 'station')}: see *Head count* under *What if*."
+            )
+    if reading.columns or reading.sheets or upload.overrides or reading.problems:
+        with st.expander(f"How {plain(upload.name)} was understood", expanded=True, icon=":material/rule:"):
+            _table_options(upload)
+            with st.container(horizontal=True):
+                for column in reading.columns[:_MOST_COLUMNS]:
+                    _column_role(upload, column)
+            if len(reading.columns) > _MOST_COLUMNS:
+                st.caption(f"Only the first {_MOST_COLUMNS} of {len(reading.columns):,} columns are shown.")
+            st.caption(plain(" ".join([*reading.notes, "A correction here reads the file again."])))
+
+
+def _read(upload: _Upload, **changes: Any) -> None:
+    work = workspace()
+    upload.overrides |= changes
+    # A correction must not lose what was typed beside the file.
+    typed = {"cycle_time": work.instance.cycle_time, "layout": work.instance.layout} if upload.loaded else {}
+    upload.reading = reading = understand(upload.content, filename=upload.name, **typed, **upload.overrides)
+    if reading.instance is not None:
+        work.load(reading.instance, origin=f"From {upload.name}")
+        upload.loaded = True
+    upload.edition = work.edition
+    st.session_state["upload"] = upload
+    if reading.result is not None:
+        notes = [*reading.warnings]
+        if rests_on_saved_proofs(reading.result):
+            notes.append("The figures were worked out again. The proofs are those saved in the file.")
+        work.keep(reading.result, f"saved in {upload.name}", notes=notes)
+        if reading.chosen is not None:
+            work.select(reading.result.balances[reading.chosen])
+        go_to("explore")
+
+
+def _table_options(upload: _Upload) -> None:
+    reading = upload.reading
+    with st.container(horizontal=True):
+        if reading.sheets:
+            st.selectbox(
+                "Sheet with the tasks",
+                reading.sheets,
+                index=None,
+                width=200,
+                **followed(
+                    "sheet", reading.sheet, lambda s: _read(upload, sheet=s, header_row=None, columns={})
+                ),
+            )
+        st.number_input(
+            "Header row",
+            min_value=0,
+            value=None,
+            step=1,
+            placeholder="Detect",
+            help="The row that holds the columns' titles, or 0 if there is none.",
+            width=200,
+            **followed(
+                "header-row", reading.header_row, lambda row: _read(upload, header_row=row, columns={})
+            ),
+        )
+        for name in ["decimal"] if reading.sheets else _TEXT_OPTIONS:
+            _text_option(upload, name)
+
+
+def _text_option(upload: _Upload, name: str) -> None:
+    label, choices = _TEXT_OPTIONS[name]
+    st.selectbox(
+        label,
+        list(choices),
+        index=None,
+        format_func=choices.__getitem__,
+        placeholder="Detect",
+        width=200,
+        **followed(name, upload.overrides.get(name), lambda choice: _read(upload, **{name: choice})),
+    )
+
+
+def _column_role(upload: _Upload, column: Column) -> None:
+    def correct(role: str) -> None:
+        roles = upload.overrides.get("columns", {})
+        if role not in ("time", "predecessors", "successors", "ignore"):  # the others are for one column only
+            roles = {number: other for number, other in roles.items() if other != role}
+        _read(upload, columns={**roles, column.number: role})
+
+    with st.container(width=200, gap="xxsmall"):
+        st.selectbox(
+            f"**{column.letter}** {plain(column.header[:40])}",
+            list(ROLE_TITLES),
+            format_func=ROLE_TITLES.__getitem__,
+            **followed(f"role-{column.number}", column.role, correct),
+        )
+        st.caption(plain(" · ".join(column.examples)[:60]) or "*empty*")
+
+
+def _template() -> bytes:
+    from mmulb.files.template import template_workbook  # slow to import
+
+    return template_workbook()

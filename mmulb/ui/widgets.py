@@ -1,0 +1,56 @@
+"""Small parts that several pages use."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from mmulb.instance import Instance
+from mmulb.ui.text import plain
+
+
+def heading(title: str, caption: str) -> DeltaGenerator:
+    """A page's title and a remark beside it, both plain text. Returns the place for buttons on their right."""
+    row = st.container(horizontal=True, vertical_alignment="center", key="heading")
+    with row.container(horizontal=True, vertical_alignment="bottom", key="heading-text"):
+        st.title(plain(title), anchor=False, width="content")
+        st.caption(plain(caption), width="content")
+    return row
+
+
+def lazy_tabs(views: Mapping[str, Callable[[], object]], *, key: str) -> None:
+    """Tabs of which only the open one is drawn. It is open again on return to the page."""
+    remembered = f"{key}-open"
+    if key not in st.session_state and st.session_state.get(remembered) in views:
+        st.session_state[key] = st.session_state[remembered]
+    for (label, draw), tab in zip(
+        views.items(), st.tabs(list(views), key=key, on_change="rerun"), strict=True
+    ):
+        if tab.open:
+            st.session_state[remembered] = label
+            with tab:
+                draw()
+
+
+def model_choice(instance: Instance, *, key: str, mean: str) -> str | None:
+    """One of the line's models, or None for the mix, which is called `mean`."""
+    if len(instance.models) == 1:
+        return None
+    names = [model.name for model in instance.models]
+    return st.selectbox(
+        "Model",
+        names,
+        index=None,
+        placeholder=mean,
+        key=f"{key}-{hash(tuple(names))}",
+        persist_state="session",
+        label_visibility="collapsed",
+        width=280,
+    )
+
+
+def followed(key: str, value: Any, on_change: Callable[[Any], object]) -> dict[str, Any]:
+    """The options of a widget that always shows `value`, and reports a change to `on_change`."""
+    st.session_state[key] = value
+    return {"key": key, "on_change": lambda: on_change(st.session_state[key])}

@@ -1,0 +1,49 @@
+"""Fixtures for tests in a real browser. `visitor` is on a shared server; `visit` makes more, or others."""
+
+import os
+
+import pytest
+
+from mmulb.ui.text import UNEXPECTED
+from tests.browser import driver
+
+
+@pytest.fixture(scope="session")
+def browser():
+    if driver.find_chromium() is None:
+        reason = "The browser tests need Chromium on PATH (on Debian: apt-get install chromium)."
+        (pytest.fail if os.environ.get("CI", "").lower() == "true" else pytest.skip)(reason)
+    with driver.chromium() as launched:
+        yield launched
+
+
+@pytest.fixture(scope="session")
+def server(browser):
+    with driver.serve() as running:
+        yield running
+
+
+@pytest.fixture
+def visit(browser, server):
+    """Make visitors. None of them may have met a bug or asked another host for anything."""
+    visitors = []
+
+    def make(url=server.url, **options):
+        visitors.append(driver.Visitor(browser, url, **options))
+        return visitors[-1]
+
+    yield make
+    bugs = [
+        v.page.get_by_test_id("stException").or_(v.page.get_by_text(UNEXPECTED)).count()
+        for v in visitors
+        if not v.page.is_closed()
+    ]
+    for visitor in visitors:
+        visitor.close()
+    assert not any(bugs)
+    assert [address for visitor in visitors for address in visitor.outside] == []
+
+
+@pytest.fixture
+def visitor(visit):
+    return visit()

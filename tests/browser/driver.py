@@ -1,0 +1,218 @@
+"""A real server on loopback and a visitor in Chromium. The tests and the host benchmark share them."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, NamedTuple
+from urllib.parse import urlsplit
+
+from playwright.sync_api import Browser, Locator, Page, expect, sync_playwright
+
+ROOT = Path(__file__).parents[2]
+# Long enough for compiling with an empty cache on a busy machine. Nothing waits this long when all is well.
+PATIENCE_MS = 180_000
+LAPTOP, TABLET = (1366, 768), (820, 1180)
+
+_IDLE = """() =>
+    document.querySelector('[data-testid=stApp]')?.dataset.testScriptState === 'notRunning'
+    && document.querySelector('h1') && !document.querySelector('[data-stale=true], [data-testid=stSkeleton]')"""
+# Where a point is on the screen: through the axes in 2-D, and through the camera's matrices in 3-D.
+_SPOT = """(chart, [curve, index]) => {
+    const trace = chart._fullData[curve], layout = chart._fullLayout;
+    if (trace.type !== 'scatter3d') {
+        const box = chart.getBoundingClientRect(), {xaxis, yaxis} = layout;
+        return [box.left + xaxis._offset + xaxis.d2p(trace.x[index]),
+                box.top + yaxis._offset + yaxis.d2p(trace.y[index])];
+    }
+    const scene = layout.scene._scene, box = scene.glplot.canvas.getBoundingClientRect();
+    const {model, view, projection} = scene.glplot.cameraParams;
+    let p = [...['x', 'y', 'z'].map((axis, k) => trace[axis][index] * scene.dataScale[k]), 1];
+    for (const m of [model, view, projection])
+        p = [0, 1, 2, 3].map(row => p.reduce((sum, value, k) => sum + m[4 * k + row] * value, 0));
+    return [box.left + box.width * (1 + p[0] / p[3]) / 2, box.top + box.height * (1 - p[1] / p[3]) / 2];
+}"""
+# The task ids on the picture of the line, each with its station.
+STATIONS_JS = """() => Object.fromEntries(
+    (document.querySelector('.st-key-line .js-plotly-plot')?._fullData ?? [])
+        .flatMap(t => t.customdata ?? []))"""
+
+
+class Server(NamedTuple):
+    url: str
+    process: subprocess.Popen[bytes]
+
+
+def find_chromium() -> str | None:
+    return next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+
+
+@contextmanager
+def chromium() -> Iterator[Browser]:
+    with sync_playwright() as playwright:
+        expect.set_options(timeout=PATIENCE_MS // 6)
+        yield playwright.chromium.launch(executable_path=find_chromium())
+
+
+@contextmanager
+def serve(*, prefix: Sequence[str] = (), environment: Mapping[str, str] | None = None) -> Iterator[Server]:
+    """A fresh `streamlit run app.py` on a free loopback port."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    options = ["--server.address=127.0.0.1", f"--server.port={port}", "--server.headless=true"]
+    command = [*prefix, sys.executable, "-m", "streamlit", "run", "app.py", *options]
+    process = subprocess.Popen(
+        command, cwd=ROOT, env={**os.environ, **(environment or {})}, stdout=subprocess.DEVNULL
+    )
+    try:
+        _wait_until_listening(port, process)
+        yield Server(f"http://127.0.0.1:{port}", process)
+    finally:
+        process.terminate()
+        try:
+            process.wait(10)
+        except subprocess.TimeoutExpired:
+            process.kill()
+            process.wait()
+
+
+def _wait_until_listening(port: int, process: subprocess.Popen[bytes]) -> None:
+    deadline = time.monotonic() + PATIENCE_MS / 1000
+    while process.poll() is None and time.monotonic() < deadline:
+        with socket.socket() as probe:
+            if probe.connect_ex(("127.0.0.1", port)) == 0:
+                return
+        time.sleep(0.02)
+    raise RuntimeError("The server did not start.")
+
+
+class Visitor:
+    """One person with their own browser profile. `outside` lists requests to any other host, all refused."""
+
+    def __init__(
+        self, browser: Browser, url: str, *, size: tuple[int, int] = LAPTOP, dark: bool = False
+    ) -> None:
+        self.url = url
+        self.outside: list[str] = []
+        self.context = browser.new_context(
+            viewport={"width": size[0], "height": size[1]}, color_scheme="dark" if dark else "light"
+        )
+        self.context.set_default_timeout(PATIENCE_MS // 6)
+        self.context.route(lambda address: urlsplit(address).hostname != "127.0.0.1", self._refuse)
+        self.page: Page = self.context.new_page()
+
+    def _refuse(self, route: Any) -> None:
+        self.outside.append(route.request.url)
+        route.abort()
+
+    def close(self) -> None:
+        self.context.close()
+
+    def open(self, path: str = "/") -> "Visitor":
+        self.page.goto(self.url + path)
+        return self.settle()
+
+    def settle(self) -> "Visitor":
+        """Wait until the page is drawn. After an action, first `expect` something that it changes."""
+        self.page.wait_for_function(_IDLE, timeout=PATIENCE_MS)
+        return self
+
+    def go(self, title: str) -> None:
+        """Switch page by the navigation bar, which keeps the session."""
+        link = self.page.get_by_test_id("stTopNavLink").filter(has_text=title).first
+        link.click()
+        expect(link).to_have_attribute("aria-current", "page")
+        self.settle()
+
+    def tab(self, label: str) -> None:
+        tab = self.page.get_by_role("tab", name=label, exact=True)
+        tab.click()
+        panel = self.page.locator(f"[id='{tab.get_attribute('aria-controls')}']")
+        panel.get_by_test_id("stElementContainer").first.wait_for(state="attached")
+        self.settle()
+
+    def button(self, label: str) -> Locator:
+        return self.page.locator("button:visible").filter(has=self.page.get_by_text(label, exact=True)).first
+
+    def keyed(self, key: str) -> Locator:
+        return self.page.locator(f".st-key-{key}")
+
+    def choose(self, box: Locator, option: str) -> None:
+        """Pick an option in a select box or a multiselect."""
+        box.get_by_role("combobox").click()
+        box.get_by_role("combobox").fill(option)
+        self.page.get_by_role("option").filter(has_text=option).first.click()
+
+    def type(self, label: str, text: str) -> None:
+        field = self.page.locator(f'input[aria-label^="{label}"]')
+        field.fill(text)
+        field.press("Enter")
+
+    def load_sample(self, name: str) -> None:
+        """`name` is the start of both the sample's title and its line's name."""
+        self.button("Sample").click()
+        self.choose(self.keyed("sample"), name)
+        expect(self.page.locator("h1")).to_contain_text(name)
+        self.settle()
+
+    def upload(self, name: str, content: bytes) -> None:
+        file: Any = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
+        self.page.locator("input[type=file]").set_input_files(file)
+
+    def balance(self) -> None:
+        """From the Instance or the Run page: one click, and wait for the picture of the line."""
+        self.button("Balance this line").click()
+        self.wait_for_line()
+
+    def wait_for_line(self) -> None:
+        self.page.wait_for_function(f"Object.keys(({STATIONS_JS})()).length", timeout=PATIENCE_MS)
+        self.settle()
+
+    def stations(self) -> dict[str, int]:
+        """Each task's station, as the picture of the line shows it."""
+        return self.page.evaluate(STATIONS_JS)
+
+    def expect_stations(self, station_of: Mapping[str, int]) -> None:
+        same = f"wanted => {{ const at = ({STATIONS_JS})(); return wanted.every(([t, s]) => at[t] === s) }}"
+        self.page.wait_for_function(same, arg=[list(pair) for pair in station_of.items()])
+
+    def chart(self, key: str) -> Locator:
+        chart = self.keyed(key).locator(".js-plotly-plot")
+        chart.locator(".main-svg").first.wait_for()
+        return chart
+
+    def hover_point(self, key: str, curve: int, index: int) -> None:
+        """Move the mouse onto a point of a 2-D or 3-D chart, until its label shows."""
+        chart = self.chart(key)
+        chart.scroll_into_view_if_needed()
+        self.page.mouse.move(0, 0)
+        deadline = time.monotonic() + PATIENCE_MS / 6000
+        while time.monotonic() < deadline:
+            x, y = chart.evaluate(_SPOT, [curve, index])
+            self.page.mouse.move(x + 1, y)
+            self.page.mouse.move(x, y)
+            self.page.evaluate(
+                "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))"
+            )
+            if chart.locator(".hovertext").count():
+                return
+        raise TimeoutError(f"Point {index} of curve {curve} in {key} never showed its label.")
+
+    def click_point(self, key: str, curve: int, index: int) -> None:
+        self.hover_point(key, curve, index)
+        self.page.mouse.down()
+        self.page.mouse.up()
+
+    def download(self, label: str) -> bytes:
+        """A file from the open page, or else from the menu *Save and share*."""
+        if not self.button(label).is_visible():
+            self.button("Save and share").click()
+        with self.page.expect_download() as started:
+            self.button(label).click()
+        return Path(started.value.path()).read_bytes()
