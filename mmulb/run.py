@@ -23,6 +23,7 @@ class Run:
     time_limit: float | None = None
     iterations: int | None = None
     extra_stations: int = 0
+    stations: int | None = None
     stations_only: bool = False
     initial: Sequence[Balance] = ()
     settings: Mapping[str, Any] = field(default_factory=dict)
@@ -74,6 +75,7 @@ class Outcome:
     evaluations: int = 0
     lower_bound: int = 1
     front_proven: bool = False
+    cycle_time_bound: float | None = None
 
 
 @dataclass(frozen=True)

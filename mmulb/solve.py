@@ -51,7 +51,8 @@ def solve(
     time_limit: seconds, not counting one-off compilation. With neither limit, `beam` takes up to 5 s and
         the paper's algorithms run all their generations.
     iterations: a budget of work. Without a time limit, a seed then gives the same result on every run.
-    stations: seek the shortest cycle time for this many stations, ignoring the instance's own.
+    stations: seek the shortest cycle time for this many stations, ignoring the instance's own. The
+        result has no balance with more stations.
     stations_only: seek just the fewest stations and its proof.
     initial: balances to start from. Those that break the instance are ignored.
     settings: the algorithm's own, by name.
@@ -69,6 +70,10 @@ def solve(
     )
     if stations is None:
         require_tasks_fit(instance)
+    elif algorithm != "beam":
+        raise InputError(
+            f"Only beam seeks the shortest cycle time for a number of stations, not {algorithm}."
+        )
     search = prepare(algorithm).search
     starts = [initial] if isinstance(initial, Balance) else initial
     run = Run(
@@ -77,10 +82,11 @@ def solve(
         time_limit=time_limit,
         iterations=iterations,
         extra_stations=0 if stations_only else extra_stations,
+        stations=stations,
         stations_only=stations_only,
         initial=[evaluate(instance, balance.stations) for balance in starts],
         settings=settings or {},
-        threads=threads or _usable_cores(),
+        threads=threads or usable_cores(),
         on_progress=on_progress,
         stop=stop,
     )
@@ -88,15 +94,15 @@ def solve(
     balances = fronts_of(outcome.balances)
     most = len(balances[0].stations) + run.extra_stations
     balances = tuple(balance for balance in balances if len(balance.stations) <= most)
-    for balance in balances:
-        if balance.violations:
-            raise RuntimeError(f"{algorithm} returned a wrong balance: {balance.violations[0].message}")
+    require_feasible(balances)
+    solved = balances[0].instance
     return Result(
-        instance=instance,
+        instance=solved,
         balances=balances,
         algorithm=algorithm,
         seed=run.seed,
-        lower_bound=max(outcome.lower_bound, lower_bound(instance)),
+        lower_bound=max(outcome.lower_bound, lower_bound(solved)),
+        cycle_time_bound=outcome.cycle_time_bound,
         front_proven=outcome.front_proven,
         evaluations=outcome.evaluations,
         history=tuple(run.history),
@@ -112,6 +118,13 @@ def prepare(algorithm: str) -> Algorithm:
     entry: Algorithm = import_module(_PACKAGES[algorithm]).ALGORITHMS[algorithm]
     entry.compile()
     return entry
+
+
+def require_feasible(balances: Iterable[Balance]) -> None:
+    """Check a search's balances by the plain definitions. A failure is a bug."""
+    for balance in balances:
+        if balance.violations:
+            raise RuntimeError(f"The search returned a wrong balance: {balance.violations[0].message}")
 
 
 def require_tasks_fit(instance: Instance) -> None:
@@ -143,5 +156,5 @@ def check_options(*, time_limit: float | None = None, **counts: int | None) -> N
         raise InputError(*problems)
 
 
-def _usable_cores() -> int:
+def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -74,6 +74,8 @@ def _try_change(line: Line, draft: Draft, change: Change, plan: Schedule, ceilin
         is_promising = trade_places(line, draft, change, roll(dice, draft.sums.stations - 1))
     else:
         task, station, is_promising = roll(dice, len(line.time)), ANYWHERE, False
+        if plan.by_moves and draft.home[task] != draft.station[task] and roll(dice, 2):
+            station = draft.home[task]
         for _ in range(_MOST_SHIFTS):
             if not shift(line, draft, change, task, station):
                 break

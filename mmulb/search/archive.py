@@ -2,11 +2,15 @@
 
 import math
 import threading
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from mmulb.search.line import Found
+
+# Checking a balance by the plain definitions takes time, and Stop must not wait long for that.
+_MOST_TASKS_RETURNED = 40_000
 
 
 class Entry(NamedTuple):
@@ -54,10 +58,12 @@ class Archive:
         return np.minimum.accumulate(costs)
 
 
-def thin(front: tuple[Entry, ...], most: int) -> list[Entry]:
-    """Drop the entries that add least area under the front, and keep its ends."""
-    kept = list(front)
-    while len(kept) > max(most, 2):
-        counts, heights = np.array([(entry.count, entry.smoothness) for entry in kept]).T
-        del kept[1 + int((np.diff(counts)[1:] * -np.diff(heights)[:-1]).argmin())]
-    return kept
+def thin(fronts: Sequence[Sequence[Entry]]) -> list[Entry]:
+    """As many entries as can be returned quickly. Each front loses those that add least area under it."""
+    kept = [list(front) for front in fronts if front]
+    surplus = sum(map(len, kept)) - _MOST_TASKS_RETURNED // len(kept[0][0].found.positions)
+    while surplus > 0 and len(longest := max(kept, key=len)) > 2:
+        counts, heights = np.array([(entry.count, entry.smoothness) for entry in longest]).T
+        del longest[1 + int((np.diff(counts)[1:] * -np.diff(heights)[:-1]).argmin())]
+        surplus -= 1
+    return [entry for front in kept for entry in front]

@@ -1,9 +1,7 @@
 """What the threads of one search share: the line, the best balances, and what is proven."""
 
 import threading
-from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 import numpy as np
 
@@ -11,16 +9,6 @@ from mmulb.search.archive import Archive
 from mmulb.search.bounds import Weighing, weighings
 from mmulb.search.line import Line
 from mmulb.search.remainder import WEIGHINGS
-from mmulb.search.worker import Worker
-
-
-class Tactic(NamedTuple):
-    """Something a worker could do next, and the share of its work that it deserves."""
-
-    name: Hashable
-    share: float
-    attempt: Callable[[Worker], object]
-    is_exclusive: bool = False  # a second thread would only repeat the first
 
 
 @dataclass

@@ -4,7 +4,7 @@ Most come from a *weighing*: a weight for each task such that no set of tasks th
 more than `limit`. A line then needs at least total weight / limit stations, and so does any part of it.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -50,6 +50,14 @@ def bundles_of(instance: Instance) -> list[list[str]]:
         merged = list(dict.fromkeys(other for task in group for other in bundle_of.get(task, [task])))
         bundle_of.update(dict.fromkeys(merged, merged))
     return list({bundle[0]: bundle for bundle in bundle_of.values()}.values())
+
+
+def allowed_stations(instance: Instance, bundle: Sequence[str]) -> frozenset[int] | None:
+    """The stations allowed for every task of a bundle; None if no rule confines it."""
+    lists = [
+        instance.rules.allowed_stations[task] for task in bundle if task in instance.rules.allowed_stations
+    ]
+    return frozenset(lists[0]).intersection(*lists[1:]) if lists else None
 
 
 def weighings(times: np.ndarray, capacity: int) -> Iterator[Weighing]:

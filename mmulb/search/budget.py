@@ -1,29 +1,48 @@
 """When a search must end. Work is counted in steps of the kernels, so that a budget of it is repeatable."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
 from mmulb.compiled import COMPILING
+from mmulb.run import Run
 
 WORK_PER_ITERATION = 20_000
+ENDLESS = 2**62
 # A kernel cannot see Stop, so it returns about every 10 ms.
 _STRETCH = 300_000 if COMPILING else 1_000
 
 
+@dataclass
 class Budget:
-    def __init__(self, interrupted: Callable[[], bool], work: int | None = None) -> None:
-        self.interrupted, self.most_work = interrupted, work
-        self.work = 0
-        self.is_suspended = False
+    interrupted: Callable[[], bool] = lambda: False
+    most_work: int = ENDLESS
+    whole: "Budget | None" = None  # which this is a part of
+    work: int = 0
+
+    @classmethod
+    def of(cls, run: Run) -> "Budget":
+        return cls(run.interrupted, run.iterations * WORK_PER_ITERATION if run.iterations else ENDLESS)
+
+    def part(self, work: int, interrupted: Callable[[], bool] = lambda: False) -> "Budget":
+        return Budget(
+            lambda: interrupted() or self.interrupted(), min(work, self.most_work - self.work), self
+        )
+
+    def share(self, run: Run, share: float) -> "Budget":
+        """A part that ends when `share` of the run's work or time has gone."""
+        return self.part(
+            int(self.most_work * share) - self.work, lambda: run.seconds > share * (run.time_limit or ENDLESS)
+        )
 
     def stretch(self) -> int:
         """The work that a kernel may do before it returns. Its length never changes the result."""
-        if self.most_work is None or self.is_suspended:
-            return _STRETCH
         return max(1, min(_STRETCH, self.most_work - self.work))
 
     def spend(self, work: int) -> bool:
         self.work += work
-        return self.is_suspended or not self.is_spent()
+        if self.whole is not None:
+            self.whole.spend(work)
+        return not self.is_spent()
 
     def is_spent(self) -> bool:
-        return (self.most_work is not None and self.work >= self.most_work) or self.interrupted()
+        return self.work >= self.most_work or self.interrupted()

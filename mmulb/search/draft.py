@@ -158,7 +158,7 @@ def _measure_rules(line: Line, draft: Draft, station: int, figures: Figures) -> 
             draft.apart_seen[rules.apart.items[entry]] = visit
         bundle = rules.bundle_of[task]
         if bundle != NO_BUNDLE:
-            figures.faults += not rules.allowed[bundle, station]
+            figures.faults += int(rules.distance[bundle, station])
             for member in range(rules.bundles.start[bundle], rules.bundles.start[bundle + 1]):
                 if draft.station[rules.bundles.items[member]] != station:
                     figures.faults += 1

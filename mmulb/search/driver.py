@@ -1,84 +1,28 @@
 """The default algorithm from start to end: a first balance, then tactics until all is proven or time is up."""
 
 import dataclasses
-from functools import cache
+from functools import cache, partial
 
 from mmulb.balance import Point
-from mmulb.errors import InputError, NotFoundError
+from mmulb.errors import InfeasibleError, InputError, NotFoundError
 from mmulb.instance import Instance, Model, Task
 from mmulb.run import Algorithm, Outcome, Run
 from mmulb.search.archive import thin
-from mmulb.search.board import Board, Tactic
+from mmulb.search.blame import explain
+from mmulb.search.board import Board
 from mmulb.search.bounds import lower_bound
 from mmulb.search.budget import WORK_PER_ITERATION, Budget
-from mmulb.search.fewest import FewestStations
+from mmulb.search.contradictions import plain_contradiction
+from mmulb.search.crew import Crew, Tactic
+from mmulb.search.cycle_time import CycleTimeSearch
+from mmulb.search.fewest import FewestStations, is_impossible
 from mmulb.search.fronts import FrontSearch
 from mmulb.search.line import build_line, from_balance, to_balance
 from mmulb.search.proof import FrontProof
-from mmulb.search.team import work_together
-from mmulb.search.worker import Worker
 
 DEFAULT_SECONDS = 5.0
-_MOST_THREADS = 4
-# Checking a balance by the plain definitions takes time, and Stop must not wait long for it.
-_MOST_TASKS_RETURNED = 50_000
-
-
-class Search:
-    def __init__(self, run: Run) -> None:
-        self.run = run
-        self.board = Board(build_line(run.instance), lower_bound(run.instance))
-        self.budget = Budget(run.interrupted, run.iterations and run.iterations * WORK_PER_ITERATION)
-        self.fewest = FewestStations(self.board)
-        self.front_search = cache(lambda stations: FrontSearch(self.board, stations))
-        self.front_proof = cache(lambda stations: FrontProof(self.board, stations))
-
-    @property
-    def counts(self) -> range:
-        archive = self.board.archive
-        return range(archive.fewest, min(archive.fewest + self.run.extra_stations, archive.tasks) + 1)
-
-    def tactics(self) -> list[Tactic]:
-        tactics = self.fewest.tactics(3 if self.budget.work < 10_000_000 else 0.4)
-        for stations in () if self.run.stations_only else self.counts:
-            if stations not in self.board.proven_fronts:
-                share = 1 if stations == self.counts.start else 0.7 / max(2, self.run.extra_stations)
-                tactics += self.front_search(stations).tactics(share) + self.front_proof(stations).tactics(
-                    share
-                )
-        return tactics
-
-    def report(self) -> None:
-        time, archive = self.run.instance._ticks.time, self.board.archive
-        points = [Point(m, e.count, time(e.smoothness)) for m in self.counts for e in archive.front(m)]
-        self.run.report(
-            points, iteration=self.budget.work // WORK_PER_ITERATION, evaluations=self.budget.work
-        )
-
-    def __call__(self) -> Outcome:
-        run, board = self.run, self.board
-        # Threads finish in an order that chance decides, so a repeatable run has one.
-        threads = 1 if run.time_limit is None else min(run.threads, _MOST_THREADS)
-        workers = [Worker(board.line, self.budget, [run.seed, thread]) for thread in range(threads)]
-        self.budget.is_suspended = True
-        for balance in run.initial:
-            workers[0].offer(from_balance(balance), board.archive)
-        if not board.is_count_settled:
-            self.fewest.build_greedily(workers[0])
-        self.budget.is_suspended = False
-        self.report()
-        work_together(workers, self.tactics, self.report)
-        self.report()
-        if not self.counts:
-            raise NotFoundError("none")
-        most = _MOST_TASKS_RETURNED // board.archive.tasks // len(self.counts)
-        entries = [e for m in self.counts for e in thin(board.archive.front(m), most)]
-        return Outcome(
-            balances=[to_balance(run.instance, entry.found) for entry in entries],
-            evaluations=self.budget.work,
-            lower_bound=board.lower_bound,
-            front_proven=board.proven_fronts.issuperset(self.counts),
-        )
+# The fewest stations come first; if this much work does not settle them, the fronts get most of the rest.
+_WORK_FOR_STATIONS = 10_000_000
 
 
 def search(run: Run) -> Outcome:
@@ -86,14 +30,93 @@ def search(run: Run) -> Outcome:
         raise InputError(f"beam has no settings, but was given {', '.join(run.settings)}.")
     if run.time_limit is None and run.iterations is None:
         run.time_limit = DEFAULT_SECONDS
-    return Search(run)()
+    budget = Budget.of(run)
+    if run.stations is None:
+        return Search(run).solve(budget)
+    balance, bound = CycleTimeSearch(run, run.stations)(budget, 1 if run.stations_only else 0.7)
+    at_shortest = dataclasses.replace(run, instance=balance.instance, initial=[balance])
+    return dataclasses.replace(Search(at_shortest).solve(budget), cycle_time_bound=bound)
+
+
+class Search:
+    """The fewest stations and the fronts at one cycle time."""
+
+    def __init__(self, run: Run) -> None:
+        self.run = run
+        if plain_contradiction(run.instance):
+            raise InfeasibleError(explain(run.instance, lambda line: bool(plain_contradiction(line)), run))
+        self.board = Board(build_line(run.instance), lower_bound(run.instance))
+        self.crew = Crew(self.board.line, run)
+        self.fewest = FewestStations(self.board)
+        self.front_search = cache(partial(FrontSearch, self.board))
+        self.front_proof = cache(partial(FrontProof, self.board))
+
+    @property
+    def counts(self) -> range:
+        """The station counts that get a front. None while there is no balance."""
+        archive = self.board.archive
+        most = min(
+            archive.fewest + self.run.extra_stations, archive.tasks, self.run.stations or archive.tasks
+        )
+        return range(archive.fewest, most + 1)
+
+    def solve(self, budget: Budget) -> Outcome:
+        self.improve(budget)
+        board, counts = self.board, self.counts
+        if not counts:
+            raise self.failure()
+        fronts = [board.archive.front(stations) for stations in counts]
+        entries = thin(fronts)
+        is_whole = len(entries) == sum(map(len, fronts))
+        return Outcome(
+            balances=[to_balance(self.run.instance, entry.found) for entry in entries],
+            evaluations=budget.work,
+            lower_bound=board.lower_bound,
+            front_proven=is_whole and board.is_count_settled and board.proven_fronts.issuperset(counts),
+        )
+
+    def improve(self, budget: Budget) -> None:
+        board, lead = self.board, self.crew.lead(self.board.line)
+        for balance in self.run.initial:
+            if balance.feasible:
+                lead.offer(from_balance(balance), board.archive)
+        if not board.is_count_settled:
+            self.fewest.build_greedily(lead)
+        self._report(budget)
+        self.crew.work(board.line, budget, partial(self._tactics, budget), partial(self._report, budget))
+
+    def failure(self) -> InfeasibleError | NotFoundError:
+        if self.board.is_count_settled:
+            return InfeasibleError(explain(self.run.instance, partial(is_impossible, run=self.run), self.run))
+        return NotFoundError(
+            "A balance that keeps all the rules was not found in time. "
+            "One may exist: allow more time, or relax a rule."
+        )
+
+    def _tactics(self, budget: Budget) -> list[Tactic]:
+        tactics = self.fewest.tactics(3 if budget.work < _WORK_FOR_STATIONS else 0.4)
+        counts = range(0) if self.run.stations_only else self.counts
+        for stations in counts:
+            if stations not in self.board.proven_fronts:
+                share = 1 if stations == counts.start else 0.7 / max(2, len(counts) - 1)
+                tactics += self.front_search(stations).tactics(share) + self.front_proof(stations).tactics(
+                    share
+                )
+        return tactics
+
+    def _report(self, budget: Budget) -> None:
+        time, archive = self.run.instance._ticks.time, self.board.archive
+        points = [
+            Point(m, entry.count, time(entry.smoothness)) for m in self.counts for entry in archive.front(m)
+        ]
+        self.run.report(points, iteration=budget.work // WORK_PER_ITERATION, evaluations=budget.work)
 
 
 def compile_kernels() -> None:
     """Call each kernel once, on a line of three tasks."""
     tasks = [Task(name, {"model": 2}) for name in "abc"]
     warm = Search(Run(instance=Instance(tasks, [Model("model")], cycle_time=5)))
-    worker = Worker(warm.board.line, warm.budget, [0])
+    worker = warm.crew.lead(warm.board.line)
     warm.fewest.build_greedily(worker)
     warm.fewest.solve_packing(worker)
     warm.front_proof(2).attempt(worker)

@@ -4,21 +4,28 @@ from collections import Counter
 
 import numpy as np
 
+from mmulb.instance import Instance
+from mmulb.run import Run
 from mmulb.search import loads, remainder
-from mmulb.search.anneal import Schedule
 from mmulb.search.beam import Aim, Beam
-from mmulb.search.board import Board, Tactic
-from mmulb.search.line import BACK_ONLY, BOTH_SIDES, FRONT_ONLY, UNLIMITED
+from mmulb.search.board import Board
+from mmulb.search.bounds import lower_bound
+from mmulb.search.budget import Budget
+from mmulb.search.contradictions import plain_contradiction
+from mmulb.search.crew import Crew, Tactic
+from mmulb.search.line import BACK_ONLY, BOTH_SIDES, FRONT_ONLY, UNLIMITED, build_line
 from mmulb.search.packing import strongest_weighing
+from mmulb.search.repair import repair
 from mmulb.search.worker import Worker
 
 _WIDEST = 200_000
+_WORK_TO_DECIDE = 3_000_000
 
 
 class FewestStations:
     def __init__(self, board: Board) -> None:
         self.board = board
-        self.failures = 0
+        self.failures = self.repairs = 0
         self.proofs_tried: Counter[int] = Counter()
         self.has_packed = False
 
@@ -29,6 +36,8 @@ class FewestStations:
             Tactic("beam", 0.7 * share, self.try_beam),
             Tactic("proof", 0.3 * share, self.try_proof, True),
         ]
+        if self.board.line.limits.has_rules:
+            tactics.append(Tactic("repair", 0.5 * share, self.try_repair))
         if not self.has_packed and self.failures > 3:
             tactics.append(Tactic("packing", 0.3 * share, self.solve_packing, True))
         return tactics
@@ -77,6 +86,14 @@ class FewestStations:
             worker, aim, order, np.zeros(len(order)), self._sides(stations, tried % 3), most_work=most_work
         )
 
+    def try_repair(self, worker: Worker) -> None:
+        board = self.board
+        self.repairs += 1
+        stations = min(board.target, board.lower_bound + int(worker.between(1, 1 + self.repairs)))
+        if board.archive.fronts or board.enough_stations:
+            stations = board.target - int(worker.random.random() < 0.2 and board.target > board.lower_bound)
+        repair(worker, board.archive, max(stations, 1), 500 * board.archive.tasks * self.repairs)
+
     def solve_packing(self, worker: Worker) -> None:
         line, self.has_packed = self.board.line, True
         best = strongest_weighing(
@@ -90,7 +107,7 @@ class FewestStations:
         """A U-line grows on both sides. A straight one grows from the entrance, the exit, or each in turn."""
         line = self.board.line
         sides = np.full(stations, line.limits.sides)
-        if line.limits.sides == FRONT_ONLY and way and line.rules.allowed.all():
+        if line.limits.sides == FRONT_ONLY and way and not line.rules.distance.any():
             sides[::way] = BACK_ONLY
         return sides
 
@@ -124,3 +141,13 @@ class FewestStations:
             worker.offer(worker.to_found(*paths[0], sides), board.archive)
         elif not (worker.layers.at.dropped or worker.loads.at.cut):
             board.raise_bound(stations + 1)
+
+
+def is_impossible(instance: Instance, run: Run, stations: int | None = None) -> bool:
+    """Whether a short search proves that there is no balance, of at most so many stations."""
+    if plain_contradiction(instance):
+        return True
+    board = Board(build_line(instance), lower_bound(instance), stations or len(instance.tasks))
+    search, budget = FewestStations(board), Budget(run.interrupted, _WORK_TO_DECIDE)
+    Crew(board.line, run).work(board.line, budget, lambda: search.tactics(1))
+    return board.lower_bound > board.target

@@ -9,8 +9,10 @@ from mmulb.search import loads, remainder
 from mmulb.search.anneal import Schedule
 from mmulb.search.archive import Entry
 from mmulb.search.beam import Aim, Beam
-from mmulb.search.board import Board, Tactic
-from mmulb.search.line import Found, on_back, stations_of
+from mmulb.search.board import Board
+from mmulb.search.crew import Tactic
+from mmulb.search.line import on_back, stations_of
+from mmulb.search.repair import repair
 from mmulb.search.worker import Worker
 
 
@@ -31,7 +33,10 @@ class FrontSearch:
 
     def tactics(self, share: float) -> list[Tactic]:
         if not self.board.archive.front(self.stations):
-            return [Tactic(("whole", self.stations), share, self.build_whole)]
+            return [
+                Tactic((attempt.__name__, self.stations), share, attempt)
+                for attempt in (self.build_whole, self.find_any)
+            ]
         shares = {self.build_whole: 0.3, self.rebuild_window: 0.4, self.polish: 0.3}
         return [
             Tactic((attempt.__name__, self.stations), share * part, attempt)
@@ -55,6 +60,9 @@ class FrontSearch:
         status = np.full(len(self.time), remainder.FREE)
         for layer, back in self._run(worker, aim, status, groups / self.stations):
             worker.offer(worker.to_found(layer, back), self.board.archive)
+
+    def find_any(self, worker: Worker) -> None:
+        repair(worker, self.board.archive, self.stations, self._effort(worker, 500))
 
     def rebuild_window(self, worker: Worker) -> None:
         entry, price = self._focus(worker)

@@ -6,6 +6,7 @@ and `2 * m - 1 - k` for its back. A balance is an array of each task's position.
 """
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -14,8 +15,9 @@ from mmulb.arrays import Lists, invert, pack
 from mmulb.assignment import from_sides
 from mmulb.balance import Balance
 from mmulb.instance import Instance
-from mmulb.search.bounds import bundles_of
+from mmulb.search.bounds import allowed_stations, bundles_of
 from mmulb.search.records import Record
+from mmulb.validation import MOST_TASKS
 
 FRONT, BACK = 0, 1
 # Sets of sides, as bits.
@@ -38,7 +40,7 @@ class RuleArrays(NamedTuple):
 
     bundle_of: np.ndarray
     bundles: Lists
-    allowed: np.ndarray  # [bundle, station]
+    distance: np.ndarray  # [bundle, station]: how far the nearest allowed station is
     last_station: np.ndarray  # of each bundle
     apart: Lists  # for each task, the numbers of the 'apart' rules that name it
     model_time: np.ndarray  # [task, model]; no models without a peak limit
@@ -69,28 +71,39 @@ def build_line(instance: Instance) -> Line:
     is_u, peak = instance.layout == "u", instance._peak_capacity
     walk = ticks.walk if is_u else 0
     limits = Limits.new(
-        capacity=min(instance._capacity, sum(ticks.mean) + walk),
-        peak=UNLIMITED if peak is None else min(peak, UNLIMITED),
         walk=walk,
         sides=BOTH_SIDES if is_u else FRONT_ONLY,
         has_rules=bool(instance.rules),
         sides_matter=is_u and (walk > 0 or peak is not None),
     )
-    return Line(
-        limits, np.array(ticks.mean, np.int64)[rows], pack(links), _build_rules(instance, number, rows)
+    times = np.array(ticks.mean, np.int64)[rows]
+    line = Line(limits, times, pack(links), _build_rules(instance, number, rows))
+    return with_cycle(line, instance._capacity, peak)
+
+
+def with_cycle(line: Line, capacity: int, peak: int | None) -> Line:
+    """The same line under another cycle time. Limits beyond all the work are cut down, to fit 64 bits."""
+    old = line.limits
+    limits = Limits.new(
+        capacity=min(capacity, int(line.time.sum() + old.walk)),
+        peak=UNLIMITED if peak is None else min(peak, UNLIMITED),
+        walk=old.walk,
+        sides=old.sides,
+        has_rules=old.has_rules,
+        sides_matter=old.sides_matter,
     )
+    return line._replace(limits=limits)
 
 
 def _build_rules(instance: Instance, number: dict[str, int], rows: Sequence[int]) -> RuleArrays:
     count, rules = len(number), instance.rules
     bundles = bundles_of(instance)
     bundle_of = np.full(count, NO_BUNDLE)
-    allowed = np.ones((len(bundles), count), np.bool_)
+    distance = np.zeros((len(bundles), count), np.int16)
     for bundle, tasks in enumerate(bundles):
-        for task in tasks:
-            bundle_of[number[task]] = bundle
-            if task in rules.allowed_stations:
-                allowed[bundle] &= np.isin(np.arange(1, count + 1), rules.allowed_stations[task])
+        bundle_of[[number[task] for task in tasks]] = bundle
+        if (allowed := allowed_stations(instance, tasks)) is not None:
+            distance[bundle] = _distances(allowed, count)
     apart: list[list[int]] = [[] for _ in number]
     for rule, group in enumerate(rules.apart):
         for task in group:
@@ -101,11 +114,18 @@ def _build_rules(instance: Instance, number: dict[str, int], rows: Sequence[int]
     return RuleArrays(
         bundle_of=bundle_of,
         bundles=pack([[number[task] for task in tasks] for tasks in bundles]),
-        allowed=allowed,
-        last_station=np.where(allowed, np.arange(count), -1).max(axis=1),
+        distance=distance,
+        last_station=np.where(distance == 0, np.arange(count), -1).max(axis=1),
         apart=pack(apart),
         model_time=np.ascontiguousarray(model_time),
     )
+
+
+@lru_cache(maxsize=16)
+def _distances(allowed: frozenset[int], count: int) -> np.ndarray:
+    stations, targets = np.arange(1, count + 1), np.array([-count, *sorted(allowed), 3 * MOST_TASKS])
+    above = np.searchsorted(targets, stations)
+    return np.minimum(targets[above] - stations, stations - targets[above - 1])
 
 
 def stations_of(found: Found) -> np.ndarray:

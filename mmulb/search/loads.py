@@ -266,7 +266,7 @@ def _keeps_rules(line: Line, loads: Loads, move: int) -> bool:
     walk = line.limits.walk if level.sides | 1 << (move & 1) == BOTH_SIDES else 0
     bundle, added = rules.bundle_of[task], line.time[task]
     if bundle != NO_BUNDLE:
-        if not rules.allowed[bundle, at.station]:
+        if rules.distance[bundle, at.station]:
             return False
         added = 0 if loads.begun[bundle] else _bundle_time(line, bundle)
     if level.time + level.owed_time + added + walk > at.cap:

@@ -6,7 +6,8 @@ from functools import partial
 import numpy as np
 
 from mmulb.search import layers, loads, remainder
-from mmulb.search.board import Board, Tactic
+from mmulb.search.board import Board
+from mmulb.search.crew import Tactic
 from mmulb.search.exact import NO_LABEL, Labels, advance_exact
 from mmulb.search.line import UNLIMITED
 from mmulb.search.worker import Worker
@@ -29,8 +30,8 @@ class FrontProof:
         self.effort *= 4
         labels = self._start(worker, effort)
         advance = partial(advance_exact, board.line, worker.loads, worker.layers, labels)
-        r = worker.drive(advance, worker.loads.at, lambda: worker.loads.at.work < effort)
-        if not r:
+        has_ended = worker.drive(advance, worker.loads.at, lambda: worker.loads.at.work < effort)
+        if not has_ended:
             return
         if worker.layers.at.dropped:
             self.effort = 0 if effort > 100 * _FIRST_EFFORT else self.effort

@@ -19,8 +19,8 @@ class Meter(Protocol):
 
 
 class Worker:
-    def __init__(self, line: Line, budget: Budget, seed: Sequence[int]) -> None:
-        self.line, self.budget = line, budget
+    def __init__(self, line: Line, seed: Sequence[int]) -> None:
+        self.line, self.budget = line, Budget()
         self.random = np.random.default_rng(seed)
         self.work = 0
         count = len(line.time)

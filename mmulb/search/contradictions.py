@@ -1,0 +1,138 @@
+"""Quick proofs that rules cannot hold together. Each check yields its reason in the planner's words."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+
+from mmulb.balance import name_stations, work_by_model
+from mmulb.exact import show
+from mmulb.instance import Instance
+from mmulb.search.bounds import allowed_stations, bundles_of
+
+MOST_NAMED = 12
+
+
+def plain_contradiction(instance: Instance) -> str | None:
+    """Why no balance can keep the rules, if that shows without a search."""
+    if not instance.rules:
+        return None
+    bundles = _closed_bundles(instance)
+    allowed = {task: allowed_stations(instance, bundle) for bundle in bundles for task in bundle}
+    confined = {task: stations for task, stations in allowed.items() if stations is not None}
+    checks = (
+        _check_peaks(instance),
+        *(_check_bundle(instance, bundle, allowed[bundle[0]]) for bundle in bundles),
+        _check_crowding(instance, confined),
+        _check_reach(instance, confined),
+    )
+    return next((reason for check in checks for reason in check), None)
+
+
+def name_tasks(instance: Instance, tasks: Sequence[str]) -> str:
+    more = f" and {len(tasks) - MOST_NAMED} more" if len(tasks) > MOST_NAMED else ""
+    return ", ".join(instance.task(task).label for task in tasks[:MOST_NAMED]) + more
+
+
+def _closed_bundles(instance: Instance) -> list[list[str]]:
+    """On a straight line, whatever lies between two tasks of a station is at that station too."""
+    bundles = bundles_of(instance)
+    if instance.layout == "u" or not instance.rules.together:
+        return bundles
+    import networkx as nx  # slow to import, and rarely needed
+
+    graph = nx.DiGraph(instance.arcs)
+    for bundle in bundles:
+        nx.add_cycle(graph, bundle)
+    bundled = {task for bundle in bundles for task in bundle}
+    knots = (knot for knot in nx.strongly_connected_components(graph) if knot & bundled)
+    return [sorted(knot, key=instance.index.__getitem__) for knot in knots]
+
+
+def _ticks(instance: Instance, tasks: Sequence[str]) -> int:
+    return sum(instance._ticks.mean[instance.index[task]] for task in tasks)
+
+
+def _peak_excess(instance: Instance, tasks: Sequence[str]) -> str | None:
+    if instance._peak_capacity is None:
+        return None
+    work = work_by_model(instance, tasks)
+    model = max(instance._demanded, key=work.__getitem__)
+    if work[model] <= instance._peak_capacity:
+        return None
+    limit = (instance.rules.peak_limit or 0) * float(instance._cycle)
+    return f"{show(instance._ticks.time(work[model]))} for model {instance.models[model].name}, over the peak limit of {show(limit)}"
+
+
+def _check_peaks(instance: Instance) -> Iterator[str]:
+    for task in instance.tasks:
+        if excess := _peak_excess(instance, [task.id]):
+            yield f"Task {task.label} alone takes {excess}."
+
+
+def _check_bundle(instance: Instance, bundle: Sequence[str], allowed: frozenset[int] | None) -> Iterator[str]:
+    if len(bundle) == 1:
+        return
+    shared = f"Tasks {name_tasks(instance, bundle)} would share a station"
+    if (ticks := _ticks(instance, bundle)) > instance._capacity:
+        yield f"{shared} and take {instance._ticks.time(ticks):.6g}, over the cycle time of {show(float(instance._cycle))}."
+    if excess := _peak_excess(instance, bundle):
+        yield f"{shared} and take {excess}."
+    if allowed is not None and not allowed:
+        yield f"{shared}, but no station is allowed for all of them."
+    for group in instance.rules.apart:
+        if len(clash := [task for task in group if task in bundle]) > 1:
+            yield f"{shared}, but {name_tasks(instance, clash)} must be apart."
+
+
+def _check_crowding(instance: Instance, confined: dict[str, frozenset[int]]) -> Iterator[str]:
+    uses = Counter(confined.values())
+    for stations in filter(None, uses):
+        within = {other for other in uses if other <= stations}
+        tasks = [task for task, allowed in confined.items() if allowed in within]
+        where = name_stations(sorted(stations))
+        if min(stations) > len(instance.tasks):
+            yield f"No station may be empty, so {len(instance.tasks)} tasks cannot reach {where}."
+        if (ticks := _ticks(instance, tasks)) > len(stations) * instance._capacity:
+            yield f"Tasks {name_tasks(instance, tasks)} take {instance._ticks.time(ticks):.6g}, more than {where} can hold."
+        for group in instance.rules.apart:
+            if len(clash := [task for task in group if confined.get(task) in within]) > len(stations):
+                yield f"Tasks {name_tasks(instance, clash)} need {len(clash)} stations, but have only {where}."
+
+
+def _check_reach(instance: Instance, confined: dict[str, frozenset[int]]) -> Iterator[str]:
+    """A task on the front comes after all its predecessors' stations and work; on the back, its successors'."""
+    if not confined:
+        return
+    before = {task.id: task.predecessors for task in instance.tasks}
+    after: dict[str, list[str]] = {task: [] for task in before}
+    for first, second in instance.arcs:
+        after[first].append(second)
+    sides = [_earliest(instance, confined, instance.order, before)]
+    if instance.layout == "u":
+        sides.append(_earliest(instance, confined, instance.order[::-1], after))
+    for task in instance.order:
+        if task in confined and (station := min(side[task] for side in sides)) > max(
+            confined[task], default=0
+        ):
+            yield f"Precedence keeps task {instance.task(task).label} from any station before {station}."
+
+
+def _earliest(
+    instance: Instance,
+    confined: dict[str, frozenset[int]],
+    order: Sequence[str],
+    earlier: Mapping[str, Sequence[str]],
+) -> dict[str, int]:
+    earliest: dict[str, int] = {}
+    times, index = np.array(instance._ticks.mean), instance.index
+    needs = np.eye(len(order), dtype=np.bool_)
+    for task in order:
+        for other in earlier[task]:
+            needs[index[task]] |= needs[index[other]]
+        station = max((earliest[other] for other in earlier[task]), default=1)
+        if task in confined:
+            station = max(station, -(-int(times[needs[index[task]]].sum()) // max(instance._capacity, 1)))
+            station = min((allowed for allowed in confined[task] if allowed >= station), default=station)
+        earliest[task] = station
+    return earliest

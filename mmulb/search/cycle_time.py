@@ -1,0 +1,126 @@
+"""The shortest cycle time for a number of stations, by bisection with ever longer searches."""
+
+import math
+from fractions import Fraction
+from functools import cache
+from typing import NamedTuple
+
+from mmulb.assignment import evaluate
+from mmulb.balance import Balance
+from mmulb.errors import InfeasibleError, InputError, NotFoundError
+from mmulb.exact import exact, round_up
+from mmulb.instance import Instance
+from mmulb.run import Run
+from mmulb.search.blame import explain
+from mmulb.search.board import Board
+from mmulb.search.bounds import lower_bound
+from mmulb.search.budget import ENDLESS, Budget
+from mmulb.search.contradictions import plain_contradiction
+from mmulb.search.crew import Crew
+from mmulb.search.fewest import FewestStations, is_impossible
+from mmulb.search.line import Found, build_line, to_balance, with_cycle
+
+_FIRST_WORK_PER_TASK = 1_000
+
+
+class Shortest(NamedTuple):
+    balance: Balance  # whose instance has the cycle time found
+    bound: float
+
+
+class CycleTimeSearch:
+    """Cycle times are in ticks here. A peak limit is a multiple of one, so they need not be whole."""
+
+    def __init__(self, run: Run, stations: int) -> None:
+        self.run, self.stations = run, min(stations, len(run.instance.tasks))
+        ticks, limit = run.instance._ticks, run.instance.rules.peak_limit
+        if not any(ticks.mean):
+            raise InputError("Every task takes no time, so there is no shortest cycle time.")
+        self.peak_limit = None if limit is None else exact(limit)
+        heaviest = sum(map(max, ticks.by_model)) + ticks.walk
+        self.ample = self._needed(heaviest, heaviest)
+        self.roomy = self._with_cycle(run.instance, self.ample)
+        self.line = build_line(self.roomy)
+        self.crew = Crew(self.line, run)
+        peak = max(row[model] for row in ticks.by_model for model in self.roomy._demanded)
+        self.lowest = self._needed(max(*ticks.mean, -(-sum(ticks.mean) // self.stations)), peak)
+        self.best: Balance | None = None
+        self.shortest = self.ample
+        self._search_at = cache(self._new_search)
+
+    def __call__(self, budget: Budget, share: float) -> Shortest:
+        """Once there is a balance, use only `share` of the budget."""
+        self._find_first(budget)
+        for balance in self.run.initial:
+            self._keep(evaluate(self.roomy, balance.stations))
+        budget, work = budget.share(self.run, share), _FIRST_WORK_PER_TASK * len(self.line.time)
+        while self.lowest < self.shortest and not budget.is_spent():
+            # The bound is often the answer. Past a cycle time that stays undecided, go on above it.
+            low = cycle = self.lowest
+            while low < self.shortest and not budget.is_spent():
+                if not self._probe(cycle, budget.part(work)):
+                    low = self._next_above(cycle)
+                cycle = max(low, Fraction(math.floor((low + self.shortest) / 2)))
+            work *= 3
+        assert self.best is not None
+        instance = self._with_cycle(self.roomy, self.shortest)
+        bound = (
+            instance.cycle_time if self.lowest == self.shortest else float(self.lowest * instance._ticks.unit)
+        )
+        return Shortest(Balance(instance, self.best.stations), bound or 0)
+
+    def _find_first(self, budget: Budget) -> None:
+        if not plain_contradiction(self.roomy) and lower_bound(self.roomy) <= self.stations:
+            search = self._search_at(self.ample)
+            search.build_greedily(self.crew.lead(search.board.line))
+            if self._probe(self.ample, budget.part(ENDLESS)):
+                return
+            if search.board.lower_bound <= self.stations:
+                raise NotFoundError(
+                    f"A balance of {self.stations} stations that keeps the rules was not found in time. "
+                    "One may exist: allow more time, or relax a rule."
+                )
+        message = explain(
+            self.roomy, lambda line: is_impossible(line, self.run, self.stations), self.run, self.stations
+        )
+        raise InfeasibleError(message)
+
+    def _probe(self, cycle: Fraction, budget: Budget) -> bool:
+        """Whether a balance was found at this cycle time."""
+        search = self._search_at(cycle)
+        board = search.board
+        if not board.is_count_settled:
+            self.crew.work(board.line, budget, lambda: search.tactics(1))
+        if board.archive.fewest <= self.stations:
+            self._keep_found(board.archive.front(board.archive.fewest)[0].found)
+            return True
+        if board.lower_bound > self.stations:
+            self.lowest = max(self.lowest, self._next_above(cycle))
+        return False
+
+    def _new_search(self, cycle: Fraction) -> FewestStations:
+        peak = None if self.peak_limit is None else math.floor(cycle * self.peak_limit)
+        return FewestStations(Board(with_cycle(self.line, math.floor(cycle), peak), 1, self.stations))
+
+    def _keep_found(self, found: Found) -> None:
+        self._keep(to_balance(self.roomy, found))
+
+    def _keep(self, balance: Balance) -> None:
+        needed = self._needed(max(balance._loads), max(balance._peaks) if self.peak_limit else 0)
+        if len(balance.stations) <= self.stations and needed <= self.shortest and balance.feasible:
+            self.best, self.shortest = balance, needed
+            self.run.report([balance.point], iteration=0, evaluations=0)
+
+    def _needed(self, load: int, peak: int) -> Fraction:
+        return max(Fraction(load), peak / self.peak_limit if self.peak_limit else Fraction(0))
+
+    def _next_above(self, cycle: Fraction) -> Fraction:
+        """The next cycle time at which anything more fits."""
+        steps = [Fraction(math.floor(cycle) + 1)]
+        if self.peak_limit:
+            steps.append((math.floor(cycle * self.peak_limit) + 1) / self.peak_limit)
+        return min(steps)
+
+    @staticmethod
+    def _with_cycle(instance: Instance, cycle: Fraction) -> Instance:
+        return instance.replace(cycle_time=round_up(cycle * instance._ticks.unit))

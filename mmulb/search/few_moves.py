@@ -1,0 +1,100 @@
+"""The search behind `rebalance`: for each station count, the smoothest balance for each number of moved tasks."""
+
+import dataclasses
+from functools import partial
+
+import numpy as np
+
+from mmulb.balance import Balance
+from mmulb.moves import match_stations
+from mmulb.run import Run
+from mmulb.search.anneal import Schedule
+from mmulb.search.archive import Archive, thin
+from mmulb.search.budget import WORK_PER_ITERATION, Budget
+from mmulb.search.crew import Tactic
+from mmulb.search.driver import Search
+from mmulb.search.line import BACK, BOTH_SIDES, FRONT, Found, from_balance, stations_of, to_balance
+from mmulb.search.repair import resize
+from mmulb.search.worker import Worker
+
+
+class FewMoves:
+    def __init__(self, run: Run, start: Balance) -> None:
+        self.run, self.start, self.origin = run, start, from_balance(start)
+        # A search that ignores moves supplies the far end of the trade-off, and the fewest stations.
+        self.free = Search(dataclasses.replace(run, initial=[start], on_progress=None, history=[]))
+        self.line = self.free.board.line
+        self.archive = Archive(len(self.line.time))
+
+    def __call__(self) -> list[Balance]:
+        budget = Budget.of(self.run)
+        self.free.improve(budget.share(self.run, 0.3))
+        if not self.free.counts and not self.free.board.is_count_settled:
+            self.free.improve(budget.share(self.run, 0.8))
+        if not self.free.counts:
+            raise self.free.failure()
+        lead = self.free.crew.lead(self.line)
+        for found in (
+            self.free.board.archive.front(self.free.counts.start)[-1].found,
+            *[self.origin] * self.start.feasible,
+        ):
+            self._anneal(lead, found, Schedule.new(by_moves=True))
+        tactics = [Tactic(stations, 1, partial(self._attempt, stations)) for stations in self._counts()]
+
+        def report() -> None:
+            self.run.report([], iteration=budget.work // WORK_PER_ITERATION, evaluations=budget.work)
+
+        self.free.crew.work(self.line, budget, lambda: tactics, report)
+        return [
+            to_balance(self.run.instance, entry.found) for entry in thin(list(self.archive.fronts.values()))
+        ]
+
+    def _counts(self) -> list[int]:
+        """Today's count and the two below it, the fewest, and one more if today's line does not hold."""
+        fewest, today = self.free.counts.start, self.origin.stations
+        wanted = {fewest, today - 2, today - 1, today, today + (not self.start.feasible)}
+        return sorted(stations for stations in wanted if fewest <= stations <= len(self.line.time))
+
+    def _attempt(self, stations: int, worker: Worker) -> None:
+        front, random = self.archive.front(stations), worker.random
+        task_time = max(float(self.line.time.mean()), 1.0)
+        if front and random.random() < 0.7:
+            entry = front[int(len(front) * random.random() ** 2)]
+            found, scale = entry.found, max(entry.smoothness, task_time / 100)
+        else:
+            found, scale = (
+                self._in_order(resize(self.origin, stations, random), bool(random.integers(2))),
+                task_time,
+            )
+        price = scale * worker.between(0.03, 3) / stations**0.5
+        plan = Schedule.new(
+            length=max(300 * len(self.line.time), worker.work / 100),
+            hottest=price * worker.between(0.15, 0.6),
+            coldest=price / 10,
+            move_price=price,
+            group_price=price / 20,
+            excess_price=price / task_time * worker.between(2, 100),
+            fault_price=price * worker.between(3, 10),
+            shuffle=5,
+            by_moves=True,
+        )
+        self._anneal(worker, found, plan)
+
+    def _anneal(self, worker: Worker, found: Found, plan: Schedule) -> None:
+        before = stations_of(self.origin)
+        worker.draft.home[:] = match_stations(
+            before, stations_of(found), self.origin.stations, found.stations
+        )[before]
+        worker.anneal(found, plan, self.archive)
+
+    def _in_order(self, found: Found, push_on: bool) -> Found:
+        """Mend broken precedence, which annealing cannot: push tasks along the line, or pull them back."""
+        last = found.stations * (2 if self.line.limits.sides == BOTH_SIDES else 1) - 1
+        positions, (start, links) = np.minimum(found.positions, last), self.line.links
+        if any(violation.rule == "precedence" for violation in self.start.violations):
+            tasks = range(len(positions))
+            for task in tasks if push_on else reversed(tasks):
+                move = 2 * task + (BACK if push_on else FRONT)
+                others = positions[[task, *links[start[move] : start[move + 1]] >> 1]]
+                positions[task] = others.max() if push_on else others.min()
+        return Found(found.stations, positions)

@@ -1,0 +1,52 @@
+"""Finding a feasible balance by annealing from one that is not. It helps where rules mislead the beam."""
+
+import numpy as np
+
+from mmulb.search.anneal import Schedule
+from mmulb.search.archive import Archive
+from mmulb.search.line import BOTH_SIDES, Found, Line, on_back, place, stations_of
+from mmulb.search.worker import Worker
+
+
+def repair(worker: Worker, archive: Archive, stations: int, work: float) -> None:
+    """Try for a balance of exactly so many stations, and add it to the archive."""
+    line = worker.line
+    near = archive.front(stations + 1) or archive.front(stations - 1)
+    if near and worker.random.random() < 0.5:
+        start = resize(near[worker.random.integers(len(near))].found, stations, worker.random)
+    else:
+        start = _spread(line, stations)
+    task_time = max(float(line.time.mean()), 1.0)
+    hottest = task_time * worker.between(0.05, 0.5)
+    plan = Schedule.new(
+        length=work,
+        hottest=hottest,
+        coldest=hottest / 20,
+        excess_price=1,
+        fault_price=task_time * worker.between(0.3, 2),
+        shuffle=30,
+        until_feasible=True,
+    )
+    worker.anneal(start, plan, archive)
+
+
+def resize(found: Found, stations: int, random: np.random.Generator) -> Found:
+    """Merge random neighbouring stations, or put empty ones between them. Precedence is kept."""
+    if stations < found.stations:
+        steps = np.ones(found.stations, np.int64)
+        steps[1 + random.choice(found.stations - 1, found.stations - stations, replace=False)] = 0
+    else:
+        steps = (
+            1
+            + random.multinomial(
+                stations - found.stations, np.full(found.stations + 1, 1 / (found.stations + 1))
+            )[:-1]
+        )
+    return place((steps.cumsum() - 1)[stations_of(found)], on_back(found), stations)
+
+
+def _spread(line: Line, stations: int) -> Found:
+    """The tasks in order along the whole path, with about the same work at each position."""
+    positions = stations * (2 if line.limits.sides == BOTH_SIDES else 1)
+    before = np.cumsum(line.time + 1.0) - (line.time + 1.0) / 2
+    return Found(stations, (before / (line.time + 1.0).sum() * positions).astype(np.int64))

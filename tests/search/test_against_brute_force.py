@@ -1,0 +1,61 @@
+"""Every claim of proof, checked on lines small enough to list all their balances."""
+
+from itertools import combinations
+
+import pytest
+
+from mmulb import InfeasibleError, InputError, solve
+from mmulb.search.bounds import lower_bound
+from mmulb.search.contradictions import plain_contradiction
+from tests.brute_force import RULES, exact_fronts, outcomes, tiny_line
+
+AMPLE = 2_000
+EVERY_COMBINATION = [rules for size in range(1, len(RULES) + 1) for rules in combinations(RULES, size)]
+
+
+def check_fronts(instance, found):
+    fronts = exact_fronts(instance, found)
+    if not fronts:
+        with pytest.raises(InfeasibleError, match="impossible"):
+            solve(instance, iterations=AMPLE)
+        return
+    assert plain_contradiction(instance) is None
+    assert lower_bound(instance) <= min(fronts)
+    result = solve(instance, iterations=AMPLE)
+    assert result.stations_proven
+    assert result.front_proven
+    assert list(result.fronts) == [stations for stations in fronts if stations <= min(fronts) + 2]
+    for stations, front in result.fronts.items():
+        assert [(b.groups, b.smoothness) for b in front] == [
+            pytest.approx(point) for point in fronts[stations]
+        ]
+
+
+def check_cycle_time(instance, found, stations):
+    shortest = min((needed for count, _, needed, _ in found if count <= stations), default=None)
+    if instance.total_time == 0 or shortest is None:
+        with pytest.raises(InfeasibleError if instance.total_time else InputError):
+            solve(instance, stations=stations, iterations=AMPLE)
+        return
+    result = solve(instance, stations=stations, iterations=AMPLE, stations_only=True)
+    assert result.instance.cycle_time == pytest.approx(float(shortest), rel=1e-8)
+    assert result.cycle_time_proven
+    assert all(len(balance.stations) <= stations for balance in result.balances)
+
+
+def check(seed, rules=(), most_tasks=5):
+    instance = tiny_line(seed, rules, most_tasks)
+    found = list(outcomes(instance))
+    check_fronts(instance, found)
+    check_cycle_time(instance, found, 1 + seed % 4)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_lines_without_rules(seed):
+    check(seed)
+
+
+@pytest.mark.parametrize("rules", EVERY_COMBINATION, ids="+".join)
+def test_every_combination_of_rules(rules):
+    for seed in range(4):
+        check(10 * EVERY_COMBINATION.index(rules) + seed, rules)
