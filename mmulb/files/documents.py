@@ -26,6 +26,14 @@ _INSTANCE_FIELDS = (
 )
 
 
+def is_document(data: Any) -> bool:
+    """Whether this JSON is meant as one of ours. Only ours have rules, which a task list would lose."""
+    if not isinstance(data, dict):
+        return False
+    marked = str(data.get("format", "")).lower().startswith("mmulb")
+    return marked or ("tasks" in data and bool(data.get("rules") or data.get("current_stations")))
+
+
 def instance_to_document(instance: Instance) -> Document:
     document: Document = {
         "format": INSTANCE_FORMAT,

@@ -8,9 +8,11 @@ from pathlib import PurePath
 from typing import Any
 
 from mmulb.errors import InputError
-from mmulb.files import documents, salbp
+from mmulb.files import documents
+from mmulb.files.formats import delimited, salbp, spreadsheet, task_list
 from mmulb.files.reading import Overrides, Reading
 from mmulb.files.source import Source, decode, load
+from mmulb.files.tables.line import read_tables
 from mmulb.instance import Instance, Layout
 from mmulb.result import Result
 
@@ -45,16 +47,16 @@ def understand(
         successors, model, demand, station or ignore.
     encoding, separator, decimal: of a text file, such as "cp1250", ";" and ",".
     """
-    overrides = Overrides(
-        sheet=sheet,
-        header_row=header_row,
-        columns=columns or {},
-        encoding=encoding,
-        separator=separator,
-        decimal=decimal,
-    )
     reading = Reading()
     try:
+        overrides = Overrides(
+            sheet=sheet,
+            header_row=header_row,
+            columns=columns or {},
+            encoding=encoding,
+            separator=separator,
+            decimal=decimal,
+        )
         content, name = load(source)
         reading = _by_content(content, overrides)
         reading = _amend(reading, PurePath(filename or name).stem, cycle_time=cycle_time, layout=layout)
@@ -92,32 +94,59 @@ def _understand_aloud(source: Source, options: Mapping[str, Any]) -> Reading:
 
 
 def _by_content(content: bytes, overrides: Overrides) -> Reading:
-    text, _ = decode(content, overrides.encoding)
+    if spreadsheet.is_workbook(content):
+        return _from_workbook(content, overrides)
+    text, guessed = decode(content, overrides.encoding)
     if not text.strip():
         raise InputError("The file is empty.")
     if salbp.is_alb(text):
         return salbp.read_alb(text)
     if salbp.is_in2(text):
         return salbp.read_in2(text)
-    if text.lstrip()[0] in "{[":
-        return _from_document(json.loads(text))
-    import csv, io  # noqa
-    from mmulb.instance import Model, Task
-
-    rows = list(csv.DictReader(io.StringIO(text)))
-    tasks = [
-        Task(r["id"], {"Product": float(r["time"])}, r["predecessors"].replace(",", " ").split(), r["name"])
-        for r in rows
-    ]
-    return Reading(instance=Instance(tasks, [Model("Product")]))
+    if task_list.is_json(text):
+        reading = _from_json(text, overrides)
+    else:
+        reading = read_tables([delimited.read_sheet(text, overrides.separator)], overrides)
+    if guessed is None:
+        return reading
+    doubt = f"The file is not UTF-8, and is read as {guessed}. If names look wrong, set the encoding."
+    return dataclasses.replace(reading, warnings=(doubt, *reading.warnings))
 
 
-def _from_document(document: Any) -> Reading:
+def _from_workbook(content: bytes, overrides: Overrides) -> Reading:
+    sheets, refused = spreadsheet.read_sheets(content)
+    reading = read_tables(sheets, overrides, refused)
+    if refused and (reading.instance is None or not reading.instance.arcs):
+        raise InputError(*refused)
+    return reading
+
+
+def _from_json(text: str, overrides: Overrides) -> Reading:
+    document = task_list.parse(text)
+    if isinstance(document, list) and any(map(documents.is_document, document)):
+        raise InputError(f"The file holds {len(document)} documents. Save each as a file of its own.")
+    if not documents.is_document(document):
+        return read_tables(task_list.read_sheets(text), dataclasses.replace(overrides, decimal=None))
     if document.get("format") != documents.RESULT_FORMAT:
-        return Reading(instance=documents.instance_from_document(document))
+        unmarked = {"format": documents.INSTANCE_FORMAT, "version": documents.VERSION}
+        return Reading(instance=documents.instance_from_document(unmarked | document))
+    return _saved_result(document)
+
+
+def _saved_result(document: documents.Document) -> Reading:
     result = documents.result_from_document(document)
+    changed = (
+        "The file's proofs are dropped, because it was changed or not saved by mmulb. Solve to prove again."
+    )
+    trusted = (
+        "The balances are checked anew. The proofs are the file's own claim, from the run that saved it."
+    )
     return Reading(
-        instance=result.instance, result=result, chosen=documents.chosen_from_document(document, result)
+        instance=result.instance,
+        result=result,
+        chosen=documents.chosen_from_document(document, result),
+        warnings=(changed,) * documents.lost_proofs(document, result),
+        notes=(trusted,) * documents.rests_on_saved_proofs(result),
     )
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from numbers import Integral
 from typing import Literal, NamedTuple, get_args
 
 from mmulb.errors import InputError
@@ -46,6 +47,12 @@ class Overrides:
     encoding: str | None = None
     separator: str | None = None
     decimal: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.decimal not in (None, ".", ","):
+            raise InputError(f"The decimal mark is '.' or ',', not {self.decimal!r}.")
+        if self.header_row is not None and (not isinstance(self.header_row, Integral) or self.header_row < 0):
+            raise InputError(f"The header row is a row number, or 0 for none, not {self.header_row!r}.")
 
 
 @dataclass(frozen=True, kw_only=True)

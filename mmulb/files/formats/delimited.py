@@ -1,0 +1,107 @@
+"""CSV, TSV and pasted text as a Sheet."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+from mmulb.errors import InputError
+from mmulb.files.sheet import MOST_ROWS, Cell, Sheet, require_within_limits, trim
+from mmulb.files.tables.headers import core_kinds
+
+_SEPARATORS = ("\t", ";", ",", "|")
+_DECLARATION = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
+_RULED_LINE = re.compile(r"^[ |:+]*[-=]{3}[-= |:+]*$", re.MULTILINE)
+# How spreadsheets are told that a cell is text: an apostrophe before a formula's sign, or ="007".
+_GUARDED = re.compile(r"'('*\s*[=+\-@].*)|=\"(.*)\"", re.DOTALL)
+_SAMPLE_CHARACTERS = 60_000
+
+
+def read_sheet(text: str, separator: str | None = None) -> Sheet:
+    if declared := _DECLARATION.match(text):
+        separator, text = separator or declared[1], text[declared.end() :]
+    if separator is not None and (len(separator) != 1 or separator in '"\n\r'):
+        raise InputError(f"The separator must be one character, such as ',' or ';', not {separator!r}.")
+    text = _RULED_LINE.sub("", text.rstrip("\n"))
+    if text.count("\n") > MOST_ROWS:
+        require_within_limits(text.count("\n"), 1)
+    separator = separator or _detect_separator(text[:_SAMPLE_CHARACTERS])
+    records = _split_at_spaces(text) if separator == " " else _split(text, separator)
+    lengths = [len(record) for record in records]
+    require_within_limits(len(records), max(lengths, default=0))
+    rows = [[_cell(field) if field else "" for field in record] for record in records]
+    return Sheet(rows=rows, separator=separator, lengths=lengths)
+
+
+def _cell(field: str) -> Cell:
+    text = trim(field)
+    if text[:1] in ("'", "=") and (guarded := _GUARDED.fullmatch(text)):
+        return guarded[1] or guarded[2]
+    return text
+
+
+def _records(text: str, separator: str) -> Iterator[list[str]]:
+    return csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+
+
+def _split(text: str, separator: str) -> list[list[str]]:
+    records: list[list[str]] = []
+    try:
+        # A field with an open quote runs to the end, and takes this last record with it.
+        for record in _records(f"{text}\n.", separator):
+            records.append(record)
+    except csv.Error:
+        raise InputError(f"Row {len(records) + 1} has a cell that is too long, or an open quote.") from None
+    if records.pop() != ["."]:
+        raise InputError(f"Row {len(records) + 1} opens a quotation mark that is never closed.")
+    usual = Counter(map(len, records)).most_common(1)[0][0]
+    for number, record in enumerate(records, 1):
+        if usual > 2 and any("\n" in field and _holds_rows(field, separator, usual) for field in record):
+            raise InputError(f"Row {number} has a stray quotation mark, which swallows the rows below it.")
+    return records
+
+
+def _holds_rows(field: str, separator: str, width: int) -> bool:
+    """Whether the field's lines look like records: many separators, and no spaces after them as in prose."""
+    tight = re.findall(re.escape(separator) + r"(?! )", field)
+    return len(tight) >= (width - 1) * field.count("\n") and any(map(str.isdigit, field))
+
+
+def _detect_separator(sample: str) -> str:
+    """The one that reveals the most known headers, and then the most rows of one length."""
+
+    def merit(separator: str) -> tuple[int, int, bool]:
+        try:
+            records = [record for record in _records(sample, separator) if any(map(str.strip, record))]
+        except csv.Error:
+            return (0, 0, False)
+        lengths = Counter(len(record) for record in records if len(record) > 1)
+        if sum(lengths.values()) < min(2, len(records)) or not lengths:
+            return (0, 0, False)
+        headers = max(len(core_kinds([trim(field) for field in record])) for record in records[:40])
+        return (max(headers, 1), lengths.most_common(1)[0][1], lengths.total() > len(records) * 0.7)
+
+    merits = {separator: merit(separator) for separator in _SEPARATORS}
+    best = max(_SEPARATORS, key=merits.__getitem__)
+    headers, _, in_most_rows = merits[best]
+    spaced_headers = any(
+        len(core_kinds(line.split())) > 1 for line in sample.split("\n")[:5] if best not in line
+    )
+    return best if headers > 1 or (in_most_rows and not spaced_headers) else " "
+
+
+def _split_at_spaces(text: str) -> list[list[str]]:
+    """Columns that are aligned with spaces, or else single words."""
+    lines = text.expandtabs().split("\n")
+    filled = [line for line in lines if line.strip()]
+    if sum("  " in line.strip() for line in filled) * 2 < len(filled):
+        return [line.split() for line in lines]
+    require_within_limits(len(lines), max(map(len, lines), default=0) // 4)
+    table = [line for line in filled if "  " in line.strip()]
+    used = {place for line in table for place, letter in enumerate(line) if letter != " "}
+    ink = "".join("#" if place in used else " " for place in range(max(map(len, table), default=0)))
+    spans = [run.span() for run in re.finditer(r"#+(?: #+)*", ink)]
+    if len(spans) < max((len(re.split(" {2,}", line.strip())) for line in table), default=1):
+        return [re.split(" {2,}", line.strip()) for line in lines]
+    return [[line[start:end] for start, end in spans] for line in lines]

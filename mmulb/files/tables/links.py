@@ -1,0 +1,150 @@
+"""The precedence of a table, from its own columns and from lists or matrices elsewhere in the file."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+from mmulb.files.sheet import Cell, Sheet, text_of
+from mmulb.files.tables import content, words
+from mmulb.files.tables.asides import Pair
+from mmulb.files.tables.headers import LINK_KINDS, meaning, mentions
+from mmulb.files.tables.ids import TaskIds, dashes_are_ranges
+from mmulb.files.tables.log import Log
+from mmulb.files.tables.roles import Roles
+from mmulb.files.tables.rows import TaskRow
+from mmulb.files.tables.table import Table
+from mmulb.files.tables.values import is_nothing
+
+_ARROW = re.compile(r"\s*(?:-+>|=>|→|<|>)\s*")
+
+
+@dataclass
+class Links:
+    """Each arc, with the model that has it (if only some do) and the place that says so."""
+
+    tasks: TaskIds
+    log: Log
+    arcs: dict[tuple[str, str], tuple[str, str]] = field(default_factory=dict)
+    found: bool = False
+
+    def add_columns(self, roles: Roles, rows: Sequence[TaskRow]) -> None:
+        table, columns = roles.table, roles.all("predecessors", "successors")
+        in_matrix = {
+            c: self.tasks.find(table.headers[c]) for c in columns if table.meanings[c].kind not in LINK_KINDS
+        }
+        ranges = dashes_are_ranges(row.cells[c] for c in columns if in_matrix.get(c) is None for row in rows)
+        self.found |= bool(columns)
+        for row in rows:
+            if row.id not in self.tasks.place and any(not is_nothing(row.cells[c]) for c in columns):
+                self.log.problem(f"there is no task '{row.id}' in the table of times.", row.place)
+        rows = [row for row in rows if row.id in self.tasks.place]
+        for column in columns:
+            by_model = (
+                table.meanings[column].rest and not table.meanings[column].rest.isdigit() and len(columns) > 1
+            )
+            for row in rows:
+                if (cell := row.cells[column]) == "" or cell == "0" and in_matrix.get(column):
+                    continue
+                place = table.sheet.place(row.number, column)
+                whose = f"model {row.model}" if row.model else table.label(column) if by_model else ""
+                if (ticked := in_matrix.get(column)) is not None:
+                    others = self._ticked(cell, ticked, row.id, place)
+                else:
+                    others = self._listed(
+                        cell, row.id, place, f"the {roles.of[column]} of task {row.id}", ranges
+                    )
+                for other in others:
+                    arc = (other, row.id) if roles.of[column] == "predecessors" else (row.id, other)
+                    self.arcs.setdefault(arc, (whose, place))
+
+    def add_pairs(self, pairs: Iterable[Pair]) -> None:
+        for before, after, model, place in pairs:
+            self.found = True
+            if "" in (before, after) and not any(self.tasks.listed(cell).ids for cell in (before, after)):
+                continue  # a note under the list
+            if "" in (before, after):
+                self.log.warn("this link lacks one of its two tasks, and is left out.", place)
+            later = self._listed(after, None, place, "this link", True)
+            for first in self._listed(before, None, place, "this link", True):
+                for second in later:
+                    self.arcs.setdefault((first, second), (model and f"model {model}", place))
+
+    def add_unlabelled(self, table: Table) -> bool:
+        """A list of pairs or a bare matrix, under headers that we do not know or none. Whether it is one."""
+        sheet = table.sheet
+        numbers = table.body if table.header_row is None else [table.header_row, *table.body]
+        if self._add_bare_matrix(sheet, numbers):
+            return True
+        pairs = [pair for number in numbers if (pair := self._as_pair(sheet, number))]
+        known = [any(self.tasks.listed(cell).ids for cell in pair[:2]) for pair in pairs]
+        complete = [all(self.tasks.listed(cell).ids for cell in pair[:2]) for pair in pairs]
+        titles = (sheet.name, *(cell for number in numbers[:2] for cell in sheet.rows[number]))
+        announced = any(announces_links(text_of(title)) for title in titles)
+        if (
+            not pairs
+            or sum(complete) < 0.7 * (len(numbers) - 1)
+            or not any(complete)
+            or (self.found and not announced)
+        ):
+            return False
+        self.add_pairs(pair for k, pair in enumerate(pairs) if k or known[k])
+        tell = self.log.note if announced else self.log.warn
+        tell(
+            "the list of pairs is read as links, from the first task to the second.", sheet.place(numbers[0])
+        )
+        return True
+
+    def explain_loop(self, message: str) -> str:
+        """The message about a loop, with the source of each link in it."""
+        path = message.partition(": ")[2].rpartition(". Remove")[0].split(" -> ")
+        arcs = [arc for arc in zip(path, path[1:], strict=False) if arc in self.arcs]
+        sources = [f"{a} -> {b} ({', '.join(filter(None, self.arcs[a, b]))})" for a, b in arcs[:12]]
+        conflict = len({self.arcs[arc][0] for arc in arcs} - {""}) > 1
+        return f"{'The models contradict each other. ' * conflict}{message} They are {'; '.join(sources)}."
+
+    def _listed(self, cell: Cell, owner: str | None, place: str, what: str, ranges: bool) -> tuple[str, ...]:
+        listed = self.tasks.listed(cell, owner, dash_is_range=ranges)
+        if listed.fault:
+            self.log.problem(f"in {what}, {listed.fault}", place)
+        elif listed.doubt:
+            self.log.warn(listed.doubt, place)
+        return listed.ids
+
+    def _ticked(self, cell: Cell, task: str, owner: str, place: str) -> tuple[str, ...]:
+        if not content.are_marks([cell]):
+            self.log.problem(
+                f"the matrix has '{text_of(cell)[:40]}', but takes only 1, x, 0 or a blank.", place
+            )
+        return (task,) if task != owner and content.is_ticked(cell) else ()
+
+    def _as_pair(self, sheet: Sheet, number: int) -> Pair | None:
+        cells = [cell for cell in sheet.rows[number] if not is_nothing(cell)]
+        if len(cells) == 1:
+            text = text_of(cells[0])
+            parts = _ARROW.split(text) if _ARROW.search(text) else re.findall(r"[^\s,;()\[\]]+", text)
+            cells = list(parts if len(parts) > 1 else re.split("[-–.]", text))
+            if isinstance(sheet.rows[number][0], float) and len(both := self.tasks.listed(text).ids) != 2:
+                cells = [text, text] if not both and "." in text else []
+        return Pair(cells[0], cells[1], "", sheet.place(number)) if len(cells) == 2 else None
+
+    def _add_bare_matrix(self, sheet: Sheet, numbers: list[int]) -> bool:
+        order = self.tasks.in_order
+        if not len(numbers) == sheet.width == len(order) > 2 or not all(
+            content.are_marks(sheet.rows[n]) for n in numbers
+        ):
+            return False
+        self.add_pairs(
+            Pair(before, after, "", sheet.place(number))
+            for before, number in zip(order, numbers, strict=True)
+            for after, cell in zip(order, sheet.rows[number], strict=True)
+            if content.is_ticked(cell) and before != after
+        )
+        self.log.warn(
+            "in the matrix, a tick is read as: the row's task comes before the column's.",
+            sheet.place(numbers[0]),
+        )
+        return True
+
+
+def announces_links(title: str) -> bool:
+    return meaning(title).kind in LINK_KINDS or mentions(title, words.LINKS)
