@@ -1,0 +1,49 @@
+import pytest
+
+from mmulb import evaluate
+from mmulb.files.samples import load_sample
+from mmulb.plots import plot_front_2d, plot_front_3d
+from tests.balances import greedy, result_of
+
+PLOTS = pytest.mark.parametrize("plot", [plot_front_2d, plot_front_3d])
+
+
+@pytest.fixture(scope="module")
+def result():
+    return result_of(load_sample("bicycle"), 30)
+
+
+@PLOTS
+def test_each_point_names_its_balance_and_stands_at_its_figures(plot, result):
+    seen = set()
+    for trace in plot(result, selected=2).data:
+        for place, data in enumerate(trace.customdata):
+            if data[0] is not None:
+                balance = result.balances[data[0]]
+                if trace.type == "scatter":
+                    assert (trace.x[place], trace.y[place]) == (balance.groups, balance.smoothness)
+                else:
+                    where = (trace.x[place], trace.y[place], trace.z[place])
+                    assert where == (len(balance.stations), balance.relatedness, balance.smoothness)
+                assert f"{balance.groups} task groups" in trace.hovertext[place]
+                seen.add(data[0])
+    assert seen == set(range(len(result.balances)))
+
+
+@PLOTS
+def test_there_is_a_curve_for_each_station_count_with_dominated_points_hollow(plot, result):
+    curves = [trace for trace in plot(result).data if "lines" in trace.mode]
+    assert [curve.name for curve in curves] == [f"{count} stations" for count in result.fronts]
+    hollow = ["open" in symbol for curve in curves for symbol in curve.marker.symbol]
+    assert hollow == [not result.is_pareto(balance) for balance in result.balances]
+    assert set(hollow) == {True, False}
+
+
+@PLOTS
+def test_every_kind_of_point_looks_different(plot, result):
+    line = result.instance
+    marks = {"Edit": greedy(line, 99), "Today": evaluate(line, [list(line.index)])}
+    special = {t.name: t for t in plot(result, selected=0, marks=marks).data if t.mode == "markers"}
+    assert len({(t.marker.symbol[0], t.marker.size[0]) for t in special.values()}) == 6
+    assert special["Today (infeasible)"].customdata[0][0] is None
+    assert result.balances[special["Recommended"].customdata[0][0]] is result.recommended
