@@ -60,7 +60,7 @@ class LineOptions:
     def understand(self, file: Path) -> Reading:
         """The file, or standard input for `-`, with every option applied."""
         reading = understand(
-            sys.stdin.buffer.read() if str(file) == "-" else file,
+            sys.stdin.buffer if str(file) == "-" else file,
             cycle_time=self.cycle_time,
             layout=self.layout,
             sheet=self.sheet,

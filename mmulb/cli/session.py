@@ -11,8 +11,10 @@ from typing import Any
 
 import typer
 
-from mmulb.errors import MmulbError
+from mmulb.cli.text import printable
+from mmulb.errors import InputError, MmulbError
 from mmulb.files import Reading
+from mmulb.files.write import writer_for
 from mmulb.instance import Instance
 
 BAD_INPUT = 2
@@ -25,7 +27,7 @@ def complain(error: MmulbError, file: Path | None = None) -> None:
 
 
 def say(message: str, file: Path | None = None) -> None:
-    print(f"{file}: {message}" if file else message, file=sys.stderr)
+    print(printable(f"{file}: {message}" if file else message), file=sys.stderr)
 
 
 def print_document(document: Any) -> None:
@@ -37,6 +39,17 @@ def checked(reading: Reading, file: Path) -> Instance:
     for warning in reading.warnings:
         say(f"warning: {warning}", file)
     return reading.require_instance()
+
+
+def check_output(output: Path, files: Sequence[Path]) -> None:
+    """Refuse before a long search what would fail, or do harm, after it."""
+    writer_for(output)
+    if len(files) > 1:
+        raise InputError("--output takes the result of one file. For several, use --json.")
+    if not output.parent.is_dir():
+        raise InputError(f"Cannot write {output}: there is no folder {output.parent}.")
+    if output.exists() and files[0].exists() and output.samefile(files[0]):
+        raise InputError(f"--output would overwrite the input {output}. Choose another name.")
 
 
 def for_each(

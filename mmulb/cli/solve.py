@@ -16,7 +16,15 @@ from mmulb.cli.options import (
     settings_from,
     takes_line_options,
 )
-from mmulb.cli.session import checked, for_each, print_document, say, status_line, stop_on_interrupt
+from mmulb.cli.session import (
+    check_output,
+    checked,
+    for_each,
+    print_document,
+    say,
+    status_line,
+    stop_on_interrupt,
+)
 from mmulb.errors import InputError
 from mmulb.files.documents import result_to_document
 
@@ -48,6 +56,8 @@ def solve(
     """Find the fewest stations and the best balances. Ctrl-C stops with the best so far."""
     if stations is not None and line.cycle_time is not None:
         raise InputError("Give --cycle-time or --stations, not both.")
+    if output is not None:
+        check_output(output, files)
 
     def solve_file(file: Path) -> None:
         reading = line.understand(file)
@@ -76,6 +86,9 @@ def solve(
             print_document(result_to_document(result))
         else:
             text.show(*text.result_report(result))
+        if output is not None:
+            mmulb.write(result, output)
+            say(f"Saved {output}")
 
     with stop_on_interrupt() as stop:
         for_each(files, solve_file, stop)

@@ -4,8 +4,10 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 
 from mmulb.assignment import evaluate
-from mmulb.balance import Balance, name_stations
+from mmulb.balance import Balance
+from mmulb.exact import show as exactly
 from mmulb.files import Reading
+from mmulb.files.summary import faults, proofs, rule_sentences
 from mmulb.instance import Instance
 from mmulb.result import Progress, Result
 from mmulb.solve import lower_bound
@@ -15,9 +17,12 @@ _MOST_LISTED = 15
 
 def show(*paragraphs: str) -> None:
     for paragraph in filter(None, paragraphs):
-        # A task's name must not be able to steer the terminal.
-        print("".join(c if c == "\n" or unicodedata.category(c) != "Cc" else " " for c in paragraph))
-        print(flush=True)
+        print(printable(paragraph), end="\n\n", flush=True)
+
+
+def printable(text: str) -> str:
+    """A task's name must not be able to steer the terminal."""
+    return "".join(c if c == "\n" or unicodedata.category(c) != "Cc" else " " for c in text)
 
 
 def table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
@@ -59,7 +64,7 @@ def line_summary(instance: Instance) -> str:
     else:
         least = count(lower_bound(instance), "station")
         lines.append(f"Cycle time {_time(instance, instance.cycle_time)}, so at least {least}")
-    return "\n".join([*lines, *_rules(instance)])
+    return "\n".join([*lines, *rule_sentences(instance)])
 
 
 def tasks(instance: Instance) -> str:
@@ -76,10 +81,7 @@ def today(instance: Instance) -> str:
     if missing := len(instance.tasks) - len(instance.current_stations):
         return f"Today's line cannot be rated: the station of {count(missing, 'task')} is not given."
     balance = evaluate(instance)
-    faults = [f"  {violation.message}" for violation in balance.violations]
-    if len(faults) > _MOST_LISTED:
-        faults[_MOST_LISTED:] = [f"  ... and {len(faults) - _MOST_LISTED:,} more"]
-    return "\n".join([f"Today: {figures(balance)}", *faults])
+    return "\n  ".join([f"Today: {figures(balance)}", *faults(balance, _MOST_LISTED)])
 
 
 def result_report(result: Result, chosen: int | None = None) -> list[str]:
@@ -96,24 +98,14 @@ def result_report(result: Result, chosen: int | None = None) -> list[str]:
 
 
 def status(result: Result) -> str:
-    line, fewest = result.instance, count(result.fewest_stations, "station")
-    lines = []
+    lines = list(proofs(result))
     if result.cycle_time_bound is not None:
-        proof = (
-            "Proven: no shorter one exists."
-            if result.cycle_time_proven
-            else f"Not proven shortest: the bound is {_time(line, result.cycle_time_bound)}."
+        line = result.instance
+        bound = f" It cannot be under {_time(line, result.cycle_time_bound)}." * (
+            not result.cycle_time_proven
         )
-        lines.append(f"Shortest cycle time found: {_time(line, float(line._cycle))}. {proof}")
-    if result.stations_proven:
-        lines.append(f"{fewest}. Proven: no line with fewer stations exists.")
-    else:
-        lines.append(f"{fewest}. Not proven fewest: at least {result.lower_bound} are needed.")
-    if result.front_proven:
-        lines.append("The trade-offs below are proven complete and exact.")
-    else:
-        lines.append("The trade-offs below are the best found; better ones may exist.")
-    return "\n".join([*lines, f"({result.algorithm}, seed {result.seed}, {result.seconds:.2f} s)"])
+        lines.insert(0, f"Shortest cycle time found: {_time(line, float(line._cycle))}.{bound}")
+    return "\n".join([*lines, f"Search: {result.algorithm}, seed {result.seed}, {result.seconds:.2f} s"])
 
 
 def fronts(result: Result) -> str:
@@ -124,7 +116,11 @@ def fronts(result: Result) -> str:
             b.relatedness,
             round(100 * b.efficiency, 1),
             len(b.crossovers),
-            "recommended" if b is recommended else "" if result.is_pareto(b) else "no smoother than fewer",
+            "recommended"
+            if b is recommended
+            else ""
+            if result.is_pareto(b)
+            else "a shorter line is as smooth",
         )
         for b in result.balances
     )
@@ -155,24 +151,10 @@ def progress(now: Progress) -> str:
     return f"{now.fraction:.0%} after {now.seconds:.1f} s{best}. Ctrl-C stops."
 
 
-def _rules(instance: Instance) -> list[str]:
-    rules = instance.rules
-    lines = [f"Together: {', '.join(group)}" for group in rules.together]
-    lines += [f"Apart: {', '.join(group)}" for group in rules.apart]
-    lines += [f"Task {task} only at {name_stations(at)}" for task, at in rules.allowed_stations.items()]
-    if rules.peak_limit is not None:
-        lines.append(f"Peak load at most {rules.peak_limit:g} times the cycle time")
-    if rules.crossover_time:
-        lines.append(f"Walk at a crossover: {_time(instance, rules.crossover_time)}")
-    return lines
-
-
 def _time(instance: Instance, value: float) -> str:
-    return (
-        f"{value:.10g} {instance.time_unit}".strip()
-        if value == instance.cycle_time
-        else (f"{_cell(float(value))} {instance.time_unit}".strip())
-    )
+    """The cycle time in full, since it may be typed in again."""
+    figure = exactly(value) if value == instance.cycle_time else _cell(float(value))
+    return f"{figure} {instance.time_unit}".strip()
 
 
 def _cell(value: object) -> str:

@@ -114,7 +114,11 @@ def _by_content(content: bytes, overrides: Overrides) -> Reading:
 
 
 def _from_workbook(content: bytes, overrides: Overrides) -> Reading:
+    from mmulb.files import workbook  # slow to import
+
     sheets, refused = spreadsheet.read_sheets(content)
+    if workbook.is_saved_workbook(sheets) and overrides == Overrides():
+        return _with_proofs_noted(workbook.read_saved_workbook(sheets))
     reading = read_tables(sheets, overrides, refused)
     if refused and (reading.instance is None or not reading.instance.arcs):
         raise InputError(*refused)
@@ -130,24 +134,25 @@ def _from_json(text: str, overrides: Overrides) -> Reading:
     if document.get("format") != documents.RESULT_FORMAT:
         unmarked = {"format": documents.INSTANCE_FORMAT, "version": documents.VERSION}
         return Reading(instance=documents.instance_from_document(unmarked | document))
-    return _saved_result(document)
+    return _with_proofs_noted(_saved_result(document))
 
 
 def _saved_result(document: documents.Document) -> Reading:
     result = documents.result_from_document(document)
-    changed = (
-        "The file's proofs are dropped, because it was changed or not saved by mmulb. Solve to prove again."
-    )
-    trusted = (
-        "The balances are checked anew. The proofs are the file's own claim, from the run that saved it."
-    )
+    changed = "The file was changed, or not saved by mmulb, so its proofs are dropped. Solve the line again."
     return Reading(
         instance=result.instance,
         result=result,
         chosen=documents.chosen_from_document(document, result),
-        warnings=(changed,) * documents.lost_proofs(document, result),
-        notes=(trusted,) * documents.rests_on_saved_proofs(result),
+        warnings=(changed,) if documents.lost_proofs(document, result) else (),
     )
+
+
+def _with_proofs_noted(reading: Reading) -> Reading:
+    if reading.result is None or not documents.rests_on_saved_proofs(reading.result):
+        return reading
+    note = "The balances are checked anew. The proofs are the file's own claim, from the run that saved it."
+    return dataclasses.replace(reading, notes=(*reading.notes, note))
 
 
 def _amend(reading: Reading, name: str, **changes: Any) -> Reading:

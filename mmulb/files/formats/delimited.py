@@ -13,8 +13,8 @@ from mmulb.files.tables.headers import core_kinds
 _SEPARATORS = ("\t", ";", ",", "|")
 _DECLARATION = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _RULED_LINE = re.compile(r"^[ |:+]*[-=]{3}[-= |:+]*$", re.MULTILINE)
-# How spreadsheets are told that a cell is text: an apostrophe before a formula's sign, or ="007".
-_GUARDED = re.compile(r"'('*\s*[=+\-@].*)|=\"(.*)\"", re.DOTALL)
+# The apostrophe that keeps a spreadsheet from taking text for a formula.
+_FORMULA_GUARD = re.compile(r"^'(?=\s*[-=+@＝＋－＠])|(?<=[;\t\n])'(?=[-=+@])")
 _SAMPLE_CHARACTERS = 60_000
 
 
@@ -35,10 +35,9 @@ def read_sheet(text: str, separator: str | None = None) -> Sheet:
 
 
 def _cell(field: str) -> Cell:
-    text = trim(field)
-    if text[:1] in ("'", "=") and (guarded := _GUARDED.fullmatch(text)):
-        return guarded[1] or guarded[2]
-    return text
+    if field.startswith('="') and field.endswith('"'):  # ="007" keeps a spreadsheet from dropping the zeros
+        return field[2:-1]
+    return trim(_FORMULA_GUARD.sub("", field) if "'" in field else field)
 
 
 def _records(text: str, separator: str) -> Iterator[list[str]]:
