@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mmulb.arrays import count_groups
-from mmulb.compiled import kernel, step
+from mmulb.compiled import inline, kernel
 from mmulb.evolution.line import Line
 from mmulb.evolution.population import Population
 
@@ -79,7 +79,7 @@ def _decode_all(line: Line, population: Population, coins: np.ndarray, work: _Wo
         population.smoothness[row] = _smoothness(line, work, station)
 
 
-@step
+@inline
 def _reset(line: Line, work: _Work) -> None:
     for task in range(len(line.times)):
         work.waiting[FRONT, task] = line.predecessors.start[task + 1] - line.predecessors.start[task]
@@ -88,7 +88,7 @@ def _reset(line: Line, work: _Work) -> None:
         work.apart_at[rule] = -1
 
 
-@step
+@inline
 def _open(work: _Work, station: int) -> None:
     work.loads[station] = 0
     for side in range(2):
@@ -97,7 +97,7 @@ def _open(work: _Work, station: int) -> None:
             work.model_work[side, model] = 0
 
 
-@step
+@inline
 def _scan(line: Line, work: _Work, order: np.ndarray, place: int, side: int, station: int) -> int:
     """The place of the side's next candidate, from `place` on. Past the order's end, there is none."""
     walk = line.walk if work.side_used[station, 1 - side] else 0
@@ -111,7 +111,7 @@ def _scan(line: Line, work: _Work, order: np.ndarray, place: int, side: int, sta
     return place
 
 
-@step
+@inline
 def _rules_allow(line: Line, work: _Work, task: int, side: int, station: int, walk: int) -> bool:
     for entry in range(line.apart_rules.start[task], line.apart_rules.start[task + 1]):
         if work.apart_at[line.apart_rules.items[entry]] == station:
@@ -123,7 +123,7 @@ def _rules_allow(line: Line, work: _Work, task: int, side: int, station: int, wa
     return this_side + other_side + walk <= line.peak_capacity
 
 
-@step
+@inline
 def _assign(line: Line, work: _Work, task: int, side: int, station: int) -> None:
     work.loads[station] += line.times[task]
     work.side_used[station, side] = True
@@ -137,7 +137,7 @@ def _assign(line: Line, work: _Work, task: int, side: int, station: int) -> None
         work.model_work[side, model] += line.model_times[task, model]
 
 
-@step
+@inline
 def _smoothness(line: Line, work: _Work, stations: int) -> float:
     top = 0
     for station in range(stations):

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mmulb.compiled import kernel, step
+from mmulb.compiled import inline, kernel
 from mmulb.evolution.line import Line
 
 # Equation 8 can go below zero. No allowed cell falls under this share of its first value.
@@ -77,7 +77,7 @@ def _sample_all(
                     count += 1
 
 
-@step
+@inline
 def _spin_wheel(weights: np.ndarray, eligible: np.ndarray, count: int, draw: float) -> int:
     """A place among the first `count` eligible tasks, in proportion to their weights."""
     total = 0.0

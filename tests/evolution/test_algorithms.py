@@ -10,10 +10,11 @@ import numpy as np
 import pytest
 
 from mmulb import InfeasibleError, InputError, Rules, evaluate, solve
-from mmulb.evolution import algorithms
+from mmulb.compiled import COMPILING
+from mmulb.evolution import algorithms, decoder, matrix, operators
 from mmulb.evolution.evolution import Evolution
 from mmulb.evolution.ranking import pareto_ranks
-from mmulb.evolution.settings import FIELDS, PAPER_ALGORITHMS, Settings, fields_of
+from mmulb.evolution.settings import FIELDS, LOCAL_SEARCHES, PAPER_ALGORITHMS, Settings, fields_of
 from mmulb.generate import generate
 from mmulb.run import Run
 from tests.lines import jackson, line
@@ -203,3 +204,15 @@ def test_a_task_over_the_peak_limit_is_named():
     instance = line([(2, 2), (1, 13)], [], 10, (1, 1), rules=Rules(peak_limit=1.2))
     with pytest.raises(InfeasibleError, match=r"Task 2 .*13.*12"):
         solve(instance, algorithm="coin")
+
+
+@pytest.mark.skipif(not COMPILING, reason="nothing is compiled")
+def test_nothing_is_compiled_once_the_clock_runs():
+    """An array of another type or memory order would make Numba compile a second version."""
+    instance = MIXED.replace(rules=Rules(apart=[["1", "2"]], peak_limit=1.1))
+    start = solve(instance, algorithm="coin", iterations=2).balances
+    for search in LOCAL_SEARCHES:
+        settings = {"population": 9, "initial_search": search, "mutation_search": search}
+        solve(instance, algorithm="mnsga2", iterations=2, initial=start, settings=settings)
+    kernels = (decoder._decode_all, matrix._sample_all, operators._restore_all)
+    assert [len(kernel.signatures) for kernel in kernels] == [1, 1, 1]
