@@ -158,7 +158,7 @@ def _chips(
 def _conveyor(plan: Sequence[Band], shown: Sequence[Band], straight: bool, colours: Palette) -> list[Trace]:
     start, end = -20.0, plan[-1].box.bottom
     joints = [(band.kind, band.box.bottom + GAP / 2) for band in shown if band is not plan[-1]]
-    joints.append(("start", start + 9))
+    joints.append(("crossover", start + 9))  # both legs begin with an arrow
     arrows = [(FRONT_LEG, y, "triangle-down") for kind, y in joints if kind != "back"]
     if straight:
         path = [(FRONT_LEG, start), (FRONT_LEG, end + 20)]

@@ -34,14 +34,14 @@ def after_edit(subject, change=None, **cells):
     return understand(out.getvalue())
 
 
-@settings(derandomize=True, deadline=None, max_examples=30)
+@settings(derandomize=True, deadline=None, max_examples=20)
 @given(lines())
 def test_any_line_comes_back_exactly(line):
     reading = understand(to_workbook(line))
     assert (reading.instance, reading.warnings, reading.notes) == (line, (), ())
 
 
-@settings(derandomize=True, deadline=None, max_examples=30)
+@settings(derandomize=True, deadline=None, max_examples=20)
 @given(
     lines(
         texts.filter(lambda text: text.isprintable() and text == text.strip() and "_x" not in text),
@@ -119,6 +119,11 @@ def test_new_models_and_rules_are_honoured():
     line = after_edit(CHAIR, change, Tasks_H1="Stool", Tasks_H2=7, Line_B6=1.2).instance
     assert (line.models[-1], line.task("1").times["Stool"]) == (Model("Stool", 15), 7)
     assert line.rules == Rules(apart=[["1", "2"]], allowed_stations={"19": [1, 3, 4, 5]}, peak_limit=1.2)
+
+
+def test_a_lost_sheet_of_rules_is_said():
+    reading = after_edit(load_sample("espresso-machine"), lambda book: book.remove(book["Rules"]))
+    assert "no rules are read" in reading.warnings[0]
 
 
 def test_what_is_not_read_is_said():

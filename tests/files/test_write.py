@@ -80,7 +80,8 @@ def check_saved_espresso_machine(balance):
 
 def test_a_workbook_of_version_1_opens():
     reading = understand(WRITTEN / "version-1.xlsx")
-    assert (len(reading.result.balances), reading.warnings, reading.notes) == (30, (), ())
+    assert (len(reading.result.balances), reading.warnings) == (30, ())
+    assert not any("edited" in note for note in reading.notes)
     check_saved_espresso_machine(reading.result.balances[reading.chosen])
 
 

@@ -10,6 +10,7 @@ from mmulb.files.sheet import Cell, Sheet, text_of, trim
 from mmulb.files.tables.log import Log, quoted
 from mmulb.files.tables.values import choose_decimal, is_nothing, read_amount, whole
 from mmulb.files.workbook import line_sheets as names
+from mmulb.files.workbook.record import LONGEST_CELL
 from mmulb.instance import Instance, Model, Rules, Task
 from mmulb.validation import MOST_TASKS
 
@@ -58,7 +59,7 @@ class Row(NamedTuple):
             return [text]
         if is_nothing(cell):
             return []
-        if not isinstance(cell, str) and not text.isdigit():
+        if len(text) > LONGEST_CELL or not (isinstance(cell, str) or text.isdigit()):
             self.refuse(header, "a list of tasks. Format the cell as text and type it again")
             return []
         items = [
@@ -82,6 +83,8 @@ def read_line(sheets: Mapping[str, Sheet], log: Log) -> Instance:
     if missing := [name for name in (names.TASKS, names.MODELS, names.LINE) if name not in sheets]:
         advice = "Put it back under that name, or choose the sheet that holds the tasks."
         raise InputError(*(f"The workbook has lost its sheet '{name}'. {advice}" for name in missing))
+    if names.RULES not in sheets:
+        log.warn(f"The workbook has lost its sheet '{names.RULES}', so no rules are read from it.")
     settings = _settings(sheets[names.LINE], log)
     models = [_model(row) for row in _rows(sheets[names.MODELS], ["Model", "Demand"], log)]
     # A model may have the name of another column, so its key cannot be that name.
