@@ -81,9 +81,9 @@ def floor_plan(balance: Balance, *, names: bool) -> list[Band]:
     """The stations from the entrance down, on the roomiest grid that keeps the picture short."""
     longest_id = max(map(len, balance.station_of))
     if names:
-        grids = [Grid(1, 22), Grid(2, 32), Grid(3, 32)]
+        grids = [Grid(1, 23), Grid(2, 36), Grid(3, 36)]
     else:
-        grids = [Grid(columns, 22) for columns in (3, 4, 6, 8) if columns == 3 or columns * longest_id <= 24]
+        grids = [Grid(columns, 23) for columns in (3, 4, 6, 8) if columns == 3 or columns * longest_id <= 24]
     spans = {grid: _spans(balance, grid) for grid in grids}
     lengths = {grid: max(map(sum, spans[grid])) for grid in grids}
     enough = max(_COMFORTABLE_HEIGHT, min(lengths.values()) * 1.1)

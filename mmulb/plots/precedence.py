@@ -15,7 +15,7 @@ from mmulb.plots.style import Palette, Trace, amount, escape, figure, number, pa
 _MOST_NAMED, _MOST_IN_VIEW, _VIEW = 10, 36, 16
 _TALLEST = 900
 # The pixels of a row whose tasks have one, two or three lines of text.
-_ROW_HEIGHTS = {1: 22, 2: 42, 3: 66}
+_ROW_HEIGHTS = {1: 23, 2: 47, 3: 70}
 _BOX_WIDTH, _BOX_HEIGHT = 0.68, 0.8
 
 
