@@ -17,15 +17,19 @@ def awkward_line():
     return Instance(tasks, models, cycle_time=30, name="</title><!--<script>", time_unit="<u>")
 
 
-_TRAPS = ["Name", "Task", "a, b", 'a"b', "a b", "a;b", "1", "01", "1.10", "-", "none", " x ", "a\nb", "\x01"]
-texts = st.one_of(st.sampled_from(NAMES + _TRAPS), st.text(max_size=8))
+_TRAPS = ["Name", "Task", "a, b", 'a"b', "a b", "a;b", "1", "01", "1.10", "-", "none"]
+# What a planner can type into a cell, and what a spreadsheet would trim or rewrite.
+typed_texts = st.sampled_from(NAMES[:-1] + _TRAPS)
+texts = st.one_of(typed_texts, st.sampled_from([NAMES[-1], " x ", "a\nb", "\x01"]), st.text(max_size=8))
 numbers = st.one_of(st.integers(0, 90), st.floats(0.001, 90), st.sampled_from([0.1 + 0.2, 1 / 3]))
 
 
 @st.composite
 def lines(draw, texts=texts, numbers=numbers):
     """Any small line, with any rules."""
-    keys = st.lists(texts.filter(str.strip), min_size=1, max_size=6, unique=True)
+    keys = st.lists(
+        texts.map(lambda text: text if text.strip() else "x"), min_size=1, max_size=6, unique=True
+    )
     ids, models = draw(keys), draw(keys)[:3]
     tasks = [
         Task(

@@ -11,7 +11,7 @@ from mmulb.files import understand
 from mmulb.files.samples import load_sample
 from mmulb.files.workbook import to_workbook
 from mmulb.generate import generate
-from tests.awkward import NAMES, awkward_line, lines, texts
+from tests.awkward import NAMES, awkward_line, lines, typed_texts
 from tests.balances import greedy, result_of
 
 CHAIR = load_sample("office-chair")
@@ -42,12 +42,7 @@ def test_any_line_comes_back_exactly(line):
 
 
 @settings(derandomize=True, deadline=None, max_examples=20)
-@given(
-    lines(
-        texts.filter(lambda text: text.isprintable() and text == text.strip() and "_x" not in text),
-        st.integers(0, 90),
-    )
-)
+@given(lines(typed_texts, st.integers(0, 90)))
 def test_the_visible_sheets_alone_hold_the_whole_line(line):
     assert after_edit(line, Line_B4=777).instance == line.replace(cycle_time=777)
 
