@@ -1,0 +1,5 @@
+"""The commands that ask "what if?" about a line."""
+
+from mmulb.cli.what_if import evaluate, mix, rebalance, scenarios, takt
+
+COMMANDS = (takt.takt, mix.mix, evaluate.evaluate, rebalance.rebalance, scenarios.scenarios)

@@ -1,0 +1,102 @@
+"""`mmulb rebalance`: improve today's line or a saved balance with few moves."""
+
+import re
+from collections.abc import Sequence
+from typing import Annotated, Any
+
+from typer import Option
+
+from mmulb import rebalancing
+from mmulb.analysis.edits import leanest
+from mmulb.balance import Balance
+from mmulb.cli import text
+from mmulb.cli.options import AsJson, Iterations, LineOptions, TimeLimit, listed, takes_line_options
+from mmulb.cli.session import print_document, say, status_line, stop_on_interrupt
+from mmulb.cli.what_if import shared
+from mmulb.errors import InputError
+from mmulb.rebalancing import Rebalanced
+
+
+@takes_line_options
+def rebalance(
+    file: shared.File,
+    *,
+    line: LineOptions,
+    as_json: AsJson = False,
+    today: shared.Today = False,
+    lock: Annotated[
+        list[str] | None, Option(metavar="1,3-5", help="Stations that stay as they are. Repeatable.")
+    ] = None,
+    max_moves: Annotated[
+        int | None, Option(metavar="N", min=0, help="Choose the best option with at most N tasks moved.")
+    ] = None,
+    time_limit: TimeLimit = None,
+    iterations: Iterations = None,
+    seed: shared.Seed = 1,
+    output: shared.BalanceOutput = None,
+) -> None:
+    """Trade the tasks moved against stations and smoothness, and list the moves."""
+    shared.check_study_output(output, [file])
+    start = shared.read_start(file, line, today=today)
+    before = start.require_balance()
+    options = search(
+        before, locked=_locked(lock or ()), time_limit=time_limit, iterations=iterations, seed=seed
+    )
+    chosen = _choose(options, max_moves)
+    if as_json:
+        fields = {"start": shared.rated(before), **to_fields(options, chosen)}
+        print_document(shared.document("rebalancing", start.instance, **fields))
+    else:
+        standing = f"{start.title}: {text.figures(before)}\n{shared.verdict(before)}"
+        text.show(text.line_summary(start.instance), standing, *report(before, options, chosen))
+    shared.save(chosen.balance, output)
+
+
+def search(start: Balance, **options: Any) -> tuple[Rebalanced, ...]:
+    with stop_on_interrupt() as stop, status_line() as status:
+        status("Starting. The very first run also compiles the search.")
+        found = rebalancing.rebalance(
+            start, on_progress=lambda progress: status(text.progress(progress)), stop=stop, **options
+        )
+    if stop.is_set():
+        say("Stopped. This is the best found so far.")
+    return found
+
+
+def to_fields(options: Sequence[Rebalanced], chosen: Rebalanced) -> dict[str, Any]:
+    return {"chosen": options.index(chosen), "balances": [shared.rated(o.balance, o.moves) for o in options]}
+
+
+def report(start: Balance, options: Sequence[Rebalanced], chosen: Rebalanced) -> list[str]:
+    rows = (
+        (len(o.moves), *o.balance.point, round(100 * o.balance.efficiency, 1), "chosen" * (o is chosen))
+        for o in options
+    )
+    table = text.table(("Tasks moved", "Stations", "Groups", "Smoothness", "Efficiency %", ""), rows)
+    return [
+        f"{table}\nThese are the best found; the same gain may be possible with fewer moves.",
+        f"With {text.count(len(chosen.moves), 'task')} moved: {text.figures(chosen.balance)}",
+        shared.move_table(start, chosen.balance),
+        text.assignment(chosen.balance),
+    ]
+
+
+def _choose(options: Sequence[Rebalanced], most_moves: int | None) -> Rebalanced:
+    if most_moves is None:
+        return leanest(options)
+    if not (allowed := [option for option in options if len(option.moves) <= most_moves]):
+        raise InputError(
+            f"No balance that holds was found with at most {text.count(most_moves, 'task')} moved. "
+            f"The fewest found is {len(options[0].moves)}."
+        )
+    return min(allowed, key=lambda option: (len(option.balance.stations), option.balance.smoothness))
+
+
+def _locked(given: Sequence[str]) -> list[int]:
+    stations: list[int] = []
+    for item in listed(",".join(given)):
+        span = re.fullmatch(r"(\d{1,4})(?:-(\d{1,4}))?", item)
+        if not span or int(span[1]) > int(span[2] or span[1]):
+            raise InputError(f"--lock takes station numbers such as 1,3-5, not {item!r}.")
+        stations += range(int(span[1]), int(span[2] or span[1]) + 1)
+    return stations

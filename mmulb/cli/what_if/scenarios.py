@@ -1,0 +1,99 @@
+"""`mmulb scenarios`: gather named balances, and compare them in one table."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+import mmulb
+from mmulb.analysis.scenarios import ScenarioRow, free_name, scenario_rows
+from mmulb.balance import Balance
+from mmulb.cli import text
+from mmulb.cli.options import AsJson, Iterations, LineOptions, TimeLimit, takes_line_options
+from mmulb.cli.session import for_each, print_document, say
+from mmulb.cli.what_if import shared
+from mmulb.errors import InputError
+from mmulb.files.csv_export import rows_to_csv
+from mmulb.files.scenarios import (
+    holds_scenarios,
+    read_scenarios,
+    save_bytes,
+    scenarios_to_document,
+    write_scenarios,
+)
+from mmulb.files.source import load
+
+
+@takes_line_options
+def scenarios(
+    files: Annotated[
+        list[Path], Argument(metavar="FILE...", help="Files of scenarios, saved results, or lines to solve.")
+    ],
+    *,
+    line: LineOptions,
+    as_json: AsJson = False,
+    name: Annotated[
+        list[str] | None,
+        Option("--name", metavar="NAME", help="The next result's or line's name. Repeatable."),
+    ] = None,
+    time_limit: TimeLimit = None,
+    iterations: Iterations = None,
+    seed: shared.Seed = 1,
+    output: Annotated[
+        Path | None,
+        Option("--output", "-o", metavar="FILE", help="Save the scenarios as .json, or the table as .csv."),
+    ] = None,
+) -> None:
+    """Compare scenarios in one table.
+
+    A saved result gives its chosen balance. A line gives its recommended balance, and today's if it has
+    one. The options that change a line apply to those two kinds of file.
+    """
+    shared.check_study_output(output, files, (".json", ".csv"))
+    names, kept = list(name or ()), dict[str, Balance]()
+
+    def gather(file: Path) -> None:
+        if str(file) != "-" and holds_scenarios(content := load(file)[0]):
+            found = read_scenarios(content)
+        else:
+            title = names.pop(0) if names else file.stem
+            found = _of_line(title, file, line, time_limit=time_limit, iterations=iterations, seed=seed)
+        for title, balance in found.items():
+            kept[free_name(title, kept)] = balance
+
+    for_each(files, gather)
+    if names:
+        raise InputError(f"There is no result or line left for --name {names[0]}.")
+    if as_json:
+        print_document(scenarios_to_document(kept))
+    else:
+        text.show(_table(kept))
+    if output is not None:
+        if output.suffix.lower() == ".csv":
+            save_bytes(rows_to_csv([ScenarioRow._fields, *scenario_rows(kept)]), output)
+        else:
+            write_scenarios(kept, output)
+        say(f"Saved {output}")
+
+
+def _of_line(title: str, file: Path, line: LineOptions, **options: Any) -> dict[str, Balance]:
+    start = shared.read_start(file, line)
+    if start.balance and start.title != shared.TODAY:
+        return {title: start.balance}
+    today = {f"{title}, today": start.balance} if start.balance else {}
+    return today | {title: mmulb.solve(start.instance, extra_stations=0, **options).recommended}
+
+
+def _table(kept: Mapping[str, Balance]) -> str:
+    headers = ("Scenario", "Stations", "Cycle time", "Layout", "Efficiency %", "Smoothness", "Groups")
+    rows = (
+        (
+            *(row.scenario, row.stations, row.cycle_time, row.layout, round(100 * row.efficiency, 1)),
+            *(row.smoothness, row.groups, row.violations),
+            *("" if row.tasks_moved is None else row.tasks_moved, row.demand[:60]),
+        )
+        for row in scenario_rows(kept)
+    )
+    table = text.table((*headers, "Violations", "Tasks moved", "Demand"), rows)
+    return f"{table}\nTasks moved are counted from the first scenario."

@@ -1,0 +1,116 @@
+"""`mmulb takt`: stations against cycle time, for the U and the straight line."""
+
+import json
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from mmulb.analysis.takt import TaktPoint, TaktStudy, evenly_spaced, study_takt, usual_range
+from mmulb.analysis.wording import LAYOUT_NAMES, takt_findings
+from mmulb.cli import text
+from mmulb.cli.options import AsJson, Iterations, LineOptions, takes_line_options
+from mmulb.cli.session import checked, print_document, say, status_line, stop_on_interrupt
+from mmulb.cli.what_if import shared
+from mmulb.files.csv_export import rows_to_csv
+from mmulb.files.documents import Document
+from mmulb.files.scenarios import save_bytes
+
+
+@takes_line_options
+def takt(
+    file: Annotated[Path, Argument(metavar="FILE", help="The line, or - for standard input.")],
+    *,
+    line: LineOptions,
+    as_json: AsJson = False,
+    shortest: Annotated[float | None, Option("--from", metavar="C", help="The shortest cycle time.")] = None,
+    longest: Annotated[float | None, Option("--to", metavar="C", help="The longest cycle time.")] = None,
+    count: Annotated[int, Option(metavar="N", help="How many cycle times to list.")] = 20,
+    time_limit: Annotated[float | None, Option(metavar="S", help="Seconds for the whole study.")] = None,
+    iterations: Iterations = None,
+    seed: shared.Seed = 1,
+    output: Annotated[
+        Path | None, Option("--output", "-o", metavar="FILE", help="Save the study as .csv or .json.")
+    ] = None,
+) -> None:
+    """Show stations against cycle time, what the U saves, and how far demand can grow."""
+    shared.check_study_output(output, [file], (".csv", ".json"))
+    instance = checked(line.understand(file), file)
+    low, high = usual_range(instance)
+    grid = evenly_spaced(low if shortest is None else shortest, high if longest is None else longest, count)
+    with stop_on_interrupt() as stop, status_line() as status:
+        status("Starting. The very first run also compiles the search.")
+        study = study_takt(
+            instance,
+            grid,
+            time_limit=time_limit,
+            iterations=iterations,
+            seed=seed,
+            on_progress=lambda share: status(f"{share:.0%}. Ctrl-C stops."),
+            stop=stop,
+        )
+    if stop.is_set():
+        say("Stopped. This is the best found so far.")
+    if as_json:
+        print_document(_document(study))
+    else:
+        text.show(text.line_summary(instance), _points(study), _steps(study), "\n".join(takt_findings(study)))
+    if output is not None:
+        is_table = output.suffix.lower() == ".csv"
+        table = [TaktPoint._fields, *study.points]
+        save_bytes(rows_to_csv(table) if is_table else json.dumps(_document(study)).encode(), output)
+        say(f"Saved {output}")
+
+
+def _points(study: TaktStudy) -> str:
+    def cells(point: TaktPoint) -> Iterator[object]:
+        yield point.stations or ""
+        yield round(100 * point.efficiency, 1) if point.efficiency else ""
+        yield point.status
+
+    rows = [
+        (u.cycle_time, *cells(u), *cells(straight), study.saving(u.cycle_time) or "")
+        for u, straight in zip(study.points[::2], study.points[1::2], strict=True)
+    ]
+    return text.table(
+        ("Cycle time", "U", "Efficiency %", "", "Straight", "Efficiency %", "", "U saves"), rows
+    )
+
+
+def _steps(study: TaktStudy) -> str:
+    rows = [
+        (
+            LAYOUT_NAMES[step.layout],
+            step.stations,
+            f"{step.cycle_time:.10g}",
+            "proven" if step.result.cycle_time_proven else f"at least {step.result.cycle_time_bound:.6g}",
+        )
+        for step in study.steps
+    ]
+    return text.table(("Layout", "Stations", "Shortest cycle time", ""), rows) if rows else ""
+
+
+def _document(study: TaktStudy) -> Document:
+    steps = [
+        {
+            "layout": step.layout,
+            "cycle_time": step.cycle_time,
+            "until": step.until,
+            "cycle_time_bound": step.result.cycle_time_bound,
+            "cycle_time_proven": step.result.cycle_time_proven,
+            "stations_proven": step.result.stations_proven,
+            **shared.rated(step.balance),
+        }
+        for step in study.steps
+    ]
+    room = study.headroom
+    return shared.document(
+        "takt",
+        study.instance,
+        seconds=study.seconds,
+        points=[point._asdict() for point in study.points],
+        steps=steps,
+        headroom=room and {"stations": room.step.stations, "growth": room.growth, "bound": room.bound},
+        obstacles=dict(study.obstacles),
+    )

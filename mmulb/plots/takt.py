@@ -1,0 +1,158 @@
+"""The takt staircase: stations above and efficiency below, against cycle time, for both layouts."""
+
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+import plotly.graph_objects as go
+
+from mmulb.plots.parts import Box, boxes, points
+from mmulb.plots.style import Palette, Trace, amount, axis, figure, palette, with_unit
+
+if TYPE_CHECKING:
+    from mmulb.analysis.takt import Step, TaktStudy
+
+_LOOKS = {"u": ("U-shaped", "solid", "circle", -1), "straight": ("Straight", "dot", "diamond", 1)}
+# A line cannot be clicked, so so many unseen points lie along each staircase.
+_TARGETS = 90
+_UNFADED = {"unselected": {"marker": {"opacity": 1}}}
+
+
+class Flight(NamedTuple):
+    """The part of a step within the study's range, with the cycle times at which it can be clicked."""
+
+    place: int
+    step: "Step"
+    cycle_times: list[float]
+
+
+def flights(study: "TaktStudy", layout: str) -> list[Flight]:
+    first, last = study.cycle_times[0], study.cycle_times[-1]
+    found = []
+    for place, step in enumerate(study.steps):
+        if step.layout == layout:
+            start, end = max(step.cycle_time, first), min(step.until or last, last)
+            count = 2 + int(_TARGETS * (end - start) / (last - first or 1))
+            found.append(Flight(place, step, np.linspace(start, end, count).tolist()))
+    return found
+
+
+def plot_takt(study: "TaktStudy", *, selected: int | None = None, dark: bool = False) -> go.Figure:
+    """selected: an index in `study.steps`. A point's customdata is [index]."""
+    colours, line = palette(dark), study.instance
+    counts = [step.stations for step in study.steps] or [1]
+    span = max(counts) - min(counts) + 1
+    traces = list(_savings(study, colours))
+    for order, layout in enumerate(_LOOKS):
+        # The two staircases often coincide, so each is drawn a hair off the whole number.
+        lift = _LOOKS[layout][3] * min(0.012 * span, 0.2)
+        if found := flights(study, layout):
+            traces += _staircase(study, found, lift, colours.colour(order), selected, colours)
+    for name, symbol in (("Proven shortest", "circle"), ("Best found", "circle-open")):
+        marker = {
+            "symbol": symbol,
+            "color": colours.muted,
+            "size": 8,
+            "line": {"width": 2 * ("open" in symbol)},
+        }
+        traces.append(points([(None, None)], "markers", name=name, marker=marker))
+    first, last = study.cycle_times[0], study.cycle_times[-1]
+    margin = 0.015 * (last - first) or 0.1 * last
+    shared = {"dark": dark, "fixedrange": True}
+    ticks = {"dtick": 1} if span <= 14 else {"tickformat": "d"}
+    room = [min(counts) - 0.5 - span / 50, max(counts) + 0.5 + span / 50]
+    return figure(
+        traces,
+        dark=dark,
+        height=480,
+        xaxis=axis(
+            with_unit("Cycle time", line.time_unit) + ": shorter means more output",
+            dark=dark,
+            range=[first - margin, last + margin],
+            anchor="y2",
+        ),
+        yaxis=axis("Stations", domain=[0.32, 1], range=room, **ticks, **shared),
+        yaxis2=axis("Efficiency", domain=[0, 0.26], tickformat=".0%", nticks=4, **shared),
+        shapes=list(_backdrop(study, colours)),
+    )
+
+
+def _staircase(
+    study: "TaktStudy",
+    found: Sequence[Flight],
+    lift: float,
+    colour: str,
+    selected: int | None,
+    colours: Palette,
+) -> Iterator[Trace]:
+    name, dash, symbol, _ = _LOOKS[found[0].step.layout]
+    along = [(flight, cycle) for flight in found for cycle in flight.cycle_times]
+    stroke = {"color": colour, "width": 2, "dash": dash}
+    for flight in found:
+        if flight.place == selected:
+            ends = [(flight.cycle_times[end], flight.step.stations + lift) for end in (0, -1)]
+            halo = {"color": colours.tint(colour, 0.35), "width": 14}
+            yield points(
+                ends, "lines+markers", line=halo, marker={"color": halo["color"], "size": 14}, **_UNFADED
+            )
+    yield points([(cycle, f.step.stations + lift) for f, cycle in along], "lines", name=name, line=stroke)
+    targets = [(flight, cycle) for flight in found for cycle in flight.cycle_times[:-1]]
+    is_break = [cycle == flight.step.cycle_time for flight, cycle in targets]
+    marker = {
+        "symbol": symbol,
+        "size": [(9 if len(found) <= 30 else 5) * corner for corner in is_break],
+        "color": [colour if f.step.result.cycle_time_proven else colours.surface for f, _ in targets],
+        "line": {"color": colour, "width": [1.5 * corner for corner in is_break]},
+        "opacity": 1,
+    }
+    yield points(
+        [(cycle, flight.step.stations + lift) for flight, cycle in targets],
+        "markers",
+        marker=marker,
+        customdata=[[flight.place] for flight, _ in targets],
+        hovertext=[_hover(name, flight.step, cycle) for flight, cycle in targets],
+        **_UNFADED,
+    )
+    work = study.instance.total_time
+    efficiency = [(cycle, work / (flight.step.stations * cycle)) for flight, cycle in along]
+    yield points(efficiency, "lines", line=stroke | {"width": 1.5}, yaxis="y2")
+
+
+def _hover(name: str, step: "Step", cycle_time: float) -> str:
+    line = step.result.instance
+    efficiency = line.total_time / (step.stations * cycle_time)
+    return (
+        f"<b>{name}, stations: {step.stations}</b><br>From {amount(step.cycle_time, line.time_unit)}, "
+        f"{'proven shortest' if step.result.cycle_time_proven else 'the best found'}"
+        f"<br>Efficiency {efficiency:.1%} at {amount(cycle_time, line.time_unit)}"
+    )
+
+
+def _savings(study: "TaktStudy", colours: Palette) -> Iterator[Trace]:
+    steps = ((saving, study.step_at(saving.start, layout="u")) for saving in study.savings)
+    if areas := [Box(s.start, step.stations, s.end - s.start, s.stations) for s, step in steps if step]:
+        marker = {"color": colours.tint(colours.colour(2), 0.4), "line": {"width": 0}}
+        exactly = {"base": [area.left for area in areas], "x": [area.width for area in areas]}
+        yield (
+            boxes(areas, name="The U saves", showlegend=True, marker=marker, hoverinfo="skip")
+            | exactly
+            | _UNFADED
+        )
+
+
+def _backdrop(study: "TaktStudy", colours: Palette) -> Iterator[dict[str, Any]]:
+    """The cycle times without any balance, and the line's own."""
+    line, first, last = study.instance, study.cycle_times[0], study.cycle_times[-1]
+    full_height = {"xref": "x", "yref": "paper", "y0": 0, "y1": 1, "layer": "below"}
+    font = {"color": colours.muted, "size": 12}
+    if (shortest := min((step.cycle_time for step in study.steps), default=last)) > first:
+        label = {"text": "No balance found", "textangle": -90, "font": font}
+        shade = {"fillcolor": colours.tint(colours.muted, 0.12), "line": {"width": 0}}
+        yield full_height | shade | {"type": "rect", "x0": first, "x1": shortest, "label": label}
+    if line.cycle_time is not None:
+        label = {"text": f" Now {amount(line.cycle_time, line.time_unit)} ", "textangle": 0, "font": font}
+        side = "left" if line.cycle_time < 0.15 * first + 0.85 * last else "right"
+        label |= {"textposition": "end", "xanchor": side, "yanchor": "top"}
+        stroke = {"color": colours.text, "width": 1, "dash": "dash"}
+        place = {"x0": line.cycle_time, "x1": line.cycle_time}
+        yield full_height | place | {"type": "line", "line": stroke, "label": label}

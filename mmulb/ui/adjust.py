@@ -1,0 +1,103 @@
+"""The explorer's tabs that change a balance: by hand, or by a search that leaves much of it in place."""
+
+from collections.abc import Callable
+from functools import partial
+
+import streamlit as st
+
+from mmulb.analysis.edits import solve_unlocked
+from mmulb.balance import Balance, name_stations
+from mmulb.result import Result
+from mmulb.ui import background
+from mmulb.ui.balance_views import line_view
+from mmulb.ui.hand_edits import edit_view
+from mmulb.ui.jobs import Job
+from mmulb.ui.picker import TODAY
+from mmulb.ui.solving import default_seconds, describe, reporter
+from mmulb.ui.state import workspace
+from mmulb.ui.what_if.options import (
+    Options,
+    marked_line_view,
+    moved_line_view,
+    options_view,
+    start_rebalancing,
+)
+from mmulb.ui.what_if.shared import scenario_button
+
+
+def adjust_tabs(balance: Balance) -> dict[str, Callable[[], None]]:
+    return {"Move tasks": partial(edit_view, balance), "Rebalance": partial(_rebalance_view, balance)}
+
+
+def _rebalance_view(balance: Balance) -> None:
+    options = _options_about(balance)
+    controls, picture = st.container(key="beside-front").columns([40, 60], gap="medium")
+    with controls:
+        start, locked = _form(balance, options)
+        if options:
+            options_view(options, workspace().select)
+        scenario_button(balance, key="rebalanced")
+    with picture:
+        if options:
+            moved_line_view(options.start, balance)
+        elif locked:
+            marked_line_view(start, [t for k in locked for t in start.stations[k - 1].tasks], "Locked")
+        else:
+            line_view(start)
+
+
+def _options_about(balance: Balance) -> Options | None:
+    """The last options found, while the explorer shows one of them."""
+    options: Options | None = st.session_state.get("rebalanced")
+    for place, option in enumerate(options.found if options else ()):
+        if options and option.balance is balance:
+            options.picked = place
+            return options
+    return None
+
+
+def _form(balance: Balance, options: Options | None) -> tuple[Balance, list[int]]:
+    """While options are on show, another search starts where theirs did."""
+    start, today = options.start if options else balance, workspace().today(balance.instance)
+    if today is not None and start is not today:
+        starts = {"Selected balance": start, TODAY: today}
+        name = st.segmented_control("Start from", list(starts), default="Selected balance", required=True)
+        start = starts[name]
+    count = len(start.stations)
+    locked = st.multiselect(
+        "Lock stations",
+        range(1, count + 1),
+        format_func="Station {}".format,
+        placeholder="None: any task may move",
+        help="A locked station keeps its number and exactly its tasks.",
+        key=f"locked-{workspace().edition}-{count}",
+        persist_state="session",
+    )
+    with st.container(horizontal=True):
+        if st.button("Rebalance with few moves", type="primary", icon=":material/play_arrow:"):
+            start_rebalancing("rebalance", start, _show, locked=locked)
+        reason = "Find the best balances round the locked stations, however many tasks move."
+        if st.button("Re-solve the rest", help=reason, disabled=not locked):
+            _start_solving(start, locked)
+    return start, locked
+
+
+def _show(options: Options) -> None:
+    work = workspace()
+    if work.selected is None or work.selected.instance == options.start.instance:
+        st.session_state["rebalanced"] = options
+        work.select(options.balance)
+
+
+def _start_solving(start: Balance, locked: list[int]) -> None:
+    work = workspace()
+    made_for = work.run.made_for if work.run else work.instance
+
+    def search(job: Job) -> Result:
+        seconds = default_seconds(start.instance)
+        return solve_unlocked(start, locked, time_limit=seconds, on_progress=reporter(job), stop=job.stop)
+
+    def keep(result: Result) -> None:
+        workspace().keep(result, f"{describe(result)}, {name_stations(locked)} locked", made_for=made_for)
+
+    background.start("solve", "Re-solving", search, on_done=keep)

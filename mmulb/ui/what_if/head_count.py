@@ -1,0 +1,100 @@
+"""Head count: the shortest cycle time, and so the output, for a number of operators."""
+
+from typing import NamedTuple
+
+import streamlit as st
+
+from mmulb.analysis.wording import time_text
+from mmulb.instance import Instance
+from mmulb.result import Result
+from mmulb.solve import lower_bound, solve
+from mmulb.ui import background
+from mmulb.ui.jobs import Job
+from mmulb.ui.line_setup import _SECONDS_IN
+from mmulb.ui.runs import KEPT, seconds_input
+from mmulb.ui.state import workspace
+from mmulb.ui.text import amount, count, plain
+from mmulb.ui.what_if import shared
+
+
+class Answer(NamedTuple):
+    made_for: Instance
+    operators: int
+    result: Result
+
+
+def view() -> None:
+    work, is_valid = workspace(), shared.line_is_valid()
+    st.caption("How fast can the line run with the operators you have?")
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.number_input("Operators", 1, None, _usual_crew(work.instance), key=_key(), width=200, **KEPT)
+        seconds = seconds_input("Search for up to (seconds)", key="head-count-seconds")
+        asked = st.button(
+            "Find the shortest cycle time",
+            type="primary",
+            icon=":material/play_arrow:",
+            disabled=not is_valid,
+        )
+    if asked and is_valid:
+        _start(work.instance, st.session_state[_key()], seconds)
+    if answer := st.session_state.get("head-count"):
+        _answer(answer)
+
+
+def _key() -> str:
+    return f"operators-{workspace().edition}"
+
+
+def _usual_crew(line: Instance) -> int:
+    """What the file asks for, or today's stations, or about what the line needs."""
+    upload = st.session_state.get("upload")
+    if upload and upload.edition == workspace().edition and upload.reading.stations:
+        return upload.reading.stations
+    if line.current_stations:
+        return max(line.current_stations.values())
+    return lower_bound(line) if line.cycle_time else max(1, len(line.tasks) // 5)
+
+
+def _start(line: Instance, operators: int, seconds: float) -> None:
+    earlier: Answer | None = st.session_state.get("head-count")
+    initial = earlier.result.balances if earlier and earlier.made_for == line else ()
+
+    def search(job: Job) -> Answer:
+        note = f"Seeking the shortest cycle time for {count(operators, 'operator')}."
+        job.report(0, note)
+        result = solve(
+            line,
+            stations=operators,
+            time_limit=seconds,
+            initial=initial,
+            stop=job.stop,
+            on_progress=lambda progress: job.report(progress.fraction, note),
+        )
+        return Answer(line, operators, result)
+
+    background.start("head-count", "Head count", search, on_done=_keep)
+
+
+def _keep(answer: Answer) -> None:
+    st.session_state["head-count"] = answer
+
+
+def _answer(answer: Answer) -> None:
+    result, now = answer.result, answer.made_for.cycle_time
+    line, crew = result.instance, count(answer.operators, "operator")
+    cycle = float(line._cycle)
+    shared.warn_if_outdated(answer.made_for)
+    with st.container(border=True, key="head-count-answer"):
+        with st.container(horizontal=True, gap="large"):
+            st.metric(f"Shortest cycle time with {crew}", plain(time_text(cycle, line)), width="content")
+            if line.time_unit in _SECONDS_IN:
+                st.metric(
+                    "Products an hour", amount(3600 / _SECONDS_IN[line.time_unit] / cycle), width="content"
+                )
+            if now is not None:
+                against = f"Output against the present {plain(amount(now, line.time_unit))}"
+                st.metric(against, f"{now / cycle - 1:+.1%}", width="content")
+        shared.proof_of_cycle_time(result, answer.operators)
+        if result.fewest_stations < answer.operators:
+            st.markdown(f"This cycle time takes only {count(result.fewest_stations, 'operator')}.")
+    shared.answer_view(result, f"{crew} at {time_text(cycle, line)}")

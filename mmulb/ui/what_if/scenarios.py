@@ -1,0 +1,217 @@
+"""Scenarios: keeping named balances, one table of them all, and any two side by side."""
+
+from collections.abc import Mapping
+
+import streamlit as st
+
+from mmulb.analysis.scenarios import compare_scenarios, free_name, have_same_tasks
+from mmulb.analysis.wording import LAYOUT_NAMES
+from mmulb.balance import Balance
+from mmulb.errors import InputError
+from mmulb.files.csv_export import to_csv
+from mmulb.files.scenarios import MOST_SCENARIOS, read_scenarios, to_scenario_file
+from mmulb.files.source import MOST_BYTES
+from mmulb.instance import Instance
+from mmulb.result import Result
+from mmulb.solve import solve
+from mmulb.ui import background
+from mmulb.ui.balance_views import side_by_side
+from mmulb.ui.downloads import file_stem
+from mmulb.ui.jobs import Job
+from mmulb.ui.picker import TODAY
+from mmulb.ui.runs import KEPT
+from mmulb.ui.solving import default_seconds, reporter
+from mmulb.ui.state import workspace
+from mmulb.ui.text import plain, show_error, show_list
+from mmulb.ui.what_if import shared
+
+_Number = st.column_config.NumberColumn
+_COLUMNS = {
+    "scenario": st.column_config.TextColumn("Scenario", pinned=True),
+    "stations": "Stations",
+    "cycle_time": _Number("Cycle time", format="localized"),
+    "time_unit": "Unit",
+    "layout": "Layout",
+    "efficiency": _Number("Efficiency", format="percent"),
+    "smoothness": _Number("Smoothness", format="%.2f", help="How uneven the loads are; 0 is even."),
+    "groups": "Task groups",
+    "crossovers": "Crossovers",
+    "highest_peak": _Number("Highest peak", format="localized"),
+    "violations": _Number("Violations", help="A balance holds only if there are none."),
+    "tasks_moved": _Number("Tasks moved", help="Those that change operator, against the first scenario."),
+    "demand": "Demand",
+}
+
+
+def view() -> None:
+    st.caption(
+        "Keep balances under a name, and compare them. Those of the other studies and of the explorer "
+        "have a button for it too."
+    )
+    _new_scenario(workspace().instance)
+    kept = shared.kept_scenarios()
+    if kept:
+        _table(kept)
+    _files(kept)
+    if kept:
+        _manage(kept)
+    if len(kept) > 1:
+        _two(kept)
+
+
+def _new_scenario(line: Instance) -> None:
+    work, is_valid = workspace(), shared.line_is_valid()
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        name = st.text_input("Name", placeholder="Optional", max_chars=80, key="scenario-name", width=220)
+        cycle_time = st.number_input(
+            "Cycle time" + f" ({plain(line.time_unit)})" * bool(line.time_unit),
+            value=None if line.cycle_time is None else float(line.cycle_time),
+            step=1.0,
+            format="%g",
+            key=f"scenario-cycle-{line.cycle_time}",
+            width=150,
+            **KEPT,
+        )
+        layout = st.segmented_control(
+            "Layout",
+            list(LAYOUT_NAMES),
+            default=line.layout,
+            required=True,
+            format_func=LAYOUT_NAMES.__getitem__,
+            key=f"scenario-layout-{line.layout}",
+            **KEPT,
+        )
+        asked = st.button(
+            "Balance and keep", type="primary", icon=":material/play_arrow:", disabled=not is_valid
+        )
+        today = work.today(line)
+        if work.selected is not None and work.selected is not today:
+            st.button("Keep the explorer's balance", on_click=_keep_as_named, args=(work.selected, ""))
+        if today is not None:
+            st.button("Keep today's line", on_click=_keep_as_named, args=(today, TODAY))
+    if asked and is_valid:
+        _start(line, name, cycle_time=cycle_time, layout=layout)
+
+
+def _keep_as_named(balance: Balance, otherwise: str) -> None:
+    shared.keep_scenario(st.session_state.get("scenario-name") or otherwise, balance)
+    st.session_state["scenario-name"] = ""
+
+
+def _start(line: Instance, name: str, **changes: object) -> None:
+    def search(job: Job) -> Result:
+        options = {"time_limit": default_seconds(line), "on_progress": reporter(job), "stop": job.stop}
+        return solve(line.replace(**changes), extra_stations=0, **options)  # type: ignore[arg-type]
+
+    def keep(result: Result) -> None:
+        shared.keep_scenario(name, result.recommended)
+        if st.session_state.get("scenario-name") == name:
+            st.session_state["scenario-name"] = ""
+
+    # A key of its own, so that a second scenario does not cancel the first.
+    background.start(f"scenario-{abs(hash((name, *changes.values())))}", "Balancing", search, on_done=keep)
+
+
+def _table(kept: Mapping[str, Balance]) -> None:
+    frame = compare_scenarios(kept)
+    frame["layout"] = frame["layout"].map(LAYOUT_NAMES)
+    columns = _COLUMNS if frame["time_unit"].any() else _COLUMNS | {"time_unit": None}
+    with st.container(key="scenario-table"):
+        st.dataframe(frame, hide_index=True, column_config=columns, placeholder="")  # type: ignore[arg-type]
+
+
+def _files(kept: Mapping[str, Balance]) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if kept:
+            _downloads(dict(kept))
+        with st.popover("Open saved scenarios", icon=":material/upload:"):
+            st.file_uploader(
+                "A file of scenarios. They are added to those here.",
+                key="scenario-file",
+                on_change=_received,
+                max_upload_size=MOST_BYTES >> 20,
+            )
+        if kept:
+            st.caption("Scenarios are lost when this tab is closed or reloaded, so save them.")
+    if problems := st.session_state.pop("scenario-problems", None):
+        show_list("The file could not be opened, so the scenarios are unchanged.", problems)
+
+
+def _downloads(kept: Mapping[str, Balance]) -> None:
+    stem = f"{file_stem(workspace().instance)}-scenarios"
+    try:
+        st.download_button(
+            "Save scenarios",
+            to_scenario_file(kept),
+            f"{stem}.json",
+            icon=":material/download:",
+            on_click="ignore",
+        )
+    except InputError as error:
+        show_error(error)
+    st.download_button(
+        "Table (CSV)",
+        lambda: to_csv(compare_scenarios(kept)),
+        f"{stem}.csv",
+        icon=":material/download:",
+        on_click="ignore",
+    )
+
+
+def _received() -> None:
+    if (file := st.session_state["scenario-file"]) is None:
+        return
+    kept = shared.kept_scenarios()
+    try:
+        new = {name: one for name, one in read_scenarios(file.getvalue()).items() if kept.get(name) != one}
+        if len(kept) + len(new) > MOST_SCENARIOS:
+            raise InputError(f"That would make more than {MOST_SCENARIOS} scenarios. Remove some first.")
+    except InputError as error:
+        st.session_state["scenario-problems"] = str(error).splitlines()
+    else:
+        for name, balance in new.items():
+            kept[free_name(name, kept)] = balance
+
+
+def _manage(kept: dict[str, Balance]) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        name = st.selectbox("Scenario", list(kept), len(kept) - 1, width=300)
+        key = f"rename-{hash(name)}"
+        st.text_input(
+            "Rename it",
+            placeholder="New name",
+            max_chars=80,
+            key=key,
+            on_change=_rename,
+            args=(name, key),
+            width=220,
+        )
+        st.button(
+            "Open in the explorer",
+            icon=":material/open_in_new:",
+            on_click=shared.explore,
+            args=(kept[name], name),
+        )
+        st.button("Remove", icon=":material/delete:", on_click=_remove, args=(name,))
+
+
+def _remove(name: str) -> None:
+    shared.kept_scenarios().pop(name, None)
+
+
+def _rename(name: str, key: str) -> None:
+    kept = shared.kept_scenarios()
+    new = free_name(" ".join(st.session_state[key].split()) or name, kept.keys() - {name})
+    st.session_state["scenarios"] = {new if old == name else old: balance for old, balance in kept.items()}
+
+
+def _two(kept: Mapping[str, Balance]) -> None:
+    st.subheader("Side by side", anchor=False)
+    left, right = st.columns(2)
+    first = left.selectbox("Compare", list(kept))
+    others = [name for name in kept if name != first and have_same_tasks(kept[first], kept[name])]
+    if not others:
+        st.info("No other scenario has the same tasks as this one.")
+        return
+    second = right.selectbox("With", others, len(others) - 1)
+    side_by_side({plain(first): kept[first], plain(second): kept[second]}, key="scenario")

@@ -1,0 +1,99 @@
+"""What the studies share: the visitor's answers so far, and what can be done with any balance found."""
+
+import streamlit as st
+
+from mmulb.analysis.scenarios import free_name
+from mmulb.balance import Balance
+from mmulb.files.scenarios import MOST_SCENARIOS
+from mmulb.files.summary import result_of_one
+from mmulb.instance import Instance
+from mmulb.result import Result
+from mmulb.ui import balance_views as views
+from mmulb.ui.downloads import balance_downloads
+from mmulb.ui.shell import go_to
+from mmulb.ui.state import workspace
+from mmulb.ui.text import amount, count, plain, show_list
+
+
+def kept_scenarios() -> dict[str, Balance]:
+    """This visitor's scenarios. They outlast a change of line."""
+    return st.session_state.setdefault("scenarios", {})
+
+
+def keep_scenario(name: str, balance: Balance) -> None:
+    kept = kept_scenarios()
+    if len(kept) >= MOST_SCENARIOS:
+        st.toast(f"There are {MOST_SCENARIOS} scenarios already. Remove one first.", icon=":material/error:")
+    else:
+        name = free_name(" ".join(name.split()) or default_name(balance), kept)
+        kept[name] = balance
+        st.toast(f"Kept {plain(name)} under *What if*, *Scenarios*.", icon=":material/bookmark:")
+
+
+def default_name(balance: Balance) -> str:
+    line = balance.instance
+    name = f"{count(len(balance.stations), 'station')} at {amount(line.cycle_time or 0, line.time_unit)}"
+    return name + ", straight" * (line.layout == "straight")
+
+
+def scenario_button(balance: Balance, *, key: str, name: str = "") -> None:
+    st.button(
+        "Keep as scenario",
+        key=f"keep-{key}",
+        icon=":material/bookmark_add:",
+        on_click=keep_scenario,
+        args=(name, balance),
+    )
+
+
+def explore(balance: Balance, label: str, result: Result | None = None) -> None:
+    """Open a variation of the visitor's line in the explorer. The line itself stays as it is."""
+    work = workspace()
+    if balance.feasible:
+        work.keep(result or result_of_one(balance), label, made_for=work.instance)
+    else:
+        work.run = None
+    work.select(balance)
+    go_to("explore")
+
+
+def actions(balance: Balance, label: str, result: Result | None = None) -> None:
+    """Buttons for a balance that a study found. `label` names it as a run and as a scenario."""
+    with st.container(horizontal=True):
+        arguments = (balance, label, result)
+        st.button("Open in the explorer", icon=":material/open_in_new:", on_click=explore, args=arguments)
+        scenario_button(balance, key="study", name=label)
+        balance_downloads(balance, result)
+
+
+def answer_view(result: Result, label: str) -> None:
+    """The balance with the shortest cycle time found for some number of stations."""
+    views.figures_row(result.recommended)
+    actions(result.recommended, label, result)
+    views.line_view(result.recommended)
+
+
+def proof_of_cycle_time(result: Result, stations: int) -> None:
+    crew = count(stations, "operator")
+    if result.cycle_time_proven:
+        st.markdown(f":green[:material/verified:] **Proven: no shorter cycle time is possible with {crew}.**")
+        return
+    line, bound = result.instance, result.cycle_time_bound or 0
+    gap = 1 - bound / float(line._cycle)
+    share = f"{gap:.1%}" if gap >= 0.001 else "under 0.1%"
+    st.markdown(
+        f":orange[:material/pending:] **The shortest found for {crew}, but not proven.** None exists under "
+        f"{plain(amount(bound, line.time_unit))}, which is {share} less."
+    )
+
+
+def line_is_valid() -> bool:
+    """Say so if it is not. These studies need no cycle time that works: they find their own."""
+    if problems := workspace().problems:
+        show_list("Fix this on the Instance page first.", problems)
+    return not problems
+
+
+def warn_if_outdated(made_for: Instance) -> None:
+    if made_for != workspace().instance:
+        st.warning("This was worked out for an earlier version of the line.", icon=":material/history:")

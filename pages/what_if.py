@@ -1,0 +1,13 @@
+"""Other head counts, cycle times and demand, and scenarios to compare."""
+
+from mmulb.ui.shell import require_shell
+from mmulb.ui.state import workspace
+from mmulb.ui.text import line_summary
+from mmulb.ui.what_if import head_count, mix, scenarios, takt
+from mmulb.ui.widgets import heading, lazy_tabs
+
+require_shell()
+line = workspace().instance
+heading(line.name or "Unnamed line", line_summary(line))
+studies = {"Head count": head_count.view, "Takt": takt.view, "Mix": mix.view, "Scenarios": scenarios.view}
+lazy_tabs(studies, key="what-if-tab")
