@@ -9,13 +9,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mmulb.compiled import inline, kernel
+from mmulb.compiled import inline, kernel, step
 from mmulb.search.layers import Layers, add_node, find_slot, keep_best, note_backs, start_layer
-from mmulb.search.line import BOTH_SIDES, FRONT_ONLY, UNLIMITED, Line
+from mmulb.search.line import BACK, BACK_ONLY, BOTH_SIDES, FRONT, FRONT_ONLY, UNLIMITED, Line
 from mmulb.search.loads import Loads, is_maximal, next_load, open_station
 from mmulb.search.records import Record
-from mmulb.search.remainder import WEIGHINGS, fewest_groups, switch_to
+from mmulb.search.remainder import FREE, WEIGHINGS, Remainder, fewest_groups, switch_to
 
+TIGHTER_END = 0  # in place of a layer's sides, for the search to choose
 # Spreads the nodes of one set with different groups over the hash table.
 _GROUP_KEY = 0x9E3779B1
 
@@ -66,6 +67,8 @@ def _next_parent(line: Line, loads: Loads, layers: Layers, beam: Beam) -> bool:
             return False
         start_layer(layers)
     switch_to(line, loads.rest, layers.sets, at.parent)
+    if beam.sides[at.layer] == TIGHTER_END:
+        beam.sides[at.layer] = _tighter_end(loads.rest)
     loads.at.station, loads.at.sides, loads.at.cap = (
         aim.first_station + at.layer,
         beam.sides[at.layer],
@@ -74,8 +77,18 @@ def _next_parent(line: Line, loads: Loads, layers: Layers, beam: Beam) -> bool:
     if at.layer + 1 == aim.stations:
         loads.at.sides = FRONT_ONLY if aim.ends_line else loads.at.sides
         loads.at.most_groups = UNLIMITED if loads.at.most_groups else 0
-    open_station(line, loads, aim.work)
+    open_station(line, loads, aim.stations - at.layer, aim.work)
     return True
+
+
+@step
+def _tighter_end(rest: Remainder) -> int:
+    """The end of a straight line with fewer tasks available. Leaving the loose part for last keeps it possible."""
+    surplus = 0
+    for task in range(len(rest.status)):
+        if rest.status[task] == FREE:
+            surplus += int(rest.waiting[2 * task + FRONT] == 0) - int(rest.waiting[2 * task + BACK] == 0)
+    return BACK_ONLY if surplus > 0 else FRONT_ONLY
 
 
 @inline

@@ -2,12 +2,13 @@
 
 import threading
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
 from mmulb.search.archive import Archive
-from mmulb.search.bounds import Weighing, weighings
-from mmulb.search.line import Line
+from mmulb.search.bounds import Weighing, positional_work, weighings
+from mmulb.search.line import BACK, FRONT, Line
 from mmulb.search.remainder import WEIGHINGS
 
 
@@ -33,6 +34,18 @@ class Board:
     @property
     def is_count_settled(self) -> bool:
         return self.target < self.lower_bound or self.archive.fewest <= self.target
+
+    @cached_property
+    def work_waiting(self) -> np.ndarray:
+        """[side, task]: the share of all work that waits for the task when the line is built from that side."""
+        (start, links), times = self.line.links, self.line.time
+        lists = [(moves >> 1).tolist() for moves in np.split(links, start[1:-1])]
+        order = range(len(times))
+        sides = (
+            positional_work(times, lists[FRONT::2], reversed(order)),
+            positional_work(times, lists[BACK::2], order),
+        )
+        return np.array(sides) / max(times.sum(), 1)
 
     def raise_bound(self, stations: int) -> None:
         with self._lock:

@@ -4,7 +4,7 @@ Most come from a *weighing*: a weight for each task such that no set of tasks th
 more than `limit`. A line then needs at least total weight / limit stations, and so does any part of it.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -58,6 +58,15 @@ def allowed_stations(instance: Instance, bundle: Sequence[str]) -> frozenset[int
         instance.rules.allowed_stations[task] for task in bundle if task in instance.rules.allowed_stations
     ]
     return frozenset(lists[0]).intersection(*lists[1:]) if lists else None
+
+
+def positional_work(times: np.ndarray, earlier: Sequence[Sequence[int]], order: Iterable[int]) -> np.ndarray:
+    """Each task's time plus that of all which `earlier` puts before it. `order` lists those first."""
+    needs = np.eye(len(times), dtype=np.bool_)
+    for task in order:
+        for other in earlier[task]:
+            needs[task] |= needs[other]
+    return np.einsum("ij,j->i", needs, times)
 
 
 def weighings(times: np.ndarray, capacity: int) -> Iterator[Weighing]:

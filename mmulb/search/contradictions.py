@@ -1,14 +1,15 @@
 """Quick proofs that rules cannot hold together. Each check yields its reason in the planner's words."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from mmulb.arrays import invert
 from mmulb.balance import name_stations, work_by_model
 from mmulb.exact import show
 from mmulb.instance import Instance
-from mmulb.search.bounds import allowed_stations, bundles_of
+from mmulb.search.bounds import allowed_stations, bundles_of, positional_work
 
 MOST_NAMED = 12
 
@@ -104,35 +105,29 @@ def _check_reach(instance: Instance, confined: dict[str, frozenset[int]]) -> Ite
     """A task on the front comes after all its predecessors' stations and work; on the back, its successors'."""
     if not confined:
         return
-    before = {task.id: task.predecessors for task in instance.tasks}
-    after: dict[str, list[str]] = {task: [] for task in before}
-    for first, second in instance.arcs:
-        after[first].append(second)
-    sides = [_earliest(instance, confined, instance.order, before)]
+    index = instance.index
+    before = [[index[other] for other in task.predecessors] for task in instance.tasks]
+    order = [index[task] for task in instance.order]
+    sides = [_earliest(instance, confined, order, before)]
     if instance.layout == "u":
-        sides.append(_earliest(instance, confined, instance.order[::-1], after))
-    for task in instance.order:
-        if task in confined and (station := min(side[task] for side in sides)) > max(
-            confined[task], default=0
-        ):
+        sides.append(_earliest(instance, confined, order[::-1], invert(before)))
+    for task, allowed in confined.items():
+        if (station := min(side[index[task]] for side in sides)) > max(allowed, default=0):
             yield f"Precedence keeps task {instance.task(task).label} from any station before {station}."
 
 
 def _earliest(
     instance: Instance,
     confined: dict[str, frozenset[int]],
-    order: Sequence[str],
-    earlier: Mapping[str, Sequence[str]],
-) -> dict[str, int]:
-    earliest: dict[str, int] = {}
-    times, index = np.array(instance._ticks.mean), instance.index
-    needs = np.eye(len(order), dtype=np.bool_)
+    order: Sequence[int],
+    earlier: Sequence[Sequence[int]],
+) -> list[int]:
+    work = positional_work(np.array(instance._ticks.mean), earlier, order).tolist()
+    earliest = [1] * len(order)
     for task in order:
-        for other in earlier[task]:
-            needs[index[task]] |= needs[index[other]]
-        station = max((earliest[other] for other in earlier[task]), default=1)
-        if task in confined:
-            station = max(station, -(-int(times[needs[index[task]]].sum()) // max(instance._capacity, 1)))
-            station = min((allowed for allowed in confined[task] if allowed >= station), default=station)
-        earliest[task] = station
+        station = max(
+            [1, -(-work[task] // max(instance._capacity, 1)), *(earliest[other] for other in earlier[task])]
+        )
+        allowed = confined.get(instance.tasks[task].id, ())
+        earliest[task] = min((later for later in allowed if later >= station), default=station)
     return earliest

@@ -78,7 +78,7 @@ def _next_parent(line: Line, loads: Loads, layers: Layers, labels: Labels) -> bo
     switch_to(line, loads.rest, layers.sets, at.parent)
     loads.at.station, loads.at.cap = at.layer, labels.at.cap
     loads.at.sides = FRONT_ONLY if at.layer + 1 == labels.at.stations else line.limits.sides
-    open_station(line, loads, UNLIMITED)
+    open_station(line, loads, labels.at.stations - at.layer, UNLIMITED)
     return True
 
 

@@ -1,23 +1,22 @@
 """Tactics for the fewest stations: beams that find shorter lines, and bounds that prove there are none."""
 
-from collections import Counter
-
 import numpy as np
 
 from mmulb.instance import Instance
 from mmulb.run import Run
 from mmulb.search import loads, remainder
-from mmulb.search.beam import Aim, Beam
+from mmulb.search.beam import TIGHTER_END, Aim, Beam
 from mmulb.search.board import Board
 from mmulb.search.bounds import lower_bound
 from mmulb.search.budget import Budget
 from mmulb.search.contradictions import plain_contradiction
 from mmulb.search.crew import Crew, Tactic
-from mmulb.search.line import BACK_ONLY, BOTH_SIDES, FRONT_ONLY, UNLIMITED, build_line
+from mmulb.search.line import BACK, BACK_ONLY, BOTH_SIDES, FRONT, FRONT_ONLY, UNLIMITED, build_line
 from mmulb.search.packing import strongest_weighing
 from mmulb.search.repair import repair
 from mmulb.search.worker import Worker
 
+_FIRST_PROOF_WORK = 100_000
 _WIDEST = 200_000
 _WORK_TO_DECIDE = 3_000_000
 
@@ -25,20 +24,19 @@ _WORK_TO_DECIDE = 3_000_000
 class FewestStations:
     def __init__(self, board: Board) -> None:
         self.board = board
-        self.failures = self.repairs = 0
-        self.proofs_tried: Counter[int] = Counter()
+        self.tries = self.repairs = 0
+        self.proof_tries: dict[int, dict[int, int]] = {}  # by station count, and by way
         self.has_packed = False
 
     def tactics(self, share: float) -> list[Tactic]:
         if self.board.is_count_settled:
             return []
-        tactics = [
-            Tactic("beam", 0.7 * share, self.try_beam),
-            Tactic("proof", 0.3 * share, self.try_proof, True),
-        ]
+        tactics = [Tactic("beam", 0.7 * share, self.try_beam)]
+        if self.proof_tries.get(self._unproven(), True):
+            tactics.append(Tactic("proof", 0.25 * share, self.try_proof, is_exclusive=True))
         if self.board.line.limits.has_rules:
             tactics.append(Tactic("repair", 0.5 * share, self.try_repair))
-        if not self.has_packed and self.failures > 3:
+        if not self.has_packed and self.tries > 3:
             tactics.append(Tactic("packing", 0.3 * share, self.solve_packing, True))
         return tactics
 
@@ -47,44 +45,62 @@ class FewestStations:
         line = self.board.line
         aim = Aim.new(stations=self.board.target, width=1, work=30)
         order = np.argsort(line.time, kind="stable")
-        self._run(worker, aim, order, line.time.astype(float), self._sides(aim.stations, 0))
+        self._run(worker, aim, order, line.time.astype(float), np.full(aim.stations, line.limits.sides))
 
     def try_beam(self, worker: Worker) -> None:
-        line, random, target = self.board.line, worker.random, self.board.target
-        capacity = max(int(line.limits.capacity), 1)
-        width = min(int(2 * 1.25 ** min(self.failures, 60)), _WIDEST)
-        size = line.time / capacity
-        favour = size ** random.choice([1.5, 2, 3])
-        if self.board.weighings and random.random() < 0.3:
-            favour = self.board.weighings[0].weights / self.board.weighings[0].limit
-        a = worker.between(0.003, 1)
-        value = size + a * favour * (1 + 0.05 * random.random(len(size)))
-        order = np.argsort(size * (1 + worker.between(0.01, 1) * random.random(len(size))))
-        work = int(worker.between(100, 3000))
-        aim = Aim.new(stations=target, width=max(1, width * 300 // work), work=work)
-        share = random.choice([0.2, 0.5, 1.0])
-        way = int(random.integers(3))
-        self._run(worker, aim, order, value, self._sides(target, way), share=share)
-        if self.board.target == target:
-            self.failures += 1
+        """Luck matters more than width, so there are many tries, each with other preferences."""
+        random, target, times = worker.random, self.board.target, self.board.line.time
+        sides = np.full(target, random.choice(self._ways()))
+        order = np.argsort(times * (1 + worker.between(0.03, 1.5) * random.random(len(times))))
+        work = int(worker.between(60, 3000))
+        effort = max(300 * len(times), worker.work / 12) * worker.between(0.3, 3)
+        aim = Aim.new(stations=target, width=min(max(1, effort // (target * work)), _WIDEST), work=work)
+        self._run(worker, aim, order, self._values(worker, sides), sides, share=worker.between(0.4, 1))
+        self.tries += 1
+
+    def _values(self, worker: Worker, sides: np.ndarray) -> np.ndarray:
+        """What assigning a task is worth: its time, and a bonus for being hard to place later."""
+        board, random = self.board, worker.random
+        size = board.line.time / max(int(board.line.limits.capacity), 1)
+        spare = max(1 - size.sum() / len(sides), 1e-4)
+        weight = min(spare * worker.between(0.5, 40), 1)
+        kind, strongest = random.integers(4), board.weighings[:1]
+        if kind == 0:
+            bonus = np.full(len(size), -0.05)  # keeps many short tasks, which fill gaps
+        elif kind == 1 and strongest and strongest[0].strength > size.sum() * (1 + 1e-6):
+            bonus = strongest[0].weights / strongest[0].limit - size + 0.1 * size**2
+        else:
+            bonus = size**2
+        waiting = board.work_waiting[[side for side in (FRONT, BACK) if sides[0] != 1 << 1 - side]].max(
+            axis=0
+        )
+        urgency = worker.between(0.05 if board.line.limits.sides == FRONT_ONLY else 0.005, 4)
+        bonus += size * (urgency * waiting + worker.between(0.003, 0.1) * random.random(len(size)))
+        # Few tasks can share a station with a very long one, so it pays to take any chance to place it.
+        long_first = worker.between(0.01, 0.15) * size ** worker.between(3, 10) if kind == 3 else 0
+        return size + weight * bonus + long_first
 
     def try_proof(self, worker: Worker) -> None:
         """Search every line of as many stations as the bound, if that takes little enough."""
         board = self.board
-        stations = board.enough_stations or board.lower_bound
-        if board.archive.fewest > board.archive.tasks and not board.enough_stations:
-            stations = board.target
-        tried = self.proofs_tried[stations]
-        self.proofs_tried[stations] += 1
-        growth = tried if board.line.limits.sides == BOTH_SIDES else tried // 3
-        most_work = 100_000 * 4 ** min(growth, 8)
-        aim = Aim.new(
-            stations=stations, width=min(most_work // 20, 10**6), work=most_work // 4, for_proof=True
-        )
+        stations = self._unproven()
+        tries = self.proof_tries.setdefault(stations, dict.fromkeys(self._ways(), 0))
+        if not tries:
+            return
+        way = min(tries, key=tries.__getitem__)
+        most_work = _FIRST_PROOF_WORK * 4 ** tries[way]
+        tries[way] += 1
+        width = min(most_work // 20, len(worker.layers.scores))
+        aim = Aim.new(stations=stations, width=width, work=most_work // 4, for_proof=True)
         order = np.argsort(board.line.time, kind="stable")
-        self._run(
-            worker, aim, order, np.zeros(len(order)), self._sides(stations, tried % 3), most_work=most_work
-        )
+        self._run(worker, aim, order, np.zeros(len(order)), np.full(stations, way), most_work=most_work)
+        if worker.layers.at.dropped and width == len(worker.layers.scores):
+            del tries[way]  # out of memory, and more work would not change that
+
+    def _unproven(self) -> int:
+        """Without any balance, the question is whether there is one at all."""
+        board = self.board
+        return board.lower_bound if board.archive.fronts else board.target
 
     def try_repair(self, worker: Worker) -> None:
         board = self.board
@@ -103,13 +119,12 @@ class FewestStations:
         )
         self.board.add_weighings([best] if best else [])
 
-    def _sides(self, stations: int, way: int) -> np.ndarray:
-        """A U-line grows on both sides. A straight one grows from the entrance, the exit, or each in turn."""
+    def _ways(self) -> tuple[int, ...]:
+        """A U-line grows on both sides. A straight one grows from either end, unless rules number the stations."""
         line = self.board.line
-        sides = np.full(stations, line.limits.sides)
-        if line.limits.sides == FRONT_ONLY and way and not line.rules.distance.any():
-            sides[::way] = BACK_ONLY
-        return sides
+        if line.limits.sides == BOTH_SIDES or line.rules.distance.any():
+            return (int(line.limits.sides),)
+        return FRONT_ONLY, TIGHTER_END, BACK_ONLY
 
     def _run(
         self,

@@ -30,6 +30,7 @@ class Level(Record):
     sides: int
     groups: int
     key: int
+    shortest_option: int
     shortest_skipped: int
     owed_tasks: int  # of bundles that were begun or are due
     owed_time: int
@@ -41,6 +42,7 @@ class Cursor(Record):
     station: int
     sides: int
     cap: int
+    most_idle: int  # loads that leave more are of no use
     cut: bool  # some load was passed over
     share: float  # of a level's remaining work that one option may use
     most_groups: int  # 0: do not count groups
@@ -87,12 +89,13 @@ def reset(loads: Loads, *, share: float = 1, most_groups: int = 0, released_firs
 
 
 @inline
-def open_station(line: Line, loads: Loads, work: int) -> None:
+def open_station(line: Line, loads: Loads, stations_left: int, work: int) -> None:
     """Begin the loads for the station, sides and cap of the cursor, and allow them `work`."""
     at, rest, level = loads.at, loads.rest, loads.levels[0]
+    at.most_idle = min(stations_left, rest.left.time // max(at.cap, 1) + 2) * at.cap - rest.left.time
     at.depth = level.first = level.next = level.time = level.walk = level.sides = level.groups = 0
     level.owed_tasks = level.owed_time = 0
-    level.key, level.shortest_skipped = rest.left.key, UNLIMITED
+    level.key, level.shortest_option, level.shortest_skipped = rest.left.key, 0, UNLIMITED
     for index in range(rest.left.searched):
         task = rest.order[index]
         if rest.status[task] == FREE and line.time[task] <= at.cap:
@@ -123,7 +126,9 @@ def next_load(line: Line, loads: Loads) -> bool:
             continue
         level.next -= 1
         move = int(loads.options[level.next])
-        if at.most_groups and level.groups >= at.most_groups and not _may_join(line, loads, move >> 1):
+        if _is_dead_end(line, loads, move >> 1):
+            level.shortest_skipped = min(level.shortest_skipped, line.time[move >> 1])
+        elif at.most_groups and level.groups >= at.most_groups and not _may_join(line, loads, move >> 1):
             at.cut = True
         elif not line.limits.has_rules or _keeps_rules(line, loads, move):
             level.tried = True
@@ -137,6 +142,20 @@ def is_maximal(loads: Loads) -> bool:
     """Whether no available task would still fit. Only meaningful on a line without rules."""
     level = loads.levels[loads.at.depth]
     return level.next == level.first and level.shortest_skipped > loads.at.cap - level.time
+
+
+@inline
+def _is_dead_end(line: Line, loads: Loads, task: int) -> bool:
+    """Whether the task would leave too much idle time, and yet too little for any task to follow."""
+    level = loads.levels[loads.at.depth]
+    room = loads.at.cap - level.time - line.time[task]
+    if room <= loads.at.most_idle or room >= level.shortest_option:
+        return False
+    for arc in range(line.links.start[2 * task], line.links.start[2 * task + 2]):
+        move = line.links.items[arc]
+        if line.time[move >> 1] <= room and loads.rest.waiting[move] == 1:
+            return False
+    return True
 
 
 @inline
@@ -154,12 +173,14 @@ def _add(line: Line, loads: Loads, move: int) -> None:
     rest.assigned[task >> 3] ^= 1 << (task & 7)
 
     room, first = at.cap - level.time - level.walk, above.next
-    end = first
+    end, shortest = first, UNLIMITED
     for index in range(above.first, above.next):
         option = loads.options[index]
         loads.options[end] = option
-        end += line.time[option >> 1] <= room and option >> 1 != task
-    level.first, level.next = first, end
+        time = line.time[option >> 1]
+        end += time <= room and option >> 1 != task
+        shortest = min(shortest, time)
+    level.first, level.next, level.shortest_option = first, end, shortest
     _release(line, loads, task, room)
     if at.most_groups:
         _join_groups(line, loads, task)
@@ -188,7 +209,7 @@ def _release(line: Line, loads: Loads, task: int, room: int) -> None:
             ):
                 loads.options[index] = loads.options[index - 1]
                 index -= 1
-            loads.options[index] = move
+            loads.options[index], level.shortest_option = move, min(level.shortest_option, line.time[other])
             level.next += 1
 
 
