@@ -228,8 +228,10 @@ def _balances(instance: Instance, fields: Fields) -> list[Balance]:
         except InputError as error:
             faults = [problem.message for problem in error.problems]
         problems += [Problem(f"Saved balance {number} is not feasible. {fault}") for fault in faults[:3]]
-    if problems or not balances:
-        raise InputError(*(problems or ["The result has no balances."]))
+    if problems:
+        raise InputError(*problems)
+    if not balances:
+        raise InputError("The result has no balances.")
     return balances
 
 

@@ -1,7 +1,6 @@
 """The one path by which the library, the command line and the app read a file."""
 
 import dataclasses
-import json
 import warnings
 from collections.abc import Mapping
 from pathlib import PurePath
@@ -97,7 +96,7 @@ def _by_content(content: bytes, overrides: Overrides) -> Reading:
     if spreadsheet.is_workbook(content):
         return _from_workbook(content, overrides)
     text, guessed = decode(content, overrides.encoding)
-    if not text.strip():
+    if not text.strip(" \t\n,;"):
         raise InputError("The file is empty.")
     if salbp.is_alb(text):
         return salbp.read_alb(text)

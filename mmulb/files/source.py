@@ -1,30 +1,16 @@
 """From a path, bytes or an open file to bytes within the size limit, and from those to text."""
 
-import codecs
 import os
 import re
-import unicodedata
 from pathlib import Path
 from typing import IO
 
 from mmulb.errors import InputError
+from mmulb.files.formats.encoding import evident_encoding, guess_code_page
 
 Source = str | os.PathLike[str] | bytes | bytearray | IO[bytes] | IO[str]
 
 MOST_BYTES = 5 * 2**20
-# The longest marks first: UTF-32's begins with UTF-16's.
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
-# What spreadsheets on Windows save in, by region.
-_CODE_PAGES = [
-    *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp1258"),
-    *("cp874", "cp932", "gb18030", "cp949", "cp950"),
-]
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 
 
@@ -48,8 +34,8 @@ def load(source: Source) -> tuple[bytes, str]:
 
 def decode(content: bytes, encoding: str | None = None) -> tuple[str, str | None]:
     """The text with plain line ends, and its encoding if that had to be guessed."""
-    known = encoding or _evident_encoding(content)
-    chosen = known or _guess_code_page(content)
+    known = encoding or evident_encoding(content)
+    chosen = known or guess_code_page(content)
     try:
         text = content.decode(chosen, errors="strict" if known else "replace")
     except LookupError:
@@ -81,39 +67,3 @@ def _load_stream(stream: IO[bytes] | IO[str]) -> bytes | str:
         raise InputError(
             "The file is not text in the encoding it was opened with. Open it with 'rb'."
         ) from None
-
-
-def _evident_encoding(content: bytes) -> str | None:
-    for mark, encoding in _MARKS:
-        if content.startswith(mark):
-            return encoding
-    start = content[:2000]
-    even, odd = start[::2].count(0), start[1::2].count(0)
-    if max(even, odd) > len(start) / 8 and min(even, odd) < max(even, odd) / 4:
-        return "utf-16-be" if even > odd else "utf-16-le"
-    try:
-        content.decode()
-    except UnicodeError:
-        return None
-    return "utf-8"
-
-
-def _guess_code_page(content: bytes) -> str:
-    from charset_normalizer import from_bytes  # slow to import, and most files are UTF-8
-
-    # Digits and separators say nothing about the language, and drown out the words that do.
-    cells = re.split(rb"[\r\n\t,;]", content[:200_000])
-    words = b" ".join(dict.fromkeys(cell for cell in cells if not cell.isascii()))
-    if _reads_as_western(words):
-        return "cp1252"
-    best = from_bytes(words, cp_isolation=_CODE_PAGES, threshold=0.5).best()
-    return best.encoding if best else "cp1252"
-
-
-def _reads_as_western(words: bytes) -> bool:
-    """Western text has accents here and there. Other alphabets read as long runs of them, or as signs."""
-    text = words.decode("cp1252", errors="replace")
-    if re.search(r"[^\x00-\x7f]{4}|\ufffd", text) or 2 * len(text.encode("ascii", "ignore")) < len(text):
-        return False
-    inside_words = re.findall(r"(?<=[^\W\d])[^\x00-\x7f](?=[^\W\d])", text)
-    return all(unicodedata.category(sign)[0] in "LPZ" and sign not in "ðþýÐÞÝ¿" for sign in inside_words)

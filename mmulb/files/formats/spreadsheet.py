@@ -4,6 +4,7 @@ import datetime
 import io
 import os
 import pickle
+import re
 import subprocess
 import sys
 import zipfile
@@ -73,7 +74,9 @@ def _unpack(content: bytes) -> list[dict[str, Any]]:
     if b"ModuleNotFoundError" in done.stderr:
         raise ModuleNotFoundError(done.stderr.decode(errors="replace").splitlines()[-1])
     if done.returncode:
-        raise InputError(_REFUSALS["large" if b"memory" in done.stderr.lower() else "damaged"])
+        raise InputError(
+            _REFUSALS["large" if re.search(rb"(?i)memory|limit exceeded", done.stderr) else "damaged"]
+        )
     answer = pickle.loads(done.stdout)
     if isinstance(answer, str):
         raise InputError(_REFUSALS[answer])

@@ -4,14 +4,17 @@ import json
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from itertools import zip_longest
 from typing import Any
 
 from mmulb.errors import InputError
 from mmulb.files.sheet import Cell, Sheet, require_within_limits, trim
-from mmulb.files.tables.headers import Kind, classify
+from mmulb.files.tables import words
+from mmulb.files.tables.headers import Kind, classify, mentions
 
 _START = re.compile(r'\s*(\{\s*["}]|\[\s*[\[{\]"\d]|[\[{]\s*$|\{\s*\n)')
 _MOST_DEPTH = 4
+_TABLE_NAMES = (Kind.TASK, Kind.TIME, Kind.PREDECESSORS, Kind.SUCCESSORS, Kind.MODEL, Kind.DEMAND)
 
 
 def is_json(text: str) -> bool:
@@ -43,11 +46,13 @@ def parse(text: str, *, numbers_as_text: bool = False) -> Any:
 def read_sheets(text: str) -> list[Sheet]:
     data = parse(text, numbers_as_text=True)
     if isinstance(data, list) or _is_keyed_table(data) or _is_columns(data):
-        return [_table("tasks", data, [])]
+        return [_table("tasks", data, [], [])]
     settings: list[list[Cell]] = []
     parts = dict(_parts(data, settings, 0))
-    models = next((_model_names(v) for k, v in parts.items() if classify(k).kind is Kind.MODEL), [])
-    sheets = [_table(name, value, models) for name, value in parts.items()]
+    by_kind = {classify(name).kind: value for name, value in parts.items()}
+    models = _names(by_kind.get(Kind.MODEL) or by_kind.get(Kind.DEMAND, []))
+    ids = _names(by_kind.get(Kind.TASK, []))
+    sheets = [_table(name, value, models, ids) for name, value in parts.items()]
     return [*sheets, Sheet(rows=settings, name="settings", from_json=True)]
 
 
@@ -71,7 +76,9 @@ def _is_columns(data: Mapping[str, Any]) -> bool:
     """{"id": ["A", "B"], "time": [4, 2]}"""
     lengths = {len(value) if isinstance(value, list) else -1 for value in data.values()}
     has_times = any(classify(name).kind is Kind.TIME for name in data)
-    return has_times and len(lengths) == 1 and -1 not in lengths
+    if not has_times or len(lengths) > 1 or -1 in lengths:
+        return False
+    return not any(mentions(name, words.LINKS) for name in data)
 
 
 def _parts(data: Mapping[str, Any], settings: list[list[Cell]], depth: int) -> Iterator[tuple[str, Any]]:
@@ -85,19 +92,20 @@ def _parts(data: Mapping[str, Any], settings: list[list[Cell]], depth: int) -> I
             yield name, value
 
 
-_TABLE_NAMES = (Kind.TASK, Kind.TIME, Kind.PREDECESSORS, Kind.SUCCESSORS, Kind.MODEL, Kind.DEMAND)
+def _names(items: Any) -> list[str]:
+    return [str(item.get("name", item.get("id", "")) if isinstance(item, dict) else item) for item in items]
 
 
-def _model_names(models: Any) -> list[str]:
-    return [str(m.get("name", m.get("id", "")) if isinstance(m, dict) else m) for m in models]
-
-
-def _table(name: str, data: Any, models: list[str]) -> Sheet:
+def _table(name: str, data: Any, models: list[str], ids: list[str]) -> Sheet:
     kind = classify(name).kind
     if isinstance(data, dict):
         data = _records_of_map(name, data, kind)
     elif kind is Kind.TIME and not any(isinstance(item, dict) for item in data):
-        data = [{"id": str(number), "time": time} for number, time in enumerate(data, 1)]
+        data = [
+            {"id": task, "time": time} for task, time in zip_longest(ids or range(1, len(data) + 1), data)
+        ]
+    elif kind is Kind.DEMAND and len(data) == len(models) and all(isinstance(item, str) for item in data):
+        data = [{"model": model, "demand": amount} for model, amount in zip(models, data, strict=True)]
     if data and all(isinstance(item, dict) for item in data):
         return _sheet_of_records(name, data, models, about_models=kind in (Kind.MODEL, Kind.DEMAND))
     rows = [list(map(_cell, item)) if isinstance(item, list) else [_cell(item)] for item in data]

@@ -13,6 +13,8 @@ from mmulb.files.tables.roles import Roles, assign_roles
 from mmulb.files.tables.table import Table, tables_in
 
 _MOST_SHEETS = 120
+# A table within this much of the best one's merit might be the one that is meant.
+_CLOSE = 2
 
 
 def sheet_called(sheets: Sequence[Sheet], name: str) -> Sheet:
@@ -30,44 +32,35 @@ def choose_tables(
     sheets: Sequence[Sheet], overrides: Overrides, demanded: Collection[str], log: Log
 ) -> tuple[list[Roles], list[Roles]]:
     """The table of tasks, or one for each model if each has its sheet; and all the other tables."""
-    found = [assign_roles(t, {}, demanded) for sheet in sheets[:_MOST_SHEETS] for t in tables_in(sheet)]
     asked = None if overrides.sheet is None else sheet_called(sheets, overrides.sheet)
+    searched = [sheet for k, sheet in enumerate(sheets) if k < _MOST_SHEETS or sheet is asked]
+    found = [assign_roles(table, {}, demanded) for sheet in searched for table in tables_in(sheet)]
+    merits = {roles: _merit(roles) for roles in found}
     candidates = [roles for roles in found if asked is None or roles.table.sheet.name == asked.name]
     if not candidates:
-        raise InputError(
-            "The file is empty."
-            if asked is None and not any(s.rows for s in sheets)
-            else "No table of tasks was found: the sheet is empty apart from settings or links."
-        )
-    best = max(candidates, key=_merit)
+        raise InputError("No table of tasks was found: the sheet is empty, or has only settings or links.")
+    best = max(candidates, key=merits.__getitem__)
+    close = (merits[best][0], merits[best][1] - _CLOSE)
     rivals = [
-        r
-        for r in found
-        if r is not best and r.all("time") and _merit(r)[:2] >= (_merit(best)[0], _merit(best)[1] - 2)
+        roles for roles in found if roles is not best and roles.all("time") and merits[roles][:2] >= close
     ]
-    chosen = [best, *(r for r in rivals if _is_another_model(best, r, demanded))] if asked is None else [best]
-    if len(chosen) > 1:
-        chosen.sort(key=found.index)
+    models = [roles for roles in rivals if asked is None and _is_another_model(best, roles, demanded)]
+    chosen = [roles for roles in found if roles is best or roles in models]
+    if models:
         names = ", ".join(roles.table.sheet.name for roles in chosen)
         log.warn(f"The sheets {names} are read as one model each. Choose a sheet to read only that one.")
-    elif asked is None or any(r.table.sheet is best.table.sheet for r in rivals):
-        for rival in rivals:
-            place = rival.table.sheet.place(rival.table.header_row or 0)
-            log.warn(
-                "another table of tasks starts here, and is not read. Choose its sheet or header row to read it.",
-                place,
-            )
-    others = [roles for roles in found if not any(roles is r for r in (*chosen, *rivals))]
+    for table in (roles.table for roles in rivals if roles in candidates and roles not in models):
+        advice = "Choose its sheet or header row to read it."
+        log.warn(f"another table of tasks is not read. {advice}", table.sheet.place(table.header_row or 0))
+    others = [roles for roles in found if roles not in chosen and roles not in rivals]
     if overrides.header_row is not None or overrides.columns:
-        chosen = [
-            assign_roles(_table(roles, sheets, overrides), overrides.columns, demanded) for roles in chosen
-        ]
+        chosen = [assign_roles(_table(r, sheets, overrides), overrides.columns, demanded) for r in chosen]
     return chosen, others
 
 
 def _table(roles: Roles, sheets: Sequence[Sheet], overrides: Overrides) -> Table:
     table = roles.table
-    if overrides.header_row in (None, 0 if table.header_row is None else table.header_row + 1):
+    if overrides.header_row in (None, table.header_number):
         return table
     return next(tables_in(sheet_called(sheets, table.sheet.name), overrides.header_row))
 
@@ -75,6 +68,7 @@ def _table(roles: Roles, sheets: Sequence[Sheet], overrides: Overrides) -> Table
 def _merit(roles: Roles) -> tuple[bool, float, int]:
     table = roles.table
     name = meaning(table.sheet.name)
+    named_otherwise = name.kind in (Kind.DEMAND, Kind.MODEL) or announces_links(table.sheet.name)
     signs = (
         (10, roles.all("time")),
         (3, table.of_kind(Kind.TIME, Kind.CYCLE)),
@@ -83,12 +77,7 @@ def _merit(roles: Roles) -> tuple[bool, float, int]:
         (1.5, table.of_kind(*LABEL_KINDS)),
         (1, table.of_kind(Kind.TASK)),
         (1, name.kind in (Kind.TASK, Kind.TIME)),
-        (
-            -5,
-            name.kind in (Kind.DEMAND, Kind.MODEL)
-            or announces_links(table.sheet.name)
-            and not table.of_kind(Kind.TIME),
-        ),
+        (-5, named_otherwise and not table.of_kind(Kind.TIME)),
         (-2, len(table.records) < 3),
         (-2, roles.one("model") is None and not content.are_distinct(roles.owners())),
     )

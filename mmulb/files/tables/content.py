@@ -24,6 +24,12 @@ def is_ticked(cell: Cell) -> bool:
     return cell != "" and text_of(cell).lower() in _TICKS
 
 
+def ticked(cells: Cells) -> list[int]:
+    """The places of the ticks."""
+    ticks = set(filter(is_ticked, set(cells)))
+    return [place for place, cell in enumerate(cells) if cell in ticks]
+
+
 def are_marks(cells: Cells) -> bool:
     """Only ticks and blanks, as in a matrix. Some matrices put -1 opposite each 1."""
     return {text_of(cell).lower() for cell in set(cells)} <= _TICKS | _BLANKS | {"-1"}
@@ -91,7 +97,8 @@ def link_role(cells: Cells, owners: Sequence[str], tasks: TaskIds) -> Role | Non
     lists = [tasks.listed(cell, owner).ids for cell, owner in zip(cells, owners, strict=True)]
     order = tasks.in_order if are_wordy(owners) else sorted(tasks.in_order, key=natural_key)
     rank = {task: place for place, task in enumerate(order)}
-    steps = [rank[task] - rank[owner] for listed, owner in zip(lists, owners, strict=True) for task in listed]
+    links = {(task, owner) for listed, owner in zip(lists, owners, strict=True) for task in listed}
+    steps = [rank[task] - rank[owner] for task, owner in links]
     back, forward = sum(step < 0 for step in steps), sum(step > 0 for step in steps)
     if all(lists) or back + forward < 0.8 * len(steps):
         return None

@@ -1,63 +1,21 @@
 """Each model's demand, from a row, a column, a list or the headers."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 
-from mmulb.files.sheet import Cell, Sheet, text_of
-from mmulb.files.tables import words
-from mmulb.files.tables.asides import Demand
-from mmulb.files.tables.headers import Kind, meaning, model_in, model_key, without
+from mmulb.files.sheet import text_of
+from mmulb.files.tables.asides import Demand, named_figures
+from mmulb.files.tables.headers import Kind, meaning, model_in, model_key
+from mmulb.files.tables.labels import first_filled, is_demand
 from mmulb.files.tables.log import Log, quoted
 from mmulb.files.tables.roles import Roles
 from mmulb.files.tables.rows import TaskRow
-from mmulb.files.tables.table import first_filled, is_demand
 from mmulb.files.tables.times import Times
-from mmulb.files.tables.values import choose_decimal, is_amount, is_nothing, read_amount, whole
+from mmulb.files.tables.values import choose_decimal, is_nothing, read_amount, whole
 from mmulb.instance import Model
 
 _SHARE_IN_HEADER = re.compile(r"(.*\S)\s*\(\s*([\d.,]+\s*%)\s*\)")
 _COUNT_WITH_UNIT = re.compile(r"(?<=\d)\s*(?:[^\W\d]{2,}|/)\D*$")
-
-
-def loose_demands(sheet: Sheet) -> list[Demand]:
-    """Demand that is no list under headers: a row under the names, a sheet of its own, or `Demand Desk | 300`."""
-    rows = [(n, row) for n, row in enumerate(sheet.rows) if any(cell != "" for cell in row)]
-    is_own_sheet = meaning(sheet.name).kind is Kind.DEMAND or (
-        meaning(sheet.name).kind is Kind.MODEL and len(rows) < 102
-    )
-    found = []
-    for (_, above), (number, row) in zip([(0, []), *rows], rows, strict=False):
-        cells = [cell for cell in row if cell != ""]
-        figures = (
-            [column for column, cell in enumerate(row) if is_amount(cell)]
-            if is_own_sheet or is_demand(row)
-            else []
-        )
-        under_names = (
-            above and len(figures) > 1 and not any(above[c] == "" or is_amount(above[c]) for c in figures)
-        )
-        if under_names and (is_demand(row) or len(rows) == 2) and not found and _only_names(above, figures):
-            return _without_totals([Demand(text_of(above[c]), row[c], sheet.place(number)) for c in figures])
-        if len(cells) == 2 and isinstance(cells[0], str) and not is_amount(cells[0]) and is_amount(cells[1]):
-            name = without(cells[0], words.DEMAND, "for, of") if not cells[0][0].isdigit() else cells[0]
-            labelled = (
-                meaning(cells[0]).kind is None
-                and name != without(cells[0], "for, of")
-                and cells[0].split()[0].lower() == "demand"
-            )
-            if is_own_sheet or labelled:
-                found.append(Demand(name if labelled else cells[0], cells[1], sheet.place(number)))
-    return _without_totals(found)
-
-
-def _only_names(row: Sequence[Cell], figures: Collection[int]) -> bool:
-    """As opposed to the headers of the task table, whose demand row goes by column."""
-    others = [meaning(cell).kind for column, cell in enumerate(row) if cell != "" and column not in figures]
-    return set(others) <= {Kind.MODEL}
-
-
-def _without_totals(demands: list[Demand]) -> list[Demand]:
-    return [demand for demand in demands if meaning(demand.model).kind is not Kind.TOTAL]
 
 
 def demands_in_table(roles: Roles, rows: Sequence[TaskRow], times: Times) -> list[Demand]:
@@ -80,6 +38,22 @@ def demands_in_table(roles: Roles, rows: Sequence[TaskRow], times: Times) -> lis
     return [
         Demand(m, share[2], "the headers") for m, share in shares.items() if share and all(shares.values())
     ]
+
+
+def demands_elsewhere(others: Sequence[Roles], models: Sequence[str], log: Log) -> list[Demand]:
+    """A sheet with a figure for each model, and no header that says what else it might be."""
+    for table in (roles.table for roles in others if not roles.table.sheet.hidden):
+        figures = named_figures(table.sheet)
+        said = {meaning(text).kind for text in (table.sheet.name, *table.headers)}
+        is_open = said.isdisjoint((Kind.OTHER, Kind.TIME, Kind.CYCLE, Kind.TOTAL))
+        if (
+            is_open
+            and len(models) > 1
+            and {model_key(f.model) for f in figures} == set(map(model_key, models))
+        ):
+            log.warn("the figures beside the models' names are read as their demand.", figures[0].place)
+            return figures
+    return []
 
 
 def read_models(

@@ -13,6 +13,7 @@ from mmulb.files.tables import words
 _LONGEST_HEADER = 80
 _UNSPACED = "\u0e00-\u0e7f\u1100-\u11ff\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af"
 _HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Za-z])(?=\d)")
+_NUMBER_SIGN = re.compile(r"[#№]|\b[Nn]\.?[º°]")
 _BRACKETS = re.compile(r"[(\[（][^()\[\]（）]*[)\]）]")
 
 
@@ -55,15 +56,11 @@ class Meaning(NamedTuple):
 @lru_cache(maxsize=8192)
 def plain(text: str) -> str:
     """Lower-case words without accents or punctuation: `duration sec` for `durationSec`."""
-    split = _HUMP.sub(
-        " ", re.sub("[#№]|(?<=[Nn])[º°]", lambda sign: "o" if sign[0] in "º°" else " no ", text)
-    )
-    letters = unicodedata.normalize("NFKD", split.casefold().replace("ı", "i"))
-    return " ".join(
-        re.sub(r"[^\w*∑]|_", " ", "".join(c for c in letters if unicodedata.category(c)[0] != "M"))
-        .replace("*", " ")
-        .split()
-    )
+    text = _HUMP.sub(" ", _NUMBER_SIGN.sub(" no ", text)).casefold()
+    if not text.isascii():
+        letters = unicodedata.normalize("NFKD", text.replace("ı", "i"))
+        text = "".join(letter for letter in letters if unicodedata.category(letter)[0] != "M")
+    return " ".join(re.findall(r"[^\W_]+|∑", text))
 
 
 @cache
@@ -150,7 +147,7 @@ _BESIDE = {
     Kind.ID: (*_NOUNS, "of, de, d"),
     Kind.TASK: (words.FILLER,),
     Kind.NAME: (*_NOUNS, words.FILLER),
-    Kind.TIME: (words.TASK, words.FILLER.replace(" a, s,", "").replace(" d,", "")),
+    Kind.TIME: (words.TASK, words.JOINING, "processing, proc, assembly, estimated, est, planned, required"),
     Kind.CYCLE: (words.TIME, words.FILLER, words.CYCLE, "max, maximum, c"),
     Kind.PREDECESSORS: (*_NOUNS, words.FILLER, "immediate*, direct*, list"),
     Kind.SUCCESSORS: (*_NOUNS, words.FILLER, "immediate*, direct*, list"),
@@ -174,9 +171,10 @@ def _kind(label: str) -> tuple[Kind | None, str]:
     timed = has(words.TIME)
     if has("number of, no of, count, anzahl") and not has(words.DEMAND):
         return Kind.OTHER, words.OTHER
-    if not timed and has(words.SUCCESSORS) and not has("done before this, completed before, required before"):
+    about_links = not timed and not has(f"{words.STATION}, type, lag")
+    if about_links and has(words.SUCCESSORS) and not has("before this, required before"):
         return Kind.SUCCESSORS, words.SUCCESSORS
-    if not timed and has(words.PREDECESSORS):
+    if about_links and has(words.PREDECESSORS):
         return Kind.PREDECESSORS, words.PREDECESSORS
     for kind, vocabulary in _WHOLE_HEADERS:
         if only(kind, vocabulary):
@@ -190,10 +188,10 @@ def _kind(label: str) -> tuple[Kind | None, str]:
 
 _WHOLE_HEADERS = (
     (Kind.CYCLE, words.CYCLE),
-    (Kind.UNIT, words.UNIT),
     (Kind.LAYOUT, words.LAYOUT),
     (Kind.STATION, words.STATION),
     (Kind.DEMAND, words.DEMAND),
+    (Kind.UNIT, words.UNIT),
     (Kind.MODEL, words.MODEL),
     (Kind.TOTAL, words.TOTAL),
 )

@@ -6,24 +6,26 @@ from mmulb.errors import InputError
 from mmulb.files.reading import Column, Overrides, Reading
 from mmulb.files.sheet import Sheet, text_of
 from mmulb.files.tables import demand, settings
-from mmulb.files.tables.asides import Asides, cut_asides
+from mmulb.files.tables.asides import Asides
 from mmulb.files.tables.choice import choose_tables
 from mmulb.files.tables.headers import LINK_KINDS, Kind, model_key
 from mmulb.files.tables.ids import TaskIds
 from mmulb.files.tables.links import Links, announces_links
 from mmulb.files.tables.log import Log
 from mmulb.files.tables.roles import Roles
-from mmulb.files.tables.rows import TaskRow, task_rows
+from mmulb.files.tables.rows import TaskRow, row_at, task_rows
+from mmulb.files.tables.stations import current_stations
 from mmulb.files.tables.times import Times, in_one_unit, read_times
 from mmulb.instance import Instance, Task
-from mmulb.validation import MOST_MODELS, MOST_TASKS
+from mmulb.validation import MOST_TASKS
 
 _EXAMPLES = 4
 Part = tuple[Roles, list[TaskRow]]
 
 
 def read_tables(sheets: Sequence[Sheet], overrides: Overrides, warnings: Sequence[str] = ()) -> Reading:
-    log, instance, chosen = Log(warnings=list(warnings)), None, []
+    log, instance = Log(warnings=list(warnings)), None
+    chosen: list[Roles] = []
     try:
         asides = _cut_asides(sheets, overrides)
         demanded = {model_key(entry.model) for entry in asides.demands}
@@ -40,7 +42,7 @@ def read_tables(sheets: Sequence[Sheet], overrides: Overrides, warnings: Sequenc
         notes=tuple(log.notes),
         sheets=tuple(sheet.name for sheet in sheets if is_workbook),
         sheet=table.sheet.name if table and is_workbook else None,
-        header_row=table and (0 if table.header_row is None else table.header_row + 1),
+        header_row=table.header_number if table else None,
         columns=_columns(chosen[0]) if chosen else (),
     )
 
@@ -49,8 +51,7 @@ def _cut_asides(sheets: Sequence[Sheet], overrides: Overrides) -> Asides:
     asides = Asides()
     for sheet in sheets:
         if not sheet.hidden or sheet.name == overrides.sheet or all(other.hidden for other in sheets):
-            cut_asides(sheet, asides)
-            asides.demands += [] if asides.demands else demand.loose_demands(sheet)
+            asides.cut_from(sheet)
     return asides
 
 
@@ -68,29 +69,17 @@ def _columns(roles: Roles) -> tuple[Column, ...]:
 def _assemble(
     chosen: list[Roles], others: list[Roles], asides: Asides, decimal: str | None, log: Log
 ) -> Instance:
-    parts = [_part(roles, log) for roles in chosen]
-    if len(parts) > 1:
-        parts = [
-            (roles, [row._replace(model=roles.table.sheet.name) for row in rows]) for roles, rows in parts
-        ]
+    parts = [_part(roles, log, is_model=len(chosen) > 1) for roles in chosen]
     times = _times(parts, decimal, log)
-    companions = _companions(others, times)
-    names = {
-        row.id: row.name
-        for _, rows in reversed(parts + companions)
-        for row in reversed(rows)
-        if row.name and row.id in times.rows
-    }
-    links = _links(
-        parts + companions, others, asides, TaskIds(times.rows, ((n, t) for t, n in names.items())), log
-    )
+    demands = demand.demands_in_table(*parts[0], times) if len(parts) == 1 else []
+    demands = demands or asides.demands or demand.demands_elsewhere(others, times.models, log)
+    parts += _companions(others, times)
+    names = _names(parts, times)
+    links = _links(parts, others, asides, TaskIds(times.rows, zip(names.values(), names, strict=True)), log)
     stated = _settings_for(chosen[0], asides)
     numbers, unit = in_one_unit(times, settings.stated_unit(stated), log)
-    demands = (demand.demands_in_table(*parts[0], times) if len(parts) == 1 else []) or asides.demands
-    before: dict[str, list[str]] = {task: [] for task in numbers}
-    for earlier, later in links.arcs:
-        before[later].append(earlier)
-    stations = (settings.current_stations(roles, rows, log) for roles, rows in parts + companions)
+    before = links.predecessors()
+    today = next(filter(None, (current_stations(roles, rows, log) for roles, rows in parts)), {})
     try:
         return Instance(
             [Task(task, numbers[task], before[task], names.get(task, "")) for task in numbers],
@@ -98,14 +87,22 @@ def _assemble(
             cycle_time=settings.stated_cycle_time(stated, unit, decimal, log),
             layout=settings.stated_layout(stated),
             time_unit=unit,
-            current_stations={t: at for t, at in next(filter(None, stations), {}).items() if t in numbers},
+            current_stations={task: station for task, station in today.items() if task in numbers},
         )
     except InputError as error:
         messages = (problem.message for problem in error.problems)
         raise InputError(*(links.explain_loop(m) if " -> " in m else m for m in messages)) from None
 
 
-def _part(roles: Roles, log: Log) -> Part:
+def _names(parts: list[Part], times: Times) -> dict[str, str]:
+    names: dict[str, str] = {}
+    for row in (row for _, rows in parts for row in rows if row.name and row.id in times.rows):
+        names.setdefault(row.id, row.name)
+    return names
+
+
+def _part(roles: Roles, log: Log, *, is_model: bool) -> Part:
+    """`is_model` says that the sheet holds one model of several."""
     table = roles.table
     if not table.records and (table.header_row is not None or table.sheet.from_json):
         raise InputError("The table is empty: there are no tasks under its headers.")
@@ -114,15 +111,14 @@ def _part(roles: Roles, log: Log) -> Part:
             "No column of task times was found. A table needs a column of tasks and one of times, "
             "such as 'Task' and 'Time'. If they are there, set the header row or the columns' roles."
         )
-    if len(roles.all("time")) > MOST_MODELS + 1:
-        raise InputError(f"The table has {len(roles.all('time')):,} models; the limit is {MOST_MODELS:,}.")
     if (count := len(set(roles.owners()))) > MOST_TASKS + 100:  # some may be notes
         raise InputError(f"The table has {count:,} tasks; the limit is {MOST_TASKS:,}.")
     if table.sheet.transposed:
         log.note("The tasks run across the sheet, so its rows are listed here as columns.")
     log.warnings += roles.log.warnings
     log.notes += roles.log.notes
-    return roles, task_rows(roles, log)
+    rows = task_rows(roles, log)
+    return roles, [row._replace(model=table.sheet.name) for row in rows] if is_model else rows
 
 
 def _times(parts: list[Part], decimal: str | None, log: Log) -> Times:
@@ -132,7 +128,7 @@ def _times(parts: list[Part], decimal: str | None, log: Log) -> Times:
     merged = Times(models=[roles.table.sheet.name for roles, _ in parts])
     for model, times in zip(merged.models, each, strict=True):
         for task, amounts in times.amounts.items():
-            merged.amounts.setdefault(task, {}).update({model: amount for amount in amounts.values()})
+            merged.amounts.setdefault(task, {}).update((model, amount) for amount in amounts.values())
             first, row = merged.rows.setdefault(task, times.rows[task]), times.rows[task]
             if row.name.casefold() != first.name.casefold():
                 log.warn(f"task {task} is '{row.name}' here, but '{first.name}' in {first.place}.", row.place)
@@ -143,26 +139,17 @@ def _companions(others: list[Roles], times: Times) -> list[Part]:
     """Other tables about the same tasks, which may give their links, names or stations."""
     tasks, parts = TaskIds(times.rows, ((row.name, task) for task, row in times.rows.items())), []
     for roles in others:
-        table, name, model = roles.table, roles.one("name"), roles.one("model")
-        labelled = table.of_kind(*LINK_KINDS, Kind.TASK) or len(roles.all("predecessors", "successors")) > 2
-        owners = roles.owners()
-        known = sum(tasks.find(owner) is not None for owner in owners)
+        table, owners = roles.table, roles.owners()
+        has_matrix = len(roles.all("predecessors", "successors")) > 2
+        is_about_tasks = roles.one("id") is not None and (has_matrix or table.of_kind(*LINK_KINDS, Kind.TASK))
+        is_in_use = not table.sheet.hidden or announces_links(table.sheet.name)
         if (
-            labelled
-            and roles.one("id") is not None
-            and known > len(owners) / 2
-            and (not table.sheet.hidden or announces_links(table.sheet.name))
+            is_about_tasks
+            and is_in_use
+            and sum(tasks.find(owner) is not None for owner in owners) > len(owners) / 2
         ):
-            rows = []
-            for number, owner in zip(table.records, owners, strict=True):
-                cells = table.sheet.rows[number]
-                label, whose = ("" if column is None else text_of(cells[column]) for column in (name, model))
-                rows.append(
-                    TaskRow(
-                        number, tasks.find(owner) or owner, label, whose, cells, table.sheet.place(number)
-                    )
-                )
-            parts.append((roles, rows))
+            rows = (row_at(roles, number) for number in table.records)
+            parts.append((roles, [row._replace(id=tasks.find(row.id) or row.id) for row in rows]))
     return parts
 
 
@@ -173,19 +160,16 @@ def _links(parts: list[Part], others: list[Roles], asides: Asides, tasks: TaskId
         links.add_columns(roles, rows)
     used = [roles for roles, _ in parts if roles.all("predecessors", "successors")]
     for roles in others:
-        sheet = roles.table.sheet
-        if any(roles is other for other in used):
+        if roles in used:
             log.warnings += [warning for warning in roles.log.warnings if "matrix" in warning]
-        elif (
-            not sheet.hidden
-            and not links.add_unlabelled(roles.table)
-            and announces_links(sheet.name)
-            and not links.found
-        ):
-            log.problem(
-                f"'{sheet.name}' seems to hold the precedence, but not as pairs, lists or a matrix of these tasks."
-            )
-    if not links.found:
+        elif not roles.table.sheet.hidden:
+            links.add_unlabelled(roles.table)
+    unread = [name for roles in others if announces_links(name := roles.table.sheet.name)]
+    if not links.found and unread:
+        log.problem(
+            f"'{unread[0]}' seems to hold the precedence, but not as pairs, lists or a matrix of these tasks."
+        )
+    elif not links.found:
         log.warn("No precedence was found, so the tasks may be done in any order.")
     return links
 

@@ -1,20 +1,25 @@
 """The precedence of a table, from its own columns and from lists or matrices elsewhere in the file."""
 
+import datetime
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from mmulb.files.sheet import Cell, Sheet, text_of
 from mmulb.files.tables import content, words
 from mmulb.files.tables.asides import Pair
 from mmulb.files.tables.headers import LINK_KINDS, meaning, mentions
 from mmulb.files.tables.ids import TaskIds, dashes_are_ranges
+from mmulb.files.tables.labels import has_figures
 from mmulb.files.tables.log import Log
 from mmulb.files.tables.roles import Roles
 from mmulb.files.tables.rows import TaskRow
 from mmulb.files.tables.table import Table
 from mmulb.files.tables.values import is_nothing
 
+_MOST_ON_TRIAL = 100
+_UNTICKED = ("", "0", 0.0)
 _ARROW = re.compile(r"\s*(?:-+>|=>|→|<|>)\s*")
 
 
@@ -29,33 +34,28 @@ class Links:
 
     def add_columns(self, roles: Roles, rows: Sequence[TaskRow]) -> None:
         table, columns = roles.table, roles.all("predecessors", "successors")
-        in_matrix = {
-            c: self.tasks.find(table.headers[c]) for c in columns if table.meanings[c].kind not in LINK_KINDS
-        }
-        ranges = dashes_are_ranges(row.cells[c] for c in columns if in_matrix.get(c) is None for row in rows)
         self.found |= bool(columns)
         for row in rows:
             if row.id not in self.tasks.place and any(not is_nothing(row.cells[c]) for c in columns):
                 self.log.problem(f"there is no task '{row.id}' in the table of times.", row.place)
         rows = [row for row in rows if row.id in self.tasks.place]
+        headed = {
+            c: self.tasks.find(table.headers[c]) for c in columns if table.meanings[c].kind not in LINK_KINDS
+        }
+        ranges = dashes_are_ranges(row.cells[c] for c in columns if headed.get(c) is None for row in rows)
         for column in columns:
-            by_model = (
-                table.meanings[column].rest and not table.meanings[column].rest.isdigit() and len(columns) > 1
-            )
-            for row in rows:
-                if (cell := row.cells[column]) == "" or cell == "0" and in_matrix.get(column):
-                    continue
-                place = table.sheet.place(row.number, column)
-                whose = f"model {row.model}" if row.model else table.label(column) if by_model else ""
-                if (ticked := in_matrix.get(column)) is not None:
-                    others = self._ticked(cell, ticked, row.id, place)
+            role, task = roles.of[column], headed.get(column)
+            # "Predecessors, Desk" is one model's, but "Predecessor 2" is not.
+            own = table.label(column) if table.meanings[column].rest.strip("0123456789 ") and not task else ""
+            for row in (row for row in rows if row.cells[column] not in (_UNTICKED if task else ("",))):
+                cell, place = row.cells[column], table.sheet.place(row.number, column)
+                if task is None:
+                    others = self._listed(cell, row.id, place, f"the {role} of task {row.id}", ranges)
                 else:
-                    others = self._listed(
-                        cell, row.id, place, f"the {roles.of[column]} of task {row.id}", ranges
-                    )
+                    others = self._ticked(cell, task, row.id, place)
                 for other in others:
-                    arc = (other, row.id) if roles.of[column] == "predecessors" else (row.id, other)
-                    self.arcs.setdefault(arc, (whose, place))
+                    arc = (other, row.id) if role == "predecessors" else (row.id, other)
+                    self.arcs.setdefault(arc, (f"model {row.model}" if row.model else own, place))
 
     def add_pairs(self, pairs: Iterable[Pair]) -> None:
         for before, after, model, place in pairs:
@@ -69,35 +69,40 @@ class Links:
                 for second in later:
                     self.arcs.setdefault((first, second), (model and f"model {model}", place))
 
-    def add_unlabelled(self, table: Table) -> bool:
-        """A list of pairs or a bare matrix, under headers that we do not know or none. Whether it is one."""
+    def add_unlabelled(self, table: Table) -> None:
+        """A list of pairs or a bare matrix, under headers that we do not know or none."""
         sheet = table.sheet
         numbers = table.body if table.header_row is None else [table.header_row, *table.body]
-        if self._add_bare_matrix(sheet, numbers):
-            return True
-        pairs = [pair for number in numbers if (pair := self._as_pair(sheet, number))]
-        known = [any(self.tasks.listed(cell).ids for cell in pair[:2]) for pair in pairs]
-        complete = [all(self.tasks.listed(cell).ids for cell in pair[:2]) for pair in pairs]
         titles = (sheet.name, *(cell for number in numbers[:2] for cell in sheet.rows[number]))
         announced = any(announces_links(text_of(title)) for title in titles)
-        if (
-            not pairs
-            or sum(complete) < 0.7 * (len(numbers) - 1)
-            or not any(complete)
-            or (self.found and not announced)
-        ):
-            return False
-        self.add_pairs(pair for k, pair in enumerate(pairs) if k or known[k])
+        if (self.found and not announced) or self._add_bare_matrix(sheet, numbers):
+            return
+        trial = Links(self.tasks, Log())
+        pairs = {number: trial._as_pair(sheet, number) for number in numbers[:_MOST_ON_TRIAL]}
+        sound = [
+            n for n, pair in pairs.items() if pair and all(self.tasks.listed(end).ids for end in pair[:2])
+        ]
+        if not sound or len(sound) < 0.6 * (len(pairs) - 1):
+            return
+        start = int(numbers[0] not in sound and not has_figures(sheet.rows[numbers[0]]))  # past a header
+        for number in numbers[start:]:
+            if pair := self._as_pair(sheet, number):
+                self.add_pairs([pair])
+            else:
+                self.log.warn("this is not a pair of tasks, and is left out.", sheet.place(number))
         tell = self.log.note if announced else self.log.warn
-        tell(
-            "the list of pairs is read as links, from the first task to the second.", sheet.place(numbers[0])
-        )
-        return True
+        tell("each pair is read as a link from its first task to its second.", sheet.place(numbers[0]))
+
+    def predecessors(self) -> dict[str, list[str]]:
+        before: dict[str, list[str]] = {task: [] for task in self.tasks.place}
+        for earlier, later in self.arcs:
+            before[later].append(earlier)
+        return before
 
     def explain_loop(self, message: str) -> str:
         """The message about a loop, with the source of each link in it."""
         path = message.partition(": ")[2].rpartition(". Remove")[0].split(" -> ")
-        arcs = [arc for arc in zip(path, path[1:], strict=False) if arc in self.arcs]
+        arcs = [arc for arc in pairwise(path) if arc in self.arcs]
         sources = [f"{a} -> {b} ({', '.join(filter(None, self.arcs[a, b]))})" for a, b in arcs[:12]]
         conflict = len({self.arcs[arc][0] for arc in arcs} - {""}) > 1
         return f"{'The models contradict each other. ' * conflict}{message} They are {'; '.join(sources)}."
@@ -120,12 +125,20 @@ class Links:
     def _as_pair(self, sheet: Sheet, number: int) -> Pair | None:
         cells = [cell for cell in sheet.rows[number] if not is_nothing(cell)]
         if len(cells) == 1:
-            text = text_of(cells[0])
-            parts = _ARROW.split(text) if _ARROW.search(text) else re.findall(r"[^\s,;()\[\]]+", text)
-            cells = list(parts if len(parts) > 1 else re.split("[-–.]", text))
-            if isinstance(sheet.rows[number][0], float) and len(both := self.tasks.listed(text).ids) != 2:
-                cells = [text, text] if not both and "." in text else []
+            cells = list(self._ends(cells[0], sheet.place(number)))
         return Pair(cells[0], cells[1], "", sheet.place(number)) if len(cells) == 2 else None
+
+    def _ends(self, cell: Cell, place: str) -> Sequence[str]:
+        """The two tasks in `1;2`, `1 -> 2` or `1-2`."""
+        text = text_of(cell)
+        if _ARROW.search(text):
+            return _ARROW.split(text)
+        if len(parts := re.findall(r"[^\s,;()\[\]]+", text)) == 2:
+            return parts
+        listed = self.tasks.listed(cell, dash_is_range=False)
+        if "has become" in listed.fault or isinstance(cell, datetime.date):  # a date forgets the order
+            self.log.problem(f"a pair of tasks seems to have become {text}. Type it again as text.", place)
+        return listed.ids
 
     def _add_bare_matrix(self, sheet: Sheet, numbers: list[int]) -> bool:
         order = self.tasks.in_order

@@ -9,15 +9,18 @@ from mmulb.files.sheet import text_of
 from mmulb.files.tables import content
 from mmulb.files.tables.headers import LABEL_KINDS, LINK_KINDS, Kind, plain
 from mmulb.files.tables.ids import TaskIds
+from mmulb.files.tables.labels import count_filled
 from mmulb.files.tables.log import Log
 from mmulb.files.tables.table import Table
 from mmulb.files.tables.time_columns import choose_time_columns
 
 _SINGLE: tuple[Role, ...] = ("id", "name", "model", "demand", "station")
+_MOST_ID_COLUMNS = 12
+_LABELLED = 4  # the rank of a column whose header says that it holds ids
 _NEVER_IDS = (Kind.TIME, Kind.CYCLE, Kind.OTHER, Kind.DEMAND, Kind.FREQUENCY, Kind.UNIT, Kind.TOTAL)
 
 
-@dataclass
+@dataclass(eq=False)
 class Roles:
     """The columns of a table that have a role, and what was guessed to get there."""
 
@@ -55,12 +58,20 @@ class Roles:
     def tasks(self) -> TaskIds:
         owners, name = self.owners(), self.one("name")
         names = [] if name is None else map(text_of, self.table.columns[name])
-        return TaskIds(owners, zip(names, owners, strict=False))
+        column, rows = self.one("id"), self.table.sheet.rows
+        # The body also has the rows of a matrix that hold nothing but their id.
+        ids = (
+            owners
+            if column is None
+            else [*owners, *(text_of(rows[r][column]) for r in self.table.body if count_filled(rows[r]) == 1)]
+        )
+        return TaskIds(ids, zip(names, owners, strict=False))
 
 
 def assign_roles(table: Table, given: Mapping[int | str, str], demanded: Collection[str]) -> Roles:
     """`demanded` has the keys of the models that the file gives a demand for."""
-    roles = Roles(table, _given_roles(table, given))
+    fixed = _given_roles(table, given)
+    roles = Roles(table, dict(fixed))
     for column in table.of_kind(*LINK_KINDS):
         is_earlier = table.meanings[column].kind is Kind.PREDECESSORS
         roles.of.setdefault(column, "predecessors" if is_earlier else "successors")
@@ -68,9 +79,9 @@ def assign_roles(table: Table, given: Mapping[int | str, str], demanded: Collect
     if table.of_kind(Kind.TIME, Kind.CYCLE) or roles.all("time"):
         roles.give("model", roles.free(Kind.MODEL))
     _choose_id(roles)
+    _check_model(roles, fixed)
     _choose_name(roles)
-    _check_model(roles, fixed=_given_roles(table, given))
-    _find_links(roles, fixed=_given_roles(table, given))
+    _find_links(roles, fixed)
     if roles.one("model") is not None:
         roles.give("demand", roles.free(Kind.DEMAND))
     chosen = choose_time_columns(table, roles.free(), roles.all("time"), demanded, roles.log)
@@ -107,37 +118,60 @@ def _column_called(table: Table, key: int | str) -> int:
 
 def _choose_id(roles: Roles) -> None:
     """The column that the links refer to, or else the one that is most like ids."""
-    table, free = roles.table, roles.free()
-    links = [cell for column in roles.all("predecessors", "successors") for cell in table.columns[column]]
-    links = [cell for cell in content.filled(links[:3000]) if text_of(cell) != "0"]
-    ranks = {column: _id_rank(table, column, leftmost=column in free[:1]) for column in free[:12]}
-    ranks = {column: rank for column, rank in ranks.items() if rank}
+    table, free = roles.table, roles.free()[:_MOST_ID_COLUMNS]
+    first = _first_column(table, free)
+    ranks = {column: rank for column in free if (rank := _id_rank(table, column, is_first=column == first))}
     if roles.one("id") is not None or not ranks:
         return
-    referred = {c: content.share_of_tasks(links, TaskIds(map(text_of, table.columns[c]))) for c in ranks}
+    lists = [table.columns[column] for column in roles.all("predecessors", "successors")[:3]]
+    lists = lists or [
+        cells for c in free if "" in (cells := table.columns[c]) and not content.are_figures(cells)
+    ]
     codes = [column for column in ranks if not content.are_wordy(table.columns[column])]
-    labelled = any(ranks[column] > 3 for column in codes)
-
-    def merit(column: int) -> tuple[float, int]:
-        counts = referred[column] >= 0.7 and (column in codes or not labelled)
-        return (round(referred[column], 1) if counts else 0, ranks[column])
-
-    best = max(ranks, key=merit)
-    by_number = content.share_of_tasks(links, roles.tasks())
-    if best in codes or by_number < 0.7 or referred[best] >= by_number:
+    # Links may give names where there are ids too.
+    eligible = codes if any(ranks[column] >= _LABELLED for column in codes) else ranks
+    referred = {
+        c: _share_referring(lists, TaskIds(map(text_of, table.columns[c])), table.columns[c])
+        for c in eligible
+    }
+    best = max(ranks, key=lambda column: (referred.get(column, 0), ranks[column]))
+    if best in codes or referred.get(best, 0) >= _share_referring(lists, roles.tasks(), ()):
         roles.of[best] = "id"
 
 
-def _id_rank(table: Table, column: int, *, leftmost: bool) -> int:
+def _share_referring(lists: list[content.Cells], tasks: TaskIds, own: content.Cells) -> float:
+    """Roughly, so that a typing error does not decide; and 0 if it is low enough to be chance."""
+    share = max((content.share_of_tasks(cells, tasks) for cells in lists if cells is not own), default=0)
+    return round(share, 1) if share >= 0.7 else 0
+
+
+def _first_column(table: Table, free: list[int]) -> int | None:
+    """Where ids usually stand: at the left, unless a column of sections or models comes before."""
+    if len(free) < 2:
+        return next(iter(free), None)
+    first, second = (table.columns[column] for column in free[:2])
+    groups = (
+        not content.are_distinct(first)
+        and not content.are_figures(first)
+        and len(set(first)) < len(set(second))
+    )
+    return free[1] if groups else free[0]
+
+
+def _id_rank(table: Table, column: int, *, is_first: bool) -> int:
+    """From 0 for a column that cannot hold ids. Names come after codes."""
     about, cells = table.meanings[column], table.columns[column]
-    wordy = content.are_wordy(cells)
+    wordy, distinct = content.are_wordy(cells), content.are_distinct(cells)
     if about.kind in (Kind.ID, Kind.TASK) and about.exact:
-        return 2 if wordy and about.kind is Kind.TASK else 5 if content.are_distinct(cells) else 4
-    if about.kind in _NEVER_IDS or not (leftmost or content.are_distinct(cells)):
+        return 2 if wordy and about.kind is Kind.TASK else _LABELLED + distinct
+    if about.kind in _NEVER_IDS or not (is_first or distinct):
         return 0
-    if leftmost or about.kind in (Kind.ID, Kind.SEQUENCE) or content.count_up(cells):
+    if about.kind in (Kind.ID, Kind.SEQUENCE) or content.count_up(cells):
         return 2 if wordy else 3
-    return 0 if content.are_figures(cells) else 1
+    if content.are_figures(cells):
+        rise = content.figures(cells)
+        return 0 if not is_first else 3 if rise[0] == min(rise) else 1
+    return 1 if not is_first else 2 if wordy else 3
 
 
 def _choose_name(roles: Roles) -> None:
@@ -154,73 +188,89 @@ def _choose_name(roles: Roles) -> None:
 
 def _check_model(roles: Roles, fixed: Collection[int]) -> None:
     """A table has one row for each model where its tasks repeat, whatever that column is called."""
-    table, owners, column = roles.table, roles.owners(), roles.one("model")
+    table, owners = roles.table, roles.owners()
     repeated = len(set(owners)) < 0.8 * len(owners)
-    if column is not None:
-        models = len(set(table.columns[column]))
-        is_text_of_task = not repeated and models > max(4, len(owners) / 2)
-        if column not in fixed and is_text_of_task:
+    if (column := roles.one("model")) is not None:
+        names_parts = not repeated and len(set(table.columns[column])) > max(4, len(owners) / 2)
+        if names_parts and column not in fixed:
             del roles.of[column]
         return
     for column in roles.free(None, Kind.MODEL, Kind.OTHER, Kind.SEQUENCE) if repeated else ():
         cells = table.columns[column]
-        if len(set(cells)) <= len(owners) / 2 and len(set(zip(owners, cells, strict=True))) == len(owners):
-            if table.meanings[column].kind is Kind.MODEL or not content.are_figures(cells):
-                roles.of[column] = "model"
-                roles.log.warn(f"Tasks repeat, so {table.label(column)} is read as the model of each row.")
-                return
+        tells_apart = len(set(cells)) <= len(owners) / 2 and len(set(zip(owners, cells, strict=True))) == len(
+            owners
+        )
+        if tells_apart and (table.meanings[column].kind is Kind.MODEL or not content.are_figures(cells)):
+            roles.of[column] = "model"
+            roles.log.warn(f"Tasks repeat, so {table.label(column)} is read as the model of each row.")
+            return
 
 
 def _find_links(roles: Roles, fixed: Collection[int]) -> None:
     table, owners, tasks = roles.table, roles.owners(), roles.tasks()
-    links = roles.all("predecessors", "successors")
-    for column in links:  # "Next Gen" is a product, and "Dependency type" lists no tasks
-        cells = table.columns[column]
-        if column not in fixed and not table.meanings[column].exact and content.filled(cells):
-            if content.share_of_tasks(cells, tasks) < 0.7 and (len(links) > 1 or content.are_figures(cells)):
-                del roles.of[column]
-    _find_matrix(roles, tasks)
+    _drop_false_links(roles, tasks, fixed)
+    has_matrix = _find_matrix(roles, tasks)
+    are_labelled = has_matrix or bool(roles.all("predecessors", "successors"))
     for column in roles.free(None, *LABEL_KINDS, Kind.SEQUENCE, Kind.OTHER):
-        links, cells = roles.all("predecessors", "successors"), table.columns[column]
-        if column - 1 in links and not table.headers[column] and _continues_list(table, column, tasks):
-            roles.of[column] = roles.of[column - 1]
-        elif not any(table.meanings[c].kind in LINK_KINDS or c in fixed for c in links) and (
-            role := content.link_role(cells, owners, tasks)
-        ):
+        beside = roles.of.get(column - 1)
+        if beside in ("predecessors", "successors") and _continues_list(table, column, tasks):
+            roles.of[column] = beside
+        elif not are_labelled and (role := content.link_role(table.columns[column], owners, tasks)):
             roles.of[column] = role
             roles.log.warn(f"From its content, {table.label(column)} is read as the {role}.")
 
 
+def _drop_false_links(roles: Roles, tasks: TaskIds, fixed: Collection[int]) -> None:
+    """`Next Gen` is a product, and `Notes on dependencies` lists no tasks."""
+    links = roles.all("predecessors", "successors")
+    for column in links:
+        cells = roles.table.columns[column]
+        is_open = column not in fixed and not roles.table.meanings[column].exact and content.filled(cells)
+        if (
+            is_open
+            and (len(links) > 1 or content.are_figures(cells))
+            and content.share_of_tasks(cells, tasks) < 0.7
+        ):
+            del roles.of[column]
+        elif (
+            is_open
+            and len(content.filled(cells)) == len(cells)
+            and content.are_figures(cells)
+            and "0" not in map(text_of, cells)
+        ):
+            del roles.of[column]  # some task must be first, and some task last
+
+
 def _continues_list(table: Table, column: int, tasks: TaskIds) -> bool:
-    beyond_headers = (
+    if table.headers[column]:
+        return False
+    if (
         table.header_row is not None
         and table.sheet.lengths
         and column >= table.sheet.lengths[table.header_row]
-    )
+    ):
+        return True
     pairs = zip(table.columns[column - 1], table.columns[column], strict=True)
     follows = all(left != "" for left, cell in pairs if cell != "")
-    return bool(beyond_headers) or (follows and content.share_of_tasks(table.columns[column], tasks) >= 0.5)
+    return follows and content.share_of_tasks(table.columns[column], tasks) >= 0.5
 
 
-def _find_matrix(roles: Roles, tasks: TaskIds) -> None:
+def _find_matrix(roles: Roles, tasks: TaskIds) -> bool:
     """Columns headed by the tasks themselves. A tick runs from row to column, unless most would run back."""
     table, owners = roles.table, roles.owners()
-    headed = {c: task for c, header in enumerate(table.headers) if (task := tasks.find(header)) is not None}
-    marks = [c for c in headed if c not in roles.of and content.are_marks(table.columns[c])]
-    if len(marks) < max(2, 0.7 * len(tasks.place)):
-        return
+    found = {c: tasks.find(header) for c, header in enumerate(table.headers) if header and c not in roles.of}
+    headed = {column: task for column, task in found.items() if task is not None}
+    if sum(content.are_marks(table.columns[column]) for column in headed) < max(2, 0.7 * len(set(owners))):
+        return False
+    place = {task: k for k, task in enumerate(headed.values())}
     steps = [
-        tasks.place[headed[column]] - tasks.place[owner]
-        for column in marks
-        for owner, cell in zip(owners, table.columns[column], strict=True)
-        if content.is_ticked(cell)
+        place[task] - place.get(owners[row], place[task])
+        for column, task in headed.items()
+        for row in content.ticked(table.columns[column])
     ]
-    backward = sum(step < 0 for step in steps) > sum(step > 0 for step in steps)
-    roles.of.update(
-        dict.fromkeys((c for c in headed if c not in roles.of), "predecessors" if backward else "successors")
-    )
-    earlier, later = ("column", "row") if backward else ("row", "column")
-    tell = (
-        roles.log.note if len({step < 0 for step in steps if step}) < 2 and not backward else roles.log.warn
-    )
+    back, forward = sum(step < 0 for step in steps), sum(step > 0 for step in steps)
+    roles.of.update(dict.fromkeys(headed, "predecessors" if back > forward else "successors"))
+    earlier, later = ("column", "row") if back > forward else ("row", "column")
+    tell = roles.log.warn if back else roles.log.note
     tell(f"In the matrix, a tick is read as: the {earlier}'s task comes before the {later}'s.")
+    return True

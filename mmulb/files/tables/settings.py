@@ -1,26 +1,39 @@
-"""The cycle time, time unit and layout that a sheet states, and today's stations."""
+"""The cycle time, time unit and layout that a sheet states."""
 
 import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
-from mmulb.files.sheet import text_of
-from mmulb.files.tables import content
-from mmulb.files.tables.asides import Setting, layout_named
-from mmulb.files.tables.headers import Kind, unit_named
+from mmulb.files.sheet import Cell, Sheet, text_of
+from mmulb.files.tables import words
+from mmulb.files.tables.headers import Kind, core_kinds, is_one_of, meaning, mentions, plain, unit_named
+from mmulb.files.tables.labels import count_filled, first_filled
 from mmulb.files.tables.log import Log
 from mmulb.files.tables.roles import Roles
-from mmulb.files.tables.rows import TaskRow
-from mmulb.files.tables.values import (
-    CLOCK,
-    choose_decimal,
-    convert,
-    is_amount,
-    is_nothing,
-    read_amount,
-    whole,
-)
+from mmulb.files.tables.values import CLOCK, choose_decimal, convert, is_amount, read_amount, whole
 from mmulb.instance import Layout
-from mmulb.validation import MOST_TASKS
+
+_LAYOUTS: dict[Layout, str] = {"u": words.U_LINE, "straight": words.STRAIGHT_LINE}
+_LABEL_AND_VALUE = re.compile(
+    r"([^\d:=,;|#]{2,40}?)(?:\s*[:=：]\s*|\s+(?=\d))([^\s,;)|]+(?:,\d+)?(?: [^\W\d]+)?)"
+)
+_START_OF_PHRASE = re.compile(r"[-–(]\s|\s\((?=\w{4})")
+
+
+class Setting(NamedTuple):
+    kind: Kind
+    value: Cell
+    unit: str
+    place: str
+
+
+def cut_setting(sheet: Sheet, number: int, column: int) -> Setting | None:
+    """The setting that this cell labels or spells out, which is then blanked."""
+    if sheet.rows[number][column] == "":
+        return None
+    if meaning(sheet.rows[number][column]).kind in (Kind.CYCLE, Kind.UNIT, Kind.LAYOUT):
+        return _cut_beside(sheet, number, column) or _cut_below(sheet, number, column)
+    return _cut_sentence(sheet, number, column)
 
 
 def settings_in_columns(roles: Roles) -> list[Setting]:
@@ -67,36 +80,73 @@ def stated_cycle_time(settings: Sequence[Setting], unit: str, decimal: str | Non
     return next(iter(found), None)
 
 
-def current_stations(roles: Roles, rows: Sequence[TaskRow], log: Log) -> dict[str, int]:
-    """Station 3, WS3 and 3 are all station 3. Other labels are numbered in their order."""
-    if (column := roles.one("station")) is None:
-        return {}
-    labels: dict[str, str] = {}
-    for row in rows:
-        label = text_of(row.cells[column])
-        if not is_nothing(label) and labels.setdefault(row.id, label) != label:
-            log.warn(f"task {row.id} has a second station, which is not used.", row.place)
-    if labels and (unplaced := [row for row in rows if row.id not in labels]):
-        log.warn(f"task {unplaced[0].id} has no station, so today's line is incomplete.", unplaced[0].place)
-    numbers = _station_numbers(list(dict.fromkeys(labels.values())), roles.table.label(column), log)
-    return {task: numbers[label] for task, label in labels.items()}
+def layout_named(text: str) -> Layout | None:
+    return next((layout for layout, names in _LAYOUTS.items() if is_one_of(text, names)), None)
 
 
-def _station_numbers(labels: list[str], column: str, log: Log) -> dict[str, int]:
-    parts = [
-        re.fullmatch(r"(\D*)(\d{1,9})(?:\.0)?(?:\W*(?:f|b|front|back))?", label.lower()) for label in labels
-    ]
-    numbers = {label: int(part[2]) for label, part in zip(labels, parts, strict=True) if part}
-    if len(numbers) == len(labels) and len({part[1].strip() for part in parts if part}) <= 1:
-        order = sorted(set(numbers.values()))
-        if not order or (order[0] >= 1 and order[-1] <= min(2 * len(order) + 5, MOST_TASKS)):
-            return numbers
-        numbers = {label: order.index(number) + 1 for label, number in numbers.items()}
-    else:
-        in_order = labels if content.are_wordy(labels) else sorted(labels, key=content.natural_key)
-        numbers = {label: number for number, label in enumerate(in_order, 1)}
-    shown = ", ".join(sorted(numbers, key=numbers.__getitem__)[:8])
-    log.warn(
-        f"The stations in {column} are numbered from 1 in this order: {shown}{', ...' * (len(numbers) > 8)}."
+def _fits(kind: Kind, value: Cell) -> bool:
+    if kind is Kind.CYCLE:
+        return is_amount(value)
+    text = text_of(value)
+    return bool(unit_named(text) if kind is Kind.UNIT else kind is Kind.LAYOUT and layout_named(text))
+
+
+def _cut_beside(sheet: Sheet, number: int, column: int) -> Setting | None:
+    row = sheet.rows[number]
+    kind, _, unit = meaning(row[column])
+    right = [c for c in range(column + 1, len(row)) if row[c] != ""]
+    if kind is None or not right or not _fits(kind, value := row[right[0]]):
+        return None
+    after = row[right[1]] if len(right) > 1 else ""
+    heads_row_of_times = is_amount(after) and after != value
+    if heads_row_of_times or _is_task(sheet, number, column, right[0]):
+        return None
+    own_unit = unit_named(text_of(after))
+    for c in right:
+        if row[c] == value or (own_unit and c == right[1]):
+            row[c] = ""
+    row[column] = ""
+    return Setting(kind, value, own_unit or unit, sheet.place(number))
+
+
+def _is_task(sheet: Sheet, number: int, label: int, figure: int) -> bool:
+    """After an id, or among other times, "Cycle" is the name of a task."""
+    row = sheet.rows[number]
+    if count_filled(row[:label]) == 1 and is_amount(first_filled(row)):
+        return True
+    around = sheet.rows[max(0, number - 1) : number + 2]
+    return (
+        sheet.width > 2
+        and is_one_of(text_of(row[label]), "cycle")
+        and sum(is_amount(r[figure]) for r in around) > 1
     )
-    return numbers
+
+
+def _cut_below(sheet: Sheet, number: int, column: int) -> Setting | None:
+    row = sheet.rows[number]
+    kind, _, unit = meaning(row[column])
+    value, after = [*(below[column] for below in sheet.rows[number + 1 : number + 3]), "", ""][:2]
+    if kind is None or not _fits(kind, value) or after != "" or core_kinds(row) - {Kind.CYCLE, Kind.NAME}:
+        return None
+    row[column] = sheet.rows[number + 1][column] = ""
+    return Setting(kind, value, unit, sheet.place(number))
+
+
+def _cut_sentence(sheet: Sheet, number: int, column: int) -> Setting | None:
+    """`Cycle time: 45 s` or `All times in minutes`, in a title or a note."""
+    row = sheet.rows[number]
+    text, is_alone = text_of(row[column])[:200], count_filled(row) == 1
+    if not is_alone and not re.search("[:=：]", text):
+        return None
+    if sheet.separator == "," and count_filled(row) == 2 and text[-1].isdigit() and column + 1 < len(row):
+        text += f",{row[column + 1]}"  # a decimal comma, taken for a separator
+    for found in _LABEL_AND_VALUE.finditer(text):
+        kind, _, unit = meaning(_START_OF_PHRASE.split(found[1])[-1].strip())
+        for value in (found[2].rstrip("."), found[2].split()[0].rstrip(".")):
+            if kind is not None and _fits(kind, value):
+                row[column] = ""
+                return Setting(kind, value, unit, sheet.place(number))
+    if is_alone and mentions(text, words.TIME) and not re.search(r"\d", text):
+        units = {unit_named(word) for word in plain(text).split()[1:] if len(word) > 2} - {""}
+        return Setting(Kind.UNIT, units.pop(), "", sheet.place(number)) if len(units) == 1 else None
+    return None

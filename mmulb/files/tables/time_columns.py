@@ -6,9 +6,12 @@ from enum import Enum, auto
 
 from mmulb.files.tables import content, words
 from mmulb.files.tables.headers import Kind, mentions, model_in, model_key, without
+from mmulb.files.tables.labels import is_demand
 from mmulb.files.tables.log import Log
-from mmulb.files.tables.table import Table, is_demand
+from mmulb.files.tables.table import Table
+from mmulb.files.tables.values import convert, is_nothing
 
+_FEWEST_TO_JUDGE = 5
 _TRIAL = re.compile(r"(obs\w*|trial|reading|cycle|run|sample|measurement|messung) \d+")
 
 
@@ -28,6 +31,9 @@ class Sort(Enum):
     OTHER = auto()
 
 
+_QUALITIES = {Sort.STANDARD: words.STANDARD, Sort.DERIVED: words.DERIVED, Sort.PARTIAL: words.PARTIAL}
+
+
 def choose_time_columns(
     table: Table, free: list[int], given: list[int], demanded: Collection[str], log: Log
 ) -> list[int]:
@@ -41,6 +47,12 @@ def choose_time_columns(
     chosen = [column for column in table.sheet.models if column in sorts]
     chosen = chosen or _with_flags(table, sorts, demanded) or _by_demand(table, sorts, demanded)
     chosen = chosen or _models(table, sorts, log) or _single(table, sorts, log)
+    if chosen:
+        _warn_of_unused(table, sorts, chosen, log)
+    return chosen
+
+
+def _warn_of_unused(table: Table, sorts: dict[int, Sort], chosen: list[int], log: Log) -> None:
     left = [c for c, sort in sorts.items() if c not in chosen and sort is not Sort.OTHER]
     if len(chosen) > 1:
         left = [column for column in left if sorts[column] not in (Sort.TOTAL, Sort.DERIVED)]
@@ -52,117 +64,109 @@ def choose_time_columns(
     for column in table.of_kind(Kind.FREQUENCY):
         if set(content.figures(table.columns[column])) - {0, 1}:
             log.warn(f"The times are not multiplied by {table.label(column)}.")
-    return chosen
 
 
 def _sort(table: Table, column: int) -> Sort:
     about, header, cells = table.meanings[column], table.headers[column], table.columns[column]
     if about.kind is Kind.TIME and about.exact:
         return Sort.PLAIN
-    if not content.are_figures(cells) and (content.filled(cells) or about.kind is not Kind.TIME):
+    if not content.are_figures(cells):
         return Sort.OTHER
     if about.kind in (Kind.CYCLE, Kind.TOTAL):
         return Sort.CYCLE if about.kind is Kind.CYCLE else Sort.TOTAL
     if _TRIAL.fullmatch(without(header, words.TIME)):
         return Sort.TRIAL
     if about.kind is Kind.TIME:
-        qualities = {Sort.STANDARD: words.STANDARD, Sort.DERIVED: words.DERIVED, Sort.PARTIAL: words.PARTIAL}
-        only_qualities = not without(about.rest, words.TOTAL, *qualities.values())
-        fitting = (sort for sort, vocabulary in qualities.items() if mentions(about.rest, vocabulary))
-        return next(fitting, Sort.TOTAL) if only_qualities else Sort.NAMED
-    if (
-        about.kind is None
-        and about.rest
-        and not without(about.rest, words.DERIVED, words.FILLER)
-        and mentions(about.rest, words.DERIVED)
-    ):
+        if without(about.rest, words.TOTAL, *_QUALITIES.values()):
+            return Sort.NAMED
+        return next((sort for sort, said in _QUALITIES.items() if mentions(about.rest, said)), Sort.TOTAL)
+    if about.kind not in (None, Kind.MODEL):
+        return Sort.OTHER if about.exact or content.count_up(cells) else Sort.DOUBTFUL
+    if mentions(about.rest, words.DERIVED) and not without(about.rest, words.DERIVED, words.FILLER):
         return Sort.DERIVED
-    if about.kind in (None, Kind.MODEL):
-        return Sort.NAMED if mentions(header, words.MODEL) else Sort.UNKNOWN
-    return Sort.OTHER if about.exact or content.count_up(cells) else Sort.DOUBTFUL
+    return Sort.NAMED if mentions(header, words.MODEL) else Sort.UNKNOWN
 
 
 def _of(sorts: dict[int, Sort], *wanted: Sort) -> list[int]:
     return [column for column, sort in sorts.items() if sort in wanted]
 
 
-def _is_demanded(table: Table, column: int, demanded: Collection[str]) -> bool:
-    header = table.headers[column]
-    return bool(header) and bool({model_key(header), model_key(model_in(header))} & set(demanded))
+def _with_demand(table: Table, demanded: Collection[str]) -> set[int]:
+    """The columns that are named in a list of demand, or filled in a row of it."""
+    rows = [row for row in table.sheet.rows if is_demand(row)]
+    return {
+        column
+        for column, header in enumerate(table.headers)
+        if any(not is_nothing(row[column]) for row in rows)
+        or (header and any(model_key(name) in demanded for name in (header, model_in(header))))
+    }
 
 
 def _by_demand(table: Table, sorts: dict[int, Sort], demanded: Collection[str]) -> list[int]:
     """Whatever has a demand is a model, however it is called."""
-    rows = [row for row in table.sheet.rows if is_demand(row)] if not demanded else []
-    candidates = [c for c, sort in sorts.items() if sort not in (Sort.TOTAL, Sort.DERIVED, Sort.PLAIN)]
     found = [
         column
-        for column in candidates
-        if (content.are_figures(table.columns[column]) or not content.filled(table.columns[column]))
-        and (_is_demanded(table, column, demanded) or any(content.are_figures([row[column]]) for row in rows))
+        for column in _with_demand(table, demanded) & sorts.keys()
+        if sorts[column] not in (Sort.TOTAL, Sort.DERIVED, Sort.PLAIN)
+        and (content.are_figures(table.columns[column]) or not content.filled(table.columns[column]))
     ]
     return sorted({*found, *_of(sorts, Sort.NAMED)}) if found and len(found) >= len(demanded) else []
 
 
 def _with_flags(table: Table, sorts: dict[int, Sort], demanded: Collection[str]) -> list[int]:
     """One column of times, and for each model a column that ticks the tasks it needs."""
-    times = _of(sorts, Sort.PLAIN, Sort.STANDARD)
-    rows = [row for row in table.sheet.rows if is_demand(row)] if times else []
-    flags = [
-        column
-        for column in sorts
-        if column not in times
-        and content.are_marks(table.columns[column])
-        and (
-            _is_demanded(table, column, demanded)
-            or mentions(table.headers[column], words.MODEL)
-            or any(row[column] != "" and content.are_figures([row[column]]) for row in rows)
-        )
-    ]
+    times, in_demand = _of(sorts, Sort.PLAIN, Sort.STANDARD), _with_demand(table, demanded)
+    models = [c for c in sorts if c in in_demand or mentions(table.headers[c], words.MODEL)]
+    flags = [c for c in models if c not in times and content.are_marks(table.columns[c])]
     return [times[0], *flags] if times and len(flags) > 1 else []
 
 
 def _models(table: Table, sorts: dict[int, Sort], log: Log) -> list[int]:
     """The columns of several models, or the one whose header says nothing."""
     named, unknown = _of(sorts, Sort.NAMED), _of(sorts, Sort.UNKNOWN)
-    if _of(sorts, Sort.PLAIN):
-        are_models = all(
-            mentions(table.headers[c], words.MODEL) or len(table.meanings[c].rest) < 3 for c in named
-        )
-        return named if len(named) > 1 and are_models else []
+    if _of(sorts, Sort.PLAIN):  # beside it, "Drying time" is no model, but "Time A" is
+        sure = [
+            c for c in named if mentions(table.headers[c], words.MODEL) or len(table.meanings[c].rest) < 3
+        ]
+        return sure if len(sure) > 1 else []
     sure = [column for column in named if not mentions(table.meanings[column].rest, words.PARTIAL)] or named
-    if not sure and (
-        len(unknown) > 1 or not _of(sorts, Sort.STANDARD, Sort.PARTIAL, Sort.CYCLE, Sort.DERIVED, Sort.TOTAL)
-    ):
+    labelled = _of(sorts, Sort.STANDARD, Sort.PARTIAL, Sort.CYCLE, Sort.DERIVED, Sort.TOTAL)
+    if not sure and len(unknown) > bool(labelled):
         sure = _plausible(table, unknown)
-        if (
-            sure
-            and _of(sorts, Sort.STANDARD)
-            and not content.resemble(*(table.columns[c] for c in (sure[0], _of(sorts, Sort.STANDARD)[0])))
-        ):
-            return []
-        if len(sure) == 1:
-            log.warn(f"From its content, {table.label(sure[0])} is read as the task times.")
-    maybe = _of(sorts, Sort.NAMED, Sort.UNKNOWN, Sort.DOUBTFUL, Sort.STANDARD, Sort.PARTIAL)
     alike = [
-        c
-        for c in maybe
-        if c not in sure and any(content.resemble(table.columns[c], table.columns[s]) for s in sure)
+        c for c in sorts if c not in sure and any(_is_alike(table, c, sorts[c], model) for model in sure[:3])
     ]
-    if len(sure) == 1 and not alike and _of(sorts, Sort.STANDARD):
+    standard = _of(sorts, Sort.STANDARD)
+    if standard and (not named or len(sure + alike) < 2):
         return []
+    if len(sure + alike) == 1 and not named:
+        log.warn(f"From its content, {table.label(sure[0])} is read as the task times.")
     return sorted(sure + alike)
 
 
+def _is_alike(table: Table, column: int, sort: Sort, model: int) -> bool:
+    """Whether a column holds another model's times. A header that speaks against it asks for more."""
+    if sort in (Sort.STANDARD, Sort.DOUBTFUL) and table.meanings[column].kind is not Kind.OTHER:
+        return _size(table, model) / 2 <= _size(table, column) <= _size(table, model) * 2
+    may_be = sort in (Sort.NAMED, Sort.UNKNOWN, Sort.DOUBTFUL, Sort.PARTIAL)
+    return may_be and content.resemble(table.columns[column], table.columns[model])
+
+
+def _size(table: Table, column: int) -> float:
+    return convert(content.typical(table.columns[column]), table.meanings[column].unit or "s", "s")
+
+
 def _plausible(table: Table, unknown: list[int]) -> list[int]:
-    """Without row numbers, stations, and figures far too small to be times of the same tasks."""
+    """Without row numbers, stations, constants, and figures far too small to be times of the same tasks."""
     columns = table.columns
     left = [
-        c for c in unknown if not content.count_up(columns[c]) and not content.look_like_stations(columns[c])
+        c for c in unknown if not (content.count_up(columns[c]) or content.look_like_stations(columns[c]))
     ]
-    left = [column for column in left if len(set(columns[column])) > 1] or left
-    sizes = {column: content.typical(columns[column]) for column in left}
-    return [column for column in left if sizes[column] >= max(sizes.values()) / 4] or unknown[:1]
+    if len(table.records) >= _FEWEST_TO_JUDGE:
+        left = [column for column in left if len(set(columns[column])) > 1] or left
+        sizes = {column: _size(table, column) for column in left}
+        left = [column for column in left if sizes[column] >= max(sizes.values()) / 4]
+    return left or unknown[:1]
 
 
 def _single(table: Table, sorts: dict[int, Sort], log: Log) -> list[int]:

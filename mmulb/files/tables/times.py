@@ -6,13 +6,15 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from mmulb.errors import InputError
 from mmulb.files.sheet import Cell, text_of
 from mmulb.files.tables import content, words
-from mmulb.files.tables.headers import Kind, is_one_of, model_in, unit_named
+from mmulb.files.tables.headers import Kind, is_one_of, model_in, unit_named, without
 from mmulb.files.tables.log import Log, quoted
 from mmulb.files.tables.roles import Roles
 from mmulb.files.tables.rows import TaskRow
 from mmulb.files.tables.values import CLOCK, Amount, choose_decimal, convert, is_nothing, read_amount, whole
+from mmulb.validation import MOST_MODELS
 
 ONLY_MODEL = "Product"
 
@@ -42,12 +44,15 @@ def read_times(roles: Roles, rows: Sequence[TaskRow], decimal: str | None, log: 
     times = Times(columns=_model_columns(roles, log), decimal=mark)
     by_row = roles.one("model") is not None and len(columns) == 1
     named = [model for row in rows for model in models_in(row.model)] if by_row else []
-    times.models = list(_spellings(named).values()) or list(times.columns.values())
-    spellings = _spellings(times.models)
+    spellings = _spellings(named)
+    times.models = list(spellings.values() or times.columns.values())
+    if len(times.models) > MOST_MODELS:
+        raise InputError(f"The table has {len(times.models):,} models; the limit is {MOST_MODELS:,}.")
     if len(named) > 1 and len(times.models) > 1 and len({row.id for row in rows}) == len(rows):
         log.warn(f"Each task is read as needed only by the models in {table.label(roles.all('model')[0])}.")
+    base = _base_column(roles)
     for row in rows:
-        amounts = _row_amounts(roles, row, times, log)
+        amounts = _row_amounts(roles, row, times, base, log)
         if named:
             models = [spellings[model.casefold()] for model in models_in(row.model)] or times.models
             amounts = {model: amount for amount in amounts.values() for model in models}
@@ -61,28 +66,39 @@ def read_times(roles: Roles, rows: Sequence[TaskRow], decimal: str | None, log: 
 
 def in_one_unit(times: Times, stated: str, log: Log) -> tuple[dict[str, dict[str, float]], str]:
     """The times as plain numbers, and their unit: seconds where units are mixed."""
-    units = Counter(
-        a.unit or stated for amounts in times.amounts.values() for a in amounts.values() if a.value
-    )
+    every = [amount for amounts in times.amounts.values() for amount in amounts.values()]
+    units = Counter(amount.unit or stated for amount in [a for a in every if a.value] or every[:1])
     bare = units.pop("", 0)
     unit = stated if not units else "s" if len(units) > 1 or CLOCK in units else next(iter(units))
     if bare and units:
-        task = next(
-            t for t, amounts in times.amounts.items() if any(a.value and not a.unit for a in amounts.values())
-        )
-        if len(units.keys() - {CLOCK, "s"}) == 0 or (len(units) == 1 and units.total() > bare):
-            log.warn(f"times without a unit, such as this one, are read in {unit}.", times.rows[task].place)
-        else:
-            others = " and ".join(sorted(units))
-            advice = "Put the unit in the header, as in 'Time (s)'."
-            log.problem(
-                f"this time has no unit, while others are in {others}. {advice}", times.rows[task].place
-            )
+        is_likely = units.keys() <= {CLOCK, "s"} or (len(units) == 1 and units.total() > bare)
+        _report_bare_time(times, unit if is_likely else None, log)
 
     def number(amount: Amount) -> float:
         return whole(convert(amount.value, amount.unit or stated or unit, unit) if unit else amount.value)
 
     return {task: {m: number(a) for m, a in amounts.items()} for task, amounts in times.amounts.items()}, unit
+
+
+def _report_bare_time(times: Times, likely_unit: str | None, log: Log) -> None:
+    def first(*, with_unit: bool) -> str:
+        fitting = (
+            t
+            for t, own in times.amounts.items()
+            if any(a.value and bool(a.unit) == with_unit for a in own.values())
+        )
+        return times.rows[next(fitting)].place
+
+    if likely_unit:
+        log.warn(
+            f"times without a unit, such as this one, are read in {likely_unit}.", first(with_unit=False)
+        )
+    else:
+        advice = "Put the usual unit in the header, as in 'Time (s)'."
+        log.problem(
+            f"this time has a unit, but the one in {first(with_unit=False)} has none. {advice}",
+            first(with_unit=True),
+        )
 
 
 def models_in(text: str) -> list[str]:
@@ -115,14 +131,12 @@ def _model_columns(roles: Roles, log: Log) -> dict[int, str]:
     table, base = roles.table, _base_column(roles)
     columns = [column for column in roles.all("time") if column != base]
     names = {c: table.sheet.models.get(c) or model_in(table.headers[c]) or table.headers[c] for c in columns}
-    if len(columns) == 1:
-        about, name = table.meanings[columns[0]], names[columns[0]]
-        generic = not about.rest or is_one_of(
-            about.rest, f"{words.STANDARD}, {words.DERIVED}, {words.PARTIAL}"
+    if len(columns) == 1 and not table.sheet.models:
+        about = table.meanings[columns[0]]
+        names_no_model = about.kind is not None and not without(
+            about.rest, words.STANDARD, words.DERIVED, words.PARTIAL
         )
-        return {
-            columns[0]: ONLY_MODEL if generic and not table.sheet.models and about.kind or not name else name
-        }
+        return {column: ONLY_MODEL if names_no_model or not name else name for column, name in names.items()}
     names = {column: name or f"Model {number}" for number, (column, name) in enumerate(names.items(), 1)}
     for name, count in Counter(names.values()).items():
         if count > 1:
@@ -130,9 +144,8 @@ def _model_columns(roles: Roles, log: Log) -> dict[int, str]:
     return names
 
 
-def _row_amounts(roles: Roles, row: TaskRow, times: Times, log: Log) -> dict[str, Amount]:
+def _row_amounts(roles: Roles, row: TaskRow, times: Times, base: int | None, log: Log) -> dict[str, Amount]:
     table, amounts = roles.table, {}
-    base = next((c for c in roles.all("time") if c not in times.columns), None)
     row_unit = next((unit_named(text_of(row.cells[c])) for c in table.of_kind(Kind.UNIT)), "")
     for column, model in times.columns.items():
         source = column if base is None else base

@@ -1,0 +1,127 @@
+"""Which rows of the table are tasks, as opposed to headings, totals and notes."""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Sequence
+from enum import Enum, auto
+from typing import NamedTuple
+
+from mmulb.files.sheet import text_of
+from mmulb.files.tables import content, words
+from mmulb.files.tables.headers import mentions
+from mmulb.files.tables.labels import Row, count_filled, first_filled, is_demand, is_summary
+from mmulb.files.tables.roles import Roles
+from mmulb.files.tables.values import is_amount, is_nothing
+
+
+class RowKind(Enum):
+    TASK = auto()
+    MORE = auto()  # of the task above: another model or link
+    DEMAND = auto()
+    TOTAL = auto()
+    NOTE = auto()
+    DOUBTFUL = auto()  # left out, though it might be a task
+
+
+class _Signs(NamedTuple):
+    cells: Row
+    label: str
+    id: str
+    name: str
+    linked: bool
+    timed: bool
+
+
+def sums_up(total: Row, parts: Sequence[Row], column: int) -> bool:
+    """Whether the time in `column` is the sum of the last two or more of `parts`."""
+    target, running = content.figures([total[column]])[0], 0.0
+    for count, part in enumerate(reversed(parts), 1):
+        running += content.figures([part[column]])[0]
+        if count > 1 and math.isclose(running, target, rel_tol=1e-3):
+            return True
+    return False
+
+
+def _shape(text: str) -> str:
+    """What ids of one style have in common: `a9` for OP10, `9` for 2.1, `a` for B and `w` for Fit blade."""
+    shape = re.sub(r"[^\W\d]+(?:\W+[^\W\d]+)*\W*", "a", re.sub(r"\d+(?:[.-]\d+)*", "9", text))
+    return "w" if shape == "a" and len(text) > 2 else shape
+
+
+class RowSorter:
+    """Judges the rows from the top down. A row that may be a broken task counts as one, to be reported."""
+
+    def __init__(self, roles: Roles) -> None:
+        self._roles, self._sheet = roles, roles.table.sheet
+        self._times, self._links = roles.all("time"), roles.all("predecessors", "successors")
+        self._id, self._name, self._model = roles.one("id"), roles.one("name"), roles.one("model")
+        owners = roles.owners()
+        shapes = [_shape(owner) for owner in owners]
+        has_codes = self._id is not None and any(shapes) and not content.are_wordy(owners)
+        self._usual = Counter(filter(None, shapes)).most_common(1)[0][0] if has_codes else None
+        coded = (row for row, shape in zip(roles.table.records, shapes, strict=True) if shape == self._usual)
+        self._last_coded = max(coded, default=len(self._sheet.rows))
+        self._tasks: list[Row] = []
+        self._last_task = -1
+        self._below_total = False
+
+    def kind_of(self, number: int) -> RowKind:
+        kind = RowKind.TASK if self._sheet.from_json else self._judge(number, self._signs(number))
+        if kind in (RowKind.TASK, RowKind.MORE):
+            self._tasks.append(self._sheet.rows[number])
+            self._last_task, self._below_total = number, False
+        self._below_total |= kind is RowKind.TOTAL and bool(self._tasks)
+        return kind
+
+    def _signs(self, number: int) -> _Signs:
+        cells = self._sheet.rows[number]
+        task, name = ("" if column is None else text_of(cells[column]) for column in (self._id, self._name))
+        linked = any(not is_nothing(cells[column]) for column in self._links)
+        timed = any(is_amount(cells[column]) for column in self._times)
+        return _Signs(cells, text_of(first_filled(cells)), task, name, linked, timed)
+
+    def _judge(self, number: int, row: _Signs) -> RowKind:
+        if _shape(row.id) == self._usual:
+            is_unused = count_filled(row.cells) == 1 and self._name is not None and number > self._last_coded
+            return RowKind.DOUBTFUL if is_unused else RowKind.TASK
+        may_be_task = row.linked and self._usual is None
+        if is_demand(row.cells) and not (may_be_task and len(self._times) == 1):
+            return RowKind.DEMAND
+        if not may_be_task and self._is_total(row):
+            return RowKind.TOTAL
+        if self._continues(row):
+            return RowKind.MORE
+        if self._is_prose(row):
+            return RowKind.DOUBTFUL if row.timed else RowKind.NOTE
+        return RowKind.TASK if row.linked else self._judge_unlinked(number, row)
+
+    def _judge_unlinked(self, number: int, row: _Signs) -> RowKind:
+        is_footer = self._below_total or (number > self._last_task + 1 and number > self._last_coded)
+        if is_footer:
+            return RowKind.DOUBTFUL if row.timed else RowKind.NOTE
+        if row.timed or (row.id and any(row.cells[column] != "" for column in self._times)):
+            return RowKind.TASK
+        is_name = self._usual is None and bool(row.id or row.name)
+        return RowKind.DOUBTFUL if is_name or (row.id and count_filled(row.cells) > 1) else RowKind.NOTE
+
+    def _continues(self, row: _Signs) -> bool:
+        if self._id is None or row.id or not self._tasks:
+            return False
+        for_model = self._model is not None and row.cells[self._model] != ""
+        return for_model or (row.linked and not row.timed and not row.name)
+
+    def _is_prose(self, row: _Signs) -> bool:
+        """A comma in a note spills it over several cells."""
+        is_sentence = self._usual is not None and not row.timed and row.label.count(" ") > 2
+        return (is_sentence and row.label != row.name) or row.label.startswith(("# ", "//"))
+
+    def _is_total(self, row: _Signs) -> bool:
+        if not row.timed:
+            return False
+        if is_summary(row.cells):
+            return self._usual is not None or len(self._tasks) > 1
+        says_so = mentions(row.label, words.TOTAL)
+        if row.linked or not (says_so or not (row.id or row.name)):
+            return False
+        return (says_so and self._usual is not None) or sums_up(row.cells, self._tasks, self._times[0])

@@ -1,0 +1,47 @@
+"""The station that does each task today."""
+
+import re
+from collections.abc import Sequence
+
+from mmulb.files.sheet import text_of
+from mmulb.files.tables import content
+from mmulb.files.tables.log import Log
+from mmulb.files.tables.roles import Roles
+from mmulb.files.tables.rows import TaskRow
+from mmulb.files.tables.values import is_nothing
+from mmulb.validation import MOST_TASKS
+
+
+def current_stations(roles: Roles, rows: Sequence[TaskRow], log: Log) -> dict[str, int]:
+    """Station 3, WS3 and 3 are all station 3. Other labels are numbered in their order."""
+    if (column := roles.one("station")) is None:
+        return {}
+    labels: dict[str, str] = {}
+    for row in rows:
+        label = text_of(row.cells[column])
+        if not is_nothing(label) and labels.setdefault(row.id, label) != label:
+            log.warn(f"task {row.id} has a second station, which is not used.", row.place)
+    if labels and (unplaced := [row for row in rows if row.id not in labels]):
+        log.warn(f"task {unplaced[0].id} has no station, so today's line is incomplete.", unplaced[0].place)
+    numbers = _station_numbers(list(dict.fromkeys(labels.values())), roles.table.label(column), log)
+    return {task: numbers[label] for task, label in labels.items()}
+
+
+def _station_numbers(labels: list[str], column: str, log: Log) -> dict[str, int]:
+    parts = [
+        re.fullmatch(r"(\D*)(\d{1,9})(?:\.0)?(?:\W*(?:f|b|front|back))?", label.lower()) for label in labels
+    ]
+    numbers = {label: int(part[2]) for label, part in zip(labels, parts, strict=True) if part}
+    if len(numbers) == len(labels) and len({part[1].strip() for part in parts if part}) <= 1:
+        order = sorted(set(numbers.values()))
+        if not order or (order[0] >= 1 and order[-1] <= min(2 * len(order) + 5, MOST_TASKS)):
+            return numbers
+        numbers = {label: order.index(number) + 1 for label, number in numbers.items()}
+    else:
+        in_order = labels if content.are_wordy(labels) else sorted(labels, key=content.natural_key)
+        numbers = {label: number for number, label in enumerate(in_order, 1)}
+    shown = ", ".join(sorted(numbers, key=numbers.__getitem__)[:8])
+    log.warn(
+        f"The stations in {column} are numbered from 1 in this order: {shown}{', ...' * (len(numbers) > 8)}."
+    )
+    return numbers
