@@ -18,6 +18,12 @@ def is_dark() -> bool:
     return st.context.theme.type == "dark"
 
 
+def follow_theme() -> None:
+    """Draw the page again when the visitor changes between light and dark."""
+    watch = st.components.v2.component("theme_watch", js=_script("theme.js"))
+    watch(key="theme-watch", data={"dark": is_dark()}, on_changed_change=lambda: None)
+
+
 def chart(figure: go.Figure, *, key: str, on_click: OnClick | None = None) -> None:
     """A 2-D figure. Give it `dark=is_dark()` when drawing it."""
 
@@ -38,13 +44,12 @@ def chart_3d(figure: go.Figure, *, key: str, on_click: OnClick) -> None:
         if data := st.session_state[key].get("clicked"):
             on_click(data)
 
-    library, script = _scripts()
     # The library is a component of its own: its message never changes, so Streamlit sends it only once.
-    st.components.v2.component("plotly_library", js=library)(key="plotly-library")
+    st.components.v2.component("plotly_library", js=_library())(key="plotly-library")
     draw = st.components.v2.component(
         "chart_3d",
         html="<div class='chart3d'></div>\n",
-        js=script,
+        js=_script("chart3d.js"),
         isolate_styles=False,  # Plotly's styles are in the document's head
     )
     data = {"figure": figure.to_json(), "key": key, "height": figure.layout.height, "config": CONFIG}
@@ -52,14 +57,18 @@ def chart_3d(figure: go.Figure, *, key: str, on_click: OnClick) -> None:
 
 
 @cache
-def _scripts() -> tuple[str, str]:
+def _script(name: str) -> str:
+    return Path(__file__).with_name(name).read_text(encoding="utf-8")
+
+
+@cache
+def _library() -> str:
     from plotly.offline import get_plotlyjs  # slow to import
 
-    library = f"""if (!window.mmulbPlotly) {{
+    return f"""if (!window.mmulbPlotly) {{
 {get_plotlyjs()}
 window.mmulbPlotly = window.Plotly;
 window.dispatchEvent(new Event("mmulb-plotly"));
 }}
 export default function () {{}}
 """
-    return library, Path(__file__).with_name("chart3d.js").read_text(encoding="utf-8")

@@ -8,6 +8,7 @@ import streamlit as st
 from mmulb.balance import Balance
 from mmulb.files.summary import proofs
 from mmulb.ui import balance_views as views
+from mmulb.ui.adjust import adjust_tabs
 from mmulb.ui.downloads import balance_downloads
 from mmulb.ui.line_setup import precedence_view
 from mmulb.ui.picker import TODAY, named_balances, picker
@@ -41,7 +42,6 @@ def explorer() -> None:
     with st.container(key="standing", gap="xsmall"):
         _standing(work.run)
         views.figures_row(balance)
-        views.violations(balance)
     beside_front = {
         "The line": views.line_view,
         "Yamazumi": views.yamazumi_view,
@@ -50,7 +50,7 @@ def explorer() -> None:
         "Assignment": views.assignment_view,
     }
     tabs = {label: partial(_beside_front, view, balance) for label, view in beside_front.items()}
-    lazy_tabs({**tabs, "Compare two": partial(_compare, balance)}, key="explorer-tab")
+    lazy_tabs({**tabs, **adjust_tabs(balance), "Compare two": partial(_compare, balance)}, key="explorer-tab")
 
 
 def _caption(balance: Balance) -> str:
@@ -63,6 +63,7 @@ def _caption(balance: Balance) -> str:
 def _run_choice() -> None:
     work = workspace()
     runs = {run.number: run for run in reversed(work.runs)}
+    shown = work.run.number if work.run else None
     if len(runs) > (work.run is not None):
         st.selectbox(
             "Run",
@@ -72,9 +73,7 @@ def _run_choice() -> None:
             placeholder="Open an earlier run",
             label_visibility="collapsed",
             width=380,
-            **followed(
-                "run", work.run and work.run.number, lambda number: number and work.open(runs[number])
-            ),
+            **followed("run", shown, lambda number: work.open(runs[number]) if number in runs else None),
         )
 
 
@@ -98,6 +97,8 @@ def _beside_front(view: Callable[[Balance], None], balance: Balance) -> None:
     work = workspace()
     front, picture = st.container(key="beside-front").columns([36, 64], gap="medium")
     with picture:  # first, so that the stations are not kept waiting for the front
+        with st.container(gap=None):
+            views.violations(balance)
         view(balance)
     with front:
         if work.run is None or work.run.result.algorithm == "given":
@@ -121,7 +122,8 @@ def _search_longer(run: KeptRun) -> None:
 def _compare(balance: Balance) -> None:
     others = _comparable(balance)
     if not others:
-        st.info("There is no other balance of these tasks yet. Balance the line to get some.")
+        views.violations(balance)
+        invitation()
         return
     name = st.selectbox("Compare the selected balance with", list(others), width=560)
     views.side_by_side({plain(name): others[name], "Selected": balance})

@@ -22,10 +22,11 @@ _NARROW = {
     "legend": {"yref": "container", "y": 0, "font": {"size": 11}},
     "margin": {"t": 24},
 }
-_SCENE = {"aspectratio": {"x": 0.75, "y": 1.25, "z": 1}, "camera": {"eye": {"x": 2.1, "y": 0.75, "z": 0.6}}}
+_SCENE = {"aspectratio": {"x": 0.75, "y": 1.25, "z": 1}, "camera": {"eye": {"x": 1.95, "y": 0.7, "z": 0.55}}}
 
 
 def picker(result: Result, selected: Balance) -> None:
+    _shortcuts(result, selected)
     marks = _marks(result, selected)
     views = {"2-D": _flat, "3-D": _spatial, "Table": _table}
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -42,7 +43,6 @@ def picker(result: Result, selected: Balance) -> None:
             "Click a row to see its stations." if view == "Table" else "Click a point to see its stations."
         )
     views[view](result, selected, marks)
-    _shortcuts(result, selected)
 
 
 def named_balances(result: Result) -> dict[str, Balance]:
@@ -81,8 +81,9 @@ def _select(balance: Balance | None) -> None:
 
 def _shortcuts(result: Result, selected: Balance) -> None:
     named = named_balances(result)
+    names = [name for name, balance in named.items() if balance is selected]
     last = st.session_state.get("shortcut")  # one balance can have two names
-    name = last if named.get(last) is selected else next((n for n in named if named[n] is selected), None)  # type: ignore[arg-type]
+    name = last if last in names else next(iter(names), None)
     st.pills(
         "Go to",
         list(named),
@@ -105,7 +106,7 @@ def _spatial(result: Result, selected: Balance, marks: Mapping[str, Balance]) ->
 
 def _table(result: Result, selected: Balance, marks: Mapping[str, Balance]) -> None:
     balances = [*result.balances, *marks.values()]
-    notes = ["" if result.is_pareto(balance) else "Beaten by a shorter line" for balance in result.balances]
+    notes = ["" if result.is_pareto(balance) else "Beaten" for balance in result.balances]
     notes[place_in(result, result.recommended) or 0] = "Recommended"
     notes += [name + " (infeasible)" * (not balance.feasible) for name, balance in marks.items()]
     table = {
@@ -121,14 +122,20 @@ def _table(result: Result, selected: Balance, marks: Mapping[str, Balance]) -> N
         _select(balances[rows[0]] if rows else None)
 
     row = next(place for place, balance in enumerate(balances) if balance is selected)
+    whole = st.column_config.NumberColumn(width=62)
+    decimal = st.column_config.NumberColumn(width=84, format="%.3f")
     widget = followed("front-table", {"selection": {"rows": [row], "cells": []}}, picked)
     st.dataframe(
         table,
         height=_HEIGHT,
         hide_index=True,
-        column_config=dict.fromkeys(
-            ("Smoothness", "Relatedness"), st.column_config.NumberColumn(format="%.3f")
-        ),
+        column_config={
+            "Stations": whole,
+            "Groups": whole,
+            "Smoothness": decimal,
+            "Relatedness": decimal,
+            "Note": {"help": "Beaten: a line with fewer stations is at least as smooth."},
+        },
         selection_mode=["single-row", "single-cell"],
         key=widget["key"],
         on_select=widget["on_change"],

@@ -9,6 +9,7 @@ import streamlit as st
 from mmulb.errors import InputError, MmulbError
 from mmulb.files import link
 from mmulb.ui import background, warmup
+from mmulb.ui.charts import follow_theme
 from mmulb.ui.state import workspace
 from mmulb.ui.text import show_error, show_list
 
@@ -30,7 +31,8 @@ def show_app() -> None:
     st.set_page_config(page_title="mmulb: U-line balancing", page_icon=logo, layout="wide")
     st.logo(logo)
     st.html(_FOLDER / "style.css")
-    pages = {name: page(name) for name in _PAGES if name != "what_if" or Path("pages/what_if.py").exists()}
+    follow_theme()
+    pages = {name: page(name) for name in _PAGES}
     alias = st.Page(_go_home, title="Instance", url_path="instance", visibility="hidden")
     current = st.navigation([*pages.values(), alias], position="top")
     token = _inside.set(True)

@@ -118,8 +118,9 @@ def _read(upload: _Upload, **changes: Any) -> None:
     work = workspace()
     upload.overrides |= changes
     # A correction must not lose what was typed beside the file.
-    typed = {"cycle_time": work.instance.cycle_time, "layout": work.instance.layout} if upload.loaded else {}
-    upload.reading = reading = understand(upload.content, filename=upload.name, **typed, **upload.overrides)
+    typed: dict[str, Any] = {"cycle_time": work.instance.cycle_time, "layout": work.instance.layout}
+    options = upload.overrides | (typed if upload.loaded else {})
+    upload.reading = reading = understand(upload.content, filename=upload.name, **options)
     if reading.instance is not None:
         work.load(reading.instance, origin=f"From {upload.name}")
         upload.loaded = True

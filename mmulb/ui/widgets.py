@@ -11,9 +11,9 @@ from mmulb.ui.text import plain
 
 
 def heading(title: str, caption: str) -> DeltaGenerator:
-    """A page's title and a remark beside it, both plain text. Returns the place for buttons on their right."""
+    """A page's title and a remark beside it, both plain text. Returns the place for its buttons."""
     row = st.container(horizontal=True, vertical_alignment="center", key="heading")
-    with row.container(horizontal=True, vertical_alignment="bottom", key="heading-text"):
+    with row.container(horizontal=True, vertical_alignment="center", key="heading-text"):
         st.title(plain(title), anchor=False, width="content")
         st.caption(plain(caption), width="content")
     return row

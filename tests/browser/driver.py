@@ -12,7 +12,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 from urllib.parse import urlsplit
 
-from playwright.sync_api import Browser, Locator, Page, expect, sync_playwright
+from playwright.sync_api import Browser, Locator, Page, Request, expect, sync_playwright
+
+import mmulb
 
 ROOT = Path(__file__).parents[2]
 # Long enough for compiling with an empty cache on a busy machine. Nothing waits this long when all is well.
@@ -21,7 +23,8 @@ LAPTOP, TABLET = (1366, 768), (820, 1180)
 
 _IDLE = """() =>
     document.querySelector('[data-testid=stApp]')?.dataset.testScriptState === 'notRunning'
-    && document.querySelector('h1') && !document.querySelector('[data-stale=true], [data-testid=stSkeleton]')"""
+    && document.querySelector('h1')
+    && !document.querySelector('[data-stale=true], [data-testid=stSkeleton]')"""
 # Where a point is on the screen: through the axes in 2-D, and through the camera's matrices in 3-D.
 _SPOT = """(chart, [curve, index]) => {
     const trace = chart._fullData[curve], layout = chart._fullLayout;
@@ -56,7 +59,8 @@ def find_chromium() -> str | None:
 def chromium() -> Iterator[Browser]:
     with sync_playwright() as playwright:
         expect.set_options(timeout=PATIENCE_MS // 6)
-        yield playwright.chromium.launch(executable_path=find_chromium())
+        offline = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
+        yield playwright.chromium.launch(executable_path=find_chromium(), args=[offline])
 
 
 @contextmanager
@@ -93,7 +97,7 @@ def _wait_until_listening(port: int, process: subprocess.Popen[bytes]) -> None:
 
 
 class Visitor:
-    """One person with their own browser profile. `outside` lists requests to any other host, all refused."""
+    """One person with their own browser profile. `outside` lists requests to any other host."""
 
     def __init__(
         self, browser: Browser, url: str, *, size: tuple[int, int] = LAPTOP, dark: bool = False
@@ -104,12 +108,12 @@ class Visitor:
             viewport={"width": size[0], "height": size[1]}, color_scheme="dark" if dark else "light"
         )
         self.context.set_default_timeout(PATIENCE_MS // 6)
-        self.context.route(lambda address: urlsplit(address).hostname != "127.0.0.1", self._refuse)
+        self.context.on("request", self._note)
         self.page: Page = self.context.new_page()
 
-    def _refuse(self, route: Any) -> None:
-        self.outside.append(route.request.url)
-        route.abort()
+    def _note(self, request: Request) -> None:
+        if urlsplit(request.url).hostname not in ("127.0.0.1", None):
+            self.outside.append(request.url)
 
     def close(self) -> None:
         self.context.close()
@@ -154,6 +158,23 @@ class Visitor:
         field.fill(text)
         field.press("Enter")
 
+    def edit_cell(self, row: int, column: int, text: str) -> None:
+        """Type into the editable table on show. It is drawn on a canvas, so the keyboard finds the cell."""
+        grid = self.page.locator(".dvn-scroller")
+        grid.scroll_into_view_if_needed()
+        grid.hover(position={"x": 60, "y": 50})
+        grid.click(position={"x": 60, "y": 50})
+        expect(self.page.locator("td[aria-selected=true]")).to_have_id("glide-cell-1-0")
+        steps = [("ArrowRight", k + 2, 0) for k in range(column)]
+        for key, x, y in steps + [("ArrowDown", column + 1, k + 1) for k in range(row)]:
+            self.page.keyboard.press(key)
+            expect(self.page.locator("td[aria-selected=true]")).to_have_id(f"glide-cell-{x}-{y}")
+        self.page.keyboard.press("Enter")
+        editor = self.page.locator("#portal textarea")
+        editor.fill(text)
+        editor.press("Enter")
+        editor.wait_for(state="detached")
+
     def load_sample(self, name: str) -> None:
         """`name` is the start of both the sample's title and its line's name."""
         self.button("Sample").click()
@@ -171,7 +192,10 @@ class Visitor:
         self.wait_for_line()
 
     def wait_for_line(self) -> None:
-        self.page.wait_for_function(f"Object.keys(({STATIONS_JS})()).length", timeout=PATIENCE_MS)
+        drawn, failure = self.keyed("line").locator(".trace"), self.keyed("job-failure")
+        drawn.or_(failure).first.wait_for(state="attached", timeout=PATIENCE_MS)
+        if failure.count():
+            raise AssertionError(failure.inner_text())
         self.settle()
 
     def stations(self) -> dict[str, int]:
@@ -189,7 +213,7 @@ class Visitor:
 
     def hover_point(self, key: str, curve: int, index: int) -> None:
         """Move the mouse onto a point of a 2-D or 3-D chart, until its label shows."""
-        chart = self.chart(key)
+        chart = self.settle().chart(key)
         chart.scroll_into_view_if_needed()
         self.page.mouse.move(0, 0)
         deadline = time.monotonic() + PATIENCE_MS / 6000
@@ -197,17 +221,29 @@ class Visitor:
             x, y = chart.evaluate(_SPOT, [curve, index])
             self.page.mouse.move(x + 1, y)
             self.page.mouse.move(x, y)
-            self.page.evaluate(
-                "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))"
-            )
-            if chart.locator(".hovertext").count():
+            self.next_frame()
+            # A new chart is laid out twice, so the point must also have stayed where it was.
+            if chart.locator(".hovertext").count() and chart.evaluate(_SPOT, [curve, index]) == [x, y]:
                 return
         raise TimeoutError(f"Point {index} of curve {curve} in {key} never showed its label.")
 
     def click_point(self, key: str, curve: int, index: int) -> None:
         self.hover_point(key, curve, index)
+        self.click_here()
+
+    def click_here(self) -> None:
         self.page.mouse.down()
         self.page.mouse.up()
+
+    def next_frame(self) -> None:
+        self.page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
+
+    def saved_result(self) -> mmulb.Result:
+        """The explorer's open run, by way of its download."""
+        content = self.download("Result, to reopen here (JSON)")
+        self.page.keyboard.press("Escape")
+        self.page.get_by_test_id("stPopoverBody").wait_for(state="hidden")
+        return mmulb.read_result(content)
 
     def download(self, label: str) -> bytes:
         """A file from the open page, or else from the menu *Save and share*."""

@@ -1,0 +1,201 @@
+"""The app on a small shared host: `python -m benchmarks.host [PART ...]`.
+
+A real server is held to one core with `taskset` (Linux), listens on loopback only, and is driven by Chromium
+on the other cores. Its peak memory is checked against 1 GB. The status is 1 if any target is missed.
+"""
+
+import os
+import re
+import statistics
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, closing
+from pathlib import Path
+from typing import NamedTuple
+
+import psutil
+from playwright.sync_api import Browser, expect
+
+import mmulb
+from mmulb.files.samples import load_sample
+from mmulb.files.write import to_json
+from mmulb.generate import generate
+from tests.browser.driver import PATIENCE_MS, Server, Visitor, chromium, serve
+
+CORES = sorted(os.sched_getaffinity(0))
+PICKS = 8
+
+
+class Row(NamedTuple):
+    """A figure, and the most that it may be. Without a target it is only for scale."""
+
+    what: str
+    value: float
+    unit: str
+    target: float | None = None
+
+    @property
+    def missed(self) -> bool:
+        return self.target is not None and self.value > self.target
+
+
+def host(**environment: str) -> AbstractContextManager[Server]:
+    return serve(prefix=["taskset", "--cpu-list", str(CORES[0])], environment=environment)
+
+
+def megabytes(server: Server, field: str) -> float:
+    status = Path(f"/proc/{server.process.pid}/status").read_text()
+    return int(re.findall(rf"{field}:\s*(\d+)", status)[0]) / 1024
+
+
+def peak(server: Server, during: str) -> Row:
+    return Row(f"Peak memory, {during}", megabytes(server, "VmHWM"), "MB", 1024)
+
+
+def with_line(browser: Browser, server: Server, line: mmulb.Instance) -> Visitor:
+    visitor = Visitor(browser, server.url).open()
+    visitor.upload("line.json", to_json(line))
+    expect(visitor.page.locator("h1")).to_have_text(line.name)
+    return visitor.settle()
+
+
+def start(browser: Browser) -> Iterator[Row]:
+    """Two cold starts that share a compile cache. The visitor clicks as soon as the page is there."""
+    with tempfile.TemporaryDirectory() as cache:
+        for state, target in (("empty", 30), ("filled", 3)):
+            began = time.perf_counter()
+            with host(NUMBA_CACHE_DIR=cache) as server, closing(Visitor(browser, server.url)) as visitor:
+                visitor.open()
+                shown = time.perf_counter()
+                visitor.balance()
+                solved = time.perf_counter()
+                yield Row(f"Cold start to first page, {state} compile cache", shown - began, "s", 3)
+                yield Row(f"First click to solved sample, {state} compile cache", solved - shown, "s", target)
+                yield peak(server, f"start with {state} cache")
+
+
+def picks(browser: Browser) -> Iterator[Row]:
+    """From the mouse button to the painted stations, going to and fro between the ends of the 2-D front."""
+    for line, target in ((load_sample("washing-machine"), 0.5), (generate(1000, models=5), 2)):
+        with host() as server, closing(with_line(browser, server, line)) as visitor:
+            visitor.balance()
+            fronts = list(visitor.saved_result().fronts.values())
+            times = []
+            for turn in range(PICKS):
+                curve, index = (len(fronts) - 1, 0) if turn % 2 else (0, 0)
+                visitor.hover_point("front-2d", curve, index)
+                began = time.perf_counter()
+                visitor.click_here()
+                visitor.expect_stations(fronts[curve][index].station_of)
+                visitor.next_frame()
+                times.append(time.perf_counter() - began)
+            size = f"{len(line.tasks):,} tasks"
+            yield Row(f"Pick to redrawn stations, {size}, median", statistics.median(times), "s", target)
+            yield Row(f"Pick to redrawn stations, {size}, slowest of {PICKS}", max(times), "s")
+            yield peak(server, size)
+
+
+def crowd(browser: Browser) -> Iterator[Row]:
+    """Five visitors solve their own lines at once, while a sixth clicks about."""
+    sample = load_sample("washing-machine")
+    cycle = float(sample.cycle_time or 0)
+    lines = [
+        sample.replace(name=f"Line of visitor {k}", cycle_time=round(cycle * (1 + k / 5))) for k in range(5)
+    ]
+    with host() as server:
+        visitors = [with_line(browser, server, line) for line in lines]
+        bystander = Visitor(browser, server.url).open()
+        bystander.balance()
+        bystander.go("Run and compare")
+        for visitor in visitors:
+            visitor.go("Run and compare")
+            visitor.type("Search for up to", "5")
+        began, told, clicks = time.perf_counter(), 0, list[float]()
+        for visitor in visitors:
+            visitor.button("Balance this line").dispatch_event("click")
+        while not all(visitor.page.url.endswith("/explore") for visitor in visitors):
+            if time.perf_counter() - began > PATIENCE_MS / 1000:
+                raise TimeoutError("The five searches did not end.")
+            told = max(told, sum(visitor.page.get_by_text("in the queue").count() for visitor in visitors))
+            clicked = time.perf_counter()
+            bystander.tab("Run" if len(clicks) % 2 else "Compare algorithms")
+            clicks.append(time.perf_counter() - clicked)
+        yield Row("Five searches of 5 s at once, until the last ends", time.perf_counter() - began, "s")
+        yield Row("Meanwhile, another visitor's click, median", statistics.median(clicks), "s", 1)
+        yield Row("Meanwhile, another visitor's click, slowest", max(clicks), "s")
+        yield Row("Visitors beyond the cap of 2 who were not told to wait", 3 - told, "", 0)
+        wrong = sum(not _has_own_result(visitor, line) for visitor, line in zip(visitors, lines, strict=True))
+        yield Row("Visitors with a wrong result, or a trace of another's", wrong, "", 0)
+        yield peak(server, "six visitors")
+        for visitor in (*visitors, bystander):
+            visitor.close()
+
+
+def _has_own_result(visitor: Visitor, line: mmulb.Instance) -> bool:
+    visitor.wait_for_line()
+    result = visitor.saved_result()  # reading it checks every balance against the definitions
+    fewest = mmulb.solve(line, stations_only=True).fewest_stations
+    names = set(re.findall(r"Line of visitor \d", visitor.page.content()))
+    shown = visitor.stations() == result.recommended.station_of
+    return shown and (result.instance, result.fewest_stations, names) == (line, fewest, {line.name})
+
+
+def abandonment(browser: Browser) -> Iterator[Row]:
+    with host() as server:
+        with closing(with_line(browser, server, load_sample("washing-machine"))) as visitor:
+            visitor.go("Run and compare")
+            visitor.type("Search for up to", "60")
+            visitor.button("Balance this line").click()
+            visitor.page.get_by_text("Best so far").wait_for(timeout=PATIENCE_MS)
+        left, process = time.perf_counter(), psutil.Process(server.process.pid)
+        while process.cpu_percent(interval=0.5) > 10 and time.perf_counter() - left < 60:
+            pass
+        yield Row(
+            "Tab closed during a search of 60 s, until the server idles", time.perf_counter() - left, "s", 15
+        )
+
+
+def repetition(browser: Browser) -> Iterator[Row]:
+    """Memory rises at first, while the kept runs fill up. After that it must stay level."""
+    with host() as server, closing(with_line(browser, server, load_sample("washing-machine"))) as visitor:
+        used = []
+        for _ in range(50):
+            visitor.go("Run and compare")
+            visitor.type("Search for up to", "0.3")
+            visitor.balance()
+            used.append(megabytes(server, "VmRSS"))
+        early, late = statistics.median(used[15:25]), statistics.median(used[40:])
+        yield Row("Memory after the first run", used[0], "MB")
+        yield Row("Memory after 50 runs", used[-1], "MB")
+        yield Row("Growth from runs 16-25 to runs 41-50", late - early, "MB", 10)
+        yield peak(server, "50 runs")
+
+
+PARTS: dict[str, Callable[[Browser], Iterator[Row]]] = {
+    part.__name__: part for part in (start, picks, crowd, abandonment, repetition)
+}
+
+
+def main(names: list[str]) -> int:
+    if not set(names) <= PARTS.keys():
+        sys.exit(f"The parts are {', '.join(PARTS)}.")
+    os.sched_setaffinity(0, CORES[1:] or CORES)  # the browser inherits this
+    print("| Figure | Measured | Target | |\n|---|--:|--:|---|")
+    missed = False
+    with chromium() as browser:
+        for name in names or PARTS:
+            for row in PARTS[name](browser):
+                digits = 2 if row.unit == "s" else 0
+                target = "" if row.target is None else f"{row.target:g} {row.unit}"
+                verdict = "missed" if row.missed else "met" * bool(target)
+                print(
+                    f"| {row.what} | {row.value:.{digits}f} {row.unit} | {target} | {verdict} |", flush=True
+                )
+                missed |= row.missed
+    return int(missed)
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

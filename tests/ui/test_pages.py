@@ -1,0 +1,175 @@
+"""Each page as a whole, without a browser."""
+
+import json
+
+import pytest
+
+from mmulb import NotFoundError, Rules, evaluate, solve
+from mmulb.files.link import to_link
+from mmulb.files.samples import load_sample
+from mmulb.files.write import to_json
+from mmulb.generate import generate
+from mmulb.ui import solving
+from mmulb.ui.jobs import QUEUE, Job
+from mmulb.ui.line_setup import takt
+from mmulb.ui.picker import balance_at
+from mmulb.ui.state import Workspace
+from tests.lines import jackson, line
+
+TABS = ["The line", "Yamazumi", "Loads by model", "Precedence", "Assignment", "Compare two"]
+
+
+@pytest.fixture(scope="module")
+def result():
+    return solve(jackson(), time_limit=20)
+
+
+def with_run(result):
+    work = Workspace(result.instance)
+    work.keep(result, "first")
+    return work
+
+
+@pytest.mark.parametrize("page", [None, "instance", "run", "explore"])
+def test_a_first_visit_is_one_click_from_a_solved_sample(app, page):
+    test = app(page)
+    assert test.title[0].value == "Office chair"
+    test.button(key="balance").click().run().finish_jobs()
+    assert test.labelled("metric", "Stations").value == str(test.work.run.result.fewest_stations)
+    assert test.work.selected is test.work.run.result.recommended
+
+
+@pytest.mark.parametrize("tab", ["Precedence", "Tasks", "Models and demand", "Rules", "Name and unit"])
+def test_only_the_open_tab_of_the_instance_page_is_drawn(app, tab):
+    test = app(None, load_sample("espresso-machine"), {"instance-tab": tab})
+    assert [drawn.label for drawn in test.tabs if len(drawn.children)] == [tab]
+
+
+@pytest.mark.parametrize("tab", TABS)
+def test_todays_infeasible_line_is_drawn_without_a_run(app, tab):
+    today = jackson(current_stations={str(task): 1 + task // 6 for task in range(1, 12)})
+    test = app("explore", today, {"explorer-tab": tab})
+    assert "Station 1 has a load of 21, over the cycle time of 10" in test.alerts()
+    assert [drawn.label for drawn in test.tabs if len(drawn.children)] == [tab]
+
+
+def test_a_task_longer_than_the_cycle_time_is_named_and_blocks_the_search(app):
+    test = app(None, jackson())
+    test.number_input(key="cycle-time").set_value(6.0).run()
+    assert "Impossible" in test.alerts() and "shortest cycle time that works is 7" in test.alerts()
+    assert test.button(key="balance").disabled
+
+
+def test_contradicting_rules_are_called_impossible(app):
+    test = app("run", jackson(rules=Rules(together=[["2", "5"]], apart=[["2", "5"]])))
+    test.button(key="balance").click().run().finish_jobs()
+    assert "Impossible" in test.alerts() and "Not found" not in test.alerts()
+
+
+def test_running_out_of_time_is_not_called_impossible(app, monkeypatch):
+    def give_up(*args, **options):
+        raise NotFoundError("No balance was found in 2 s.")
+
+    monkeypatch.setattr(solving, "solve", give_up)
+    test = app("run")
+    test.button(key="balance").click().run().finish_jobs()
+    assert "Not found in time" in test.alerts() and "Impossible" not in test.alerts()
+
+
+def test_a_job_beyond_the_cap_says_that_it_waits(app):
+    others = [Job(lambda job: job.stop.wait()) for _ in range(QUEUE.slots)]
+    try:
+        for job in others:
+            QUEUE.submit(job)
+        test = app("run")
+        test.button(key="balance").click().run()
+        assert "number 1 in the queue" in test.get("progress")[0].proto.text
+    finally:
+        for job in others:
+            job.stop.set()
+    assert test.finish_jobs().work.run is not None
+
+
+def test_a_run_for_an_earlier_version_says_so(app, result):
+    work = with_run(result)
+    assert "earlier version" not in app("explore", work).alerts()
+    work.edit(cycle_time=12)
+    assert "earlier version" in app("explore", work).alerts()
+
+
+def test_the_table_follows_a_pick_made_elsewhere(app, result):
+    test = app("explore", with_run(result), {"front-view": "Table", "explorer-tab": "Assignment"})
+    test.pills(key="shortcut").set_value("Most related").run()
+    assert test.work.selected is result.balances[0] is not result.recommended
+    assert test.session_state["front-table"]["selection"]["rows"] == [0]
+    assert list(test.dataframe[-1].value["Task"]) == list(result.balances[0].to_frame()["task"])
+
+
+def test_a_click_is_matched_to_its_balance_and_a_stale_one_ignored(result):
+    first, today = result.balances[0], evaluate(jackson(), [[str(task) for task in range(1, 12)]])
+    marks = {"Today": today}
+    assert balance_at([0, *first.point, first.relatedness], result, marks) is first
+    assert balance_at([None, *today.point, today.relatedness], result, marks) is today
+    for stale in ([1, *first.point], [999, *first.point], [None]):
+        assert balance_at(stale, result, marks) is None
+
+
+def test_every_problem_of_pasted_cells_is_shown_and_the_line_stays(app):
+    test = app(None, jackson(), {"source": "Paste"})
+    test.text_area(key="pasted").set_value("Task\tTime\tPredecessors\n1\t-4\t\n2\t3\t9\n3\t2\t1\n")
+    test.labelled("button", "Read these cells").click().run()
+    assert "row 2" in test.alerts().lower() and "row 3" in test.alerts().lower()
+    assert test.work.instance == jackson()
+
+
+def test_a_saved_result_reopens_at_the_chosen_balance(app, result):
+    test = app()
+    test.file_uploader(key="file").set_value(("saved.json", to_json(result, chosen=3), "text/plain")).run()
+    assert test.work.selected == result.balances[3]
+    assert test.labelled("metric", "Task groups").value == str(result.balances[3].groups)
+
+
+def test_a_file_of_a_newer_version_gets_a_message(app):
+    document = json.dumps(json.loads(to_json(jackson())) | {"version": 99}).encode()
+    test = app()
+    test.file_uploader(key="file").set_value(("line.json", document, "text/plain")).run()
+    assert "newer" in test.alerts()
+
+
+def test_a_link_opens_its_balance_and_a_cut_one_says_so(app, result):
+    value = to_link(result, chosen=2).partition("=")[2]
+    assert app("explore", query={"line": value}).work.selected == result.balances[2]
+    assert "cut off" in app("explore", query={"line": value[:-20]}).alerts()
+
+
+def test_a_line_too_long_for_a_link_offers_the_file(app):
+    test = app(None, generate(600, models=10), {"save": True})
+    assert "too large for a link" in test.alerts() and not test.code
+    assert any("instead" in button.label for button in test.get("download_button"))
+
+
+def test_the_generator_loads_the_line_asked_for(app):
+    test = app(None, line([1]), {"source": "Generate"})
+    test.number_input(key="generate-tasks").set_value(25)
+    test.labelled("button", "Generate").click().run()
+    assert test.work.instance == generate(25, models=3, order_strength=0.5, seed=1)
+
+
+def test_a_cycle_time_from_demand_is_rounded_down():
+    assert takt(7.5, 100, 450, "s") == 60
+    assert takt(8, 90, 700, "min") == 0.617142
+
+
+def test_a_comparison_fills_its_table_and_opens_in_the_explorer(app):
+    state = {"run-tab": "Compare algorithms", "compare-algorithms": ["beam", "coin"]}
+    test = app("run", jackson(), state)
+    test.labelled("number_input", "Seconds for each").set_value(0.1)
+    test.labelled("button", "Compare").click().run().finish_jobs()
+    assert list(test.dataframe[0].value["Algorithm"]) == ["Beam search", "COIN"]
+    comparison = test.session_state["comparison"]
+    for tab in ("Quality against time", "Generation by generation", "COIN's matrix"):
+        drawn = app("run", jackson(), state | {"comparison": comparison, "comparison-tab": tab})
+        assert len(drawn.get("plotly_chart")) == 1
+    test.labelled("selectbox", "Click a point").set_value("COIN, seed 2").run()
+    test.labelled("button", "Open in the explorer").click().run()
+    assert (test.work.run.result.algorithm, test.work.run.result.seed) == ("coin", 2)
