@@ -35,6 +35,10 @@ class Board:
     def is_count_settled(self) -> bool:
         return self.target < self.lower_bound or self.archive.fewest <= self.target
 
+    def is_open(self, stations: int) -> bool:
+        """Whether it is still worth asking if so many stations are enough."""
+        return self.lower_bound <= stations <= self.target and not self.is_count_settled
+
     @cached_property
     def work_waiting(self) -> np.ndarray:
         """[side, task]: the share of all work that waits for the task when the line is built from that side."""

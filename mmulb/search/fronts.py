@@ -11,6 +11,7 @@ from mmulb.search.archive import Entry
 from mmulb.search.beam import Aim, Beam
 from mmulb.search.board import Board
 from mmulb.search.crew import Tactic
+from mmulb.search.layers import Path
 from mmulb.search.line import on_back, stations_of
 from mmulb.search.repair import repair
 from mmulb.search.worker import Worker
@@ -58,8 +59,8 @@ class FrontSearch:
         aim = self._aim(worker, self.stations, cap, 2 * self.stations * smoothness * price, effort)
         aim.ends_line = True
         status = np.full(len(self.time), remainder.FREE)
-        for layer, back in self._run(worker, aim, status, groups / self.stations):
-            worker.offer(worker.to_found(layer, back), self.board.archive)
+        for path in self._run(worker, aim, status, groups / self.stations):
+            worker.offer(worker.to_found(path), self.board.archive)
 
     def find_any(self, worker: Worker) -> None:
         repair(worker, self.board.archive, self.stations, self._effort(worker, 500))
@@ -101,9 +102,13 @@ class FrontSearch:
         )
         aim.first_station, aim.ends_line = first, first + size == self.stations
         inside = status == remainder.FREE
-        for layer, back in self._run(worker, aim, status, groups / size):
+        for layer, back, _ in self._run(worker, aim, status, groups / size):
             rebuilt = worker.to_found(
-                np.where(inside, first + layer, station), np.where(inside, back, on_back(found))
+                Path(
+                    np.where(inside, first + layer, station),
+                    np.where(inside, back, on_back(found)),
+                    self.stations,
+                )
             )
             worker.offer(rebuilt, self.board.archive)
 
@@ -155,13 +160,10 @@ class FrontSearch:
             foresight=worker.between(0.5, 1.2),
         )
 
-    def _run(
-        self, worker: Worker, aim: Aim, status: np.ndarray, groups_each: float
-    ) -> list[tuple[np.ndarray, np.ndarray]]:
+    def _run(self, worker: Worker, aim: Aim, status: np.ndarray, groups_each: float) -> list[Path]:
         line = self.board.line
         worker.loads.rest.weights[:] = self.board.weights
-        free = np.flatnonzero(status == remainder.FREE)
-        order = free[np.argsort(worker.random.random(len(free)))]
+        order = worker.random.permutation(len(status))
         remainder.restart(line, worker.loads.rest, order, status)
         most_groups = max(1, int(groups_each + 1.5 * worker.random.random()))
         loads.reset(worker.loads, share=worker.between(0.3, 0.8), most_groups=most_groups)

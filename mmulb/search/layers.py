@@ -164,12 +164,22 @@ def _select(values: np.ndarray, count: int, rank: int) -> float:
     return values[rank]
 
 
-def read_path(line: Line, sets: np.ndarray, backs: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """From the rows of a path's nodes: each task's layer, and whether it was put on the back."""
-    count = len(line.time)
-    assigned = np.unpackbits(sets, axis=1, count=count, bitorder="little")
-    back = np.unpackbits(np.bitwise_or.reduce(backs), bitorder="little")[:count].astype(np.bool_)
-    return len(sets) - assigned.sum(axis=0, dtype=np.int64), back if len(back) else np.zeros(count, np.bool_)
+class Path(NamedTuple):
+    """A line as it was built: each task's layer, or `length` if it has none, and whether it is on the back."""
+
+    layer: np.ndarray
+    back: np.ndarray
+    length: int
+
+
+def read_path(line: Line, sets: np.ndarray, backs: np.ndarray) -> Path:
+    """`sets` and `backs` are the rows of the path's nodes."""
+    count, length = len(line.time), len(sets)
+    assigned = np.unpackbits(sets, axis=1, count=count, bitorder="little").sum(axis=0, dtype=np.int64)
+    back = np.zeros(count, np.bool_)
+    if backs.size:
+        back |= np.unpackbits(np.bitwise_or.reduce(backs), count=count, bitorder="little") == 1
+    return Path(length - assigned, back, length)
 
 
 @kernel

@@ -37,7 +37,7 @@ class FrontProof:
             self.effort = 0 if effort > 100 * _FIRST_EFFORT else self.effort
             return
         for path in self._paths(worker, labels):
-            worker.offer(worker.to_found(*path), board.archive)
+            worker.offer(worker.to_found(path), board.archive)
         board.proven_fronts.add(self.stations)
 
     def _start(self, worker: Worker, effort: int) -> Labels:
@@ -62,7 +62,7 @@ class FrontProof:
         worker.layers.nodes[0].parent = 0
         return labels
 
-    def _paths(self, worker: Worker, labels: Labels) -> list[tuple[np.ndarray, np.ndarray]]:
+    def _paths(self, worker: Worker, labels: Labels) -> list[layers.Path]:
         pool, paths = worker.layers, []
         last = pool.nodes[pool.at.start].parent if pool.at.end > pool.at.start else NO_LABEL
         while last != NO_LABEL:

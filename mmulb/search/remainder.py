@@ -48,8 +48,10 @@ def new_remainder(count: int) -> Remainder:
 
 
 def restart(line: Line, rest: Remainder, order: np.ndarray, status: np.ndarray | int = FREE) -> None:
-    """Make the tasks of `order` the remainder, to be tried from the last to the first."""
-    rest.status[:], rest.order[: len(order)], rest.assigned[:] = status, order, 0
+    """Begin a search over the free tasks, to be tried from the last of `order` to the first."""
+    rest.status[:], rest.assigned[:] = status, 0
+    order = order[rest.status[order] == FREE]
+    rest.order[: len(order)] = order
     rest.left.searched = rest.left.tasks = len(order)
     rest.left.time, rest.left.key = int(line.time[order].sum()), 0
     rest.weights[-1] = rest.weights[order].sum(axis=0)

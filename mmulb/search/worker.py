@@ -11,6 +11,7 @@ from mmulb.search import anneal, changes, draft, exact, layers, loads
 from mmulb.search.archive import Archive, Entry
 from mmulb.search.beam import Beam, advance_beam
 from mmulb.search.budget import Budget
+from mmulb.search.layers import Path
 from mmulb.search.line import BACK_ONLY, BOTH_SIDES, Found, Line, place
 
 
@@ -58,18 +59,25 @@ class Worker:
             partial(advance_beam, self.line, self.loads, self.layers, beam), self.loads.at, is_wanted
         )
 
-    def beam_paths(self) -> list[tuple[np.ndarray, np.ndarray]]:
-        """For each full line of the beam that just ended: every task's layer, and whether it is on the back."""
-        pool, paths = self.layers, []
-        for node in range(pool.at.start, pool.at.end):
-            rows = [node]
-            for _ in range(pool.at.layer):
-                rows.append(pool.nodes[rows[-1]].parent)
-            paths.append(layers.read_path(self.line, pool.sets[rows], pool.backs[rows]))
-        return paths
+    def beam_paths(self) -> list[Path]:
+        """The full lines of the beam that just ended."""
+        at = self.layers.at
+        return [self._path(node, int(at.layer) + 1) for node in range(at.start, at.end)]
 
-    def to_found(self, stations: np.ndarray, back: np.ndarray, sides: np.ndarray | None = None) -> Found:
+    def deepest_path(self) -> Path:
+        """One of the longest partial lines of the beam that just failed."""
+        return self._path(int(self.layers.at.start) - 1, int(self.layers.at.layer))
+
+    def _path(self, node: int, length: int) -> Path:
+        rows = []
+        for _ in range(length):
+            rows.append(node)
+            node = self.layers.nodes[node].parent
+        return layers.read_path(self.line, self.layers.sets[rows], self.layers.backs[rows])
+
+    def to_found(self, path: Path, sides: np.ndarray | None = None) -> Found:
         """A balance from a path. A straight line may have been built from both ends, as `sides` says."""
+        stations, back = path.layer, path.back.copy()
         if self.line.limits.sides == BOTH_SIDES:
             layers.settle_sides(*self.line.links, stations, back)
         elif sides is not None:
