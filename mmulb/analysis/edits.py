@@ -1,7 +1,8 @@
 """Changing a balance that exists: by hand, round locked stations, or by one of `rebalance`'s options."""
 
 import dataclasses
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import compress, product
 from typing import Any
 
 from mmulb.assignment import evaluate
@@ -113,5 +114,28 @@ def _reassign(balance: Balance, places: Mapping[str, float]) -> Balance:
     untouched = {frozenset(station.tasks): station for station in balance.stations[:-1]}
     kept: list[Station | list[str]] = [untouched.get(frozenset(tasks), tasks) for tasks in stations[:-1]]
     # Other operators keep their sides and order, unless changing those mends something.
-    choices = (evaluate(balance.instance, [*kept, stations[-1]]), evaluate(balance.instance, stations))
-    return min(choices, key=lambda choice: len(choice.violations))
+    choices = [evaluate(balance.instance, [*kept, stations[-1]]), evaluate(balance.instance, stations)]
+    if all(map(_out_of_order, choices)):
+        choices += _with_sides_kept(balance, stations, list(places))
+
+    def harm(choice: Balance) -> tuple[bool, int, int]:
+        broken = _out_of_order(choice)
+        return bool(broken), sum(places.keys().isdisjoint(arc) for arc in broken), len(choice.violations)
+
+    return min(choices, key=harm)
+
+
+def _out_of_order(balance: Balance) -> list[tuple[str, ...]]:
+    return [violation.tasks for violation in balance.violations if violation.rule == "precedence"]
+
+
+def _with_sides_kept(balance: Balance, stations: list[list[str]], moved: list[str]) -> Iterator[Balance]:
+    """Only the moved tasks change sides, so that a broken precedence is laid at their door."""
+    line = balance.instance
+    rank = {task: place for place, task in enumerate(line.order)}
+    ordered = [sorted(tasks, key=rank.__getitem__) for tasks in stations]
+    staying = {task for station in balance.stations for task in station.back}.difference(moved)
+    for sides in product((False, True) if line.layout == "u" else (False,), repeat=len(moved)):
+        back = staying.union(compress(moved, sides)).difference(stations[-1])
+        split = (([t for t in tasks if t not in back], [t for t in tasks if t in back]) for tasks in ordered)
+        yield Balance(line, tuple(Station(tuple(front), tuple(rear)) for front, rear in split))

@@ -48,7 +48,7 @@ class MixStudy:
         if _total(old) == _total(new):
             return float(old._cycle)
         takt = old._cycle * _total(old) / _total(new)
-        return float(Context(prec=6, rounding=ROUND_FLOOR).divide(takt.numerator, takt.denominator))
+        return float(Context(prec=5, rounding=ROUND_FLOOR).divide(takt.numerator, takt.denominator))
 
     def to_frame(self) -> pd.DataFrame:
         """One row for each station."""

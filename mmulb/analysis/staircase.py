@@ -9,7 +9,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from mmulb.balance import Balance, Station
-from mmulb.exact import exact
+from mmulb.exact import exact, round_up
 from mmulb.instance import Instance, Layout
 from mmulb.result import Result
 
@@ -36,6 +36,11 @@ def shortest_cycle_time(balance: Balance) -> Fraction:
     limit = balance.instance.rules.peak_limit
     for_peaks = max(balance._peaks) / exact(limit) if limit else 0
     return max(max(balance._loads), for_peaks) * balance.instance._ticks.unit
+
+
+def longest_task(instance: Instance) -> float:
+    """Its time, as a cycle time that it fits."""
+    return round_up(max(instance._ticks.mean) * instance._ticks.unit)
 
 
 class Staircase:

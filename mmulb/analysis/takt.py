@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import threading
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
@@ -11,7 +12,7 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import numpy as np
 
-from mmulb.analysis.staircase import LAYOUTS, Tread
+from mmulb.analysis.staircase import LAYOUTS, Tread, longest_task
 from mmulb.analysis.takt_search import TaktSearch
 from mmulb.balance import Balance
 from mmulb.errors import InputError
@@ -67,9 +68,12 @@ class Step:
 
 
 class Saving(NamedTuple):
+    """Cycle times at which the U has fewer stations. Under `proven_until`, no straight line can match it."""
+
     start: float
     end: float
     stations: int
+    proven_until: float
 
 
 class Headroom(NamedTuple):
@@ -107,7 +111,13 @@ class TaktStudy:
         """The stretches of the range in which the U found has fewer stations than the straight line found."""
         first, last = self.cycle_times[0], self.cycle_times[-1]
         breaks = sorted({first, last, *(s.cycle_time for s in self.steps if first < s.cycle_time < last)})
-        return [Saving(start, end, saved) for start, end in pairwise(breaks) if (saved := self.saving(start))]
+        straight = [step for step in self.steps if step.layout == "straight"]
+        found = []
+        for start, end in pairwise(breaks):
+            if (saved := self.saving(start)) and (u := self.step_at(start, layout="u")):
+                bounds = (s.result.cycle_time_bound or 0 for s in straight if s.stations >= u.stations)
+                found.append(Saving(start, end, saved, min(end, max(start, *bounds))))
+        return found
 
     @property
     def headroom(self) -> Headroom | None:
@@ -139,7 +149,7 @@ def study_takt(
     """The fewest stations at each cycle time, and between them the cycle times at which that number changes.
 
     cycle_times: by default twenty round the line's own, which is always studied too.
-    time_limit: seconds for the whole study. With neither limit it is 2 s, and more for over 100 tasks.
+    time_limit: seconds for the whole study. With neither limit it is 2 s, or up to 10 s on a large line.
     iterations: a budget of work for each search, which makes the study repeatable.
     on_progress: called with the share that is done.
     stop: when it is set, the study returns what it has.
@@ -171,12 +181,12 @@ def study_takt(
 
 
 def usual_seconds(instance: Instance) -> float:
-    return float(min(max(2, round(len(instance.tasks) / 50 + 0.49)), 15))
+    return float(min(max(2, math.ceil(len(instance.tasks) / 50)), 10))
 
 
 def usual_range(instance: Instance) -> tuple[float, float]:
     """From 60% to 150% of the line's cycle time, but not below its longest task."""
-    longest = round_up(max(instance._ticks.mean) * instance._ticks.unit)
+    longest = longest_task(instance)
     middle = max(instance.cycle_time or 2 * longest, longest)
     return max(float(f"{0.6 * middle:.2g}"), longest), float(f"{1.5 * middle:.2g}")
 
@@ -188,7 +198,7 @@ def evenly_spaced(shortest: float, longest: float, count: int = 20) -> list[floa
         raise InputError(f"The shortest cycle time, {shortest:g}, must be under the longest, {longest:g}.")
     if not 2 <= count <= MOST_CYCLE_TIMES:
         raise InputError(f"A study has from 2 to {MOST_CYCLE_TIMES} cycle times, not {count}.")
-    decimals = -int(np.floor(np.log10((longest - shortest) / (count - 1) / 2)))
+    decimals = -math.floor(math.log10((longest - shortest) / (count - 1) / 2))
     between = np.linspace(shortest, longest, count)[1:-1].tolist()
     return [shortest, *(round(cycle, decimals) for cycle in between), longest]
 

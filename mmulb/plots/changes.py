@@ -25,8 +25,8 @@ def plot_mix(before: Balance, after: Balance, *, dark: bool = False) -> go.Figur
     looks: dict[str, Trace] = {
         "Load": {"color": colours.tint(colours.colour(0), 0.45)},
         "Overloaded": {
-            "color": colours.tint(colours.alert, 0.55),
-            "pattern": {"shape": "/", "solidity": 0.15},
+            "color": colours.tint(colours.alert, 0.4),
+            "pattern": {"shape": "/", "solidity": 0.15, "fillmode": "overlay"},
         },
     }
     traces: list[Trace] = []
@@ -44,7 +44,7 @@ def plot_mix(before: Balance, after: Balance, *, dark: bool = False) -> go.Figur
     traces.append(points(enumerate(before.loads, 1), "markers", name="Load before", marker=mark))
     traces.append(limit_line(count, cycle, "Cycle time", unit, color=colours.text, dash="dash"))
     axes = station_axes(count, "Load", unit, max(cycle, *before.loads, *after.loads), dark=dark)
-    return figure(traces, dark=dark, height=360, **axes)
+    return figure(traces, dark=dark, height=320, **axes)
 
 
 def plot_moves(

@@ -45,7 +45,7 @@ def plot_takt(study: "TaktStudy", *, selected: int | None = None, dark: bool = F
     traces = list(_savings(study, colours))
     for order, layout in enumerate(_LOOKS):
         # The two staircases often coincide, so each is drawn a hair off the whole number.
-        lift = _LOOKS[layout][3] * min(0.012 * span, 0.2)
+        lift = _LOOKS[layout][3] * min(0.01 * span, 0.2) * (len({step.layout for step in study.steps}) > 1)
         if found := flights(study, layout):
             traces += _staircase(study, found, lift, colours.colour(order), selected, colours)
     for name, symbol in (("Proven shortest", "circle"), ("Best found", "circle-open")):
@@ -64,7 +64,7 @@ def plot_takt(study: "TaktStudy", *, selected: int | None = None, dark: bool = F
     return figure(
         traces,
         dark=dark,
-        height=480,
+        height=440,
         xaxis=axis(
             with_unit("Cycle time", line.time_unit) + ": shorter means more output",
             dark=dark,
@@ -110,7 +110,7 @@ def _staircase(
         "markers",
         marker=marker,
         customdata=[[flight.place] for flight, _ in targets],
-        hovertext=[_hover(name, flight.step, cycle) for flight, cycle in targets],
+        hovertext=[_hover(study, name, flight.step, cycle) for flight, cycle in targets],
         **_UNFADED,
     )
     work = study.instance.total_time
@@ -118,8 +118,8 @@ def _staircase(
     yield points(efficiency, "lines", line=stroke | {"width": 1.5}, yaxis="y2")
 
 
-def _hover(name: str, step: "Step", cycle_time: float) -> str:
-    line = step.result.instance
+def _hover(study: "TaktStudy", name: str, step: "Step", cycle_time: float) -> str:
+    line = study.instance
     efficiency = line.total_time / (step.stations * cycle_time)
     return (
         f"<b>{name}, stations: {step.stations}</b><br>From {amount(step.cycle_time, line.time_unit)}, "
@@ -143,11 +143,11 @@ def _savings(study: "TaktStudy", colours: Palette) -> Iterator[Trace]:
 def _backdrop(study: "TaktStudy", colours: Palette) -> Iterator[dict[str, Any]]:
     """The cycle times without any balance, and the line's own."""
     line, first, last = study.instance, study.cycle_times[0], study.cycle_times[-1]
-    full_height = {"xref": "x", "yref": "paper", "y0": 0, "y1": 1, "layer": "below"}
+    full_height = {"xref": "x", "yref": "paper", "y0": 0, "y1": 1}
     font = {"color": colours.muted, "size": 12}
     if (shortest := min((step.cycle_time for step in study.steps), default=last)) > first:
         label = {"text": "No balance found", "textangle": -90, "font": font}
-        shade = {"fillcolor": colours.tint(colours.muted, 0.12), "line": {"width": 0}}
+        shade = {"fillcolor": colours.tint(colours.muted, 0.12), "line": {"width": 0}, "layer": "below"}
         yield full_height | shade | {"type": "rect", "x0": first, "x1": shortest, "label": label}
     if line.cycle_time is not None:
         label = {"text": f" Now {amount(line.cycle_time, line.time_unit)} ", "textangle": 0, "font": font}

@@ -9,7 +9,7 @@ from mmulb.analysis.edits import solve_unlocked
 from mmulb.balance import Balance, name_stations
 from mmulb.result import Result
 from mmulb.ui import background
-from mmulb.ui.balance_views import line_view
+from mmulb.ui.balance_views import line_view, violations
 from mmulb.ui.hand_edits import edit_view
 from mmulb.ui.jobs import Job
 from mmulb.ui.picker import TODAY
@@ -36,8 +36,12 @@ def _rebalance_view(balance: Balance) -> None:
         start, locked = _form(balance, options)
         if options:
             options_view(options, workspace().select)
-        scenario_button(balance, key="rebalanced")
+            with st.container(horizontal=True):
+                scenario_button(balance, key="rebalanced")
+                st.button("Undo", icon=":material/undo:", on_click=workspace().select, args=(options.start,))
     with picture:
+        with st.container(gap=None):
+            violations(balance if options else start)
         if options:
             moved_line_view(options.start, balance)
         elif locked:
@@ -60,9 +64,9 @@ def _form(balance: Balance, options: Options | None) -> tuple[Balance, list[int]
     """While options are on show, another search starts where theirs did."""
     start, today = options.start if options else balance, workspace().today(balance.instance)
     if today is not None and start is not today:
-        starts = {"Selected balance": start, TODAY: today}
-        name = st.segmented_control("Start from", list(starts), default="Selected balance", required=True)
-        start = starts[name]
+        own = "The same balance as before" if options else "The selected balance"
+        name = st.segmented_control("Start from", [own, TODAY], default=own, required=True)
+        start = today if name == TODAY else start
     count = len(start.stations)
     locked = st.multiselect(
         "Lock stations",

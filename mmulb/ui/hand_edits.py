@@ -1,6 +1,5 @@
 """Moving and swapping tasks by hand. The explorer shows each edit's figures and violations at once."""
 
-from collections import Counter
 from collections.abc import Callable, Sequence
 from operator import methodcaller
 from typing import Any
@@ -10,6 +9,7 @@ import streamlit as st
 from mmulb.analysis.edits import Editor
 from mmulb.balance import Balance
 from mmulb.moves import moves_between
+from mmulb.ui.balance_views import violations
 from mmulb.ui.state import workspace
 from mmulb.ui.text import amount
 from mmulb.ui.what_if.options import marked_line_view, moves_view
@@ -19,7 +19,7 @@ from mmulb.ui.widgets import followed
 _MOVE, _SWAP, _NEW = "Move", "Swap", "New station"
 # Trying every choice out, to say which of them hold, is instant up to so many choices times tasks.
 _MOST_TRIED = 5_000
-_RULE_WORDS = {"cycle_time": "overloads", "peak_limit": "peak too high", "precedence": "out of order"}
+_RULE_WORDS = {"cycle_time": "overloads", "peak_limit": "peak too high", "precedence": "breaks precedence"}
 
 Edit = Callable[[Editor], Balance]
 
@@ -37,6 +37,9 @@ def edit_view(balance: Balance) -> None:
     with controls:
         _edit_form(editor, task)
         _history(editor, kept)
+        if balance.feasible:
+            st.success("This balance holds.", icon=":material/check_circle:")
+        violations(balance)
         if editor.can_undo:
             moves_view(editor.start, balance)
         if not balance.feasible and editor.can_undo:
@@ -112,8 +115,13 @@ def _edits(balance: Balance, task: str, kind: str) -> dict[str, Edit]:
 def _foretold(balance: Balance, title: str, edit: Edit) -> str:
     """The choice's title, with what it would break that is not broken yet."""
     edited = edit(Editor(balance))
-    added = Counter(v.rule for v in edited.violations) - Counter(v.rule for v in balance.violations)
-    words = dict.fromkeys(_RULE_WORDS.get(rule, "breaks a rule") for rule in added)
+    known = {(violation.rule, violation.tasks) for violation in balance.violations}
+    receiving = {move.after for move in moves_between(balance, edited)}
+    words = dict.fromkeys(
+        _RULE_WORDS.get(v.rule, "breaks a rule")
+        for v in edited.violations
+        if (v.rule, v.tasks) not in known or (not v.tasks and receiving.intersection(v.stations))
+    )
     return f"✓ {title}" if edited.feasible else f"✗ {title}: {', '.join(words)}" if words else title
 
 

@@ -7,8 +7,8 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from mmulb.analysis.takt import TaktPoint, TaktStudy, evenly_spaced, study_takt, usual_range
-from mmulb.analysis.wording import LAYOUT_NAMES, takt_findings
+from mmulb.analysis.takt import Step, TaktPoint, TaktStudy, evenly_spaced, study_takt, usual_range
+from mmulb.analysis.wording import LAYOUT_NAMES, takt_findings, time_text
 from mmulb.cli import text
 from mmulb.cli.options import AsJson, Iterations, LineOptions, takes_line_options
 from mmulb.cli.session import checked, print_document, say, status_line, stop_on_interrupt
@@ -84,11 +84,15 @@ def _steps(study: TaktStudy) -> str:
             LAYOUT_NAMES[step.layout],
             step.stations,
             f"{step.cycle_time:.10g}",
-            "proven" if step.result.cycle_time_proven else f"at least {step.result.cycle_time_bound:.6g}",
+            "proven" if step.result.cycle_time_proven else _bound(step),
         )
         for step in study.steps
     ]
     return text.table(("Layout", "Stations", "Shortest cycle time", ""), rows) if rows else ""
+
+
+def _bound(step: Step) -> str:
+    return f"none under {time_text(step.result.cycle_time_bound or 1, step.result.instance, is_bound=True)}"
 
 
 def _document(study: TaktStudy) -> Document:

@@ -9,6 +9,7 @@ from mmulb.instance import Instance
 from mmulb.result import Result
 from mmulb.solve import lower_bound, solve
 from mmulb.ui import background
+from mmulb.ui.balance_views import figures_row, line_view
 from mmulb.ui.jobs import Job
 from mmulb.ui.line_setup import _SECONDS_IN
 from mmulb.ui.runs import KEPT, seconds_input
@@ -97,4 +98,6 @@ def _answer(answer: Answer) -> None:
         shared.proof_of_cycle_time(result, answer.operators)
         if result.fewest_stations < answer.operators:
             st.markdown(f"This cycle time takes only {count(result.fewest_stations, 'operator')}.")
-    shared.answer_view(result, f"{crew} at {time_text(cycle, line)}")
+    figures_row(result.recommended)
+    shared.actions(result.recommended, f"{crew} at {time_text(cycle, line)}", result)
+    line_view(result.recommended)

@@ -40,7 +40,8 @@ def view() -> None:
         alert(f"**{first}** {' '.join(rest)}", icon=icon)
     chart(plot_mix(study.before, study.after, dark=is_dark()), key="mix")
     if study.after != balance:
-        shared.scenario_button(study.after, key="mix", name=f"{_label(study)}, not rebalanced")
+        name = f"{_label(study)}, not rebalanced"
+        shared.scenario_button(study.after, key="mix", name=name, label="Keep as scenario, not rebalanced")
         _rebalanced(study)
 
 
@@ -64,7 +65,10 @@ def _chosen() -> Balance | None:
         return None
     if choices[name] is work.selected and work.run is not None:
         shared.warn_if_outdated(work.run.made_for)
-    st.markdown(f"**{name}:** {plain(summary(choices[name]))}")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(f"**{name}:** {plain(summary(choices[name]))}", width="content")
+        if work.run is None or work.is_outdated(work.run):
+            balance_button("Try a new balance instead", primary=False, then=None)
     return choices[name]
 
 

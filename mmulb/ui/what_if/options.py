@@ -108,4 +108,5 @@ def gain(before: Balance, after: Balance) -> str:
 def _title(option: Rebalanced) -> str:
     balance = option.balance
     smoothness = amount(balance.smoothness, balance.instance.time_unit)
-    return f"Move {len(option.moves):,}: {count(len(balance.stations), 'station')}, smoothness {smoothness}"
+    stations = count(len(balance.stations), "station")
+    return f"{count(len(option.moves), 'move')}: {stations}, smoothness {smoothness}"

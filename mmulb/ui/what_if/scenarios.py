@@ -27,7 +27,7 @@ from mmulb.ui.what_if import shared
 
 _Number = st.column_config.NumberColumn
 _COLUMNS = {
-    "scenario": st.column_config.TextColumn("Scenario", pinned=True),
+    "scenario": "Scenario",
     "stations": "Stations",
     "cycle_time": _Number("Cycle time", format="localized"),
     "time_unit": "Unit",
@@ -44,10 +44,7 @@ _COLUMNS = {
 
 
 def view() -> None:
-    st.caption(
-        "Keep balances under a name, and compare them. Those of the other studies and of the explorer "
-        "have a button for it too."
-    )
+    st.caption("Keep balances under a name, and compare them. The other studies can keep theirs here too.")
     _new_scenario(workspace().instance)
     kept = shared.kept_scenarios()
     if kept:

@@ -3,12 +3,12 @@
 import streamlit as st
 
 from mmulb.analysis.scenarios import free_name
+from mmulb.analysis.wording import time_text
 from mmulb.balance import Balance
 from mmulb.files.scenarios import MOST_SCENARIOS
 from mmulb.files.summary import result_of_one
 from mmulb.instance import Instance
 from mmulb.result import Result
-from mmulb.ui import balance_views as views
 from mmulb.ui.downloads import balance_downloads
 from mmulb.ui.shell import go_to
 from mmulb.ui.state import workspace
@@ -27,7 +27,7 @@ def keep_scenario(name: str, balance: Balance) -> None:
     else:
         name = free_name(" ".join(name.split()) or default_name(balance), kept)
         kept[name] = balance
-        st.toast(f"Kept {plain(name)} under *What if*, *Scenarios*.", icon=":material/bookmark:")
+        st.toast(f"Kept as the scenario **{plain(name)}**.", icon=":material/bookmark:")
 
 
 def default_name(balance: Balance) -> str:
@@ -36,9 +36,9 @@ def default_name(balance: Balance) -> str:
     return name + ", straight" * (line.layout == "straight")
 
 
-def scenario_button(balance: Balance, *, key: str, name: str = "") -> None:
+def scenario_button(balance: Balance, *, key: str, name: str = "", label: str = "Keep as scenario") -> None:
     st.button(
-        "Keep as scenario",
+        label,
         key=f"keep-{key}",
         icon=":material/bookmark_add:",
         on_click=keep_scenario,
@@ -66,13 +66,6 @@ def actions(balance: Balance, label: str, result: Result | None = None) -> None:
         balance_downloads(balance, result)
 
 
-def answer_view(result: Result, label: str) -> None:
-    """The balance with the shortest cycle time found for some number of stations."""
-    views.figures_row(result.recommended)
-    actions(result.recommended, label, result)
-    views.line_view(result.recommended)
-
-
 def proof_of_cycle_time(result: Result, stations: int) -> None:
     crew = count(stations, "operator")
     if result.cycle_time_proven:
@@ -83,7 +76,7 @@ def proof_of_cycle_time(result: Result, stations: int) -> None:
     share = f"{gap:.1%}" if gap >= 0.001 else "under 0.1%"
     st.markdown(
         f":orange[:material/pending:] **The shortest found for {crew}, but not proven.** None exists under "
-        f"{plain(amount(bound, line.time_unit))}, which is {share} less."
+        f"{plain(time_text(bound, line, is_bound=True))}, which is {share} less."
     )
 
 

@@ -12,6 +12,7 @@ from mmulb.files.csv_export import to_csv
 from mmulb.instance import Instance
 from mmulb.plots.takt import plot_takt
 from mmulb.ui import background
+from mmulb.ui.balance_views import line_view, summary
 from mmulb.ui.charts import chart, is_dark
 from mmulb.ui.downloads import file_stem
 from mmulb.ui.jobs import QUEUE, Job
@@ -28,25 +29,37 @@ def view() -> None:
     if study is None:
         return
     shared.warn_if_outdated(study.instance)
-    findings = list(takt_findings(study))
+    _findings(study)
+    if study.steps:
+        picked = st.session_state["takt-picked"]
+        staircase, picture = st.container(key="beside-front").columns(2, gap="medium")
+        with staircase:
+            chart(plot_takt(study, selected=picked, dark=is_dark()), key="takt", on_click=_clicked)
+            _table(study)
+        with picture:
+            _step_view(study, picked)
+
+
+def _findings(study: TaktStudy) -> None:
     with st.container(key="takt-findings", gap="xxsmall"):
-        for place, finding in enumerate(findings):
-            st.markdown(f"**{plain(finding)}**" if place == 0 and study.headroom else plain(finding))
-    if not study.steps:
-        return
-    picked = st.session_state["takt-picked"]
-    chart(plot_takt(study, selected=picked, dark=is_dark()), key="takt", on_click=_clicked)
-    _table(study)
+        for place, finding in enumerate(takt_findings(study)):
+            first, *reason = map(plain, finding.splitlines())
+            headline = f"**{first}**" if place == 0 and study.headroom else first
+            st.markdown("  \n".join([headline, *(f":gray[{line}]" for line in reason)]))
+
+
+def _step_view(study: TaktStudy, picked: int) -> None:
     st.selectbox(
-        "Click a step above, or choose one here, to see its balance",
+        "Click a step, or choose one here, to see its balance",
         range(len(study.steps)),
         format_func=lambda place: _title(study.steps[place]),
-        width=460,
         **followed("takt-step", picked, _pick),
     )
     step = study.steps[picked]
     shared.proof_of_cycle_time(step.result, step.stations)
-    shared.answer_view(step.result, _title(step))
+    st.caption(plain(f"{summary(step.balance)}, efficiency {step.balance.efficiency:.1%}"))
+    line_view(step.balance)
+    shared.actions(step.balance, _title(step), step.result)
 
 
 def _form(line: Instance) -> None:
@@ -60,14 +73,18 @@ def _form(line: Instance) -> None:
         usual = min(usual_seconds(line), QUEUE.most_seconds)
         limits = {"min_value": 0.1, "max_value": float(QUEUE.most_seconds)}
         seconds = _number("Search for up to (seconds)", f"takt-seconds-{usual}", usual, **limits)
-        asked = st.button(
-            "Draw the staircase", type="primary", icon=":material/play_arrow:", disabled=not is_valid
-        )
-    if asked and is_valid:
-        try:
-            _start(line, evenly_spaced(shortest, longest), seconds)
-        except InputError as error:
-            show_error(error)
+        button = st.container(width="content")
+    try:
+        cycle_times = evenly_spaced(shortest, longest)
+    except InputError as error:
+        cycle_times = []
+        show_error(error)
+    is_ready = is_valid and bool(cycle_times)
+    asked = button.button(
+        "Draw the staircase", type="primary", icon=":material/play_arrow:", disabled=not is_ready
+    )
+    if asked and is_ready:
+        _start(line, cycle_times, seconds)
 
 
 def _number(label: str, key: str, usual: float, **limits: Any) -> float:

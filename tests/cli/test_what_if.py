@@ -1,0 +1,109 @@
+"""The what-if commands, from the arguments to what is printed and saved."""
+
+import json
+import shlex
+import sys
+
+import pytest
+
+import mmulb
+from mmulb.cli import main
+from mmulb.files.samples import load_sample
+from mmulb.files.scenarios import read_scenarios
+from tests.lines import jackson
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    """Run a command in a folder with `today.json` and `plain.json`. Returns its output, or else its error."""
+    monkeypatch.chdir(tmp_path)
+    mmulb.write(load_sample("espresso-machine"), "today.json")
+    mmulb.write(jackson(), "plain.json")
+
+    def command(arguments, status=0):
+        monkeypatch.setattr(sys, "argv", ["mmulb", *shlex.split(arguments)])
+        with pytest.raises(SystemExit) as ended:
+            main()
+        printed = capsys.readouterr()
+        assert ended.value.code == status, printed.err
+        return printed.err if status else json.loads(printed.out) if "--json" in arguments else printed.out
+
+    return command
+
+
+def test_takt_lists_both_layouts_and_saves_the_table(run, tmp_path):
+    printed = run("takt plain.json --from 6 --to 12 --count 7 --iterations 10 --output takt.csv")
+    rows = [row.split() for row in printed.splitlines()]
+    assert ["6", "impossible", "impossible"] in rows
+    assert ["7", "7", "93.9", "proven", "8", "82.1", "proven", "1"] in rows
+    assert "Proven: with 5 operators, demand cannot grow." in printed
+    assert "10.0,u,5,0.92,proven" in (tmp_path / "takt.csv").read_text(encoding="utf-8-sig").splitlines()
+
+
+def test_each_step_of_the_takt_document_holds_at_its_cycle_time(run):
+    document = run("takt plain.json --cycle-time 11 --iterations 10 --json")
+    assert document["headroom"] == pytest.approx({"stations": 5, "growth": 0.1, "bound": 0.1})
+    assert len(document["steps"]) > 6
+    for step in document["steps"]:
+        assert mmulb.evaluate(jackson(step["cycle_time"], layout=step["layout"]), step["stations"]).feasible
+
+
+def test_evaluate_lists_todays_violations_and_applies_edits(run):
+    assert "Station 3 has a load of 129.6, over the cycle time of 120." in run("evaluate today.json")
+    [edited] = run("evaluate today.json --move 12=4 --move 11=new --swap 1,19 --json")["balances"]
+    moves = {move["task"]: move["after"] for move in edited["moves"]}
+    assert (moves, edited["feasible"]) == ({"12": 4, "11": 8, "1": 5, "19": 1}, False)
+
+
+def test_rebalancing_keeps_locks_and_its_result_is_the_next_start(run):
+    document = run("rebalance today.json --lock 1-2 --iterations 50 --json --output new.json")
+    locked = [set(s["front"] + s["back"]) for s in document["start"]["stations"][:2]]
+    for option in document["balances"]:
+        assert option["feasible"] and option["moves"]
+        assert [set(s["front"] + s["back"]) for s in option["stations"][:2]] == locked
+    chosen = document["balances"][document["chosen"]]["stations"]
+    [faster] = run("evaluate new.json --cycle-time 90 --json")["balances"]
+    assert (faster["stations"], faster["feasible"]) == (chosen, False)
+    assert "Today: 13 task groups on 7 stations" in run("evaluate new.json --today")
+
+
+def test_rebalancing_lists_no_more_moves_than_asked(run):
+    printed = run("rebalance today.json --max-moves 3 --iterations 50")
+    listed = printed.partition("From station")[2].partition("\n\n")[0].splitlines()[1:]
+    assert 1 <= sum(row[0].isdigit() for row in listed) <= 3
+
+
+def test_mix_reports_overloads_and_a_rebalanced_line(run):
+    document = run("mix today.json --demand Pro=60 --follow-demand --iterations 30 --json")
+    assert (document["instance"]["cycle_time"], document["overloaded"]) == (100, [1, 3, 4])
+    assert all(option["feasible"] for option in document["balances"])
+    assert "no station is overloaded" in run("mix plain.json --demand A=2 --iterations 10")
+
+
+def test_scenarios_gather_lines_results_and_earlier_scenarios(run):
+    run("scenarios today.json --name Plan --iterations 20 --output first.json")
+    run("solve plain.json --iterations 10 --output result.json")
+    printed = run("scenarios first.json result.json result.json --output all.json")
+    assert list(read_scenarios("all.json")) == ["Plan, today", "Plan", "result", "result (2)"]
+    assert printed.splitlines()[3].split()[:5] == ["result", "5", "10", "u", "92"]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("evaluate plain.json", "neither today's stations nor a result"),
+        ("evaluate today.json --move 3=x", "--move takes a station"),
+        ("evaluate today.json --swap 3", "--swap takes two tasks"),
+        ("evaluate today.json --output today.json", "would overwrite the input"),
+        ("rebalance today.json --lock 9", "station 9 cannot be locked"),
+        ("rebalance today.json --lock 3-1", "--lock takes station numbers"),
+        ("rebalance today.json --max-moves 0 --iterations 10", "at most 0 tasks moved"),
+        ("mix today.json", "--demand MODEL=N"),
+        ("mix today.json --demand Pro=lots", "not a number"),
+        ("takt plain.json --from 20 --to 10", "must be under the longest"),
+        ("takt plain.json --output takt.xlsx", "End its name with .csv or .json"),
+        ("scenarios none.json", "Cannot open none.json"),
+    ],
+)
+def test_bad_input_ends_with_status_2_and_its_cause(run, arguments, message):
+    assert message in run(arguments, status=2)
