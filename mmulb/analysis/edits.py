@@ -12,6 +12,8 @@ from mmulb.rebalancing import Rebalanced, lock_stations
 from mmulb.result import Result
 from mmulb.solve import lower_bound, solve
 
+_MODEST_SHARE = 1 / 3
+
 
 class Editor:
     """A balance under hand edits. An edit may break any rule: see `balance.violations`.
@@ -100,8 +102,10 @@ def solve_unlocked(balance: Balance, locked: Iterable[int], **options: Any) -> R
 
 
 def leanest(options: Sequence[Rebalanced]) -> Rebalanced:
-    """Of the options of `rebalance`, the fewest moves that reach the fewest stations and gain anything."""
-    return min(options, key=lambda o: (len(o.balance.stations), not o.moves, len(o.moves)))
+    """Of the options of `rebalance`, the fewest stations for the fewest moves, short of a whole new line."""
+    most = max(len(options[0].moves), len(options[0].balance.station_of) * _MODEST_SHARE)
+    modest = (option for option in options if len(option.moves) <= most)
+    return min(modest, key=lambda o: (len(o.balance.stations), not o.moves, len(o.moves)))
 
 
 def _reassign(balance: Balance, places: Mapping[str, float]) -> Balance:

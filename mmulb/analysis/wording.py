@@ -1,7 +1,7 @@
 """What the studies found, in the plain sentences that the command line and the app both show."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -76,6 +76,12 @@ def station_changes(before: Balance, after: Balance) -> str:
         return f"Closed: the old {name_stations(closed)}."
     opened = sorted(set(range(1, len(after.stations) + 1)).difference(was))
     return f"New: {name_stations(opened)}." if opened else ""
+
+
+def lock_warnings(balance: Balance, locked: Collection[int]) -> list[str]:
+    """The violations that lie wholly within locked stations, where no move can mend them."""
+    within = (v for v in balance.violations if all(station in locked for station in v.stations))
+    return [f"{violation.message} No move can mend that while it is locked." for violation in within]
 
 
 def time_text(time: float, line: Instance, *, is_bound: bool = False) -> str:

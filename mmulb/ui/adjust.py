@@ -6,6 +6,7 @@ from functools import partial
 import streamlit as st
 
 from mmulb.analysis.edits import solve_unlocked
+from mmulb.analysis.wording import lock_warnings
 from mmulb.balance import Balance, name_stations
 from mmulb.result import Result
 from mmulb.ui import background
@@ -15,6 +16,7 @@ from mmulb.ui.jobs import Job
 from mmulb.ui.picker import TODAY
 from mmulb.ui.solving import default_seconds, describe, reporter
 from mmulb.ui.state import workspace
+from mmulb.ui.text import show_list
 from mmulb.ui.what_if.options import (
     Options,
     marked_line_view,
@@ -77,6 +79,8 @@ def _form(balance: Balance, options: Options | None) -> tuple[Balance, list[int]
         key=f"locked-{workspace().edition}-{count}",
         persist_state="session",
     )
+    if warnings := lock_warnings(start, locked):
+        show_list("Check the locks.", warnings, warning=True)
     with st.container(horizontal=True):
         if st.button("Rebalance with few moves", type="primary", icon=":material/play_arrow:"):
             start_rebalancing("rebalance", start, _show, locked=locked)

@@ -99,3 +99,9 @@ def test_solving_round_a_lock_keeps_that_station_and_claims_nothing_for_the_line
 def test_the_leanest_option_saves_the_station_with_fewest_moves(editor):
     option = leanest(rebalance(editor.start, iterations=10))
     assert (len(option.balance.stations), len(option.moves)) == (2, 1)
+
+
+def test_the_leanest_option_is_not_a_whole_new_line():
+    start = evaluate(line([1] * 6, cycle_time=6), [["1", "2", "3"], ["4", "5", "6"]])
+    options = rebalance(start, iterations=10)
+    assert [len(option.moves) for option in options] == [0, 3] and leanest(options) is options[0]

@@ -40,6 +40,11 @@ def test_takt_lists_both_layouts_and_saves_the_table(run, tmp_path):
     assert "10.0,u,5,0.92,proven" in (tmp_path / "takt.csv").read_text(encoding="utf-8-sig").splitlines()
 
 
+def test_one_end_of_the_range_is_enough(run):
+    points = run("takt plain.json --from 30 --count 2 --iterations 5 --json")["points"]
+    assert [point["cycle_time"] for point in points[::2]] == [10, 30, 60]
+
+
 def test_each_step_of_the_takt_document_holds_at_its_cycle_time(run):
     document = run("takt plain.json --cycle-time 11 --iterations 10 --json")
     assert document["headroom"] == pytest.approx({"stations": 5, "growth": 0.1, "bound": 0.1})
@@ -96,6 +101,7 @@ def test_scenarios_gather_lines_results_and_earlier_scenarios(run):
         ("evaluate today.json --swap 3", "--swap takes two tasks"),
         ("evaluate today.json --output today.json", "would overwrite the input"),
         ("rebalance today.json --lock 9", "station 9 cannot be locked"),
+        ("rebalance today.json --lock 3 --iterations 5", "No move can mend that while it is locked"),
         ("rebalance today.json --lock 3-1", "--lock takes station numbers"),
         ("rebalance today.json --max-moves 0 --iterations 10", "at most 0 tasks moved"),
         ("mix today.json", "--demand MODEL=N"),

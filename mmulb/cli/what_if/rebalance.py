@@ -8,6 +8,7 @@ from typer import Option
 
 from mmulb import rebalancing
 from mmulb.analysis.edits import leanest
+from mmulb.analysis.wording import lock_warnings
 from mmulb.balance import Balance
 from mmulb.cli import text
 from mmulb.cli.options import AsJson, Iterations, LineOptions, TimeLimit, listed, takes_line_options
@@ -38,10 +39,10 @@ def rebalance(
     """Trade the tasks moved against stations and smoothness, and list the moves."""
     shared.check_study_output(output, [file])
     start = shared.read_start(file, line, today=today)
-    before = start.require_balance()
-    options = search(
-        before, locked=_locked(lock or ()), time_limit=time_limit, iterations=iterations, seed=seed
-    )
+    before, locked = start.require_balance(), _locked(lock or ())
+    for warning in lock_warnings(before, locked):
+        say(f"warning: {warning}")
+    options = search(before, locked=locked, time_limit=time_limit, iterations=iterations, seed=seed)
     chosen = _choose(options, max_moves)
     if as_json:
         fields = {"start": shared.rated(before), **to_fields(options, chosen)}

@@ -38,7 +38,11 @@ def takt(
     shared.check_study_output(output, [file], (".csv", ".json"))
     instance = checked(line.understand(file), file)
     low, high = usual_range(instance)
-    grid = evenly_spaced(low if shortest is None else shortest, high if longest is None else longest, count)
+    if shortest is None:
+        shortest = low if longest is None or low < longest else longest / 2
+    if longest is None:
+        longest = high if shortest < high else shortest * 2
+    grid = evenly_spaced(shortest, longest, count)
     with stop_on_interrupt() as stop, status_line() as status:
         status("Starting. The very first run also compiles the search.")
         study = study_takt(

@@ -58,8 +58,8 @@ def _step_view(study: TaktStudy, picked: int) -> None:
     step = study.steps[picked]
     shared.proof_of_cycle_time(step.result, step.stations)
     st.caption(plain(f"{summary(step.balance)}, efficiency {step.balance.efficiency:.1%}"))
-    line_view(step.balance)
     shared.actions(step.balance, _title(step), step.result)
+    line_view(step.balance)
 
 
 def _form(line: Instance) -> None:
