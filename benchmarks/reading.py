@@ -28,7 +28,8 @@ import json, sys, time
 from mmulb.files import understand
 start = time.perf_counter()
 line = understand(sys.argv[1]).instance
-print(json.dumps([time.perf_counter() - start, line and [len(line.tasks), len(line.models), len(line.arcs), line.total_time]]))
+seconds = time.perf_counter() - start
+print(json.dumps([seconds, line and [len(line.tasks), len(line.models), len(line.arcs), line.total_time]]))
 """
 
 

@@ -3,16 +3,15 @@
 import os
 import sys
 import tomllib
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 import typer
 
 PASS_ON = {"allow_extra_args": True, "ignore_unknown_options": True}
 _PACKAGE = Path(__file__).resolve().parent.parent
 _CONFIG = Path(".streamlit", "config.toml")
-_DEFAULTS = {"server.address": "127.0.0.1", "browser.gatherUsageStats": "false"}
+_LOOPBACK = "--server.address=127.0.0.1"
 
 
 def app(context: typer.Context) -> None:
@@ -29,30 +28,21 @@ def app(context: typer.Context) -> None:
 
 
 def streamlit_arguments(given: Sequence[str]) -> list[str]:
-    """Streamlit reads the theme from the config.toml beside the script. Our defaults yield to the user's."""
+    """The config.toml beside the script sets the theme and turns usage statistics off, from any folder."""
     installed = _PACKAGE / "_app" / "app.py"
     script = installed if installed.exists() else _PACKAGE.parent / "app.py"
-    chosen = {word.removeprefix("--").partition("=")[0] for word in given}
-    for folder in (Path.home(), Path.cwd()):
-        chosen.update(_options_in(folder / _CONFIG))
-    defaults = [
-        f"--{option}={value}"
-        for option, value in _DEFAULTS.items()
-        if option not in chosen and not os.environ.get(_variable(option))
-    ]
-    return ["run", str(script), *defaults, *given]
+    # A flag would beat every other setting, so the default is passed only where there is none.
+    has_address = (
+        any(word.partition("=")[0] == "--server.address" for word in given)
+        or os.environ.get("STREAMLIT_SERVER_ADDRESS")
+        or any(_sets_address(Path(folder, _CONFIG).expanduser()) for folder in ("~", ".", script.parent))
+    )
+    return ["run", str(script), *([] if has_address else [_LOOPBACK]), *given]
 
 
-def _variable(option: str) -> str:
-    words = "".join(f"_{letter}" if letter.isupper() else letter for letter in option)
-    return "STREAMLIT_" + words.replace(".", "_").upper()
-
-
-def _options_in(config: Path) -> Iterator[str]:
+def _sets_address(config: Path) -> bool:
     try:
-        sections: Mapping[str, Any] = tomllib.loads(config.read_text(encoding="utf-8"))
+        server = tomllib.loads(config.read_text(encoding="utf-8")).get("server")
     except (OSError, ValueError):
-        return  # Streamlit reports a broken file itself
-    for section, options in sections.items():
-        if isinstance(options, dict):
-            yield from (f"{section}.{name}" for name in options)
+        return False  # Streamlit reports a broken file itself
+    return isinstance(server, dict) and bool(server.get("address"))

@@ -16,7 +16,6 @@ from mmulb.errors import InputError
 from mmulb.files import Reading, understand
 from mmulb.files.reading import ROLES
 from mmulb.instance import Instance, Model
-from mmulb.validation import MOST_TASKS
 
 AsJson = Annotated[bool, Option("--json", help="Print one JSON document a line, and nothing else.")]
 TimeLimit = Annotated[float | None, Option(metavar="S", help="Seconds for each run.")]
@@ -134,10 +133,11 @@ def _value(text: str) -> Any:
 def _stations(text: str) -> list[int]:
     stations: list[int] = []
     for item in listed(text):
-        if not (span := re.fullmatch(r"(\d{1,9})(?:-(\d{1,9}))?", item)):
+        span = re.fullmatch(r"(\d{1,4})(?:-(\d{1,4}))?", item)
+        numbers = range(int(span[1]), int(span[2] or span[1]) + 1) if span else ()
+        if not numbers:
             raise InputError(f"--allow takes station numbers such as 1,3-5, not {text!r}.")
-        first = int(span[1])
-        stations += range(first, max(first, min(int(span[2] or first), MOST_TASKS)) + 1)
+        stations += numbers
     return stations
 
 

@@ -116,16 +116,16 @@ def fronts(result: Result) -> str:
             b.relatedness,
             round(100 * b.efficiency, 1),
             len(b.crossovers),
-            "recommended"
-            if b is recommended
-            else ""
-            if result.is_pareto(b)
-            else "a shorter line is as smooth",
+            "yes" if result.is_pareto(b) else "no",
+            "recommended" if b is recommended else "",
         )
         for b in result.balances
     )
-    headers = ("Stations", "Groups", "Smoothness", "Relatedness", "Efficiency %", "Crossovers", "")
-    legend = "Fewer task groups keep related work together; lower smoothness means more even loads."
+    headers = ("Stations", "Groups", "Smoothness", "Relatedness", "Efficiency %", "Crossovers", "Pareto", "")
+    legend = (
+        "Fewer task groups keep related work together, and lower smoothness means more even loads.\n"
+        "A balance is not Pareto-optimal if one with fewer stations is as smooth."
+    )
     return f"{table(headers, rows)}\n{legend}"
 
 

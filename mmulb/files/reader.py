@@ -1,6 +1,7 @@
 """The one path by which the library, the command line and the app read a file."""
 
 import dataclasses
+import re
 import warnings
 from collections.abc import Mapping
 from pathlib import PurePath
@@ -16,6 +17,7 @@ from mmulb.instance import Instance, Layout
 from mmulb.result import Result
 
 _MOST_MESSAGES = 100
+_CODE_FENCE = re.compile(r"^```\w*$", re.MULTILINE)
 
 
 class InputWarning(UserWarning):
@@ -65,13 +67,16 @@ def understand(
     return dataclasses.replace(reading, problems=_cut(reading.problems), warnings=_cut(reading.warnings))
 
 
-def read(source: Source, **options: Any) -> Instance:
+def read(
+    source: Source, *, cycle_time: float | None = None, layout: Layout | None = None, **overrides: Any
+) -> Instance:
     """The line in a path, bytes or an open file: a spreadsheet, CSV, JSON, `.alb`, `.IN2` or saved result.
 
-    Options: `cycle_time`, `layout`, and for tables `sheet`, `header_row`, `columns`, `encoding`,
-    `separator` and `decimal`, as in `understand`. Whatever had to be guessed is raised as an InputWarning.
+    `cycle_time` and `layout` replace the file's. The overrides for a table are `sheet`, `header_row`,
+    `columns`, `encoding`, `separator` and `decimal`, as in `understand`. Each guess gives an InputWarning.
     Raises InputError with every problem in the file.
     """
+    options = {"cycle_time": cycle_time, "layout": layout, **overrides}
     return _understand_aloud(source, options).require_instance()
 
 
@@ -96,6 +101,7 @@ def _by_content(content: bytes, overrides: Overrides) -> Reading:
     if spreadsheet.is_workbook(content):
         return _from_workbook(content, overrides)
     text, guessed = decode(content, overrides.encoding)
+    text = _CODE_FENCE.sub("", text)
     if not text.strip(" \t\n,;"):
         raise InputError("The file is empty.")
     if salbp.is_alb(text):
@@ -108,7 +114,7 @@ def _by_content(content: bytes, overrides: Overrides) -> Reading:
         reading = read_tables([delimited.read_sheet(text, overrides.separator)], overrides)
     if guessed is None:
         return reading
-    doubt = f"The file is not UTF-8, and is read as {guessed}. If names look wrong, set the encoding."
+    doubt = f"The file's encoding is taken to be {guessed}. If names look wrong, set the encoding."
     return dataclasses.replace(reading, warnings=(doubt, *reading.warnings))
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import IO
 
 from mmulb.errors import InputError
-from mmulb.files.formats.encoding import evident_encoding, guess_code_page
+from mmulb.files.formats.encoding import STRAY_BYTES, evident_encoding, guess_code_page
 
 Source = str | os.PathLike[str] | bytes | bytearray | IO[bytes] | IO[str]
 
@@ -37,13 +37,14 @@ def decode(content: bytes, encoding: str | None = None) -> tuple[str, str | None
     known = encoding or evident_encoding(content)
     chosen = known or guess_code_page(content)
     try:
-        text = content.decode(chosen, errors="strict" if known else "replace")
+        text = content.decode(chosen, errors="strict" if known else STRAY_BYTES)
     except LookupError:
         raise InputError(f"There is no text encoding called {chosen!r}.") from None
-    except UnicodeError:
+    except ValueError:
         raise InputError(f"The file is not valid {chosen} text. Save it again as UTF-8.") from None
-    text = text.lstrip("\ufeff").rstrip("\x00\x1a")
-    if _CONTROL.search(text):
+    # Old exports pad with control characters, but only binary files are strewn with them.
+    text, controls = _CONTROL.subn("", text.lstrip("\ufeff").rstrip("\x00\x1a"))
+    if controls > len(text) / 25:
         raise InputError("This is neither text nor a workbook. Use CSV, TSV, xlsx, xls, ods, JSON or .alb.")
     return re.sub(r"\r\r?\n?", "\n", text), None if known else chosen
 

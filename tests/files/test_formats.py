@@ -72,6 +72,11 @@ def test_separators_and_line_ends_with_decimal_commas(separator, end):
     assert reads_as_fan(as_csv(rows, separator).replace(b"\r\n", end)).warnings == ()
 
 
+def test_stray_bytes_in_utf8_do_not_garble_the_rest():
+    content = as_csv(plain()).replace(b"base", "Fuß".encode()).replace(b"feet", b"F\xfc\xdfe\x00")
+    assert [task.name for task in reads_as_fan(content).instance.tasks[:2]] == ["Place Fuß", "Fit Füße"]
+
+
 def test_a_declared_separator_is_not_a_row():
     assert reads_as_fan(b"sep=~\r\n" + as_csv(plain(), "~")).header_row == 1
 

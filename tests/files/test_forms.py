@@ -35,9 +35,19 @@ def test_a_bad_form_is_refused_with_cause_and_place(case):
 
 @pytest.mark.parametrize(
     "name",
-    ["clean.csv", "models-with-demand-row.csv", "models-on-sheets.xlsx", "plant-workbook.xlsx", "from-to-sheet.xlsx",
-     "other-number-columns.csv", "unicode-text.txt", "successors.csv", "letters-any-order.csv", "ids-stay-text.csv"],
-)  # fmt: skip
+    [
+        "clean.csv",
+        "models-with-demand-row.csv",
+        "models-on-sheets.xlsx",
+        "plant-workbook.xlsx",
+        "from-to-sheet.xlsx",
+        "other-number-columns.csv",
+        "unicode-text.txt",
+        "successors.csv",
+        "letters-any-order.csv",
+        "ids-stay-text.csv",
+    ],
+)
 def test_a_clear_form_needs_no_warning(name):
     assert understand(FORMS / name).warnings == ()
 

@@ -81,12 +81,14 @@ def test_the_template_reads_without_a_guess():
 
 
 SCRAPS = [
-    b",", b";", b"\t", b"\n", b'"', b"-", b".", b"0", b"1e999", b"[", b"{", b"null", b"\xff", b"\x00", b"<end>", b"9" * 5000,
-    "²".encode(), b"Total", b"Demand", b"Model", b"From,To", b"Cycle time", b"1:2", b" min", b"%",
+    b",", b";", b"\t", b"\n", b'"', b"-", b".", b"0", b"1e999", b"[", b"{", b"null", b"\xff", b"\x00",
+    b"<end>", b"9" * 5000, "²".encode(), b"Total", b"Demand", b"Model", b"From,To", b"Cycle time", b"1:2",
+    b" min", b"%",
 ]  # fmt: skip
 CELLS = [
-    "", "", "-", "x", 0, 1, -1, 2.4, 1e300, "1,2", "3-5", "Task", "Time", "Name", "Model", "Demand", "Total", "From", "To", "Pred",
-    "Cycle time", "Station", "Unit", "Layout", "u", "s", "50%", "1:30", "2 min", "All", "Desk", "Mix", "()", "1e999",
+    "", "", "-", "x", 0, 1, -1, 2.4, 1e300, "1,2", "3-5", "Task", "Time", "Name", "Model", "Demand",
+    "Total", "From", "To", "Pred", "Cycle time", "Station", "Unit", "Layout", "u", "s", "50%", "1:30",
+    "2 min", "All", "Desk", "Mix", "()", "1e999",
 ]  # fmt: skip
 VALUES = [
     None,

@@ -88,6 +88,7 @@ def test_unknown_headers_over_models_and_other_figures():
 OTHER = [
     "Sequence", "Std. Dev.", "Standard deviation (s)", "Skill level", "Labour cost", "Operators", "Priority",
     "Standardabweichung", "Rating %", "Variance", "No. of workers", "Cumulative time", "Station time", "Qty",
+    "time_std", "Height mm",
 ]  # fmt: skip
 
 
@@ -111,6 +112,7 @@ def test_other_figures_are_not_models(header):
         (("T1", "T2", "T3"), None),
         (("X-200 (s)", "X-300 (s)", "X-400 (s)"), ("X-200", "X-300", "X-400")),
         (("Time A", "Time B", "Time C"), ("A", "B", "C")),
+        (("Cycle time A", "Cycle time B", "Cycle time D"), ("A", "B", "D")),
         (("time_desk", "time_floor", "time_wall"), ("desk", "floor", "wall")),
         (("Basic time", "Standard time", "Deluxe time"), ("Basic", "Standard", "Deluxe")),
         (
@@ -144,6 +146,7 @@ def test_a_time_study_gives_its_standard_time_and_says_so():
     [
         [["Task", "Name", "Time (s)", "", "", "Predecessors"], ["", "", *MODELS, ""]],
         [["", "", "Time (s)", "", "", ""], ["Task", "Name", *MODELS, "Predecessors"]],
+        [["Task", "Name", *MODELS, "Predecessors"], ["-", "-", "s", "s", "s", "-"]],
         [["Task", "Name", *MODELS, "Predecessors"], ["", "", "sec", "sec", "sec", ""]],
         [["Task", "Name", *MODELS, "Immediate"], ["No.", "", "[s]", "[s]", "[s]", "predecessors"]],
     ],
@@ -176,11 +179,29 @@ def test_merged_titles_headers_and_times():
 def test_titles_headings_totals_and_notes_are_not_tasks():
     header, *tasks = plain()
     rows = [
-        ["Process sheet"], ["Product:", "Fan", "Date:", "2026-01-05"], ["Operation", "Assembly", "Shift", 2], [],
-        header, ["Base"], *tasks[:6], ["", "Subtotal base", 83], [], header, ["", "Head"], *tasks[6:],
-        ["", "", 174.5], ["Average", "", 14.54], [], ["Operators", "", 5], ["Checked by planning", " on Monday"],
-    ]  # fmt: skip
+        ["Process sheet"],
+        ["Product:", "Fan", "Date:", "2026-01-05"],
+        ["Operation", "Assembly", "Shift", 2],
+        [],
+        header,
+        ["Base"],
+        *tasks[:6],
+        ["", "Subtotal base", 83],
+        [],
+        header,
+        ["", "Head"],
+        *tasks[6:],
+        ["", "", 174.5],
+        ["Average", "", 14.54],
+        [],
+        ["Operators", "", 5],
+        ["Checked by planning", " on Monday"],
+    ]
     assert reads_as_fan(as_csv(rows)).header_row == 5
+
+
+def test_a_total_that_was_numbered_like_a_task():
+    reads_as_fan(as_csv([*plain(), [13, "TOTAL", 174.5]]))
 
 
 def test_empty_columns_and_rows_may_stand_anywhere():

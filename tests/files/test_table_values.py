@@ -20,7 +20,7 @@ from tests.files.fan import (
     reads_as_fan,
     reads_as_mixed_fan,
     table,
-)  # fmt: skip
+)
 
 LONG = [
     [task, model, time, links]
@@ -176,6 +176,21 @@ def test_bad_demand_is_refused(demand, word):
     assert word in problems_of(as_csv([*mixed(), *demand]))
 
 
+def test_demand_and_totals_may_be_labelled_at_the_right():
+    rows = [[*row[2:], row[0]] for row in [*mixed(), ["Demand", "", *DEMAND, ""], ["Total", "", 1, 2, 3, ""]]]
+    reads_as_mixed_fan(as_csv(rows))
+
+
+def test_a_model_left_out_of_the_demand_gets_none():
+    assert (
+        "Wall" in reads_as_mixed_fan(as_csv([*mixed(), ["Demand", "", 3, 2]]), demand=[3, 2, 0]).warnings[0]
+    )
+
+
+def test_a_cycle_time_that_is_no_number_is_reported():
+    assert "'about 45'" in reads_as_fan(as_csv([["Cycle time", "about 45"], *plain()])).warnings[0]
+
+
 def test_missing_demand_is_worth_a_warning():
     assert "count equally" in reads_as_mixed_fan(as_csv(mixed()), demand=[1, 1, 1]).warnings[0]
 
@@ -203,6 +218,25 @@ def test_rows_for_models_with_demand_and_values_given_once():
             for above, row in zip([header, *rows], rows, strict=False)
         ]
         reads_as_mixed_fan(as_csv([header[:4], *once]), demand=None)
+
+
+def test_a_titled_block_for_each_model():
+    rows = []
+    for model in MODELS:
+        rows += [
+            [f"Model: {model}"],
+            ["Task", "Time", "Pred"],
+            *([r[0], *r[2:]] for r in LONG if r[1] == model),
+            [],
+        ]
+    assert [model.name for model in reads_as_mixed_fan(as_csv(rows), demand=None).instance.models] == list(
+        MODELS
+    )
+
+
+def test_a_station_may_be_written_once_for_its_tasks():
+    line = understand(b"Station,Task,Time\n1,a,4\n,b,3\n2,c,2\n,d,2").instance
+    assert dict(line.current_stations) == {"a": 1, "b": 1, "c": 2, "d": 2}
 
 
 def test_one_time_and_the_models_that_need_the_task():
@@ -251,10 +285,16 @@ def test_hidden_and_unrelated_sheets_are_passed_over():
 @pytest.mark.parametrize(
     "rows",
     [
-        [["Cycle time", 45]], [["Takt time (s):", "", "45"]], [["Cycle time", 0.75, "min"]], [["Cycle time: 45 s"]],
-        [["Fan line (takt = 0:45)"]], [["Line", "Fan", "Taktzeit", "45 s"]], [["Cycle time"], [45]], [["# cycle_time=45"]],
+        [["Cycle time", 45]],
+        [["Takt time (s):", "", "45"]],
+        [["Cycle time", 0.75, "min"]],
+        [["Cycle time: 45 s"]],
+        [["Fan line (takt = 0:45)"]],
+        [["Line", "Fan", "Taktzeit", "45 s"]],
+        [["Cycle time"], [45]],
+        [["# cycle_time=45"]],
     ],
-)  # fmt: skip
+)
 def test_a_stated_cycle_time_is_read_above_or_below_the_table(rows):
     tasks = plain(("Task", "Name", "Time (s)", "Pred"))
     for content in ([*rows, [], *tasks], [*tasks, [], *rows]):
@@ -279,10 +319,13 @@ def test_a_column_may_repeat_the_cycle_time():
 @pytest.mark.parametrize(
     ("header", "labels", "guessed"),
     [
-        ("Current station", [1, 2, 3], False), ("Workstation", ["WS1", "WS2", "WS3"], False),
-        ("Station no.", [10, 20, 30], True), ("Poste", ["A", "B", "C"], True), ("Station", ["Base", "Motor", "Final"], True),
+        ("Current station", [1, 2, 3], False),
+        ("Workstation", ["WS1", "WS2", "WS3"], False),
+        ("Station no.", [10, 20, 30], True),
+        ("Poste", ["A", "B", "C"], True),
+        ("Station", ["Base", "Motor", "Final"], True),
     ],
-)  # fmt: skip
+)
 def test_todays_stations(header, labels, guessed):
     rows = [
         [cell, *row]

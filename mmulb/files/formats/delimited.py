@@ -3,12 +3,15 @@
 import csv
 import io
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from mmulb.errors import InputError
 from mmulb.files.sheet import MOST_ROWS, Cell, Sheet, require_within_limits, trim
 from mmulb.files.tables.headers import core_kinds
+from mmulb.files.tables.labels import exact_kinds
 
 _SEPARATORS = ("\t", ";", ",", "|")
 _DECLARATION = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
@@ -16,6 +19,7 @@ _RULED_LINE = re.compile(r"^[ |:+]*[-=]{3}[-= |:+]*$", re.MULTILINE)
 # The apostrophe that keeps a spreadsheet from taking text for a formula.
 _FORMULA_GUARD = re.compile(r"^'(?=\s*[-=+@＝＋－＠])|(?<=[;\t\n])'(?=[-=+@])")
 _SAMPLE_CHARACTERS = 60_000
+_MOST_HEADERS = 130
 
 
 def read_sheet(text: str, separator: str | None = None) -> Sheet:
@@ -23,7 +27,7 @@ def read_sheet(text: str, separator: str | None = None) -> Sheet:
         separator, text = separator or declared[1], text[declared.end() :]
     if separator is not None and (len(separator) != 1 or separator in '"\n\r'):
         raise InputError(f"The separator must be one character, such as ',' or ';', not {separator!r}.")
-    text = _RULED_LINE.sub("", text.rstrip("\n"))
+    text = _RULED_LINE.sub("", unicodedata.normalize("NFC", text.rstrip("\n")))
     if text.count("\n") > MOST_ROWS:
         require_within_limits(text.count("\n"), 1)
     separator = separator or _detect_separator(text[:_SAMPLE_CHARACTERS])
@@ -67,27 +71,30 @@ def _holds_rows(field: str, separator: str, width: int) -> bool:
     return len(tight) >= (width - 1) * field.count("\n") and any(map(str.isdigit, field))
 
 
+class _Merit(NamedTuple):
+    known_headers: int = 0
+    rows_of_one_length: int = 0
+    is_in_most_rows: bool = False
+
+
 def _detect_separator(sample: str) -> str:
-    """The one that reveals the most known headers, and then the most rows of one length."""
-
-    def merit(separator: str) -> tuple[int, int, bool]:
-        try:
-            records = [record for record in _records(sample, separator) if any(map(str.strip, record))]
-        except csv.Error:
-            return (0, 0, False)
-        lengths = Counter(len(record) for record in records if len(record) > 1)
-        if sum(lengths.values()) < min(2, len(records)) or not lengths:
-            return (0, 0, False)
-        headers = max(len(core_kinds([trim(field) for field in record])) for record in records[:40])
-        return (max(headers, 1), lengths.most_common(1)[0][1], lengths.total() > len(records) * 0.7)
-
-    merits = {separator: merit(separator) for separator in _SEPARATORS}
+    merits = {separator: _merit(sample, separator) for separator in _SEPARATORS}
     best = max(_SEPARATORS, key=merits.__getitem__)
-    headers, _, in_most_rows = merits[best]
-    spaced_headers = any(
-        len(core_kinds(line.split())) > 1 for line in sample.split("\n")[:5] if best not in line
-    )
-    return best if headers > 1 or (in_most_rows and not spaced_headers) else " "
+    if merits[best].known_headers > 1:
+        return best
+    # In "6 18 2,4" under the headers "Task Time Pred", the comma is part of a list.
+    first_lines = (line for line in sample.split("\n")[:5] if best not in line)
+    has_spaced_headers = any(len(exact_kinds(line.split())) > 2 for line in first_lines)
+    return best if merits[best].is_in_most_rows and not has_spaced_headers else " "
+
+
+def _merit(sample: str, separator: str) -> _Merit:
+    records = [record for record in _records(sample, separator) if any(map(str.strip, record))]
+    lengths = Counter(len(record) for record in records if len(record) > 1)
+    if not lengths or lengths.total() < min(2, len(records)):
+        return _Merit()
+    headers = max(len(core_kinds(map(trim, record[:_MOST_HEADERS]))) for record in records[:40])
+    return _Merit(max(headers, 1), lengths.most_common(1)[0][1], lengths.total() > len(records) * 0.6)
 
 
 def _split_at_spaces(text: str) -> list[list[str]]:

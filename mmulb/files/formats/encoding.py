@@ -24,6 +24,17 @@ _OLD_CODE_PAGES = ["cp850", "mac_roman"]
 _TURKISH = re.compile(rb"(?s)^(?=.*[a-z]\xfd)(?=.*[a-z][\xf0\xfe])")
 
 
+def _as_western(error: UnicodeError) -> tuple[str, int]:
+    if not isinstance(error, UnicodeDecodeError):
+        raise error
+    return error.object[error.start : error.start + 1].decode("cp1252", errors="replace"), error.start + 1
+
+
+# The name of an error handler for `decode`: a byte that does not fit was pasted in from Western text.
+STRAY_BYTES = "mmulb-stray-bytes"
+codecs.register_error(STRAY_BYTES, _as_western)
+
+
 def evident_encoding(content: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if content.startswith(mark):
@@ -43,6 +54,8 @@ def guess_code_page(content: bytes) -> str:
     # Digits and separators say nothing about the language, and drown out the words that do.
     cells = re.split(rb"[\r\n\t,;]", content[:200_000])
     foreign = list(dict.fromkeys(cell for cell in cells if not cell.isascii()))
+    if sum(evident_encoding(cell) == "utf-8" for cell in foreign) >= len(foreign) / 2:
+        return "utf-8"
     known = {page: _count_headers(foreign[:8], page) for page in (*_CODE_PAGES, *_OLD_CODE_PAGES)}
     pages = [page for page in known if known[page] == max(known.values())]
     words = b" ".join(foreign)

@@ -10,7 +10,7 @@ from mmulb.instance import Instance, Model, Task
 
 MODEL = "Product"
 _SECTION = re.compile(r"<([^<>]+)>")
-_ALB_START = re.compile(r"^\s*<\s*(number of tasks|task times)\s*>", re.IGNORECASE | re.MULTILINE)
+_ALB_START = re.compile(r"^[ \t]*<\s*(number of tasks|task times)\s*>", re.IGNORECASE | re.MULTILINE)
 _IN2_START = re.compile(r"\s*\d+[ \t]*\n\s*\d+([.]\d+)?[ \t]*(\n|$)")
 _NUMBER = r"[-+]?\d{1,30}(?:[.,]\d+)?"
 _ONE_NUMBER = re.compile(f"({_NUMBER})")

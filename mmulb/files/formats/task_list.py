@@ -4,7 +4,7 @@ import json
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from itertools import zip_longest
+from itertools import islice, zip_longest
 from typing import Any
 
 from mmulb.errors import InputError
@@ -12,8 +12,9 @@ from mmulb.files.sheet import Cell, Sheet, require_within_limits, trim
 from mmulb.files.tables import words
 from mmulb.files.tables.headers import Kind, classify, mentions
 
-_START = re.compile(r'\s*(\{\s*["}]|\[\s*[\[{\]"\d]|[\[{]\s*$|\{\s*\n)')
+_START = re.compile(r'\s*(?://.*\n\s*)?(\{\s*["}]|\[\s*[\[{\]"\d]|[\[{]\s*$|\{\s*\n)')
 _MOST_DEPTH = 4
+_MOST_PARTS = 100
 _TABLE_NAMES = (Kind.TASK, Kind.TIME, Kind.PREDECESSORS, Kind.SUCCESSORS, Kind.MODEL, Kind.DEMAND)
 
 
@@ -45,10 +46,14 @@ def parse(text: str, *, numbers_as_text: bool = False) -> Any:
 
 def read_sheets(text: str) -> list[Sheet]:
     data = parse(text, numbers_as_text=True)
+    if isinstance(data, dict):
+        require_within_limits(1, len(data))
     if isinstance(data, list) or _is_keyed_table(data) or _is_columns(data):
         return [_table("tasks", data, [], [])]
     settings: list[list[Cell]] = []
-    parts = dict(_parts(data, settings, 0))
+    parts = dict(islice(_parts(data, settings, 0), _MOST_PARTS + 1))
+    if len(parts) > _MOST_PARTS:
+        raise InputError(f"The JSON has over {_MOST_PARTS} lists. Put the tasks in one list called 'tasks'.")
     by_kind = {classify(name).kind: value for name, value in parts.items()}
     models = _names(by_kind.get(Kind.MODEL) or by_kind.get(Kind.DEMAND, []))
     ids = _names(by_kind.get(Kind.TASK, []))
@@ -123,6 +128,7 @@ def _records_of_map(name: str, data: dict[str, Any], kind: Kind | None) -> list[
 
 
 def _sheet_of_records(name: str, records: list[Any], models: list[str], *, about_models: bool) -> Sheet:
+    require_within_limits(len(records), len(set().union(*records)))
     flat = [dict(_flatten(record, models)) for record in records]
     keys = list(dict.fromkeys(key for record in flat for key in record))
     require_within_limits(len(flat), len(keys))

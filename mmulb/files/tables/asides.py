@@ -5,17 +5,23 @@ Each is cut out of its sheet when it is found, so that what is left is the tasks
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import groupby, pairwise
+from functools import lru_cache
+from itertools import groupby
 from typing import NamedTuple
 
 from mmulb.files.sheet import Cell, Sheet, text_of
 from mmulb.files.tables import words
 from mmulb.files.tables.headers import LABEL_KINDS, LINK_KINDS, Kind, is_one_of, meaning, mentions, without
-from mmulb.files.tables.labels import Row, count_filled, has_figures, is_demand
+from mmulb.files.tables.labels import Row, count_filled, demand_rows, first_filled, has_figures, label_rows
 from mmulb.files.tables.settings import Setting, cut_setting
 from mmulb.files.tables.values import is_amount, is_nothing
 
 _WIDEST_LIST = 6
+_MOST_TEXTS = 40
+_LABELS = (
+    *(words.CYCLE, words.TIME, words.UNIT, words.LAYOUT, words.MODEL, words.DEMAND),
+    *(words.FROM, words.TO, words.PREDECESSORS, words.SUCCESSORS),
+)
 
 
 class Pair(NamedTuple):
@@ -40,12 +46,14 @@ class Asides:
     demands: list[Demand] = field(default_factory=list)
 
     def cut_from(self, sheet: Sheet) -> None:
-        for number, row in enumerate(sheet.rows):
-            worded = [
+        for number in label_rows(sheet):
+            row = sheet.rows[number]
+            texts = [
                 c for c, cell in enumerate(row) if isinstance(cell, str) and cell and not cell[0].isdigit()
             ]
-            self.settings += filter(None, (cut_setting(sheet, number, column) for column in worded))
-            for run in _runs(row) if len(worded) > 1 else ():
+            labels = [column for column in texts[:_MOST_TEXTS] if _may_be_label(row[column])]
+            self.settings += filter(None, (cut_setting(sheet, number, column) for column in labels))
+            for run in _runs(row) if len(labels) > 1 else ():
                 self.pairs += _cut_pairs(sheet, number, run)
                 self.demands += _cut_demand_list(sheet, number, run)
         self.demands += _cut_labelled_demands(sheet) + _cut_demand_row(sheet)
@@ -67,6 +75,12 @@ def named_figures(sheet: Sheet) -> list[Demand]:
 
 def _of_models(demands: list[Demand]) -> list[Demand]:
     return [demand for demand in demands if demand.model and meaning(demand.model).kind is not Kind.TOTAL]
+
+
+@lru_cache(maxsize=8192)
+def _may_be_label(cell: Cell) -> bool:
+    """A quick test that most task names fail."""
+    return any(mentions(text_of(cell), vocabulary) for vocabulary in _LABELS)
 
 
 def _runs(row: Row) -> list[list[int]]:
@@ -144,8 +158,9 @@ def _cut_demand_list(sheet: Sheet, top: int, run: list[int]) -> list[Demand]:
 def _cut_labelled_demands(sheet: Sheet) -> list[Demand]:
     """Two or more rows such as `Demand for Desk | 300`. One alone may be a task."""
     found = {}
-    for number, row in enumerate(sheet.rows):
-        if count_filled(row) == 2:
+    for number in label_rows(sheet):
+        row = sheet.rows[number]
+        if count_filled(row) == 2 and not is_amount(first_filled(row)):
             label, amount = (cell for cell in row if cell != "")
             if (
                 is_amount(amount)
@@ -164,11 +179,14 @@ def _cut_labelled_demands(sheet: Sheet) -> list[Demand]:
 
 def _cut_demand_row(sheet: Sheet) -> list[Demand]:
     """A demand row under its own row of names. One in the task table goes by that table's columns."""
-    for number, (names, row) in enumerate(pairwise(sheet.rows), 1):
-        figures = [column for column, cell in enumerate(row) if is_amount(cell)] if is_demand(row) else []
-        named = len(figures) > 1 and not any(names[c] == "" or is_amount(names[c]) for c in figures)
+    for number in filter(None, demand_rows(sheet)):
+        names, row = sheet.rows[number - 1 : number + 1]
+        figures = [column for column, cell in enumerate(row) if is_amount(cell)]
+        texts = {names[column] for column in figures if not is_nothing(names[column])}
+        if len(figures) < 2 or len(texts) < len(figures) or has_figures(list(texts)):
+            continue
         others = (meaning(cell).kind for c, cell in enumerate(names) if cell != "" and c not in figures)
-        if named and set(others) <= {Kind.MODEL} and not _is_lower_header(sheet, number):
+        if set(others) <= {Kind.MODEL} and not _is_lower_header(sheet, number):
             demands = [Demand(text_of(names[c]), row[c], sheet.place(number)) for c in figures]
             names[:] = row[:] = [""] * len(row)
             return _of_models(demands)

@@ -92,7 +92,9 @@ def share_of_tasks(cells: Cells, tasks: TaskIds) -> float:
 
 def link_role(cells: Cells, owners: Sequence[str], tasks: TaskIds) -> Role | None:
     """Whether an unlabelled column lists earlier tasks, later tasks, or neither."""
-    if share_of_tasks(cells, tasks) < 0.75:
+    if share_of_tasks(cells, tasks) < 0.75 or not any(
+        is_nothing(c) or text_of(c) in ("0", "-1") for c in cells
+    ):
         return None
     lists = [tasks.listed(cell, owner).ids for cell, owner in zip(cells, owners, strict=True)]
     order = tasks.in_order if are_wordy(owners) else sorted(tasks.in_order, key=natural_key)
@@ -104,7 +106,7 @@ def link_role(cells: Cells, owners: Sequence[str], tasks: TaskIds) -> Role | Non
         return None
     # Times can be task numbers by chance, but they would not all point one way.
     if all(map(is_amount, filled(cells))):
-        varied = len({task for listed in lists for task in listed}) >= 0.3 * len(steps)
+        varied = len({task for task, _ in links}) >= max(0.3 * len(links), min(2, len(links)))
         if max(back, forward) < len(steps) or not varied:
             return None
     return "predecessors" if back >= forward else "successors"

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from mmulb.files.sheet import text_of
 from mmulb.files.tables.asides import Demand, named_figures
 from mmulb.files.tables.headers import Kind, meaning, model_in, model_key
-from mmulb.files.tables.labels import first_filled, is_demand
+from mmulb.files.tables.labels import demand_rows, first_filled
 from mmulb.files.tables.log import Log, quoted
 from mmulb.files.tables.roles import Roles
 from mmulb.files.tables.rows import TaskRow
@@ -27,7 +27,7 @@ def demands_in_table(roles: Roles, rows: Sequence[TaskRow], times: Times) -> lis
             if r.cells[column] != ""
         ]
     tasks = {row.number for row in rows}
-    numbers = [n for n, row in enumerate(sheet.rows) if n not in tasks and is_demand(row)]
+    numbers = [number for number in demand_rows(sheet) if number not in tasks]
     numbers = [n for n in numbers if any(sheet.rows[n][column] != "" for column in times.columns)]
     if numbers and times.models == list(times.columns.values()):
         number = min(numbers, key=lambda n: "%" in text_of(first_filled(sheet.rows[n])))

@@ -7,7 +7,7 @@ from mmulb.files.sheet import Sheet, text_of
 from mmulb.files.tables import content
 from mmulb.files.tables.headers import LABEL_KINDS, LINK_KINDS, Kind, core_kinds, meaning, unit_named
 from mmulb.files.tables.labels import Row, count_filled, exact_kinds, first_filled, has_figures, is_demand
-from mmulb.files.tables.values import is_amount
+from mmulb.files.tables.values import is_amount, is_nothing
 
 MOST_TITLE_ROWS = 60
 
@@ -65,8 +65,9 @@ def _is_lower_half(main: Row, row: Row, data: Row) -> bool:
     start = main.index(first_filled(main))
     if is_demand(row) or row == main:
         return False
-    if row[start] not in ("", main[start]):
-        return bool(exact_kinds([row[start]])) and not has_figures(row) and has_figures(data)
+    if not is_nothing(row[start]) and row[start] != main[start]:
+        is_label = meaning(row[start]).exact or bool(unit_named(text_of(row[start])))
+        return is_label and not has_figures(row) and has_figures(data)
     over_figures = [c for c in range(start + 1, len(row)) if row[c] != "" and is_amount(data[c])]
     if has_figures(row):
         return len(over_figures) > 1 and any(main[column] == "" for column in over_figures)
@@ -88,6 +89,7 @@ def _joined(upper: Row, lower: Row) -> list[str]:
     """A header that spans several columns stands only in the first of them."""
     headers, group = [], ""
     for above, below in zip(map(text_of, upper), map(text_of, lower), strict=True):
+        below = "" if is_nothing(below) and not any(map(str.isupper, below)) else below
         group = above or (group if below else "")
         kind = meaning(below).kind
         qualifies = kind is Kind.TIME or (kind is None and meaning(group).kind in (Kind.TIME, *LINK_KINDS))

@@ -11,7 +11,9 @@ from mmulb.files.sheet import Cell
 from mmulb.files.tables import words
 
 _LONGEST_HEADER = 80
-_UNSPACED = "\u0e00-\u0e7f\u1100-\u11ff\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af"
+_WORD = re.compile(r"[^\W_]+")
+# Thai, Korean, Japanese and Chinese.
+_UNSPACED = re.compile("[\u0e00-\u0e7f\u1100-\u11ff\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af]+")
 _HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Za-z])(?=\d)")
 _NUMBER_SIGN = re.compile(r"[#№]|\b[Nn]\.?[º°]")
 _BRACKETS = re.compile(r"[(\[（][^()\[\]（）]*[)\]）]")
@@ -58,9 +60,10 @@ def plain(text: str) -> str:
     """Lower-case words without accents or punctuation: `duration sec` for `durationSec`."""
     text = _HUMP.sub(" ", _NUMBER_SIGN.sub(" no ", text)).casefold()
     if not text.isascii():
-        letters = unicodedata.normalize("NFKD", text.replace("ı", "i"))
+        letters = unicodedata.normalize("NFKD", text.replace("ı", "i").replace("∑", "σ"))
         text = "".join(letter for letter in letters if unicodedata.category(letter)[0] != "M")
-    return " ".join(re.findall(r"[^\W_]+|∑", text))
+        text = _UNSPACED.sub(r" \g<0> ", text)
+    return " ".join(_WORD.findall(text))
 
 
 @cache
@@ -70,9 +73,8 @@ def _pattern(vocabulary: str) -> re.Pattern[str]:
     unspaced: list[str] = []
     for entry in entries:
         expression = r"\w*".join(re.escape(plain(part)) for part in entry.split("*"))
-        (unspaced if re.match(f"[{_UNSPACED}]", entry) else spaced).append(expression)
-    edge = rf"[^\W{_UNSPACED}]"
-    return re.compile("|".join([rf"(?<!{edge})(?:{'|'.join(spaced)})(?!{edge})", *unspaced]))
+        (unspaced if _UNSPACED.match(entry) else spaced).append(expression)
+    return re.compile("|".join([rf"\b(?:{'|'.join(spaced)})\b", *unspaced]))
 
 
 def mentions(text: str, vocabulary: str) -> bool:
@@ -146,7 +148,7 @@ _NOUNS = (words.TASK, words.ID)
 _BESIDE = {
     Kind.ID: (*_NOUNS, "of, de, d"),
     Kind.TASK: (words.FILLER,),
-    Kind.NAME: (*_NOUNS, words.FILLER),
+    Kind.NAME: (*_NOUNS, words.FILLER, "d, l"),
     Kind.TIME: (words.TASK, words.JOINING, "processing, proc, assembly, estimated, est, planned, required"),
     Kind.CYCLE: (words.TIME, words.FILLER, words.CYCLE, "max, maximum, c"),
     Kind.PREDECESSORS: (*_NOUNS, words.FILLER, "immediate*, direct*, list"),

@@ -2,7 +2,10 @@
 
 import datetime
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
+from itertools import chain
 from typing import NamedTuple
 
 from mmulb.files.sheet import Cell, text_of
@@ -10,8 +13,10 @@ from mmulb.files.tables import words
 from mmulb.files.tables.headers import is_one_of, without
 from mmulb.files.tables.log import quoted
 from mmulb.files.tables.values import is_nothing
+from mmulb.validation import MOST_TASKS
 
 _WORD = re.compile(r"[^\s,;|&+/、，；\[\](){}'\"]+")
+_COMMA = re.compile("[,;] ?")
 _LIST_SIGN = re.compile(r"[,;|&+/、，；]|\w\s+\w")
 _SPACED_DASH = re.compile(r"(?<=\w)\s*(?:[–—−]|\s-|-\s)\s*(?=\w)")
 _RANGE_WORD = re.compile(r"(?<=\w)(?:\s*(?:\.{2,3}|…|~|～)\s*|\s+(?:to|bis|à|through|thru)\s+)(?=\w)")
@@ -19,7 +24,10 @@ _RANGE_WORD = re.compile(r"(?<=\w)(?:\s*(?:\.{2,3}|…|~|～)\s*|\s+(?:to|bis|à
 _LINK_TYPE = re.compile(r"(?<=\d) ?(FS|SS|FF|SF|EA|FC)\b(\s*[+-]\s*[\d.]+\s*(?:%|[^\W\d]*)\??)?")
 _DATE = re.compile(r"\d{1,2}[-. ]+[^\W\d]{3}\b|[^\W\d]{3}-\d{2}$|\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4}")
 _RETYPE = "Format the column as text, and type the list again."
+_FINISH_TO_START = ("FS", "EA", "FC")  # in English, German and Spanish
+_PREFIX = re.compile(r"^(?:#|task|op)[-_.]?(?=\d)|\.$", re.IGNORECASE)
 _MOST_WORDS = 25
+_MOST_UNKNOWN = 10
 _RECENT_YEARS = range(2015, 2050)
 
 
@@ -63,6 +71,9 @@ class TaskIds:
         text = text_of(cell)
         if isinstance(cell, float) and "." in text and text in self.place and text + "0" in self.place:
             return Listed(fault=f"the number {text} may be task {text} or task {text}0. {_RETYPE}")
+        pieces = _COMMA.split(text)
+        if len(pieces) > 1 and text not in self.place and all(piece in self.place for piece in pieces):
+            return Listed(tuple(pieces))
         if (task := self.find(text)) is not None:
             return Listed(() if task == owner and self._means_none(text) else (task,))
         if self._means_none(text):
@@ -102,47 +113,52 @@ class TaskIds:
     def _from_text(self, text: str, dash_is_range: bool) -> Listed:
         tasks: list[str] = []
         unknown, doubts = [], []
-        if any(kind not in ("FS", "EA", "FC") or lag for kind, lag in _LINK_TYPE.findall(text)):
+        if any(kind not in _FINISH_TO_START or lag for kind, lag in _LINK_TYPE.findall(text)):
             doubts.append(f"{quoted(text)} is read as plain precedence, without its link type or lag.")
-        for word, known in self._words(text, dash_is_range):
-            if known:
-                tasks.append(word)
-            elif spelt_out := self._spell_out(word, dash_is_range):
-                tasks += spelt_out.ids
-                doubts.append(spelt_out.doubt)
+        for word in chain.from_iterable(map(self._words, re.split(r"[;\n]", text))):
+            if found := self._spell_out(word, dash_is_range):
+                tasks += found.ids
+                doubts.append(found.doubt)
             elif not self._means_none(word) and without(word, words.TASK, words.ID, words.AND, "after"):
                 unknown.append(word)
-        fault = ""
+            if len(unknown) >= _MOST_UNKNOWN:
+                break
+            if len(tasks) > 2 * MOST_TASKS:
+                return Listed(fault="more tasks are listed than a line can have.")
         if unknown and _DATE.match(text):
-            fault = f"a list has become the date {quoted(text)}. {_RETYPE}"
-        elif unknown or not (tasks or self._means_none(text.strip("[](){},; '\""))):
-            shown = [text] if not tasks else unknown[:10]
-            fault = f"there is no task {', '.join(map(quoted, shown))}."
-        return Listed(tuple(tasks), fault, " ".join(filter(None, doubts)))
+            return Listed(fault=f"a list has become the date {quoted(text)}. {_RETYPE}")
+        if unknown or not (tasks or self._means_none(text.strip("[](){},; '\""))):
+            return Listed(
+                tuple(tasks), f"there is no task {', '.join(map(quoted, unknown if tasks else [text]))}."
+            )
+        return Listed(tuple(tasks), doubt=" ".join(filter(None, doubts)))
 
-    def _words(self, text: str, dash_is_range: bool, *, tidied: bool = False) -> Iterator[tuple[str, bool]]:
-        """Each task that is named, longest names first, and each word that names none."""
-        if not tidied:
-            for piece in re.split(r"[;\n]", text):
-                task = self.find(piece.strip())
-                yield from self._words(piece, dash_is_range, tidied=True) if task is None else [(task, True)]
+    def _words(self, text: str) -> Iterator[str]:
+        """The id of each task that is named, longest names first, and each other word as it is."""
+        if (task := self.find(text.strip())) is not None:
+            yield task
             return
-        if self._most_words == 1 or not re.search(r"[^\W\d]{3}", without(text, "through, thru, bis, days")):
-            text = _RANGE_WORD.sub("..", _SPACED_DASH.sub("-", text))
-        else:
-            text = re.sub(r"(?<=\d)\s+(?:to|bis|through)\s+(?=\d)", "..", text)
-        text = _LINK_TYPE.sub(lambda link: link[0] if self.find(text) else "", text)
+        text = self._tidied(text)
         spans, start = [word.span() for word in _WORD.finditer(text)], 0
         while start < len(spans):
             task, length = self._longest_name(text, spans[start : start + self._most_words])
-            word = text[slice(*spans[start])]
-            between = 0 < start < len(spans) - 1 and text[spans[start][0] - 2] not in ",;"
-            joins = length == 1 and between and word not in self.place and is_one_of(word, words.AND)
-            if joins and task is not None and len(word) == 1:  # the y of "A y B", but not the e of "d e f"
-                joins = text[slice(*spans[start - 1])] in self.place
-            if not joins:
-                yield (word, False) if task is None else (task, True)
+            if length > 1 or not self._is_connective(text, spans, start):
+                yield text[slice(*spans[start])] if task is None else task
             start += length
+
+    def _tidied(self, text: str) -> str:
+        """Without link types, and with each range as one word. Names keep their dashes and their `to`."""
+        text = _LINK_TYPE.sub("", text)
+        has_names = self._most_words > 1 and re.search(r"[^\W\d]{3}", without(text, "through, thru, bis"))
+        return text if has_names else _RANGE_WORD.sub("..", _SPACED_DASH.sub("-", text))
+
+    def _is_connective(self, text: str, spans: Sequence[tuple[int, int]], place: int) -> bool:
+        """The y of `A y B` joins two tasks, but the e of `d e f` is one."""
+        word = text[slice(*spans[place])]
+        if not 0 < place < len(spans) - 1 or word in self.place or not is_one_of(word, words.AND):
+            return False
+        previous = text[spans[place - 1][0] : spans[place][0]].strip()
+        return self.find(word) is None or previous in self.place
 
     def _longest_name(self, text: str, spans: Sequence[tuple[int, int]]) -> tuple[str | None, int]:
         for length in range(len(spans), 0, -1):
@@ -153,29 +169,23 @@ class TaskIds:
         return None, 1
 
     def _spell_out(self, word: str, dash_is_range: bool) -> Listed | None:
-        """A word that is no id: a range, a run of ids, or an id with more or less than its usual prefix."""
-        bare = re.sub(r"^(?:#|task|op)[-_.]?(?=\d)|\.$", "", word, flags=re.IGNORECASE)
+        """An id, with more or less than its usual prefix; or a range; or ids that run together."""
+        if word in self.place:
+            return Listed((word,))
+        bare = _PREFIX.sub("", word)
         if (task := self.find(bare) or self._numbers.get(_loose(bare))) is not None:
             return Listed((task,))
-        for sign in ("..", "-", ".", ":", ""):
-            parts = word.split(sign) if sign else list(word) if word.isupper() and word.isalpha() else [word]
-            tasks = tuple(filter(None, map(self.find, parts)))
-            if (
-                len(parts) < 2
-                or len(set(tasks)) < len(parts)
-                or (sign == "." and len(parts) == 2 and word[0].isdigit())
-            ):
-                continue
-            first, last = self.place[tasks[0]], self.place[tasks[-1]]
-            if (
-                len(tasks) == 2
-                and (sign == ".." or (sign == "-" and dash_is_range))
-                and abs(first - last) > 1
-            ):
-                tasks = tuple(self.in_order[min(first, last) : max(first, last) + 1])
-            certain = sign == ".." or (sign and (len(parts) > 2 or abs(first - last) == 1))
-            return Listed(tasks, doubt="" if certain else f"{quoted(word)} is read as {_tasks(tasks)}.")
-        return None
+        sign = next((sign for sign in ("..", "-", ".", ":") if sign in word), "")
+        parts = word.split(sign) if sign else list(word) * (word.isalpha() and word.isupper())
+        tasks = tuple(filter(None, map(self.find, parts)))
+        is_decimal = sign == "." and len(parts) == 2 and word[0].isdigit()  # its last zero may be lost
+        if len(parts) < 2 or len(set(tasks)) < len(parts) or is_decimal:
+            return None
+        first, last = sorted((self.place[tasks[0]], self.place[tasks[-1]]))
+        if len(parts) == 2 and (sign == ".." or (sign == "-" and dash_is_range)):
+            tasks = tuple(self.in_order[first : last + 1])
+        is_certain = sign == ".." or (sign and (len(parts) > 2 or last == first + 1))
+        return Listed(tasks, doubt="" if is_certain else f"{quoted(word)} is read as {_tasks(tasks)}.")
 
 
 def dashes_are_ranges(cells: Iterable[Cell]) -> bool:
@@ -183,9 +193,10 @@ def dashes_are_ranges(cells: Iterable[Cell]) -> bool:
     return any(isinstance(cell, str) and _LIST_SIGN.search(cell) for cell in cells)
 
 
+@lru_cache(maxsize=8192)
 def _loose(text: str) -> str:
     """Without the case, spacing, leading zeros and `.0` in which spellings of one id differ."""
-    text = " ".join(text.casefold().split())
+    text = " ".join(unicodedata.normalize("NFKC", text).casefold().split())
     return re.sub(r"(?<![\d.])0+(?=\d)|(?<=\d)\.0?$|(?<=[a-z]) (?=\d)", "", text)
 
 

@@ -1,17 +1,38 @@
 """What a single row shows about itself, before any column has a role."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
-from mmulb.files.sheet import Cell, text_of
+from mmulb.files.sheet import Cell, Sheet, text_of
 from mmulb.files.tables import words
 from mmulb.files.tables.headers import Kind, core_kinds, is_one_of, meaning
 from mmulb.files.tables.values import is_amount
+from mmulb.validation import MOST_TASKS
 
 Row = Sequence[Cell]
 
+_FIRST_ROWS, _LAST_ROWS = 2 * MOST_TASKS, MOST_TASKS
 
-def first_filled(row: Row) -> Cell:
+
+def label_rows(sheet: Sheet) -> list[int]:
+    """The rows in which to look for labels. In the middle of a huge sheet there is only data."""
+    count = len(sheet.rows)
+    return [*range(min(count, _FIRST_ROWS)), *range(max(_FIRST_ROWS, count - _LAST_ROWS), count)]
+
+
+def demand_rows(sheet: Sheet) -> list[int]:
+    return [number for number in label_rows(sheet) if is_demand(sheet.rows[number])]
+
+
+def first_filled(row: Iterable[Cell]) -> Cell:
     return next((cell for cell in row if cell != ""), "")
+
+
+def label_of(row: Row) -> Cell:
+    """What the row is called: its first cell, or its last where all the others are figures."""
+    last = first_filled(reversed(row))
+    if meaning(last).kind in (Kind.TOTAL, Kind.DEMAND) and sum(map(is_amount, row)) == count_filled(row) - 1:
+        return last
+    return first_filled(row)
 
 
 def count_filled(row: Row) -> int:
@@ -29,7 +50,7 @@ def exact_kinds(row: Row) -> set[Kind]:
 
 def is_summary(row: Row) -> bool:
     """Labelled as a total or an average, and as nothing else."""
-    about = meaning(first_filled(row))
+    about = meaning(label_of(row))
     return about.kind is Kind.TOTAL or (
         about.kind in (None, Kind.TIME) and is_one_of(about.rest, words.DERIVED)
     )
@@ -37,7 +58,7 @@ def is_summary(row: Row) -> bool:
 
 def is_demand(row: Row) -> bool:
     """Labelled as demand, with little after the label but figures."""
-    label = first_filled(row)
+    label = label_of(row)
     if meaning(label).kind is not Kind.DEMAND:
         return False
     rest = [cell for cell in row if cell not in ("", label)]

@@ -13,7 +13,7 @@ from mmulb.files.tables.ids import TaskIds
 from mmulb.files.tables.links import Links, announces_links
 from mmulb.files.tables.log import Log
 from mmulb.files.tables.roles import Roles
-from mmulb.files.tables.rows import TaskRow, row_at, task_rows
+from mmulb.files.tables.rows import TaskRow, rows_at, task_rows
 from mmulb.files.tables.stations import current_stations
 from mmulb.files.tables.times import Times, in_one_unit, read_times
 from mmulb.instance import Instance, Task
@@ -111,8 +111,10 @@ def _part(roles: Roles, log: Log, *, is_model: bool) -> Part:
             "No column of task times was found. A table needs a column of tasks and one of times, "
             "such as 'Task' and 'Time'. If they are there, set the header row or the columns' roles."
         )
-    if (count := len(set(roles.owners()))) > MOST_TASKS + 100:  # some may be notes
-        raise InputError(f"The table has {count:,} tasks; the limit is {MOST_TASKS:,}.")
+    if len(set(roles.owners())) > MOST_TASKS + 100:  # some may be notes
+        raise InputError(
+            f"The table has {len(table.body):,} rows of tasks; the limit is {MOST_TASKS:,} tasks."
+        )
     if table.sheet.transposed:
         log.note("The tasks run across the sheet, so its rows are listed here as columns.")
     log.warnings += roles.log.warnings
@@ -148,7 +150,7 @@ def _companions(others: list[Roles], times: Times) -> list[Part]:
             and is_in_use
             and sum(tasks.find(owner) is not None for owner in owners) > len(owners) / 2
         ):
-            rows = (row_at(roles, number) for number in table.records)
+            rows = rows_at(roles, table.data_rows())
             parts.append((roles, [row._replace(id=tasks.find(row.id) or row.id) for row in rows]))
     return parts
 

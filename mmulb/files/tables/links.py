@@ -20,7 +20,7 @@ from mmulb.files.tables.values import is_nothing
 
 _MOST_ON_TRIAL = 100
 _UNTICKED = ("", "0", 0.0)
-_ARROW = re.compile(r"\s*(?:-+>|=>|→|<|>)\s*")
+_ARROW = re.compile(r"-{1,3}>|=>|[→<>]")
 
 
 @dataclass
@@ -105,7 +105,7 @@ class Links:
         arcs = [arc for arc in pairwise(path) if arc in self.arcs]
         sources = [f"{a} -> {b} ({', '.join(filter(None, self.arcs[a, b]))})" for a, b in arcs[:12]]
         conflict = len({self.arcs[arc][0] for arc in arcs} - {""}) > 1
-        return f"{'The models contradict each other. ' * conflict}{message} They are {'; '.join(sources)}."
+        return f"{'The models contradict each other. ' * conflict}{message} The links: {'; '.join(sources)}."
 
     def _listed(self, cell: Cell, owner: str | None, place: str, what: str, ranges: bool) -> tuple[str, ...]:
         listed = self.tasks.listed(cell, owner, dash_is_range=ranges)
@@ -132,7 +132,7 @@ class Links:
         """The two tasks in `1;2`, `1 -> 2` or `1-2`."""
         text = text_of(cell)
         if _ARROW.search(text):
-            return _ARROW.split(text)
+            return [end.strip() for end in _ARROW.split(text)]
         if len(parts := re.findall(r"[^\s,;()\[\]]+", text)) == 2:
             return parts
         listed = self.tasks.listed(cell, dash_is_range=False)

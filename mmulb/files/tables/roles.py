@@ -13,9 +13,11 @@ from mmulb.files.tables.labels import count_filled
 from mmulb.files.tables.log import Log
 from mmulb.files.tables.table import Table
 from mmulb.files.tables.time_columns import choose_time_columns
+from mmulb.validation import MOST_MODELS
 
 _SINGLE: tuple[Role, ...] = ("id", "name", "model", "demand", "station")
 _MOST_ID_COLUMNS = 12
+_MOST_COLUMNS = 4 * MOST_MODELS  # whose content is studied
 _LABELLED = 4  # the rank of a column whose header says that it holds ids
 _NEVER_IDS = (Kind.TIME, Kind.CYCLE, Kind.OTHER, Kind.DEMAND, Kind.FREQUENCY, Kind.UNIT, Kind.TOTAL)
 
@@ -84,7 +86,7 @@ def assign_roles(table: Table, given: Mapping[int | str, str], demanded: Collect
     _find_links(roles, fixed)
     if roles.one("model") is not None:
         roles.give("demand", roles.free(Kind.DEMAND))
-    chosen = choose_time_columns(table, roles.free(), roles.all("time"), demanded, roles.log)
+    chosen = choose_time_columns(table, roles.free()[:_MOST_COLUMNS], roles.all("time"), demanded, roles.log)
     roles.of.update(dict.fromkeys(chosen, "time"))
     return roles
 
@@ -176,13 +178,13 @@ def _id_rank(table: Table, column: int, *, is_first: bool) -> int:
 
 def _choose_name(roles: Roles) -> None:
     table = roles.table
-    texts = [
-        column for column in roles.free(*LABEL_KINDS, None) if not content.are_figures(table.columns[column])
-    ]
+    roles.give("name", [column for column in roles.free(Kind.NAME) if table.meanings[column].exact])
+    candidates = roles.free(*LABEL_KINDS, None)[:_MOST_ID_COLUMNS]
+    texts = [column for column in candidates if not content.are_figures(table.columns[column])]
     named = [column for column in texts if table.meanings[column].kind in (Kind.NAME, Kind.TASK)]
     roles.give("name", sorted(named, key=lambda column: not table.meanings[column].exact))
-    if not content.are_wordy(roles.owners()):
-        varied = [c for c in texts if len(set(table.columns[c])) >= 0.7 * len(set(roles.owners()))]
+    if not content.are_wordy(owners := roles.owners()):
+        varied = [column for column in texts if len(set(table.columns[column])) >= 0.7 * len(set(owners))]
         roles.give("name", [column for column in varied if content.are_wordy(table.columns[column])])
 
 
@@ -211,7 +213,7 @@ def _find_links(roles: Roles, fixed: Collection[int]) -> None:
     _drop_false_links(roles, tasks, fixed)
     has_matrix = _find_matrix(roles, tasks)
     are_labelled = has_matrix or bool(roles.all("predecessors", "successors"))
-    for column in roles.free(None, *LABEL_KINDS, Kind.SEQUENCE, Kind.OTHER):
+    for column in roles.free(None, *LABEL_KINDS, Kind.SEQUENCE, Kind.OTHER)[:_MOST_COLUMNS]:
         beside = roles.of.get(column - 1)
         if beside in ("predecessors", "successors") and _continues_list(table, column, tasks):
             roles.of[column] = beside

@@ -5,12 +5,13 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from enum import Enum, auto
+from functools import lru_cache
 from typing import NamedTuple
 
 from mmulb.files.sheet import text_of
 from mmulb.files.tables import content, words
-from mmulb.files.tables.headers import mentions
-from mmulb.files.tables.labels import Row, count_filled, first_filled, is_demand, is_summary
+from mmulb.files.tables.headers import Kind, meaning, mentions
+from mmulb.files.tables.labels import Row, count_filled, is_demand, is_summary, label_of
 from mmulb.files.tables.roles import Roles
 from mmulb.files.tables.values import is_amount, is_nothing
 
@@ -38,11 +39,14 @@ def sums_up(total: Row, parts: Sequence[Row], column: int) -> bool:
     target, running = content.figures([total[column]])[0], 0.0
     for count, part in enumerate(reversed(parts), 1):
         running += content.figures([part[column]])[0]
-        if count > 1 and math.isclose(running, target, rel_tol=1e-3):
+        if count > 1 and target > 0 and math.isclose(running, target, rel_tol=1e-3):
             return True
+        if running >= target:
+            break
     return False
 
 
+@lru_cache(maxsize=4096)
 def _shape(text: str) -> str:
     """What ids of one style have in common: `a9` for OP10, `9` for 2.1, `a` for B and `w` for Fit blade."""
     shape = re.sub(r"[^\W\d]+(?:\W+[^\W\d]+)*\W*", "a", re.sub(r"\d+(?:[.-]\d+)*", "9", text))
@@ -67,7 +71,11 @@ class RowSorter:
         self._below_total = False
 
     def kind_of(self, number: int) -> RowKind:
-        kind = RowKind.TASK if self._sheet.from_json else self._judge(number, self._signs(number))
+        kind = (
+            RowKind.TASK
+            if self._sheet.from_json
+            else self._by_id(number) or self._judge(number, self._signs(number))
+        )
         if kind in (RowKind.TASK, RowKind.MORE):
             self._tasks.append(self._sheet.rows[number])
             self._last_task, self._below_total = number, False
@@ -79,12 +87,20 @@ class RowSorter:
         task, name = ("" if column is None else text_of(cells[column]) for column in (self._id, self._name))
         linked = any(not is_nothing(cells[column]) for column in self._links)
         timed = any(is_amount(cells[column]) for column in self._times)
-        return _Signs(cells, text_of(first_filled(cells)), task, name, linked, timed)
+        return _Signs(cells, text_of(label_of(cells)), task, name, linked, timed)
+
+    def _by_id(self, number: int) -> RowKind | None:
+        """A row with an id like the others is a task, unless it is an unused row of a numbered form."""
+        cells = self._sheet.rows[number]
+        if self._id is None or _shape(text_of(cells[self._id])) != self._usual:
+            return None
+        is_named_total = self._name is not None and meaning(cells[self._name]).kind is Kind.TOTAL
+        if is_named_total and sums_up(cells, self._tasks, self._times[0]):
+            return RowKind.DOUBTFUL
+        is_unused = number > self._last_coded and self._name is not None and count_filled(cells) == 1
+        return RowKind.DOUBTFUL if is_unused else RowKind.TASK
 
     def _judge(self, number: int, row: _Signs) -> RowKind:
-        if _shape(row.id) == self._usual:
-            is_unused = count_filled(row.cells) == 1 and self._name is not None and number > self._last_coded
-            return RowKind.DOUBTFUL if is_unused else RowKind.TASK
         may_be_task = row.linked and self._usual is None
         if is_demand(row.cells) and not (may_be_task and len(self._times) == 1):
             return RowKind.DEMAND

@@ -1,11 +1,12 @@
 """The rows of a table that are tasks, each with its id, name and model."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from mmulb.files.sheet import text_of
 from mmulb.files.tables import content
-from mmulb.files.tables.labels import Row, first_filled
+from mmulb.files.tables.labels import Row, count_filled, label_of
 from mmulb.files.tables.log import Log, quoted
 from mmulb.files.tables.roles import Roles
 from mmulb.files.tables.row_kinds import RowKind, RowSorter, sums_up
@@ -20,11 +21,12 @@ class TaskRow(NamedTuple):
     place: str
 
 
-def row_at(roles: Roles, number: int) -> TaskRow:
-    sheet, cells = roles.table.sheet, roles.table.sheet.rows[number]
-    columns = (roles.one("id"), roles.one("name"), roles.one("model"))
-    task, name, model = ("" if column is None else text_of(cells[column]) for column in columns)
-    return TaskRow(number, task, name, model, cells, sheet.place(number))
+def rows_at(roles: Roles, numbers: Iterable[int]) -> Iterator[TaskRow]:
+    sheet, columns = roles.table.sheet, (roles.one("id"), roles.one("name"), roles.one("model"))
+    for number in numbers:
+        cells = sheet.rows[number]
+        task, name, model = ["" if column is None else text_of(cells[column]) for column in columns]
+        yield TaskRow(number, task, name, model, cells, sheet.place(number))
 
 
 def task_rows(roles: Roles, log: Log) -> list[TaskRow]:
@@ -39,20 +41,24 @@ def task_rows(roles: Roles, log: Log) -> list[TaskRow]:
             log.problem(f"{quoted(row.name) if row.name else 'the task'} has no id.", row.place)
     rows = _without_parents([row for row in rows if row.id], roles.all("time"), log)
     _check_lengths(roles, rows, log)
-    return _with_models_filled_down(rows)
+    return _with_models_of_blocks(roles, rows, log)
 
 
 def _sorted_out(roles: Roles, log: Log) -> Iterator[TaskRow]:
     sorter, above = RowSorter(roles), ""
-    for number in roles.table.body:
-        kind, row = sorter.kind_of(number), row_at(roles, number)
-        if kind in (RowKind.TASK, RowKind.MORE):
-            above = above if kind is RowKind.MORE else row.id
+    for row in rows_at(roles, roles.table.body):
+        kind = sorter.kind_of(row.number)
+        if kind is RowKind.TASK:
+            above = row.id
+            yield row
+        elif kind is RowKind.MORE:
             yield row._replace(id=above)
         elif kind is not RowKind.DEMAND:
             tell = log.warn if kind is RowKind.DOUBTFUL else log.note
-            what = "a total" if kind is RowKind.TOTAL else "a heading or a note"
-            tell(f"{quoted(text_of(first_filled(row.cells)))} is taken for {what}, not a task.", row.place)
+            what = {RowKind.TOTAL: "a total", RowKind.NOTE: "a heading or a note"}.get(
+                kind, "a note or a total"
+            )
+            tell(f"{quoted(text_of(label_of(row.cells)))} is taken for {what}, not a task.", row.place)
 
 
 def _without_parents(rows: list[TaskRow], times: list[int], log: Log) -> list[TaskRow]:
@@ -70,16 +76,39 @@ def _without_parents(rows: list[TaskRow], times: list[int], log: Log) -> list[Ta
     return kept
 
 
-def _with_models_filled_down(rows: list[TaskRow]) -> list[TaskRow]:
-    """Where tasks repeat, a model that is named once holds for the block below it."""
-    named = [row.model for row in rows if row.model]
-    tasks_repeat = len({row.id for row in rows}) < len(rows)
-    if not (tasks_repeat and rows[0].model and len(named) == len(set(named)) > 1):
+def heads_blocks(labels: Sequence[str]) -> bool:
+    """Whether each label is written once, to hold for the blanks below it."""
+    written = list(filter(None, labels))
+    return 1 < len(set(written)) == len(written) < len(labels) and labels[0] != ""
+
+
+def filled_down(labels: Iterable[str]) -> list[str]:
+    filled = [""]
+    for label in labels:
+        filled.append(label or filled[-1])
+    return filled[1:]
+
+
+def _with_models_of_blocks(roles: Roles, rows: list[TaskRow], log: Log) -> list[TaskRow]:
+    """Where tasks repeat, a model may be named once for a block: in its first row, or in a title above it."""
+    if len({row.id for row in rows}) >= 0.8 * len(rows):
         return rows
-    filled: list[TaskRow] = []
-    for row in rows:
-        filled.append(row if row.model else row._replace(model=filled[-1].model))
-    return filled
+    by_title = roles.one("model") is None and len(roles.all("time")) == 1
+    labels = _titles(roles, rows) if by_title else [row.model for row in rows]
+    if not heads_blocks(labels):
+        return rows
+    if by_title:
+        log.warn("Tasks repeat, so the title above each block of rows is read as its model.")
+    return [row._replace(model=model) for row, model in zip(rows, filled_down(labels), strict=True)]
+
+
+def _titles(roles: Roles, rows: list[TaskRow]) -> list[str]:
+    """For each task, the lone text between it and the task before: `Desk`, also for `Model: Desk`."""
+    titles = []
+    for after, before in pairwise([-1, *(row.number for row in rows)]):
+        lone = [row for row in roles.table.sheet.rows[after + 1 : before] if count_filled(row) == 1]
+        titles.append(text_of(label_of(lone[-1])).rpartition(":")[2].strip() if lone else "")
+    return titles
 
 
 def _check_lengths(roles: Roles, rows: list[TaskRow], log: Log) -> None:

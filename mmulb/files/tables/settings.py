@@ -8,7 +8,7 @@ from mmulb.files.sheet import Cell, Sheet, text_of
 from mmulb.files.tables import words
 from mmulb.files.tables.headers import Kind, core_kinds, is_one_of, meaning, mentions, plain, unit_named
 from mmulb.files.tables.labels import count_filled, first_filled
-from mmulb.files.tables.log import Log
+from mmulb.files.tables.log import Log, quoted
 from mmulb.files.tables.roles import Roles
 from mmulb.files.tables.values import CLOCK, choose_decimal, convert, is_amount, read_amount, whole
 from mmulb.instance import Layout
@@ -57,10 +57,11 @@ def stated_layout(settings: Sequence[Setting]) -> Layout:
 def stated_cycle_time(settings: Sequence[Setting], unit: str, decimal: str | None, log: Log) -> float | None:
     """In `unit`, the unit of the tasks' times if that is known."""
     found: dict[float, str] = {}
-    for setting in settings:
+    for setting in (setting for setting in settings if setting.kind is Kind.CYCLE):
         mark, doubt = (decimal, "") if decimal else choose_decimal([setting.value], "")
-        amount = read_amount(setting.value, mark) if setting.kind is Kind.CYCLE else None
+        amount = read_amount(setting.value, mark)
         if amount is None or amount.unit == "%" or not 0 < amount.value < 1e100:
+            log.warn(f"{quoted(text_of(setting.value))} is not a cycle time, and is not used.", setting.place)
             continue
         own = amount.unit or setting.unit
         if doubt:
@@ -95,7 +96,11 @@ def _cut_beside(sheet: Sheet, number: int, column: int) -> Setting | None:
     row = sheet.rows[number]
     kind, _, unit = meaning(row[column])
     right = [c for c in range(column + 1, len(row)) if row[c] != ""]
-    if kind is None or not right or not _fits(kind, value := row[right[0]]):
+    if kind is None or not right:
+        return None
+    value = row[right[0]]
+    is_mistyped = kind is Kind.CYCLE and count_filled(row) == 2 and meaning(value).kind is None
+    if not _fits(kind, value) and not is_mistyped:
         return None
     after = row[right[1]] if len(right) > 1 else ""
     heads_row_of_times = is_amount(after) and after != value

@@ -7,7 +7,7 @@ from mmulb.files.sheet import text_of
 from mmulb.files.tables import content
 from mmulb.files.tables.log import Log
 from mmulb.files.tables.roles import Roles
-from mmulb.files.tables.rows import TaskRow
+from mmulb.files.tables.rows import TaskRow, filled_down, heads_blocks
 from mmulb.files.tables.values import is_nothing
 from mmulb.validation import MOST_TASKS
 
@@ -17,8 +17,11 @@ def current_stations(roles: Roles, rows: Sequence[TaskRow], log: Log) -> dict[st
     if (column := roles.one("station")) is None:
         return {}
     labels: dict[str, str] = {}
-    for row in rows:
-        label = text_of(row.cells[column])
+    cells = [text_of(row.cells[column]) for row in rows]
+    if heads_blocks(cells):
+        log.warn(f"A blank in {roles.table.label(column)} is read as the station above it.")
+        cells = filled_down(cells)
+    for row, label in zip(rows, cells, strict=True):
         if not is_nothing(label) and labels.setdefault(row.id, label) != label:
             log.warn(f"task {row.id} has a second station, which is not used.", row.place)
     if labels and (unplaced := [row for row in rows if row.id not in labels]):

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice
 
 from mmulb.errors import InputError
 from mmulb.files.sheet import Cell, Sheet, text_of
@@ -20,6 +21,7 @@ from mmulb.files.tables.labels import (
 )
 
 _MOST_TABLES = 8
+_MOST_RECORDS = 4000
 
 
 @dataclass
@@ -42,13 +44,14 @@ class Table:
 
     @cached_property
     def records(self) -> list[int]:
-        """The rows that look like data, from which the columns' roles are judged."""
-        rows = self.sheet.rows
-        return [
-            r
-            for r in self.body
-            if count_filled(rows[r]) > 1 and not is_summary(rows[r]) and not is_demand(rows[r])
-        ]
+        """The first rows that look like data, from which the columns' roles are judged."""
+        return list(islice(self.data_rows(), _MOST_RECORDS))
+
+    def data_rows(self) -> Iterator[int]:
+        for number in self.body:
+            row = self.sheet.rows[number]
+            if count_filled(row) > 1 and not is_summary(row) and not is_demand(row):
+                yield number
 
     @cached_property
     def columns(self) -> list[Sequence[Cell]]:
@@ -113,7 +116,11 @@ def _runs_across(sheet: Sheet) -> bool:
 
 
 def _repeats(row: Row, headers: Row) -> bool:
-    return all(plain(text_of(a)) == plain(text_of(b)) for a, b in zip(row, headers, strict=True))
+    return (
+        row.count("") == headers.count("")
+        and not has_figures(row[:1])
+        and all(plain(text_of(a)) == plain(text_of(b)) for a, b in zip(row, headers, strict=True))
+    )
 
 
 def _starts_table(sheet: Sheet, body: list[int], k: int) -> bool:

@@ -6,7 +6,7 @@ from enum import Enum, auto
 
 from mmulb.files.tables import content, words
 from mmulb.files.tables.headers import Kind, mentions, model_in, model_key, without
-from mmulb.files.tables.labels import is_demand
+from mmulb.files.tables.labels import demand_rows, has_figures
 from mmulb.files.tables.log import Log
 from mmulb.files.tables.table import Table
 from mmulb.files.tables.values import convert, is_nothing
@@ -71,7 +71,7 @@ def _sort(table: Table, column: int) -> Sort:
     if about.kind is Kind.TIME and about.exact:
         return Sort.PLAIN
     if not content.are_figures(cells):
-        return Sort.OTHER
+        return Sort.DOUBTFUL if about.kind in (None, Kind.TIME) and has_figures(cells) else Sort.OTHER
     if about.kind in (Kind.CYCLE, Kind.TOTAL):
         return Sort.CYCLE if about.kind is Kind.CYCLE else Sort.TOTAL
     if _TRIAL.fullmatch(without(header, words.TIME)):
@@ -93,7 +93,7 @@ def _of(sorts: dict[int, Sort], *wanted: Sort) -> list[int]:
 
 def _with_demand(table: Table, demanded: Collection[str]) -> set[int]:
     """The columns that are named in a list of demand, or filled in a row of it."""
-    rows = [row for row in table.sheet.rows if is_demand(row)]
+    rows = [table.sheet.rows[number] for number in demand_rows(table.sheet)]
     return {
         column
         for column, header in enumerate(table.headers)
@@ -110,7 +110,10 @@ def _by_demand(table: Table, sorts: dict[int, Sort], demanded: Collection[str]) 
         if sorts[column] not in (Sort.TOTAL, Sort.DERIVED, Sort.PLAIN)
         and (content.are_figures(table.columns[column]) or not content.filled(table.columns[column]))
     ]
-    return sorted({*found, *_of(sorts, Sort.NAMED)}) if found and len(found) >= len(demanded) else []
+    if not found or len(found) < len(demanded):
+        return []
+    undemanded = [c for c in _of(sorts, Sort.UNKNOWN) if _is_alike(table, c, Sort.UNKNOWN, found[0])]
+    return sorted({*found, *undemanded, *_of(sorts, Sort.NAMED)})
 
 
 def _with_flags(table: Table, sorts: dict[int, Sort], demanded: Collection[str]) -> list[int]:
@@ -157,7 +160,7 @@ def _size(table: Table, column: int) -> float:
 
 
 def _plausible(table: Table, unknown: list[int]) -> list[int]:
-    """Without row numbers, stations, constants, and figures far too small to be times of the same tasks."""
+    """Without row numbers, stations, constants, and figures of quite another size than most."""
     columns = table.columns
     left = [
         c for c in unknown if not (content.count_up(columns[c]) or content.look_like_stations(columns[c]))
@@ -165,7 +168,8 @@ def _plausible(table: Table, unknown: list[int]) -> list[int]:
     if len(table.records) >= _FEWEST_TO_JUDGE:
         left = [column for column in left if len(set(columns[column])) > 1] or left
         sizes = {column: _size(table, column) for column in left}
-        left = [column for column in left if sizes[column] >= max(sizes.values()) / 4]
+        kin = {a: [b for b in left if sizes[a] / 4 <= sizes[b] <= sizes[a] * 4] for a in left}
+        left = kin[max(left, key=lambda column: (len(kin[column]), sizes[column]))] if left else []
     return left or unknown[:1]
 
 

@@ -2,9 +2,11 @@
 
 import datetime
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 
 from mmulb.errors import InputError
 from mmulb.files.sheet import Cell, text_of
@@ -13,6 +15,7 @@ from mmulb.files.tables.headers import Kind, is_one_of, model_in, unit_named, wi
 from mmulb.files.tables.log import Log, quoted
 from mmulb.files.tables.roles import Roles
 from mmulb.files.tables.rows import TaskRow
+from mmulb.files.tables.table import Table
 from mmulb.files.tables.values import CLOCK, Amount, choose_decimal, convert, is_nothing, read_amount, whole
 from mmulb.validation import MOST_MODELS
 
@@ -31,36 +34,28 @@ class Times:
 
 
 def read_times(roles: Roles, rows: Sequence[TaskRow], decimal: str | None, log: Log) -> Times:
-    columns, table = roles.all("time"), roles.table
+    columns, sheet = roles.all("time"), roles.table.sheet
     cells = [row.cells[column] for row in rows for column in columns]
     mark, doubt = (
-        (decimal, "")
-        if decimal
-        else choose_decimal(cells, "," if table.sheet.from_json else table.sheet.separator)
+        (decimal, "") if decimal else choose_decimal(cells, "," if sheet.from_json else sheet.separator)
     )
     if doubt:
         log.warn(doubt)
     _warn_about_clocks(cells, log)
     times = Times(columns=_model_columns(roles, log), decimal=mark)
-    by_row = roles.one("model") is not None and len(columns) == 1
-    named = [model for row in rows for model in models_in(row.model)] if by_row else []
-    spellings = _spellings(named)
-    times.models = list(spellings.values() or times.columns.values())
+    by_row = _models_by_label(roles, rows, log)
+    times.models = list(dict.fromkeys(chain(*by_row.values()))) or list(times.columns.values())
     if len(times.models) > MOST_MODELS:
-        raise InputError(f"The table has {len(times.models):,} models; the limit is {MOST_MODELS:,}.")
-    if len(named) > 1 and len(times.models) > 1 and len({row.id for row in rows}) == len(rows):
-        log.warn(f"Each task is read as needed only by the models in {table.label(roles.all('model')[0])}.")
-    base = _base_column(roles)
+        raise InputError(f"The table has more models than the limit of {MOST_MODELS}.")
+    base, unit_columns = _base_column(roles), roles.table.of_kind(Kind.UNIT)
     for row in rows:
-        amounts = _row_amounts(roles, row, times, base, log)
-        if named:
-            models = [spellings[model.casefold()] for model in models_in(row.model)] or times.models
-            amounts = {model: amount for amount in amounts.values() for model in models}
+        unit = unit_named(text_of(row.cells[unit_columns[0]])) if unit_columns else ""
+        amounts = _row_amounts(roles.table, row, times, log, base=base, row_unit=unit)
+        if by_row:
+            amounts = {model: a for a in amounts.values() for model in by_row[row.model] or times.models}
         _add(times, row, amounts, roles, log)
-    for task, amounts in times.amounts.items():
-        row = times.rows[task]
-        if not amounts and all(is_nothing(row.cells[column]) for column in columns):
-            log.problem(f"task {task} has no time. Enter 0 if it takes none.", row.place)
+    for task in (task for task, amounts in times.amounts.items() if not amounts):
+        log.problem(f"task {task} has no time. Enter 0 if it takes none.", times.rows[task].place)
     return times
 
 
@@ -101,18 +96,30 @@ def _report_bare_time(times: Times, likely_unit: str | None, log: Log) -> None:
         )
 
 
-def models_in(text: str) -> list[str]:
-    """The models that a row is for. None stands for all."""
-    if not text or text == "*" or is_one_of(text, words.EVERY_MODEL):
-        return []
-    return [name.strip() for name in re.split(r"[,;|]", text) if name.strip()]
-
-
-def _spellings(models: Sequence[str]) -> dict[str, str]:
+def _models_by_label(roles: Roles, rows: Sequence[TaskRow], log: Log) -> dict[str, list[str]]:
+    """The models that each entry of the model column stands for. No models stands for all."""
+    column, labels = roles.one("model"), dict.fromkeys(row.model for row in rows)
+    if len(roles.all("time")) > 1:
+        return {}
+    pieces = {
+        label: [piece.strip() for piece in re.split(r"[,;|]", label) if piece.strip()] for label in labels
+    }
+    alone, tasks_repeat = set(map(_spelling, labels)), len({row.id for row in rows}) < len(rows)
     first: dict[str, str] = {}
-    for model in models:
-        first.setdefault(model.casefold(), model)
-    return first
+    models = {}
+    for label, own in pieces.items():
+        is_list = not tasks_repeat or any(_spelling(piece) in alone for piece in own)  # unlike "Desk, large"
+        names = (
+            [] if label in ("", "*") or is_one_of(label, words.EVERY_MODEL) else own if is_list else [label]
+        )
+        models[label] = [first.setdefault(_spelling(name), name) for name in names]
+    if column is not None and len(first) > 1 and not tasks_repeat:
+        log.warn(f"Each task is read as needed only by the models in {roles.table.label(column)}.")
+    return models if first else {}
+
+
+def _spelling(model: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", model).casefold().rstrip(".").split())
 
 
 def _base_column(roles: Roles) -> int | None:
@@ -144,9 +151,10 @@ def _model_columns(roles: Roles, log: Log) -> dict[int, str]:
     return names
 
 
-def _row_amounts(roles: Roles, row: TaskRow, times: Times, base: int | None, log: Log) -> dict[str, Amount]:
-    table, amounts = roles.table, {}
-    row_unit = next((unit_named(text_of(row.cells[c])) for c in table.of_kind(Kind.UNIT)), "")
+def _row_amounts(
+    table: Table, row: TaskRow, times: Times, log: Log, *, base: int | None, row_unit: str
+) -> dict[str, Amount]:
+    amounts = {}
     for column, model in times.columns.items():
         source = column if base is None else base
         cell = row.cells[source] if base is None or content.is_ticked(row.cells[column]) else 0.0
@@ -160,7 +168,7 @@ def _row_amounts(roles: Roles, row: TaskRow, times: Times, base: int | None, log
         if (
             unit == CLOCK
             and text_of(cell).count(":") == 1
-            and re.search("h:mm(?!:)", table.headers[source].lower())
+            and re.search("(?i)h:mm(?!:)", table.headers[source])
         ):
             value *= 60
         amounts[model] = Amount(value, unit or row_unit or table.meanings[source].unit)

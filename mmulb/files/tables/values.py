@@ -12,6 +12,7 @@ from mmulb.files.tables import words
 from mmulb.files.tables.headers import is_one_of, unit_named
 
 CLOCK = "clock"
+_PLAIN = re.compile(r"[0-9]+(?:\.[0-9]{1,2})?")
 _FIGURE = r"[-+]?(?:\d{1,3}(?:[ '’]\d{3})+(?:[.,]\d+)?|\d[\d.,]*|[.,]\d+)(?:[eE][-+]?\d{1,3})?"
 _AMOUNT = re.compile(rf"({_FIGURE})\s*([^\d\s.,:+-][^\d\s]*)?")
 _AMOUNTS = re.compile(r"(\d+(?:[.,]\d+)?)\s*([^\d\s.,:+-][^\d\s]*)\s*")
@@ -29,12 +30,10 @@ class Amount(NamedTuple):
 
 
 def is_nothing(cell: Cell) -> bool:
-    """Blank, a dash, or a word such as `none`."""
-    if not isinstance(cell, str):
+    """Blank, a dash, or a word such as `none`. An error such as #N/A is not."""
+    if not isinstance(cell, str) or cell[:1].isdigit() or cell.startswith("#"):
         return False
-    return not cell.strip("-–—−‐_./\\*∅[](){} ") or (
-        not cell[0].isdigit() and cell[0] != "#" and is_one_of(cell, words.NOTHING)
-    )
+    return not cell.strip("-–—―−‐－_./\\*∅[](){} ") or is_one_of(cell, words.NOTHING)
 
 
 def is_amount(cell: Cell) -> bool:
@@ -52,6 +51,8 @@ def read_amount(cell: Cell, decimal: str) -> Amount | None:
 
 @lru_cache(maxsize=65536)
 def _read_text(text: str, decimal: str) -> Amount | None:
+    if _PLAIN.fullmatch(text):
+        return Amount(float(text))
     text = unicodedata.normalize("NFKC", text).replace("−", "-").replace("٫", ".")
     if amount := _AMOUNT.fullmatch(text):
         value, unit = _read_figure(amount[1], decimal), _unit(amount[2] or "")

@@ -83,6 +83,7 @@ STATION = """
 """
 # Columns that are about a task, but are neither its time nor its links.
 OTHER = """
+    time std, duration std, height, length, width, mass, mm, cm, kg, torque, stock, part no, part number,
     std dev*, stddev, stdev, st dev, dev, deviation, sd, sigma, σ, variance, var, cv, skill*, level, grade,
     difficulty, priority, rank*, rpw, positional, weight, cost*, price, wage, rate, rating, allowance*,
     percent*, pct, note*, comment*, remark*, tool, tools, tooling, equipment, resource*, operator*,
@@ -107,7 +108,7 @@ UNIT = """
 """
 LAYOUT = "layout, line layout, shape, line shape, line type, linienform, implantation, disposición"
 TOTAL = """
-    total*, subtotal*, sub total, grand total, sum, σ, ∑, summe, gesamt*, zwischensumme, somme, sous total,
+    total*, subtotal*, sub total, grand total, sum, σ, summe, gesamt*, zwischensumme, somme, sous total,
     suma, soma, somma, totaal, razem, celkem, toplam, summa, jumlah, tổng, итого, всего, сумма, 合计, 合計,
     总计, 總計, 小计, 小計, 합계, 총계, รวม, المجموع
 """
@@ -117,6 +118,7 @@ STANDARD = """
     표준, มาตรฐาน
 """
 DERIVED = """
+    most likely,
     avg, average, mean, weighted, combined, composite, expected, median, mittel*, durchschnitt*,
     gewichtet*, moyen*, pondéré*, promedio, medio, media, ponderad*, среднее, 平均, 加权, 평균, เฉลี่ย
 """
@@ -131,7 +133,7 @@ JOINING = """
     des, в, each, piece, unit
 """
 FILLER = f"""
-    {JOINING}, a, s, d, pro, processing, proc,
+    {JOINING}, s, pro, processing, proc,
     assembly, estimated, est, planned, required, target,
     desired, line, each, day, daily, week, weekly, month, monthly, year, yearly, annual, shift, pcs,
     pieces, piece, units, unit, production, tag, jour, día, dia, diaria, stück, stk, all
