@@ -21,11 +21,8 @@ _COUNT_WITH_UNIT = re.compile(r"(?<=\d)\s*(?:[^\W\d]{2,}|/)\D*$")
 def demands_in_table(roles: Roles, rows: Sequence[TaskRow], times: Times) -> list[Demand]:
     sheet = roles.table.sheet
     if (column := roles.one("demand")) is not None:
-        return [
-            Demand(r.model or times.models[0], r.cells[column], r.place)
-            for r in rows
-            if r.cells[column] != ""
-        ]
+        given = {(row.model or times.models[0], row.cells[column]): row.place for row in rows}
+        return [Demand(model, amount, place) for (model, amount), place in given.items() if amount != ""]
     tasks = {row.number for row in rows}
     numbers = [number for number in demand_rows(sheet) if number not in tasks]
     numbers = [n for n in numbers if any(sheet.rows[n][column] != "" for column in times.columns)]

@@ -64,8 +64,9 @@ class RowSorter:
         shapes = [_shape(owner) for owner in owners]
         has_codes = self._id is not None and any(shapes) and not content.are_wordy(owners)
         self._usual = Counter(filter(None, shapes)).most_common(1)[0][0] if has_codes else None
-        coded = (row for row, shape in zip(roles.table.records, shapes, strict=True) if shape == self._usual)
-        self._last_coded = max(coded, default=len(self._sheet.rows))
+        coded = (number for number in reversed(roles.table.body) if self._is_coded(number))
+        filled = (number for number in coded if count_filled(self._sheet.rows[number]) > 1)
+        self._last_coded = next(filled, len(self._sheet.rows))
         self._tasks: list[Row] = []
         self._last_task = -1
         self._below_total = False
@@ -89,16 +90,23 @@ class RowSorter:
         timed = any(is_amount(cells[column]) for column in self._times)
         return _Signs(cells, text_of(label_of(cells)), task, name, linked, timed)
 
+    def _is_coded(self, number: int) -> bool:
+        return self._id is not None and _shape(text_of(self._sheet.rows[number][self._id])) == self._usual
+
     def _by_id(self, number: int) -> RowKind | None:
         """A row with an id like the others is a task, unless it is an unused row of a numbered form."""
         cells = self._sheet.rows[number]
-        if self._id is None or _shape(text_of(cells[self._id])) != self._usual:
+        if not self._is_coded(number):
             return None
-        is_named_total = self._name is not None and meaning(cells[self._name]).kind is Kind.TOTAL
-        if is_named_total and sums_up(cells, self._tasks, self._times[0]):
+        if number >= self._last_coded and self._is_numbered_total(number):
             return RowKind.DOUBTFUL
         is_unused = number > self._last_coded and self._name is not None and count_filled(cells) == 1
         return RowKind.DOUBTFUL if is_unused else RowKind.TASK
+
+    def _is_numbered_total(self, number: int) -> bool:
+        row = self._signs(number)
+        says_so = meaning(row.name).kind is Kind.TOTAL and not row.linked
+        return says_so and sums_up(row.cells, self._tasks, self._times[0])
 
     def _judge(self, number: int, row: _Signs) -> RowKind:
         may_be_task = row.linked and self._usual is None
