@@ -67,12 +67,17 @@ def start(browser: Browser) -> Iterator[Row]:
         for state, target in (("empty", 30), ("filled", 3)):
             began = time.perf_counter()
             with host(NUMBA_CACHE_DIR=cache) as server, closing(Visitor(browser, server.url)) as visitor:
-                visitor.open()
+                visitor.page.goto(server.url)
+                visitor.button("Balance this line").wait_for(timeout=PATIENCE_MS)
                 shown = time.perf_counter()
+                visitor.settle().chart("precedence")
+                whole, cpu = time.perf_counter(), sum(psutil.Process(server.process.pid).cpu_times()[:2])
                 visitor.balance()
                 solved = time.perf_counter()
                 yield Row(f"Cold start to first page, {state} compile cache", shown - began, "s", 3)
-                yield Row(f"First click to solved sample, {state} compile cache", solved - shown, "s", target)
+                yield Row("... until the browser has also loaded every widget and chart", whole - began, "s")
+                yield Row("... the server's processor time in that", cpu, "s")
+                yield Row(f"First click to solved sample, {state} compile cache", solved - whole, "s", target)
                 yield peak(server, f"start with {state} cache")
 
 
@@ -81,14 +86,15 @@ def picks(browser: Browser) -> Iterator[Row]:
     for line, target in ((load_sample("washing-machine"), 0.5), (generate(1000, models=5), 2)):
         with host() as server, closing(with_line(browser, server, line)) as visitor:
             visitor.balance()
-            fronts = list(visitor.saved_result().fronts.values())
+            result = visitor.saved_result()
             times = []
             for turn in range(PICKS):
-                curve, index = (len(fronts) - 1, 0) if turn % 2 else (0, 0)
-                visitor.hover_point("front-2d", curve, index)
+                visitor.hover_point("front-2d", 0 if turn % 2 else len(result.fronts) - 1, 0)
+                # Points can overlap, so ask which one the mouse is on.
+                place = visitor.chart("front-2d").evaluate("chart => chart._hoverdata[0].customdata[0]")
                 began = time.perf_counter()
                 visitor.click_here()
-                visitor.expect_stations(fronts[curve][index].station_of)
+                visitor.expect_stations(result.balances[place].station_of)
                 visitor.next_frame()
                 times.append(time.perf_counter() - began)
             size = f"{len(line.tasks):,} tasks"

@@ -43,7 +43,7 @@ def start(
         earlier.job.stop.set()
     _dismiss()
     job = Job(work, watched=_connection())
-    warmup.begin()
+    warmup.hurry()
     try:
         QUEUE.submit(job, after=warmup.READY)
     except BusyError as error:

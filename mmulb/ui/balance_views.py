@@ -13,9 +13,12 @@ from mmulb.ui.downloads import download, file_stem
 from mmulb.ui.text import amount, count, plain, show_list
 from mmulb.ui.widgets import model_choice
 
+# At half the width, the names of more tasks would be too small to read.
+_MOST_NAMED = 40
+
 
 def figures_row(balance: Balance) -> None:
-    with st.container(horizontal=True, horizontal_alignment="distribute", gap="medium", key="figures"):
+    with st.container(horizontal=True, horizontal_alignment="distribute", key="figures"):
         for figure in key_figures(balance):
             st.metric(figure.name, plain(_value(figure)), help=f"{figure.meaning}.", width="content")
 
@@ -82,13 +85,15 @@ def side_by_side(balances: Mapping[str, Balance], *, key: str = "side") -> None:
             "To station": [second.station_of[task] for task in moved],
         }
         st.dataframe(moves, hide_index=True, width="content")
-    for place, (column, (name, balance)) in enumerate(zip(st.columns(2), balances.items(), strict=True)):
+    columns = st.container(key=f"side-by-side-{key}").columns(2)
+    names = len(first.station_of) <= _MOST_NAMED
+    for place, (column, (name, balance)) in enumerate(zip(columns, balances.items(), strict=True)):
         with column:
             st.markdown(f"**{name}**" + " :red-badge[Infeasible]" * (not balance.feasible))
             st.caption(
                 plain(" · ".join(f"{figure.name} {_value(figure)}" for figure in key_figures(balance)))
             )
-            chart(plot_line(balance, highlight=moved, dark=is_dark()), key=f"{key}-{place}")
+            chart(plot_line(balance, highlight=moved, names=names, dark=is_dark()), key=f"{key}-{place}")
 
 
 def summary(balance: Balance) -> str:

@@ -18,7 +18,7 @@ from mmulb.ui.downloads import file_stem
 from mmulb.ui.jobs import Job
 from mmulb.ui.runs import KEPT, algorithm_settings, algorithm_title, seconds_input
 from mmulb.ui.shell import go_to
-from mmulb.ui.solving import describe, obstacle, show_obstacle
+from mmulb.ui.solving import describe, search_button, show_obstacle
 from mmulb.ui.state import workspace
 from mmulb.ui.text import show_list
 from mmulb.ui.widgets import lazy_tabs
@@ -57,16 +57,11 @@ def comparison_form() -> None:
             **KEPT,
         )
         seconds = seconds_input("Seconds for each run", key="compare-seconds", disabled=budget != _EQUAL_TIME)
-        options = {"seeds": range(first_seed, first_seed + seeds), "settings": settings}
-        st.button(
-            "Compare",
-            type="primary",
-            icon=":material/play_arrow:",
-            disabled=not algorithms or obstacle(workspace()) is not None,
-            on_click=partial(
-                _start, algorithms, time_limit=seconds if budget == _EQUAL_TIME else None, **options
-            ),
-        )
+        if search_button("Compare", key="compare"):
+            limit = seconds if budget == _EQUAL_TIME else None
+            _start(
+                algorithms, seeds=range(first_seed, first_seed + seeds), time_limit=limit, settings=settings
+            )
 
 
 def comparison_results() -> None:

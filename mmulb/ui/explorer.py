@@ -14,7 +14,7 @@ from mmulb.ui.line_setup import precedence_view
 from mmulb.ui.picker import TODAY, named_balances, picker
 from mmulb.ui.solving import balance_button, invitation
 from mmulb.ui.state import KeptRun, workspace
-from mmulb.ui.text import count, line_summary, plain, show_list
+from mmulb.ui.text import line_summary, plain, show_list
 from mmulb.ui.widgets import followed, heading, lazy_tabs
 
 _LONGER_SECONDS = 20
@@ -72,7 +72,7 @@ def _run_choice() -> None:
             format_func=lambda number: runs[number].title,
             placeholder="Open an earlier run",
             label_visibility="collapsed",
-            width=380,
+            width=300,
             **followed("run", shown, lambda number: work.open(runs[number]) if number in runs else None),
         )
 
@@ -106,15 +106,16 @@ def _beside_front(view: Callable[[Balance], None], balance: Balance) -> None:
             balance_button(key="balance-given", initial=[balance] * (balance.instance == work.instance))
         else:
             picker(work.run.result, balance)
-            _search_longer(work.run)
-        with st.expander("What the figures mean", icon=":material/help:"):
-            st.markdown(_MEANINGS)
+        with st.container(horizontal=True):
+            st.popover("What the figures mean", icon=":material/help:").markdown(_MEANINGS)
+            if work.run is not None and work.run.result.algorithm != "given":
+                _search_longer(work.run)
 
 
 def _search_longer(run: KeptRun) -> None:
     result, work = run.result, workspace()
     if not result.front_proven and result.instance == work.instance:
-        label = f"Search {count(_LONGER_SECONDS, 'second')} more"
+        label = f"Search {_LONGER_SECONDS} s more"
         options = {"time_limit": _LONGER_SECONDS, "seed": run.number + 1, "initial": result.balances}
         balance_button(label, key="longer", primary=False, **options)
 

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import streamlit as st
 
-from mmulb.exact import exact
+from mmulb.exact import exact, show
 from mmulb.plots import plot_precedence
 from mmulb.solve import lower_bound
 from mmulb.ui.charts import chart, is_dark
@@ -129,8 +129,9 @@ def _from_demand() -> None:
     )
     unit = work.draft.time_unit if known else st.selectbox("The task times are in", list(_SECONDS_IN))
     time = takt(hours, uptime, demand, unit)
-    changes = {"cycle_time": time, "time_unit": unit}
-    st.button(f"Use a cycle time of {amount(time, unit)}", on_click=work.edit, kwargs=changes)
+    if st.button(f"Use a cycle time of {show(time)} {unit}", key="use-takt"):
+        work.edit(cycle_time=time, time_unit=unit)
+        st.rerun()
 
 
 def _as_float(value: float | None) -> float | None:

@@ -26,10 +26,10 @@ _SCENE = {"aspectratio": {"x": 0.75, "y": 1.25, "z": 1}, "camera": {"eye": {"x":
 
 
 def picker(result: Result, selected: Balance) -> None:
-    _shortcuts(result, selected)
     marks = _marks(result, selected)
     views = {"2-D": _flat, "3-D": _spatial, "Table": _table}
     with st.container(horizontal=True, vertical_alignment="center"):
+        _shortcuts(result, selected)
         view = st.segmented_control(
             "View of the front",
             list(views),

@@ -1,7 +1,7 @@
 """Starting a search for the visitor's line."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, Literal
 
 import streamlit as st
 
@@ -12,7 +12,7 @@ from mmulb.solve import require_tasks_fit, solve
 from mmulb.ui import background
 from mmulb.ui.jobs import Job
 from mmulb.ui.state import Workspace, workspace
-from mmulb.ui.text import amount, count, show_error, show_list
+from mmulb.ui.text import amount, count, plain, show_error, show_list
 
 
 def default_seconds(instance: Instance) -> float:
@@ -56,23 +56,28 @@ def balance_button(
     label: str = "Balance this line", *, key: str = "balance", primary: bool = True, **options: Any
 ) -> None:
     """The one click from a line to its stations. `options` are those of `solve`."""
-    work = workspace()
-    st.button(
-        label,
-        key=key,
-        type="primary" if primary else "secondary",
-        icon=":material/play_arrow:",
-        disabled=obstacle(work) is not None,
-        on_click=start_solve,
-        kwargs=options,
-    )
+    if search_button(label, key=key, primary=primary):
+        _start_solve(**options)
 
 
-def start_solve(*, then: str | None = "explore", **options: Any) -> None:
-    work = workspace()
-    if obstacle(work):  # an edit can arrive together with the click
-        return
-    instance = work.instance
+def search_button(label: str, *, key: str, primary: bool = True) -> bool:
+    """Whether it was pressed, with a line that is ready for a search.
+
+    A click often comes straight from typing a number, such as the missing cycle time. A callback would still
+    see the old value, and a button disabled for that number would lose the click.
+    """
+    kind: Literal["primary", "secondary"] = "primary" if primary else "secondary"
+    if not st.button(
+        label, key=key, type=kind, icon=":material/play_arrow:", disabled=bool(workspace().problems)
+    ):
+        return False
+    if error := obstacle(workspace()):
+        st.toast(plain(str(error).splitlines()[0]), icon=":material/error:", duration="long")
+    return error is None
+
+
+def _start_solve(*, then: str | None = "explore", **options: Any) -> None:
+    instance = workspace().instance
     options = {"time_limit": default_seconds(instance), **options}
 
     def search(job: Job) -> Result:

@@ -7,6 +7,7 @@ import streamlit as st
 
 from mmulb.errors import InfeasibleError, MmulbError, NotFoundError
 from mmulb.instance import Instance
+from mmulb.plots.style import number
 
 UNEXPECTED = (
     "Something went wrong in mmulb. Your line and your runs are kept; the server's log has the cause."
@@ -23,15 +24,14 @@ def plain(text: str) -> str:
     return _PUNCTUATION.sub(r"\\\g<0>", _REWRITTEN.sub(_WORD_JOINER, " ".join(text.split())))
 
 
-def count(number: int, noun: str) -> str:
+def count(many: int, noun: str) -> str:
     """`1 station`, `1,200 tasks`."""
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+    return f"{many:,} {noun}{'' if many == 1 else 's'}"
 
 
 def amount(value: float, unit: str = "") -> str:
     """A time as a planner would write it: `8,847 s`, `12.35 min`."""
-    number = f"{value:,.2f}".rstrip("0").rstrip(".") if 1 <= abs(value) < 1e15 else f"{value:.3g}"
-    return f"{number} {unit}".strip()
+    return f"{number(value)} {unit}".strip()
 
 
 def line_summary(line: Instance) -> str:

@@ -144,7 +144,7 @@ def _table_options(upload: _Upload) -> None:
                 "Sheet with the tasks",
                 reading.sheets,
                 index=None,
-                width=200,
+                width=240,
                 **followed(
                     "sheet", reading.sheet, lambda s: _read(upload, sheet=s, header_row=None, columns={})
                 ),
@@ -156,7 +156,7 @@ def _table_options(upload: _Upload) -> None:
             step=1,
             placeholder="Detect",
             help="The row that holds the columns' titles, or 0 if there is none.",
-            width=200,
+            width=240,
             **followed(
                 "header-row", reading.header_row, lambda row: _read(upload, header_row=row, columns={})
             ),
@@ -173,7 +173,7 @@ def _text_option(upload: _Upload, name: str) -> None:
         index=None,
         format_func=choices.__getitem__,
         placeholder="Detect",
-        width=200,
+        width=240,
         **followed(name, upload.overrides.get(name), lambda choice: _read(upload, **{name: choice})),
     )
 
@@ -185,7 +185,7 @@ def _column_role(upload: _Upload, column: Column) -> None:
             roles = {number: other for number, other in roles.items() if other != role}
         _read(upload, columns={**roles, column.number: role})
 
-    with st.container(width=200, gap="xxsmall"):
+    with st.container(width=240, gap="xxsmall"):
         st.selectbox(
             f"**{column.letter}** {plain(column.header[:40])}",
             list(ROLE_TITLES),

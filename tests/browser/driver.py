@@ -7,12 +7,13 @@ import subprocess
 import sys
 import time
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 from urllib.parse import urlsplit
 
 from playwright.sync_api import Browser, Locator, Page, Request, expect, sync_playwright
+from playwright.sync_api import TimeoutError as PlaywrightTimeout
 
 import mmulb
 
@@ -149,9 +150,14 @@ class Visitor:
 
     def choose(self, box: Locator, option: str) -> None:
         """Pick an option in a select box or a multiselect."""
-        box.get_by_role("combobox").click()
-        box.get_by_role("combobox").fill(option)
-        self.page.get_by_role("option").filter(has_text=option).first.click()
+        field = box.get_by_role("combobox")
+        wanted = self.page.get_by_role("option").filter(has_text=option).first
+        for _ in range(10):  # the list closes if the page scrolls or is redrawn under it
+            field.click()
+            field.fill(option)
+            with suppress(PlaywrightTimeout):
+                return wanted.click(timeout=3000)
+        raise TimeoutError(f"The option {option} was never on offer.")
 
     def type(self, label: str, text: str) -> None:
         field = self.page.locator(f'input[aria-label^="{label}"]')

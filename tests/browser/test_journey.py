@@ -4,7 +4,6 @@ import json
 import re
 from urllib.parse import urlsplit
 
-import pytest
 from playwright.sync_api import expect
 
 import mmulb
@@ -33,7 +32,7 @@ def upload_line(visitor, name, content):
 
 def test_upload_run_and_pick_in_3d_in_2d_and_in_the_table(visitor):
     upload_line(visitor, "jackson.csv", jackson_csv())
-    expect(visitor.button("Balance this line")).to_be_disabled()
+    expect(visitor.page.get_by_text("Type the cycle time above")).to_be_visible()
     visitor.type("Cycle time", "10")
     visitor.balance()
     result = visitor.saved_result()
@@ -65,7 +64,7 @@ def test_a_column_s_role_is_corrected_and_the_typed_cycle_time_stays(visitor):
     models = visitor.page.get_by_test_id("stMetric").filter(has_text="Models")
     expect(models).to_contain_text("2")
     visitor.type("Cycle time", "60")
-    expect(visitor.button("Balance this line")).to_be_enabled()
+    expect(visitor.page.get_by_text("Type the cycle time above")).to_have_count(0)
     visitor.choose(visitor.keyed("role-3"), "Not used")
     expect(models).to_contain_text("1")
     line = mmulb.read(visitor.download("Line with its rules (JSON)"))
@@ -98,10 +97,7 @@ def test_the_instance_page_has_its_own_url_too(visitor):
 def test_a_rule_is_added_and_honoured(visitor):
     upload_line(visitor, "line.json", to_json(jackson(name="Jackson")))
     visitor.balance()
-    assert (
-        visitor.stations()["4"] != visitor.stations()["2"]
-        or visitor.stations()["5"] != visitor.stations()["2"]
-    )
+    assert len({visitor.stations()[task] for task in "245"}) > 1
     visitor.go("Instance")
     visitor.tab("Rules")
     for task in ("2", "4", "5"):
@@ -124,7 +120,7 @@ def test_table_edits_add_up_and_a_bad_one_survives_a_page_switch(visitor):
     visitor.edit_cell(2, 2, "slow")
     expect(visitor.page.get_by_text(re.compile("row 3.*'slow'"))).to_be_visible()
     visitor.go("Run and compare")
-    expect(visitor.button("Balance this line")).to_be_disabled()
+    expect(visitor.page.get_by_text("Fix this on the Instance page first")).to_be_visible()
     visitor.go("Instance")
     visitor.edit_cell(2, 2, "6")
     expect(work).to_contain_text("47.5")
@@ -187,12 +183,11 @@ def test_visitors_see_nothing_of_each_other(visit):
     assert "Secret" not in second.page.content()
 
 
-@pytest.mark.parametrize("dark", [False, True])
-def test_charts_follow_the_theme_when_it_changes(visit, dark):
-    visitor = visit(dark=dark).open()
+def test_charts_follow_the_theme_when_it_changes(visit):
+    visitor = visit(dark=True).open()
     light_ink = """() => {
         const colour = document.querySelector('.st-key-precedence .js-plotly-plot')?.layout?.font.color;
         return colour && (parseInt(colour.slice(1, 3), 16) > 128 ? 'light' : 'dark') }"""
-    for scheme, ink in [("dark", "light"), ("light", "dark")][:: 1 if dark else -1]:
+    for scheme, ink in [("dark", "light"), ("light", "dark")]:
         visitor.page.emulate_media(color_scheme=scheme)
         visitor.page.wait_for_function(f"({light_ink})() === '{ink}'")

@@ -57,7 +57,8 @@ def test_a_task_longer_than_the_cycle_time_is_named_and_blocks_the_search(app):
     test = app(None, jackson())
     test.number_input(key="cycle-time").set_value(6.0).run()
     assert "Impossible" in test.alerts() and "shortest cycle time that works is 7" in test.alerts()
-    assert test.button(key="balance").disabled
+    test.button(key="balance").click().run()
+    assert not test.session_state["jobs"] and "longer than the cycle time" in test.toast[0].value
 
 
 def test_contradicting_rules_are_called_impossible(app):
@@ -155,9 +156,19 @@ def test_the_generator_loads_the_line_asked_for(app):
     assert test.work.instance == generate(25, models=3, order_strength=0.5, seed=1)
 
 
-def test_a_cycle_time_from_demand_is_rounded_down():
+def test_a_cycle_time_from_demand_is_rounded_down(app):
     assert takt(7.5, 100, 450, "s") == 60
-    assert takt(8, 90, 700, "min") == 0.617142
+    test = app(None, jackson(time_unit="min"))
+    test.labelled("number_input", "Products to build").set_value(700.0)
+    test.button(key="use-takt").click().run()
+    assert test.work.instance.cycle_time == test.number_input(key="cycle-time").value == 0.642857
+
+
+def test_a_value_that_arrives_with_the_click_is_used(app):
+    test = app("run", jackson())
+    test.number_input(key="run-extra").set_value(0)
+    test.button(key="balance").click().run().finish_jobs()
+    assert list(test.work.run.result.fronts) == [5]
 
 
 def test_a_comparison_fills_its_table_and_opens_in_the_explorer(app):
