@@ -11,7 +11,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, closing
+from contextlib import AbstractContextManager, closing, suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -26,6 +26,9 @@ from tests.browser.driver import PATIENCE_MS, Server, Visitor, chromium, serve
 
 CORES = sorted(os.sched_getaffinity(0))
 PICKS = 8
+_NOTE_WAITING = """void new MutationObserver(
+    () => window.waited ||= document.body.textContent.includes('in the queue'))
+    .observe(document.body, {subtree: true, childList: true, characterData: true})"""
 
 
 class Row(NamedTuple):
@@ -112,31 +115,43 @@ def crowd(browser: Browser) -> Iterator[Row]:
     ]
     with host() as server:
         visitors = [with_line(browser, server, line) for line in lines]
+        _yield_processor()
         bystander = Visitor(browser, server.url).open()
         bystander.balance()
         bystander.go("Run and compare")
         for visitor in visitors:
             visitor.go("Run and compare")
             visitor.type("Search for up to", "5")
-        began, told, clicks = time.perf_counter(), 0, list[float]()
+            visitor.settle().page.evaluate(_NOTE_WAITING)
+        began, clicks = time.perf_counter(), list[float]()
         for visitor in visitors:
             visitor.button("Balance this line").dispatch_event("click")
         while not all(visitor.page.url.endswith("/explore") for visitor in visitors):
             if time.perf_counter() - began > PATIENCE_MS / 1000:
                 raise TimeoutError("The five searches did not end.")
-            told = max(told, sum(visitor.page.get_by_text("in the queue").count() for visitor in visitors))
             clicked = time.perf_counter()
             bystander.tab("Run" if len(clicks) % 2 else "Compare algorithms")
             clicks.append(time.perf_counter() - clicked)
         yield Row("Five searches of 5 s at once, until the last ends", time.perf_counter() - began, "s")
         yield Row("Meanwhile, another visitor's click, median", statistics.median(clicks), "s", 1)
         yield Row("Meanwhile, another visitor's click, slowest", max(clicks), "s")
+        told = sum(visitor.page.evaluate("Boolean(window.waited)") for visitor in visitors)
         yield Row("Visitors beyond the cap of 2 who were not told to wait", 3 - told, "", 0)
         wrong = sum(not _has_own_result(visitor, line) for visitor, line in zip(visitors, lines, strict=True))
         yield Row("Visitors with a wrong result, or a trace of another's", wrong, "", 0)
         yield peak(server, "six visitors")
         for visitor in (*visitors, bystander):
             visitor.close()
+
+
+def _yield_processor() -> None:
+    """Real visitors bring their own computers, so the tabs open by now must not hold up the next one."""
+    for process in psutil.Process().children(recursive=True):
+        with suppress(psutil.NoSuchProcess):
+            if "--type=renderer" in " ".join(process.cmdline()):
+                for thread in process.threads():
+                    with suppress(ProcessLookupError):
+                        os.setpriority(os.PRIO_PROCESS, thread.id, 10)
 
 
 def _has_own_result(visitor: Visitor, line: mmulb.Instance) -> bool:

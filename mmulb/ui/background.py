@@ -1,5 +1,6 @@
 """A visitor's background jobs: starting them, the bar that follows them, and handing over their results."""
 
+import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, TypeVar
@@ -11,6 +12,7 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 from mmulb.errors import NotFoundError
 from mmulb.ui import warmup
 from mmulb.ui.jobs import QUEUE, BusyError, Job
+from mmulb.ui.scripts import script
 from mmulb.ui.text import plain, show_error
 
 Value = TypeVar("Value")
@@ -57,18 +59,20 @@ def running(key: str) -> Job | None:
     return _started()[key].job if key in _started() else None
 
 
-def collect(page: str) -> str | None:
-    """Hand over what has finished, on arriving at `page`. Returns the page to go on to, if any."""
+def collect(page: str, go_to: Callable[[str], None]) -> None:
+    """Hand over what has finished, on arriving at `page`."""
     if st.session_state.get("page") != page:
         _dismiss()
     st.session_state["page"] = page
-    following = None
-    for key, started in list(_started().items()):
+    jobs = _started()
+    for key, started in list(jobs.items()):
         if started.job.finished.is_set():
-            del _started()[key]
-            if _hand_over(started) and started.origin == page != started.then:
-                following = started.then or following
-    return following
+            succeeded = _hand_over(started)
+            # Only now, because a click can cut this run short, and the next must then find the job again.
+            if jobs.get(key) is started:
+                del jobs[key]
+            if succeeded and started.then and started.origin == page:
+                go_to(started.then)
 
 
 def status_bar() -> None:
@@ -80,12 +84,15 @@ def status_bar() -> None:
             st.button("Dismiss", on_click=_dismiss)
     if _started() or not warmup.READY.is_set():
         with st.bottom:
-            st.fragment(_follow, run_every=0.25 if _started() else 1)(warmup.READY.is_set())
+            _follow(warmup.READY.is_set())
 
 
+@st.fragment
 def _follow(was_ready: bool) -> None:
     if was_ready != warmup.READY.is_set() or any(s.job.finished.is_set() for s in _started().values()):
         st.rerun()
+    wait = {"milliseconds": 250 if _started() else 1000, "stamp": time.monotonic()}
+    script("tick")(key="tick", data=wait, on_tick_change=lambda: None)
     if not _started():
         st.caption(f":material/hourglass_top: {_COMPILING}")
     for key, started in _started().items():

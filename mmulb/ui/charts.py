@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 from functools import cache
-from pathlib import Path
 from typing import Any
 
 import plotly.graph_objects as go
 import streamlit as st
 
 from mmulb.plots import CONFIG
+from mmulb.ui.scripts import script
 
 # It receives the customdata of the point that was clicked.
 OnClick = Callable[[Any], object]
@@ -20,8 +20,7 @@ def is_dark() -> bool:
 
 def follow_theme() -> None:
     """Draw the page again when the visitor changes between light and dark."""
-    watch = st.components.v2.component("theme_watch", js=_script("theme.js"))
-    watch(key="theme-watch", data={"dark": is_dark()}, on_changed_change=lambda: None)
+    script("theme")(key="theme-watch", data={"dark": is_dark()}, on_changed_change=lambda: None)
 
 
 def chart(figure: go.Figure, *, key: str, on_click: OnClick | None = None) -> None:
@@ -46,19 +45,10 @@ def chart_3d(figure: go.Figure, *, key: str, on_click: OnClick) -> None:
 
     # The library is a component of its own: its message never changes, so Streamlit sends it only once.
     st.components.v2.component("plotly_library", js=_library())(key="plotly-library")
-    draw = st.components.v2.component(
-        "chart_3d",
-        html="<div class='chart3d'></div>\n",
-        js=_script("chart3d.js"),
-        isolate_styles=False,  # Plotly's styles are in the document's head
-    )
+    # Not isolated, because Plotly's styles are in the document's head.
+    draw = script("chart3d", html="<div class='chart3d'></div>\n", isolate_styles=False)
     data = {"figure": figure.to_json(), "key": key, "height": figure.layout.height, "config": CONFIG}
     draw(key=key, data=data, on_clicked_change=clicked)
-
-
-@cache
-def _script(name: str) -> str:
-    return Path(__file__).with_name(name).read_text(encoding="utf-8")
 
 
 @cache

@@ -39,7 +39,8 @@ def show_app() -> None:
     try:
         here = current.url_path or "instance"
         _open_link()
-        following = background.collect(here) or st.session_state.pop("go-to", here)
+        background.collect(here, go_to)
+        following = st.session_state.pop("go-to", here)
         if following != here:
             st.switch_page(pages[following])
         current.run()
