@@ -13,7 +13,7 @@ from mmulb.compiled import inline, kernel
 from mmulb.search.changes import ANYWHERE, Change, close, shift, trade_places
 from mmulb.search.draft import Draft, count_in, measure, measure_all, refile, squared_idle
 from mmulb.search.line import Line
-from mmulb.search.records import Record, chance, roll
+from mmulb.search.records import Dice, Record, chance, roll
 
 _MOST_SHIFTS = 4
 
@@ -66,7 +66,7 @@ def advance_annealing(
 
 @inline
 def _try_change(line: Line, draft: Draft, change: Change, plan: Schedule, ceiling: float) -> bool:
-    """Shift a task, and then pass work on from the station that gained it until the loads could be accepted."""
+    """Shift a task, then pass work on from the station that gained it, until the change looks acceptable."""
     dice = change.dice
     plan.work += 2
     if draft.sums.stations > 1 and roll(dice, 1000) < plan.shuffle:
@@ -74,6 +74,8 @@ def _try_change(line: Line, draft: Draft, change: Change, plan: Schedule, ceilin
         is_promising = trade_places(line, draft, change, roll(dice, draft.sums.stations - 1))
     else:
         task, station, is_promising = roll(dice, len(line.time)), ANYWHERE, False
+        if draft.sums.excess and draft.size[draft.sums.busiest] and roll(dice, 4) == 0:
+            task = _any_member(draft, dice, draft.sums.busiest)
         if plan.by_moves and draft.home[task] != draft.station[task] and roll(dice, 2):
             station = draft.home[task]
         for _ in range(_MOST_SHIFTS):
@@ -81,18 +83,22 @@ def _try_change(line: Line, draft: Draft, change: Change, plan: Schedule, ceilin
                 break
             plan.work += 2
             is_promising = _least_energy(line, draft, change, plan) <= ceiling
-            if is_promising and roll(dice, 4):
+            if is_promising or change.extent.groups > 1:
                 break
-            is_promising = False
             heaviest, lightest = _extremes(change)
             if draft.size[heaviest] == 0:
                 break
-            task = int(draft.members[heaviest, roll(dice, draft.size[heaviest])])
-            station = lightest if roll(dice, 3) else ANYWHERE
+            task = _any_member(draft, dice, heaviest)
+            station = lightest if roll(dice, 6) else ANYWHERE
     if not is_promising:
         close(draft, change, True)
         return False
     return _settle(line, draft, change, plan, ceiling)
+
+
+@inline
+def _any_member(draft: Draft, dice: Dice, station: int) -> int:
+    return int(draft.members[station, roll(dice, draft.size[station])])
 
 
 @inline
@@ -108,7 +114,7 @@ def _extremes(change: Change) -> tuple[int, int]:
 def _least_energy(line: Line, draft: Draft, change: Change, plan: Schedule) -> float:
     """A quick, hopeful guess from the loads alone, which rejects most changes."""
     sums = draft.sums
-    total, squares, excess, faults, spare_groups = sums.total, sums.squares, sums.excess, sums.faults, 0
+    total, squares, excess, faults = sums.total, sums.squares, sums.excess, sums.faults
     top, keeps_top = 0, True
     for entry in range(change.extent.stations):
         figures, load = draft.figures[change.stations[entry]], change.loads[entry]
@@ -116,12 +122,11 @@ def _least_energy(line: Line, draft: Draft, change: Change, plan: Schedule) -> f
         total, squares = total + new - old, squares + new * new - old * old
         excess += max(0, load - line.limits.walk - line.limits.capacity) - figures.excess
         faults -= figures.faults
-        spare_groups += figures.groups - 1
         top, keeps_top = max(top, load), keeps_top and change.stations[entry] != sums.busiest
     top = max(top, draft.figures[sums.busiest].load if keeps_top else sums.base + int(total / sums.stations))
     return (
         _smoothness(float(top - sums.base), total, squares, sums.stations)
-        + plan.group_price * (sums.groups - min(spare_groups, 1))
+        + plan.group_price * (sums.groups + change.extent.groups)
         + plan.move_price * (sums.moved - change.extent.tasks)
         + plan.excess_price * excess
         + plan.fault_price * faults

@@ -10,9 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from mmulb.compiled import inline, kernel, step
+from mmulb.search.enumeration import is_maximal, lightest_load, next_load, open_station
 from mmulb.search.layers import Layers, add_node, find_slot, keep_best, note_backs, start_layer
 from mmulb.search.line import BACK, BACK_ONLY, BOTH_SIDES, FRONT, FRONT_ONLY, UNLIMITED, Line
-from mmulb.search.loads import Loads, is_maximal, next_load, open_station
+from mmulb.search.loads import Loads
 from mmulb.search.records import Record
 from mmulb.search.remainder import FREE, WEIGHINGS, Remainder, fewest_groups, switch_to
 
@@ -77,7 +78,7 @@ def _next_parent(line: Line, loads: Loads, layers: Layers, beam: Beam) -> bool:
     if at.layer + 1 == aim.stations:
         loads.at.sides = FRONT_ONLY if aim.ends_line else loads.at.sides
         loads.at.most_groups = UNLIMITED if loads.at.most_groups else 0
-    open_station(line, loads, aim.stations - at.layer, aim.work)
+    open_station(line, loads, lightest_load(loads.rest.left.time, aim.stations - at.layer, aim.cap), aim.work)
     return True
 
 

@@ -12,11 +12,14 @@ from mmulb.search.records import Dice, Record, roll
 MOST_TOUCHED = 8
 ANYWHERE = -1
 _MOST_DRAGGED = 8
+# From these rolls up, a task takes along the neighbours that it would leave alone, or its whole group.
+_LEAVES, _GROUP = 3, 7
 
 
 class Extent(Record):
     tasks: int
     stations: int
+    groups: int  # at least so many more
 
 
 class Change(NamedTuple):
@@ -50,7 +53,7 @@ def close(draft: Draft, change: Change, undo: bool) -> None:
         change.is_changed[task] = False
         if undo:
             draft.position[task] = change.old_position[entry]
-    change.extent.tasks = change.extent.stations = 0
+    change.extent.tasks = change.extent.stations = change.extent.groups = 0
 
 
 @inline
@@ -62,15 +65,17 @@ def shift(line: Line, draft: Draft, change: Change, task: int, station: int) -> 
     target = _pick_position(line, draft, change.dice, task, station)
     if target == draft.position[task]:
         return False
-    first, is_whole_group = entry, roll(change.dice, 8) == 0
+    first, reach = entry, roll(change.dice, 8)
     _log(draft, change, task, target)
     time = 0
     while entry < change.extent.tasks:
         moved = change.tasks[entry]
         time += line.time[moved]
         entry += 1
-        if entry - first > _MOST_DRAGGED or not _drag(line, draft, change, moved, is_whole_group):
+        if entry - first > _MOST_DRAGGED or not _drag(line, draft, change, moved, reach):
             return False
+    if station_at(draft, target) != source:
+        change.extent.groups += _fewest_new_groups(line, draft, change, first)
     change.loads[_touch(draft, change, source)] -= time
     change.loads[_touch(draft, change, station_at(draft, target))] += time
     return True
@@ -119,7 +124,7 @@ def _pick_position(line: Line, draft: Draft, dice: Dice, task: int, station: int
 
 
 @inline
-def _drag(line: Line, draft: Draft, change: Change, task: int, is_whole_group: bool) -> bool:
+def _drag(line: Line, draft: Draft, change: Change, task: int, reach: int) -> bool:
     """Bring along the neighbours that would be out of order, and the tasks that must stay with this one."""
     target, source = draft.position[task], draft.station[task]
     for arc in range(line.links.start[2 * task], line.links.start[2 * task + 2]):
@@ -130,7 +135,9 @@ def _drag(line: Line, draft: Draft, change: Change, task: int, is_whole_group: b
         is_misplaced = position > target if move & BACK else position < target
         if is_misplaced and not can_follow:
             return False
-        if is_misplaced or (is_whole_group and can_follow):
+        if is_misplaced or (
+            can_follow and reach >= _LEAVES and (reach == _GROUP or _is_cut_off(line, draft, other))
+        ):
             _log(draft, change, other, target)
     bundle = line.rules.bundle_of[task] if line.limits.has_rules else NO_BUNDLE
     if bundle != NO_BUNDLE:
@@ -141,6 +148,32 @@ def _drag(line: Line, draft: Draft, change: Change, task: int, is_whole_group: b
                 keeps_side = is_across and roll(change.dice, 4) > 0
                 _log(draft, change, other, 2 * draft.sums.stations - 1 - target if keeps_side else target)
     return True
+
+
+@inline
+def _is_cut_off(line: Line, draft: Draft, task: int) -> bool:
+    for arc in range(line.links.start[2 * task], line.links.start[2 * task + 2]):
+        if station_at(draft, draft.position[line.links.items[arc] >> 1]) == draft.station[task]:
+            return False
+    return True
+
+
+@inline
+def _fewest_new_groups(line: Line, draft: Draft, change: Change, first: int) -> int:
+    """For the connected tasks logged from `first` on: they leave a group behind or not, and may join some."""
+    source, target = (
+        draft.station[change.tasks[first]],
+        station_at(draft, draft.position[change.tasks[first]]),
+    )
+    leaves_some = joined = 0
+    for entry in range(first, change.extent.tasks):
+        task = change.tasks[entry]
+        for arc in range(line.links.start[2 * task], line.links.start[2 * task + 2]):
+            other = line.links.items[arc] >> 1
+            station = station_at(draft, draft.position[other])
+            leaves_some |= station == source
+            joined += station == target and draft.station[other] != source
+    return leaves_some - min(joined, draft.figures[target].groups)
 
 
 @inline

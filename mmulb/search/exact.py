@@ -5,18 +5,21 @@ to reach it that no other beats in groups, highest load and sum of squares at on
 even its best completion could not improve on a balance already known.
 """
 
+import math
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from mmulb.compiled import inline, kernel
-from mmulb.search.layers import Layers, add_node, find_slot, note_backs, start_layer
+from mmulb.search.enumeration import lightest_load, next_load, open_station
+from mmulb.search.layers import Layers, Node, add_node, find_slot, note_backs, start_layer
 from mmulb.search.line import FRONT_ONLY, UNLIMITED, Line
-from mmulb.search.loads import Loads, next_load, open_station
+from mmulb.search.loads import Loads
 from mmulb.search.records import Record
 from mmulb.search.remainder import fewest_groups, switch_to
 
 NO_LABEL = -1
+_ROUNDING = 1e-9
 _MOST_LABELS = 600_000
 
 
@@ -76,10 +79,37 @@ def _next_parent(line: Line, loads: Loads, layers: Layers, labels: Labels) -> bo
             return False
         start_layer(layers)
     switch_to(line, loads.rest, layers.sets, at.parent)
-    loads.at.station, loads.at.cap = at.layer, labels.at.cap
-    loads.at.sides = FRONT_ONLY if at.layer + 1 == labels.at.stations else line.limits.sides
-    open_station(line, loads, labels.at.stations - at.layer, UNLIMITED)
+    stations_left = labels.at.stations - at.layer
+    lightest, heaviest = _useful_loads(
+        line, loads.rest.left.time, layers.nodes[at.parent], labels, stations_left
+    )
+    loads.at.station, loads.at.cap = at.layer, heaviest
+    loads.at.sides = FRONT_ONLY if stations_left == 1 else line.limits.sides
+    open_station(line, loads, lightest, UNLIMITED)
     return True
+
+
+@inline
+def _useful_loads(
+    line: Line, time_left: int, node: Node, labels: Labels, stations_left: int
+) -> tuple[int, int]:
+    """The range of the next load, outside which no label of the node could improve on what is known."""
+    cap = labels.at.cap
+    lightest = lightest_load(time_left, stations_left, cap)
+    if line.limits.walk or stations_left == 1:
+        return lightest, cap
+    mean, below, above, index = time_left / stations_left, 0.0, 0.0, node.parent
+    while index != NO_LABEL:
+        label = labels.table[index]
+        known = labels.known[label.groups + max(stations_left, node.groups_ahead)] * (1 + _ROUNDING)
+        room = max(0.0, known - _cost_so_far(label, labels.at.stations - stations_left))
+        # The stations left add stations_left * (top - mean) ** 2, and their squared distances from the mean.
+        gap = max(0.0, label.top + labels.at.floor - mean)
+        below = max(below, (room - stations_left * gap * gap) * (stations_left - 1) / stations_left)
+        above = max(above, room * (stations_left - 1) / (stations_left * stations_left))
+        index = label.next
+    lightest = max(lightest, int(max(0.0, mean - math.sqrt(below))) - 1)
+    return lightest, int(min(float(cap), mean + math.sqrt(min(above, below)) + 2))
 
 
 @inline
@@ -121,10 +151,15 @@ def _extend_labels(line: Line, loads: Loads, layers: Layers, labels: Labels) -> 
 
 
 @inline
+def _cost_so_far(label: Label, stations: int) -> float:
+    top = float(label.top)
+    return stations * top * top - 2 * top * label.total + label.squares
+
+
+@inline
 def _least_cost(line: Line, label: Label, at: Tally, stations_left: int, time_left: int) -> float:
     """The squared idle time if the highest load rises no further and the rest is spread evenly."""
-    top = float(label.top)
-    cost = (at.stations - stations_left) * top * top - 2 * top * label.total + label.squares
+    top, cost = float(label.top), _cost_so_far(label, at.stations - stations_left)
     idle = stations_left * (top + at.floor) - time_left - (stations_left - 1) * float(line.limits.walk)
     if stations_left and idle > 0:
         each = np.floor(idle / stations_left)

@@ -1,6 +1,7 @@
 """The search behind `rebalance`: for each station count, the smoothest balance for each number of moved tasks."""
 
 import dataclasses
+import math
 from functools import partial
 
 import numpy as np
@@ -67,10 +68,12 @@ class FewMoves:
                 task_time,
             )
         price = scale * worker.between(0.03, 3) / stations**0.5
+        # The more moves there are to choose from, the colder it must be for most tasks to stay at home.
+        temperature = price / math.log(1 + len(self.line.time) * stations)
         plan = Schedule.new(
             length=max(300 * len(self.line.time), worker.work / 100),
-            hottest=price * worker.between(0.15, 0.6),
-            coldest=price / 10,
+            hottest=temperature * worker.between(0.6, 3),
+            coldest=temperature / 2,
             move_price=price,
             group_price=price / 20,
             excess_price=price / task_time * worker.between(2, 100),

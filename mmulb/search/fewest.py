@@ -7,10 +7,10 @@ from mmulb.run import Run
 from mmulb.search.beam import TIGHTER_END, Aim, Beam
 from mmulb.search.board import Board
 from mmulb.search.bounds import lower_bound
-from mmulb.search.budget import Budget
+from mmulb.search.budget import ENDLESS, Budget
 from mmulb.search.contradictions import plain_contradiction
 from mmulb.search.crew import Crew, Tactic
-from mmulb.search.line import BACK_ONLY, BOTH_SIDES, FRONT_ONLY, UNLIMITED, build_line
+from mmulb.search.line import BACK_ONLY, BOTH_SIDES, FRONT_ONLY, build_line
 from mmulb.search.packing import strongest_weighing
 from mmulb.search.repair import repair
 from mmulb.search.station_beam import StationBeam, run_for_stations
@@ -90,12 +90,12 @@ class FewestStations:
     def _proof_tries(self, stations: int) -> dict[int, int]:
         return self.proof_tries.setdefault(stations, dict.fromkeys(self.ways, 0))
 
-    def _search(self, worker: Worker, aim: Aim, way: int, most_work: int = UNLIMITED) -> None:
+    def _search(self, worker: Worker, aim: Aim, way: int, most_work: int = ENDLESS) -> None:
         """A whole beam, long tasks first. If it has passed over nothing and found nothing, that is a proof."""
         board, times, at = self.board, self.board.line.time, worker.loads.at
         beam = Beam(aim, times.astype(float), np.full(aim.stations, way))
         order = np.argsort(times, kind="stable")
-        if not run_for_stations(worker, board, beam, order, has_work=lambda: at.work < most_work):
+        if not run_for_stations(worker, board, beam, order, most_work=most_work):
             return
         if paths := worker.beam_paths():
             worker.offer(worker.to_found(paths[0], beam.sides), board.archive)

@@ -1,4 +1,8 @@
-"""Tactics for the front at one station count: whole beams, beams over a window of stations, and annealing."""
+"""Tactics for the front at one station count: whole beams, beams over a window of stations, and annealing.
+
+Each attempt works near one point of the front, and draws its settings afresh. The ranges are wide on purpose:
+which setting suits a line is not known beforehand.
+"""
 
 import math
 from typing import NamedTuple
@@ -12,9 +16,12 @@ from mmulb.search.beam import Aim, Beam
 from mmulb.search.board import Board
 from mmulb.search.crew import Tactic
 from mmulb.search.layers import Path
-from mmulb.search.line import on_back, stations_of
+from mmulb.search.line import Found, on_back, stations_of
 from mmulb.search.repair import repair
 from mmulb.search.worker import Worker
+
+# Annealing at this temperature, and at this price for broken rules, accepts nothing worse.
+_FROZEN, _FORBIDDEN = 1e-9, 1e18
 
 
 class Focus(NamedTuple):
@@ -23,149 +30,137 @@ class Focus(NamedTuple):
     entry: Entry
     price: float  # the smoothness that one group fewer is worth there
 
+    @property
+    def smoothness(self) -> float:
+        return max(self.entry.smoothness, self.price)
+
+    @property
+    def group_weight(self) -> float:
+        """The price in the beam's terms, which are squared idle times."""
+        return 2 * self.entry.found.stations * self.smoothness * self.price
+
 
 class FrontSearch:
     def __init__(self, board: Board, stations: int) -> None:
-        self.board, self.stations = board, stations
-        self.time = board.line.time
-        self.mean = int(self.time.sum()) / stations
-        self.floor = max(math.ceil(self.mean), int(self.time.max()))
-        self.work = 0
+        self.board, self.line, self.stations = board, board.line, stations
+        self.tasks = len(self.line.time)
+        self.mean_load = int(self.line.time.sum()) / stations
 
     def tactics(self, share: float) -> list[Tactic]:
-        if not self.board.archive.front(self.stations):
-            return [
-                Tactic((attempt.__name__, self.stations), share, attempt)
-                for attempt in (self.build_whole, self.find_any)
-            ]
-        shares = {self.build_whole: 0.3, self.rebuild_window: 0.4, self.polish: 0.3}
+        if self.board.archive.front(self.stations):
+            parts = {self.polish: 0.55, self.rebuild_window: 0.25, self.build_whole: 0.2}
+        else:
+            parts = {self.build_first: 1, self.repair_first: 1}
         return [
             Tactic((attempt.__name__, self.stations), share * part, attempt)
-            for attempt, part in shares.items()
-            if part
+            for attempt, part in parts.items()
         ]
 
-    def build_whole(self, worker: Worker) -> None:
-        capacity = int(self.board.line.limits.capacity)
-        if self.board.archive.front(self.stations):
-            entry, price = self._focus(worker)
-            smoothness, groups = max(entry.smoothness, price), entry.count
-            cap = self.mean + worker.between(0.4, 1.2) * smoothness
-        else:
-            cap, groups = capacity, len(self.time)
-            smoothness = price = max(capacity - self.mean, 1)
-        cap = min(max(round(cap), self.floor), capacity)
-        effort = self._effort(worker, 300) * 1
-        aim = self._aim(worker, self.stations, cap, 2 * self.stations * smoothness * price, effort)
-        aim.ends_line = True
-        status = np.full(len(self.time), remainder.FREE)
-        for path in self._run(worker, aim, status, groups / self.stations):
-            worker.offer(worker.to_found(path), self.board.archive)
+    def build_first(self, worker: Worker) -> None:
+        capacity = int(self.line.limits.capacity)
+        self._build(worker, capacity, max(capacity - self.mean_load, 1) ** 2, self.tasks)
 
-    def find_any(self, worker: Worker) -> None:
-        repair(worker, self.board.archive, self.stations, self._effort(worker, 500))
+    def repair_first(self, worker: Worker) -> None:
+        repair(worker, self.board.archive, self.stations, self._effort(worker))
+
+    def build_whole(self, worker: Worker) -> None:
+        focus = self._focus(worker)
+        cap = self._cap(worker.between(0.4, 1.2) * focus.smoothness)
+        self._build(worker, cap, focus.group_weight, focus.entry.count)
 
     def rebuild_window(self, worker: Worker) -> None:
-        entry, price = self._focus(worker)
-        shuffle = Schedule.new(
-            length=len(self.time) + 30 * self.stations * 5,
-            shuffle=700,
-            hottest=1e-9,
-            coldest=1e-9,
-            group_price=price,
-            excess_price=1e3,
-            fault_price=1e30,
-        )
-        found = worker.anneal(entry.found, shuffle, self.board.archive)
+        """Take a few neighbouring stations apart, and let a beam fill them again."""
+        focus, random = self._focus(worker), worker.random
+        found = self._shuffled(worker, focus)
         size = min(int(worker.between(3, 8)), self.stations)
-        first = int(np.clip(worker.random.integers(-1, self.stations - size + 2), 0, self.stations - size))
-        station = stations_of(found)
-        status = np.select(
-            [station < first, station >= first + size], [remainder.DONE, remainder.KEPT], remainder.FREE
-        )
-        figures = [worker.draft.figures[k] for k in range(self.stations)]
-        top = max(f.load for f in figures)
-        groups = sum(f.groups for f in figures[first : first + size])
-        smoothness = max(entry.smoothness, price)
-        cap = top
-        if worker.random.random() < 0.3:
-            cap = min(
-                max(round(self.mean + (top - self.mean) * worker.between(0.7, 1.4)), self.floor),
-                self.board.line.limits.capacity,
-            )
-        aim = self._aim(
-            worker,
-            size,
-            cap,
-            2 * self.stations * smoothness * price,
-            self._effort(worker, 100) * 1 * size / self.stations,
-        )
+        first = min(max(int(random.integers(-1, self.stations - size + 2)), 0), self.stations - size)
+        figures = worker.draft.figures
+        top = figures[worker.draft.sums.busiest].load
+        groups = sum(figures[station].groups for station in range(first, first + size))
+        cap = self._cap((top - self.mean_load) * worker.between(0.7, 1.4)) if random.random() < 0.2 else top
+
+        aim = self._aim(worker, size, cap, focus.group_weight)
         aim.first_station, aim.ends_line = first, first + size == self.stations
-        inside = status == remainder.FREE
-        for layer, back, _ in self._run(worker, aim, status, groups / size):
-            rebuilt = worker.to_found(
-                Path(
-                    np.where(inside, first + layer, station),
-                    np.where(inside, back, on_back(found)),
-                    self.stations,
-                )
+        station = stations_of(found)
+        status = np.where(station < first, remainder.DONE, remainder.KEPT)
+        inside = (station >= first) & (station < first + size)
+        status[inside] = remainder.FREE
+        for path in self._run(worker, aim, status, groups / size):
+            layer, back = (
+                np.where(inside, first + path.layer, station),
+                np.where(inside, path.back, on_back(found)),
             )
-            worker.offer(rebuilt, self.board.archive)
+            worker.offer(worker.to_found(Path(layer, back, self.stations)), self.board.archive)
 
     def polish(self, worker: Worker) -> None:
         entry, price = self._focus(worker)
-        hottest = price * worker.between(0.15, 0.6)
         plan = Schedule.new(
-            length=self._effort(worker, 500) * 1,
-            hottest=hottest,
-            coldest=min(hottest, price * 0.1),
+            length=self._effort(worker),
+            hottest=price * worker.between(0.25, 1),
+            coldest=price / 10,
             group_price=price,
-            excess_price=0.5,
+            excess_price=1.5,
             fault_price=4 * price + entry.smoothness,
-            shuffle=20,
+            shuffle=60,
         )
         worker.anneal(entry.found, plan, self.board.archive)
 
-    def _effort(self, worker: Worker, per_task: int) -> float:
-        """Attempts start short, for a quick first front, and grow with the work done."""
-        return max(per_task * len(self.time), worker.work / 100) * worker.between(0.5, 2)
+    def _shuffled(self, worker: Worker, focus: Focus) -> Found:
+        """As good a balance with its stations in another order, so that a window meets other neighbours."""
+        plan = Schedule.new(
+            length=self.tasks + 150 * self.stations,
+            hottest=_FROZEN,
+            coldest=_FROZEN,
+            group_price=focus.price,
+            excess_price=_FORBIDDEN,
+            fault_price=_FORBIDDEN,
+            shuffle=700,
+        )
+        return worker.anneal(focus.entry.found, plan, self.board.archive)
 
     def _focus(self, worker: Worker) -> Focus:
-        front = self.board.archive.front(self.stations)
-        heights = np.array([entry.smoothness for entry in front])
-        chances = (heights + 1e-9) ** 0.5
-        index = int(np.searchsorted(chances.cumsum(), worker.random.random() * chances.sum()))
-        left, right = front[max(index - 2, 0)], front[min(index + 2, len(front) - 1)]
+        """The rough end of the front has the most to gain, and its two ends are pushed outwards."""
+        front, random = self.board.archive.front(self.stations), worker.random
+        chances = np.sqrt([entry.smoothness + 1e-9 for entry in front]).cumsum()
+        index = int(np.searchsorted(chances, random.random() * chances[-1]))
+        entry, left, right = front[index], front[max(index - 2, 0)], front[min(index + 2, len(front) - 1)]
         slope = (left.smoothness - right.smoothness) / max(right.count - left.count, 1)
-        slope = max(
-            slope,
-            heights[index] * self.stations / front[index].count / self.stations / 2,
-            0.3 / self.stations,
-        )
-        low, high = (0.4 if index < len(front) - 1 else 0.1), (3 if index else 10)
-        if index == 0 and worker.random.random() < 0.3:
-            slope = max(slope, worker.between(0.003, 0.05) * self.mean / 3)
-        return Focus(front[index], slope * worker.between(low, high))
+        slope = max(slope, entry.smoothness / entry.count / 2, 0.3 / self.stations)
+        if index == 0 and random.random() < 0.3:
+            slope = max(slope, self.mean_load * worker.between(0.001, 0.02))
+        return Focus(entry, slope * worker.between(0.1 if entry is front[-1] else 0.5, 3 if index else 10))
 
-    def _aim(self, worker: Worker, stations: int, cap: int, group_weight: float, effort: float) -> Aim:
-        work = int(len(self.time) / self.stations * worker.between(10, 200))
+    def _effort(self, worker: Worker) -> float:
+        """Attempts start short, for a quick first front, and grow with the work done."""
+        return max(400 * self.tasks, worker.work / 100) * worker.between(0.5, 2)
+
+    def _cap(self, above_mean: float) -> int:
+        lowest = max(math.ceil(self.mean_load), int(self.line.time.max()))
+        return min(max(round(self.mean_load + above_mean), lowest), int(self.line.limits.capacity))
+
+    def _build(self, worker: Worker, cap: int, group_weight: float, groups: int) -> None:
+        aim = self._aim(worker, self.stations, cap, group_weight)
+        aim.ends_line = True
+        for path in self._run(worker, aim, remainder.FREE, groups / self.stations):
+            worker.offer(worker.to_found(path), self.board.archive)
+
+    def _aim(self, worker: Worker, stations: int, cap: int, group_weight: float) -> Aim:
+        work = int(self.tasks / self.stations * worker.between(15, 400))
         return Aim.new(
             stations=stations,
             cap=cap,
-            width=max(2, effort / stations / work),
+            width=max(2, self._effort(worker) / stations / work),
             work=work,
             for_front=True,
             idle_weight=1,
             group_weight=group_weight,
-            foresight=worker.between(0.5, 1.2),
+            foresight=worker.between(0.25, 1),
         )
 
-    def _run(self, worker: Worker, aim: Aim, status: np.ndarray, groups_each: float) -> list[Path]:
-        line = self.board.line
+    def _run(self, worker: Worker, aim: Aim, status: np.ndarray | int, groups_each: float) -> list[Path]:
         worker.loads.rest.weights[:] = self.board.weights
-        order = worker.random.permutation(len(status))
-        remainder.restart(line, worker.loads.rest, order, status)
-        most_groups = max(1, int(groups_each + 1.5 * worker.random.random()))
+        remainder.restart(self.line, worker.loads.rest, worker.random.permutation(self.tasks), status)
+        most_groups = max(1, int(groups_each + 1.3 * worker.random.random()))
         loads.reset(worker.loads, share=worker.between(0.3, 0.8), most_groups=most_groups)
-        beam = Beam(aim, np.zeros(0), np.full(aim.stations, line.limits.sides))
+        beam = Beam(aim, np.zeros(0), np.full(aim.stations, self.line.limits.sides))
         return worker.beam_paths() if worker.run_beam(beam) else []

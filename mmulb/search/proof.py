@@ -1,40 +1,34 @@
 """The tactic that proves a front exact, or gives way early where it will not finish."""
 
-import math
-from functools import partial
-
-import numpy as np
-
-from mmulb.search import layers, loads, remainder
-from mmulb.search.board import Board
-from mmulb.search.crew import Tactic
-from mmulb.search.exact import NO_LABEL, Labels, advance_exact
-from mmulb.search.line import UNLIMITED
-from mmulb.search.worker import Worker
-
-_FIRST_EFFORT = 200_000
+_FIRST_EFFORT = 250_000
+# For lines of up to so many tasks: the proof's share of work beside the other tactics' 1, and how much
+# longer each try is than the last.
+_PROSPECTS = ((26, 3.0, 12), (35, 0.6, 4), (50, 0.15, 4), (MOST_TASKS, 0.01, 4))
 
 
 class FrontProof:
     def __init__(self, board: Board, stations: int) -> None:
         self.board, self.stations = board, stations
-        self.effort = _FIRST_EFFORT
+        self.share, self.growth = next(row[1:] for row in _PROSPECTS if board.archive.tasks <= row[0])
+        self.effort, self.has_given_way = _FIRST_EFFORT, False
 
     def tactics(self, share: float) -> list[Tactic]:
-        tasks = len(self.board.line.time)
-        hope = 3 if tasks <= 30 else 0.2 if tasks <= 50 else 0.01
-        return [Tactic(("exact", self.stations), share * hope, self.attempt, True)] if self.effort else []
+        tactic = Tactic(("exact", self.stations), share * self.share, self.attempt, is_exclusive=True)
+        return [] if self.has_given_way else [tactic]
 
     def attempt(self, worker: Worker) -> None:
         board, effort = self.board, self.effort
-        self.effort *= 4
+        self.effort *= self.growth
         labels = self._start(worker, effort)
-        advance = partial(advance_exact, board.line, worker.loads, worker.layers, labels)
-        has_ended = worker.drive(advance, worker.loads.at, lambda: worker.loads.at.work < effort)
-        if not has_ended:
+
+        def advance(until: int) -> bool:
+            labels.known[:] = board.archive.known_costs(self.stations, len(labels.known))
+            return advance_exact(board.line, worker.loads, worker.layers, labels, until)
+
+        if not worker.drive(advance, worker.loads.at, lambda: self.stations <= board.most_wanted, effort):
             return
         if worker.layers.at.dropped:
-            self.effort = 0 if effort > 100 * _FIRST_EFFORT else self.effort
+            self.has_given_way = effort > 100 * _FIRST_EFFORT
             return
         for path in self._paths(worker, labels):
             worker.offer(worker.to_found(path), board.archive)
@@ -48,11 +42,6 @@ class FrontProof:
         at, total = labels.at, int(line.time.sum())
         at.stations, at.labels, at.most_nodes = stations, 1, min(effort // 8, len(worker.layers.scores))
         at.floor, at.cap = max(-(-total // stations), int(line.time.max())), line.limits.capacity
-        if math.isfinite(worst := labels.known[stations]):
-            # A higher load would leave the other stations too much idle time to beat anything known.
-            most_idle = math.sqrt(worst * (stations - 1)) * (1 + 1e-9)
-            most_work = total + (stations - 1) * int(line.limits.walk)
-            at.cap = min(at.cap, int((most_work + most_idle) / stations) + 1)
         root = labels.table[0]
         root.node, root.parent, root.next = 0, NO_LABEL, NO_LABEL
         root.groups, root.top, root.total, root.squares = 0, 0, 0, 0.0

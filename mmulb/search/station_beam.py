@@ -4,7 +4,6 @@ Luck matters more than width. A beam that fails leaves its longest partial line,
 from a part of that, which spends the effort where the line got stuck.
 """
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +11,7 @@ import numpy as np
 from mmulb.search import loads, remainder
 from mmulb.search.beam import Aim, Beam
 from mmulb.search.board import Board
+from mmulb.search.budget import ENDLESS
 from mmulb.search.layers import Path
 from mmulb.search.line import BACK, BACK_ONLY, FRONT, FRONT_ONLY
 from mmulb.search.worker import Worker
@@ -98,7 +98,7 @@ def run_for_stations(
     order: np.ndarray,
     status: np.ndarray | int = remainder.FREE,
     share: float = 1,
-    has_work: Callable[[], bool] = lambda: True,
+    most_work: int = ENDLESS,
 ) -> bool:
     """Run a beam to the end of the line, for as long as its station count is an open question."""
     aim, rest = beam.aim, worker.loads.rest
@@ -106,7 +106,7 @@ def run_for_stations(
     aim.cap, aim.ends_line, rest.weights[:] = board.line.limits.capacity, True, board.weights
     remainder.restart(board.line, rest, order, status)
     loads.reset(worker.loads, share=share, released_first=False)
-    return worker.run_beam(beam, lambda: board.is_open(stations) and has_work())
+    return worker.run_beam(beam, lambda: board.is_open(stations), most_work)
 
 
 def _join(start: Path, rest: Path) -> Path:

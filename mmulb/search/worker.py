@@ -10,9 +10,11 @@ import numpy as np
 from mmulb.search import anneal, changes, draft, exact, layers, loads
 from mmulb.search.archive import Archive, Entry
 from mmulb.search.beam import Beam, advance_beam
-from mmulb.search.budget import Budget
+from mmulb.search.budget import ENDLESS, Budget
 from mmulb.search.layers import Path
 from mmulb.search.line import BACK_ONLY, BOTH_SIDES, Found, Line, place
+
+_MOST_PATHS = 4
 
 
 class Meter(Protocol):
@@ -43,26 +45,32 @@ class Worker:
         return self.budget.spend(work)
 
     def drive(
-        self, advance: Callable[[int], bool], meter: Meter, is_wanted: Callable[[], bool] = lambda: True
+        self,
+        advance: Callable[[int], bool],
+        meter: Meter,
+        is_wanted: Callable[[], bool] = lambda: True,
+        most_work: int = ENDLESS,
     ) -> bool:
-        """Run a kernel to its end. False if the budget ran out or the answer is no longer wanted."""
+        """Run a kernel to its end. False if the work ran out or the answer is no longer wanted."""
         while True:
             before = int(meter.work)
-            has_ended = advance(before + self.budget.stretch())
-            may_go_on = self.spend(int(meter.work) - before)
+            has_ended = advance(min(before + self.budget.stretch(), most_work))
+            may_go_on = self.spend(int(meter.work) - before) and meter.work < most_work
             if has_ended or not may_go_on or not is_wanted():
                 return has_ended
 
-    def run_beam(self, beam: Beam, is_wanted: Callable[[], bool] = lambda: True) -> bool:
+    def run_beam(
+        self, beam: Beam, is_wanted: Callable[[], bool] = lambda: True, most_work: int = ENDLESS
+    ) -> bool:
         layers.clear(self.layers, 2 * int(beam.aim.width))
-        return self.drive(
-            partial(advance_beam, self.line, self.loads, self.layers, beam), self.loads.at, is_wanted
-        )
+        advance = partial(advance_beam, self.line, self.loads, self.layers, beam)
+        return self.drive(advance, self.loads.at, is_wanted, most_work)
 
     def beam_paths(self) -> list[Path]:
-        """The full lines of the beam that just ended."""
-        at = self.layers.at
-        return [self._path(node, int(at.layer) + 1) for node in range(at.start, at.end)]
+        """The best few full lines of the beam that just ended."""
+        at, nodes = self.layers.at, self.layers.nodes
+        best = sorted(range(at.start, at.end), key=lambda node: nodes[node].cost)[:_MOST_PATHS]
+        return [self._path(node, int(at.layer) + 1) for node in best]
 
     def deepest_path(self) -> Path:
         """One of the longest partial lines of the beam that just failed."""

@@ -1,0 +1,75 @@
+"""Imports point one way, and the library stays light."""
+
+import ast
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[1]
+# A module may import from its own layer and those before it. What is not listed is a data class.
+LAYERS = [
+    {"search", "evolution"},
+    {"solve", "rebalancing"},
+    {"plots", "files", "analysis"},
+    {"__init__"},
+    {"ui", "cli", "__main__"},
+]
+SOURCES = sorted((ROOT / "mmulb").rglob("*.py"))
+
+
+def imports(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            assert node.level == 0, f"{path} has a relative import"
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+def part_of(path):
+    return path.relative_to(ROOT / "mmulb").parts[0].removesuffix(".py")
+
+
+def layer_of(part):
+    return next((number for number, parts in enumerate(LAYERS, 1) if part in parts), 0)
+
+
+def imported_parts(path):
+    parts = {part_of(source) for source in SOURCES}
+    for name in imports(path):
+        package, part, *_ = [*name.split("."), ""]
+        if package == "mmulb":
+            yield part if part in parts else "__init__"
+
+
+def test_imports_point_one_way():
+    upward = [
+        (str(path.relative_to(ROOT)), part)
+        for path in SOURCES
+        for part in imported_parts(path)
+        if layer_of(part) > layer_of(part_of(path))
+        or {part, part_of(path)} in ({"search", "evolution"}, {"ui", "cli"})
+    ]
+    assert upward == []
+
+
+def test_only_the_app_uses_streamlit():
+    users = {path for path in SOURCES if any(name.startswith("streamlit") for name in imports(path))}
+    assert {path.relative_to(ROOT).as_posix() for path in users if part_of(path) != "ui"} == {
+        "mmulb/cli/app.py"
+    }
+
+
+@pytest.mark.parametrize(
+    "page", ["app.py", *(f"pages/{path.name}" for path in sorted(ROOT.glob("pages/*.py")))]
+)
+def test_pages_are_thin_and_use_only_the_shared_parts(page):
+    assert len((ROOT / page).read_text(encoding="utf-8").splitlines()) < 60
+    assert set(imported_parts(ROOT / page)) == {"ui"}
+
+
+def test_importing_the_library_loads_nothing_heavy():
+    script = "import sys, mmulb; print(sorted({'streamlit', 'plotly', 'numba', 'pandas'} & set(sys.modules)))"
+    assert subprocess.check_output([sys.executable, "-c", script], cwd=ROOT).strip() == b"[]"
