@@ -13,6 +13,8 @@ from mmulb.balance import Balance, Point
 from mmulb.instance import Instance
 from mmulb.result import Progress
 
+_LONGEST_HISTORY = 1_000
+
 
 @dataclass(kw_only=True)
 class Run:
@@ -62,6 +64,8 @@ class Run:
             points=tuple(points),
             matrix=matrix,
         )
+        if len(self.history) >= _LONGEST_HISTORY:
+            del self.history[1::2]
         self.history.append(progress)
         if self.on_progress is not None:
             self.on_progress(progress)

@@ -44,7 +44,7 @@ class Beam(NamedTuple):
 
 @kernel
 def advance_beam(line: Line, loads: Loads, layers: Layers, beam: Beam, until: int) -> bool:
-    """Search until that much work is done. True once it has ended; the newest layer then has the full lines."""
+    """Search until that much work is done. True once it has ended, with any full lines in the newest layer."""
     while loads.at.work < until:
         if next_load(line, loads):
             if _consider(line, loads, layers, beam):
@@ -84,7 +84,7 @@ def _next_parent(line: Line, loads: Loads, layers: Layers, beam: Beam) -> bool:
 
 @step
 def _tighter_end(rest: Remainder) -> int:
-    """The end of a straight line with fewer tasks available. Leaving the loose part for last keeps it possible."""
+    """The end of a straight line with fewer tasks available. The loose part is best left for last."""
     surplus = 0
     for task in range(len(rest.status)):
         if rest.status[task] == FREE:

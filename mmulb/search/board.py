@@ -41,7 +41,7 @@ class Board:
 
     @cached_property
     def work_waiting(self) -> np.ndarray:
-        """[side, task]: the share of all work that waits for the task when the line is built from that side."""
+        """[side, task]: the share of all work that waits for the task, when building from that side."""
         (start, links), times = self.line.links, self.line.time
         lists = [(moves >> 1).tolist() for moves in np.split(links, start[1:-1])]
         order = range(len(times))

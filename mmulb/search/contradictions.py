@@ -1,6 +1,5 @@
 """Quick proofs that rules cannot hold together. Each check yields its reason in the planner's words."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -54,6 +53,10 @@ def _ticks(instance: Instance, tasks: Sequence[str]) -> int:
     return sum(instance._ticks.mean[instance.index[task]] for task in tasks)
 
 
+def _time(instance: Instance, ticks: int) -> str:
+    return f"{instance._ticks.time(ticks):.6g}"
+
+
 def _peak_excess(instance: Instance, tasks: Sequence[str]) -> str | None:
     if instance._peak_capacity is None:
         return None
@@ -61,8 +64,8 @@ def _peak_excess(instance: Instance, tasks: Sequence[str]) -> str | None:
     model = max(instance._demanded, key=work.__getitem__)
     if work[model] <= instance._peak_capacity:
         return None
-    limit = (instance.rules.peak_limit or 0) * float(instance._cycle)
-    return f"{show(instance._ticks.time(work[model]))} for model {instance.models[model].name}, over the peak limit of {show(limit)}"
+    limit, name = show((instance.rules.peak_limit or 0) * float(instance._cycle)), instance.models[model].name
+    return f"{_time(instance, work[model])} for model {name}, over the peak limit of {limit}"
 
 
 def _check_peaks(instance: Instance) -> Iterator[str]:
@@ -74,9 +77,9 @@ def _check_peaks(instance: Instance) -> Iterator[str]:
 def _check_bundle(instance: Instance, bundle: Sequence[str], allowed: frozenset[int] | None) -> Iterator[str]:
     if len(bundle) == 1:
         return
-    shared = f"Tasks {name_tasks(instance, bundle)} would share a station"
+    shared, cycle = f"Tasks {name_tasks(instance, bundle)} would share a station", float(instance._cycle)
     if (ticks := _ticks(instance, bundle)) > instance._capacity:
-        yield f"{shared} and take {instance._ticks.time(ticks):.6g}, over the cycle time of {show(float(instance._cycle))}."
+        yield f"{shared} and take {_time(instance, ticks)}, over the cycle time of {show(cycle)}."
     if excess := _peak_excess(instance, bundle):
         yield f"{shared} and take {excess}."
     if allowed is not None and not allowed:
@@ -87,22 +90,24 @@ def _check_bundle(instance: Instance, bundle: Sequence[str], allowed: frozenset[
 
 
 def _check_crowding(instance: Instance, confined: dict[str, frozenset[int]]) -> Iterator[str]:
-    uses = Counter(confined.values())
-    for stations in filter(None, uses):
-        within = {other for other in uses if other <= stations}
+    choices = dict.fromkeys(filter(None, confined.values()))
+    for stations in choices:
+        within = {other for other in choices if other <= stations}
         tasks = [task for task, allowed in confined.items() if allowed in within]
         where = name_stations(sorted(stations))
         if min(stations) > len(instance.tasks):
             yield f"No station may be empty, so {len(instance.tasks)} tasks cannot reach {where}."
         if (ticks := _ticks(instance, tasks)) > len(stations) * instance._capacity:
-            yield f"Tasks {name_tasks(instance, tasks)} take {instance._ticks.time(ticks):.6g}, more than {where} can hold."
+            names = name_tasks(instance, tasks)
+            yield f"Tasks {names} take {_time(instance, ticks)}, more than {where} can hold."
         for group in instance.rules.apart:
             if len(clash := [task for task in group if confined.get(task) in within]) > len(stations):
-                yield f"Tasks {name_tasks(instance, clash)} need {len(clash)} stations, but have only {where}."
+                names = name_tasks(instance, clash)
+                yield f"Tasks {names} need {len(clash)} stations, but have only {where}."
 
 
 def _check_reach(instance: Instance, confined: dict[str, frozenset[int]]) -> Iterator[str]:
-    """A task on the front comes after all its predecessors' stations and work; on the back, its successors'."""
+    """On the front, a task comes after its predecessors and their work; on the back, its successors."""
     if not confined:
         return
     index = instance.index

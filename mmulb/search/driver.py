@@ -1,4 +1,4 @@
-"""The default algorithm from start to end: a first balance, then tactics until all is proven or time is up."""
+"""The default algorithm: a first balance, then tactics until all is proven or time is up."""
 
 import dataclasses
 from functools import cache, partial
@@ -19,6 +19,7 @@ from mmulb.search.fewest import FewestStations, is_impossible
 from mmulb.search.fronts import FrontSearch
 from mmulb.search.line import build_line, from_balance, to_balance
 from mmulb.search.proof import FrontProof
+from mmulb.search.repair import split_a_station
 
 DEFAULT_SECONDS = 5.0
 # The fewest stations come first; if this much work does not settle them, the fronts get most of the rest.
@@ -65,6 +66,9 @@ class Search:
         board, counts = self.board, self.counts
         if not counts:
             raise self.failure()
+        for stations in counts:
+            if not board.archive.front(stations):
+                split_a_station(self.crew.lead(board.line), board.archive, stations)
         fronts = [board.archive.front(stations) for stations in counts]
         entries = thin(fronts)
         is_whole = len(entries) == sum(map(len, fronts))

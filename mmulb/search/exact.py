@@ -20,7 +20,8 @@ from mmulb.search.remainder import fewest_groups, switch_to
 
 NO_LABEL = -1
 _ROUNDING = 1e-9
-_MOST_LABELS = 600_000
+_POOL_BYTES = 40_000_000
+_LABEL_BYTES = 56
 
 
 class Label(Record):
@@ -51,12 +52,11 @@ class Labels(NamedTuple):
     known: np.ndarray  # for each count of groups, the least squared idle time known with at most so many
 
 
-def new_labels(layers: Layers) -> Labels:
+def new_labels(line: Line, layers: Layers) -> Labels:
     width = layers.backs.shape[1]
-    size = _MOST_LABELS * 56 // (56 + width)
-    return Labels(
-        Tally.new(most_labels=size), Label.table(size), np.empty((size, width), np.uint8), np.empty(0)
-    )
+    size = _POOL_BYTES // (_LABEL_BYTES + width)
+    backs, known = np.empty((size, width), np.uint8), np.empty(2 * len(line.time) + 2)
+    return Labels(Tally.new(most_labels=size), Label.table(size), backs, known)
 
 
 @kernel

@@ -1,4 +1,4 @@
-"""The search behind `rebalance`: for each station count, the smoothest balance for each number of moved tasks."""
+"""The search behind `rebalance`: the smoothest balance for each number of moved tasks."""
 
 import dataclasses
 import math

@@ -24,7 +24,7 @@ _WORK_TO_DECIDE = 3_000_000
 class FewestStations:
     def __init__(self, board: Board) -> None:
         self.board, line = board, board.line
-        # A U-line grows on both sides. A straight one grows from either end, unless rules number the stations.
+        # A U-line grows on both sides. A straight one grows from either end, unless rules name stations.
         has_one_way = line.limits.sides == BOTH_SIDES or line.rules.distance.any()
         self.ways = (int(line.limits.sides),) if has_one_way else (FRONT_ONLY, TIGHTER_END, BACK_ONLY)
         self.beams = [StationBeam(board, way) for way in self.ways]
@@ -91,7 +91,7 @@ class FewestStations:
         return self.proof_tries.setdefault(stations, dict.fromkeys(self.ways, 0))
 
     def _search(self, worker: Worker, aim: Aim, way: int, most_work: int = ENDLESS) -> None:
-        """A whole beam, long tasks first. If it has passed over nothing and found nothing, that is a proof."""
+        """A whole beam, long tasks first. To pass over nothing and find nothing is a proof."""
         board, times, at = self.board, self.board.line.time, worker.loads.at
         beam = Beam(aim, times.astype(float), np.full(aim.stations, way))
         order = np.argsort(times, kind="stable")

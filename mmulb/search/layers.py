@@ -9,8 +9,8 @@ from mmulb.search.line import BACK, Line
 from mmulb.search.loads import Loads
 from mmulb.search.records import Record
 
-_POOL_BYTES = 48_000_000
-_NODE_BYTES = 72
+_POOL_BYTES = 36_000_000
+_NODE_BYTES = 64
 
 
 class Node(Record):
@@ -165,7 +165,7 @@ def _select(values: np.ndarray, count: int, rank: int) -> float:
 
 
 class Path(NamedTuple):
-    """A line as it was built: each task's layer, or `length` if it has none, and whether it is on the back."""
+    """A line as it was built: each task's layer (`length` if none), and whether it is on the back."""
 
     layer: np.ndarray
     back: np.ndarray

@@ -1,5 +1,15 @@
 """The tactic that proves a front exact, or gives way early where it will not finish."""
 
+import numpy as np
+
+from mmulb.search import layers, loads, remainder
+from mmulb.search.board import Board
+from mmulb.search.crew import Tactic
+from mmulb.search.exact import NO_LABEL, Labels, advance_exact
+from mmulb.search.line import UNLIMITED
+from mmulb.search.worker import Worker
+from mmulb.validation import MOST_TASKS
+
 _FIRST_EFFORT = 250_000
 # For lines of up to so many tasks: the proof's share of work beside the other tactics' 1, and how much
 # longer each try is than the last.
@@ -25,7 +35,7 @@ class FrontProof:
             labels.known[:] = board.archive.known_costs(self.stations, len(labels.known))
             return advance_exact(board.line, worker.loads, worker.layers, labels, until)
 
-        if not worker.drive(advance, worker.loads.at, lambda: self.stations <= board.most_wanted, effort):
+        if not worker.drive(advance, worker.loads.at, most_work=effort):
             return
         if worker.layers.at.dropped:
             self.has_given_way = effort > 100 * _FIRST_EFFORT
@@ -36,9 +46,7 @@ class FrontProof:
 
     def _start(self, worker: Worker, effort: int) -> Labels:
         line, rest, stations = self.board.line, worker.loads.rest, self.stations
-        labels = worker.labels._replace(
-            known=self.board.archive.known_costs(stations, 2 * len(line.time) + 2)
-        )
+        labels = worker.labels
         at, total = labels.at, int(line.time.sum())
         at.stations, at.labels, at.most_nodes = stations, 1, min(effort // 8, len(worker.layers.scores))
         at.floor, at.cap = max(-(-total // stations), int(line.time.max())), line.limits.capacity

@@ -90,7 +90,7 @@ def switch_to(line: Line, rest: Remainder, sets: np.ndarray, row: int) -> None:
 
 @step
 def fewest_groups(line: Line, rest: Remainder, cap: int) -> int:
-    """A bound on the groups that the free tasks will form: each connected part needs its share of stations."""
+    """A bound on the groups that the free tasks form: each connected part needs its share of stations."""
     rest.left.visit += 1
     groups, visit = 0, rest.left.visit
     for index in range(rest.left.searched):

@@ -7,6 +7,8 @@ from mmulb.search.archive import Archive
 from mmulb.search.line import BOTH_SIDES, Found, Line, on_back, place, stations_of
 from mmulb.search.worker import Worker
 
+_MOST_SPLITS = 10
+
 
 def repair(worker: Worker, archive: Archive, stations: int, work: float) -> None:
     """Try for a balance of exactly so many stations, and add it to the archive."""
@@ -28,6 +30,21 @@ def repair(worker: Worker, archive: Archive, stations: int, work: float) -> None
         until_feasible=True,
     )
     worker.anneal(start, plan, archive)
+
+
+def split_a_station(worker: Worker, archive: Archive, stations: int) -> None:
+    """Make a balance of so many stations from one of a station fewer, by giving a task its own."""
+    for _, _, found in archive.front(stations - 1)[-1:]:
+        station, back = stations_of(found), on_back(found)
+        for shared in np.flatnonzero(np.bincount(station) > 1)[::-1][:_MOST_SPLITS]:
+            tasks = np.flatnonzero(station == shared)
+            # The first task on the front, or else the last on the back, can come a station earlier.
+            alone = tasks[~back[tasks]][0] if not back[tasks].all() else tasks[-1]
+            shifted = station + (station >= shared)
+            shifted[alone] = shared
+            worker.offer(place(shifted, back), archive)
+            if archive.front(stations):
+                return
 
 
 def resize(found: Found, stations: int, random: np.random.Generator) -> Found:

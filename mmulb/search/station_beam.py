@@ -49,12 +49,9 @@ class StationBeam:
         path = _join(start, paths[0] if paths else worker.deepest_path())
         if paths:
             worker.offer(worker.to_found(path, sides), self.board.archive)
-        stuck = self.stuck
-        if (
-            stuck is None
-            or stuck.target != target
-            or path.length >= stuck.path.length - (start.length == 0) * 0.1 * target
-        ):
+        # A fresh line replaces one that got slightly further, which may have been a dead end.
+        stuck, leeway = self.stuck, 0 if start.length else target / 10
+        if stuck is None or stuck.target != target or path.length + leeway >= stuck.path.length:
             self.stuck = Stuck(path, sides, target)
 
     def _start(self, worker: Worker, target: int) -> tuple[Path, np.ndarray]:
@@ -62,12 +59,10 @@ class StationBeam:
         stuck, count, sides = self.stuck, len(self.board.line.time), np.full(target, self.way)
         if stuck is None or worker.random.random() < 0.3:
             return Path(np.zeros(count, np.int64), np.zeros(count, np.bool_), 0), sides
-        reached = min(stuck.path.length, target - 1)
-        kept = int(reached * worker.random.random() ** 1)
+        kept = int(min(stuck.path.length, target - 1) * worker.random.random())
+        layer, back, _ = stuck.path
         sides[:kept] = stuck.sides[:kept]
-        return Path(
-            np.minimum(stuck.path.layer, kept), stuck.path.back & (stuck.path.layer < kept), kept
-        ), sides
+        return Path(np.minimum(layer, kept), back & (layer < kept), kept), sides
 
     def _values(self, worker: Worker, target: int) -> np.ndarray:
         """What assigning a task is worth: its time, and a bonus for being hard to place later."""

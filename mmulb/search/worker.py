@@ -33,7 +33,7 @@ class Worker:
 
     @cached_property
     def labels(self) -> exact.Labels:
-        return exact.new_labels(self.layers)
+        return exact.new_labels(self.line, self.layers)
 
     def between(self, low: float, high: float) -> float:
         """A random number, evenly spread on a log scale."""
