@@ -65,20 +65,22 @@ def with_line(browser: Browser, server: Server, line: mmulb.Instance) -> Visitor
 
 
 def start(browser: Browser) -> Iterator[Row]:
-    """Two cold starts that share a compile cache. The visitor clicks as soon as the page is there."""
+    """Two cold starts that share a compile cache. The visitor clicks as soon as the page is whole."""
     with tempfile.TemporaryDirectory() as cache:
         for state, target in (("empty", 30), ("filled", 3)):
             began = time.perf_counter()
             with host(NUMBA_CACHE_DIR=cache) as server, closing(Visitor(browser, server.url)) as visitor:
                 visitor.page.goto(server.url)
-                visitor.button("Balance this line").wait_for(timeout=PATIENCE_MS)
+                visitor.page.wait_for_function("document.querySelector('.st-key-balance button')")
                 shown = time.perf_counter()
                 visitor.settle().chart("precedence")
                 whole, cpu = time.perf_counter(), sum(psutil.Process(server.process.pid).cpu_times()[:2])
                 visitor.balance()
                 solved = time.perf_counter()
                 yield Row(f"Cold start to first page, {state} compile cache", shown - began, "s", 3)
-                yield Row("... until the browser has also loaded every widget and chart", whole - began, "s")
+                yield Row(
+                    "... until the browser has also loaded Plotly and drawn the graph", whole - began, "s"
+                )
                 yield Row("... the server's processor time in that", cpu, "s")
                 yield Row(f"First click to solved sample, {state} compile cache", solved - whole, "s", target)
                 yield peak(server, f"start with {state} cache")

@@ -1,6 +1,5 @@
 """A visitor's background jobs: starting them, the bar that follows them, and handing over their results."""
 
-import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, TypeVar
@@ -12,7 +11,7 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 from mmulb.errors import NotFoundError
 from mmulb.ui import warmup
 from mmulb.ui.jobs import QUEUE, BusyError, Job
-from mmulb.ui.scripts import script
+from mmulb.ui.scripts import run_again
 from mmulb.ui.text import plain, show_error
 
 Value = TypeVar("Value")
@@ -91,8 +90,7 @@ def status_bar() -> None:
 def _follow(was_ready: bool) -> None:
     if was_ready != warmup.READY.is_set() or any(s.job.finished.is_set() for s in _started().values()):
         st.rerun()
-    wait = {"milliseconds": 250 if _started() else 1000, "stamp": time.monotonic()}
-    script("tick")(key="tick", data=wait, on_tick_change=lambda: None)
+    run_again(after_milliseconds=250 if _started() else 1000, key="jobs")
     if not _started():
         st.caption(f":material/hourglass_top: {_COMPILING}")
     for key, started in _started().items():

@@ -8,6 +8,7 @@ from mmulb.exact import exact, show
 from mmulb.plots import plot_precedence
 from mmulb.solve import lower_bound
 from mmulb.ui.charts import chart, is_dark
+from mmulb.ui.scripts import run_again
 from mmulb.ui.shell import page
 from mmulb.ui.solving import obstacle
 from mmulb.ui.state import workspace
@@ -105,10 +106,17 @@ def naming() -> None:
         )
 
 
+@st.fragment
 def precedence_view() -> None:
     line = workspace().instance
     model = model_choice(line, key="precedence-model", mean="All models, merged")
-    chart(plot_precedence(line, model=model, dark=is_dark()), key="precedence")
+    if st.session_state.get("first-page-sent"):
+        chart(plot_precedence(line, model=model, dark=is_dark()), key="precedence")
+    else:
+        # The browser would show none of the first page until it had loaded Plotly.
+        st.session_state["first-page-sent"] = True
+        st.caption("Drawing the precedence graph…")
+        run_again(after_milliseconds=300, key="graph")
 
 
 def takt(hours: float, uptime_percent: float, demand: float, unit: str) -> float:

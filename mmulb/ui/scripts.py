@@ -1,5 +1,6 @@
 """The JavaScript files beside this one, as Streamlit components."""
 
+import time
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -10,6 +11,12 @@ import streamlit as st
 def script(name: str, **options: Any) -> Any:
     """The component in `name`.js. Call what this returns to put it on the page."""
     return st.components.v2.component(name, js=_source(name), **options)
+
+
+def run_again(*, after_milliseconds: int, key: str) -> None:
+    """Have the browser ask for one more run of the calling fragment, once it has drawn this one."""
+    data = {"milliseconds": after_milliseconds, "key": key, "stamp": time.monotonic()}
+    script("tick")(key=f"tick-{key}", data=data, on_tick_change=lambda: None)
 
 
 @cache

@@ -3,13 +3,14 @@
 // request still under way when the server opens another page takes the visitor back to the old one.
 
 const RETRY_MS = 5000; // in case a request or its answer is lost
+const timers = (window.mmulbTimers ??= {});
 
 export default function ({ data, setTriggerValue }) {
   const tick = () => {
-    window.mmulbTick = setTimeout(tick, RETRY_MS);
+    timers[data.key] = setTimeout(tick, RETRY_MS);
     setTriggerValue("tick", data.stamp);
   };
-  clearTimeout(window.mmulbTick);
-  window.mmulbTick = setTimeout(tick, data.milliseconds);
-  return () => clearTimeout(window.mmulbTick);
+  clearTimeout(timers[data.key]);
+  timers[data.key] = setTimeout(tick, data.milliseconds);
+  return () => clearTimeout(timers[data.key]);
 }
