@@ -17,7 +17,7 @@ DRAWS = 10
 
 
 def with_drawn_rules(known: Balance, seed: int) -> Instance:
-    """Four pairs together, three apart, three tasks confined, and the walk and peak that the balance allows."""
+    """Four pairs together, three apart, three tasks confined, and the tightest walk and peak it allows."""
     dice, instance, count = random.Random(seed), known.instance, len(known.stations)
     shared = [station.tasks for station in known.stations if len(station.tasks) > 1]
     apart = [[dice.choice(station.tasks) for station in dice.sample(known.stations, 2)] for _ in range(3)]

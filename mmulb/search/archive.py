@@ -14,7 +14,7 @@ _MOST_TASKS_RETURNED = 40_000
 
 
 class Entry(NamedTuple):
-    count: int  # of groups; or of moved tasks, when rebalancing
+    tally: int  # of groups; or of moved tasks, when rebalancing
     cost: float  # the sum of squared idle times, measured from the highest load
     found: Found
 
@@ -42,19 +42,19 @@ class Archive:
         """An equal entry replaces the old one, so that the search drifts across plateaus."""
         with self._lock:
             front = self.front(entry.found.stations)
-            fewer = [e for e in front if e.count < entry.count]
+            fewer = [e for e in front if e.tally < entry.tally]
             if (fewer and fewer[-1].cost <= entry.cost) or any(
-                e.count == entry.count and e.cost < entry.cost for e in front
+                e.tally == entry.tally and e.cost < entry.cost for e in front
             ):
                 return
-            more = [e for e in front if e.count > entry.count and e.cost < entry.cost]
+            more = [e for e in front if e.tally > entry.tally and e.cost < entry.cost]
             self.fronts = {**self.fronts, entry.found.stations: (*fewer, entry, *more)}
 
     def known_costs(self, stations: int, size: int) -> np.ndarray:
         """For each count below `size`, the least cost with at most that count."""
         costs = np.full(size, np.inf)
         for entry in self.front(stations):
-            costs[entry.count] = entry.cost
+            costs[entry.tally] = entry.cost
         return np.minimum.accumulate(costs)
 
 
@@ -63,7 +63,7 @@ def thin(fronts: Sequence[Sequence[Entry]]) -> list[Entry]:
     kept = [list(front) for front in fronts if front]
     surplus = sum(map(len, kept)) - _MOST_TASKS_RETURNED // len(kept[0][0].found.positions)
     while surplus > 0 and len(longest := max(kept, key=len)) > 2:
-        counts, heights = np.array([(entry.count, entry.smoothness) for entry in longest]).T
+        counts, heights = np.array([(entry.tally, entry.smoothness) for entry in longest]).T
         del longest[1 + int((np.diff(counts)[1:] * -np.diff(heights)[:-1]).argmin())]
         surplus -= 1
     return [entry for front in kept for entry in front]

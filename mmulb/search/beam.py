@@ -44,7 +44,7 @@ class Beam(NamedTuple):
 
 @kernel
 def advance_beam(line: Line, loads: Loads, layers: Layers, beam: Beam, until: int) -> bool:
-    """Search until that much work is done. True once it has ended, with any full lines in the newest layer."""
+    """Search until that much work is done. True once it has ended, with any full lines as its last layer."""
     while loads.at.work < until:
         if next_load(line, loads):
             if _consider(line, loads, layers, beam):

@@ -111,7 +111,7 @@ class Search:
     def _report(self, budget: Budget) -> None:
         time, archive = self.run.instance._ticks.time, self.board.archive
         points = [
-            Point(m, entry.count, time(entry.smoothness)) for m in self.counts for entry in archive.front(m)
+            Point(m, entry.tally, time(entry.smoothness)) for m in self.counts for entry in archive.front(m)
         ]
         self.run.report(points, iteration=budget.work // WORK_PER_ITERATION, evaluations=budget.work)
 

@@ -66,7 +66,7 @@ class FrontSearch:
     def build_whole(self, worker: Worker) -> None:
         focus = self._focus(worker)
         cap = self._cap(worker.between(0.4, 1.2) * focus.smoothness)
-        self._build(worker, cap, focus.group_weight, focus.entry.count)
+        self._build(worker, cap, focus.group_weight, focus.entry.tally)
 
     def rebuild_window(self, worker: Worker) -> None:
         """Take a few neighbouring stations apart, and let a beam fill them again."""
@@ -124,8 +124,8 @@ class FrontSearch:
         chances = np.sqrt([entry.smoothness + 1e-9 for entry in front]).cumsum()
         index = int(np.searchsorted(chances, random.random() * chances[-1]))
         entry, left, right = front[index], front[max(index - 2, 0)], front[min(index + 2, len(front) - 1)]
-        slope = (left.smoothness - right.smoothness) / max(right.count - left.count, 1)
-        slope = max(slope, entry.smoothness / entry.count / 2, 0.3 / self.stations)
+        slope = (left.smoothness - right.smoothness) / max(right.tally - left.tally, 1)
+        slope = max(slope, entry.smoothness / entry.tally / 2, 0.3 / self.stations)
         if index == 0 and random.random() < 0.3:
             slope = max(slope, self.mean_load * worker.between(0.001, 0.02))
         return Focus(entry, slope * worker.between(0.1 if entry is front[-1] else 0.5, 3 if index else 10))

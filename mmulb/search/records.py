@@ -21,7 +21,7 @@ class Record:
         if values:
             raise TypeError(f"{cls.__name__} has no field {', '.join(values)}")
         if COMPILING:
-            return cast(Self, np.array([fields], _dtype(cls))[0])
+            return cast(Self, np.array([fields], _dtype(*cls.__annotations__.items()))[0])
         record = cls()
         vars(record).update(zip(cls.__annotations__, fields, strict=True))
         return record
@@ -29,12 +29,12 @@ class Record:
     @classmethod
     def table(cls, size: int) -> Any:
         """Records by number. They hold anything until written, and take no memory until then."""
-        return np.empty(size, _dtype(cls)) if COMPILING else defaultdict(cls.new)
+        return np.empty(size, _dtype(*cls.__annotations__.items())) if COMPILING else defaultdict(cls.new)
 
 
 @cache
-def _dtype(record: type) -> np.dtype:
-    fields = [(name, _TYPES[kind]) for name, kind in record.__annotations__.items()]
+def _dtype(*annotations: tuple[str, type]) -> np.dtype:
+    fields = [(name, _TYPES[kind]) for name, kind in annotations]
     return np.dtype((np.record, np.dtype(fields, align=True)))
 
 
