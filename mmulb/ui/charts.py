@@ -9,6 +9,7 @@ import streamlit as st
 
 from mmulb.plots import CONFIG
 from mmulb.ui.scripts import script
+from mmulb.ui.widgets import latest
 
 # It receives the customdata of the point that was clicked.
 OnClick = Callable[[Any], object]
@@ -32,7 +33,9 @@ def chart(figure: go.Figure, *, key: str, on_click: OnClick | None = None) -> No
             # Streamlit hands over a list as a mapping from "0", "1", ... in some cases.
             on_click(list(data.values()) if isinstance(data, dict) else data)
 
-    picking: dict[str, Any] = {"on_select": clicked, "selection_mode": "points"} if on_click else {}
+    picking: dict[str, Any] = (
+        {"on_select": latest(key, clicked), "selection_mode": "points"} if on_click else {}
+    )
     st.plotly_chart(figure, key=key, theme=None, config=CONFIG, **picking)
 
 
@@ -48,7 +51,7 @@ def chart_3d(figure: go.Figure, *, key: str, on_click: OnClick) -> None:
     # Not isolated, because Plotly's styles are in the document's head.
     draw = script("chart3d", html="<div class='chart3d'></div>\n", isolate_styles=False)
     data = {"figure": figure.to_json(), "key": key, "height": figure.layout.height, "config": CONFIG}
-    draw(key=key, data=data, on_clicked_change=clicked)
+    draw(key=key, data=data, on_clicked_change=latest(key, clicked))
 
 
 @cache

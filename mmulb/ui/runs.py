@@ -86,7 +86,7 @@ def run_list() -> None:
                     if run.result.algorithm == "given"
                     else f"{found} in {run.result.seconds:.1f} s · {how}"
                 )
-            st.button("Explore", key=f"open-{run.number}", on_click=_explore, args=(run,))
+            st.button("Explore", key=f"open-{run.number}", on_click=_explore, args=(run.number,))
 
 
 def _research_settings() -> dict[str, Any]:
@@ -126,6 +126,9 @@ def _badges(run: KeptRun) -> str:
     return " ".join(badges)
 
 
-def _explore(run: KeptRun) -> None:
-    workspace().open(run)
-    go_to("explore")
+def _explore(number: int) -> None:
+    """By number, because Streamlit would keep a button's arguments after the run has been dropped."""
+    work = workspace()
+    if run := next((run for run in work.runs if run.number == number), None):
+        work.open(run)
+        go_to("explore")

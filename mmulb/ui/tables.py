@@ -8,6 +8,7 @@ import streamlit as st
 
 from mmulb.ui.draft import apply_edits
 from mmulb.ui.state import workspace
+from mmulb.ui.widgets import latest
 
 _Text = st.column_config.TextColumn
 
@@ -68,6 +69,6 @@ def _edit(table: str, columns: Mapping[str, Any], **options: Any) -> None:
         num_rows="dynamic",
         hide_index=True,
         placeholder="",
-        on_change=changed,
+        on_change=latest(table, changed),
         **options,
     )

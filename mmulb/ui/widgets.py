@@ -1,6 +1,7 @@
 """Small parts that several pages use."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -53,4 +54,18 @@ def model_choice(instance: Instance, *, key: str, mean: str) -> str | None:
 def followed(key: str, value: Any, on_change: Callable[[Any], object]) -> dict[str, Any]:
     """The options of a widget that always shows `value`, and reports a change to `on_change`."""
     st.session_state[key] = value
-    return {"key": key, "on_change": lambda: on_change(st.session_state[key])}
+    return {"key": key, "on_change": latest(key, lambda: on_change(st.session_state[key]))}
+
+
+def latest(name: str, callback: Callable[[], object]) -> Callable[[], None]:
+    """`callback` for a widget, held only until another is given under the same name.
+
+    Streamlit keeps the callback of every widget that a session has ever shown, and each new figure is a new
+    widget. Given directly, a callback would keep its run or table in memory for good.
+    """
+    st.session_state[f"callback-{name}"] = callback
+    return partial(_call_latest, name)
+
+
+def _call_latest(name: str) -> None:
+    st.session_state[f"callback-{name}"]()

@@ -1,6 +1,9 @@
 """Each page as a whole, without a browser."""
 
+import gc
 import json
+import weakref
+from dataclasses import replace
 
 import pytest
 
@@ -13,7 +16,7 @@ from mmulb.ui import solving
 from mmulb.ui.jobs import QUEUE, Job
 from mmulb.ui.line_setup import takt
 from mmulb.ui.picker import balance_at
-from mmulb.ui.state import Workspace
+from mmulb.ui.state import MOST_RUNS, Workspace
 from tests.lines import jackson, line
 
 TABS = ["The line", "Yamazumi", "Loads by model", "Precedence", "Assignment", "Compare two"]
@@ -184,3 +187,14 @@ def test_a_comparison_fills_its_table_and_opens_in_the_explorer(app):
     test.labelled("selectbox", "Click a point").set_value("COIN, seed 2").run()
     test.labelled("button", "Open in the explorer").click().run()
     assert (test.work.run.result.algorithm, test.work.run.result.seed) == ("coin", 2)
+
+
+@pytest.mark.parametrize(("page", "view"), [("run", "2-D"), ("explore", "2-D"), ("explore", "Table")])
+def test_no_widget_keeps_a_dropped_run_in_memory(app, result, page, view):
+    test = app(page, with_run(result), {"front-view": view})
+    dropped = weakref.ref(test.work.run.result)
+    for _ in range(MOST_RUNS):
+        test.work.keep(replace(result, balances=result.balances[:3]), "later")
+    test.run().run()  # Streamlit holds the previous run's session state for one more
+    gc.collect()
+    assert dropped() is None
