@@ -27,7 +27,7 @@ def overruns(line: Instance) -> tuple[float, float]:
 
 
 def share_covered(line: Instance) -> str:
-    """Of the points of the paper's algorithms' full runs, how many one second of beam matches or dominates."""
+    """How many points of the paper's algorithms' full runs one second of beam matches or dominates."""
     theirs = [
         b.point
         for name in ALGORITHMS[1:]
@@ -75,11 +75,11 @@ def main() -> None:
     for line in (sample, large, generate(2000, models=100)):
         late, slow = overruns(line)
         print(
-            f"| Wait after the time limit, and after Stop, {len(line.tasks):,} tasks | {late:.2f} s, {slow:.2f} s |"
+            f"| Wait after the limit, and after Stop, {len(line.tasks):,} tasks | {late:.2f}, {slow:.2f} s |"
         )
     for strength in (0.1, 0.2, 0.3, 0.4, 0.6):
         print(
-            f"| Three fronts proven in 2 s, 20 tasks, order strength {strength} | {small_fronts(strength)} |",
+            f"| Fronts proven in 2 s, 20 tasks, order strength {strength} | {small_fronts(strength)} |",
             flush=True,
         )
 

@@ -3,28 +3,17 @@
 import dataclasses
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
-from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
-from numbers import Integral, Real
 from typing import Any, Literal
 
 from immutabledict import immutabledict
 
 from mmulb.errors import InputError
 from mmulb.exact import Ticks, exact, to_ticks
-from mmulb.validation import find_problems, topological_order
+from mmulb.validation import find_problems, plain_number, topological_order
 
 Layout = Literal["u", "straight"]
-
-
-def _plain(value: Any) -> Any:
-    """NumPy and decimal numbers as Python's own. Anything else is left for validation to name."""
-    if type(value) in (int, float, bool):
-        return value
-    if isinstance(value, Integral):
-        return int(value)
-    return float(value) if isinstance(value, Real | Decimal) else value
 
 
 def _ids(ids: Sequence[str]) -> tuple[str, ...]:
@@ -44,7 +33,7 @@ class Model:
     demand: float = 1
 
     def __post_init__(self) -> None:
-        _set(self, name=str(self.name), demand=_plain(self.demand))
+        _set(self, name=str(self.name), demand=plain_number(self.demand))
 
 
 @dataclass(frozen=True)
@@ -57,7 +46,7 @@ class Task:
     name: str = ""
 
     def __post_init__(self) -> None:
-        times = immutabledict({str(model): _plain(time) for model, time in self.times.items()})
+        times = immutabledict({str(model): plain_number(time) for model, time in self.times.items()})
         _set(self, id=str(self.id), times=times, predecessors=_ids(self.predecessors), name=str(self.name))
 
     @property
@@ -77,14 +66,16 @@ class Rules:
     crossover_time: float = 0
 
     def __post_init__(self) -> None:
-        allowed = {str(task): tuple(map(_plain, where)) for task, where in self.allowed_stations.items()}
+        allowed = {
+            str(task): tuple(map(plain_number, where)) for task, where in self.allowed_stations.items()
+        }
         _set(
             self,
             together=tuple(map(_ids, self.together)),
             apart=tuple(map(_ids, self.apart)),
             allowed_stations=immutabledict(allowed),
-            peak_limit=_plain(self.peak_limit),
-            crossover_time=_plain(self.crossover_time),
+            peak_limit=plain_number(self.peak_limit),
+            crossover_time=plain_number(self.crossover_time),
         )
 
     def __bool__(self) -> bool:
@@ -109,12 +100,12 @@ class Instance:
     current_stations: Mapping[str, int] = field(default_factory=immutabledict)
 
     def __post_init__(self) -> None:
-        current = {str(task): _plain(station) for task, station in self.current_stations.items()}
+        current = {str(task): plain_number(station) for task, station in self.current_stations.items()}
         _set(
             self,
             tasks=tuple(self.tasks),
             models=tuple(self.models),
-            cycle_time=_plain(self.cycle_time),
+            cycle_time=plain_number(self.cycle_time),
             current_stations=immutabledict(current),
         )
         if problems := find_problems(self):

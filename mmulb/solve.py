@@ -16,7 +16,7 @@ from mmulb.instance import Instance
 from mmulb.result import Progress, Result, fronts_of
 from mmulb.run import Algorithm, Run
 from mmulb.search.bounds import lower_bound
-from mmulb.validation import number_fault
+from mmulb.validation import number_fault, plain_number
 
 # Each package has a table `ALGORITHMS`. It is imported on first use, because importing Numba takes a while.
 _PACKAGES = {
@@ -40,7 +40,7 @@ def solve(
     extra_stations: int = 2,
     stations: int | None = None,
     stations_only: bool = False,
-    initial: Balance | Iterable[Balance] = (),
+    initial: Balance | Result | Iterable[Balance] | None = None,
     settings: Mapping[str, Any] | None = None,
     threads: int | None = None,
     on_progress: Callable[[Progress], object] | None = None,
@@ -54,7 +54,7 @@ def solve(
     stations: seek the shortest cycle time for this many stations, ignoring the instance's own. The
         result has no balance with more stations.
     stations_only: seek just the fewest stations and its proof.
-    initial: balances to start from. Those that break the instance are ignored.
+    initial: a balance, several or a result to start from. Those that break the instance are ignored.
     settings: the algorithm's own, by name.
     stop: when it is set, the search returns what it has.
 
@@ -75,7 +75,6 @@ def solve(
             f"Only beam seeks the shortest cycle time for a number of stations, not {algorithm}."
         )
     search = prepare(algorithm).search
-    starts = [initial] if isinstance(initial, Balance) else initial
     run = Run(
         instance=instance,
         seed=int(seed),
@@ -84,7 +83,7 @@ def solve(
         extra_stations=0 if stations_only else extra_stations,
         stations=stations,
         stations_only=stations_only,
-        initial=[evaluate(instance, balance.stations) for balance in starts],
+        initial=_starting_balances(instance, initial),
         settings=settings or {},
         threads=threads or usable_cores(),
         on_progress=on_progress,
@@ -120,6 +119,16 @@ def prepare(algorithm: str) -> Algorithm:
     return entry
 
 
+def _starting_balances(
+    instance: Instance, initial: Balance | Result | Iterable[Balance] | None
+) -> list[Balance]:
+    given = initial.balances if isinstance(initial, Result) else initial
+    balances = [given] if isinstance(given, Balance) else list(given or ())
+    if not all(isinstance(balance, Balance) for balance in balances):
+        raise InputError("The option initial takes balances. Make one from stations with `evaluate`.")
+    return [evaluate(instance, balance.stations) for balance in balances]
+
+
 def require_feasible(balances: Iterable[Balance]) -> None:
     """Check a search's balances by the plain definitions. A failure is a bug."""
     for balance in balances:
@@ -146,7 +155,7 @@ def require_tasks_fit(instance: Instance) -> None:
 def check_options(*, time_limit: float | None = None, **counts: int | None) -> None:
     """Raise InputError for a time limit or a whole-number option that makes no sense."""
     problems = []
-    if time_limit is not None and (fault := number_fault(time_limit, positive=True)):
+    if time_limit is not None and (fault := number_fault(plain_number(time_limit), positive=True)):
         problems.append(f"The time limit {fault}.")
     for name, value in counts.items():
         least = 0 if name in ("seed", "extra_stations") else 1

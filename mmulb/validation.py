@@ -6,6 +6,8 @@ import heapq
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any
 
 from mmulb.errors import Problem
@@ -28,6 +30,15 @@ def find_problems(instance: Instance) -> list[Problem]:
         *_loop_problems(instance.tasks),
         *_rule_problems(instance),
     ]
+
+
+def plain_number(value: Any) -> Any:
+    """NumPy and decimal numbers as Python's own. Anything else is left for validation to name."""
+    if type(value) in (int, float, bool):
+        return value
+    if isinstance(value, Integral):
+        return int(value)
+    return float(value) if isinstance(value, Real | Decimal) else value
 
 
 def number_fault(value: Any, *, positive: bool = False) -> str | None:

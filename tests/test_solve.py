@@ -52,6 +52,7 @@ def test_a_task_that_is_too_long_is_named_with_a_cycle_time_that_works():
         ({"seed": -1}, "seed is -1"),
         ({"stations": 0}, "stations is 0"),
         ({"stations": 5, "algorithm": "coin"}, "Only beam"),
+        ({"initial": [[1, 2]]}, "takes balances"),
         ({"settings": {"population": 3}}, "no settings"),
     ],
 )
