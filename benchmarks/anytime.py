@@ -75,7 +75,7 @@ def main() -> None:
     for line in (sample, large, generate(2000, models=100)):
         late, slow = overruns(line)
         print(
-            f"| Wait after the limit, and after Stop, {len(line.tasks):,} tasks | {late:.2f}, {slow:.2f} s |"
+            f"| Wait after the limit and after Stop, {len(line.tasks):,} tasks | {late:.2f}, {slow:.2f} s |"
         )
     for strength in (0.1, 0.2, 0.3, 0.4, 0.6):
         print(

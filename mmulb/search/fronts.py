@@ -48,11 +48,13 @@ class FrontSearch:
 
     def tactics(self, share: float) -> list[Tactic]:
         if self.board.archive.front(self.stations):
-            parts = {self.polish: 0.55, self.rebuild_window: 0.25, self.build_whole: 0.2}
+            # The longer the line, the more annealing gains on the beams.
+            parts = {self.polish: max(self.tasks, 70) / 125, self.rebuild_window: 0.25, self.build_whole: 0.2}
         else:
             parts = {self.build_first: 1, self.repair_first: 1}
+        total = sum(parts.values())
         return [
-            Tactic((attempt.__name__, self.stations), share * part, attempt)
+            Tactic((attempt.__name__, self.stations), share * part / total, attempt)
             for attempt, part in parts.items()
         ]
 
@@ -99,7 +101,7 @@ class FrontSearch:
             hottest=price * worker.between(0.25, 1),
             coldest=price / 10,
             group_price=price,
-            excess_price=1.5,
+            excess_price=worker.between(0.4, 2),
             fault_price=4 * price + entry.smoothness,
             shuffle=60,
         )

@@ -65,15 +65,21 @@ def chromium() -> Iterator[Browser]:
 
 
 @contextmanager
-def serve(*, prefix: Sequence[str] = (), environment: Mapping[str, str] | None = None) -> Iterator[Server]:
-    """A fresh `streamlit run app.py` on a free loopback port."""
+def serve(
+    *,
+    prefix: Sequence[str] = (),
+    environment: Mapping[str, str] | None = None,
+    program: Sequence[str] = (sys.executable, "-m", "streamlit", "run", "app.py"),
+    folder: Path = ROOT,
+) -> Iterator[Server]:
+    """A fresh server on a free loopback port."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
     options = ["--server.address=127.0.0.1", f"--server.port={port}", "--server.headless=true"]
-    command = [*prefix, sys.executable, "-m", "streamlit", "run", "app.py", *options]
+    command = [*prefix, *program, *options]
     process = subprocess.Popen(
-        command, cwd=ROOT, env={**os.environ, **(environment or {})}, stdout=subprocess.DEVNULL
+        command, cwd=folder, env={**os.environ, **(environment or {})}, stdout=subprocess.DEVNULL
     )
     try:
         _wait_until_listening(port, process)

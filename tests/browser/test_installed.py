@@ -1,0 +1,55 @@
+"""An installed copy, used from outside the checkout. `.ci/check-wheel` makes one and runs these."""
+
+import json
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+from mmulb.files.samples import SAMPLES, load_sample
+from tests.browser import driver
+
+PROGRAM = os.environ.get("MMULB_INSTALLED", "")
+pytestmark = pytest.mark.skipif(not PROGRAM, reason="Run by .ci/check-wheel, which installs a copy.")
+
+
+@pytest.fixture(scope="module")
+def server(browser, tmp_path_factory):
+    with driver.serve(program=[PROGRAM, "app"], folder=tmp_path_factory.mktemp("elsewhere")) as running:
+        yield running
+    assert running.process.returncode == 0, "it did not stop cleanly when terminated"
+
+
+def test_the_command_solves_a_table_and_writes_a_report(tmp_path):
+    (tmp_path / "line.csv").write_text("task,time,predecessors\na,4,\nb,5,a\nc,4,b\n")
+    command = [PROGRAM, "solve", "line.csv", "--cycle-time", "8", "--json", "--output", "report.html"]
+    result = json.loads(subprocess.check_output(command, cwd=tmp_path))
+    assert result["balances"][0]["stations"][0] == {"front": ["a"], "back": ["c"]}
+    assert "Station 2" in (tmp_path / "report.html").read_text(encoding="utf-8")
+
+
+def test_the_copy_has_every_file_of_the_package_and_the_app():
+    (package,) = Path(PROGRAM).parents[1].glob("lib/*/site-packages/mmulb")
+    places = {
+        "mmulb": package,
+        **{name: package / "_app" / name for name in ("pages", "sample_instances", ".streamlit")},
+    }
+    missing = [
+        file
+        for name, place in places.items()
+        for file in (driver.ROOT / name).rglob("*.*")
+        if file.suffix != ".pyc" and not (place / file.relative_to(driver.ROOT / name)).exists()
+    ]
+    assert missing == []
+
+
+def test_every_page_is_served_with_the_samples(visitor):
+    for path in ("/what_if", "/explore", "/run", "/"):
+        visitor.open(path)
+        expect(visitor.page.get_by_test_id("stTopNavLink").filter(has_text="What if").first).to_be_visible()
+    name = "bicycle"
+    visitor.load_sample(SAMPLES[name].partition(":")[0])
+    visitor.balance()
+    assert visitor.stations().keys() == load_sample(name).index.keys()
