@@ -44,7 +44,7 @@ def to_report(subject: summary.Subject, *, chosen: int | None = None) -> bytes:
         f"<title>{title}</title><style>{css}</style></head><body><h1>{title}</h1>",
         f'<p class="note">{summary.describe(instance)}</p>',
         _key_figures(balance),
-        f"<p>{' '.join(summary.proofs(result))}</p>",
+        _list(summary.proofs(result)),
         _faults(balance),
         "<noscript><p>The charts need JavaScript. The tables below hold the whole balance.</p></noscript>",
         *_charts(balance),

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 import plotly.graph_objects as go
 
+from mmulb import words
+from mmulb.analysis.mix import MixStudy
 from mmulb.balance import Balance
-from mmulb.plots.line import overloaded
 from mmulb.plots.parts import limit_line, points, station_axes
 from mmulb.plots.style import DASHES, SYMBOLS, Trace, amount, axis, figure, palette, with_unit
 from mmulb.rebalancing import Rebalanced
@@ -14,7 +15,7 @@ from mmulb.rebalancing import Rebalanced
 def plot_mix(before: Balance, after: Balance, *, dark: bool = False) -> go.Figure:
     """The same stations' loads as bars, with a mark where each was before."""
     colours, count, line = palette(dark), len(after.stations), after.instance
-    over, unit, cycle = overloaded(after), line.time_unit, float(line._cycle)
+    over, unit, cycle = set(MixStudy(before, after).overloaded), line.time_unit, float(line._cycle)
     hovers = [
         f"<b>Station {number}</b><br>{amount(old, unit)} before, {amount(new, unit)} now"
         f"<br>Peak load {amount(peak, unit)}"
@@ -55,9 +56,9 @@ def plot_moves(
     spots = [(len(option.moves), option.balance.smoothness) for option in options]
     unfaded = {"unselected": {"marker": {"opacity": 1}}}
     traces = []
-    for order, count in enumerate(sorted({len(option.balance.stations) for option in options})):
-        places = [place for place, option in enumerate(options) if len(option.balance.stations) == count]
-        name = f"{count} station{'s' * (count > 1)}"
+    for order, size in enumerate(sorted({len(option.balance.stations) for option in options})):
+        places = [place for place, option in enumerate(options) if len(option.balance.stations) == size]
+        name = words.count(size, "station")
         hovers = [
             f"<b>{name}</b><br>Tasks moved: {spots[k][0]}<br>Smoothness {amount(spots[k][1], unit)}"
             for k in places

@@ -14,6 +14,7 @@ from mmulb.plots.style import (
     DASHES,
     SYMBOLS,
     Trace,
+    algorithm_title,
     amount,
     axis,
     escape,
@@ -73,7 +74,7 @@ def plot_fronts(comparison: Comparison, *, seed: int | None = None, dark: bool =
             "size": 8 + 2 * (len(fronts) - 1 - depth),
             "color": line["color"],
         }
-        label = f"{name} (needs {stations} stations)" if stations > fewest else name
+        label = algorithm_title(name) + f" (needs {stations} stations)" * (stations > fewest)
         trace = _front_trace([found.point for found in front], label, unit, line=line, marker=marker)
         traces.append(trace | {"customdata": [[found.result, found.balance] for found in front]})
     return _front_figure(traces, unit, dark)
@@ -133,7 +134,7 @@ def plot_quality(comparison: Comparison, *, dark: bool = False) -> go.Figure:
         shared: Trace = {
             "type": "scatter",
             "mode": "lines+markers",
-            "name": name,
+            "name": algorithm_title(name),
             "legendgroup": name,
             "x": course.seconds,
             "line": line | {"shape": "hv"},

@@ -20,6 +20,7 @@ from mmulb.plots.style import (
     with_unit,
 )
 from mmulb.result import Result
+from mmulb.words import count
 
 Kind = Literal["pareto", "dominated", "recommended", "selected", "marked", "infeasible"]
 
@@ -40,7 +41,7 @@ _SPATIAL = {
     "marked": ("square", 7),
     "infeasible": ("cross", 9),
 }
-_KEY = {"pareto": "Pareto-optimal", "dominated": "Beaten by a shorter line"}
+_KEY = {"pareto": "Not beaten by a shorter line", "dominated": "Beaten by a shorter line"}
 
 
 class Spot(NamedTuple):
@@ -53,7 +54,7 @@ class Spot(NamedTuple):
 
 
 def spots(
-    result: Result, selected: int | None = None, marks: Mapping[str, Balance] | None = None
+    result: Result, selected: int | str | None = None, marks: Mapping[str, Balance] | None = None
 ) -> list[Spot]:
     """Every balance of the result, then the marks, the recommended and the selected one to lie on top."""
     kinds: list[Kind] = [
@@ -69,7 +70,9 @@ def spots(
     best = result.recommended
     place = next(place for place, balance in enumerate(result.balances) if balance is best)
     found.append(Spot(place, "recommended", "Recommended", best))
-    if selected is not None:
+    if isinstance(selected, str):
+        found.append(Spot(None, "selected", "Selected", (marks or {})[selected]))
+    elif selected is not None:
         found.append(Spot(selected, "selected", "Selected", result.balances[selected]))
     return found
 
@@ -77,24 +80,23 @@ def spots(
 def plot_front_2d(
     result: Result,
     *,
-    selected: int | None = None,
+    selected: int | str | None = None,
     marks: Mapping[str, Balance] | None = None,
     dark: bool = False,
 ) -> go.Figure:
     """Smoothness against task groups, with one curve for each station count.
 
-    selected: an index in `result.balances`. marks: other balances by name, such as today's line.
+    selected: an index in `result.balances`, or a mark's name.
+    marks: other balances by name, such as today's line.
     A point's customdata is [index, stations, groups, smoothness, relatedness]; a mark's index is None.
     """
     found = spots(result, selected, marks)
-    groups = [spot.balance.groups for spot in found]
-    ticks = {"dtick": 1} if max(groups) - min(groups) <= 15 else {"tickformat": "d"}
     smoothness = with_unit("Smoothness", result.instance.time_unit)
     return figure(
         list(_traces(found, palette(dark), spatial=False)),
         dark=dark,
         height=460,
-        xaxis=axis("Task groups: fewer means more related work", dark=dark, **ticks),
+        xaxis=axis("Task groups: fewer means more related work", dark=dark, **_group_ticks(found)),
         yaxis=axis(f"{smoothness}: lower is more even", dark=dark),
     )
 
@@ -102,11 +104,14 @@ def plot_front_2d(
 def plot_front_3d(
     result: Result,
     *,
-    selected: int | None = None,
+    selected: int | str | None = None,
     marks: Mapping[str, Balance] | None = None,
     dark: bool = False,
 ) -> go.Figure:
-    """Stations, relatedness and smoothness. Options and customdata are those of `plot_front_2d`."""
+    """Stations, relatedness and smoothness. Options and customdata are those of `plot_front_2d`.
+
+    Relatedness is counted in task groups: on the paper's scale, a whole front shrinks to a dot.
+    """
     found, colours = spots(result, selected, marks), palette(dark)
     counts = sorted({len(spot.balance.stations) for spot in found})
     walls = {
@@ -118,7 +123,7 @@ def plot_front_3d(
     top = max(spot.balance.smoothness for spot in found) or 1
     scene = {
         "xaxis": axis("Stations", dark=dark, tickvals=counts, range=room, **walls),
-        "yaxis": axis("Relatedness", dark=dark, nticks=7, tickangle=0, **walls),
+        "yaxis": axis("Relatedness (task groups)", dark=dark, tickangle=0, **_group_ticks(found), **walls),
         "zaxis": axis(
             with_unit("Smoothness", result.instance.time_unit),
             dark=dark,
@@ -137,18 +142,23 @@ def plot_front_3d(
     )
 
 
+def _group_ticks(found: Sequence[Spot]) -> dict[str, Any]:
+    groups = [spot.balance.groups for spot in found]
+    return {"dtick": 1} if max(groups) - min(groups) <= 8 else {"tickformat": "d", "nticks": 8}
+
+
 def _traces(found: Sequence[Spot], colours: Palette, *, spatial: bool) -> Iterator[Trace]:
     curves: dict[int, list[Spot]] = {}
     for spot in found:
         if spot.kind in _KEY:
             curves.setdefault(len(spot.balance.stations), []).append(spot)
-    for place, (count, curve) in enumerate(curves.items()):
+    for place, (stations, curve) in enumerate(curves.items()):
         line = {
             "color": colours.colour(place),
             "width": 3 if spatial else 2,
             "dash": "solid" if spatial else DASHES[place % len(DASHES)],
         }
-        name = f"{count} stations" if count > 1 else "1 station"
+        name = count(stations, "station")
         yield _trace(curve, line["color"], spatial) | {"mode": "lines+markers", "name": name, "line": line}
     for kind, label in _KEY.items():
         if example := next((spot for spot in found if spot.kind == kind), None):
@@ -183,7 +193,7 @@ def _trace(chosen: Sequence[Spot], colour: Any, spatial: bool) -> Trace:
         "hoverinfo": "text",
     }
     if spatial:
-        across = {"x": [point.stations for point in points], "y": [point.relatedness for point in points]}
+        across = {"x": [point.stations for point in points], "y": [point.groups for point in points]}
         return trace | across | {"type": "scatter3d", "z": smoothness}
     # Plotly would fade every other point after a click; the ring shows the selection instead.
     unfaded = {"unselected": {"marker": {"opacity": 1}}}
@@ -193,7 +203,7 @@ def _trace(chosen: Sequence[Spot], colour: Any, spatial: bool) -> Trace:
 def _hover(spot: Spot) -> str:
     balance = spot.balance
     return (
-        f"<b>{balance.groups} task groups on {len(balance.stations)} stations</b>"
+        f"<b>{count(balance.groups, 'task group')} on {count(len(balance.stations), 'station')}</b>"
         f"<br>Relatedness {balance.relatedness:.3f}"
         f"<br>Smoothness {amount(balance.smoothness, balance.instance.time_unit)}"
         f"<br>{spot.label}"

@@ -7,6 +7,7 @@ from typing import Any
 
 import plotly.graph_objects as go
 
+from mmulb.analysis.mix import MixStudy
 from mmulb.balance import Balance
 from mmulb.plots.floor_plan import BACK_LEG, BEND_DEPTH, FRONT_LEG, GAP, Band, Chip, floor_plan
 from mmulb.plots.parts import boxes, pager, points, task_hover
@@ -81,9 +82,8 @@ def _views(bands: Sequence[Band], height: float) -> list[range]:
     return [range(*ends) for ends in pairwise([*(band.number for band in starts), bands[-1].number + 1])]
 
 
-def overloaded(balance: Balance) -> set[int]:
-    """The stations over the cycle time or the peak limit."""
-    return {v.stations[0] for v in balance.violations if v.rule in ("cycle_time", "peak_limit")}
+def _overloaded(balance: Balance) -> set[int]:
+    return set(MixStudy(balance, balance).overloaded)
 
 
 def _frame(bands: Sequence[Band], top: float, bottom: float, *, paged: bool, dark: bool) -> dict[str, Any]:
@@ -102,8 +102,8 @@ def _frame(bands: Sequence[Band], top: float, bottom: float, *, paged: bool, dar
         spans = {}
         for view in _views(bands, _VIEW - _HEAD):
             start = min(bands[view[0] - 1].box.top - _HEAD, bottom - _VIEW)
-            spans[f"Stations {view[0]} to {view[-1]}"] = (start + _VIEW, start)
-        frame["updatemenus"] = pager("yaxis", spans, dark=dark)
+            spans[f"Stations {view[0]} to {view[-1]}"] = {"yaxis": (start + _VIEW, start)}
+        frame["updatemenus"] = pager(spans, dark=dark)
         frame["legend"] |= {"x": 1, "xanchor": "right"}
     return frame
 
@@ -115,7 +115,7 @@ def _bands(balance: Balance, bands: Sequence[Band], colours: Palette) -> Iterato
         _OVERLOADED: (colours.alert, 0.12, 2.5),
         _EMPTY: (colours.muted, 0, 1),
     }
-    over = overloaded(balance)
+    over = _overloaded(balance)
     by_look: dict[str, list[Band]] = {name: [] for name in looks}
     for band in bands:
         usual = {"crossover": _CROSSOVER, "empty": _EMPTY}.get(band.kind, _ONE_LEG)
@@ -190,7 +190,7 @@ def _conveyor(plan: Sequence[Band], shown: Sequence[Band], straight: bool, colou
 
 def _labels(balance: Balance, bands: Sequence[Band], colours: Palette) -> Trace:
     unit, cycle = balance.instance.time_unit, float(balance.instance._cycle)
-    over = overloaded(balance)
+    over = _overloaded(balance)
     faults: dict[int, list[str]] = {}
     for violation in balance.violations:
         for number in violation.stations:

@@ -7,6 +7,9 @@ from mmulb.errors import InputError
 from mmulb.instance import Instance
 from mmulb.plots.style import Trace, amount, axis, escape, palette, shorten, with_unit
 
+# The range of each axis, by its name.
+View = Mapping[str, Sequence[float]]
+
 _LONGEST_HOVER_NAME = 80
 
 
@@ -67,12 +70,12 @@ def points(places: Iterable[Sequence[Any]], mode: str, **settings: Any) -> Trace
     }
 
 
-def pager(axis_name: str, views: Mapping[str, Sequence[float]], *, dark: bool) -> list[dict[str, Any]]:
-    """A menu that moves a long chart to one of several named ranges. It needs no server."""
+def pager(views: Mapping[str, View], *, dark: bool) -> list[dict[str, Any]]:
+    """A menu that moves a long chart to one of several named views. It needs no server."""
     colours = palette(dark)
     buttons = [
-        {"label": label, "method": "relayout", "args": [{f"{axis_name}.range": list(span)}]}
-        for label, span in views.items()
+        {"label": label, "method": "relayout", "args": [{f"{a}.range": list(view[a]) for a in view}]}
+        for label, view in views.items()
     ]
     # Plotly paints the button under the pointer near white, so the menu is light in both themes.
     look = {"bgcolor": "#e9edf2", "bordercolor": colours.muted, "font": {"color": palette(False).text}}

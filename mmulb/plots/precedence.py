@@ -1,6 +1,7 @@
 """The precedence graph, read from left to right."""
 
 from collections.abc import Iterator, Mapping
+from itertools import chain
 from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
@@ -8,7 +9,7 @@ import plotly.graph_objects as go
 from mmulb.balance import Balance
 from mmulb.instance import Instance
 from mmulb.plots.layering import Place, draw_layers
-from mmulb.plots.parts import Box, boxes, pager, points, task_hover, task_times
+from mmulb.plots.parts import Box, View, boxes, pager, points, task_hover, task_times
 from mmulb.plots.style import Palette, Trace, amount, escape, figure, number, palette, shorten, task_text
 
 # With more columns than these, there is no room for names, and the graph opens on its first view.
@@ -73,31 +74,41 @@ def _lines_of_text(instance: Instance, graph: Graph) -> int:
 
 
 def _frame(graph: Graph, lines: int, dark: bool) -> dict[str, Any]:
-    span = graph.rows
-    height = span * _ROW_HEIGHTS[lines] if lines == 3 else min(_TALLEST, span * _ROW_HEIGHTS[lines])
-    paged = graph.columns > _VIEW
+    views, paged = _views(graph), graph.columns > _VIEW
+    first = next(iter(views.values()))
+    height = (first["yaxis"][0] - first["yaxis"][1]) * _ROW_HEIGHTS[lines]
     margin = {"l": 0, "r": 0, "t": 36 if paged else 8, "b": 24}
-    # A graph of very few columns keeps to the middle, so that its tasks are not stretched.
-    spare = max(0, 6 - graph.columns) / 2
-    whole = (-0.5 - spare, graph.columns - 0.5 + spare)
-    steps = {
-        f"Steps {start + 1} to {min(start + _VIEW, graph.columns)}": (start - 0.5, start + _VIEW - 0.5)
-        for start in range(0, graph.columns, _VIEW)
-    }
-    views = (
-        {"Whole graph": whole} | steps if graph.columns <= _MOST_IN_VIEW else steps | {"Whole graph": whole}
-    )
     frame: dict[str, Any] = {
-        "height": height + margin["t"] + margin["b"],
+        "height": (height if lines == 3 else min(_TALLEST, height)) + margin["t"] + margin["b"],
         "margin": margin,
-        "xaxis": {"visible": False, "range": next(iter(views.values()))},
-        "yaxis": {"visible": False, "range": [span - 0.6, -0.6]},
+        **{name: {"visible": False, "range": list(span)} for name, span in first.items()},
         "showlegend": False,
         "dragmode": "pan" if graph.columns > _MOST_IN_VIEW else "zoom",
     }
     if paged:
-        frame["updatemenus"] = pager("xaxis", views, dark=dark)
+        frame["updatemenus"] = pager(views, dark=dark)
     return frame
+
+
+def _views(graph: Graph) -> dict[str, View]:
+    """The whole graph, and a few columns at a time. The one to open with is first."""
+    # A graph of very few columns keeps to the middle, so that its tasks are not stretched.
+    spare = max(0, 6 - graph.columns) / 2
+    across = (-0.5 - spare, graph.columns - 0.5 + spare)
+    whole: dict[str, View] = {"Whole graph": {"xaxis": across, "yaxis": (graph.rows - 0.6, -0.6)}}
+    rows: dict[int, list[float]] = {start: [] for start in range(0, graph.columns, _VIEW)}
+    for column, row in chain(graph.places.values(), *graph.routes.values()):
+        rows[column - column % _VIEW].append(row)
+    # Each view starts at its own top row, or a narrow part of the graph would lie below the window.
+    depth = max(max(levels) - min(levels) for levels in rows.values())
+    steps: dict[str, View] = {
+        f"Steps {start + 1} to {min(start + _VIEW, graph.columns)}": {
+            "xaxis": (start - 0.5, start + _VIEW - 0.5),
+            "yaxis": (min(levels) + depth + 0.6, min(levels) - 0.6),
+        }
+        for start, levels in rows.items()
+    }
+    return whole | steps if graph.columns <= _MOST_IN_VIEW else steps | whole
 
 
 def _arcs(graph: Graph, station_of: Mapping[str, int], colours: Palette) -> Iterator[Trace]:

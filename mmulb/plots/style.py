@@ -9,6 +9,8 @@ from typing import Any
 
 import plotly.graph_objects as go
 
+from mmulb.evolution.settings import TITLES
+
 Trace = dict[str, Any]
 
 # For plotly.js, wherever a figure is shown. It keeps the browser from offering any outside request.
@@ -103,6 +105,11 @@ def number(value: float, digits: int = 4) -> str:
 def amount(value: float, unit: str) -> str:
     """A time with its unit, escaped."""
     return f"{number(value)} {escape(unit)}".rstrip()
+
+
+def algorithm_title(algorithm: str) -> str:
+    """`COIN-MA` for `coin-ma`: one name in every table and legend."""
+    return {"beam": "Beam search", **TITLES}.get(algorithm, algorithm)
 
 
 def with_unit(title: str, unit: str) -> str:

@@ -59,14 +59,15 @@ def plot_yamazumi(balance: Balance, *, model: str | None = None, dark: bool = Fa
 
 def _bars(balance: Balance, blocks: list[Block], colours: Palette, line_height: float) -> Trace:
     instance, count, kind = balance.instance, len(balance.stations), blocks[0].kind
-    name, colour = {
-        "front": ("Entrance leg" if instance.layout == "u" else "Tasks", colours.colour(0)),
-        "back": ("Exit leg", colours.colour(2)),
-        "walk": ("Walk", colours.colour(1)),
+    # The legs differ in strength as well as in hue, so that they are told apart without colour.
+    name, colour, strength = {
+        "front": ("Entrance leg and bend" if instance.layout == "u" else "Tasks", colours.colour(0), 0.5),
+        "back": ("Exit leg", colours.colour(2), 0.17),
+        "walk": ("Walk", colours.colour(1), 0.4),
     }[kind]
     labelled = count <= _MOST_LABELLED
     marker = {
-        "color": colours.tint(colour, {"front": 0.42, "back": 0.24, "walk": 0.4}[kind] if labelled else 0.75),
+        "color": colours.tint(colour, strength if labelled else 2 * strength),
         "line": {"color": colour, "width": 1 if labelled else 0},
     }
     trace: Trace = {

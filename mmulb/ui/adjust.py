@@ -13,17 +13,12 @@ from mmulb.ui import background
 from mmulb.ui.balance_views import line_view, violations
 from mmulb.ui.hand_edits import edit_view
 from mmulb.ui.jobs import Job
+from mmulb.ui.moves import marked_line_view, moved_line_view
 from mmulb.ui.picker import TODAY
 from mmulb.ui.solving import default_seconds, describe, reporter
 from mmulb.ui.state import workspace
 from mmulb.ui.text import show_list
-from mmulb.ui.what_if.options import (
-    Options,
-    marked_line_view,
-    moved_line_view,
-    options_view,
-    start_rebalancing,
-)
+from mmulb.ui.what_if.options import Options, options_view, start_rebalancing
 from mmulb.ui.what_if.shared import scenario_button
 
 
@@ -69,14 +64,13 @@ def _form(balance: Balance, options: Options | None) -> tuple[Balance, list[int]
         own = "The same balance as before" if options else "The selected balance"
         name = st.segmented_control("Start from", [own, TODAY], default=own, required=True)
         start = today if name == TODAY else start
-    count = len(start.stations)
     locked = st.multiselect(
         "Lock stations",
-        range(1, count + 1),
+        range(1, len(start.stations) + 1),
         format_func="Station {}".format,
         placeholder="None: any task may move",
         help="A locked station keeps its number and exactly its tasks.",
-        key=f"locked-{workspace().edition}-{count}",
+        key=f"locked-{workspace().edition}",
         persist_state="session",
     )
     if warnings := lock_warnings(start, locked):
@@ -102,8 +96,8 @@ def _start_solving(start: Balance, locked: list[int]) -> None:
     made_for = work.run.made_for if work.run else work.instance
 
     def search(job: Job) -> Result:
-        seconds = default_seconds(start.instance)
-        return solve_unlocked(start, locked, time_limit=seconds, on_progress=reporter(job), stop=job.stop)
+        seconds, report = default_seconds(start.instance), reporter(job, start.instance)
+        return solve_unlocked(start, locked, time_limit=seconds, on_progress=report, stop=job.stop)
 
     def keep(result: Result) -> None:
         workspace().keep(result, f"{describe(result)}, {name_stations(locked)} locked", made_for=made_for)

@@ -1,17 +1,20 @@
 """Ways to look at one balance, feasible or not, and at two side by side."""
 
-from collections.abc import Mapping
+from collections.abc import Sequence
 
 import streamlit as st
 
 from mmulb.balance import Balance, name_stations
-from mmulb.files.summary import Figure, key_figures
+from mmulb.files.summary import Figure, key_figures, steps, with_unit
+from mmulb.moves import moves_between
 from mmulb.plots import plot_line, plot_loads, plot_precedence, plot_yamazumi
 from mmulb.plots.loads import peaks_over_cycle
 from mmulb.ui.charts import chart, is_dark
 from mmulb.ui.downloads import download, file_stem
-from mmulb.ui.text import amount, count, plain, show_list
+from mmulb.ui.moves import moves_view
+from mmulb.ui.text import amount, plain, show_list
 from mmulb.ui.widgets import model_choice
+from mmulb.words import count
 
 # At half the width, the names of more tasks would be too small to read.
 _MOST_NAMED = 40
@@ -50,11 +53,16 @@ def loads_view(balance: Balance) -> None:
         )
     else:
         st.caption("No peak load is over the cycle time, so the line holds for any sequence of models.")
-    table: dict[str, object] = {"Station": range(1, len(balance.stations) + 1), "Mean": balance.loads}
-    number = st.column_config.NumberColumn(format="localized")
-    table["Peak"] = balance.peak_loads
-    table |= {f"Model {model}": loads for model, loads in balance.model_loads.items()}
-    st.dataframe(table, hide_index=True, column_config=dict.fromkeys(table, number))
+    columns = [("Mean load", balance.loads), ("Peak load", balance.peak_loads), *balance.model_loads.items()]
+    # By place, because a model may have any name.
+    table = {str(place): loads for place, (_, loads) in enumerate(columns)}
+    titles = {
+        str(place): st.column_config.NumberColumn(with_unit(title, balance.instance), format="localized")
+        for place, (title, _) in enumerate(columns)
+    }
+    st.dataframe(
+        {"Station": range(1, len(balance.stations) + 1), **table}, hide_index=True, column_config=titles
+    )
 
 
 def graph_view(balance: Balance) -> None:
@@ -63,36 +71,44 @@ def graph_view(balance: Balance) -> None:
 
 def assignment_view(balance: Balance) -> None:
     line = balance.instance
-    frame = balance.to_frame().rename(columns=str.capitalize)
-    time = ("Mean time" if len(line.models) > 1 else "Time") + f" ({line.time_unit})" * bool(line.time_unit)
-    side = {"help": "Front is the entrance leg of the U, and back the exit leg."}
-    formats = {"Time": st.column_config.NumberColumn(time, format="localized"), "Side": side}
+    rows = [
+        {
+            "Station": number,
+            "Step": step.order,
+            "Side": step.side,
+            "Task": step.task,
+            "Name": step.name,
+            "Time": step.times[0],
+        }
+        for number in range(1, len(balance.stations) + 1)
+        for step in steps(balance, number)
+        if step.order
+    ]
+    time = with_unit("Mean time" if len(line.models) > 1 else "Time", line)
+    empty = (column for column in ("Side", "Name") if not any(row[column] for row in rows))
+    formats = {"Time": st.column_config.NumberColumn(time, format="localized"), **dict.fromkeys(empty)}
     with st.container(key="assignment"):
-        st.dataframe(frame, hide_index=True, column_config=formats)  # type: ignore[arg-type]
+        st.dataframe(rows, hide_index=True, column_config=formats)
     download("Download this table (CSV)", balance, f"{file_stem(line)}-assignment.csv", key="download-table")
 
 
-def side_by_side(balances: Mapping[str, Balance], *, key: str = "side") -> None:
-    """Two balances of the same tasks under Markdown titles, and the moves from the first to the second."""
-    first, second = balances.values()
-    moved = [task for task in first.instance.order if first.station_of[task] != second.station_of[task]]
-    title = f"{count(len(moved), 'task')} of {len(first.station_of):,} at another station"
+def side_by_side(balances: Sequence[tuple[str, Balance]], *, key: str = "side") -> None:
+    """Two named balances of the same tasks, and the moves from the first to the second."""
+    (_, first), (_, second) = balances
+    figures = [
+        {"Balance": name} | {figure.name: _value(figure) for figure in key_figures(balance)}
+        for name, balance in balances
+    ]
+    st.dataframe(figures, hide_index=True)
+    moved = [move.task for move in moves_between(first, second)]
+    title = f"Tasks that change operator: {len(moved):,} of {len(first.station_of):,}"
     with st.expander(title, icon=":material/swap_horiz:", expanded=0 < len(moved) <= 5):
-        moves = {
-            "Task": moved,
-            "Name": [first.instance.task(task).name for task in moved],
-            "From station": [first.station_of[task] for task in moved],
-            "To station": [second.station_of[task] for task in moved],
-        }
-        st.dataframe(moves, hide_index=True, width="content")
+        moves_view(first, second)
     columns = st.container(key=f"side-by-side-{key}").columns(2)
     names = len(first.station_of) <= _MOST_NAMED
-    for place, (column, (name, balance)) in enumerate(zip(columns, balances.items(), strict=True)):
+    for place, (column, (name, balance)) in enumerate(zip(columns, balances, strict=True)):
         with column:
-            st.markdown(f"**{name}**" + " :red-badge[Infeasible]" * (not balance.feasible))
-            st.caption(
-                plain(" · ".join(f"{figure.name} {_value(figure)}" for figure in key_figures(balance)))
-            )
+            st.markdown(f"**{plain(name)}**" + " :red-badge[Infeasible]" * (not balance.feasible))
             chart(plot_line(balance, highlight=moved, names=names, dark=is_dark()), key=f"{key}-{place}")
 
 

@@ -10,13 +10,14 @@ from mmulb.analysis.comparison import MEASURES, Comparison, ComparisonProgress, 
 from mmulb.evolution.settings import TITLES
 from mmulb.files.csv_export import to_csv
 from mmulb.plots.comparison import matrices, plot_fronts, plot_generations, plot_matrix, plot_quality
+from mmulb.plots.style import algorithm_title
 from mmulb.result import Result
 from mmulb.solve import ALGORITHMS
 from mmulb.ui import background
 from mmulb.ui.charts import chart, is_dark
 from mmulb.ui.downloads import file_stem
 from mmulb.ui.jobs import Job
-from mmulb.ui.runs import KEPT, algorithm_settings, algorithm_title, seconds_input
+from mmulb.ui.runs import KEPT, algorithm_settings, seconds_input
 from mmulb.ui.shell import go_to
 from mmulb.ui.solving import describe, search_button, show_obstacle
 from mmulb.ui.state import workspace

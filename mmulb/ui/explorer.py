@@ -7,15 +7,17 @@ import streamlit as st
 
 from mmulb.balance import Balance
 from mmulb.files.summary import proofs
+from mmulb.result import Result
 from mmulb.ui import balance_views as views
 from mmulb.ui.adjust import adjust_tabs
 from mmulb.ui.downloads import balance_downloads
 from mmulb.ui.line_setup import precedence_view
 from mmulb.ui.picker import TODAY, named_balances, picker
 from mmulb.ui.solving import balance_button, invitation
-from mmulb.ui.state import KeptRun, workspace
+from mmulb.ui.state import KeptRun, place_in, workspace
 from mmulb.ui.text import line_summary, plain, show_list
-from mmulb.ui.widgets import followed, heading, lazy_tabs
+from mmulb.ui.widgets import followed, heading, lazy_tabs, open_tab
+from mmulb.words import count
 
 _LONGER_SECONDS = 20
 _MEANINGS = """
@@ -40,7 +42,7 @@ def explorer() -> None:
         _run_choice()
         balance_downloads(balance, work.run.result if work.run else None)
     with st.container(key="standing", gap="xsmall"):
-        _standing(work.run)
+        _standing(work.run, balance)
         views.figures_row(balance)
     beside_front = {
         "The line": views.line_view,
@@ -50,6 +52,9 @@ def explorer() -> None:
         "Assignment": views.assignment_view,
     }
     tabs = {label: partial(_beside_front, view, balance) for label, view in beside_front.items()}
+    if st.session_state.setdefault("explored-edition", work.edition) != work.edition:
+        st.session_state["explored-edition"] = work.edition
+        open_tab("explorer-tab", "The line")  # another line starts with its picture
     lazy_tabs({**tabs, **adjust_tabs(balance), "Compare two": partial(_compare, balance)}, key="explorer-tab")
 
 
@@ -77,7 +82,7 @@ def _run_choice() -> None:
         )
 
 
-def _standing(run: KeptRun | None) -> None:
+def _standing(run: KeptRun | None, balance: Balance) -> None:
     """Whether the run is for the present line, and what it proves."""
     if run is None:
         return
@@ -85,12 +90,22 @@ def _standing(run: KeptRun | None) -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.warning("This run was made for an earlier version of the line.", icon=":material/history:")
             balance_button("Balance the line as it is now")
-    proven = run.result.stations_proven
-    icon = ":green[:material/verified:]" if proven else ":orange[:material/pending:]"
-    first, *rest = map(plain, proofs(run.result))
-    st.markdown(f"{icon} **{first}** {' '.join(rest)}")
+    st.markdown(_proofs(run.result, balance))
     if run.notes:
         show_list("About this file.", run.notes, warning=True)
+
+
+def _proofs(result: Result, balance: Balance) -> str:
+    """A run's proofs speak for its own balances only, not for today's line or an edited one."""
+    if place_in(result, balance) is None:
+        fewest = count(result.fewest_stations, "station") + ", proven the fewest" * result.stations_proven
+        return (
+            f":gray[:material/edit:] **No proof covers this balance.** The run's shortest line has {fewest}."
+        )
+    icon = ":green[:material/verified:]" if result.stations_proven else ":orange[:material/pending:]"
+    first, *rest = proofs(result)
+    more = " ".join(rest) if result.algorithm != "given" else ""  # nothing was searched
+    return f"{icon} **{plain(first)}** {plain(more)}"
 
 
 def _beside_front(view: Callable[[Balance], None], balance: Balance) -> None:
@@ -124,10 +139,13 @@ def _compare(balance: Balance) -> None:
     others = _comparable(balance)
     if not others:
         views.violations(balance)
-        invitation()
+        if (run := workspace().run) is None or run.result.algorithm == "given":
+            invitation()
+        else:
+            st.info("This is the only balance so far. Run the line with other settings to get a second.")
         return
     name = st.selectbox("Compare the selected balance with", list(others), width=560)
-    views.side_by_side({plain(name): others[name], "Selected": balance})
+    views.side_by_side([(name, others[name]), ("Selected", balance)])
 
 
 def _comparable(balance: Balance) -> dict[str, Balance]:

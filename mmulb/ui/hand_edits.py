@@ -10,9 +10,9 @@ from mmulb.analysis.edits import Editor
 from mmulb.balance import Balance
 from mmulb.moves import moves_between
 from mmulb.ui.balance_views import violations
+from mmulb.ui.moves import marked_line_view, moves_view
 from mmulb.ui.state import workspace
 from mmulb.ui.text import amount
-from mmulb.ui.what_if.options import marked_line_view, moves_view
 from mmulb.ui.what_if.shared import scenario_button
 from mmulb.ui.widgets import followed
 

@@ -4,6 +4,7 @@ from fractions import Fraction
 
 import streamlit as st
 
+from mmulb.analysis.wording import LAYOUT_NAMES
 from mmulb.exact import exact, show
 from mmulb.plots import plot_precedence
 from mmulb.solve import lower_bound
@@ -12,11 +13,9 @@ from mmulb.ui.scripts import run_again
 from mmulb.ui.shell import page
 from mmulb.ui.solving import obstacle
 from mmulb.ui.state import workspace
-from mmulb.ui.text import amount, count, plain, show_error, show_list
+from mmulb.ui.text import SECONDS_IN, amount, plain, show_error, show_list
 from mmulb.ui.widgets import followed, model_choice
-
-_LAYOUTS = {"u": "U-shaped", "straight": "Straight"}
-_SECONDS_IN = {"s": 1, "min": 60, "h": 3600}
+from mmulb.words import count
 
 
 def line_settings() -> None:
@@ -35,13 +34,14 @@ def line_settings() -> None:
                 "cycle-time", _as_float(draft.cycle_time), lambda time: work.edit(cycle_time=_tidy(time))
             ),
         )
-        with st.popover("From demand", icon=":material/calculate:"):
+        # A new key closes it once it has set the cycle time.
+        with st.popover("From demand", icon=":material/calculate:", key=f"from-demand-{draft.cycle_time}"):
             _from_demand()
         st.segmented_control(
             "Layout",
-            list(_LAYOUTS),
+            list(LAYOUT_NAMES),
             required=True,
-            format_func=_LAYOUTS.__getitem__,
+            format_func=LAYOUT_NAMES.__getitem__,
             **followed("layout", draft.layout, lambda layout: work.edit(layout=layout)),
         )
 
@@ -69,7 +69,7 @@ def totals() -> None:
     if 0 < len(line.current_stations) < len(line.tasks):
         missing = count(len(line.tasks) - len(line.current_stations), "task")
         st.caption(f"To see today's line, fill in *Today's station* for {missing} more, under *Tasks*.")
-    elif line.current_stations:
+    elif line.current_stations and line.cycle_time is not None:
         today = count(max(line.current_stations.values()), "station")
         st.page_link(
             page("explore"),
@@ -121,21 +121,21 @@ def precedence_view() -> None:
 
 def takt(hours: float, uptime_percent: float, demand: float, unit: str) -> float:
     """Working time over demand, rounded down to six digits so that the demand is still met."""
-    time = exact(hours) * 3600 * exact(uptime_percent) / 100 / exact(demand) / _SECONDS_IN[unit]
+    time = exact(hours) * 3600 * exact(uptime_percent) / 100 / exact(demand) / SECONDS_IN[unit]
     step = Fraction(10) ** (int(f"{float(time):e}".partition("e")[2]) - 5)
     return _tidy(float(time // step * step)) or 0
 
 
 def _from_demand() -> None:
     work = workspace()
-    known = work.draft.time_unit in _SECONDS_IN
+    known = work.draft.time_unit in SECONDS_IN
     total = float(sum(model.demand for model in work.instance.models))
     hours = st.number_input("Working time in the period (hours)", 0.001, 1e6, 7.5, step=0.5, format="%g")
     uptime = st.number_input("Share of it that the line runs (%)", 1.0, 100.0, 100.0, step=1.0, format="%g")
     demand = st.number_input(
         "Products to build in the period", 1e-9, None, max(total, 1e-9), step=10.0, format="%g"
     )
-    unit = work.draft.time_unit if known else st.selectbox("The task times are in", list(_SECONDS_IN))
+    unit = work.draft.time_unit if known else st.selectbox("The task times are in", list(SECONDS_IN))
     time = takt(hours, uptime, demand, unit)
     if st.button(f"Use a cycle time of {show(time)} {unit}", key="use-takt"):
         work.edit(cycle_time=time, time_unit=unit)

@@ -7,6 +7,7 @@ from typing import Any
 import streamlit as st
 
 from mmulb.balance import Balance
+from mmulb.files.summary import with_unit
 from mmulb.plots import plot_front_2d, plot_front_3d
 from mmulb.result import Result
 from mmulb.ui.charts import chart, chart_3d, is_dark
@@ -22,7 +23,10 @@ _NARROW = {
     "legend": {"yref": "container", "y": 0, "font": {"size": 11}},
     "margin": {"t": 24},
 }
-_SCENE = {"aspectratio": {"x": 0.75, "y": 1.25, "z": 1}, "camera": {"eye": {"x": 1.95, "y": 0.7, "z": 0.55}}}
+_SCENE = {
+    "aspectratio": {"x": 0.7, "y": 1.25, "z": 1.05},
+    "camera": {"eye": {"x": 2.1, "y": 0.5, "z": 0.5}},
+}
 
 
 def picker(result: Result, selected: Balance) -> None:
@@ -74,6 +78,10 @@ def _marks(result: Result, selected: Balance) -> dict[str, Balance]:
     return marks
 
 
+def _spot(result: Result, selected: Balance, marks: Mapping[str, Balance]) -> int | str | None:
+    return next((name for name, mark in marks.items() if mark is selected), place_in(result, selected))
+
+
 def _select(balance: Balance | None) -> None:
     if balance is not None:
         workspace().select(balance)
@@ -93,13 +101,13 @@ def _shortcuts(result: Result, selected: Balance) -> None:
 
 
 def _flat(result: Result, selected: Balance, marks: Mapping[str, Balance]) -> None:
-    figure = plot_front_2d(result, selected=place_in(result, selected), marks=marks, dark=is_dark())
+    figure = plot_front_2d(result, selected=_spot(result, selected, marks), marks=marks, dark=is_dark())
     figure.update_layout(_NARROW)
     chart(figure, key="front-2d", on_click=lambda data: _select(balance_at(data, result, marks)))
 
 
 def _spatial(result: Result, selected: Balance, marks: Mapping[str, Balance]) -> None:
-    figure = plot_front_3d(result, selected=place_in(result, selected), marks=marks, dark=is_dark())
+    figure = plot_front_3d(result, selected=_spot(result, selected, marks), marks=marks, dark=is_dark())
     figure.update_layout(_NARROW, scene=_SCENE)
     chart_3d(figure, key="front-3d", on_click=lambda data: _select(balance_at(data, result, marks)))
 
@@ -122,19 +130,19 @@ def _table(result: Result, selected: Balance, marks: Mapping[str, Balance]) -> N
         _select(balances[rows[0]] if rows else None)
 
     row = next(place for place, balance in enumerate(balances) if balance is selected)
-    whole = st.column_config.NumberColumn(width=62)
-    decimal = st.column_config.NumberColumn(width=84, format="%.3f")
+    number = st.column_config.NumberColumn
+    smoothness = with_unit("Smoothness", result.instance)
     widget = followed("front-table", {"selection": {"rows": [row], "cells": []}}, picked)
     st.dataframe(
         table,
         height=_HEIGHT,
         hide_index=True,
         column_config={
-            "Stations": whole,
-            "Groups": whole,
-            "Smoothness": decimal,
-            "Relatedness": decimal,
-            "Note": {"help": "Beaten: a line with fewer stations is at least as smooth."},
+            "Stations": number(width=62),
+            "Groups": number(width=56, help="Task groups: fewer means more related work."),
+            "Smoothness": number(smoothness, width=100, format="%.3f"),
+            "Relatedness": number(width=84, format="%.3f"),
+            "Note": {"width": 104, "help": "Beaten: a line with fewer stations is at least as smooth."},
         },
         selection_mode=["single-row", "single-cell"],
         key=widget["key"],

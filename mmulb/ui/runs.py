@@ -5,18 +5,16 @@ from typing import Any
 import streamlit as st
 
 from mmulb.evolution.settings import TITLES, Settings, fields_of, paper_generations
+from mmulb.plots.style import algorithm_title
 from mmulb.solve import ALGORITHMS
 from mmulb.ui.jobs import QUEUE
 from mmulb.ui.shell import go_to
 from mmulb.ui.solving import balance_button, default_seconds, show_obstacle
 from mmulb.ui.state import MOST_RUNS, KeptRun, workspace
-from mmulb.ui.text import count, plain
+from mmulb.ui.text import plain
+from mmulb.words import count
 
 KEPT: dict[str, Any] = {"persist_state": "session"}
-
-
-def algorithm_title(algorithm: str) -> str:
-    return TITLES.get(algorithm, "Beam search")
 
 
 def run_form() -> None:

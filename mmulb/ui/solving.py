@@ -7,12 +7,14 @@ import streamlit as st
 
 from mmulb.errors import InputError, MmulbError
 from mmulb.instance import Instance
+from mmulb.plots.style import algorithm_title
 from mmulb.result import Progress, Result
 from mmulb.solve import require_tasks_fit, solve
 from mmulb.ui import background
 from mmulb.ui.jobs import Job
 from mmulb.ui.state import Workspace, workspace
-from mmulb.ui.text import amount, count, plain, show_error, show_list
+from mmulb.ui.text import amount, plain, show_error, show_list
+from mmulb.words import count
 
 
 def default_seconds(instance: Instance) -> float:
@@ -82,7 +84,7 @@ def _start_solve(*, then: str | None = "explore", **options: Any) -> None:
 
     def search(job: Job) -> Result:
         job.report(0, "Looking for a first balance.")
-        return solve(instance, stop=job.stop, on_progress=reporter(job), **options)
+        return solve(instance, stop=job.stop, on_progress=reporter(job, instance), **options)
 
     def keep(result: Result) -> None:
         workspace().keep(result, describe(result))
@@ -90,14 +92,14 @@ def _start_solve(*, then: str | None = "explore", **options: Any) -> None:
     background.start("solve", "Balancing", search, on_done=keep, then=then)
 
 
-def reporter(job: Job) -> Callable[[Progress], None]:
+def reporter(job: Job, line: Instance) -> Callable[[Progress], None]:
     """An `on_progress` that shows the best so far in the status bar."""
 
     def report(progress: Progress) -> None:
         if not progress.points:
             return job.report(progress.fraction, "Looking for a first balance.")
         best = min(progress.points, key=lambda point: (point.stations, point.smoothness))
-        found = f"{count(best.stations, 'station')}, smoothness {amount(best.smoothness)}"
+        found = f"{count(best.stations, 'station')}, smoothness {amount(best.smoothness, line.time_unit)}"
         return job.report(
             progress.fraction, f"Best so far: {found}; {count(len(progress.points), 'balance')}."
         )
@@ -109,5 +111,6 @@ def describe(result: Result) -> str:
     """A run in a few words, to tell it from the others."""
     line = result.instance
     parts = [line.name or "Unnamed line", f"cycle {amount(line.cycle_time or 0, line.time_unit)}"]
-    parts += ["straight"] * (line.layout == "straight") + [result.algorithm] * (result.algorithm != "beam")
+    parts += ["straight"] * (line.layout == "straight")
+    parts += [algorithm_title(result.algorithm)] * (result.algorithm != "beam")
     return ", ".join([*parts, count(result.fewest_stations, "station")])

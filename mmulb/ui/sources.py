@@ -9,7 +9,7 @@ from mmulb.instance import Instance, Model, Task
 from mmulb.ui import upload
 from mmulb.ui.state import sample_origin, workspace
 from mmulb.ui.text import show_error
-from mmulb.ui.widgets import followed
+from mmulb.ui.widgets import followed, open_tab
 from mmulb.validation import MOST_MODELS, MOST_TASKS
 
 
@@ -84,7 +84,7 @@ def _empty_tables() -> None:
         first = Task("1", {"Product": 10}, name="First task")
         line = Instance([first], [Model("Product")], cycle_time=60, name="New line", time_unit="s")
         workspace().load(line, origin="Typed in")
-        st.session_state["instance-tab"] = "Tasks"
+        open_tab("instance-tab", "Tasks")
 
     st.caption("Type or paste the tasks into the table below. Add more models under *Models and demand*.")
     st.button("Start a new line", icon=":material/add:", on_click=begin)

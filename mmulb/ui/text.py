@@ -8,6 +8,7 @@ import streamlit as st
 from mmulb.errors import InfeasibleError, MmulbError, NotFoundError
 from mmulb.instance import Instance
 from mmulb.plots.style import number
+from mmulb.words import count
 
 UNEXPECTED = (
     "Something went wrong in mmulb. Your line and your runs are kept; the server's log has the cause."
@@ -17,16 +18,13 @@ _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 _REWRITTEN = re.compile(r"(?<=:)(?=\S)|(?<=\S)(?=@)|(?<=www)(?=\.)|(?<=[-<>~])(?=[-=>])", re.IGNORECASE)
 _WORD_JOINER = "\u2060"
 _MOST_LISTED = 8
+_IMPOSSIBLE = "A balance is impossible, because "
+SECONDS_IN = {"s": 1, "min": 60, "h": 3600}
 
 
 def plain(text: str) -> str:
     """Markdown that shows `text` as typed. Labels, alerts, captions and options all need it."""
     return _PUNCTUATION.sub(r"\\\g<0>", _REWRITTEN.sub(_WORD_JOINER, " ".join(text.split())))
-
-
-def count(many: int, noun: str) -> str:
-    """`1 station`, `1,200 tasks`."""
-    return f"{many:,} {noun}{'' if many == 1 else 's'}"
 
 
 def amount(value: float, unit: str = "") -> str:
@@ -57,13 +55,21 @@ def show_list(title: str, messages: Sequence[str], *, warning: bool = False) -> 
         st.container(height=200).text("\n".join(messages))
 
 
+def explanation(message: str) -> str:
+    """Why no balance exists, as Markdown to follow a title that says so. Lines with `- ` stay a list."""
+    reason = message.removeprefix(_IMPOSSIBLE)
+    first, *rest = (reason[:1].upper() + reason[1:]).splitlines()
+    lines = (f"- {plain(line[2:])}" if line.startswith("- ") else f"\n{plain(line)}" for line in rest)
+    return "\n".join([plain(first), *lines])
+
+
 def show_error(error: Exception) -> None:
     """Say what went wrong, and above all whether more time could help."""
     messages = str(error).splitlines()
     if isinstance(error, InfeasibleError):
-        show_list("Impossible: no balance exists.", messages)
+        st.error(f"**Impossible.** {explanation(str(error))}", icon=":material/error:")
     elif isinstance(error, NotFoundError):
-        show_list("Not found in time: a longer search may find a balance.", messages, warning=True)
+        show_list("Not found in time.", messages, warning=True)
     elif isinstance(error, MmulbError):
         show_list("That did not work.", messages)
     else:

@@ -5,15 +5,20 @@ from typing import Any
 
 import streamlit as st
 
+from mmulb.errors import InputError
 from mmulb.files import Column, Reading, understand
 from mmulb.files.documents import rests_on_saved_proofs
 from mmulb.files.reading import ROLE_TITLES
+from mmulb.files.scenarios import holds_scenarios, read_scenarios
 from mmulb.files.source import MOST_BYTES
+from mmulb.plots.style import shorten
 from mmulb.ui.shell import go_to
 from mmulb.ui.state import workspace
-from mmulb.ui.text import count, plain, show_list
-from mmulb.ui.widgets import followed
+from mmulb.ui.text import plain, show_list
+from mmulb.ui.what_if.shared import add_scenarios
+from mmulb.ui.widgets import followed, open_tab
 from mmulb.validation import MOST_MODELS
+from mmulb.words import count
 
 _MOST_COLUMNS = MOST_MODELS + 12
 _TEXT_OPTIONS = {
@@ -52,7 +57,8 @@ class _Upload:
 def file_source() -> None:
     def received() -> None:
         if file := st.session_state["file"]:
-            _read(_Upload(file.getvalue(), file.name))
+            read = _open_scenarios if holds_scenarios(file.getvalue()) else _read
+            read(_Upload(file.getvalue(), file.name))
 
     st.file_uploader(
         "Your task table, or a saved line or result",
@@ -62,7 +68,7 @@ def file_source() -> None:
         label_visibility="collapsed",
     )
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        st.caption("Excel, ODS, CSV, JSON, .alb or .IN2, laid out as you have it; or a saved result.")
+        st.caption("Excel, ODS, CSV, JSON, .alb or .IN2, laid out as you have it; or a file saved here.")
         st.download_button(
             "Template",
             _template,
@@ -136,6 +142,20 @@ def _read(upload: _Upload, **changes: Any) -> None:
         go_to("explore")
 
 
+def _open_scenarios(upload: _Upload) -> None:
+    """Show them under What if, with the first one's line to work on."""
+    work = workspace()
+    try:
+        saved = read_scenarios(upload.content)
+        add_scenarios(saved)
+    except InputError as error:
+        st.session_state["scenario-problems"] = str(error).splitlines()
+    else:
+        work.load(next(iter(saved.values())).instance, origin=f"From {upload.name}")
+    open_tab("what-if-tab", "Scenarios")
+    go_to("what_if")
+
+
 def _table_options(upload: _Upload) -> None:
     reading = upload.reading
     with st.container(horizontal=True):
@@ -187,12 +207,12 @@ def _column_role(upload: _Upload, column: Column) -> None:
 
     with st.container(width=240, gap="xxsmall"):
         st.selectbox(
-            f"**{column.letter}** {plain(column.header[:40])}",
+            f"**{column.letter}** {plain(shorten(column.header, 40))}",
             list(ROLE_TITLES),
             format_func=ROLE_TITLES.__getitem__,
             **followed(f"role-{column.number}", column.role, correct),
         )
-        st.caption(plain(" · ".join(column.examples)[:60]) or "*empty*")
+        st.caption(plain(shorten(" · ".join(column.examples), 60)) or "*empty*")
 
 
 def _template() -> bytes:

@@ -34,6 +34,11 @@ def lazy_tabs(views: Mapping[str, Callable[[], object]], *, key: str) -> None:
                 draw()
 
 
+def open_tab(key: str, label: str) -> None:
+    """Choose the tab that `lazy_tabs` shows next, on this page or another."""
+    st.session_state[key] = st.session_state[f"{key}-open"] = label
+
+
 def model_choice(instance: Instance, *, key: str, mean: str) -> str | None:
     """One of the line's models, or None for the mix, which is called `mean`."""
     if len(instance.models) == 1:

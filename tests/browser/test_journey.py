@@ -161,6 +161,10 @@ def test_awkward_names_stay_text(visitor):
         return locator.inner_text().replace("\u2060", "")
 
     assert shown(visitor.page.locator("h1")) == " ".join(AWKWARD)
+    visitor.tab("Tasks")
+    tools = visitor.page.get_by_test_id("stElementToolbar")
+    expect(tools.get_by_label("Search")).to_be_attached()
+    expect(tools.get_by_label("Download as CSV")).to_have_count(0)  # it would write =1+1 as a formula
     visitor.tab("Rules")
     rule = shown(visitor.page.get_by_test_id("stMarkdown").filter(has_text="Keep apart:"))
     assert all(name in rule for name in AWKWARD)
@@ -191,3 +195,11 @@ def test_charts_follow_the_theme_when_it_changes(visit):
     for scheme, ink in [("dark", "light"), ("light", "dark")]:
         visitor.page.emulate_media(color_scheme=scheme)
         visitor.page.wait_for_function(f"({light_ink})() === '{ink}'")
+
+
+def test_two_lines_each_keep_room_for_their_labels_on_a_tablet_held_sideways(visit):
+    visitor = visit(size=driver.TABLET[::-1])
+    upload_line(visitor, "line.json", to_json(jackson(name="Jackson")))
+    visitor.balance()
+    visitor.tab("Compare two")
+    assert all(visitor.chart(key).bounding_box()["width"] > 600 for key in ("side-0", "side-1"))

@@ -16,6 +16,7 @@ from mmulb.plots.comparison import (
     plot_quality,
     stages,
 )
+from mmulb.plots.style import algorithm_title
 from tests.lines import line
 
 LINE = generate(25, models=2, seed=3)
@@ -37,7 +38,8 @@ def test_a_point_leads_to_its_balance(comparison):
     for trace in plot_fronts(comparison).data:
         for groups, smoothness, (run, place) in zip(trace.x, trace.y, trace.customdata, strict=True):
             result = comparison.results[run]
-            assert (result.algorithm, *result.balances[place].point[1:]) == (trace.name, groups, smoothness)
+            assert result.balances[place].point[1:] == (groups, smoothness)
+            assert trace.name == algorithm_title(result.algorithm)
 
 
 def test_one_seed_can_be_shown(comparison):
@@ -48,7 +50,7 @@ def test_an_algorithm_that_needs_more_stations_says_so():
     longer = line([5] * 4, [], 5)
     (first,), (second,) = compare(line([5] * 4, [], 10), "coin").trials, compare(longer, "nsga2").trials
     short, long = plot_fronts(Comparison(longer, (first, second))).data
-    assert (short.name, long.name) == ("coin", "nsga2 (needs 4 stations)")
+    assert (short.name, long.name) == ("COIN", "NSGA-II (needs 4 stations)")
     assert long.marker.symbol.endswith("-open")
 
 

@@ -24,7 +24,7 @@ def test_each_point_names_its_balance_and_stands_at_its_figures(plot, result):
                     assert (trace.x[place], trace.y[place]) == (balance.groups, balance.smoothness)
                 else:
                     where = (trace.x[place], trace.y[place], trace.z[place])
-                    assert where == (len(balance.stations), balance.relatedness, balance.smoothness)
+                    assert where == (len(balance.stations), balance.groups, balance.smoothness)
                 assert f"{balance.groups} task groups" in trace.hovertext[place]
                 seen.add(data[0])
     assert seen == set(range(len(result.balances)))
@@ -47,3 +47,15 @@ def test_every_kind_of_point_looks_different(plot, result):
     assert len({(t.marker.symbol[0], t.marker.size[0]) for t in special.values()}) == 6
     assert special["Today (infeasible)"].customdata[0][0] is None
     assert result.balances[special["Recommended"].customdata[0][0]] is result.recommended
+
+
+@PLOTS
+def test_an_unproven_front_is_never_called_optimal(plot, result):
+    assert not result.front_proven
+    assert "optimal" not in plot(result).to_json().lower()
+
+
+def test_a_selected_mark_gets_the_ring(result):
+    today = evaluate(result.instance, [list(result.instance.index)])
+    ring = plot_front_2d(result, selected="Today", marks={"Today": today}).data[-1]
+    assert (ring.name, ring.x[0], ring.y[0]) == ("Selected", today.groups, today.smoothness)

@@ -71,3 +71,16 @@ def test_one_models_graph_shows_its_times_and_fades_what_it_skips():
     tasks = plot_precedence(line([(4, 0), (5, 7)], [(1, 2)], demands=(1, 1)), model="B").data[-1]
     assert list(tasks.text) == ["<b>1</b><br>0", "<b>2</b><br>7"]
     assert tasks.marker.color[0] != tasks.marker.color[1]
+
+
+def test_a_long_graph_opens_with_tasks_at_the_top_and_no_view_cuts_one_off():
+    instance = generate(500)
+    layout, places = plot_precedence(instance).layout, layered_graph(instance).places.values()
+
+    def rows_between(left, right):
+        return [row for column, row in places if left < column < right]
+
+    assert min(rows_between(*layout.xaxis.range)) - layout.yaxis.range[1] < 3
+    for button in layout.updatemenus[0].buttons:
+        bottom, top = button.args[0]["yaxis.range"]
+        assert all(top < row < bottom for row in rows_between(*button.args[0]["xaxis.range"]))

@@ -2,6 +2,7 @@
 
 import gc
 import json
+import re
 import weakref
 from dataclasses import replace
 
@@ -67,7 +68,9 @@ def test_a_task_longer_than_the_cycle_time_is_named_and_blocks_the_search(app):
 def test_contradicting_rules_are_called_impossible(app):
     test = app("run", jackson(rules=Rules(together=[["2", "5"]], apart=[["2", "5"]])))
     test.button(key="balance").click().run().finish_jobs()
-    assert "Impossible" in test.alerts() and "Not found" not in test.alerts()
+    title, first, second, gap, _reason = test.alerts().splitlines()
+    assert title == "**Impossible.** These rules contradict each other:"
+    assert all(re.match(r"- \w", rule) for rule in (first, second)) and not gap
 
 
 def test_running_out_of_time_is_not_called_impossible(app, monkeypatch):

@@ -2,11 +2,11 @@
 
 import pytest
 
-from mmulb import evaluate
+from mmulb import evaluate, solve
 from mmulb.files.scenarios import to_scenario_file
 from mmulb.ui import adjust
 from mmulb.ui.state import Workspace
-from mmulb.ui.what_if import options, scenarios
+from mmulb.ui.what_if import head_count, options, scenarios
 from tests.lines import jackson, line
 
 TODAY = line(
@@ -144,3 +144,32 @@ def test_re_solving_keeps_the_locked_station_and_adds_no_rule_to_the_line(app):
     result = press(test, "Re-solve the rest").work.run.result
     assert {balance.stations[1].tasks for balance in result.balances} == {("3",)}
     assert result.instance == TODAY and "station 2 locked" in test.work.run.label
+
+
+def test_scenarios_uploaded_on_the_instance_page_open_with_their_line(app):
+    saved = to_scenario_file({"Today": evaluate(TODAY)})
+    test = app(None, jackson())
+    test.file_uploader(key="file").set_value(("plans.json", saved, "text/plain")).run()
+    assert list(test.dataframe[0].value["scenario"]) == ["Today"]
+    assert (test.work.instance, test.work.previous.instance) == (TODAY, jackson())
+
+
+def test_head_count_starts_from_the_balances_already_found(app, monkeypatch):
+    found, starts = solve(jackson(), time_limit=20), []
+
+    def spy(instance, **options):
+        starts.extend(options["initial"])
+        return solve(instance, **options)
+
+    monkeypatch.setattr(head_count, "solve", spy)
+    work = Workspace(jackson())
+    work.keep(found, "first")
+    press(study(app, "Head count", work), "Find the shortest")
+    assert found.fronts[5][-1] in starts
+
+
+def test_locks_outlast_a_change_in_the_number_of_stations(app):
+    test = app("explore", TODAY, {"explorer-tab": "Rebalance"})
+    test.multiselect[0].set_value([1, 3]).run()
+    test.work.select(evaluate(TODAY, [["1", "2"], ["3", "4"]]))
+    assert test.run().multiselect[0].value == [1]

@@ -5,17 +5,18 @@ from typing import NamedTuple
 import streamlit as st
 
 from mmulb.analysis.wording import time_text
+from mmulb.balance import Balance
 from mmulb.instance import Instance
 from mmulb.result import Result
 from mmulb.solve import lower_bound, solve
 from mmulb.ui import background
 from mmulb.ui.balance_views import figures_row, line_view
 from mmulb.ui.jobs import Job
-from mmulb.ui.line_setup import _SECONDS_IN
 from mmulb.ui.runs import KEPT, seconds_input
 from mmulb.ui.state import workspace
-from mmulb.ui.text import amount, count, plain
+from mmulb.ui.text import SECONDS_IN, amount, plain
 from mmulb.ui.what_if import shared
+from mmulb.words import count
 
 
 class Answer(NamedTuple):
@@ -56,9 +57,18 @@ def _usual_crew(line: Instance) -> int:
     return lower_bound(line) if line.cycle_time else max(1, len(line.tasks) // 5)
 
 
-def _start(line: Instance, operators: int, seconds: float) -> None:
+def _known_balances(line: Instance) -> list[Balance]:
+    """What the visitor has seen already, so that the answer is never worse than that."""
+    work = workspace()
     earlier: Answer | None = st.session_state.get("head-count")
-    initial = earlier.result.balances if earlier and earlier.made_for == line else ()
+    results = [run.result for run in work.runs if run.made_for == line]
+    results += [earlier.result] if earlier and earlier.made_for == line else []
+    known = [front[-1] for result in results for front in result.fronts.values()]
+    return [*known, today] if (today := work.today(line)) else known
+
+
+def _start(line: Instance, operators: int, seconds: float) -> None:
+    initial = _known_balances(line)
 
     def search(job: Job) -> Answer:
         note = f"Seeking the shortest cycle time for {count(operators, 'operator')}."
@@ -87,14 +97,15 @@ def _answer(answer: Answer) -> None:
     shared.warn_if_outdated(answer.made_for)
     with st.container(border=True, key="head-count-answer"):
         with st.container(horizontal=True, gap="large"):
-            st.metric(f"Shortest cycle time with {crew}", plain(time_text(cycle, line)), width="content")
-            if line.time_unit in _SECONDS_IN:
+            shortest = "Shortest cycle time" if result.cycle_time_proven else "Shortest cycle time found"
+            st.metric(f"{shortest} with {crew}", plain(time_text(cycle, line)), width="content")
+            if line.time_unit in SECONDS_IN:
                 st.metric(
-                    "Products an hour", amount(3600 / _SECONDS_IN[line.time_unit] / cycle), width="content"
+                    "Products an hour", amount(3600 / SECONDS_IN[line.time_unit] / cycle), width="content"
                 )
             if now is not None:
                 against = f"Output against the present {plain(amount(now, line.time_unit))}"
-                st.metric(against, f"{now / cycle - 1:+.1%}", width="content")
+                st.metric(against, f"{now / cycle - 1:+z.1%}", width="content")
         shared.proof_of_cycle_time(result, answer.operators)
         if result.fewest_stations < answer.operators:
             st.markdown(f"This cycle time takes only {count(result.fewest_stations, 'operator')}.")

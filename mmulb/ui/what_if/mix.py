@@ -11,13 +11,14 @@ from mmulb.plots.changes import plot_mix
 from mmulb.ui import background
 from mmulb.ui.balance_views import summary
 from mmulb.ui.charts import chart, is_dark
+from mmulb.ui.moves import moved_line_view
 from mmulb.ui.picker import TODAY
 from mmulb.ui.runs import KEPT
 from mmulb.ui.solving import balance_button, show_obstacle
 from mmulb.ui.state import workspace
 from mmulb.ui.text import amount, plain, show_error
 from mmulb.ui.what_if import shared
-from mmulb.ui.what_if.options import Options, moved_line_view, options_view, start_rebalancing
+from mmulb.ui.what_if.options import Options, options_view, start_rebalancing
 
 
 def view() -> None:

@@ -9,7 +9,7 @@ from mmulb.analysis.wording import LAYOUT_NAMES
 from mmulb.balance import Balance
 from mmulb.errors import InputError
 from mmulb.files.csv_export import to_csv
-from mmulb.files.scenarios import MOST_SCENARIOS, read_scenarios, to_scenario_file
+from mmulb.files.scenarios import read_scenarios, to_scenario_file
 from mmulb.files.source import MOST_BYTES
 from mmulb.instance import Instance
 from mmulb.result import Result
@@ -27,7 +27,7 @@ from mmulb.ui.what_if import shared
 
 _Number = st.column_config.NumberColumn
 _COLUMNS = {
-    "scenario": "Scenario",
+    "scenario": st.column_config.TextColumn("Scenario", width=190),
     "stations": "Stations",
     "cycle_time": _Number("Cycle time", format="localized"),
     "time_unit": "Unit",
@@ -97,8 +97,9 @@ def _keep_as_named(balance: Balance, otherwise: str) -> None:
 
 def _start(line: Instance, name: str, **changes: object) -> None:
     def search(job: Job) -> Result:
-        options = {"time_limit": default_seconds(line), "on_progress": reporter(job), "stop": job.stop}
-        return solve(line.replace(**changes), extra_stations=0, **options)  # type: ignore[arg-type]
+        varied = line.replace(**changes)
+        seconds, report = default_seconds(line), reporter(job, line)
+        return solve(varied, extra_stations=0, time_limit=seconds, on_progress=report, stop=job.stop)
 
     def keep(result: Result) -> None:
         shared.keep_scenario(name, result.recommended)
@@ -158,16 +159,10 @@ def _downloads(kept: Mapping[str, Balance]) -> None:
 def _received() -> None:
     if (file := st.session_state["scenario-file"]) is None:
         return
-    kept = shared.kept_scenarios()
     try:
-        new = {name: one for name, one in read_scenarios(file.getvalue()).items() if kept.get(name) != one}
-        if len(kept) + len(new) > MOST_SCENARIOS:
-            raise InputError(f"That would make more than {MOST_SCENARIOS} scenarios. Remove some first.")
+        shared.add_scenarios(read_scenarios(file.getvalue()))
     except InputError as error:
         st.session_state["scenario-problems"] = str(error).splitlines()
-    else:
-        for name, balance in new.items():
-            kept[free_name(name, kept)] = balance
 
 
 def _manage(kept: dict[str, Balance]) -> None:
@@ -211,4 +206,4 @@ def _two(kept: Mapping[str, Balance]) -> None:
         st.info("No other scenario has the same tasks as this one.")
         return
     second = right.selectbox("With", others, len(others) - 1)
-    side_by_side({plain(first): kept[first], plain(second): kept[second]}, key="scenario")
+    side_by_side([(first, kept[first]), (second, kept[second])], key="scenario")

@@ -1,10 +1,13 @@
 """What the studies share: the visitor's answers so far, and what can be done with any balance found."""
 
+from collections.abc import Mapping
+
 import streamlit as st
 
 from mmulb.analysis.scenarios import free_name
 from mmulb.analysis.wording import time_text
 from mmulb.balance import Balance
+from mmulb.errors import InputError
 from mmulb.files.scenarios import MOST_SCENARIOS
 from mmulb.files.summary import result_of_one
 from mmulb.instance import Instance
@@ -12,7 +15,8 @@ from mmulb.result import Result
 from mmulb.ui.downloads import balance_downloads
 from mmulb.ui.shell import go_to
 from mmulb.ui.state import workspace
-from mmulb.ui.text import amount, count, plain, show_list
+from mmulb.ui.text import amount, plain, show_list
+from mmulb.words import count
 
 
 def kept_scenarios() -> dict[str, Balance]:
@@ -25,12 +29,22 @@ def keep_scenario(name: str, balance: Balance) -> None:
     if len(kept) >= MOST_SCENARIOS:
         st.toast(f"There are {MOST_SCENARIOS} scenarios already. Remove one first.", icon=":material/error:")
     else:
-        name = free_name(" ".join(name.split()) or default_name(balance), kept)
+        name = free_name(" ".join(name.split()) or _default_name(balance), kept)
         kept[name] = balance
         st.toast(f"Kept as the scenario **{plain(name)}**.", icon=":material/bookmark:")
 
 
-def default_name(balance: Balance) -> str:
+def add_scenarios(saved: Mapping[str, Balance]) -> None:
+    """All of a file's scenarios, or none. Those that are here already are not added twice."""
+    kept = kept_scenarios()
+    new = {name: balance for name, balance in saved.items() if kept.get(name) != balance}
+    if len(kept) + len(new) > MOST_SCENARIOS:
+        raise InputError(f"That would make more than {MOST_SCENARIOS} scenarios. Remove some first.")
+    for name, balance in new.items():
+        kept[free_name(name, kept)] = balance
+
+
+def _default_name(balance: Balance) -> str:
     line = balance.instance
     name = f"{count(len(balance.stations), 'station')} at {amount(line.cycle_time or 0, line.time_unit)}"
     return name + ", straight" * (line.layout == "straight")

@@ -18,9 +18,10 @@ from mmulb.ui.downloads import file_stem
 from mmulb.ui.jobs import QUEUE, Job
 from mmulb.ui.runs import KEPT
 from mmulb.ui.state import workspace
-from mmulb.ui.text import count, plain, show_error
+from mmulb.ui.text import explanation, plain, show_error
 from mmulb.ui.what_if import shared
 from mmulb.ui.widgets import followed
+from mmulb.words import count
 
 
 def view() -> None:
@@ -32,7 +33,7 @@ def view() -> None:
     _findings(study)
     if study.steps:
         picked = st.session_state["takt-picked"]
-        staircase, picture = st.container(key="beside-front").columns(2, gap="medium")
+        staircase, picture = st.container(key="beside-front").columns([44, 56], gap="medium")
         with staircase:
             chart(plot_takt(study, selected=picked, dark=is_dark()), key="takt", on_click=_clicked)
             _table(study)
@@ -43,9 +44,10 @@ def view() -> None:
 def _findings(study: TaktStudy) -> None:
     with st.container(key="takt-findings", gap="xxsmall"):
         for place, finding in enumerate(takt_findings(study)):
-            first, *reason = map(plain, finding.splitlines())
-            headline = f"**{first}**" if place == 0 and study.headroom else first
-            st.markdown("  \n".join([headline, *(f":gray[{line}]" for line in reason)]))
+            first, _, reason = finding.partition("\n")
+            st.markdown(f"**{plain(first)}**" if place == 0 and study.headroom else plain(first))
+            if reason:
+                st.caption(explanation(reason))
 
 
 def _step_view(study: TaktStudy, picked: int) -> None:
