@@ -29,6 +29,8 @@ class Sheet:
     models: Mapping[int, str] = field(default_factory=dict)
     from_json: bool = False
     transposed: bool = False
+    # Of an unfolded table: for each row that was moved, its row in the file and how far right it stood.
+    origins: Mapping[int, tuple[int, int]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         width = max(map(len, self.rows), default=0)
@@ -45,6 +47,8 @@ class Sheet:
         if self.from_json:
             return f"{self.name}, item {row}"
         parts = [f"sheet '{self.name}'"] if self.name else []
+        row, shift = self.origins.get(row, (row, 0))
+        column = None if column is None else column + shift
         down, across = (column, row) if self.transposed else (row, column)
         parts += [] if down is None else [f"row {down + 1}"]
         parts += [] if across is None else [f"column {column_letter(across + 1)}"]

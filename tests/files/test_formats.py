@@ -3,6 +3,7 @@
 import io
 import json
 import zipfile
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -125,6 +126,14 @@ def test_xls_and_ods():
     pd.DataFrame(plain()).to_excel(open_document, engine="odf", header=False, index=False)
     assert reads_as_fan(old).sheet == "Fan"
     assert reads_as_fan(open_document).header_row == 1
+
+
+@pytest.mark.parametrize("name", ["errors.xls", "errors.ods"])
+def test_a_formula_that_fails_is_not_a_blank(name):
+    """As LibreOffice saves =1/0 in C3, =#REF! in D4, and the true blank ="" in C5."""
+    problems = problems_of(Path(__file__).with_name("spreadsheets") / name).splitlines()
+    assert len(problems) == 2
+    assert "row 3, column C" in problems[0] and "row 4, column D" in problems[1]
 
 
 def test_a_formula_without_a_saved_value_is_not_a_blank():

@@ -15,7 +15,7 @@ from mmulb.files.tables.labels import exact_kinds
 
 _SEPARATORS = ("\t", ";", ",", "|")
 _DECLARATION = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
-_RULED_LINE = re.compile(r"^[ |:+]*[-=]{3}[-= |:+]*$", re.MULTILINE)
+_RULED_LINE = re.compile(r"^(?:[ |:+]*[-=]{3}|\| ?:?-+:? ?\|)[-= |:+]*$", re.MULTILINE)
 # The apostrophe that keeps a spreadsheet from taking text for a formula.
 _FORMULA_GUARD = re.compile(r"^'(?=\s*[-=+@＝＋－＠])|(?<=[;\t\n])'(?=[-=+@])")
 _SAMPLE_CHARACTERS = 60_000

@@ -22,6 +22,8 @@ _CODE_PAGES = [
 _OLD_CODE_PAGES = ["cp850", "mac_roman"]
 # A dotless i, and a soft g or an s with a cedilla, between plain letters.
 _TURKISH = re.compile(rb"(?s)^(?=.*[a-z]\xfd)(?=.*[a-z][\xf0\xfe])")
+# Hungarian's long o reads as õ, which Portuguese has only in õe, and Estonian never beside á or é.
+_HUNGARIAN = re.compile(rb"(?s)^(?=.*\xf5(?!e))(?=.*[\xe1\xe9])")
 
 
 def _as_western(error: UnicodeError) -> tuple[str, int]:
@@ -59,6 +61,8 @@ def guess_code_page(content: bytes) -> str:
     known = {page: _count_headers(foreign[:8], page) for page in (*_CODE_PAGES, *_OLD_CODE_PAGES)}
     pages = [page for page in known if known[page] == max(known.values())]
     words = b" ".join(foreign)
+    if "cp1250" in pages and _HUNGARIAN.search(words) and _reads_as_western(words):
+        return "cp1250"
     if "cp1252" in pages and _reads_as_western(words):
         return "cp1252"
     if "cp1254" in pages and _TURKISH.search(words):

@@ -8,6 +8,7 @@ from itertools import islice, zip_longest
 from typing import Any
 
 from mmulb.errors import InputError
+from mmulb.files.formats import json_shapes
 from mmulb.files.sheet import Cell, Sheet, require_within_limits, trim
 from mmulb.files.tables import words
 from mmulb.files.tables.headers import Kind, classify, mentions
@@ -48,6 +49,7 @@ def read_sheets(text: str) -> list[Sheet]:
     data = parse(text, numbers_as_text=True)
     if isinstance(data, dict):
         require_within_limits(1, len(data))
+        data = json_shapes.records_of_frame(data) or json_shapes.with_ids_from_zero(data)
     if isinstance(data, list) or _is_keyed_table(data) or _is_columns(data):
         return [_table("tasks", data, [], [])]
     settings: list[list[Cell]] = []
@@ -91,6 +93,10 @@ def _parts(data: Mapping[str, Any], settings: list[list[Cell]], depth: int) -> I
     for name, value in data.items():
         if not isinstance(value, list | dict):
             settings.append([name, _cell(value)])
+        elif (
+            isinstance(value, dict) and classify(name).kind is None and json_shapes.is_adjacency(name, value)
+        ):
+            yield "successors", value
         elif isinstance(value, dict) and depth < _MOST_DEPTH and classify(name).kind not in _TABLE_NAMES:
             yield from _parts(value, settings, depth + 1)
         else:
@@ -104,7 +110,11 @@ def _names(items: Any) -> list[str]:
 def _table(name: str, data: Any, models: list[str], ids: list[str]) -> Sheet:
     kind = classify(name).kind
     if isinstance(data, dict):
-        data = _records_of_map(name, data, kind)
+        data = _records_of_map(
+            name, json_shapes.times_by_task(data, ids) if kind is Kind.TIME else data, kind
+        )
+    if records := json_shapes.tasks_of_models(data):
+        name, kind, data = "tasks", Kind.TASK, records
     elif kind is Kind.TIME and not any(isinstance(item, dict) for item in data):
         data = [
             {"id": task, "time": time} for task, time in zip_longest(ids or range(1, len(data) + 1), data)

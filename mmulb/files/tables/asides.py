@@ -18,10 +18,10 @@ from mmulb.files.tables.values import is_amount, is_nothing
 
 _WIDEST_LIST = 6
 _MOST_TEXTS = 40
-_LABELS = (
-    *(words.CYCLE, words.TIME, words.UNIT, words.LAYOUT, words.MODEL, words.DEMAND),
-    *(words.FROM, words.TO, words.PREDECESSORS, words.SUCCESSORS),
-)
+_LABELS = f"""
+    {words.CYCLE}, {words.TIME}, {words.UNIT}, {words.LAYOUT}, {words.MODEL}, {words.DEMAND},
+    {words.FROM}, {words.TO}, {words.PREDECESSORS}, {words.SUCCESSORS}
+"""
 
 
 class Pair(NamedTuple):
@@ -80,7 +80,7 @@ def _of_models(demands: list[Demand]) -> list[Demand]:
 @lru_cache(maxsize=8192)
 def _may_be_label(cell: Cell) -> bool:
     """A quick test that most task names fail."""
-    return any(mentions(text_of(cell), vocabulary) for vocabulary in _LABELS)
+    return mentions(text_of(cell), _LABELS)
 
 
 def _runs(row: Row) -> list[list[int]]:

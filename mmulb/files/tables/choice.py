@@ -6,8 +6,15 @@ from mmulb.errors import InputError
 from mmulb.files.reading import Overrides
 from mmulb.files.sheet import Sheet
 from mmulb.files.tables import content, words
-from mmulb.files.tables.headers import LABEL_KINDS, LINK_KINDS, Kind, meaning, mentions, model_key
-from mmulb.files.tables.links import announces_links
+from mmulb.files.tables.headers import (
+    LABEL_KINDS,
+    LINK_KINDS,
+    Kind,
+    announces_links,
+    meaning,
+    mentions,
+    model_key,
+)
 from mmulb.files.tables.log import Log
 from mmulb.files.tables.roles import Roles, assign_roles
 from mmulb.files.tables.table import Table, tables_in

@@ -3,7 +3,7 @@
 import re
 import statistics
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from mmulb.files.reading import Role
 from mmulb.files.sheet import Cell, text_of
@@ -12,6 +12,8 @@ from mmulb.files.tables.values import is_amount, is_nothing, read_amount
 
 Cells = Sequence[Cell]
 
+_ENOUGH = 300  # cells to judge a column by
+_HOPELESS = 15  # cells that list no task, after which a column is given up
 _TICKS = {"1", "1.0", "x", "✓", "✔", "√", "●", "•", "○", "y", "yes", "true", "ja", "oui", "si", "sí"}
 _BLANKS = {"", "0", "0.0", "-", "–", "—", ".", "n", "no", "false", "nein", "non"}
 
@@ -37,13 +39,14 @@ def are_marks(cells: Cells) -> bool:
 
 def are_figures(cells: Cells) -> bool:
     """Mostly, so that a typing error is reported and does not hide the column."""
-    amounts = [read_amount(cell, ".") for cell in filled(cells)]
+    sample = islice((cell for cell in cells if not is_nothing(cell)), _ENOUGH)
+    amounts = [read_amount(cell, ".") for cell in sample]
     return sum(amount is not None and amount.unit != "%" for amount in amounts) > 0.6 * len(amounts)
 
 
 def are_wordy(cells: Cells) -> bool:
     """Names, as opposed to codes."""
-    texts = [text_of(cell) for cell in cells if cell != ""]
+    texts = list(islice((text_of(cell) for cell in cells if cell != ""), _ENOUGH))
     return (
         sum(bool(re.search(r"\D{3}", text)) and not re.fullmatch(r"\D*\d+\w?", text) for text in texts)
         > len(texts) / 2
@@ -84,10 +87,14 @@ def typical(cells: Cells) -> float:
 
 
 def share_of_tasks(cells: Cells, tasks: TaskIds) -> float:
-    """How many of the filled cells list nothing but known tasks."""
-    lists = [tasks.listed(cell) for cell in cells[:300] if cell != ""]
-    said = [listed for listed in lists if listed.ids or listed.fault]
-    return sum(bool(listed.ids) for listed in said) / len(said) if said else 0.0
+    """How many of the filled cells list a known task."""
+    hits = misses = 0
+    for listed in map(tasks.listed, cells[:_ENOUGH]):
+        hits += bool(listed.ids)
+        misses += bool(listed.fault and not listed.ids)
+        if misses > _HOPELESS + 2 * hits:
+            break
+    return hits / (hits + misses) if hits else 0.0
 
 
 def link_role(cells: Cells, owners: Sequence[str], tasks: TaskIds) -> Role | None:

@@ -4,8 +4,16 @@ from collections import Counter
 from collections.abc import Sequence
 
 from mmulb.files.sheet import Sheet, text_of
-from mmulb.files.tables import content
-from mmulb.files.tables.headers import LABEL_KINDS, LINK_KINDS, Kind, core_kinds, meaning, unit_named
+from mmulb.files.tables import content, words
+from mmulb.files.tables.headers import (
+    LABEL_KINDS,
+    LINK_KINDS,
+    Kind,
+    core_kinds,
+    is_one_of,
+    meaning,
+    unit_named,
+)
 from mmulb.files.tables.labels import Row, count_filled, exact_kinds, first_filled, has_figures, is_demand
 from mmulb.files.tables.values import is_amount, is_nothing
 
@@ -97,6 +105,8 @@ def _joined(upper: Row, lower: Row) -> list[str]:
             headers.append(above)
         elif (unit := unit_named(below)) and below not in ("S", "H"):  # those are sizes of a product
             headers.append(f"{group} ({unit})")
+        elif group and lower.count(below) > 1 and is_one_of(below, words.DERIVED):  # each model's "Mean"
+            headers.append(group)
         elif qualifies or (above and kind in LABEL_KINDS):
             headers.append(f"{group} {below}".strip())
         else:

@@ -102,6 +102,10 @@ def meaning(cell: Cell) -> Meaning:
     return classify(cell) if isinstance(cell, str) and cell and not _is_figure(cell) else Meaning()
 
 
+def announces_links(title: str) -> bool:
+    return meaning(title).kind in LINK_KINDS or mentions(title, words.LINKS)
+
+
 def core_kinds(cells: Iterable[Cell]) -> set[Kind]:
     """The kinds of a task table's main columns that these cells name."""
     return {kind for cell in cells if (kind := meaning(cell).kind) is not None and kind in _CORE}
@@ -174,6 +178,9 @@ def _kind(label: str) -> tuple[Kind | None, str]:
     if has("number of, no of, count, anzahl") and not has(words.DEMAND):
         return Kind.OTHER, words.OTHER
     about_links = not timed and not has(f"{words.STATION}, type, lag")
+    for kind, vocabulary in ((Kind.SUCCESSORS, words.LATER), (Kind.PREDECESSORS, words.EARLIER)):
+        if is_one_of(label, vocabulary):
+            return kind, vocabulary
     if about_links and has(words.SUCCESSORS) and not has("before this, required before"):
         return Kind.SUCCESSORS, words.SUCCESSORS
     if about_links and has(words.PREDECESSORS):

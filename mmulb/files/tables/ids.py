@@ -15,9 +15,9 @@ from mmulb.files.tables.log import quoted
 from mmulb.files.tables.values import is_nothing
 from mmulb.validation import MOST_TASKS
 
-_WORD = re.compile(r"[^\s,;|&+/、，；\[\](){}'\"]+")
+_WORD = re.compile(r"[^\s,;|&+/、，；・،؛\[\](){}'\"]+")
 _COMMA = re.compile("[,;] ?")
-_LIST_SIGN = re.compile(r"[,;|&+/、，；]|\w\s+\w")
+_LIST_SIGN = re.compile(r"[,;|&+/、，；・،؛]|\w\s+\w")
 _SPACED_DASH = re.compile(r"(?<=\w)\s*(?:[–—−]|\s-|-\s)\s*(?=\w)")
 _RANGE_WORD = re.compile(r"(?<=\w)(?:\s*(?:\.{2,3}|…|~|～)\s*|\s+(?:to|bis|à|through|thru)\s+)(?=\w)")
 # The link type and lag of project-planning tools: 3FS+2 days.

@@ -4,13 +4,14 @@ from collections.abc import Iterable, Sequence
 
 from mmulb.files.sheet import Cell, Sheet, text_of
 from mmulb.files.tables import words
-from mmulb.files.tables.headers import Kind, core_kinds, is_one_of, meaning
+from mmulb.files.tables.headers import Kind, Meaning, core_kinds, is_one_of, meaning, mentions
 from mmulb.files.tables.values import is_amount
 from mmulb.validation import MOST_TASKS
 
 Row = Sequence[Cell]
 
 _FIRST_ROWS, _LAST_ROWS = 2 * MOST_TASKS, MOST_TASKS
+_ROW_LABELS = f"{words.TOTAL}, {words.DEMAND}, {words.DERIVED}"
 
 
 def label_rows(sheet: Sheet) -> list[int]:
@@ -30,9 +31,13 @@ def first_filled(row: Iterable[Cell]) -> Cell:
 def label_of(row: Row) -> Cell:
     """What the row is called: its first cell, or its last where all the others are figures."""
     last = first_filled(reversed(row))
-    if meaning(last).kind in (Kind.TOTAL, Kind.DEMAND) and sum(map(is_amount, row)) == count_filled(row) - 1:
-        return last
-    return first_filled(row)
+    says_so = _label_meaning(last).kind in (Kind.TOTAL, Kind.DEMAND)
+    return last if says_so and sum(map(is_amount, row)) == count_filled(row) - 1 else first_filled(row)
+
+
+def _label_meaning(cell: Cell) -> Meaning:
+    """Classifying is slow, and most cells fail a quick test for the words that label a row."""
+    return meaning(cell) if isinstance(cell, str) and mentions(cell, _ROW_LABELS) else Meaning()
 
 
 def count_filled(row: Row) -> int:
@@ -50,7 +55,7 @@ def exact_kinds(row: Row) -> set[Kind]:
 
 def is_summary(row: Row) -> bool:
     """Labelled as a total or an average, and as nothing else."""
-    about = meaning(label_of(row))
+    about = _label_meaning(label_of(row))
     return about.kind is Kind.TOTAL or (
         about.kind in (None, Kind.TIME) and is_one_of(about.rest, words.DERIVED)
     )
@@ -59,7 +64,7 @@ def is_summary(row: Row) -> bool:
 def is_demand(row: Row) -> bool:
     """Labelled as demand, with little after the label but figures."""
     label = label_of(row)
-    if meaning(label).kind is not Kind.DEMAND:
+    if _label_meaning(label).kind is not Kind.DEMAND:
         return False
     rest = [cell for cell in row if cell not in ("", label)]
     figures = sum(text_of(cell)[0].isdigit() for cell in rest)

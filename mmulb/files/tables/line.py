@@ -8,9 +8,9 @@ from mmulb.files.sheet import Sheet, text_of
 from mmulb.files.tables import demand, settings
 from mmulb.files.tables.asides import Asides
 from mmulb.files.tables.choice import choose_tables
-from mmulb.files.tables.headers import LINK_KINDS, Kind, model_key
+from mmulb.files.tables.headers import LINK_KINDS, Kind, announces_links, model_key
 from mmulb.files.tables.ids import TaskIds
-from mmulb.files.tables.links import Links, announces_links
+from mmulb.files.tables.links import Links
 from mmulb.files.tables.log import Log
 from mmulb.files.tables.roles import Roles
 from mmulb.files.tables.rows import TaskRow, rows_at, task_rows
@@ -117,6 +117,8 @@ def _part(roles: Roles, log: Log, *, is_model: bool) -> Part:
         )
     if table.sheet.transposed:
         log.note("The tasks run across the sheet, so its rows are listed here as columns.")
+    if table.sheet.origins:
+        log.note("The headers repeat across the sheet, so the parts under them are read as one table.")
     log.warnings += roles.log.warnings
     log.notes += roles.log.notes
     rows = task_rows(roles, log)

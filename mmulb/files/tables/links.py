@@ -7,11 +7,12 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from mmulb.files.sheet import Cell, Sheet, text_of
-from mmulb.files.tables import content, words
+from mmulb.files.tables import content
 from mmulb.files.tables.asides import Pair
-from mmulb.files.tables.headers import LINK_KINDS, meaning, mentions
+from mmulb.files.tables.headers import LINK_KINDS, announces_links
 from mmulb.files.tables.ids import TaskIds, dashes_are_ranges
 from mmulb.files.tables.labels import has_figures
+from mmulb.files.tables.link_doubts import warn_if_backward, warn_of_lost_zeros
 from mmulb.files.tables.log import Log
 from mmulb.files.tables.roles import Roles
 from mmulb.files.tables.rows import TaskRow
@@ -56,6 +57,10 @@ class Links:
                 for other in others:
                     arc = (other, row.id) if role == "predecessors" else (row.id, other)
                     self.arcs.setdefault(arc, (f"model {row.model}" if row.model else own, place))
+        lists = [column for column in columns if headed.get(column) is None]
+        for column in lists:
+            warn_of_lost_zeros(roles, column, rows, self.tasks, self.log)
+        warn_if_backward(roles, lists, self.arcs, self.tasks, self.log)
 
     def add_pairs(self, pairs: Iterable[Pair]) -> None:
         for before, after, model, place in pairs:
@@ -157,7 +162,3 @@ class Links:
             sheet.place(numbers[0]),
         )
         return True
-
-
-def announces_links(title: str) -> bool:
-    return meaning(title).kind in LINK_KINDS or mentions(title, words.LINKS)

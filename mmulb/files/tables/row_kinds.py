@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from enum import Enum, auto
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from mmulb.files.sheet import text_of
@@ -34,12 +34,12 @@ class _Signs(NamedTuple):
     timed: bool
 
 
-def sums_up(total: Row, parts: Sequence[Row], column: int) -> bool:
-    """Whether the time in `column` is the sum of the last two or more of `parts`."""
+def sums_up(total: Row, parts: Sequence[Row], column: int, *, fewest: int = 2) -> bool:
+    """Whether the time in `column` is the sum of the last `fewest` or more of `parts`."""
     target, running = content.figures([total[column]])[0], 0.0
     for count, part in enumerate(reversed(parts), 1):
         running += content.figures([part[column]])[0]
-        if count > 1 and target > 0 and math.isclose(running, target, rel_tol=1e-3):
+        if count >= fewest and target > 0 and math.isclose(running, target, rel_tol=1e-3):
             return True
         if running >= target:
             break
@@ -57,7 +57,7 @@ class RowSorter:
     """Judges the rows from the top down. A row that may be a broken task counts as one, to be reported."""
 
     def __init__(self, roles: Roles) -> None:
-        self._roles, self._sheet = roles, roles.table.sheet
+        self._sheet, self._last_record = roles.table.sheet, max(roles.table.records, default=-1)
         self._times, self._links = roles.all("time"), roles.all("predecessors", "successors")
         self._id, self._name, self._model = roles.one("id"), roles.one("name"), roles.one("model")
         owners = roles.owners()
@@ -124,10 +124,31 @@ class RowSorter:
         is_footer = self._below_total or (number > self._last_task + 1 and number > self._last_coded)
         if is_footer:
             return RowKind.DOUBTFUL if row.timed else RowKind.NOTE
+        if row.timed and (self._is_total_by_figures(number, row) or self._is_statistic(number, row)):
+            return RowKind.DOUBTFUL
         if row.timed or (row.id and any(row.cells[column] != "" for column in self._times)):
             return RowKind.TASK
         is_name = self._usual is None and bool(row.id or row.name)
         return RowKind.DOUBTFUL if is_name or (row.id and count_filled(row.cells) > 1) else RowKind.NOTE
+
+    def _is_total_by_figures(self, number: int, row: _Signs) -> bool:
+        """Whatever it is called. Among tasks that go by name, only a last row that sums up all of them."""
+        if self._usual is not None:
+            return sums_up(row.cells, self._tasks, self._times[0])
+        is_last = number == self._last_record and len(self._tasks) > 3
+        return is_last and sums_up(row.cells, self._tasks, self._times[0], fewest=len(self._tasks))
+
+    def _is_statistic(self, number: int, row: _Signs) -> bool:
+        """`Bottleneck | 30` above or below tasks that have codes, where no link names it."""
+        is_outside = self._usual is not None and (number > self._last_coded or not self._tasks)
+        if not is_outside or row.name or _shape(row.id) != "w":
+            return False
+        has_time = any(content.figures([row.cells[column] for column in self._times]))
+        return has_time and row.id.casefold() not in self._linked_text
+
+    @cached_property
+    def _linked_text(self) -> str:
+        return " ".join(text_of(row[column]) for row in self._sheet.rows for column in self._links).casefold()
 
     def _continues(self, row: _Signs) -> bool:
         if self._id is None or row.id or not self._tasks:

@@ -8,6 +8,7 @@ from itertools import islice
 from mmulb.errors import InputError
 from mmulb.files.sheet import Cell, Sheet, text_of
 from mmulb.files.tables import words
+from mmulb.files.tables.folds import unfold
 from mmulb.files.tables.header_rows import MOST_TITLE_ROWS, find_header, heads_matrix, read_headers
 from mmulb.files.tables.headers import Kind, Meaning, core_kinds, meaning, mentions, plain
 from mmulb.files.tables.labels import (
@@ -78,7 +79,7 @@ def tables_in(sheet: Sheet, header_row: int | None = None) -> Iterator[Table]:
         if not numbers:
             return
         table, numbers = _first_table(sheet, numbers, header_row)
-        yield table
+        yield _unfolded(table)
         header_row = None
 
 
@@ -98,6 +99,13 @@ def _first_table(sheet: Sheet, numbers: list[int], header_row: int | None) -> tu
         body = [number for number in body if not _repeats(sheet.rows[number], sheet.rows[top])]
     end = next((k for k in range(1, len(body)) if _starts_table(sheet, body, k)), len(body))
     return Table(sheet, top, headers, body[:end]), body[end:]
+
+
+def _unfolded(table: Table) -> Table:
+    if (sheet := unfold(table.sheet, table.headers, table.body)) is None:
+        return table
+    body = [number for number in sheet.origins if count_filled(sheet.rows[number])]
+    return Table(sheet, table.header_row, table.headers[: sheet.width], body)
 
 
 def _runs_across(sheet: Sheet) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from enum import Enum, auto
 
 from mmulb.files.tables import content, words
-from mmulb.files.tables.headers import Kind, mentions, model_in, model_key, without
+from mmulb.files.tables.headers import Kind, is_one_of, mentions, model_in, model_key, split_unit, without
 from mmulb.files.tables.labels import demand_rows, has_figures
 from mmulb.files.tables.log import Log
 from mmulb.files.tables.table import Table
@@ -39,6 +39,7 @@ def choose_time_columns(
 ) -> list[int]:
     """The columns to add to those that the user has `given` the role."""
     sorts = {column: _sort(table, column) for column in free}
+    sorts |= dict.fromkeys(_parts_of_time(table, sorts), Sort.PARTIAL)
     if given:
         # Naming one more model keeps the others, but naming the one column of times replaces it.
         everything = {**{column: _sort(table, column) for column in given}, **sorts}
@@ -69,7 +70,8 @@ def _warn_of_unused(table: Table, sorts: dict[int, Sort], chosen: list[int], log
 def _sort(table: Table, column: int) -> Sort:
     about, header, cells = table.meanings[column], table.headers[column], table.columns[column]
     if about.kind is Kind.TIME and about.exact:
-        return Sort.PLAIN
+        is_part = is_one_of(split_unit(header)[1], words.SURELY_PARTIAL)  # in one word, as German has it
+        return Sort.PARTIAL if is_part else Sort.PLAIN
     if not content.are_figures(cells):
         return Sort.DOUBTFUL if about.kind in (None, Kind.TIME) and has_figures(cells) else Sort.OTHER
     if about.kind in (Kind.CYCLE, Kind.TOTAL):
@@ -85,6 +87,14 @@ def _sort(table: Table, column: int) -> Sort:
     if mentions(about.rest, words.DERIVED) and not without(about.rest, words.DERIVED, words.FILLER):
         return Sort.DERIVED
     return Sort.NAMED if mentions(header, words.MODEL) else Sort.UNKNOWN
+
+
+def _parts_of_time(table: Table, sorts: dict[int, Sort]) -> list[int]:
+    """`Manual` and `Auto` may be two products, but not beside `Walk`. Beside `Max`, `Min` is no unit."""
+    parts = [c for c in _of(sorts, Sort.UNKNOWN) if is_one_of(table.meanings[c].rest, words.PARTIAL)]
+    are_parts = any(is_one_of(table.meanings[column].rest, words.SURELY_PARTIAL) for column in parts)
+    extremes = [column for column in sorts if is_one_of(table.headers[column], "min, max, minimum, maximum")]
+    return parts * are_parts + extremes * (len(extremes) > 1)
 
 
 def _of(sorts: dict[int, Sort], *wanted: Sort) -> list[int]:

@@ -10,8 +10,10 @@ from typing import NamedTuple
 from mmulb.files.sheet import Cell, text_of
 from mmulb.files.tables import words
 from mmulb.files.tables.headers import is_one_of, unit_named
+from mmulb.validation import MOST_TASKS
 
 CLOCK = "clock"
+_DIGIT = re.compile(r"\d")
 _PLAIN = re.compile(r"[0-9]+(?:\.[0-9]{1,2})?")
 _FIGURE = r"[-+]?(?:\d{1,3}(?:[ '’]\d{3})+(?:[.,]\d+)?|\d[\d.,]*|[.,]\d+)(?:[eE][-+]?\d{1,3})?"
 _AMOUNT = re.compile(rf"({_FIGURE})\s*([^\d\s.,:+-][^\d\s]*)?")
@@ -33,7 +35,7 @@ def is_nothing(cell: Cell) -> bool:
     """Blank, a dash, or a word such as `none`. An error such as #N/A is not."""
     if not isinstance(cell, str) or cell[:1].isdigit() or cell.startswith("#"):
         return False
-    return not cell.strip("-–—―−‐－_./\\*∅[](){} ") or is_one_of(cell, words.NOTHING)
+    return not cell.strip("-–—―−‐－_./\\*∅[](){} ") or cell == "set()" or is_one_of(cell, words.NOTHING)
 
 
 def is_amount(cell: Cell) -> bool:
@@ -46,7 +48,9 @@ def read_amount(cell: Cell, decimal: str) -> Amount | None:
         return Amount(cell)
     if isinstance(cell, datetime.timedelta):
         return Amount(round(cell.total_seconds(), 3), CLOCK)
-    return _read_text(cell, decimal) if isinstance(cell, str) and 0 < len(cell) < _LONGEST else None
+    if isinstance(cell, str) and len(cell) < _LONGEST and _DIGIT.search(cell):
+        return _read_text(cell, decimal)
+    return None
 
 
 @lru_cache(maxsize=65536)
@@ -97,6 +101,15 @@ def _decimal_mark(figure: str) -> str | None:
     if not marks or _ONE_GROUP.fullmatch(figure):
         return None
     return _OTHER_MARK[marks[0]] if marks.count(marks[-1]) > 1 else marks[-1]
+
+
+def read_stations(text: str) -> list[int]:
+    """The stations in `1, 3-5`, and none if any part is not a number or a run."""
+    items = re.findall(r"[^,;\s]+", re.sub(r"\s*[-–]\s*", "-", text))
+    runs = [re.fullmatch(r"(\d{1,4})(?:-(\d{1,4}))?", item) for item in items]
+    spans = [range(int(run[1]), int(run[2] or run[1]) + 1) if run else range(0) for run in runs]
+    is_sound = all(spans) and sum(map(len, spans)) <= MOST_TASKS
+    return [station for span in spans for station in span] if is_sound else []
 
 
 def convert(value: float, unit: str, target: str) -> float:

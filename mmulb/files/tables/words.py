@@ -19,6 +19,11 @@ SUCCESSORS = """
     seguinte*, posterior*, opvolger*, następ*, násled*, ardıl*, sonraki, efterfölj*, pengikut, последующ*,
     следующ*, 紧后, 緊後, 后续, 後続, 后置, 후행, 후속, ถัดไป, งานตาม
 """
+# Whole headers that mean the opposite of a word in them: "Tasks that must precede" and "After" are earlier.
+LATER = "must precede, task must precede, this task must precede, should precede, task after, tasks after"
+EARLIER = "task before, tasks before"
+# The words for links that are never used in the other sense.
+UNMISTAKABLE = "pred, preds, predec*, succ, success*"
 FROM = "from, source, src, tail, i, u, first, before, von, de, desde, da, van, od, от, из, origen, 从"
 TO = """
     to, target, dst, dest, destination, head, j, v, second, then, after, nach, bis, zu, à, a, vers, hasta,
@@ -109,7 +114,8 @@ UNIT = """
 LAYOUT = "layout, line layout, shape, line shape, line type, linienform, implantation, disposición"
 TOTAL = """
     total*, subtotal*, sub total, grand total, sum, σ, summe, gesamt*, zwischensumme, somme, sous total,
-    suma, soma, somma, totaal, razem, celkem, toplam, summa, jumlah, tổng, итого, всего, сумма, 合计, 合計,
+    suma, soma, somma, totaal, razem, celkem, toplam, summa, jumlah, tổng, összesen, yhteensä, σύνολο, جمع,
+    итого, всего, сумма, 合计, 合計,
     总计, 總計, 小计, 小計, 합계, 총계, รวม, المجموع
 """
 # Kinds of time. One that is worked out from the others, or is a part of the task's, is not a model's.
@@ -118,25 +124,26 @@ STANDARD = """
     표준, มาตรฐาน
 """
 DERIVED = """
-    most likely,
-    avg, average, mean, weighted, combined, composite, expected, median, mittel*, durchschnitt*,
+    avg, average, mean, weighted, combined, composite, expected, most likely, median, mittel*, durchschnitt*,
     gewichtet*, moyen*, pondéré*, promedio, medio, media, ponderad*, среднее, 平均, 加权, 평균, เฉลี่ย
 """
-PARTIAL = """
-    observed, obs, observation*, trial, reading, measured, measurement, normal, basic, actual, manual,
-    machine, auto, walk, walking, wait, waiting, setup, set up, changeover, start, finish, end, lead, min,
-    max, minimum, maximum, optimistic, pessimistic, likely, va, nva, value added, rüstzeit, wartezeit,
-    wegzeit, maschine*, grundzeit, verteilzeit, observado, máquina
+# No product is called by one of these, as it may be by the rest of PARTIAL.
+SURELY_PARTIAL = """
+    observed, measured, walk, walking, wait, waiting, setup, set up, changeover, optimistic, pessimistic, nva,
+    value added, non value added, rüstzeit, wartezeit, wegzeit, grundzeit, verteilzeit, observado
+"""
+PARTIAL = f"""
+    {SURELY_PARTIAL}, obs, observation*, trial, reading, measurement, normal, basic, actual, manual, machine,
+    auto, start, finish, end, lead, min, max, minimum, maximum, likely, va, maschine*, máquina
 """
 JOINING = """
     of, the, for, in, per, by, and, on, at, de, del, la, le, du, di, do, da, en, em, por, par, für, je, der,
     des, в, each, piece, unit
 """
 FILLER = f"""
-    {JOINING}, s, pro, processing, proc,
-    assembly, estimated, est, planned, required, target,
-    desired, line, each, day, daily, week, weekly, month, monthly, year, yearly, annual, shift, pcs,
-    pieces, piece, units, unit, production, tag, jour, día, dia, diaria, stück, stk, all
+    {JOINING}, s, pro, processing, proc, assembly, estimated, est, planned, required, target, desired, line,
+    day, daily, week, weekly, month, monthly, year, yearly, annual, shift, pcs, pieces, units, production,
+    tag, jour, día, diaria, stück, stk, all
 """
 # What may stand beside "station" in the header of today's assignment.
 TODAY = """
@@ -148,7 +155,9 @@ EVERY_MODEL = "all, all models, both, common, any, alle, tous, todos, todas, tut
 NOTHING = """
     none, no, nil, null, nan, na, n a, nothing, no predecessor*, no successor*, start, begin, end, finish,
     false, kein, keine, keiner, ohne, aucun*, néant, début, ningun*, nenhum*, inicio, nessun*, geen, brak,
-    yok, ingen, tidak ada, không, нет, ø, 无, 無, なし, 없음, ไม่มี
+    yok, ingen, inga, ei, ei ole, nincs, niciun*, žádn*, žiadn*, nema, não há, no tiene, tidak ada, tiada,
+    không, không có, нет, немає, няма, отсутству*, καμία, κανένα*, لا يوجد, لا شيء, ندارد, אין, ø,
+    无, 無, 没有, なし, 없음, ไม่มี
 """
 AND = "and, und, et, y, e, en, i, ve, och, og, dan, và, и, และ"
 U_LINE = "u, u line, u shape, u shaped, u shaped line, u form, u linie, en u, u cell"
