@@ -11,6 +11,7 @@ from mmulb.analysis.takt import Headroom, TaktStudy
 from mmulb.balance import Balance, name_stations
 from mmulb.instance import Instance, Layout
 from mmulb.moves import CLOSED, match_stations, moves_between
+from mmulb.words import count
 
 LAYOUT_NAMES: dict[Layout, str] = {"u": "U-shaped", "straight": "Straight"}
 _MOST_NAMED = 12
@@ -93,7 +94,7 @@ def time_text(time: float, line: Instance, *, is_bound: bool = False) -> str:
 
 def _headroom(room: Headroom) -> str:
     step, growth = room.step, math.floor(round(1000 * room.growth, 6)) / 1000
-    crew = f"{step.stations} operator{'s' * (step.stations > 1)}"
+    crew = count(step.stations, "operator")
     cycle = time_text(step.cycle_time, step.result.instance)
     reach = f"With {crew}, demand can grow by {growth:.1%}, to a cycle time of {cycle}."
     if step.result.cycle_time_proven:

@@ -3,7 +3,6 @@
 import dataclasses
 import functools
 import inspect
-import re
 import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -15,6 +14,7 @@ from typer import Option
 from mmulb.errors import InputError
 from mmulb.files import Reading, understand
 from mmulb.files.reading import ROLES
+from mmulb.files.tables.values import read_stations
 from mmulb.instance import Instance, Model
 
 AsJson = Annotated[bool, Option("--json", help="Print one JSON document a line, and nothing else.")]
@@ -71,11 +71,13 @@ class LineOptions:
         )
         if reading.instance is None or (amended := self._amend(reading.instance)) is reading.instance:
             return reading
-        return dataclasses.replace(reading, instance=amended, result=None, chosen=None)
+        return dataclasses.replace(reading, instance=amended, result=None, chosen=None, balance=None)
 
     def _amend(self, instance: Instance) -> Instance:
         old = instance.rules
-        allowed = {task: _stations(text) for task, text in pairs("--allow", self.allow).items()}
+        allowed = {
+            task: station_numbers("--allow", text) for task, text in pairs("--allow", self.allow).items()
+        }
         rules = dataclasses.replace(
             old,
             together=[*old.together, *map(listed, self.together or ())],
@@ -130,14 +132,9 @@ def _value(text: str) -> Any:
     return {"true": True, "false": False}.get(text.lower(), text)
 
 
-def _stations(text: str) -> list[int]:
-    stations: list[int] = []
-    for item in listed(text):
-        span = re.fullmatch(r"(\d{1,4})(?:-(\d{1,4}))?", item)
-        numbers = range(int(span[1]), int(span[2] or span[1]) + 1) if span else ()
-        if not numbers:
-            raise InputError(f"--allow takes station numbers such as 1,3-5, not {text!r}.")
-        stations += numbers
+def station_numbers(flag: str, text: str) -> list[int]:
+    if not (stations := read_stations(text)):
+        raise InputError(f"{flag} takes station numbers such as 1,3-5, not {text!r}.")
     return stations
 
 

@@ -7,10 +7,11 @@ from mmulb.assignment import evaluate
 from mmulb.balance import Balance
 from mmulb.exact import show as exactly
 from mmulb.files import Reading
-from mmulb.files.summary import faults, proofs, rule_sentences
+from mmulb.files.summary import faults, pareto_title, proofs, rule_sentences
 from mmulb.instance import Instance
 from mmulb.result import Progress, Result
 from mmulb.solve import lower_bound
+from mmulb.words import count
 
 _MOST_LISTED = 15
 
@@ -37,10 +38,6 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
         return space + text if right else text + space
 
     return "\n".join("  ".join(map(pad, row, widths, numeric)).rstrip() for row in cells)
-
-
-def count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def how_read(reading: Reading) -> str:
@@ -101,10 +98,7 @@ def status(result: Result) -> str:
     lines = list(proofs(result))
     if result.cycle_time_bound is not None:
         line = result.instance
-        bound = f" It cannot be under {_time(line, result.cycle_time_bound)}." * (
-            not result.cycle_time_proven
-        )
-        lines.insert(0, f"Shortest cycle time found: {_time(line, float(line._cycle))}.{bound}")
+        lines.insert(0, f"Shortest cycle time found: {_time(line, float(line._cycle))}.")
     return "\n".join([*lines, f"Search: {result.algorithm}, seed {result.seed}, {result.seconds:.2f} s"])
 
 
@@ -121,12 +115,12 @@ def fronts(result: Result) -> str:
         )
         for b in result.balances
     )
-    headers = ("Stations", "Groups", "Smoothness", "Relatedness", "Efficiency %", "Crossovers", "Pareto", "")
+    headers = ("Stations", "Groups", "Smoothness", "Relatedness", "Efficiency %", "Crossovers")
     legend = (
         "Fewer task groups keep related work together, and lower smoothness means more even loads.\n"
-        "A balance is not Pareto-optimal if one with fewer stations is as smooth."
+        f"{pareto_title(result)}: no balance here with fewer stations is as smooth."
     )
-    return f"{table(headers, rows)}\n{legend}"
+    return f"{table((*headers, pareto_title(result), ''), rows)}\n{legend}"
 
 
 def figures(balance: Balance) -> str:

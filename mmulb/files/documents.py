@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from mmulb.balance import Balance, Station
@@ -14,6 +14,7 @@ from mmulb.solve import lower_bound
 
 INSTANCE_FORMAT = "mmulb-instance"
 RESULT_FORMAT = "mmulb-result"
+SCENARIOS_FORMAT = "mmulb-scenarios"
 VERSION = 1
 
 Document = dict[str, Any]
@@ -56,7 +57,7 @@ def instance_to_document(instance: Instance) -> Document:
 
 def instance_from_document(document: Any) -> Instance:
     """Raises InputError for anything but a valid instance document."""
-    fields = _open(document, INSTANCE_FORMAT, "the instance")
+    fields = open_document(document, INSTANCE_FORMAT, "the instance")
     fields.allow_only(_INSTANCE_FIELDS)
     layout: Any = fields.text("layout", "u").lower()
     return Instance(
@@ -86,7 +87,7 @@ def result_to_document(result: Result, *, chosen: int | None = None) -> Document
         "front_proven": result.front_proven,
         "cycle_time_bound": result.cycle_time_bound,
         "cycle_time_proven": result.cycle_time_proven,
-        "checksum": checksum(result),
+        "checksum": checksum(result, [balance.stations for balance in result.balances]),
         "recommended": result.balances.index(result.recommended),
         "balances": [
             {**balance_to_document(balance), "pareto": result.is_pareto(balance)}
@@ -113,7 +114,7 @@ def result_from_document(document: Any) -> Result:
     A proof cannot be run again in an instant. The document's are kept only if its `checksum` shows that
     neither they nor what they are about have changed since it was written.
     """
-    fields = _open(document, RESULT_FORMAT, "the result")
+    fields = open_document(document, RESULT_FORMAT, "the result")
     instance = instance_from_document(fields.get("instance"))
     balances = fronts_of(_balances(instance, fields))
     facts = {
@@ -133,7 +134,7 @@ def chosen_from_document(document: Any, result: Result) -> int | None:
     chosen, saved = fields.count("chosen", None), fields.objects("balances", "balance")
     if chosen is None or chosen >= len(saved):
         return None
-    stations = _stations(saved[chosen])
+    stations = saved_stations(saved[chosen])
     return next((place for place, b in enumerate(result.balances) if b.stations == stations), None)
 
 
@@ -150,8 +151,11 @@ def rests_on_saved_proofs(result: Result) -> bool:
     return beyond_bound or result.front_proven or result.cycle_time_bound is not None
 
 
-def checksum(result: Result) -> str:
-    """A digest of the proofs and all that they are about. Saved files hold it, so it must never change."""
+def checksum(result: Result, balances: Iterable[Sequence[Station]]) -> str:
+    """A digest of the proofs and all that they are about. Saved files hold it, so it must never change.
+
+    It therefore takes no figure that is worked out, and the `balances` in the order in which they were saved.
+    """
     line = result.instance
     rules = line.rules
     subject = [
@@ -159,7 +163,7 @@ def checksum(result: Result) -> str:
         _digits(model.demand for model in line.models),
         [line.layout, rules.together, rules.apart, sorted(rules.allowed_stations.items())],
         _digits([line.cycle_time, rules.peak_limit, rules.crossover_time, result.cycle_time_bound]),
-        [[[station.front, station.back] for station in balance.stations] for balance in result.balances],
+        [[[station.front, station.back] for station in stations] for stations in balances],
         [int(result.lower_bound), bool(result.front_proven)],
     ]
     return hashlib.sha256(json.dumps(subject).encode()).hexdigest()[:16]
@@ -170,9 +174,14 @@ def _digits(numbers: Iterable[float | None]) -> list[str]:
     return ["" if number is None else f"{number:.12g}" for number in numbers]
 
 
-def _open(document: Any, format: str, what: str) -> Fields:
+def open_document(document: Any, format: str, what: str) -> Fields:
+    """The fields, if the document has this format, in a version that can be read."""
     fields = Fields(document, what)
     if (found := fields.text("format", "")) != format:
+        if found == SCENARIOS_FORMAT:
+            raise InputError(
+                "This file holds scenarios. Open it on the What if page, or with `mmulb scenarios`."
+            )
         raise InputError(f"The format of {what} is {found!r}, but {format!r} is needed here.")
     version = fields.count("version")
     if version > VERSION:
@@ -214,7 +223,7 @@ def _rules_to_document(rules: Rules) -> Document:
     return {rule: value for rule, value in fields.items() if value}
 
 
-def _stations(balance: Fields) -> tuple[Station, ...]:
+def saved_stations(balance: Fields) -> tuple[Station, ...]:
     return tuple(Station(s.ids("front"), s.ids("back")) for s in balance.objects("stations", "station"))
 
 
@@ -223,7 +232,7 @@ def _balances(instance: Instance, fields: Fields) -> list[Balance]:
     problems: list[Problem] = []
     for number, saved in enumerate(fields.objects("balances", "balance"), 1):
         try:
-            balances.append(Balance(instance, _stations(saved)))
+            balances.append(Balance(instance, saved_stations(saved)))
             faults = [violation.message for violation in balances[-1].violations]
         except InputError as error:
             faults = [problem.message for problem in error.problems]
@@ -242,7 +251,8 @@ def _with_standing_proofs(facts: dict[str, Any], fields: Fields) -> Result:
         front_proven=fields.get("front_proven", False) is True,
         cycle_time_bound=fields.amount("cycle_time_bound", None),
     )
-    unchanged = fields.text("checksum", "") == checksum(claimed)
+    saved = map(saved_stations, fields.objects("balances", "balance"))
+    unchanged = fields.text("checksum", "") == checksum(claimed, saved)
     if unchanged and claimed.lower_bound <= claimed.fewest_stations:
         return claimed
     return Result(**facts, lower_bound=lower_bound(claimed.instance))

@@ -18,6 +18,8 @@ from mmulb.result import Result
 
 _MOST_MESSAGES = 100
 _CODE_FENCE = re.compile(r"^```\w*$", re.MULTILINE)
+# What many business systems export under the name of an xls file.
+_MARKUP = re.compile(r"\s*<(?:\?xml|!doctype|html|table)\b", re.IGNORECASE)
 
 
 class InputWarning(UserWarning):
@@ -59,11 +61,11 @@ def understand(
             decimal=decimal,
         )
         content, name = load(source)
-        reading = _by_content(content, overrides)
+        reading = _with_unused_noted(_by_content(content, overrides), overrides)
         reading = _amend(reading, PurePath(filename or name).stem, cycle_time=cycle_time, layout=layout)
     except InputError as error:
         problems = tuple(problem.message for problem in error.problems)
-        reading = dataclasses.replace(reading, instance=None, result=None, problems=problems)
+        reading = dataclasses.replace(reading, instance=None, result=None, balance=None, problems=problems)
     return dataclasses.replace(reading, problems=_cut(reading.problems), warnings=_cut(reading.warnings))
 
 
@@ -104,6 +106,8 @@ def _by_content(content: bytes, overrides: Overrides) -> Reading:
     text = _CODE_FENCE.sub("", text)
     if not text.strip(" \t\n,;"):
         raise InputError("The file is empty.")
+    if _MARKUP.match(text):
+        raise InputError("This is HTML or XML. Open it in a spreadsheet, and save it as xlsx or CSV.")
     if salbp.is_alb(text):
         return salbp.read_alb(text)
     if salbp.is_in2(text):
@@ -160,6 +164,16 @@ def _with_proofs_noted(reading: Reading) -> Reading:
     return dataclasses.replace(reading, notes=(*reading.notes, note))
 
 
+def _with_unused_noted(reading: Reading, overrides: Overrides) -> Reading:
+    is_corrected = overrides.columns or overrides.sheet is not None or overrides.header_row is not None
+    if reading.instance is None or reading.columns or not is_corrected:
+        return reading
+    unused = (
+        "This file is not a table, so the sheet, header row and column roles that were given are not used."
+    )
+    return dataclasses.replace(reading, warnings=(*reading.warnings, unused))
+
+
 def _amend(reading: Reading, name: str, **changes: Any) -> Reading:
     if reading.instance is None:
         return reading
@@ -167,9 +181,9 @@ def _amend(reading: Reading, name: str, **changes: Any) -> Reading:
     if changes:
         # Saved balances and proofs are about the line as it was saved.
         stations = None if "cycle_time" in changes else reading.stations
-        reading = dataclasses.replace(reading, result=None, chosen=None, stations=stations)
+        reading = dataclasses.replace(reading, result=None, chosen=None, balance=None, stations=stations)
     instance = reading.require_instance()
-    if name and not instance.name and reading.result is None:
+    if name and not instance.name and reading.result is None and reading.balance is None:
         changes["name"] = name
     return dataclasses.replace(reading, instance=instance.replace(**changes)) if changes else reading
 

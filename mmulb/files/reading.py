@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from numbers import Integral
 from typing import Literal, NamedTuple, get_args
 
+from mmulb.balance import Balance
 from mmulb.errors import InputError
 from mmulb.instance import Instance
 from mmulb.result import Result
@@ -61,6 +62,7 @@ class Reading:
 
     `warnings` are guesses and repairs that the user should check; `notes` only say where things were found.
     A saved result also gives `result`, and `chosen`, the place in its balances of the one that was picked.
+    `balance` is a workbook's saved balance that no result can hold, because it is not feasible.
     `stations` is the number of stations that a file asks for in place of a cycle time.
     `header_row` counts from 1, and is 0 for a table without headers and None for what is not a table.
     """
@@ -68,6 +70,7 @@ class Reading:
     instance: Instance | None = None
     result: Result | None = None
     chosen: int | None = None
+    balance: Balance | None = None
     stations: int | None = None
     problems: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()

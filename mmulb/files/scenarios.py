@@ -1,9 +1,7 @@
 """Named balances in one JSON file. Unlike a saved result, it may hold balances that break the line."""
 
-import json
 import os
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 
 from mmulb.balance import Balance
@@ -12,14 +10,14 @@ from mmulb.files import documents
 from mmulb.files.fields import Fields
 from mmulb.files.formats.task_list import is_json, parse
 from mmulb.files.source import MOST_BYTES, Source, decode, load
+from mmulb.files.write import json_bytes, save_bytes
 
-FORMAT = "mmulb-scenarios"
 MOST_SCENARIOS = 30
 
 
 def write_scenarios(scenarios: Mapping[str, Balance], path: str | os.PathLike[str]) -> None:
     """Save balances by name, each with its own version of the line, as JSON."""
-    save_bytes(to_scenario_file(scenarios), Path(path))
+    save_bytes(to_scenario_file(scenarios), path)
 
 
 def read_scenarios(source: Source) -> dict[str, Balance]:
@@ -27,7 +25,7 @@ def read_scenarios(source: Source) -> dict[str, Balance]:
     content = load(source)[0]
     if not holds_scenarios(content):
         raise InputError("This is not a file of scenarios saved by mmulb.")
-    fields = documents._open(parse(decode(content)[0]), FORMAT, "the scenarios")
+    fields = documents.open_document(parse(decode(content)[0]), documents.SCENARIOS_FORMAT, "the scenarios")
     tables, saved = fields.objects("task_tables", "task table"), fields.objects("scenarios", "scenario")
     _check_count(len(saved))
     scenarios: dict[str, Balance] = {}
@@ -47,7 +45,7 @@ def holds_scenarios(content: bytes) -> bool:
         text = decode(content)[0]
     except InputError:
         return False
-    return is_json(text) and f'"{FORMAT}"' in text
+    return is_json(text) and f'"{documents.SCENARIOS_FORMAT}"' in text
 
 
 def scenarios_to_document(scenarios: Mapping[str, Balance]) -> documents.Document:
@@ -61,22 +59,19 @@ def scenarios_to_document(scenarios: Mapping[str, Balance]) -> documents.Documen
             tables.append(table)
         entry = {"name": str(name), "task_table": tables.index(table), "instance": line}
         saved.append(entry | documents.balance_to_document(balance))
-    return {"format": FORMAT, "version": documents.VERSION, "task_tables": tables, "scenarios": saved}
+    return {
+        "format": documents.SCENARIOS_FORMAT,
+        "version": documents.VERSION,
+        "task_tables": tables,
+        "scenarios": saved,
+    }
 
 
 def to_scenario_file(scenarios: Mapping[str, Balance]) -> bytes:
-    text = json.dumps(scenarios_to_document(scenarios), ensure_ascii=False, separators=(",", ":"))
-    content = f"{text}\n".encode(errors="backslashreplace")
+    content = json_bytes(scenarios_to_document(scenarios))
     if len(content) > MOST_BYTES:
         raise InputError(f"These scenarios exceed the limit of {MOST_BYTES >> 20} MB for a file. Save fewer.")
     return content
-
-
-def save_bytes(content: bytes, path: Path) -> None:
-    try:
-        path.expanduser().write_bytes(content)
-    except (OSError, ValueError) as error:
-        raise InputError(f"Cannot write {path}: {getattr(error, 'strerror', None) or error}.") from None
 
 
 def _check_count(count: int) -> None:
@@ -91,4 +86,4 @@ def _balance(scenario: Fields, tables: list[Fields]) -> Balance:
     line = documents.instance_from_document(document)
     if line.cycle_time is None:
         raise InputError("It has no cycle time.")
-    return Balance(line, documents._stations(scenario))
+    return Balance(line, documents.saved_stations(scenario))

@@ -99,16 +99,26 @@ def proofs(result: Result | None) -> Iterator[str]:
     """What is known to be best, and what is not."""
     if result is None:
         return
+    fewest, bound = result.fewest_stations, result.lower_bound
     if result.stations_proven:
-        yield f"Proven: no line with fewer stations than {result.fewest_stations} exists."
+        yield f"Proven: no line with fewer stations than {fewest} exists."
     else:
-        yield f"Fewest stations found: {result.fewest_stations}. At least {result.lower_bound} are needed."
+        yield f"Fewest stations found: {fewest}. At least {bound} {'is' if bound == 1 else 'are'} needed."
     if result.cycle_time_proven:
-        yield "Proven: no shorter cycle time is possible with this many stations."
+        lead = "Also proven" if result.stations_proven else "Proven"
+        yield f"{lead}: no shorter cycle time is possible with this many stations."
+    elif result.cycle_time_bound:
+        least = f"{show(result.cycle_time_bound)} {result.instance.time_unit}".strip()
+        yield f"A shorter cycle time may be possible, but not under {least}."
     if result.front_proven:
-        yield "Proven: no balance with as many stations is better in both smoothness and relatedness."
+        yield "The trade-off between smoothness and relatedness is proven too: no balance improves on it."
     else:
         yield "The trade-off between smoothness and relatedness is the best found; a better one may exist."
+
+
+def pareto_title(result: Result) -> str:
+    """The name for a balance that no other of the result beats. Only a proof makes that optimal."""
+    return "Pareto-optimal" if result.front_proven else "Unbeaten"
 
 
 def faults(balance: Balance, most: int) -> list[str]:

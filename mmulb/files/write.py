@@ -8,7 +8,7 @@ from pathlib import Path
 
 from mmulb.errors import InputError
 from mmulb.files.csv_export import rows_to_csv, task_rows, to_csv
-from mmulb.files.documents import instance_to_document, result_to_document
+from mmulb.files.documents import Document, instance_to_document, result_to_document
 from mmulb.files.summary import Subject, contents, result_of_one
 
 # Each is imported on first use, because importing Plotly takes a while.
@@ -25,7 +25,10 @@ def write(subject: Subject, path: str | os.PathLike[str], *, chosen: int | None 
 
     chosen: for a result, the place in its balances of the one to show. The default is the recommended one.
     """
-    content = writer_for(path)(subject, chosen=chosen)
+    save_bytes(writer_for(path)(subject, chosen=chosen), path)
+
+
+def save_bytes(content: bytes, path: str | os.PathLike[str]) -> None:
     try:
         Path(path).expanduser().write_bytes(content)
     except (OSError, ValueError) as error:
@@ -43,18 +46,19 @@ def to_json(subject: Subject, *, chosen: int | None = None) -> bytes:
     """An instance document, or a result document for a result or a feasible balance."""
     instance, result, balance = contents(subject, chosen)
     if balance is None:
-        text = json.dumps(instance_to_document(instance), ensure_ascii=False, indent=1)
-    elif balance.violations:
+        return json_bytes(instance_to_document(instance), indent=1)
+    if balance.violations:
         raise InputError(
             f"A saved result holds only feasible balances. {balance.violations[0].message} "
             "Save this one as a workbook or a report."
         )
-    else:
-        # Without indents: a large front would otherwise outgrow the limit on files.
-        document = result_to_document(
-            result or result_of_one(balance), chosen=None if chosen is None else int(chosen)
-        )
-        text = json.dumps(document, ensure_ascii=False, separators=(",", ":"))
+    place = None if chosen is None else int(chosen)
+    return json_bytes(result_to_document(result or result_of_one(balance), chosen=place))
+
+
+def json_bytes(document: Document, *, indent: int | None = None) -> bytes:
+    """Compact unless indented: a large front would otherwise outgrow the limit on files."""
+    text = json.dumps(document, ensure_ascii=False, indent=indent, separators=None if indent else (",", ":"))
     return f"{text}\n".encode(errors="backslashreplace")
 
 

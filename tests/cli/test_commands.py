@@ -12,7 +12,7 @@ import pytest
 from typer.testing import CliRunner
 
 import mmulb
-from mmulb.cli import main, program
+from mmulb.cli import program
 from mmulb.files.documents import result_from_document
 from tests.files.fan import as_csv, mixed, plain
 from tests.lines import jackson
@@ -22,19 +22,11 @@ QUICK = ("--iterations", 2, "--algorithm", "nsga2", "--setting", "population=10"
 
 
 @pytest.fixture
-def run(monkeypatch, capsys, tmp_path):
+def run(command):
     """The status, output and errors of a command, in a folder that holds three small lines."""
-    monkeypatch.chdir(tmp_path)
     mmulb.write(jackson(), "jackson.json")
     Path("fan.csv").write_bytes(as_csv(mixed()))
     Path("bad.csv").write_bytes(as_csv(plain(times=[-1] * 12)))
-
-    def command(*words):
-        monkeypatch.setattr(sys, "argv", ["mmulb", *map(str, words)])
-        with pytest.raises(SystemExit) as ended:
-            main()
-        return (ended.value.code, *capsys.readouterr())
-
     return command
 
 

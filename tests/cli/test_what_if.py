@@ -2,33 +2,27 @@
 
 import json
 import shlex
-import sys
 
 import pytest
 
 import mmulb
-from mmulb.cli import main
 from mmulb.files.samples import load_sample
 from mmulb.files.scenarios import read_scenarios
 from tests.lines import jackson
 
 
 @pytest.fixture
-def run(tmp_path, monkeypatch, capsys):
+def run(command):
     """Run a command in a folder with `today.json` and `plain.json`. Returns its output, or else its error."""
-    monkeypatch.chdir(tmp_path)
     mmulb.write(load_sample("espresso-machine"), "today.json")
     mmulb.write(jackson(), "plain.json")
 
-    def command(arguments, status=0):
-        monkeypatch.setattr(sys, "argv", ["mmulb", *shlex.split(arguments)])
-        with pytest.raises(SystemExit) as ended:
-            main()
-        printed = capsys.readouterr()
-        assert ended.value.code == status, printed.err
-        return printed.err if status else json.loads(printed.out) if "--json" in arguments else printed.out
+    def expecting(arguments, status=0):
+        ended, out, err = command(*shlex.split(arguments))
+        assert ended == status, err
+        return err if status else json.loads(out) if "--json" in arguments else out
 
-    return command
+    return expecting
 
 
 def test_takt_lists_both_layouts_and_saves_the_table(run, tmp_path):

@@ -1,5 +1,6 @@
 """The instance and result documents, and what is believed of a saved result."""
 
+import dataclasses
 import json
 from pathlib import Path
 
@@ -14,6 +15,7 @@ from mmulb.files.documents import (
     result_from_document,
     result_to_document,
 )
+from tests.balances import result_of
 from tests.lines import jackson, line
 
 SAVED = Path(__file__).parent / "saved"
@@ -120,3 +122,19 @@ def test_a_malformed_document_names_its_field(change, message):
 def test_an_instance_is_not_a_result():
     with pytest.raises(InputError, match="no result"):
         mmulb.read_result(SAVED / "instance-1.json")
+
+
+def test_the_proofs_do_not_depend_on_how_a_release_sorts_or_rates_balances(monkeypatch):
+    result = dataclasses.replace(result_of(jackson()), front_proven=True)
+    document = result_to_document(result)
+    monkeypatch.setattr("mmulb.files.documents.fronts_of", lambda balances: tuple(balances[:1]))
+    assert len(result.balances) > 1
+    assert result_from_document(document).front_proven
+
+
+def test_scenarios_opened_as_a_line_say_where_they_open():
+    assert "mmulb scenarios" in understand(SAVED / "scenarios-1.json").problems[0]
+
+
+def test_a_correction_that_does_not_apply_gets_a_warning():
+    assert "not a table" in understand(SAVED / "instance-1.json", sheet="Line 2").warnings[0]

@@ -165,3 +165,10 @@ def test_an_infeasible_balance_comes_back_as_todays_line():
     reading = understand(to_workbook(balance))
     assert evaluate(reading.instance).station_of == balance.station_of
     assert "opens as today's line" in reading.warnings[0]
+
+
+def test_an_infeasible_balance_comes_back_whole_beside_todays_line():
+    line = CHAIR.replace(current_stations=greedy(CHAIR).station_of)
+    balance = greedy(line, fill=1.5)
+    reading = understand(to_workbook(balance), filename="edited.xlsx")
+    assert (reading.instance, reading.balance) == (line, balance)

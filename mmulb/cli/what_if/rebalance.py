@@ -1,6 +1,5 @@
 """`mmulb rebalance`: improve today's line or a saved balance with few moves."""
 
-import re
 from collections.abc import Sequence
 from typing import Annotated, Any
 
@@ -11,11 +10,12 @@ from mmulb.analysis.edits import leanest
 from mmulb.analysis.wording import lock_warnings
 from mmulb.balance import Balance
 from mmulb.cli import text
-from mmulb.cli.options import AsJson, Iterations, LineOptions, TimeLimit, listed, takes_line_options
+from mmulb.cli.options import AsJson, Iterations, LineOptions, TimeLimit, station_numbers, takes_line_options
 from mmulb.cli.session import print_document, say, status_line, stop_on_interrupt
 from mmulb.cli.what_if import shared
 from mmulb.errors import InputError
 from mmulb.rebalancing import Rebalanced
+from mmulb.words import count
 
 
 @takes_line_options
@@ -36,10 +36,11 @@ def rebalance(
     seed: shared.Seed = 1,
     output: shared.BalanceOutput = None,
 ) -> None:
-    """Trade the tasks moved against stations and smoothness, and list the moves."""
+    """Improve a line with few moves, and list them."""
     shared.check_study_output(output, [file])
     start = shared.read_start(file, line, today=today)
-    before, locked = start.require_balance(), _locked(lock or ())
+    before = start.require_balance()
+    locked = station_numbers("--lock", ",".join(lock)) if lock else []
     for warning in lock_warnings(before, locked):
         say(f"warning: {warning}")
     options = search(before, locked=locked, time_limit=time_limit, iterations=iterations, seed=seed)
@@ -76,7 +77,7 @@ def report(start: Balance, options: Sequence[Rebalanced], chosen: Rebalanced) ->
     table = text.table(("Tasks moved", "Stations", "Groups", "Smoothness", "Efficiency %", ""), rows)
     return [
         f"{table}\nThese are the best found; the same gain may be possible with fewer moves.",
-        f"With {text.count(len(chosen.moves), 'task')} moved: {text.figures(chosen.balance)}",
+        f"With {count(len(chosen.moves), 'task')} moved: {text.figures(chosen.balance)}",
         shared.move_table(start, chosen.balance),
         text.assignment(chosen.balance),
     ]
@@ -87,17 +88,7 @@ def _choose(options: Sequence[Rebalanced], most_moves: int | None) -> Rebalanced
         return leanest(options)
     if not (allowed := [option for option in options if len(option.moves) <= most_moves]):
         raise InputError(
-            f"No balance that holds was found with at most {text.count(most_moves, 'task')} moved. "
+            f"No balance that holds was found with at most {count(most_moves, 'task')} moved. "
             f"The fewest found is {len(options[0].moves)}."
         )
     return min(allowed, key=lambda option: (len(option.balance.stations), option.balance.smoothness))
-
-
-def _locked(given: Sequence[str]) -> list[int]:
-    stations: list[int] = []
-    for item in listed(",".join(given)):
-        span = re.fullmatch(r"(\d{1,4})(?:-(\d{1,4}))?", item)
-        if not span or int(span[1]) > int(span[2] or span[1]):
-            raise InputError(f"--lock takes station numbers such as 1,3-5, not {item!r}.")
-        stations += range(int(span[1]), int(span[2] or span[1]) + 1)
-    return stations

@@ -15,14 +15,9 @@ from mmulb.cli.session import for_each, print_document, say
 from mmulb.cli.what_if import shared
 from mmulb.errors import InputError
 from mmulb.files.csv_export import rows_to_csv
-from mmulb.files.scenarios import (
-    holds_scenarios,
-    read_scenarios,
-    save_bytes,
-    scenarios_to_document,
-    write_scenarios,
-)
+from mmulb.files.scenarios import holds_scenarios, read_scenarios, scenarios_to_document, write_scenarios
 from mmulb.files.source import load
+from mmulb.files.write import save_bytes
 
 
 @takes_line_options

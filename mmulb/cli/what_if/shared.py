@@ -20,6 +20,7 @@ from mmulb.files.documents import Document, balance_to_document, instance_to_doc
 from mmulb.files.summary import faults
 from mmulb.instance import Instance
 from mmulb.moves import Move
+from mmulb.words import count
 
 File = Annotated[Path, Argument(metavar="FILE", help="A line with today's stations, or a saved result.")]
 Seed = Annotated[int, Option(metavar="N", help="The seed of the random choices.")]
@@ -69,7 +70,7 @@ def _as_saved(file: Path, reading: Reading) -> Reading:
 
 def _chosen(reading: Reading) -> Balance | None:
     if reading.result is None:
-        return None
+        return reading.balance
     return reading.result.recommended if reading.chosen is None else reading.result.balances[reading.chosen]
 
 
@@ -106,9 +107,7 @@ def rated(balance: Balance, moves: Sequence[Move] | None = None) -> Document:
 def verdict(balance: Balance) -> str:
     if balance.feasible:
         return "It holds: it keeps the cycle time, precedence and every rule."
-    return "\n  ".join(
-        [f"{text.count(len(balance.violations), 'violation')}:", *faults(balance, _MOST_FAULTS)]
-    )
+    return "\n  ".join([f"{count(len(balance.violations), 'violation')}:", *faults(balance, _MOST_FAULTS)])
 
 
 def move_table(before: Balance, after: Balance) -> str:

@@ -15,7 +15,7 @@ from mmulb.cli.session import checked, print_document, say, status_line, stop_on
 from mmulb.cli.what_if import shared
 from mmulb.files.csv_export import rows_to_csv
 from mmulb.files.documents import Document
-from mmulb.files.scenarios import save_bytes
+from mmulb.files.write import save_bytes
 
 
 @takes_line_options
@@ -34,7 +34,7 @@ def takt(
         Path | None, Option("--output", "-o", metavar="FILE", help="Save the study as .csv or .json.")
     ] = None,
 ) -> None:
-    """Show stations against cycle time, what the U saves, and how far demand can grow."""
+    """Show stations against cycle time, and what the U saves."""
     shared.check_study_output(output, [file], (".csv", ".json"))
     instance = checked(line.understand(file), file)
     low, high = usual_range(instance)

@@ -8,11 +8,10 @@ from typing import Any, NamedTuple
 from mmulb.errors import InputError
 from mmulb.files.sheet import Cell, Sheet, text_of, trim
 from mmulb.files.tables.log import Log, quoted
-from mmulb.files.tables.values import choose_decimal, is_nothing, read_amount, whole
+from mmulb.files.tables.values import choose_decimal, is_nothing, read_amount, read_stations, whole
 from mmulb.files.workbook import line_sheets as names
 from mmulb.files.workbook.record import LONGEST_CELL
 from mmulb.instance import Instance, Model, Rules, Task
-from mmulb.validation import MOST_TASKS
 
 
 class Row(NamedTuple):
@@ -68,14 +67,9 @@ class Row(NamedTuple):
         return [id for item in items for id in ([item] if item in known else re.split(r"[;\s]+", item)) if id]
 
     def stations(self, header: str) -> list[int]:
-        """Numbers and runs, such as `1, 3-5`."""
-        text = re.sub(r"\s*[-–]\s*", "-", self.text(header))
-        runs = [re.fullmatch(r"(\d{1,4})(?:-(\d{1,4}))?", item) for item in re.findall(r"[^,;\s]+", text)]
-        spans = [range(int(run[1]), int(run[2] or run[1]) + 1) for run in runs if run]
-        if not spans or len(spans) < len(runs) or not all(spans) or sum(map(len, spans)) > MOST_TASKS:
+        if not (stations := read_stations(self.text(header))):
             self.refuse(header, "a list of stations, such as 1, 3-5")
-            return [1]
-        return [station for span in spans for station in span]
+        return stations or [1]
 
 
 def read_line(sheets: Mapping[str, Sheet], log: Log) -> Instance:

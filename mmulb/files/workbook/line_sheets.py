@@ -23,7 +23,7 @@ SETTINGS = {
 
 def write_line(book: Book, line: Instance) -> None:
     models = [model.name for model in line.models]
-    page = book.page(TASKS, [10, 36, 20, 10, *[12] * len(models)], ["text", "text", "text"])
+    page = book.page(TASKS, [10, 36, 20, 16, *[12] * len(models)], ["text", "text", "text"])
     page.header([*TASK_HEADERS, *models], text_columns=3)
     for task in line.tasks:
         facts = [task.id, task.name, _join(task.predecessors), line.current_stations.get(task.id)]

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from mmulb.assignment import evaluate
+from mmulb.balance import Balance
 from mmulb.errors import InputError
 from mmulb.files import documents
 from mmulb.files.fields import Fields
@@ -44,6 +45,7 @@ def read_saved_workbook(sheets: Sequence[Sheet]) -> Reading:
         found |= _result(saved, line, line != original, log)
     elif saved.get("infeasible", None) is not None:
         found["instance"] = _as_today(saved.part("infeasible"), line, log)
+        found["balance"] = _balance(found["instance"], saved.part("infeasible"))
     return Reading(**found, warnings=tuple(log.warnings), notes=tuple(log.notes), sheets=visible)
 
 
@@ -75,30 +77,25 @@ def _result(saved: Fields, line: Instance, edited: bool, log: Log) -> dict[str, 
     }
 
 
-def _stations(balance: Fields) -> list[dict[str, tuple[str, ...]]]:
-    return [
-        {side: one.ids(side) for side in ("front", "back")} for one in balance.objects("stations", "station")
-    ]
-
-
-def _fits(line: Instance, balance: Fields) -> bool:
+def _balance(line: Instance, saved: Fields) -> Balance | None:
+    """None if tasks were added or removed since, or there is no cycle time."""
     try:
-        return evaluate(line, _stations(balance)).feasible
-    except InputError:  # tasks were added or removed, or there is no cycle time
-        return False
+        return evaluate(line, documents.saved_stations(saved))
+    except InputError:
+        return None
 
 
-def _as_today(balance: Fields, line: Instance, log: Log) -> Instance:
+def _fits(line: Instance, saved: Fields) -> bool:
+    return (balance := _balance(line, saved)) is not None and balance.feasible
+
+
+def _as_today(saved: Fields, line: Instance, log: Log) -> Instance:
     """A result cannot hold an infeasible balance, but today's line can be one."""
-    station_of = {
-        task: number
-        for number, sides in enumerate(_stations(balance), 1)
-        for task in sides["front"] + sides["back"]
-        if task in line.index
-    }
+    stations = enumerate(documents.saved_stations(saved), 1)
+    station_of = {task: number for number, one in stations for task in one.tasks if task in line.index}
     if line.current_stations and line.current_stations != station_of:
         log.warn(
-            "The saved balance is not feasible, so it is not opened. To open it as today's line, "
+            "The saved balance is not feasible, and is not today's line. To make it today's line, "
             f"clear the column {line_sheets.TODAY!r} on the sheet '{line_sheets.TASKS}'."
         )
         return line

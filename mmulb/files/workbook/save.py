@@ -80,12 +80,13 @@ def _summary(book: Book, balance: Balance, result: Result | None) -> None:
 
 def _stations(book: Book, balance: Balance) -> None:
     count, headers = len(balance.stations), summary.step_headers(balance.instance)
-    widths = [6, 13, 10, 40, *[12] * (len(headers) - 4)]
+    widths = [6, 13, 10, 40, *[14] * (len(headers) - 4)]
     apart, breaks = count <= _MOST_STATION_SHEETS, []
     for number in range(1, count + 1):
         if apart or number == 1:
             page = book.page(f"Station {number}" if apart else "Stations", widths)
             page.sheet.hide_gridlines(2)
+            page.sheet.set_landscape()  # upright, the models' columns shrink the print past reading
         else:
             page.add()
             breaks.append(len(page.rows))
@@ -145,15 +146,8 @@ def _load_chart(book: Book, count: int, bar_columns: range) -> Any:
 
 def _front(book: Book, result: Result, chosen: Balance) -> None:
     smoothness = summary.with_unit("Smoothness", result.instance)
-    titles = [
-        "Stations",
-        "Task groups",
-        "Relatedness",
-        smoothness,
-        "Efficiency",
-        "Crossovers",
-        "Pareto-optimal",
-    ]
+    titles = ["Stations", "Task groups", "Relatedness", smoothness, "Efficiency", "Crossovers"]
+    titles.append(summary.pareto_title(result))
     page = book.page(
         "Front", [*[15] * len(titles), 24], ["", "", "fine", "fine", "share", "", "right", "right"]
     )
