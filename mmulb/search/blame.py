@@ -9,6 +9,7 @@ from mmulb.exact import show
 from mmulb.instance import Instance, Rules
 from mmulb.run import Run
 from mmulb.search.contradictions import MOST_NAMED, name_tasks, plain_contradiction
+from mmulb.words import count
 
 
 class Item(NamedTuple):
@@ -36,7 +37,7 @@ def explain(
     limit = (
         f"a cycle time of {show(float(instance._cycle))}"
         if stations is None
-        else f"at most {stations} station{'s' * (stations > 1)}"
+        else f"at most {count(stations, 'station')}"
     )
     reason = (
         reason

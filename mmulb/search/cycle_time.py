@@ -19,6 +19,7 @@ from mmulb.search.contradictions import plain_contradiction
 from mmulb.search.crew import Crew
 from mmulb.search.fewest import FewestStations, is_impossible
 from mmulb.search.line import Found, build_line, to_balance, with_cycle
+from mmulb.words import count
 
 _FIRST_WORK_PER_TASK = 1_000
 
@@ -54,6 +55,11 @@ class CycleTimeSearch:
         for balance in self.run.initial:
             self._keep(evaluate(self.roomy, balance.stations))
         budget, work = budget.share(self.run, share), _FIRST_WORK_PER_TASK * len(self.line.time)
+        if self.run.instance.cycle_time is not None:
+            # The line's own cycle time is the likeliest to work, and an answer above it would look foolish.
+            own = self.run.instance._cycle / self.run.instance._ticks.unit
+            if self.lowest <= own < self.shortest:
+                self._probe(own, budget.part(work))
         while self.lowest < self.shortest and not budget.is_spent():
             # The bound is often the answer. Past a cycle time that stays undecided, go on above it.
             low = cycle = self.lowest
@@ -77,7 +83,7 @@ class CycleTimeSearch:
                 return
             if search.board.lower_bound <= self.stations:
                 raise NotFoundError(
-                    f"A balance of {self.stations} stations that keeps the rules was not found in time. "
+                    f"A balance of {count(self.stations, 'station')} within the rules was not found in time. "
                     "One may exist: allow more time, or relax a rule."
                 )
         message = explain(
