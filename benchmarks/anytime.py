@@ -73,10 +73,8 @@ def main() -> None:
         f"| Points of the paper's algorithms matched or dominated in 1 s, 111 tasks | {share_covered(sample)} |"
     )
     for line in (sample, large, generate(2000, models=100)):
-        late, slow = overruns(line)
-        print(
-            f"| Wait after the limit and after Stop, {len(line.tasks):,} tasks | {late:.2f}, {slow:.2f} s |"
-        )
+        waits = ", ".join(f"{wait:.2f} s" for wait in overruns(line))
+        print(f"| Wait after the limit and after Stop, {len(line.tasks):,} tasks | {waits} |")
     for strength in (0.1, 0.2, 0.3, 0.4, 0.6):
         print(
             f"| Fronts proven in 2 s, 20 tasks, order strength {strength} | {small_fronts(strength)} |",

@@ -21,17 +21,23 @@ COMPILING = numba is not None and not numba.config.DISABLE_JIT
 _PACKAGE = Path(__file__).parent
 
 
-def compiled(function: Function) -> Function:
-    """Compile a function that may create arrays."""
-    return _compile(function)
-
-
 def kernel(function: Function) -> Function:
-    """Compile a function that creates no arrays, and so needs no reference counting.
+    """Compile a function that Python calls. It may not create arrays, and so needs no reference counting.
 
     Counting the references in a named tuple of arrays on every call costs more than most kernels do.
     """
-    return _compile(function, _nrt=False)
+    if numba is None:
+        return function
+    folder = _cache_folder(Path(inspect.getfile(function)).parent)
+    # Numba fixes a function's cache folder as it decorates it, so the caller's setting can be put back.
+    setting, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder or "")
+    try:
+        decorate = numba.njit(
+            nogil=True, cache=bool(folder), no_cfunc_wrapper=True, error_model="numpy", _nrt=False
+        )
+        return cast(Function, decorate(function))
+    finally:
+        numba.config.CACHE_DIR = setting
 
 
 def step(function: Function) -> Function:
@@ -49,21 +55,6 @@ def _compile_part(function: Function, *, forceinline: bool) -> Function:
         return function
     options = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
     return cast(Function, numba.njit(forceinline=forceinline, **options)(function))
-
-
-def _compile(function: Function, **options: bool) -> Function:
-    if numba is None:
-        return function
-    folder = _cache_folder(Path(inspect.getfile(function)).parent)
-    # Numba fixes a function's cache folder as it decorates it, so the caller's setting can be put back.
-    setting, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder or "")
-    try:
-        decorate = numba.njit(
-            nogil=True, cache=bool(folder), no_cfunc_wrapper=True, error_model="numpy", **options
-        )
-        return cast(Function, decorate(function))
-    finally:
-        numba.config.CACHE_DIR = setting
 
 
 @cache

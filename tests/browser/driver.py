@@ -19,7 +19,7 @@ import mmulb
 
 ROOT = Path(__file__).parents[2]
 # Long enough for compiling with an empty cache on a busy machine. Nothing waits this long when all is well.
-PATIENCE_MS = 180_000
+PATIENCE_MS = 120_000
 LAPTOP, TABLET = (1366, 768), (820, 1180)
 
 _IDLE = """() =>
@@ -59,7 +59,7 @@ def find_chromium() -> str | None:
 @contextmanager
 def chromium() -> Iterator[Browser]:
     with sync_playwright() as playwright:
-        expect.set_options(timeout=PATIENCE_MS // 6)
+        expect.set_options(timeout=PATIENCE_MS // 4)
         offline = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
         yield playwright.chromium.launch(executable_path=find_chromium(), args=[offline])
 
@@ -114,7 +114,7 @@ class Visitor:
         self.context = browser.new_context(
             viewport={"width": size[0], "height": size[1]}, color_scheme="dark" if dark else "light"
         )
-        self.context.set_default_timeout(PATIENCE_MS // 6)
+        self.context.set_default_timeout(PATIENCE_MS // 4)
         self.context.on("request", self._note)
         self.page: Page = self.context.new_page()
 
@@ -205,7 +205,11 @@ class Visitor:
 
     def wait_for_line(self) -> None:
         drawn, failure = self.keyed("line").locator(".trace"), self.keyed("job-failure")
-        drawn.or_(failure).first.wait_for(state="attached", timeout=PATIENCE_MS)
+        try:
+            drawn.or_(failure).first.wait_for(state="attached", timeout=PATIENCE_MS)
+        except PlaywrightTimeout as error:
+            error.add_note(f"{self.page.url} shows: {self.page.locator('body').inner_text()[:1000]}")
+            raise
         if failure.count():
             raise AssertionError(failure.inner_text())
         self.settle()
@@ -228,7 +232,7 @@ class Visitor:
         chart = self.settle().chart(key)
         chart.scroll_into_view_if_needed()
         self.page.mouse.move(0, 0)
-        deadline = time.monotonic() + PATIENCE_MS / 6000
+        deadline = time.monotonic() + PATIENCE_MS / 4000
         while time.monotonic() < deadline:
             x, y = chart.evaluate(_SPOT, [curve, index])
             self.page.mouse.move(x + 1, y)
