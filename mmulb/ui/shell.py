@@ -12,6 +12,7 @@ from mmulb.ui import background, warmup
 from mmulb.ui.charts import follow_theme
 from mmulb.ui.state import workspace
 from mmulb.ui.text import show_error, show_list
+from mmulb.ui.widgets import send_revision
 
 # A page's URL is its file's name, because a cold server resolves URLs by file name alone.
 # They have no icons: the browser would fetch a page's icon from Google, to show it on its tab.
@@ -50,6 +51,7 @@ def show_app() -> None:
         show_error(error)
     finally:
         _inside.reset(token)
+    send_revision()
     background.status_bar()
     warmup.begin()  # last, so that the first page does not wait for it
 

@@ -57,9 +57,31 @@ def model_choice(instance: Instance, *, key: str, mean: str) -> str | None:
 
 
 def followed(key: str, value: Any, on_change: Callable[[Any], object]) -> dict[str, Any]:
-    """The options of a widget that always shows `value`, and reports a change to `on_change`."""
-    st.session_state[key] = value
-    return {"key": key, "on_change": latest(key, lambda: on_change(st.session_state[key]))}
+    """The options of a widget that always shows `value`, and reports a change to `on_change`.
+
+    Every message from the browser holds all its widgets' values. One that was under way while `value` changed
+    would look like the visitor changing it back, and give a new line the old one's cycle time.
+    """
+    state = st.session_state
+    if key in state and state[key] != value:
+        state["revision"] = state.get("revision", 0) + 1
+        state[f"replaced-{key}"] = (state[key], state["revision"])
+    state[key] = value
+
+    def changed() -> None:
+        replaced, revision = state.get(f"replaced-{key}", (None, 0))
+        if state[key] == replaced and state.get("revision-seen", revision) < revision:
+            state[key] = value
+        else:
+            on_change(state[key])
+
+    return {"key": key, "on_change": latest(key, changed)}
+
+
+def send_revision() -> None:
+    """A hidden widget that ends the page. Its value tells `followed` what the browser had seen."""
+    st.session_state["revision-seen"] = st.session_state.get("revision", 0)
+    st.number_input("Revision", step=1, key="revision-seen")
 
 
 def latest(name: str, callback: Callable[[], object]) -> Callable[[], None]:

@@ -203,3 +203,26 @@ def test_two_lines_each_keep_room_for_their_labels_on_a_tablet_held_sideways(vis
     visitor.balance()
     visitor.tab("Compare two")
     assert all(visitor.chart(key).bounding_box()["width"] > 600 for key in ("side-0", "side-1"))
+
+
+# While `held` is a list, the server's answers wait in it, as on a slow connection.
+SLOW_LINK = """{
+    const listen = WebSocket.prototype.addEventListener;
+    WebSocket.prototype.addEventListener = function (type, hear) {
+        listen.call(this, type, event => window.held ? held.push(() => hear(event)) : hear(event));
+    };
+}"""
+
+
+def test_a_click_before_the_new_line_arrives_leaves_its_cycle_time_alone(visitor):
+    visitor.context.add_init_script(SLOW_LINK)
+    visitor.open().button("Sample").click()
+    visitor.chart("precedence")
+    visitor.keyed("sample").wait_for()
+    visitor.settle().page.evaluate("window.held = []")
+    visitor.choose(visitor.keyed("sample"), "Espresso")
+    visitor.page.wait_for_function("held.length > 40")
+    visitor.page.get_by_role("tab", name="Rules").click()
+    visitor.page.evaluate("held.forEach(hear => hear()); window.held = null")
+    expect(visitor.page.get_by_text("Keep together:").first).to_be_visible()
+    expect(visitor.settle().page.locator('input[aria-label^="Cycle time"]')).to_have_value("120")

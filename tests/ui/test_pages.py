@@ -201,3 +201,14 @@ def test_no_widget_keeps_a_dropped_run_in_memory(app, result, page, view):
     test.run().run()  # Streamlit holds the previous run's session state for one more
     gc.collect()
     assert dropped() is None
+
+
+@pytest.mark.parametrize(("is_late", "cycle_time"), [(True, 120), (False, 72)])
+def test_a_message_under_way_does_not_give_a_new_line_the_old_cycle_time(app, is_late, cycle_time):
+    test = app(None, load_sample("office-chair"), {"source": "Sample"})
+    seen = test.number_input(key="revision-seen").value
+    test.selectbox(key="sample").set_value("espresso-machine").run()
+    if is_late:
+        test.number_input(key="revision-seen").set_value(seen)
+    test.number_input(key="cycle-time").set_value(72.0).run()
+    assert test.work.instance.cycle_time == test.number_input(key="cycle-time").value == cycle_time
