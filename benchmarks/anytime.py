@@ -69,9 +69,7 @@ def main() -> None:
     print(f"| Peak memory of the process, 1,000 tasks for {seconds:g} s | {megabytes:.0f} MB |")
     first = max(solve(sample.replace(), time_limit=0.2, seed=seed).history[0].seconds for seed in SEEDS)
     print(f"| First balance, 111 tasks | {first:.3f} s |")
-    print(
-        f"| Points of the paper's algorithms matched or dominated in 1 s, 111 tasks | {share_covered(sample)} |"
-    )
+    print(f"| The paper's algorithms' points matched or beaten in 1 s, 111 tasks | {share_covered(sample)} |")
     for line in (sample, large, generate(2000, models=100)):
         waits = ", ".join(f"{wait:.2f} s" for wait in overruns(line))
         print(f"| Wait after the limit and after Stop, {len(line.tasks):,} tasks | {waits} |")

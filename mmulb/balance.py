@@ -150,6 +150,12 @@ class Balance:
     def feasible(self) -> bool:
         return not self.violations
 
+    @property
+    def overloaded(self) -> tuple[int, ...]:
+        """The stations over the cycle time or the peak limit."""
+        over = (v.stations[0] for v in self.violations if v.rule in ("cycle_time", "peak_limit"))
+        return tuple(dict.fromkeys(over))
+
     def to_frame(self) -> pd.DataFrame:
         """One row for each task: station, side, order within the station, task, name and mean time."""
         import pandas as pd  # slow to import, and the command line rarely needs it

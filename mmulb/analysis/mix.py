@@ -28,8 +28,7 @@ class MixStudy:
     @property
     def overloaded(self) -> tuple[int, ...]:
         """The stations that are then over the cycle time or the peak limit."""
-        over = (v.stations[0] for v in self.after.violations if v.rule in ("cycle_time", "peak_limit"))
-        return tuple(dict.fromkeys(over))
+        return self.after.overloaded
 
     @property
     def shortest_cycle_time(self) -> float:

@@ -37,7 +37,7 @@ def mix_findings(study: MixStudy) -> Iterator[str]:
     if study.overloaded:
         verb = "is" if len(study.overloaded) == 1 else "are"
         yield f"With this demand, {_stations(study.overloaded, study.after)} {verb} overloaded."
-        if study.after != study.before and (before := MixStudy(study.before, study.before).overloaded):
+        if study.after != study.before and (before := study.before.overloaded):
             yield f"Overloaded before too: {_stations(before, study.before)}."
     else:
         yield "With this demand, no station is overloaded."

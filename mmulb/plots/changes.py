@@ -5,7 +5,6 @@ from collections.abc import Sequence
 import plotly.graph_objects as go
 
 from mmulb import words
-from mmulb.analysis.mix import MixStudy
 from mmulb.balance import Balance
 from mmulb.plots.parts import limit_line, points, station_axes
 from mmulb.plots.style import DASHES, SYMBOLS, Trace, amount, axis, figure, palette, with_unit
@@ -15,7 +14,7 @@ from mmulb.rebalancing import Rebalanced
 def plot_mix(before: Balance, after: Balance, *, dark: bool = False) -> go.Figure:
     """The same stations' loads as bars, with a mark where each was before."""
     colours, count, line = palette(dark), len(after.stations), after.instance
-    over, unit, cycle = set(MixStudy(before, after).overloaded), line.time_unit, float(line._cycle)
+    over, unit, cycle = set(after.overloaded), line.time_unit, float(line._cycle)
     hovers = [
         f"<b>Station {number}</b><br>{amount(old, unit)} before, {amount(new, unit)} now"
         f"<br>Peak load {amount(peak, unit)}"

@@ -7,7 +7,6 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from mmulb.analysis.mix import MixStudy
 from mmulb.balance import Balance
 from mmulb.plots.floor_plan import BACK_LEG, BEND_DEPTH, FRONT_LEG, GAP, Band, Chip, floor_plan
 from mmulb.plots.parts import boxes, pager, points, task_hover
@@ -82,10 +81,6 @@ def _views(bands: Sequence[Band], height: float) -> list[range]:
     return [range(*ends) for ends in pairwise([*(band.number for band in starts), bands[-1].number + 1])]
 
 
-def _overloaded(balance: Balance) -> set[int]:
-    return set(MixStudy(balance, balance).overloaded)
-
-
 def _frame(bands: Sequence[Band], top: float, bottom: float, *, paged: bool, dark: bool) -> dict[str, Any]:
     paged = paged and bottom - top > _TALLEST and len(bands) > _MOST_AT_ONCE
     height = _VIEW if paged else bottom - top
@@ -115,7 +110,7 @@ def _bands(balance: Balance, bands: Sequence[Band], colours: Palette) -> Iterato
         _OVERLOADED: (colours.alert, 0.12, 2.5),
         _EMPTY: (colours.muted, 0, 1),
     }
-    over = _overloaded(balance)
+    over = set(balance.overloaded)
     by_look: dict[str, list[Band]] = {name: [] for name in looks}
     for band in bands:
         usual = {"crossover": _CROSSOVER, "empty": _EMPTY}.get(band.kind, _ONE_LEG)
@@ -190,7 +185,7 @@ def _conveyor(plan: Sequence[Band], shown: Sequence[Band], straight: bool, colou
 
 def _labels(balance: Balance, bands: Sequence[Band], colours: Palette) -> Trace:
     unit, cycle = balance.instance.time_unit, float(balance.instance._cycle)
-    over = _overloaded(balance)
+    over = set(balance.overloaded)
     faults: dict[int, list[str]] = {}
     for violation in balance.violations:
         for number in violation.stations:

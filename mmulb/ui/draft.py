@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from mmulb.errors import InputError, Problem
+from mmulb.files.tables import values
 from mmulb.instance import Instance, Layout, Model, Rules, Task
 from mmulb.validation import MOST_TASKS
 
@@ -118,14 +119,10 @@ def split_ids(text: str, known: Collection[str]) -> list[str]:
 
 def read_stations(text: str) -> list[int]:
     """`1, 3-5` as station numbers."""
-    stations: set[int] = set()
-    for part in re.split(r"[,;\s]+", re.sub(r"\s*[-–]\s*", "-", text.strip(" ,;"))):
-        match = re.fullmatch(r"(\d{1,4})(?:-(\d{1,4}))?", part)
-        first, last = (int(match[1]), int(match[2] or match[1])) if match else (0, 0)
-        if not 1 <= first <= last <= MOST_TASKS:
-            raise InputError(f"Give stations as numbers from 1 to {MOST_TASKS:,}, like 1, 3-5.")
-        stations.update(range(first, last + 1))
-    return sorted(stations)
+    stations = sorted(set(values.read_stations(text)))
+    if not stations or stations[0] < 1 or stations[-1] > MOST_TASKS:
+        raise InputError(f"Give stations as numbers from 1 to {MOST_TASKS:,}, like 1, 3-5.")
+    return stations
 
 
 def _typed(value: float) -> str:

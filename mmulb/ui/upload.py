@@ -140,6 +140,9 @@ def _read(upload: _Upload, **changes: Any) -> None:
         if reading.chosen is not None:
             work.select(reading.result.balances[reading.chosen])
         go_to("explore")
+    elif reading.balance is not None:
+        work.keep_balance(reading.balance, f"saved in {upload.name}")
+        go_to("explore")
 
 
 def _open_scenarios(upload: _Upload) -> None:

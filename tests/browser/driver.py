@@ -131,7 +131,7 @@ class Visitor:
 
     def settle(self) -> "Visitor":
         """Wait until the page is drawn. After an action, first `expect` something that it changes."""
-        self.page.wait_for_function(_IDLE, timeout=PATIENCE_MS)
+        self.page.wait_for_function(_IDLE, polling=50, timeout=PATIENCE_MS)
         return self
 
     def go(self, title: str) -> None:
@@ -220,7 +220,7 @@ class Visitor:
 
     def expect_stations(self, station_of: Mapping[str, int]) -> None:
         same = f"wanted => {{ const at = ({STATIONS_JS})(); return wanted.every(([t, s]) => at[t] === s) }}"
-        self.page.wait_for_function(same, arg=[list(pair) for pair in station_of.items()])
+        self.page.wait_for_function(same, polling=50, arg=[list(pair) for pair in station_of.items()])
 
     def chart(self, key: str) -> Locator:
         chart = self.keyed(key).locator(".js-plotly-plot")

@@ -11,6 +11,7 @@ import pytest
 from mmulb import NotFoundError, Rules, evaluate, solve
 from mmulb.files.link import to_link
 from mmulb.files.samples import load_sample
+from mmulb.files.workbook import to_workbook
 from mmulb.files.write import to_json
 from mmulb.generate import generate
 from mmulb.ui import solving
@@ -212,3 +213,12 @@ def test_a_message_under_way_does_not_give_a_new_line_the_old_cycle_time(app, is
         test.number_input(key="revision-seen").set_value(seen)
     test.number_input(key="cycle-time").set_value(72.0).run()
     assert test.work.instance.cycle_time == test.number_input(key="cycle-time").value == cycle_time
+
+
+def test_a_workbook_s_infeasible_balance_reopens_beside_todays_line(app):
+    line = jackson(current_stations={task: task for task in range(1, 12)})
+    edited = evaluate(line, [range(1, 7), range(7, 12)])
+    test = app()
+    test.file_uploader(key="file").set_value(("edited.xlsx", to_workbook(edited), "application/zip")).run()
+    assert test.work.selected == edited
+    assert test.work.instance.current_stations == line.current_stations
