@@ -1,6 +1,6 @@
 """mmulb's algorithms beside OR-Tools CP-SAT and pymoo's NSGA-II, at equal time on a folder of lines.
 
-    python -m benchmarks.peers FOLDER [--seconds 5] [--only beam cp-sat] [--every 3] [--plot docs/peers.png]
+    python -m benchmarks.peers FOLDER [--seconds 5] [--only beam cp-sat] [--every 3] [--plot FILE]
 
 Method. The runs take turns, so each has the machine to itself, with the same seed and the same wall-clock
 limit. Reading and compiling are not timed; building a peer's model is. Each seeks the fewest stations and
@@ -187,7 +187,7 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--only", nargs="+", choices=CONTESTANTS, default=CONTESTANTS)
     parser.add_argument("--every", type=int, default=1, help="take every Nth file")
-    parser.add_argument("--plot", type=Path, default=Path("docs/peers.png"))
+    parser.add_argument("--plot", type=Path, default=Path("docs/images/peers.png"))
     options = parser.parse_args()
     lines = read_lines(options.folder, options.every)
     if not lines:
