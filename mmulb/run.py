@@ -86,6 +86,5 @@ class Outcome:
 class Algorithm:
     """A row of the table of algorithms. `compile` readies its kernels before the clock starts."""
 
-    title: str
     search: Callable[[Run], Outcome]
     compile: Callable[[], object]

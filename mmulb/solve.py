@@ -18,16 +18,16 @@ from mmulb.run import Algorithm, Run
 from mmulb.search.bounds import lower_bound
 from mmulb.validation import number_fault, plain_number
 
-# Each package has a table `ALGORITHMS`. It is imported on first use, because importing Numba takes a while.
-_PACKAGES = {
+# Each module has a table `ALGORITHMS`. It is imported on first use, because importing Numba takes a while.
+_MODULES = {
     "beam": "mmulb.search.driver",
-    "coin": "mmulb.evolution",
-    "nsga2": "mmulb.evolution",
-    "mnsga2": "mmulb.evolution",
-    "cnsga2": "mmulb.evolution",
-    "coin-ma": "mmulb.evolution",
+    "coin": "mmulb.evolution.algorithms",
+    "nsga2": "mmulb.evolution.algorithms",
+    "mnsga2": "mmulb.evolution.algorithms",
+    "cnsga2": "mmulb.evolution.algorithms",
+    "coin-ma": "mmulb.evolution.algorithms",
 }
-ALGORITHMS = tuple(_PACKAGES)
+ALGORITHMS = tuple(_MODULES)
 
 
 def solve(
@@ -112,9 +112,9 @@ def solve(
 @cache
 def prepare(algorithm: str) -> Algorithm:
     """Load an algorithm and compile its kernels, once."""
-    if algorithm not in _PACKAGES:
+    if algorithm not in _MODULES:
         raise InputError(f"There is no algorithm {algorithm!r}. Choose from {', '.join(ALGORITHMS)}.")
-    entry: Algorithm = import_module(_PACKAGES[algorithm]).ALGORITHMS[algorithm]
+    entry: Algorithm = import_module(_MODULES[algorithm]).ALGORITHMS[algorithm]
     entry.compile()
     return entry
 

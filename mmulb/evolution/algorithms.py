@@ -89,4 +89,4 @@ def _compile() -> None:
     _search("cnsga2", Run(instance=line, iterations=2, settings={"population": 2, "coin_share": 0.5}))
 
 
-ALGORITHMS = {name: Algorithm(title, partial(_search, name), _compile) for name, title in TITLES.items()}
+ALGORITHMS = {name: Algorithm(partial(_search, name), _compile) for name in TITLES}

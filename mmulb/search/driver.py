@@ -126,4 +126,4 @@ def compile_kernels() -> None:
     warm.front_proof(2).attempt(worker)
 
 
-ALGORITHMS = {"beam": Algorithm("Beam search", search, compile_kernels)}
+ALGORITHMS = {"beam": Algorithm(search, compile_kernels)}
