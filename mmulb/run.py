@@ -77,7 +77,7 @@ class Outcome:
 
     balances: Sequence[Balance]
     evaluations: int = 0
-    lower_bound: int = 1
+    lower_bound: int | None = None  # without one, `solve` works out the simple bound
     front_proven: bool = False
     cycle_time_bound: float | None = None
 

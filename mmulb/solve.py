@@ -100,7 +100,7 @@ def solve(
         balances=balances,
         algorithm=algorithm,
         seed=run.seed,
-        lower_bound=max(outcome.lower_bound, lower_bound(solved)),
+        lower_bound=outcome.lower_bound or lower_bound(solved),
         cycle_time_bound=outcome.cycle_time_bound,
         front_proven=outcome.front_proven,
         evaluations=outcome.evaluations,
