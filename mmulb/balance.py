@@ -6,6 +6,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
@@ -187,6 +188,12 @@ class Balance:
             walk + peak_work(self.instance, station)
             for station, walk in zip(self.stations, self._walks, strict=True)
         ]
+
+    @property
+    def _shortest_cycle(self) -> Fraction:
+        """In ticks: the cycle time from which up the loads, and the peaks if they are limited, fit."""
+        peak = max(self._peaks) if self.instance.rules.peak_limit else 0
+        return self.instance._cycle_for(max(self._loads), peak)
 
     def _load_violations(self) -> Iterator[Violation]:
         instance = self.instance

@@ -176,6 +176,11 @@ class Instance:
         limit = self.rules.peak_limit
         return None if limit is None else self._ticks.within(exact(limit) * self._cycle)
 
+    def _cycle_for(self, load: int, peak: int) -> Fraction:
+        """The shortest cycle time, in ticks, that holds such a load and such a peak load."""
+        limit = self.rules.peak_limit
+        return max(Fraction(load), peak / exact(limit) if limit else Fraction(0))
+
     @cached_property
     def _demanded(self) -> tuple[int, ...]:
         """The places in `models` of those that count towards peak loads."""

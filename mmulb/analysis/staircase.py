@@ -32,10 +32,7 @@ class _Proof(NamedTuple):
 
 
 def shortest_cycle_time(balance: Balance) -> Fraction:
-    """The cycle time from which up the loads, and the peaks if they are limited, fit."""
-    limit = balance.instance.rules.peak_limit
-    for_peaks = max(balance._peaks) / exact(limit) if limit else 0
-    return max(max(balance._loads), for_peaks) * balance.instance._ticks.unit
+    return balance._shortest_cycle * balance.instance._ticks.unit
 
 
 def longest_task(instance: Instance) -> float:

@@ -18,7 +18,7 @@ from mmulb.search.budget import ENDLESS, Budget
 from mmulb.search.contradictions import plain_contradiction
 from mmulb.search.crew import Crew
 from mmulb.search.fewest import FewestStations, is_impossible
-from mmulb.search.line import Found, build_line, to_balance, with_cycle
+from mmulb.search.line import build_line, to_balance, with_cycle
 from mmulb.words import count
 
 _FIRST_WORK_PER_TASK = 1_000
@@ -39,12 +39,12 @@ class CycleTimeSearch:
             raise InputError("Every task takes no time, so there is no shortest cycle time.")
         self.peak_limit = None if limit is None else exact(limit)
         heaviest = sum(map(max, ticks.by_model)) + ticks.walk
-        self.ample = self._needed(heaviest, heaviest)
+        self.ample = run.instance._cycle_for(heaviest, heaviest)
         self.roomy = self._with_cycle(run.instance, self.ample)
         self.line = build_line(self.roomy)
         self.crew = Crew(self.line, run)
         peak = max(row[model] for row in ticks.by_model for model in self.roomy._demanded)
-        self.lowest = self._needed(max(*ticks.mean, -(-sum(ticks.mean) // self.stations)), peak)
+        self.lowest = run.instance._cycle_for(max(*ticks.mean, -(-sum(ticks.mean) // self.stations)), peak)
         self.best: Balance | None = None
         self.shortest = self.ample
         self._search_at = cache(self._new_search)
@@ -98,7 +98,7 @@ class CycleTimeSearch:
         if not board.is_count_settled:
             self.crew.work(board.line, budget, lambda: search.tactics(1))
         if board.archive.fewest <= self.stations:
-            self._keep_found(board.archive.front(board.archive.fewest)[0].found)
+            self._keep(to_balance(self.roomy, board.archive.front(board.archive.fewest)[0].found))
             return True
         if board.lower_bound > self.stations:
             self.lowest = max(self.lowest, self._next_above(cycle))
@@ -108,17 +108,11 @@ class CycleTimeSearch:
         peak = None if self.peak_limit is None else math.floor(cycle * self.peak_limit)
         return FewestStations(Board(with_cycle(self.line, math.floor(cycle), peak), 1, self.stations))
 
-    def _keep_found(self, found: Found) -> None:
-        self._keep(to_balance(self.roomy, found))
-
     def _keep(self, balance: Balance) -> None:
-        needed = self._needed(max(balance._loads), max(balance._peaks) if self.peak_limit else 0)
+        needed = balance._shortest_cycle
         if len(balance.stations) <= self.stations and needed <= self.shortest and balance.feasible:
             self.best, self.shortest = balance, needed
             self.run.report([balance.point], iteration=0, evaluations=0)
-
-    def _needed(self, load: int, peak: int) -> Fraction:
-        return max(Fraction(load), peak / self.peak_limit if self.peak_limit else Fraction(0))
 
     def _next_above(self, cycle: Fraction) -> Fraction:
         """The next cycle time at which anything more fits."""
