@@ -1,5 +1,5 @@
 """The dashboard: `streamlit run app.py`."""
 
-from mmulb.ui.shell import show_app
+from mmulb.ui.common.shell import show_app
 
 show_app()

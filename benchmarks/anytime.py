@@ -9,7 +9,7 @@ import threading
 import time
 
 from mmulb import ALGORITHMS, Instance, generate, solve
-from mmulb.files.samples import load_sample
+from mmulb.saving.samples import load_sample
 
 SEEDS = (1, 2, 3)
 

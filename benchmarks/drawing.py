@@ -5,10 +5,10 @@ from collections.abc import Callable
 
 import mmulb
 from mmulb import plots
-from mmulb.files.report import to_report
-from mmulb.files.samples import load_sample
-from mmulb.files.workbook import to_workbook
 from mmulb.generate import generate
+from mmulb.saving.report import to_report
+from mmulb.saving.samples import load_sample
+from mmulb.saving.workbook import to_workbook
 
 
 def draw_all(result: mmulb.Result) -> list[str]:

@@ -19,9 +19,9 @@ import psutil
 from playwright.sync_api import Browser, expect
 
 import mmulb
-from mmulb.files.samples import load_sample
-from mmulb.files.write import to_json
 from mmulb.generate import generate
+from mmulb.saving.samples import load_sample
+from mmulb.saving.write import to_json
 from tests.browser.driver import PATIENCE_MS, Server, Visitor, chromium, serve
 
 CORES = sorted(os.sched_getaffinity(0))

@@ -3,8 +3,8 @@
 python -m benchmarks.paper_speed
 """
 
-from mmulb.analysis.comparison import compare
-from mmulb.files.samples import load_sample
+from mmulb.saving.samples import load_sample
+from mmulb.studies.comparison import compare
 
 TARGET_SECONDS = {"coin": 2, "nsga2": 8, "mnsga2": 8, "cnsga2": 8, "coin-ma": 4}
 SEEDS = (1, 2, 3)

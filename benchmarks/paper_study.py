@@ -9,9 +9,9 @@ import argparse
 
 import pandas as pd
 
-from mmulb.analysis.comparison import MEASURES, compare
 from mmulb.evolution.settings import PAPER_ALGORITHMS
-from mmulb.files.samples import SAMPLES, load_sample
+from mmulb.saving.samples import SAMPLES, load_sample
+from mmulb.studies.comparison import MEASURES, compare
 
 
 def markdown(table: pd.DataFrame) -> str:

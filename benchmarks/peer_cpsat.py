@@ -6,8 +6,8 @@ from ortools.sat.python import cp_model
 
 from benchmarks.peer_cpsat_models import FrontModel, LineModel, StationsModel
 from mmulb import Balance, solve
-from mmulb.result import fronts_of
-from mmulb.run import Run
+from mmulb.model.result import fronts_of
+from mmulb.runtime.run import Run
 
 STATIONS_SHARE = 0.6
 # Solves for the front: its two ends, and then this many between them.

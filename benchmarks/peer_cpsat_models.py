@@ -6,7 +6,7 @@ import networkx as nx
 from ortools.sat.python.cp_model import CpModel, Domain, IntVar, LinearExpr
 
 from mmulb import Balance, Instance
-from mmulb.assignment import from_sides
+from mmulb.model.assignment import from_sides
 
 Values = Iterator[tuple[IntVar, int]]
 
@@ -16,8 +16,8 @@ class LineModel:
 
     def __init__(self, instance: Instance, stations: int) -> None:
         self.instance, self.stations, self.model = instance, stations, CpModel()
-        self.times = dict(zip(instance.index, instance._ticks.mean, strict=True))
-        self.capacity = max(1, min(instance._capacity, sum(self.times.values())))
+        self.times = dict(zip(instance.index, instance.ticks.mean, strict=True))
+        self.capacity = max(1, min(instance.ticks.capacity, sum(self.times.values())))
         self.graph = nx.DiGraph(instance.arcs)
         self.graph.add_nodes_from(self.times)
         self.at = {task: {p: self.model.new_bool_var("") for p in self._window(task)} for task in self.times}
@@ -47,7 +47,7 @@ class LineModel:
             position = self._opposite(station) if task in balance.stations[station].back else station
             yield from ((self.station[task], station), (self.position[task], position))
             yield from ((literal, place == position) for place, literal in at.items())
-        yield from zip(self.loads, balance._loads, strict=True)
+        yield from zip(self.loads, balance.load_ticks, strict=True)
 
     def _opposite(self, position: int) -> int:
         return 2 * self.stations - 2 - position
@@ -131,9 +131,9 @@ class FrontModel(LineModel):
 
     def _values(self, balance: Balance) -> Values:
         yield from super()._values(balance)
-        top = max(balance._loads)
+        top = max(balance.load_ticks)
         yield from ((self.top, top), (self.groups, balance.groups))
-        for load, gap, square in zip(balance._loads, self.gaps, self.squares, strict=True):
+        for load, gap, square in zip(balance.load_ticks, self.gaps, self.squares, strict=True):
             yield from ((gap, top - load), (square, (top - load) ** 2))
         depth, parents = _spanning_forest(balance)
         for task in self.times:

@@ -8,9 +8,9 @@ from pymoo.core.termination import NoTermination
 from mmulb import Balance
 from mmulb.evolution.archive import Archive
 from mmulb.evolution.decoder import decode
-from mmulb.evolution.line import to_line
+from mmulb.evolution.encoded_line import to_line
 from mmulb.evolution.operators import restore_precedence
-from mmulb.run import Run
+from mmulb.runtime.run import Run
 
 
 class Balancing(Problem):

@@ -35,12 +35,12 @@ import pandas as pd
 from benchmarks import peer_cpsat, peer_pymoo
 from benchmarks.paper_study import markdown
 from mmulb import ALGORITHMS, Instance, MmulbError, Result, evaluate, read, solve
-from mmulb.analysis.metrics import Yardstick, points_at
-from mmulb.balance import Point
+from mmulb.model.balance import Point
+from mmulb.model.result import fronts_of
 from mmulb.plots.style import palette
-from mmulb.result import fronts_of
-from mmulb.run import Run
+from mmulb.runtime.run import Run
 from mmulb.solve import prepare
+from mmulb.studies.metrics import Yardstick, points_at
 
 PEERS = {"cp-sat": peer_cpsat.search, "pymoo": peer_pymoo.search}
 CONTESTANTS = (*ALGORITHMS, *PEERS)

@@ -18,14 +18,14 @@ from typing import Any
 import xlsxwriter
 
 from mmulb import Instance, Model, Task
-from mmulb.files.csv_export import rows_to_csv, task_rows
-from mmulb.files.write import to_json
+from mmulb.saving.csv_export import rows_to_csv, task_rows
+from mmulb.saving.write import to_json
 
 TASKS, MODELS, REPEATS = 1000, 20, 5
 # A new process each time, so that nothing is cached from an earlier reading.
 _TIMED_READING = """
 import json, sys, time
-from mmulb.files import understand
+from mmulb import understand
 start = time.perf_counter()
 line = understand(sys.argv[1]).instance
 seconds = time.perf_counter() - start

@@ -8,9 +8,9 @@ import statistics
 from fractions import Fraction
 
 from mmulb import Balance, Instance, NotFoundError, Rules, evaluate, solve
-from mmulb.exact import round_up
-from mmulb.files.samples import load_sample
 from mmulb.generate import generate
+from mmulb.model.numbers import round_up
+from mmulb.saving.samples import load_sample
 
 SECONDS = 5
 DRAWS = 10

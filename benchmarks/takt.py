@@ -5,9 +5,9 @@ python -m benchmarks.takt
 
 import time
 
-from mmulb.analysis.takt import evenly_spaced, study_takt, usual_range
-from mmulb.files.samples import load_sample
+from mmulb.saving.samples import load_sample
 from mmulb.solve import prepare
+from mmulb.studies.takt import evenly_spaced, study_takt, usual_range
 
 TARGET_SECONDS = {"office-chair": None, "bicycle": 3, "washing-machine": None}
 SEEDS = (1, 2, 3)

@@ -1,22 +1,23 @@
 """Balance mixed-model U-shaped assembly lines. The names in `__all__` are the public API."""
 
-from mmulb.analysis.comparison import Comparison, compare
-from mmulb.analysis.edits import Editor, solve_unlocked
-from mmulb.analysis.mix import study_mix
-from mmulb.analysis.scenarios import compare_scenarios
-from mmulb.analysis.takt import study_takt
-from mmulb.assignment import evaluate
-from mmulb.balance import Balance, Station, Violation
 from mmulb.errors import InfeasibleError, InputError, MmulbError, NotFoundError
-from mmulb.files import InputWarning, read, read_result, understand
-from mmulb.files.scenarios import read_scenarios, write_scenarios
-from mmulb.files.write import write
 from mmulb.generate import generate
-from mmulb.instance import Instance, Model, Rules, Task
-from mmulb.moves import moves_between
-from mmulb.rebalancing import rebalance
-from mmulb.result import Progress, Result
+from mmulb.model.assignment import evaluate
+from mmulb.model.balance import Balance, Station, Violation
+from mmulb.model.instance import Instance
+from mmulb.model.moves import moves_between
+from mmulb.model.parts import Model, Rules, Task
+from mmulb.model.result import Progress, Result
+from mmulb.opening import InputWarning, read, read_result, understand
+from mmulb.saving.scenarios import read_scenarios, write_scenarios
+from mmulb.saving.write import write
 from mmulb.solve import ALGORITHMS, solve
+from mmulb.studies.comparison import Comparison, compare
+from mmulb.studies.edits import Editor, solve_unlocked
+from mmulb.studies.mix import study_mix
+from mmulb.studies.rebalancing import rebalance
+from mmulb.studies.scenarios import compare_scenarios
+from mmulb.studies.takt import study_takt
 
 __all__ = [
     "ALGORITHMS",

@@ -5,8 +5,10 @@ import random
 from numbers import Integral
 
 from mmulb.errors import InputError
-from mmulb.instance import Instance, Model, Task
-from mmulb.validation import MOST_MODELS, MOST_TASKS, number_fault
+from mmulb.model.instance import Instance
+from mmulb.model.numbers import number_fault
+from mmulb.model.parts import Model, Task
+from mmulb.model.validation import MOST_MODELS, MOST_TASKS
 
 _SKIP_CHANCE = 0.12
 

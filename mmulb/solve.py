@@ -8,15 +8,14 @@ from importlib import import_module
 from numbers import Integral
 from typing import Any
 
-from mmulb.assignment import evaluate
-from mmulb.balance import Balance
 from mmulb.errors import InfeasibleError, InputError
-from mmulb.exact import round_up, show
-from mmulb.instance import Instance
-from mmulb.result import Progress, Result, fronts_of
-from mmulb.run import Algorithm, Run
+from mmulb.model.assignment import evaluate
+from mmulb.model.balance import Balance
+from mmulb.model.instance import Instance
+from mmulb.model.numbers import number_fault, plain_number, round_up, show
+from mmulb.model.result import Progress, Result, fronts_of
+from mmulb.runtime.run import Algorithm, Run
 from mmulb.search.bounds import lower_bound
-from mmulb.validation import number_fault, plain_number
 
 # Each module has a table `ALGORITHMS`. It is imported on first use, because importing Numba takes a while.
 _MODULES = {
@@ -138,15 +137,17 @@ def require_feasible(balances: Iterable[Balance]) -> None:
 
 def require_tasks_fit(instance: Instance) -> None:
     """Raise InfeasibleError if some task is longer than the cycle time."""
-    mean = instance._ticks.mean
-    too_long = sorted((p for p, time in enumerate(mean) if time > instance._capacity), key=lambda p: -mean[p])
+    mean = instance.ticks.mean
+    too_long = sorted(
+        (p for p, time in enumerate(mean) if time > instance.ticks.capacity), key=lambda p: -mean[p]
+    )
     if too_long:
-        task, shortest = instance.tasks[too_long[0]], round_up(max(mean) * instance._ticks.unit)
+        task, shortest = instance.tasks[too_long[0]], round_up(max(mean) * instance.ticks.unit)
         others = ", ".join(instance.tasks[place].label for place in too_long[1:6])
         more = f" and {len(too_long) - 6} more" if len(too_long) > 6 else ""
         raise InfeasibleError(
             f"Task {task.label} takes {show(shortest)}, longer than the cycle time of "
-            f"{show(float(instance._cycle))}. "
+            f"{show(instance.cycle)}. "
             + (f"Also too long: {others}{more}. " if others else "")
             + f"The shortest cycle time that works is {show(shortest)}."
         )

@@ -2,15 +2,15 @@
 
 import streamlit as st
 
-from mmulb.ui import line_setup, tables
-from mmulb.ui.downloads import line_downloads
-from mmulb.ui.rules import rule_editor
-from mmulb.ui.shell import require_shell
-from mmulb.ui.solving import balance_button
-from mmulb.ui.sources import source_picker
-from mmulb.ui.state import workspace
-from mmulb.ui.upload import how_understood
-from mmulb.ui.widgets import heading, lazy_tabs
+from mmulb.ui.common.downloads import line_downloads
+from mmulb.ui.common.shell import require_shell
+from mmulb.ui.common.solving import balance_button
+from mmulb.ui.common.state import workspace
+from mmulb.ui.common.widgets import heading, lazy_tabs
+from mmulb.ui.instance import line_setup, tables
+from mmulb.ui.instance.rules import rule_editor
+from mmulb.ui.instance.sources import source_picker
+from mmulb.ui.instance.upload import how_understood
 
 require_shell()
 work = workspace()

@@ -1,10 +1,10 @@
 """Search with chosen settings, return to earlier runs, and compare algorithms."""
 
-from mmulb.ui import comparing, runs
-from mmulb.ui.shell import require_shell
-from mmulb.ui.state import workspace
-from mmulb.ui.text import line_summary
-from mmulb.ui.widgets import heading, lazy_tabs
+from mmulb.ui.common.messages import line_summary
+from mmulb.ui.common.shell import require_shell
+from mmulb.ui.common.state import workspace
+from mmulb.ui.common.widgets import heading, lazy_tabs
+from mmulb.ui.run import comparing, runs
 
 
 def balance() -> None:

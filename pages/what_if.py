@@ -1,10 +1,10 @@
 """Other head counts, cycle times and demand, and scenarios to compare."""
 
-from mmulb.ui.shell import require_shell
-from mmulb.ui.state import workspace
-from mmulb.ui.text import line_summary
+from mmulb.ui.common.messages import line_summary
+from mmulb.ui.common.shell import require_shell
+from mmulb.ui.common.state import workspace
+from mmulb.ui.common.widgets import heading, lazy_tabs
 from mmulb.ui.what_if import head_count, mix, scenarios, takt
-from mmulb.ui.widgets import heading, lazy_tabs
 
 require_shell()
 line = workspace().instance

@@ -3,8 +3,8 @@
 import random
 
 from mmulb import Result
-from mmulb.assignment import from_sides
-from mmulb.result import fronts_of
+from mmulb.model.assignment import from_sides
+from mmulb.model.result import fronts_of
 from mmulb.solve import lower_bound
 
 

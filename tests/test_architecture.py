@@ -8,11 +8,17 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[1]
-# A module may import from its own layer and those before it. What is not listed is a data class.
+# A module may import from its own layer and those before it. Only `errors` comes before them all.
 LAYERS = [
+    {"model"},
+    {"runtime", "reading", "generate"},
     {"search", "evolution"},
-    {"solve", "rebalancing"},
-    {"plots", "files", "analysis"},
+    {"solve"},
+    {"flow"},
+    {"studies"},
+    {"plots"},
+    {"saving"},
+    {"opening", "charts"},
     {"__init__"},
     {"ui", "cli", "__main__"},
 ]
@@ -53,6 +59,7 @@ def test_imports_point_one_way():
         or {part, part_of(path)} in ({"search", "evolution"}, {"ui", "cli"})
     ]
     assert upward == []
+    assert {part_of(path) for path in SOURCES if not layer_of(part_of(path))} == {"errors"}
 
 
 def test_only_the_app_uses_streamlit():

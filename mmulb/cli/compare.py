@@ -9,8 +9,7 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 import mmulb
-from mmulb.analysis.comparison import MEASURES, Comparison
-from mmulb.cli import text
+from mmulb.cli import paragraphs
 from mmulb.cli.options import (
     AsJson,
     Iterations,
@@ -31,8 +30,9 @@ from mmulb.cli.session import (
     stop_on_interrupt,
 )
 from mmulb.errors import InputError, NotFoundError
-from mmulb.files.csv_export import to_csv
-from mmulb.files.documents import instance_to_document
+from mmulb.saving.csv_export import to_csv
+from mmulb.saving.documents import instance_to_document
+from mmulb.studies.comparison import MEASURES, Comparison
 
 _FORMAT, _VERSION = "mmulb-comparison", 1
 
@@ -114,8 +114,8 @@ def _report(comparison: Comparison, file: Path, *, as_json: bool) -> None:
         return
     frame = comparison.table()
     legend = "\n".join(f"{measure.title}: {measure.explanation}" for measure in MEASURES.values())
-    table = text.table(list(frame.columns), frame.to_numpy().tolist())
-    text.show(text.line_summary(comparison.instance), table, legend)
+    table = paragraphs.table(list(frame.columns), frame.to_numpy().tolist())
+    paragraphs.show(paragraphs.line_summary(comparison.instance), table, legend)
 
 
 def _document(comparison: Comparison) -> dict[str, Any]:

@@ -5,10 +5,10 @@ from typing import Annotated
 
 from typer import Argument
 
-from mmulb.cli import text
+from mmulb.cli import paragraphs
 from mmulb.cli.options import AsJson, LineOptions, takes_line_options
 from mmulb.cli.session import checked, for_each, print_document
-from mmulb.files.documents import instance_to_document
+from mmulb.saving.documents import instance_to_document
 
 
 @takes_line_options
@@ -23,13 +23,15 @@ def inspect(
     def inspect_file(file: Path) -> None:
         reading = line.understand(file)
         if not as_json:
-            text.show(text.how_read(reading))
+            paragraphs.show(paragraphs.how_read(reading))
         instance = checked(reading, file)
         if as_json:
             print_document(instance_to_document(instance))
         elif reading.result is None:
-            text.show(text.line_summary(instance), text.tasks(instance), text.today(instance))
+            paragraphs.show(
+                paragraphs.line_summary(instance), paragraphs.tasks(instance), paragraphs.today(instance)
+            )
         else:
-            text.show(*text.result_report(reading.result, reading.chosen))
+            paragraphs.show(*paragraphs.result_report(reading.result, reading.chosen))
 
     for_each(files, inspect_file)

@@ -12,10 +12,11 @@ from typing import Annotated, Any, Literal
 from typer import Option
 
 from mmulb.errors import InputError
-from mmulb.files import Reading, understand
-from mmulb.files.reading import ROLES
-from mmulb.files.tables.values import read_stations
-from mmulb.instance import Instance, Model
+from mmulb.model.instance import Instance
+from mmulb.model.parts import Model
+from mmulb.opening import understand
+from mmulb.reading.tables.values import read_stations
+from mmulb.reading.understanding import ROLES, Reading
 
 AsJson = Annotated[bool, Option("--json", help="Print one JSON document a line, and nothing else.")]
 TimeLimit = Annotated[float | None, Option(metavar="S", help="Seconds for each run.")]

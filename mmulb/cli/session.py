@@ -11,11 +11,11 @@ from typing import Any
 
 import typer
 
-from mmulb.cli.text import printable
+from mmulb.cli.paragraphs import printable
 from mmulb.errors import InputError, MmulbError
-from mmulb.files import Reading
-from mmulb.files.write import writer_for
-from mmulb.instance import Instance
+from mmulb.model.instance import Instance
+from mmulb.reading.understanding import Reading
+from mmulb.saving.write import writer_for
 
 BAD_INPUT = 2
 INTERRUPTED = 130

@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 import mmulb
-from mmulb.cli import text
+from mmulb.cli import paragraphs
 from mmulb.cli.options import (
     AsJson,
     Iterations,
@@ -26,7 +26,7 @@ from mmulb.cli.session import (
     stop_on_interrupt,
 )
 from mmulb.errors import InputError
-from mmulb.files.documents import result_to_document
+from mmulb.saving.documents import result_to_document
 
 
 @takes_line_options
@@ -77,7 +77,7 @@ def solve(
                 stations=head_count,
                 stations_only=stations_only,
                 settings=settings_from(setting),
-                on_progress=lambda progress: status(text.progress(progress)),
+                on_progress=lambda progress: status(paragraphs.progress(progress)),
                 stop=stop,
             )
         if stop.is_set():
@@ -85,7 +85,7 @@ def solve(
         if as_json:
             print_document(result_to_document(result))
         else:
-            text.show(*text.result_report(result))
+            paragraphs.show(*paragraphs.result_report(result))
         if output is not None:
             mmulb.write(result, output)
             say(f"Saved {output}")

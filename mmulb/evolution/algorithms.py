@@ -12,8 +12,9 @@ from mmulb.evolution.operators import MOVES, crossover, mutate
 from mmulb.evolution.population import Population, join
 from mmulb.evolution.ranking import best_first, crowded_tournaments, pareto_ranks, survivors, update_elite
 from mmulb.evolution.settings import TITLES, Settings
-from mmulb.instance import Instance, Model, Task
-from mmulb.run import Algorithm, Outcome, Run
+from mmulb.model.instance import Instance
+from mmulb.model.parts import Model, Task
+from mmulb.runtime.run import Algorithm, Outcome, Run
 
 
 def coin(evolution: Evolution, share: float = 1) -> Population:

@@ -2,10 +2,10 @@
 
 import math
 
-from mmulb.assignment import from_sides
-from mmulb.balance import Balance, Point
 from mmulb.evolution.population import Population
-from mmulb.instance import Instance
+from mmulb.model.assignment import from_sides
+from mmulb.model.balance import Balance, Point
+from mmulb.model.instance import Instance
 
 
 class Archive:
@@ -23,7 +23,7 @@ class Archive:
         for row, (place, smoothness) in enumerate(zip(places, population.smoothness.tolist(), strict=True)):
             if smoothness < self._smoothest.get(place, math.inf):
                 self._smoothest[place] = smoothness
-                self._kept[Point(*place, self._instance._ticks.time(smoothness))] = population.take([row])
+                self._kept[Point(*place, self._instance.ticks.time(smoothness))] = population.take([row])
         if len(self._kept) > len(self.points):
             self._prune()
 

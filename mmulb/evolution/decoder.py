@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mmulb.arrays import count_groups
-from mmulb.compiled import inline, kernel
-from mmulb.evolution.line import Line
+from mmulb.evolution.encoded_line import Line
 from mmulb.evolution.population import Population
+from mmulb.runtime.arrays import count_groups
+from mmulb.runtime.compiled import inline, kernel
 
 FRONT, BACK = 0, 1
 _ASSIGNED = -1

@@ -10,12 +10,12 @@ import numpy as np
 
 from mmulb.evolution.archive import Archive
 from mmulb.evolution.decoder import decode
-from mmulb.evolution.line import to_line
+from mmulb.evolution.encoded_line import to_line
 from mmulb.evolution.matrix import sample_orders
 from mmulb.evolution.operators import restore_precedence
 from mmulb.evolution.population import Population, from_balance, join
 from mmulb.evolution.settings import Settings, paper_generations
-from mmulb.run import Outcome, Run
+from mmulb.runtime.run import Outcome, Run
 
 Batch = TypeVar("Batch")
 _BATCH_SECONDS = 0.02

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from mmulb.compiled import inline, kernel
-from mmulb.evolution.line import Line
+from mmulb.evolution.encoded_line import Line
+from mmulb.runtime.compiled import inline, kernel
 
 # Equation 8 can go below zero. No allowed cell falls under this share of its first value.
 FLOOR = 0.01

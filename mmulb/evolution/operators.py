@@ -9,8 +9,8 @@ from collections.abc import Callable
 import numpy as np
 from numpy.random import Generator
 
-from mmulb.compiled import kernel
-from mmulb.evolution.line import Line
+from mmulb.evolution.encoded_line import Line
+from mmulb.runtime.compiled import kernel
 
 Move = Callable[[np.ndarray, Generator], np.ndarray]
 # The four ways to rejoin stretches B and C that no single reversal gives, as whether to reverse B, then C,

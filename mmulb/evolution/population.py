@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mmulb.balance import Balance
+from mmulb.model.balance import Balance
 
 
 class Population(NamedTuple):
@@ -47,5 +47,5 @@ def from_balance(balance: Balance) -> Population:
         on_back=np.argsort(order)[None] >= len(fronts),
         stations=np.array([len(balance.stations)]),
         groups=np.array([balance.groups]),
-        smoothness=np.array([balance.smoothness / instance._ticks.time(1)]),
+        smoothness=np.array([balance.smoothness / instance.ticks.time(1)]),
     )

@@ -6,10 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 import plotly.graph_objects as go
 
-from mmulb.analysis.comparison import Comparison
-from mmulb.analysis.metrics import first_rank, points_at
-from mmulb.balance import Point
 from mmulb.evolution.settings import PAPER_ALGORITHMS
+from mmulb.model.balance import Point
+from mmulb.model.result import Progress, Result
 from mmulb.plots.style import (
     DASHES,
     SYMBOLS,
@@ -23,8 +22,9 @@ from mmulb.plots.style import (
     shorten,
     with_unit,
 )
-from mmulb.result import Progress, Result
 from mmulb.solve import ALGORITHMS
+from mmulb.studies.comparison import Comparison
+from mmulb.studies.metrics import first_rank, points_at
 
 _MOST_STAGES = 6
 _MOMENTS = 80

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from mmulb.balance import Balance, Station
+from mmulb.model.balance import Balance, Station
 from mmulb.plots.parts import Box
 
 Kind = Literal["front", "back", "crossover", "bend", "straight", "empty"]

@@ -5,7 +5,9 @@ from typing import Any, Literal, NamedTuple
 
 import plotly.graph_objects as go
 
-from mmulb.balance import Balance
+from mmulb.model.balance import Balance
+from mmulb.model.plurals import count
+from mmulb.model.result import Result
 from mmulb.plots.style import (
     CLEAR,
     DASHES,
@@ -19,8 +21,6 @@ from mmulb.plots.style import (
     shorten,
     with_unit,
 )
-from mmulb.result import Result
-from mmulb.words import count
 
 Kind = Literal["pareto", "dominated", "recommended", "selected", "marked", "infeasible"]
 

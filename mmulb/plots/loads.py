@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import plotly.graph_objects as go
 
-from mmulb.balance import Balance
+from mmulb.model.balance import Balance
 from mmulb.plots.parts import limit_line, points, station_axes
 from mmulb.plots.style import SYMBOLS, Palette, Trace, amount, escape, figure, palette, shorten
 
@@ -39,13 +39,15 @@ def model_series(balance: Balance) -> list[Series]:
 
 def peaks_over_cycle(balance: Balance) -> list[int]:
     """The stations whose peak load is over the cycle time, decided exactly."""
-    return [number for number, peak in enumerate(balance._peaks, 1) if peak > balance.instance._capacity]
+    return [
+        number for number, peak in enumerate(balance.peak_ticks, 1) if peak > balance.instance.ticks.capacity
+    ]
 
 
 def plot_loads(balance: Balance, *, dark: bool = False) -> go.Figure:
     """The mean load as a bar, each model's load as a mark on it, and the peak as a paler bar behind."""
     instance, colours, count = balance.instance, palette(dark), len(balance.stations)
-    unit, cycle = instance.time_unit, float(instance._cycle)
+    unit, cycle = instance.time_unit, instance.cycle
     size = 9 if count <= 12 else 7 if count <= _MOST_DETAILED else 3
     mean = _bars(balance, "Mean load", range(1, count + 1), balance.loads, colours.tint(colours.muted, 0.26))
     traces = [*_peaks(balance, colours, size), mean, *_models(balance, colours, size)]

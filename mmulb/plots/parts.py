@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from mmulb.errors import InputError
-from mmulb.instance import Instance
+from mmulb.model.instance import Instance
 from mmulb.plots.style import Trace, amount, axis, escape, palette, shorten, with_unit
 
 # The range of each axis, by its name.

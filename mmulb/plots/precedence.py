@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
 
-from mmulb.balance import Balance
-from mmulb.instance import Instance
+from mmulb.model.balance import Balance
+from mmulb.model.instance import Instance
 from mmulb.plots.layering import Place, draw_layers
 from mmulb.plots.parts import Box, View, boxes, pager, points, task_hover, task_times
 from mmulb.plots.style import Palette, Trace, amount, escape, figure, number, palette, shorten, task_text

@@ -10,7 +10,7 @@ from mmulb.plots.parts import Box, boxes, points
 from mmulb.plots.style import Palette, Trace, amount, axis, figure, palette, with_unit
 
 if TYPE_CHECKING:
-    from mmulb.analysis.takt import Step, TaktStudy
+    from mmulb.studies.takt import Step, TaktStudy
 
 _LOOKS = {"u": ("U-shaped", "solid", "circle", -1), "straight": ("Straight", "dot", "diamond", 1)}
 # A line cannot be clicked, so so many unseen points lie along each staircase.

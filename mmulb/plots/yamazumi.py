@@ -4,7 +4,7 @@ from typing import Literal, NamedTuple
 
 import plotly.graph_objects as go
 
-from mmulb.balance import Balance
+from mmulb.model.balance import Balance
 from mmulb.plots.parts import limit_line, points, station_axes, task_hover, task_times
 from mmulb.plots.style import Palette, Trace, amount, escape, figure, number, palette, shorten, task_text
 
@@ -41,7 +41,7 @@ def stack(balance: Balance, model: str | None = None) -> list[Block]:
 def plot_yamazumi(balance: Balance, *, model: str | None = None, dark: bool = False) -> go.Figure:
     """The stacks for one model, or for the mean mix."""
     instance, colours, count = balance.instance, palette(dark), len(balance.stations)
-    blocks, cycle = stack(balance, model), float(instance._cycle)
+    blocks, cycle = stack(balance, model), instance.cycle
     loads = balance.loads if model is None else balance.model_loads[model]
     traces = [
         _bars(balance, chosen, colours, max(cycle, *loads) / _LINES_OF_TEXT)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mmulb.search.line import Found
+from mmulb.search.kernels.packed_line import Found
 
 # Checking a balance by the plain definitions takes time, and Stop must not wait long for that.
 _MOST_TASKS_RETURNED = 40_000

@@ -4,12 +4,13 @@ import dataclasses
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from mmulb.balance import name_stations
-from mmulb.exact import show
-from mmulb.instance import Instance, Rules
-from mmulb.run import Run
+from mmulb.model.balance import name_stations
+from mmulb.model.instance import Instance
+from mmulb.model.numbers import show
+from mmulb.model.parts import Rules
+from mmulb.model.plurals import count
+from mmulb.runtime.run import Run
 from mmulb.search.contradictions import MOST_NAMED, name_tasks, plain_contradiction
-from mmulb.words import count
 
 
 class Item(NamedTuple):
@@ -35,7 +36,7 @@ def explain(
                 start += chunk
     reason = plain_contradiction(instance.replace(rules=_rules(items)))
     limit = (
-        f"a cycle time of {show(float(instance._cycle))}"
+        f"a cycle time of {show(instance.cycle)}"
         if stations is None
         else f"at most {count(stations, 'station')}"
     )

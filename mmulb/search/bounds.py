@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mmulb.instance import Instance
+from mmulb.model.instance import Instance
 
 _MOST_PARTS = 20
 _MOST_THRESHOLDS = 100
@@ -30,16 +30,18 @@ class Weighing(NamedTuple):
 
 def lower_bound(instance: Instance) -> int:
     """A proven bound on the number of stations, from the task times and the rules."""
-    ticks, rules = instance._ticks, instance.rules
+    ticks, rules = instance.ticks, instance.rules
     times = np.array(ticks.mean, np.int64)
     for bundle in bundles_of(instance):
         rows = [instance.index[task] for task in bundle]
         times[rows[0]], times[rows[1:]] = times[rows].sum(), 0
     bounds = [1, *map(len, rules.apart), *map(min, rules.allowed_stations.values())]
-    bounds.append(_packing_bound(times, instance._capacity))
-    if instance._peak_capacity is not None:
-        by_model = np.array(ticks.by_model, np.int64)[:, instance._demanded]
-        bounds.append(_packing_bound(by_model[:, by_model.sum(axis=0).argmax()], instance._peak_capacity))
+    bounds.append(_packing_bound(times, instance.ticks.capacity))
+    if instance.ticks.peak_capacity is not None:
+        by_model = np.array(ticks.by_model, np.int64)[:, instance.ticks.demanded]
+        bounds.append(
+            _packing_bound(by_model[:, by_model.sum(axis=0).argmax()], instance.ticks.peak_capacity)
+        )
     return max(bounds)
 
 

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from mmulb.compiled import COMPILING
-from mmulb.run import Run
+from mmulb.runtime.compiled import COMPILING
+from mmulb.runtime.run import Run
 
 WORK_PER_ITERATION = 20_000
 ENDLESS = 2**62

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from mmulb.arrays import invert
-from mmulb.balance import name_stations, work_by_model
-from mmulb.exact import show
-from mmulb.instance import Instance
+from mmulb.model.balance import name_stations, work_by_model
+from mmulb.model.instance import Instance
+from mmulb.model.numbers import show
+from mmulb.runtime.arrays import invert
 from mmulb.search.bounds import allowed_stations, bundles_of, positional_work
 
 MOST_NAMED = 12
@@ -50,21 +50,21 @@ def _closed_bundles(instance: Instance) -> list[list[str]]:
 
 
 def _ticks(instance: Instance, tasks: Sequence[str]) -> int:
-    return sum(instance._ticks.mean[instance.index[task]] for task in tasks)
+    return sum(instance.ticks.mean[instance.index[task]] for task in tasks)
 
 
 def _time(instance: Instance, ticks: int) -> str:
-    return f"{instance._ticks.time(ticks):.6g}"
+    return f"{instance.ticks.time(ticks):.6g}"
 
 
 def _peak_excess(instance: Instance, tasks: Sequence[str]) -> str | None:
-    if instance._peak_capacity is None:
+    if instance.ticks.peak_capacity is None:
         return None
     work = work_by_model(instance, tasks)
-    model = max(instance._demanded, key=work.__getitem__)
-    if work[model] <= instance._peak_capacity:
+    model = max(instance.ticks.demanded, key=work.__getitem__)
+    if work[model] <= instance.ticks.peak_capacity:
         return None
-    limit, name = show((instance.rules.peak_limit or 0) * float(instance._cycle)), instance.models[model].name
+    limit, name = show((instance.rules.peak_limit or 0) * instance.cycle), instance.models[model].name
     return f"{_time(instance, work[model])} for model {name}, over the peak limit of {limit}"
 
 
@@ -77,8 +77,8 @@ def _check_peaks(instance: Instance) -> Iterator[str]:
 def _check_bundle(instance: Instance, bundle: Sequence[str], allowed: frozenset[int] | None) -> Iterator[str]:
     if len(bundle) == 1:
         return
-    shared, cycle = f"Tasks {name_tasks(instance, bundle)} would share a station", float(instance._cycle)
-    if (ticks := _ticks(instance, bundle)) > instance._capacity:
+    shared, cycle = f"Tasks {name_tasks(instance, bundle)} would share a station", instance.cycle
+    if (ticks := _ticks(instance, bundle)) > instance.ticks.capacity:
         yield f"{shared} and take {_time(instance, ticks)}, over the cycle time of {show(cycle)}."
     if excess := _peak_excess(instance, bundle):
         yield f"{shared} and take {excess}."
@@ -97,7 +97,7 @@ def _check_crowding(instance: Instance, confined: dict[str, frozenset[int]]) -> 
         where = name_stations(sorted(stations))
         if min(stations) > len(instance.tasks):
             yield f"No station may be empty, so {len(instance.tasks)} tasks cannot reach {where}."
-        if (ticks := _ticks(instance, tasks)) > len(stations) * instance._capacity:
+        if (ticks := _ticks(instance, tasks)) > len(stations) * instance.ticks.capacity:
             names = name_tasks(instance, tasks)
             yield f"Tasks {names} take {_time(instance, ticks)}, more than {where} can hold."
         for group in instance.rules.apart:
@@ -127,11 +127,15 @@ def _earliest(
     order: Sequence[int],
     earlier: Sequence[Sequence[int]],
 ) -> list[int]:
-    work = positional_work(np.array(instance._ticks.mean), earlier, order).tolist()
+    work = positional_work(np.array(instance.ticks.mean), earlier, order).tolist()
     earliest = [1] * len(order)
     for task in order:
         station = max(
-            [1, -(-work[task] // max(instance._capacity, 1)), *(earliest[other] for other in earlier[task])]
+            [
+                1,
+                -(-work[task] // max(instance.ticks.capacity, 1)),
+                *(earliest[other] for other in earlier[task]),
+            ]
         )
         allowed = confined.get(instance.tasks[task].id, ())
         earliest[task] = min((later for later in allowed if later >= station), default=station)

@@ -3,23 +3,24 @@
 import dataclasses
 from functools import cache, partial
 
-from mmulb.balance import Point
 from mmulb.errors import InfeasibleError, InputError, NotFoundError
-from mmulb.instance import Instance, Model, Task
-from mmulb.run import Algorithm, Outcome, Run
+from mmulb.model.balance import Point
+from mmulb.model.instance import Instance
+from mmulb.model.parts import Model, Task
+from mmulb.runtime.run import Algorithm, Outcome, Run
 from mmulb.search.archive import thin
 from mmulb.search.blame import explain
-from mmulb.search.board import Board
 from mmulb.search.bounds import lower_bound
 from mmulb.search.budget import WORK_PER_ITERATION, Budget
 from mmulb.search.contradictions import plain_contradiction
-from mmulb.search.crew import Crew, Tactic
 from mmulb.search.cycle_time import CycleTimeSearch
-from mmulb.search.fewest import FewestStations, is_impossible
-from mmulb.search.fronts import FrontSearch
-from mmulb.search.line import build_line, from_balance, to_balance
-from mmulb.search.proof import FrontProof
-from mmulb.search.repair import split_a_station
+from mmulb.search.dispatcher import Dispatcher, Tactic
+from mmulb.search.findings import Findings
+from mmulb.search.kernels.packed_line import build_line, from_balance, to_balance
+from mmulb.search.tactics.fewest import FewestStations, is_impossible
+from mmulb.search.tactics.fronts import FrontSearch
+from mmulb.search.tactics.proof import FrontProof
+from mmulb.search.tactics.repair import split_a_station
 
 DEFAULT_SECONDS = 5.0
 # The fewest stations come first; if this much work does not settle them, the fronts get most of the rest.
@@ -46,16 +47,16 @@ class Search:
         self.run = run
         if plain_contradiction(run.instance):
             raise InfeasibleError(explain(run.instance, lambda line: bool(plain_contradiction(line)), run))
-        self.board = Board(build_line(run.instance), lower_bound(run.instance))
-        self.crew = Crew(self.board.line, run)
-        self.fewest = FewestStations(self.board)
-        self.front_search = cache(partial(FrontSearch, self.board))
-        self.front_proof = cache(partial(FrontProof, self.board))
+        self.findings = Findings(build_line(run.instance), lower_bound(run.instance))
+        self.dispatcher = Dispatcher(self.findings.line, run)
+        self.fewest = FewestStations(self.findings)
+        self.front_search = cache(partial(FrontSearch, self.findings))
+        self.front_proof = cache(partial(FrontProof, self.findings))
 
     @property
     def counts(self) -> range:
         """The station counts that get a front. None while there is no balance."""
-        archive = self.board.archive
+        archive = self.findings.archive
         most = min(
             archive.fewest + self.run.extra_stations, archive.tasks, self.run.stations or archive.tasks
         )
@@ -63,34 +64,36 @@ class Search:
 
     def solve(self, budget: Budget) -> Outcome:
         self.improve(budget)
-        board, counts = self.board, self.counts
+        findings, counts = self.findings, self.counts
         if not counts:
             raise self.failure()
         for stations in counts:
-            if not board.archive.front(stations):
-                split_a_station(self.crew.lead(board.line), board.archive, stations)
-        fronts = [board.archive.front(stations) for stations in counts]
+            if not findings.archive.front(stations):
+                split_a_station(self.dispatcher.lead(findings.line), findings.archive, stations)
+        fronts = [findings.archive.front(stations) for stations in counts]
         entries = thin(fronts)
         is_whole = len(entries) == sum(map(len, fronts))
         return Outcome(
             balances=[to_balance(self.run.instance, entry.found) for entry in entries],
             evaluations=budget.work,
-            lower_bound=board.lower_bound,
-            front_proven=is_whole and board.is_count_settled and board.proven_fronts.issuperset(counts),
+            lower_bound=findings.lower_bound,
+            front_proven=is_whole and findings.is_count_settled and findings.proven_fronts.issuperset(counts),
         )
 
     def improve(self, budget: Budget) -> None:
-        board, lead = self.board, self.crew.lead(self.board.line)
+        findings, lead = self.findings, self.dispatcher.lead(self.findings.line)
         for balance in self.run.initial:
             if balance.feasible:
-                lead.offer(from_balance(balance), board.archive)
-        if not board.is_count_settled:
+                lead.offer(from_balance(balance), findings.archive)
+        if not findings.is_count_settled:
             self.fewest.build_greedily(lead)
         self._report(budget)
-        self.crew.work(board.line, budget, partial(self._tactics, budget), partial(self._report, budget))
+        self.dispatcher.work(
+            findings.line, budget, partial(self._tactics, budget), partial(self._report, budget)
+        )
 
     def failure(self) -> InfeasibleError | NotFoundError:
-        if self.board.is_count_settled:
+        if self.findings.is_count_settled:
             return InfeasibleError(explain(self.run.instance, partial(is_impossible, run=self.run), self.run))
         return NotFoundError(
             "A balance that keeps all the rules was not found in time. "
@@ -101,7 +104,7 @@ class Search:
         tactics = self.fewest.tactics(3 if budget.work < _WORK_FOR_STATIONS else 0.4)
         counts = range(0) if self.run.stations_only else self.counts
         for stations in counts:
-            if stations not in self.board.proven_fronts:
+            if stations not in self.findings.proven_fronts:
                 share = 1 if stations == counts.start else 0.7 / max(2, len(counts) - 1)
                 tactics += self.front_search(stations).tactics(share) + self.front_proof(stations).tactics(
                     share
@@ -109,7 +112,7 @@ class Search:
         return tactics
 
     def _report(self, budget: Budget) -> None:
-        time, archive = self.run.instance._ticks.time, self.board.archive
+        time, archive = self.run.instance.ticks.time, self.findings.archive
         points = [
             Point(m, entry.tally, time(entry.smoothness)) for m in self.counts for entry in archive.front(m)
         ]
@@ -120,7 +123,7 @@ def compile_kernels() -> None:
     """Call each kernel once, on a line of three tasks."""
     tasks = [Task(name, {"model": 2}) for name in "abc"]
     warm = Search(Run(instance=Instance(tasks, [Model("model")], cycle_time=5)))
-    worker = warm.crew.lead(warm.board.line)
+    worker = warm.dispatcher.lead(warm.findings.line)
     warm.fewest.build_greedily(worker)
     warm.fewest.solve_packing(worker)
     warm.front_proof(2).attempt(worker)

@@ -6,16 +6,24 @@ from functools import partial
 
 import numpy as np
 
-from mmulb.balance import Balance
-from mmulb.moves import match_stations
-from mmulb.run import Run
-from mmulb.search.anneal import Schedule
+from mmulb.model.balance import Balance
+from mmulb.model.moves import match_stations
+from mmulb.runtime.run import Run
 from mmulb.search.archive import Archive, thin
 from mmulb.search.budget import WORK_PER_ITERATION, Budget
-from mmulb.search.crew import Tactic
+from mmulb.search.dispatcher import Tactic
 from mmulb.search.driver import Search
-from mmulb.search.line import BACK, BOTH_SIDES, FRONT, Found, from_balance, stations_of, to_balance
-from mmulb.search.repair import resize
+from mmulb.search.kernels.anneal import Schedule
+from mmulb.search.kernels.packed_line import (
+    BACK,
+    BOTH_SIDES,
+    FRONT,
+    Found,
+    from_balance,
+    stations_of,
+    to_balance,
+)
+from mmulb.search.tactics.repair import resize
 from mmulb.search.worker import Worker
 
 
@@ -24,19 +32,19 @@ class FewMoves:
         self.run, self.start, self.origin = run, start, from_balance(start)
         # A search that ignores moves supplies the far end of the trade-off, and the fewest stations.
         self.free = Search(dataclasses.replace(run, initial=[start], on_progress=None, history=[]))
-        self.line = self.free.board.line
+        self.line = self.free.findings.line
         self.archive = Archive(len(self.line.time))
 
     def __call__(self) -> list[Balance]:
         budget = Budget.of(self.run)
         self.free.improve(budget.share(self.run, 0.3))
-        if not self.free.counts and not self.free.board.is_count_settled:
+        if not self.free.counts and not self.free.findings.is_count_settled:
             self.free.improve(budget.share(self.run, 0.8))
         if not self.free.counts:
             raise self.free.failure()
-        lead = self.free.crew.lead(self.line)
+        lead = self.free.dispatcher.lead(self.line)
         for found in (
-            self.free.board.archive.front(self.free.counts.start)[-1].found,
+            self.free.findings.archive.front(self.free.counts.start)[-1].found,
             *[self.origin] * self.start.feasible,
         ):
             self._anneal(lead, found, Schedule.new(by_moves=True))
@@ -45,7 +53,7 @@ class FewMoves:
         def report() -> None:
             self.run.report([], iteration=budget.work // WORK_PER_ITERATION, evaluations=budget.work)
 
-        self.free.crew.work(self.line, budget, lambda: tactics, report)
+        self.free.dispatcher.work(self.line, budget, lambda: tactics, report)
         return [
             to_balance(self.run.instance, entry.found) for entry in thin(list(self.archive.fronts.values()))
         ]

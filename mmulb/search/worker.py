@@ -7,12 +7,12 @@ from typing import Protocol
 
 import numpy as np
 
-from mmulb.search import anneal, changes, draft, exact, layers, loads
 from mmulb.search.archive import Archive, Entry
-from mmulb.search.beam import Beam, advance_beam
 from mmulb.search.budget import ENDLESS, Budget
-from mmulb.search.layers import Path
-from mmulb.search.line import BACK_ONLY, BOTH_SIDES, Found, Line, place
+from mmulb.search.kernels import anneal, draft, exact_front, layers, loads, shifts
+from mmulb.search.kernels.beam import Beam, advance_beam
+from mmulb.search.kernels.layers import Path
+from mmulb.search.kernels.packed_line import BACK_ONLY, BOTH_SIDES, Found, Line, place
 
 _MOST_PATHS = 4
 
@@ -29,11 +29,11 @@ class Worker:
         count = len(line.time)
         self.loads, self.layers = loads.new_loads(line), layers.new_layers(line)
         self.draft, self.notes = draft.new_draft(line), anneal.new_notes(count)
-        self.change = changes.new_change(count, int(self.random.integers(1, 2**32)))
+        self.change = shifts.new_change(count, int(self.random.integers(1, 2**32)))
 
     @cached_property
-    def labels(self) -> exact.Labels:
-        return exact.new_labels(self.line, self.layers)
+    def labels(self) -> exact_front.Labels:
+        return exact_front.new_labels(self.line, self.layers)
 
     def between(self, low: float, high: float) -> float:
         """A random number, evenly spread on a log scale."""

@@ -3,7 +3,7 @@
 import pytest
 
 from mmulb import solve
-from mmulb.run import Run
+from mmulb.runtime.run import Run
 from tests.lines import jackson, line
 
 cp_model = pytest.importorskip("ortools.sat.python.cp_model")

@@ -4,7 +4,7 @@ import os
 
 import pytest
 
-from mmulb.ui.text import UNEXPECTED
+from mmulb.ui.common.messages import UNEXPECTED
 from tests.browser import driver
 
 

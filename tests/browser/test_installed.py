@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from mmulb.files.samples import SAMPLES, load_sample
+from mmulb.saving.samples import SAMPLES, load_sample
 from tests.browser import driver
 
 PROGRAM = os.environ.get("MMULB_INSTALLED", "")

@@ -7,9 +7,9 @@ from urllib.parse import urlsplit
 from playwright.sync_api import expect
 
 import mmulb
-from mmulb.files.link import to_link
-from mmulb.files.samples import load_sample
-from mmulb.files.write import to_json
+from mmulb.saving.link import to_link
+from mmulb.saving.samples import load_sample
+from mmulb.saving.write import to_json
 from tests.browser import driver
 from tests.lines import JACKSON_ARCS, JACKSON_TIMES, jackson
 

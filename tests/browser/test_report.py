@@ -5,10 +5,10 @@ import re
 import pytest
 
 from mmulb import evaluate
-from mmulb.files.samples import load_sample
-from mmulb.files.write import write
 from mmulb.generate import generate
 from mmulb.plots import plot_precedence
+from mmulb.saving.samples import load_sample
+from mmulb.saving.write import write
 from tests.awkward import NAMES, awkward_line
 from tests.balances import greedy
 

@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 import mmulb
-from mmulb.files.scenarios import read_scenarios
+from mmulb.saving.scenarios import read_scenarios
 
 # The curve and index of a point well inside a step, by the start of its hover text.
 _STEP = """(chart, title) => {

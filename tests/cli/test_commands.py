@@ -13,9 +13,9 @@ from typer.testing import CliRunner
 
 import mmulb
 from mmulb.cli import program
-from mmulb.files.documents import result_from_document
-from tests.files.fan import as_csv, mixed, plain
+from mmulb.saving.documents import result_from_document
 from tests.lines import jackson
+from tests.reading.fan import as_csv, mixed, plain
 
 ROOT = Path(__file__).parents[2]
 QUICK = ("--iterations", 2, "--algorithm", "nsga2", "--setting", "population=10")

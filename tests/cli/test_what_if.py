@@ -6,8 +6,8 @@ import shlex
 import pytest
 
 import mmulb
-from mmulb.files.samples import load_sample
-from mmulb.files.scenarios import read_scenarios
+from mmulb.saving.samples import load_sample
+from mmulb.saving.scenarios import read_scenarios
 from tests.lines import jackson
 
 

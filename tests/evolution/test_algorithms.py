@@ -10,13 +10,13 @@ import numpy as np
 import pytest
 
 from mmulb import InfeasibleError, InputError, Rules, evaluate, solve
-from mmulb.compiled import COMPILING
 from mmulb.evolution import algorithms, decoder, matrix, operators
 from mmulb.evolution.evolution import Evolution
 from mmulb.evolution.ranking import pareto_ranks
 from mmulb.evolution.settings import FIELDS, LOCAL_SEARCHES, PAPER_ALGORITHMS, Settings, fields_of
 from mmulb.generate import generate
-from mmulb.run import Run
+from mmulb.runtime.compiled import COMPILING
+from mmulb.runtime.run import Run
 from tests.lines import jackson, line
 
 every_algorithm = pytest.mark.parametrize("algorithm", PAPER_ALGORITHMS)

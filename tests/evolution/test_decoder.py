@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 from mmulb import Rules, Station
-from mmulb.assignment import from_sides
 from mmulb.evolution.decoder import decode
-from mmulb.evolution.line import to_line
+from mmulb.evolution.encoded_line import to_line
 from mmulb.evolution.operators import restore_precedence
+from mmulb.model.assignment import from_sides
 from tests.lines import jackson, line
 
 PAPERS_ORDER = [1, 5, 3, 4, 7, 2, 6, 9, 8, 10, 11]
@@ -21,7 +21,7 @@ def decoded(instance, order, coins):
     one = decode(to_line(instance), np.array([order], np.int32) - 1, tossed)
     balance = from_sides(instance, one.station_of[0].tolist(), one.on_back[0].tolist())
     assert balance.violations == ()
-    assert (one.stations[0], one.groups[0], instance._ticks.time(one.smoothness[0])) == balance.point
+    assert (one.stations[0], one.groups[0], instance.ticks.time(one.smoothness[0])) == balance.point
     return balance
 
 

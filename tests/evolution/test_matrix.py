@@ -5,7 +5,7 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from mmulb.evolution.line import to_line
+from mmulb.evolution.encoded_line import to_line
 from mmulb.evolution.matrix import FLOOR, initial_matrix, learn, sample_orders
 from tests.lines import JACKSON_ARCS, jackson, line
 

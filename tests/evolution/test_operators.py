@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from mmulb.evolution.algorithms import accepts
-from mmulb.evolution.line import to_line
+from mmulb.evolution.encoded_line import to_line
 from mmulb.evolution.operators import MOVES, crossover, mutate, restore_precedence, weight_mapping
 from tests.evolution.scored import scored
 from tests.lines import jackson

@@ -4,8 +4,6 @@ import plotly.graph_objects as go
 import pytest
 
 from mmulb import Task
-from mmulb.analysis.comparison import Comparison, compare
-from mmulb.analysis.metrics import first_rank
 from mmulb.generate import generate
 from mmulb.plots.comparison import (
     best_fronts,
@@ -17,6 +15,8 @@ from mmulb.plots.comparison import (
     stages,
 )
 from mmulb.plots.style import algorithm_title
+from mmulb.studies.comparison import Comparison, compare
+from mmulb.studies.metrics import first_rank
 from tests.lines import line
 
 LINE = generate(25, models=2, seed=3)

@@ -1,8 +1,8 @@
 import pytest
 
 from mmulb import evaluate
-from mmulb.files.samples import load_sample
 from mmulb.plots import plot_front_2d, plot_front_3d
+from mmulb.saving.samples import load_sample
 from tests.balances import greedy, result_of
 
 PLOTS = pytest.mark.parametrize("plot", [plot_front_2d, plot_front_3d])

@@ -3,11 +3,11 @@ from itertools import combinations
 import pytest
 
 from mmulb import Balance, Station
-from mmulb.files.samples import load_sample
 from mmulb.generate import generate
 from mmulb.plots import plot_line
 from mmulb.plots.floor_plan import BACK_LEG, FRONT_LEG, floor_plan
-from mmulb.plots.line import pages
+from mmulb.plots.u_picture import pages
+from mmulb.saving.samples import load_sample
 from tests.balances import greedy
 from tests.lines import line
 

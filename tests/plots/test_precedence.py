@@ -3,10 +3,10 @@ from itertools import combinations, pairwise
 import pytest
 
 from mmulb import evaluate
-from mmulb.files.samples import load_sample
 from mmulb.generate import generate
 from mmulb.plots import plot_precedence
 from mmulb.plots.precedence import layered_graph
+from mmulb.saving.samples import load_sample
 from tests.lines import jackson, line
 
 

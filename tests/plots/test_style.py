@@ -5,9 +5,9 @@ import plotly.graph_objects as go
 import pytest
 
 from mmulb import evaluate, plots
-from mmulb.files.samples import load_sample
 from mmulb.generate import generate
 from mmulb.plots.style import escape, number, palette, task_text
+from mmulb.saving.samples import load_sample
 from tests.awkward import NAMES, awkward_line
 from tests.balances import greedy, result_of
 from tests.lines import line

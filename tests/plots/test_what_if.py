@@ -2,11 +2,11 @@ import plotly.graph_objects as go
 import pytest
 
 from mmulb import evaluate
-from mmulb.analysis.mix import study_mix
-from mmulb.analysis.takt import study_takt
-from mmulb.plots.changes import plot_mix, plot_moves
 from mmulb.plots.takt import plot_takt
-from mmulb.rebalancing import rebalance
+from mmulb.plots.what_if import plot_mix, plot_moves
+from mmulb.studies.mix import study_mix
+from mmulb.studies.rebalancing import rebalance
+from mmulb.studies.takt import study_takt
 from tests.lines import jackson, line
 
 

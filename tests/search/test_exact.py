@@ -3,7 +3,7 @@
 import pytest
 
 from mmulb import Rules, generate
-from mmulb.run import Run
+from mmulb.runtime.run import Run
 from mmulb.search.budget import Budget
 from mmulb.search.driver import Search
 from mmulb.solve import prepare

@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from mmulb.ui.state import Workspace
-from mmulb.ui.text import UNEXPECTED
+from mmulb.ui.common.messages import UNEXPECTED
+from mmulb.ui.common.state import Workspace
 
 PATIENCE = 240  # seconds: enough to compile with an empty cache on a busy machine
 

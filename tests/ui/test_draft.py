@@ -5,9 +5,9 @@ from dataclasses import replace
 import pytest
 
 from mmulb import InputError, Instance, Model, Rules, Task
-from mmulb.files.samples import SAMPLES, load_sample
-from mmulb.ui.draft import Draft, apply_edits, read_number, read_stations, split_ids
-from mmulb.ui.rules import with_rule
+from mmulb.saving.samples import SAMPLES, load_sample
+from mmulb.ui.common.unfinished_line import Draft, apply_edits, read_number, read_stations, split_ids
+from mmulb.ui.instance.rules import with_rule
 from tests.lines import jackson, line
 
 

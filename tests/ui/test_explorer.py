@@ -3,7 +3,7 @@
 import pytest
 
 from mmulb import evaluate, solve
-from mmulb.ui.state import Workspace
+from mmulb.ui.common.state import Workspace
 from tests.lines import jackson, line
 
 

@@ -5,7 +5,7 @@ import threading
 import pytest
 
 from mmulb import InputError
-from mmulb.ui.jobs import BusyError, Job, Queue, _setting
+from mmulb.ui.common.jobs import BusyError, Job, Queue, _setting
 
 PATIENCE = 20
 

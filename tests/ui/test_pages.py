@@ -9,16 +9,16 @@ from dataclasses import replace
 import pytest
 
 from mmulb import NotFoundError, Rules, evaluate, solve
-from mmulb.files.link import to_link
-from mmulb.files.samples import load_sample
-from mmulb.files.workbook import to_workbook
-from mmulb.files.write import to_json
 from mmulb.generate import generate
-from mmulb.ui import solving
-from mmulb.ui.jobs import QUEUE, Job
-from mmulb.ui.line_setup import takt
-from mmulb.ui.picker import balance_at
-from mmulb.ui.state import MOST_RUNS, Workspace
+from mmulb.saving.link import to_link
+from mmulb.saving.samples import load_sample
+from mmulb.saving.workbook import to_workbook
+from mmulb.saving.write import to_json
+from mmulb.ui.common import solving
+from mmulb.ui.common.jobs import QUEUE, Job
+from mmulb.ui.common.picker import balance_at
+from mmulb.ui.common.state import MOST_RUNS, Workspace
+from mmulb.ui.instance.line_setup import takt
 from tests.lines import jackson, line
 
 TABS = ["The line", "Yamazumi", "Loads by model", "Precedence", "Assignment", "Compare two"]

@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from mmulb import evaluate
-from mmulb.files.summary import result_of_one
-from mmulb.ui import state
-from mmulb.ui.state import MOST_RUNS, Workspace
+from mmulb.saving.summary import result_of_one
+from mmulb.ui.common import state
+from mmulb.ui.common.state import MOST_RUNS, Workspace
 from tests.lines import jackson, line
 
 STATIONS = [["1", "11"], ["4"], ["3", "10"], ["2", "7", "9"], ["5", "6", "8"]]

@@ -3,9 +3,9 @@
 import pytest
 
 from mmulb import evaluate, solve
-from mmulb.files.scenarios import to_scenario_file
-from mmulb.ui import adjust
-from mmulb.ui.state import Workspace
+from mmulb.saving.scenarios import to_scenario_file
+from mmulb.ui.common.state import Workspace
+from mmulb.ui.explore import adjust
 from mmulb.ui.what_if import head_count, options, scenarios
 from tests.lines import jackson, line
 

@@ -6,49 +6,51 @@ from typing import Annotated
 
 from typer import Option
 
-from mmulb.analysis.edits import Editor
-from mmulb.balance import Balance
-from mmulb.cli import text
+from mmulb.cli import paragraphs
 from mmulb.cli.options import AsJson, LineOptions, listed, pairs, takes_line_options
 from mmulb.cli.session import print_document
-from mmulb.cli.what_if import shared
+from mmulb.cli.what_if import balance_io
 from mmulb.errors import InputError
-from mmulb.moves import moves_between
+from mmulb.model.balance import Balance
+from mmulb.model.moves import moves_between
+from mmulb.studies.edits import Editor
 
 _MOVE_HELP = "Move a task to a station: 7=3, or 7=new for a new last one, or 7=new3. Repeatable, in order."
 
 
 @takes_line_options
 def evaluate(
-    file: shared.File,
+    file: balance_io.File,
     *,
     line: LineOptions,
     as_json: AsJson = False,
-    today: shared.Today = False,
+    today: balance_io.Today = False,
     move: Annotated[list[str] | None, Option(metavar="TASK=STATION", help=_MOVE_HELP)] = None,
     swap: Annotated[
         list[str] | None, Option(metavar="A,B", help="Swap two tasks, after the moves. Repeatable.")
     ] = None,
-    output: shared.BalanceOutput = None,
+    output: balance_io.BalanceOutput = None,
 ) -> None:
     """Rate today's line or a saved balance, and list its violations."""
-    shared.check_study_output(output, [file])
-    start = shared.read_start(file, line, today=today)
+    balance_io.check_study_output(output, [file])
+    start = balance_io.read_start(file, line, today=today)
     before = start.require_balance()
     balance = _edited(before, move or (), swap or ())
     moves = moves_between(before, balance)
     if as_json:
-        print_document(shared.document("evaluation", start.instance, balances=[shared.rated(balance, moves)]))
-    else:
-        edited = f"\nEdited: {text.figures(balance)}" * (balance is not before)
-        text.show(
-            text.line_summary(start.instance),
-            f"{start.title}: {text.figures(before)}{edited}",
-            shared.move_table(before, balance),
-            text.assignment(balance),
-            shared.verdict(balance),
+        print_document(
+            balance_io.document("evaluation", start.instance, balances=[balance_io.rated(balance, moves)])
         )
-    shared.save(balance, output)
+    else:
+        edited = f"\nEdited: {paragraphs.figures(balance)}" * (balance is not before)
+        paragraphs.show(
+            paragraphs.line_summary(start.instance),
+            f"{start.title}: {paragraphs.figures(before)}{edited}",
+            balance_io.move_table(before, balance),
+            paragraphs.assignment(balance),
+            balance_io.verdict(balance),
+        )
+    balance_io.save(balance, output)
 
 
 def _edited(balance: Balance, moves: Sequence[str], swaps: Sequence[str]) -> Balance:

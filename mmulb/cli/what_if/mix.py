@@ -6,30 +6,30 @@ from typing import Annotated
 from typer import Option
 
 import mmulb
-from mmulb.analysis.edits import leanest
-from mmulb.analysis.mix import MixStudy, study_mix
-from mmulb.analysis.wording import mix_findings
-from mmulb.cli import text
+from mmulb.cli import paragraphs
 from mmulb.cli.options import AsJson, Iterations, LineOptions, TimeLimit, pairs, takes_line_options
 from mmulb.cli.session import print_document
-from mmulb.cli.what_if import rebalance, shared
+from mmulb.cli.what_if import balance_io, rebalance
 from mmulb.errors import InputError
+from mmulb.studies.edits import leanest
+from mmulb.studies.mix import MixStudy, study_mix
+from mmulb.studies.wording import mix_findings
 
 
 @takes_line_options
 def mix(
-    file: shared.File,
+    file: balance_io.File,
     *,
     line: LineOptions,
     as_json: AsJson = False,
-    today: shared.Today = False,
+    today: balance_io.Today = False,
     follow_demand: Annotated[
         bool, Option("--follow-demand", help="Keep the working time: the cycle time follows total demand.")
     ] = False,
     time_limit: TimeLimit = None,
     iterations: Iterations = None,
-    seed: shared.Seed = 1,
-    output: shared.BalanceOutput = None,
+    seed: balance_io.Seed = 1,
+    output: balance_io.BalanceOutput = None,
 ) -> None:
     """Try a balance under the new --demand, and rebalance it.
 
@@ -38,8 +38,8 @@ def mix(
     demand = {name: _number(name, value) for name, value in pairs("--demand", line.demand).items()}
     if not demand:
         raise InputError("Give the new demand of at least one model, as --demand MODEL=N.")
-    shared.check_study_output(output, [file])
-    start = shared.read_start(file, dataclasses.replace(line, demand=None), today=today)
+    balance_io.check_study_output(output, [file])
+    start = balance_io.read_start(file, dataclasses.replace(line, demand=None), today=today)
     before = (
         start.balance
         or mmulb.solve(
@@ -49,21 +49,23 @@ def mix(
     study = study_mix(before, demand, follow_demand=follow_demand)
     if not as_json:  # now, because rebalancing may be impossible
         findings = "\n".join(mix_findings(study))
-        text.show(text.line_summary(before.instance), f"{start.title}: {text.figures(before)}")
-        text.show(_loads(study), findings)
+        paragraphs.show(
+            paragraphs.line_summary(before.instance), f"{start.title}: {paragraphs.figures(before)}"
+        )
+        paragraphs.show(_loads(study), findings)
     options = rebalance.search(study.after, time_limit=time_limit, iterations=iterations, seed=seed)
     chosen = leanest(options)
     if as_json:
         facts = {
             name: getattr(study, name) for name in ("overloaded", "shortest_cycle_time", "growth", "takt")
         }
-        facts |= {"before": shared.rated(before), "after": shared.rated(study.after)}
+        facts |= {"before": balance_io.rated(before), "after": balance_io.rated(study.after)}
         print_document(
-            shared.document("mix", study.after.instance, **facts, **rebalance.to_fields(options, chosen))
+            balance_io.document("mix", study.after.instance, **facts, **rebalance.to_fields(options, chosen))
         )
     else:
-        text.show("Rebalanced for the new demand:", *rebalance.report(study.after, options, chosen))
-    shared.save(chosen.balance, output)
+        paragraphs.show("Rebalanced for the new demand:", *rebalance.report(study.after, options, chosen))
+    balance_io.save(chosen.balance, output)
 
 
 def _number(model: str, given: str) -> float:
@@ -77,4 +79,4 @@ def _loads(study: MixStudy) -> str:
     over = set(study.overloaded)
     loads = zip(study.before.loads, study.after.loads, study.after.peak_loads, strict=True)
     rows = ((number, *row, "overloaded" * (number in over)) for number, row in enumerate(loads, 1))
-    return text.table(("Station", "Load before", "Load after", "Peak after", ""), rows)
+    return paragraphs.table(("Station", "Load before", "Load after", "Peak after", ""), rows)

@@ -7,17 +7,17 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 import mmulb
-from mmulb.analysis.scenarios import ScenarioRow, free_name, scenario_rows
-from mmulb.balance import Balance
-from mmulb.cli import text
+from mmulb.cli import paragraphs
 from mmulb.cli.options import AsJson, Iterations, LineOptions, TimeLimit, takes_line_options
 from mmulb.cli.session import for_each, print_document, say
-from mmulb.cli.what_if import shared
+from mmulb.cli.what_if import balance_io
 from mmulb.errors import InputError
-from mmulb.files.csv_export import rows_to_csv
-from mmulb.files.scenarios import holds_scenarios, read_scenarios, scenarios_to_document, write_scenarios
-from mmulb.files.source import load
-from mmulb.files.write import save_bytes
+from mmulb.model.balance import Balance
+from mmulb.reading.source import load
+from mmulb.saving.csv_export import rows_to_csv
+from mmulb.saving.scenarios import holds_scenarios, read_scenarios, scenarios_to_document, write_scenarios
+from mmulb.saving.write import save_bytes
+from mmulb.studies.scenarios import ScenarioRow, free_name, scenario_rows
 
 
 @takes_line_options
@@ -34,7 +34,7 @@ def scenarios(
     ] = None,
     time_limit: TimeLimit = None,
     iterations: Iterations = None,
-    seed: shared.Seed = 1,
+    seed: balance_io.Seed = 1,
     output: Annotated[
         Path | None,
         Option("--output", "-o", metavar="FILE", help="Save the scenarios as .json, or the table as .csv."),
@@ -45,7 +45,7 @@ def scenarios(
     A saved result gives its chosen balance. A line gives its recommended balance, and today's if it has
     one. The options that change a line apply to those two kinds of file.
     """
-    shared.check_study_output(output, files, (".json", ".csv"))
+    balance_io.check_study_output(output, files, (".json", ".csv"))
     names, kept = list(name or ()), dict[str, Balance]()
 
     def gather(file: Path) -> None:
@@ -63,7 +63,7 @@ def scenarios(
     if as_json:
         print_document(scenarios_to_document(kept))
     else:
-        text.show(_table(kept))
+        paragraphs.show(_table(kept))
     if output is not None:
         if output.suffix.lower() == ".csv":
             save_bytes(rows_to_csv([ScenarioRow._fields, *scenario_rows(kept)]), output)
@@ -73,8 +73,8 @@ def scenarios(
 
 
 def _of_line(title: str, file: Path, line: LineOptions, **options: Any) -> dict[str, Balance]:
-    start = shared.read_start(file, line)
-    if start.balance and start.title != shared.TODAY:
+    start = balance_io.read_start(file, line)
+    if start.balance and start.title != balance_io.TODAY:
         return {title: start.balance}
     today = {f"{title}, today": start.balance} if start.balance else {}
     return today | {title: mmulb.solve(start.instance, extra_stations=0, **options).recommended}
@@ -90,5 +90,5 @@ def _table(kept: Mapping[str, Balance]) -> str:
         )
         for row in scenario_rows(kept)
     )
-    table = text.table((*headers, "Violations", "Tasks moved", "Demand"), rows)
+    table = paragraphs.table((*headers, "Violations", "Tasks moved", "Demand"), rows)
     return f"{table}\nTasks moved are counted from the first scenario."

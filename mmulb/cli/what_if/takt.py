@@ -7,15 +7,15 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from mmulb.analysis.takt import Step, TaktPoint, TaktStudy, evenly_spaced, study_takt, usual_range
-from mmulb.analysis.wording import LAYOUT_NAMES, takt_findings, time_text
-from mmulb.cli import text
+from mmulb.cli import paragraphs
 from mmulb.cli.options import AsJson, Iterations, LineOptions, takes_line_options
 from mmulb.cli.session import checked, print_document, say, status_line, stop_on_interrupt
-from mmulb.cli.what_if import shared
-from mmulb.files.csv_export import rows_to_csv
-from mmulb.files.documents import Document
-from mmulb.files.write import save_bytes
+from mmulb.cli.what_if import balance_io
+from mmulb.saving.csv_export import rows_to_csv
+from mmulb.saving.documents import Document
+from mmulb.saving.write import save_bytes
+from mmulb.studies.takt import Step, TaktPoint, TaktStudy, evenly_spaced, study_takt, usual_range
+from mmulb.studies.wording import LAYOUT_NAMES, takt_findings, time_text
 
 
 @takes_line_options
@@ -29,13 +29,13 @@ def takt(
     count: Annotated[int, Option(metavar="N", help="How many cycle times to list.")] = 20,
     time_limit: Annotated[float | None, Option(metavar="S", help="Seconds for the whole study.")] = None,
     iterations: Iterations = None,
-    seed: shared.Seed = 1,
+    seed: balance_io.Seed = 1,
     output: Annotated[
         Path | None, Option("--output", "-o", metavar="FILE", help="Save the study as .csv or .json.")
     ] = None,
 ) -> None:
     """Show stations against cycle time, and what the U saves."""
-    shared.check_study_output(output, [file], (".csv", ".json"))
+    balance_io.check_study_output(output, [file], (".csv", ".json"))
     instance = checked(line.understand(file), file)
     low, high = usual_range(instance)
     if shortest is None:
@@ -59,7 +59,9 @@ def takt(
     if as_json:
         print_document(_document(study))
     else:
-        text.show(text.line_summary(instance), _points(study), _steps(study), "\n".join(takt_findings(study)))
+        paragraphs.show(
+            paragraphs.line_summary(instance), _points(study), _steps(study), "\n".join(takt_findings(study))
+        )
     if output is not None:
         is_table = output.suffix.lower() == ".csv"
         table = [TaktPoint._fields, *study.points]
@@ -77,7 +79,7 @@ def _points(study: TaktStudy) -> str:
         (u.cycle_time, *cells(u), *cells(straight), study.saving(u.cycle_time) or "")
         for u, straight in zip(study.points[::2], study.points[1::2], strict=True)
     ]
-    return text.table(
+    return paragraphs.table(
         ("Cycle time", "U", "Efficiency %", "", "Straight", "Efficiency %", "", "U saves"), rows
     )
 
@@ -92,7 +94,7 @@ def _steps(study: TaktStudy) -> str:
         )
         for step in study.steps
     ]
-    return text.table(("Layout", "Stations", "Shortest cycle time", ""), rows) if rows else ""
+    return paragraphs.table(("Layout", "Stations", "Shortest cycle time", ""), rows) if rows else ""
 
 
 def _bound(step: Step) -> str:
@@ -108,12 +110,12 @@ def _document(study: TaktStudy) -> Document:
             "cycle_time_bound": step.result.cycle_time_bound,
             "cycle_time_proven": step.result.cycle_time_proven,
             "stations_proven": step.result.stations_proven,
-            **shared.rated(step.balance),
+            **balance_io.rated(step.balance),
         }
         for step in study.steps
     ]
     room = study.headroom
-    return shared.document(
+    return balance_io.document(
         "takt",
         study.instance,
         seconds=study.seconds,

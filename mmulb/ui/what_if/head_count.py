@@ -4,19 +4,19 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from mmulb.analysis.wording import time_text
-from mmulb.balance import Balance
-from mmulb.instance import Instance
-from mmulb.result import Result
+from mmulb.model.balance import Balance
+from mmulb.model.instance import Instance
+from mmulb.model.plurals import count
+from mmulb.model.result import Result
 from mmulb.solve import lower_bound, solve
-from mmulb.ui import background
-from mmulb.ui.balance_views import figures_row, line_view
-from mmulb.ui.jobs import Job
-from mmulb.ui.runs import KEPT, seconds_input
-from mmulb.ui.state import workspace
-from mmulb.ui.text import SECONDS_IN, amount, plain
-from mmulb.ui.what_if import shared
-from mmulb.words import count
+from mmulb.studies.wording import time_text
+from mmulb.ui.common import background
+from mmulb.ui.common.balance_views import figures_row, line_view
+from mmulb.ui.common.jobs import Job
+from mmulb.ui.common.messages import SECONDS_IN, amount, plain
+from mmulb.ui.common.state import workspace
+from mmulb.ui.run.runs import KEPT, seconds_input
+from mmulb.ui.what_if import study_parts
 
 
 class Answer(NamedTuple):
@@ -26,7 +26,7 @@ class Answer(NamedTuple):
 
 
 def view() -> None:
-    work, is_valid = workspace(), shared.line_is_valid()
+    work, is_valid = workspace(), study_parts.line_is_valid()
     st.caption("How fast can the line run with the operators you have?")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.number_input("Operators", 1, None, _usual_crew(work.instance), key=_key(), width=200, **KEPT)
@@ -93,8 +93,8 @@ def _keep(answer: Answer) -> None:
 def _answer(answer: Answer) -> None:
     result, now = answer.result, answer.made_for.cycle_time
     line, crew = result.instance, count(answer.operators, "operator")
-    cycle = float(line._cycle)
-    shared.warn_if_outdated(answer.made_for)
+    cycle = line.cycle
+    study_parts.warn_if_outdated(answer.made_for)
     with st.container(border=True, key="head-count-answer"):
         with st.container(horizontal=True, gap="large"):
             shortest = "Shortest cycle time" if result.cycle_time_proven else "Shortest cycle time found"
@@ -106,9 +106,9 @@ def _answer(answer: Answer) -> None:
             if now is not None:
                 against = f"Output against the present {plain(amount(now, line.time_unit))}"
                 st.metric(against, f"{now / cycle - 1:+z.1%}", width="content")
-        shared.proof_of_cycle_time(result, answer.operators)
+        study_parts.proof_of_cycle_time(result, answer.operators)
         if result.fewest_stations < answer.operators:
             st.markdown(f"This cycle time takes only {count(result.fewest_stations, 'operator')}.")
     figures_row(result.recommended)
-    shared.actions(result.recommended, f"{crew} at {time_text(cycle, line)}", result)
+    study_parts.actions(result.recommended, f"{crew} at {time_text(cycle, line)}", result)
     line_view(result.recommended)

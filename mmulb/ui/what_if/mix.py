@@ -2,22 +2,22 @@
 
 import streamlit as st
 
-from mmulb.analysis.mix import MixStudy, study_mix
-from mmulb.analysis.wording import mix_findings
-from mmulb.balance import Balance
 from mmulb.errors import InputError
-from mmulb.instance import Instance
-from mmulb.plots.changes import plot_mix
-from mmulb.ui import background
-from mmulb.ui.balance_views import summary
-from mmulb.ui.charts import chart, is_dark
-from mmulb.ui.moves import moved_line_view
-from mmulb.ui.picker import TODAY
-from mmulb.ui.runs import KEPT
-from mmulb.ui.solving import balance_button, show_obstacle
-from mmulb.ui.state import workspace
-from mmulb.ui.text import amount, plain, show_error
-from mmulb.ui.what_if import shared
+from mmulb.model.balance import Balance
+from mmulb.model.instance import Instance
+from mmulb.plots.what_if import plot_mix
+from mmulb.studies.mix import MixStudy, study_mix
+from mmulb.studies.wording import mix_findings
+from mmulb.ui.common import background
+from mmulb.ui.common.balance_views import summary
+from mmulb.ui.common.charts import chart, is_dark
+from mmulb.ui.common.messages import amount, plain, show_error
+from mmulb.ui.common.moves import moved_line_view
+from mmulb.ui.common.picker import TODAY
+from mmulb.ui.common.solving import balance_button, show_obstacle
+from mmulb.ui.common.state import workspace
+from mmulb.ui.run.runs import KEPT
+from mmulb.ui.what_if import study_parts
 from mmulb.ui.what_if.options import Options, options_view, start_rebalancing
 
 
@@ -42,7 +42,9 @@ def view() -> None:
     chart(plot_mix(study.before, study.after, dark=is_dark()), key="mix")
     if study.after != balance:
         name = f"{_label(study)}, not rebalanced"
-        shared.scenario_button(study.after, key="mix", name=name, label="Keep as scenario, not rebalanced")
+        study_parts.scenario_button(
+            study.after, key="mix", name=name, label="Keep as scenario, not rebalanced"
+        )
         _rebalanced(study)
 
 
@@ -65,7 +67,7 @@ def _chosen() -> Balance | None:
     elif (name := next(iter(choices), None)) is None:
         return None
     if choices[name] is work.selected and work.run is not None:
-        shared.warn_if_outdated(work.run.made_for)
+        study_parts.warn_if_outdated(work.run.made_for)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(f"**{name}:** {plain(summary(choices[name]))}", width="content")
         if work.run is None or work.is_outdated(work.run):
@@ -121,7 +123,7 @@ def _rebalanced(study: MixStudy) -> None:
         with choice:
             options_view(options)
         with picture:
-            shared.actions(options.balance, f"{_label(study)}, rebalanced")
+            study_parts.actions(options.balance, f"{_label(study)}, rebalanced")
             moved_line_view(options.start, options.balance)
         return
     is_new = st.session_state.get("mix-asked") != study.after

@@ -5,18 +5,18 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from mmulb.analysis.edits import leanest
-from mmulb.balance import Balance
-from mmulb.plots.changes import plot_moves
-from mmulb.rebalancing import Rebalanced, rebalance
-from mmulb.ui import background
-from mmulb.ui.charts import chart, is_dark
-from mmulb.ui.jobs import Job
-from mmulb.ui.moves import moves_view
-from mmulb.ui.solving import default_seconds
-from mmulb.ui.text import amount
-from mmulb.ui.widgets import followed
-from mmulb.words import count
+from mmulb.model.balance import Balance
+from mmulb.model.plurals import count
+from mmulb.plots.what_if import plot_moves
+from mmulb.studies.edits import leanest
+from mmulb.studies.rebalancing import Rebalanced, rebalance
+from mmulb.ui.common import background
+from mmulb.ui.common.charts import chart, is_dark
+from mmulb.ui.common.jobs import Job
+from mmulb.ui.common.messages import amount
+from mmulb.ui.common.moves import moves_view
+from mmulb.ui.common.solving import default_seconds
+from mmulb.ui.common.widgets import followed
 
 
 @dataclass(eq=False)

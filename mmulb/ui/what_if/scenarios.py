@@ -4,26 +4,26 @@ from collections.abc import Mapping
 
 import streamlit as st
 
-from mmulb.analysis.scenarios import compare_scenarios, free_name, have_same_tasks
-from mmulb.analysis.wording import LAYOUT_NAMES
-from mmulb.balance import Balance
 from mmulb.errors import InputError
-from mmulb.files.csv_export import to_csv
-from mmulb.files.scenarios import read_scenarios, to_scenario_file
-from mmulb.files.source import MOST_BYTES
-from mmulb.instance import Instance
-from mmulb.result import Result
+from mmulb.model.balance import Balance
+from mmulb.model.instance import Instance
+from mmulb.model.result import Result
+from mmulb.reading.source import MOST_BYTES
+from mmulb.saving.csv_export import to_csv
+from mmulb.saving.scenarios import read_scenarios, to_scenario_file
 from mmulb.solve import solve
-from mmulb.ui import background
-from mmulb.ui.balance_views import side_by_side
-from mmulb.ui.downloads import file_stem
-from mmulb.ui.jobs import Job
-from mmulb.ui.picker import TODAY
-from mmulb.ui.runs import KEPT
-from mmulb.ui.solving import default_seconds, reporter
-from mmulb.ui.state import workspace
-from mmulb.ui.text import plain, show_error, show_list
-from mmulb.ui.what_if import shared
+from mmulb.studies.scenarios import compare_scenarios, free_name, have_same_tasks
+from mmulb.studies.wording import LAYOUT_NAMES
+from mmulb.ui.common import background
+from mmulb.ui.common.balance_views import side_by_side
+from mmulb.ui.common.downloads import file_stem
+from mmulb.ui.common.jobs import Job
+from mmulb.ui.common.messages import plain, show_error, show_list
+from mmulb.ui.common.picker import TODAY
+from mmulb.ui.common.solving import default_seconds, reporter
+from mmulb.ui.common.state import workspace
+from mmulb.ui.run.runs import KEPT
+from mmulb.ui.what_if import study_parts
 
 _Number = st.column_config.NumberColumn
 _COLUMNS = {
@@ -46,7 +46,7 @@ _COLUMNS = {
 def view() -> None:
     st.caption("Keep balances under a name, and compare them. The other studies can keep theirs here too.")
     _new_scenario(workspace().instance)
-    kept = shared.kept_scenarios()
+    kept = study_parts.kept_scenarios()
     if kept:
         _table(kept)
     _files(kept)
@@ -57,7 +57,7 @@ def view() -> None:
 
 
 def _new_scenario(line: Instance) -> None:
-    work, is_valid = workspace(), shared.line_is_valid()
+    work, is_valid = workspace(), study_parts.line_is_valid()
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = st.text_input("Name", placeholder="Optional", max_chars=80, key="scenario-name", width=220)
         cycle_time = st.number_input(
@@ -91,7 +91,7 @@ def _new_scenario(line: Instance) -> None:
 
 
 def _keep_as_named(balance: Balance, otherwise: str) -> None:
-    shared.keep_scenario(st.session_state.get("scenario-name") or otherwise, balance)
+    study_parts.keep_scenario(st.session_state.get("scenario-name") or otherwise, balance)
     st.session_state["scenario-name"] = ""
 
 
@@ -102,7 +102,7 @@ def _start(line: Instance, name: str, **changes: object) -> None:
         return solve(varied, extra_stations=0, time_limit=seconds, on_progress=report, stop=job.stop)
 
     def keep(result: Result) -> None:
-        shared.keep_scenario(name, result.recommended)
+        study_parts.keep_scenario(name, result.recommended)
         if st.session_state.get("scenario-name") == name:
             st.session_state["scenario-name"] = ""
 
@@ -160,7 +160,7 @@ def _received() -> None:
     if (file := st.session_state["scenario-file"]) is None:
         return
     try:
-        shared.add_scenarios(read_scenarios(file.getvalue()))
+        study_parts.add_scenarios(read_scenarios(file.getvalue()))
     except InputError as error:
         st.session_state["scenario-problems"] = str(error).splitlines()
 
@@ -181,18 +181,18 @@ def _manage(kept: dict[str, Balance]) -> None:
         st.button(
             "Open in the explorer",
             icon=":material/open_in_new:",
-            on_click=shared.explore,
+            on_click=study_parts.explore,
             args=(kept[name], name),
         )
         st.button("Remove", icon=":material/delete:", on_click=_remove, args=(name,))
 
 
 def _remove(name: str) -> None:
-    shared.kept_scenarios().pop(name, None)
+    study_parts.kept_scenarios().pop(name, None)
 
 
 def _rename(name: str, key: str) -> None:
-    kept = shared.kept_scenarios()
+    kept = study_parts.kept_scenarios()
     new = free_name(" ".join(st.session_state[key].split()) or name, kept.keys() - {name})
     st.session_state["scenarios"] = {new if old == name else old: balance for old, balance in kept.items()}
 

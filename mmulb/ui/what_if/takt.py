@@ -5,23 +5,23 @@ from typing import Any
 
 import streamlit as st
 
-from mmulb.analysis.takt import Step, TaktStudy, evenly_spaced, study_takt, usual_range, usual_seconds
-from mmulb.analysis.wording import LAYOUT_NAMES, takt_findings, time_text
 from mmulb.errors import InputError
-from mmulb.files.csv_export import to_csv
-from mmulb.instance import Instance
+from mmulb.model.instance import Instance
+from mmulb.model.plurals import count
 from mmulb.plots.takt import plot_takt
-from mmulb.ui import background
-from mmulb.ui.balance_views import line_view, summary
-from mmulb.ui.charts import chart, is_dark
-from mmulb.ui.downloads import file_stem
-from mmulb.ui.jobs import QUEUE, Job
-from mmulb.ui.runs import KEPT
-from mmulb.ui.state import workspace
-from mmulb.ui.text import explanation, plain, show_error
-from mmulb.ui.what_if import shared
-from mmulb.ui.widgets import followed
-from mmulb.words import count
+from mmulb.saving.csv_export import to_csv
+from mmulb.studies.takt import Step, TaktStudy, evenly_spaced, study_takt, usual_range, usual_seconds
+from mmulb.studies.wording import LAYOUT_NAMES, takt_findings, time_text
+from mmulb.ui.common import background
+from mmulb.ui.common.balance_views import line_view, summary
+from mmulb.ui.common.charts import chart, is_dark
+from mmulb.ui.common.downloads import file_stem
+from mmulb.ui.common.jobs import QUEUE, Job
+from mmulb.ui.common.messages import explanation, plain, show_error
+from mmulb.ui.common.state import workspace
+from mmulb.ui.common.widgets import followed
+from mmulb.ui.run.runs import KEPT
+from mmulb.ui.what_if import study_parts
 
 
 def view() -> None:
@@ -29,7 +29,7 @@ def view() -> None:
     study: TaktStudy | None = st.session_state.get("takt-study")
     if study is None:
         return
-    shared.warn_if_outdated(study.instance)
+    study_parts.warn_if_outdated(study.instance)
     _findings(study)
     if study.steps:
         picked = st.session_state["takt-picked"]
@@ -58,14 +58,14 @@ def _step_view(study: TaktStudy, picked: int) -> None:
         **followed("takt-step", picked, _pick),
     )
     step = study.steps[picked]
-    shared.proof_of_cycle_time(step.result, step.stations)
+    study_parts.proof_of_cycle_time(step.result, step.stations)
     st.caption(plain(f"{summary(step.balance)}, efficiency {step.balance.efficiency:.1%}"))
-    shared.actions(step.balance, _title(step), step.result)
+    study_parts.actions(step.balance, _title(step), step.result)
     line_view(step.balance)
 
 
 def _form(line: Instance) -> None:
-    is_valid, unit = shared.line_is_valid(), f" ({plain(line.time_unit)})" * bool(line.time_unit)
+    is_valid, unit = study_parts.line_is_valid(), f" ({plain(line.time_unit)})" * bool(line.time_unit)
     st.caption("How many operators does each cycle time need, and how far can demand grow before one more?")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         shortest, longest = (

@@ -1,0 +1,116 @@
+"""What the what-if commands share: the balance to start from, and how balances are printed and saved."""
+
+import dataclasses
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated, Any, NamedTuple
+
+from typer import Argument, Option
+
+import mmulb
+from mmulb.cli import paragraphs
+from mmulb.cli.options import LineOptions
+from mmulb.cli.session import check_output, checked, say
+from mmulb.errors import InputError
+from mmulb.model.balance import Balance
+from mmulb.model.instance import Instance
+from mmulb.model.moves import Move
+from mmulb.model.plurals import count
+from mmulb.reading.understanding import Reading
+from mmulb.saving.documents import Document, balance_to_document, instance_to_document
+from mmulb.saving.summary import faults
+from mmulb.studies.wording import move_columns, station_changes
+
+File = Annotated[Path, Argument(metavar="FILE", help="A line with today's stations, or a saved result.")]
+Seed = Annotated[int, Option(metavar="N", help="The seed of the random choices.")]
+Today = Annotated[bool, Option("--today", help="Start from today's line, even if the file holds a result.")]
+BalanceOutput = Annotated[
+    Path | None,
+    Option("--output", "-o", metavar="FILE", help="Save the balance as .json, .xlsx, .html or .csv."),
+]
+_MOST_FAULTS = 30
+TODAY = "Today"
+
+
+class Start(NamedTuple):
+    """A file's line with the options applied, and the saved or today's balance on it, if any."""
+
+    instance: Instance
+    balance: Balance | None
+    title: str
+
+    def require_balance(self) -> Balance:
+        if self.balance is None:
+            raise InputError(
+                "The file holds neither today's stations nor a result. Add a station column to the task "
+                "table, or save a result with `mmulb solve FILE --output result.json`."
+            )
+        return self.balance
+
+
+def read_start(file: Path, line: LineOptions, *, today: bool = False) -> Start:
+    reading = line.understand(file)
+    instance = checked(reading, file)
+    if instance.cycle_time is None:
+        raise InputError("The file has no cycle time. Give --cycle-time C.")
+    if not today and (saved := _chosen(reading) or _chosen(_as_saved(file, reading))):
+        return Start(instance, Balance(instance, saved.stations), "Saved balance")
+    if today or instance.current_stations:
+        return Start(instance, mmulb.evaluate(instance), TODAY)
+    return Start(instance, None, "Recommended")
+
+
+def _as_saved(file: Path, reading: Reading) -> Reading:
+    """An option that changes the line drops the file's result, whose stations are still wanted here."""
+    if reading.columns or (str(file) == "-" and not sys.stdin.buffer.seekable()):
+        return reading
+    return LineOptions().understand(file)
+
+
+def _chosen(reading: Reading) -> Balance | None:
+    if reading.result is None:
+        return reading.balance
+    return reading.result.recommended if reading.chosen is None else reading.result.balances[reading.chosen]
+
+
+def check_study_output(output: Path | None, files: Sequence[Path], suffixes: Sequence[str] = ()) -> None:
+    """`suffixes` narrows the formats in which a balance can be saved."""
+    if output is None:
+        return
+    if suffixes and output.suffix.lower() not in suffixes:
+        raise InputError(f"Cannot tell how to write {output}. End its name with {' or '.join(suffixes)}.")
+    for file in files:
+        check_output(output, [file])
+
+
+def save(balance: Balance, output: Path | None) -> None:
+    if output is not None:
+        mmulb.write(balance, output)
+        say(f"Saved {output}")
+
+
+def document(format: str, instance: Instance, **fields: Any) -> Document:
+    return {"format": f"mmulb-{format}", "version": 1, "instance": instance_to_document(instance), **fields}
+
+
+def rated(balance: Balance, moves: Sequence[Move] | None = None) -> Document:
+    """A balance with its violations, and the moves that lead to it."""
+    fields = balance_to_document(balance) | {
+        "peak_loads": balance.peak_loads,
+        "feasible": balance.feasible,
+        "violations": [dataclasses.asdict(violation) for violation in balance.violations],
+    }
+    return fields if moves is None else fields | {"moves": [move._asdict() for move in moves]}
+
+
+def verdict(balance: Balance) -> str:
+    if balance.feasible:
+        return "It holds: it keeps the cycle time, precedence and every rule."
+    return "\n  ".join([f"{count(len(balance.violations), 'violation')}:", *faults(balance, _MOST_FAULTS)])
+
+
+def move_table(before: Balance, after: Balance) -> str:
+    columns = move_columns(before, after)
+    table = paragraphs.table(list(columns), zip(*columns.values(), strict=True)) if columns["Task"] else ""
+    return f"{table}\n{station_changes(before, after)}".strip()

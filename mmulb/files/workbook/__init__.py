@@ -1,6 +1,0 @@
-"""mmulb's own workbook: sheets to print, sheets that hold the line, and a hidden record of the result."""
-
-from mmulb.files.workbook.reopen import is_saved_workbook, read_saved_workbook
-from mmulb.files.workbook.save import to_workbook
-
-__all__ = ["is_saved_workbook", "read_saved_workbook", "to_workbook"]

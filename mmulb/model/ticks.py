@@ -1,0 +1,92 @@
+"""Times as whole numbers, so that "does it fit?" never depends on binary rounding."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+from mmulb.errors import InputError
+from mmulb.model.numbers import exact
+from mmulb.model.parts import Model, Rules, Task
+
+# Sums of ticks must stay exact in both int64 and float64.
+MOST_TICKS = 2**52
+
+
+@dataclass(frozen=True)
+class Ticks:
+    """A line in whole numbers: its times and limits as multiples of one `unit`."""
+
+    unit: Fraction
+    mean: tuple[int, ...]
+    by_model: tuple[tuple[int, ...], ...]  # a row for each task
+    walk: int
+    demanded: tuple[int, ...]  # the places of the models that count towards peak loads
+    cycle_time: float | None
+    peak_limit: float | None
+
+    @property
+    def cycle(self) -> Fraction:
+        """The cycle time, in the line's own unit."""
+        return required_cycle(self.cycle_time)
+
+    @cached_property
+    def capacity(self) -> int:
+        """The most ticks in one operator's load."""
+        return self.within(self.cycle)
+
+    @cached_property
+    def peak_capacity(self) -> int | None:
+        return None if self.peak_limit is None else self.within(exact(self.peak_limit) * self.cycle)
+
+    def cycle_for(self, load: Fraction | int, peak: Fraction | int) -> Fraction:
+        """The shortest cycle time, in ticks, that holds such a load and such a peak load."""
+        return max(Fraction(load), peak / exact(self.peak_limit) if self.peak_limit else Fraction(0))
+
+    def within(self, limit: Fraction) -> int:
+        """The most ticks that do not exceed `limit`."""
+        return math.floor(limit / self.unit)
+
+    def time(self, ticks: float) -> float:
+        return float(self.unit * Fraction(ticks))
+
+
+def required_cycle(cycle_time: float | None) -> Fraction:
+    if cycle_time is None:
+        raise InputError("The line has no cycle time. Give one, or a number of stations to find it for.")
+    return exact(cycle_time)
+
+
+def to_ticks(tasks: Sequence[Task], models: Sequence[Model], rules: Rules, cycle_time: float | None) -> Ticks:
+    """Find the largest unit that divides every time. The same line in other units gets the same ticks.
+
+    Where that unit is finer than one part in MOST_TICKS of all the work, times are rounded down to that.
+    Rounding down keeps every proof valid.
+    """
+    times, walk = [[task.times[model.name] for model in models] for task in tasks], rules.crossover_time
+    meant = {value: exact(value) for value in {walk}.union(*times)}
+    scale = math.lcm(*(number.denominator for number in meant.values()))
+    whole = {value: number.numerator * (scale // number.denominator) for value, number in meant.items()}
+
+    shares = [exact(model.demand) for model in models]
+    share_scale = math.lcm(*(share.denominator for share in shares))
+    weights = [int(share * share_scale) for share in shares]
+    total = sum(weights)
+
+    rows = [[whole[value] for value in row] for row in times]
+    mean = [sum(map(int.__mul__, row, weights)) for row in rows]
+    divisor = math.gcd(total * math.gcd(*whole.values()), *mean) or 1
+    heaviest = total * (sum(map(max, rows)) + whole[walk])
+    if heaviest // divisor > MOST_TICKS:
+        divisor = heaviest // MOST_TICKS + 1
+    ticks = {value: number * total // divisor for value, number in whole.items()}
+    return Ticks(
+        unit=Fraction(divisor, scale * total),
+        mean=tuple(value // divisor for value in mean),
+        by_model=tuple(tuple(ticks[value] for value in row) for row in times),
+        walk=ticks[walk],
+        demanded=tuple(place for place, model in enumerate(models) if model.demand > 0),
+        cycle_time=cycle_time,
+        peak_limit=rules.peak_limit,
+    )

@@ -1,0 +1,108 @@
+"""Workbooks (xlsx, xlsm, xlsb, xls and ods) as Sheets, within a bound on what they expand to."""
+
+import datetime
+import io
+import os
+import pickle
+import re
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+from typing import Any
+
+from mmulb.errors import InputError
+from mmulb.reading.sheet import MOST_CELLS, MOST_COLUMNS, MOST_ROWS, Cell, Sheet, trim
+from mmulb.reading.understanding import column_letter
+
+MOST_UNPACKED_BYTES = 60 * 2**20
+_MOST_SECONDS = 30
+_ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_REFUSALS = {
+    "damaged": "The file is damaged, or is not a workbook. Open it and save it again as xlsx or CSV.",
+    "locked": "The workbook has a password. Save a copy without one.",
+    "large": (
+        f"The workbook expands past the limit of {MOST_CELLS:,} cells or {MOST_UNPACKED_BYTES >> 20} MB. "
+        "Look for a stray cell far from the table (Ctrl+End), or copy the table into a new workbook."
+    ),
+}
+
+
+def is_workbook(content: bytes) -> bool:
+    return content.startswith((_ZIP, _COMPOUND_FILE))
+
+
+def read_sheets(content: bytes) -> tuple[list[Sheet], list[str]]:
+    """The worksheets, and a message for each that is too large to read."""
+    if content.startswith(_ZIP) and _unpacked_size(content) > MOST_UNPACKED_BYTES:
+        raise InputError(_REFUSALS["large"])
+    sheets, refused = [], []
+    for found in _unpack(content):
+        height, width = found["size"]
+        if found["rows"] is None or height > MOST_ROWS or width > MOST_COLUMNS:
+            refused.append(
+                f"Sheet '{found['name']}' is not read: it reaches to cell {column_letter(width)}{height}, "
+                f"past the limit of {MOST_ROWS:,} rows, {MOST_COLUMNS:,} columns and {MOST_CELLS:,} cells "
+                "in all. Delete the stray cells, or copy the table into a new workbook."
+            )
+            continue
+        rows = [[cell if type(cell) is float else _cell(cell) for cell in row] for row in found["rows"]]
+        _fill_merged(rows, found["merged"])
+        sheets.append(Sheet(rows=rows, name=found["name"], hidden=found["hidden"]))
+    return sheets, refused
+
+
+def _unpacked_size(content: bytes) -> int:
+    try:
+        return sum(entry.file_size for entry in zipfile.ZipFile(io.BytesIO(content)).infolist())
+    except (zipfile.BadZipFile, ValueError, NotImplementedError):
+        raise InputError(_REFUSALS["damaged"]) from None
+
+
+def _unpack(content: bytes) -> list[dict[str, Any]]:
+    script = Path(__file__).with_name("unpack.py")
+    try:
+        done = subprocess.run(
+            [sys.executable, "-P", script, str(MOST_CELLS), str(MOST_UNPACKED_BYTES)],
+            input=content,
+            capture_output=True,
+            timeout=_MOST_SECONDS,
+            env={**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
+        )
+    except subprocess.TimeoutExpired:
+        raise InputError(_REFUSALS["large"]) from None
+    if b"ModuleNotFoundError" in done.stderr:
+        raise ModuleNotFoundError(done.stderr.decode(errors="replace").splitlines()[-1])
+    if done.returncode:
+        raise InputError(
+            _REFUSALS["large" if re.search(rb"(?i)memory|limit exceeded", done.stderr) else "damaged"]
+        )
+    answer = pickle.loads(done.stdout)
+    if isinstance(answer, str):
+        raise InputError(_REFUSALS[answer])
+    return answer
+
+
+def _cell(value: Any) -> Cell:
+    if isinstance(value, str):
+        return trim(value)
+    if isinstance(value, bool):
+        return str(value).upper()
+    if isinstance(value, int):
+        return float(value)
+    if isinstance(value, datetime.time):
+        return datetime.datetime.combine(datetime.date.min, value) - datetime.datetime.min
+    return value
+
+
+def _fill_merged(rows: list[list[Cell]], merged: list[tuple[tuple[int, int], tuple[int, int]]]) -> None:
+    """A merged value holds for every row it spans. Only a number also holds across: text there is a title."""
+    budget = MOST_CELLS  # ranges overlap only in a damaged file
+    for (top, left), (bottom, right) in merged:
+        if top >= len(rows) or left >= len(rows[top]) or budget < 0:
+            continue
+        value = rows[top][left]
+        end = min(right + 1, len(rows[top])) if isinstance(value, float) else left + 1
+        for row in rows[top : bottom + 1]:
+            row[left:end] = [value] * (end - left)
+            budget -= max(1, end - left)

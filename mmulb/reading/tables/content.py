@@ -1,0 +1,124 @@
+"""What a column's cells look like, for where its header says too little."""
+
+import re
+import statistics
+from collections.abc import Sequence
+from itertools import islice, pairwise
+
+from mmulb.reading.sheet import Cell, text_of
+from mmulb.reading.tables.ids import TaskIds
+from mmulb.reading.tables.values import is_amount, is_nothing, read_amount
+from mmulb.reading.understanding import Role
+
+Cells = Sequence[Cell]
+
+_ENOUGH = 300  # cells to judge a column by
+_HOPELESS = 15  # cells that list no task, after which a column is given up
+_TICKS = {"1", "1.0", "x", "✓", "✔", "√", "●", "•", "○", "y", "yes", "true", "ja", "oui", "si", "sí"}
+_BLANKS = {"", "0", "0.0", "-", "–", "—", ".", "n", "no", "false", "nein", "non"}
+
+
+def filled(cells: Cells) -> list[Cell]:
+    return [cell for cell in cells if not is_nothing(cell)]
+
+
+def is_ticked(cell: Cell) -> bool:
+    return cell != "" and text_of(cell).lower() in _TICKS
+
+
+def ticked(cells: Cells) -> list[int]:
+    """The places of the ticks."""
+    ticks = set(filter(is_ticked, set(cells)))
+    return [place for place, cell in enumerate(cells) if cell in ticks]
+
+
+def are_marks(cells: Cells) -> bool:
+    """Only ticks and blanks, as in a matrix. Some matrices put -1 opposite each 1."""
+    return {text_of(cell).lower() for cell in set(cells)} <= _TICKS | _BLANKS | {"-1"}
+
+
+def are_figures(cells: Cells) -> bool:
+    """Mostly, so that a typing error is reported and does not hide the column."""
+    sample = islice((cell for cell in cells if not is_nothing(cell)), _ENOUGH)
+    amounts = [read_amount(cell, ".") for cell in sample]
+    return sum(amount is not None and amount.unit != "%" for amount in amounts) > 0.6 * len(amounts)
+
+
+def are_wordy(cells: Cells) -> bool:
+    """Names, as opposed to codes."""
+    texts = list(islice((text_of(cell) for cell in cells if cell != ""), _ENOUGH))
+    return (
+        sum(bool(re.search(r"\D{3}", text)) and not re.fullmatch(r"\D*\d+\w?", text) for text in texts)
+        > len(texts) / 2
+    )
+
+
+def are_distinct(cells: Cells) -> bool:
+    return len(set(cells) - {""}) >= 0.7 * len(cells) > 0
+
+
+def figures(cells: Cells) -> list[float]:
+    return [amount.value if (amount := read_amount(cell, ".")) else 0.0 for cell in cells]
+
+
+def count_up(cells: Cells) -> bool:
+    """1, 2, 3 in any order, or 10, 20, 30."""
+    values = figures(cells)
+    steps = {b - a for a, b in pairwise(values)}
+    in_steps = len(steps) == 1 and steps.pop() in (values[0], 1) and values[0] != values[-1]
+    return len(values) > 3 and (in_steps or sorted(values) == list(range(1, len(values) + 1)))
+
+
+def look_like_stations(cells: Cells) -> bool:
+    """1, 1, 2, 2, 2, 3."""
+    values = figures(cells)
+    rising = {b - a for a, b in pairwise(values)} == {0, 1}
+    return len(values) > 4 and values[0] == 1 and rising
+
+
+def resemble(cells: Cells, times: Cells) -> bool:
+    """Whether these could be another model's times for the same tasks."""
+    both = [(a, b) for a, b in zip(figures(cells), figures(times), strict=True) if a > 0 and b > 0]
+    return bool(both) and sum(0.5 <= a / b <= 2 for a, b in both) >= 0.85 * len(both)
+
+
+def typical(cells: Cells) -> float:
+    return statistics.median([value for value in figures(cells) if value > 0] or [0])
+
+
+def share_of_tasks(cells: Cells, tasks: TaskIds) -> float:
+    """How many of the filled cells list a known task."""
+    hits = misses = 0
+    for listed in map(tasks.listed, cells[:_ENOUGH]):
+        hits += bool(listed.ids)
+        misses += bool(listed.fault and not listed.ids)
+        if misses > _HOPELESS + 2 * hits:
+            break
+    return hits / (hits + misses) if hits else 0.0
+
+
+def link_role(cells: Cells, owners: Sequence[str], tasks: TaskIds) -> Role | None:
+    """Whether an unlabelled column lists earlier tasks, later tasks, or neither."""
+    if share_of_tasks(cells, tasks) < 0.75 or not any(
+        is_nothing(c) or text_of(c) in ("0", "-1") for c in cells
+    ):
+        return None
+    lists = [tasks.listed(cell, owner).ids for cell, owner in zip(cells, owners, strict=True)]
+    order = tasks.in_order if are_wordy(owners) else sorted(tasks.in_order, key=natural_key)
+    rank = {task: place for place, task in enumerate(order)}
+    links = {(task, owner) for listed, owner in zip(lists, owners, strict=True) for task in listed}
+    steps = [rank[task] - rank[owner] for task, owner in links]
+    back, forward = sum(step < 0 for step in steps), sum(step > 0 for step in steps)
+    if all(lists) or back + forward < 0.8 * len(steps):
+        return None
+    # Times can be task numbers by chance, but they would not all point one way.
+    if all(map(is_amount, filled(cells))):
+        varied = len({task for task, _ in links}) >= max(0.3 * len(links), min(2, len(links)))
+        if max(back, forward) < len(steps) or not varied:
+            return None
+    return "predecessors" if back >= forward else "successors"
+
+
+def natural_key(text: str) -> list[tuple[int, str]]:
+    """Sorts 2 before 10, and Z before AA."""
+    return [(len(part), part) for part in re.findall(r"\d+|\D+", text.casefold())]

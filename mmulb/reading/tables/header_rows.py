@@ -1,0 +1,114 @@
+"""Which row holds a table's headers, and what they are where they take two rows."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from mmulb.reading.sheet import Sheet, text_of
+from mmulb.reading.tables import content, lexicon
+from mmulb.reading.tables.headers import (
+    LABEL_KINDS,
+    LINK_KINDS,
+    Kind,
+    core_kinds,
+    is_one_of,
+    meaning,
+    unit_named,
+)
+from mmulb.reading.tables.labels import Row, count_filled, exact_kinds, first_filled, has_figures, is_demand
+from mmulb.reading.tables.values import is_amount, is_nothing
+
+MOST_TITLE_ROWS = 60
+
+
+def find_header(rows: Sequence[Row]) -> int | None:
+    """The place of the row that names the most kinds of column, or else of the text above the data."""
+    rows = rows[: 2 * MOST_TITLE_ROWS]
+    is_data = [count_filled(row) > 1 and has_figures(row) for row in rows]
+    widths = Counter(count_filled(row) for row, data in zip(rows, is_data, strict=True) if data)
+    usual = widths.most_common(1)[0][0] if widths else 2
+    merits = [
+        _merit(row, leads_data=any(is_data[k + 1 : k + 4])) if count_filled(row) >= max(2, usual / 2) else 0
+        for k, row in enumerate(rows[:MOST_TITLE_ROWS])
+    ]
+    best = max(range(len(merits)), key=lambda k: (merits[k], count_filled(rows[k])))
+    if (matrix := next((k for k in range(best + 3) if heads_matrix(rows[k : k + 4])), None)) is not None:
+        return matrix
+    if merits[best] > 1:
+        return best
+    wide = [k for k, row in enumerate(rows) if count_filled(row) >= max(2, usual - 1) and not is_demand(row)]
+    start = next((k for k in wide if is_data[k]), 0)
+    return max((k for k in wide if k < start), default=None)
+
+
+def heads_matrix(rows: Sequence[Row]) -> bool:
+    """Whether the first of four rows lists what the next three begin with, above nothing but ticks."""
+    if len(rows) < 4:
+        return False
+    across, *below = ([cell for cell in row if cell != ""] for row in rows)
+    down = list(dict.fromkeys(row[0] for row in below))
+    return len(down) == 3 and down in (across[:3], across[1:4]) and content.are_marks(below[0][1:])
+
+
+def read_headers(sheet: Sheet, top: int, body: list[int]) -> tuple[list[str], list[int]]:
+    """The header of each column, and what is left of `body`."""
+    main = sheet.rows[top]
+    if not sheet.from_json:
+        if len(body) > 1 and body[0] == top + 1 and _is_lower_half(main, *(sheet.rows[r] for r in body[:2])):
+            return _joined(main, sheet.rows[top + 1]), body[1:]
+        if top and _is_upper_half(sheet.rows[top - 1], main):
+            return _joined(sheet.rows[top - 1], main), body
+    return list(map(text_of, main)), body
+
+
+def _merit(row: Row, *, leads_data: bool) -> int:
+    exact = exact_kinds(row)
+    if has_figures(row):  # models or tasks may be named by numbers
+        labelled = not exact_kinds([first_filled(row)]).isdisjoint(LABEL_KINDS)
+        return 2 * len(exact) if len(exact) > 1 or labelled else 0
+    return len(exact) + len(core_kinds(row)) if leads_data or len(exact) > 1 else 0
+
+
+def _is_lower_half(main: Row, row: Row, data: Row) -> bool:
+    """Names of models, or units, that stand between the headers and the figures."""
+    start = main.index(first_filled(main))
+    if is_demand(row) or row == main:
+        return False
+    if not is_nothing(row[start]) and row[start] != main[start]:
+        is_label = meaning(row[start]).exact or bool(unit_named(text_of(row[start])))
+        return is_label and not has_figures(row) and has_figures(data)
+    over_figures = [c for c in range(start + 1, len(row)) if row[c] != "" and is_amount(data[c])]
+    if has_figures(row):
+        return len(over_figures) > 1 and any(main[column] == "" for column in over_figures)
+    return bool(over_figures)
+
+
+def _is_upper_half(row: Row, main: Row) -> bool:
+    """A row that groups the headers below it, as opposed to a title."""
+    start = main.index(first_filled(main))
+    groups = [cell for cell in row[start + 1 :] if cell != ""]
+    if is_demand(row) or not groups:
+        return False
+    if len(groups) > 1 and len(set(main) - {""}) < count_filled(main):
+        return True
+    return row[start] in ("", main[start]) and not core_kinds(groups).isdisjoint((Kind.TIME, *LINK_KINDS))
+
+
+def _joined(upper: Row, lower: Row) -> list[str]:
+    """A header that spans several columns stands only in the first of them."""
+    headers, group = [], ""
+    for above, below in zip(map(text_of, upper), map(text_of, lower), strict=True):
+        below = "" if is_nothing(below) and not any(map(str.isupper, below)) else below
+        group = above or (group if below else "")
+        kind = meaning(below).kind
+        qualifies = kind is Kind.TIME or (kind is None and meaning(group).kind in (Kind.TIME, *LINK_KINDS))
+        if not below or below == group:
+            headers.append(above)
+        elif (unit := unit_named(below)) and below not in ("S", "H"):  # those are sizes of a product
+            headers.append(f"{group} ({unit})")
+        elif group and lower.count(below) > 1 and is_one_of(below, lexicon.DERIVED):  # each model's "Mean"
+            headers.append(group)
+        elif qualifies or (above and kind in LABEL_KINDS):
+            headers.append(f"{group} {below}".strip())
+        else:
+            headers.append(below)
+    return headers

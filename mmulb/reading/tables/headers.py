@@ -1,0 +1,239 @@
+"""What a header or a label says about the cells that it stands for."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from enum import Enum, auto
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+from mmulb.reading.sheet import Cell
+from mmulb.reading.tables import lexicon
+
+_LONGEST_HEADER = 80
+_WORD = re.compile(r"[^\W_]+")
+# Thai, Korean, Japanese and Chinese.
+_UNSPACED = re.compile("[\u0e00-\u0e7f\u1100-\u11ff\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af]+")
+_HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Za-z])(?=\d)")
+_NUMBER_SIGN = re.compile(r"[#№]|\b[Nn]\.?[º°]")
+_BRACKETS = re.compile(r"[(\[（][^()\[\]（）]*[)\]）]")
+
+
+class Kind(Enum):
+    ID = auto()
+    TASK = auto()  # ids or names, as the content shows
+    NAME = auto()
+    TIME = auto()
+    CYCLE = auto()
+    PREDECESSORS = auto()
+    SUCCESSORS = auto()
+    MODEL = auto()
+    DEMAND = auto()
+    STATION = auto()
+    SEQUENCE = auto()
+    FREQUENCY = auto()
+    UNIT = auto()
+    LAYOUT = auto()
+    TOTAL = auto()
+    OTHER = auto()
+
+
+LINK_KINDS = (Kind.PREDECESSORS, Kind.SUCCESSORS)
+LABEL_KINDS = (Kind.ID, Kind.TASK, Kind.NAME)
+_CORE = (*LABEL_KINDS, *LINK_KINDS, Kind.TIME, Kind.CYCLE)
+
+
+class Meaning(NamedTuple):
+    """`rest` is the words that the kind leaves unexplained, in plain letters: `desk` of `Time, Desk (s)`."""
+
+    kind: Kind | None = None
+    rest: str = ""
+    unit: str = ""
+
+    @property
+    def exact(self) -> bool:
+        return self.kind is not None and not self.rest
+
+
+@lru_cache(maxsize=8192)
+def plain(text: str) -> str:
+    """Lower-case words without accents or punctuation: `duration sec` for `durationSec`."""
+    text = _HUMP.sub(" ", _NUMBER_SIGN.sub(" no ", text)).casefold()
+    if not text.isascii():
+        letters = unicodedata.normalize("NFKD", text.replace("ı", "i").replace("∑", "σ"))
+        text = "".join(letter for letter in letters if unicodedata.category(letter)[0] != "M")
+        text = _UNSPACED.sub(r" \g<0> ", text)
+    return " ".join(_WORD.findall(text))
+
+
+@cache
+def _pattern(vocabulary: str) -> re.Pattern[str]:
+    entries = sorted((entry.strip() for entry in vocabulary.split(",")), key=len, reverse=True)
+    spaced: list[str] = []
+    unspaced: list[str] = []
+    for entry in entries:
+        expression = r"\w*".join(re.escape(plain(part)) for part in entry.split("*"))
+        (unspaced if _UNSPACED.match(entry) else spaced).append(expression)
+    return re.compile("|".join([rf"\b(?:{'|'.join(spaced)})\b", *unspaced]))
+
+
+def mentions(text: str, vocabulary: str) -> bool:
+    return bool(_pattern(vocabulary).search(plain(text[:_LONGEST_HEADER])))
+
+
+def is_one_of(text: str, vocabulary: str) -> bool:
+    return len(text) <= _LONGEST_HEADER and bool(_pattern(vocabulary).fullmatch(plain(text)))
+
+
+def without(text: str, *vocabularies: str) -> str:
+    """The plain words of `text` that are in none of the vocabularies."""
+    rest = plain(text)
+    for vocabulary in vocabularies:
+        rest = _pattern(vocabulary).sub(" ", rest)
+    return " ".join(rest.split())
+
+
+def unit_named(text: str) -> str:
+    """The unit that `text` is a name of, or nothing."""
+    return next((unit for unit, (_, names) in lexicon.UNITS.items() if is_one_of(text, names)), "")
+
+
+def meaning(cell: Cell) -> Meaning:
+    return classify(cell) if isinstance(cell, str) and cell and not _is_figure(cell) else Meaning()
+
+
+def announces_links(title: str) -> bool:
+    return meaning(title).kind in LINK_KINDS or mentions(title, lexicon.LINKS)
+
+
+def core_kinds(cells: Iterable[Cell]) -> set[Kind]:
+    """The kinds of a task table's main columns that these cells name."""
+    return {kind for cell in cells if (kind := meaning(cell).kind) is not None and kind in _CORE}
+
+
+@lru_cache(maxsize=8192)
+def classify(header: str) -> Meaning:
+    if len(header) > _LONGEST_HEADER:
+        header = _BRACKETS.sub("", header[:500]).partition("\n")[0]
+        if len(header) > _LONGEST_HEADER:
+            return Meaning(rest=header)
+    unit, label = split_unit(header)
+    # An aside in brackets, as in "Predecessors (task numbers)", counts only where the rest says nothing.
+    outside = _BRACKETS.sub(" ", label)
+    kind, vocabulary = _kind(outside)
+    if kind is None and outside != label:
+        kind, vocabulary = _kind(label)
+    if kind is None:
+        return Meaning(Kind.TIME if unit and not plain(label) else None, plain(label), unit)
+    return Meaning(
+        kind, without(label if kind is Kind.TIME else outside, vocabulary, *_BESIDE.get(kind, ())), unit
+    )
+
+
+@lru_cache(maxsize=8192)
+def split_unit(header: str) -> tuple[str, str]:
+    """The time unit in a header, and the header without it."""
+    for aside in _BRACKETS.finditer(header):
+        if re.search(r"mm?:ss|h:mm", aside[0].lower()):
+            return "", header.replace(aside[0], " ").strip()
+        if unit := unit_named(without(aside[0], "in, en, em, per, unit, pc, piece, pcs, time")):
+            return unit, header.replace(aside[0], " ").strip()
+    if unit := unit_named(header):
+        # Alone, one letter is more likely the name of a model than a unit.
+        return (unit, "") if len(header) > 1 or not header.isascii() else ("", header)
+    last = re.fullmatch(r"(.*[a-z])([A-Z][a-z]+)|(.*[^\W_])[\W_]+([^\W\d_]+)\.?", header, re.DOTALL)
+    start, end = (last[1] or last[3], last[2] or last[4]) if last else ("", "")
+    if (unit := unit_named(end)) and (len(end) > 1 or (end.islower() and mentions(start, lexicon.TIME))):
+        return unit, start
+    return "", header
+
+
+_NOUNS = (lexicon.TASK, lexicon.ID)
+_BESIDE = {
+    Kind.ID: (*_NOUNS, "of, de, d"),
+    Kind.TASK: (lexicon.FILLER,),
+    Kind.NAME: (*_NOUNS, lexicon.FILLER, "d, l"),
+    Kind.TIME: (
+        lexicon.TASK,
+        lexicon.JOINING,
+        "processing, proc, assembly, estimated, est, planned, required",
+    ),
+    Kind.CYCLE: (lexicon.TIME, lexicon.FILLER, lexicon.CYCLE, "max, maximum, c"),
+    Kind.PREDECESSORS: (*_NOUNS, lexicon.FILLER, "immediate*, direct*, list"),
+    Kind.SUCCESSORS: (*_NOUNS, lexicon.FILLER, "immediate*, direct*, list"),
+    Kind.MODEL: (lexicon.NAME, lexicon.ID, "type"),
+    Kind.DEMAND: (lexicon.MODEL, lexicon.FILLER, "percent*, customer"),
+    Kind.STATION: (lexicon.TODAY, lexicon.NAME, *_NOUNS, lexicon.FILLER),
+    Kind.UNIT: (lexicon.TIME, lexicon.FILLER),
+    Kind.TOTAL: (lexicon.TIME, lexicon.TASK, lexicon.MODEL, lexicon.FILLER, "content"),
+}
+
+
+def _kind(label: str) -> tuple[Kind | None, str]:
+    """The first that fits. Narrow kinds come first: `Predecessor task` is not a task."""
+
+    def has(vocabulary: str) -> bool:
+        return mentions(label, vocabulary)
+
+    def only(kind: Kind, vocabulary: str) -> bool:
+        return has(vocabulary) and not without(label, vocabulary, *_BESIDE.get(kind, ()))
+
+    timed = has(lexicon.TIME)
+    if has("number of, no of, count, anzahl") and not has(lexicon.DEMAND):
+        return Kind.OTHER, lexicon.OTHER
+    about_links = not timed and not has(f"{lexicon.STATION}, type, lag")
+    for kind, vocabulary in ((Kind.SUCCESSORS, lexicon.LATER), (Kind.PREDECESSORS, lexicon.EARLIER)):
+        if is_one_of(label, vocabulary):
+            return kind, vocabulary
+    if about_links and has(lexicon.SUCCESSORS) and not has("before this, required before"):
+        return Kind.SUCCESSORS, lexicon.SUCCESSORS
+    if about_links and has(lexicon.PREDECESSORS):
+        return Kind.PREDECESSORS, lexicon.PREDECESSORS
+    for kind, vocabulary in _WHOLE_HEADERS:
+        if only(kind, vocabulary):
+            return kind, vocabulary
+    if has(lexicon.FREQUENCY):
+        return Kind.FREQUENCY, lexicon.FREQUENCY
+    if has(lexicon.OTHER) or (timed and has(lexicon.STATION) and not has("wagon")):
+        return Kind.OTHER, lexicon.OTHER
+    return next(((kind, vocabulary) for kind, vocabulary in _PARTS_OF_HEADERS if has(vocabulary)), (None, ""))
+
+
+_WHOLE_HEADERS = (
+    (Kind.CYCLE, lexicon.CYCLE),
+    (Kind.LAYOUT, lexicon.LAYOUT),
+    (Kind.STATION, lexicon.STATION),
+    (Kind.DEMAND, lexicon.DEMAND),
+    (Kind.UNIT, lexicon.UNIT),
+    (Kind.MODEL, lexicon.MODEL),
+    (Kind.TOTAL, lexicon.TOTAL),
+)
+_PARTS_OF_HEADERS = (
+    (Kind.TIME, f"{lexicon.TIME}, {lexicon.CYCLE}"),
+    (Kind.NAME, lexicon.NAME),
+    (Kind.SEQUENCE, lexicon.SEQUENCE),
+    (Kind.ID, lexicon.ID),
+    (Kind.TASK, lexicon.TASK),
+)
+
+
+def _is_figure(text: str) -> bool:
+    return text[0].isdigit() and text[-1].isdigit()
+
+
+def model_key(name: str) -> str:
+    """What is left to compare of a model's name: `a` for both `A` and `Model A`."""
+    return (without(name, lexicon.MODEL) or plain(name) or name).replace(" ", "")
+
+
+def model_in(header: str) -> str:
+    """The model's name in the header of its times, as it was typed: `Desk` in `Time, Desk (s)`."""
+    label = split_unit(header)[1]
+    if classify(header).kind is not Kind.TIME:
+        return label or header
+    timing = f"{lexicon.TIME}, {lexicon.CYCLE}, {lexicon.TASK}, processing, for, of, in, für, de, del, pour"
+    parts = re.split(r"([\s_:,()\[\]]+|(?<=[a-z]{2})(?=[A-Z]))", label)
+    said = [k for k in range(0, len(parts), 2) if without(parts[k], timing)]
+    name = "".join(parts[said[0] : said[-1] + 1]) if said else ""
+    name += ")" * (name.count("(") > name.count(")"))
+    return label if name.isdigit() and len(name) < 3 else name

@@ -1,0 +1,73 @@
+"""What a single row shows about itself, before any column has a role."""
+
+from collections.abc import Iterable, Sequence
+
+from mmulb.model.validation import MOST_TASKS
+from mmulb.reading.sheet import Cell, Sheet, text_of
+from mmulb.reading.tables import lexicon
+from mmulb.reading.tables.headers import Kind, Meaning, core_kinds, is_one_of, meaning, mentions
+from mmulb.reading.tables.values import is_amount
+
+Row = Sequence[Cell]
+
+_FIRST_ROWS, _LAST_ROWS = 2 * MOST_TASKS, MOST_TASKS
+_ROW_LABELS = f"{lexicon.TOTAL}, {lexicon.DEMAND}, {lexicon.DERIVED}"
+
+
+def label_rows(sheet: Sheet) -> list[int]:
+    """The rows in which to look for labels. In the middle of a huge sheet there is only data."""
+    count = len(sheet.rows)
+    return [*range(min(count, _FIRST_ROWS)), *range(max(_FIRST_ROWS, count - _LAST_ROWS), count)]
+
+
+def demand_rows(sheet: Sheet) -> list[int]:
+    return [number for number in label_rows(sheet) if is_demand(sheet.rows[number])]
+
+
+def first_filled(row: Iterable[Cell]) -> Cell:
+    return next((cell for cell in row if cell != ""), "")
+
+
+def label_of(row: Row) -> Cell:
+    """What the row is called: its first cell, or its last where all the others are figures."""
+    last = first_filled(reversed(row))
+    says_so = _label_meaning(last).kind in (Kind.TOTAL, Kind.DEMAND)
+    return last if says_so and sum(map(is_amount, row)) == count_filled(row) - 1 else first_filled(row)
+
+
+def _label_meaning(cell: Cell) -> Meaning:
+    """Classifying is slow, and most cells fail a quick test for the words that label a row."""
+    return meaning(cell) if isinstance(cell, str) and mentions(cell, _ROW_LABELS) else Meaning()
+
+
+def count_filled(row: Row) -> int:
+    return len(row) - row.count("")
+
+
+def has_figures(row: Row) -> bool:
+    return any(map(is_amount, row))
+
+
+def exact_kinds(row: Row) -> set[Kind]:
+    """The main kinds of column that a cell names, and says nothing besides."""
+    return core_kinds(cell for cell in row if meaning(cell).exact)
+
+
+def is_summary(row: Row) -> bool:
+    """Labelled as a total or an average, and as nothing else."""
+    about = _label_meaning(label_of(row))
+    return about.kind is Kind.TOTAL or (
+        about.kind in (None, Kind.TIME) and is_one_of(about.rest, lexicon.DERIVED)
+    )
+
+
+def is_demand(row: Row) -> bool:
+    """Labelled as demand, with little after the label but figures."""
+    label = label_of(row)
+    if _label_meaning(label).kind is not Kind.DEMAND:
+        return False
+    rest = [cell for cell in row if cell not in ("", label)]
+    figures = sum(text_of(cell)[0].isdigit() for cell in rest)
+    # "Mix" with one figure is more likely a task than the mix of one model.
+    least = 2 if is_one_of(text_of(label), "mix") else 1
+    return figures >= max(least, len(rest) - 2)

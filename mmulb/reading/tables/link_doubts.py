@@ -1,0 +1,57 @@
+"""Lists of tasks that read without a fault, and yet may not say what was meant."""
+
+import re
+from collections.abc import Collection, Sequence
+
+from mmulb.reading.sheet import text_of
+from mmulb.reading.tables import lexicon
+from mmulb.reading.tables.content import natural_key
+from mmulb.reading.tables.headers import mentions
+from mmulb.reading.tables.ids import TaskIds
+from mmulb.reading.tables.log import Log
+from mmulb.reading.tables.roles import Roles
+from mmulb.reading.tables.rows import TaskRow
+
+_LIKE_DECIMAL = re.compile(r"(\d+),(\d+)")
+_FEWEST_TO_JUDGE = 4
+
+
+def warn_of_lost_zeros(roles: Roles, column: int, rows: Sequence[TaskRow], tasks: TaskIds, log: Log) -> None:
+    """Where the decimal mark is a comma, a spreadsheet takes the list 7,10 for a number and saves 7,1."""
+    sheet = roles.table.sheet
+    if sheet.separator not in (";", "\t"):
+        return
+    lists = [(row, pair) for row in rows if (pair := _LIKE_DECIMAL.fullmatch(text_of(row.cells[column])))]
+    if not lists or any(pair[2].endswith("0") for _, pair in lists):  # a zero that was kept shows text
+        return
+    if any("." in text_of(row.cells[time]) for time in roles.all("time") for row in rows):
+        return
+    for row, pair in lists:
+        first, longer, own = tasks.find(pair[1]), tasks.find(f"{pair[2]}0"), tasks.place[row.id]
+        if (
+            first
+            and longer
+            and first != longer
+            and (tasks.place[first] - own) * (tasks.place[longer] - own) > 0
+        ):
+            log.warn(
+                f"'{pair[0]}' is read as tasks {pair[1]} and {pair[2]}, but a spreadsheet also saves "
+                f"{pair[0]}0 like this. If that was meant, type '{pair[1]}, {pair[2]}0'.",
+                sheet.place(row.number, column),
+            )
+
+
+def warn_if_backward(
+    roles: Roles, columns: Sequence[int], arcs: Collection[tuple[str, str]], tasks: TaskIds, log: Log
+) -> None:
+    """A header such as `Before` or `After` is used in both senses. Tables rarely start with the last task."""
+    headers = (roles.table.headers[column] for column in columns)
+    if all(mentions(header, lexicon.UNMISTAKABLE) for header in headers) or len(arcs) < _FEWEST_TO_JUDGE:
+        return
+    if all(tasks.place[a] > tasks.place[b] and natural_key(a) > natural_key(b) for a, b in arcs):
+        role = roles.of[columns[0]]
+        other = "successors" if role == "predecessors" else "predecessors"
+        log.warn(
+            f"With {roles.table.label(columns[0])} read as the {role}, every link runs up the table. "
+            f"If the line does not start with the last tasks, give the column the role '{other}'."
+        )

@@ -1,0 +1,164 @@
+"""The precedence of a table, from its own columns and from lists or matrices elsewhere in the file."""
+
+import datetime
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from mmulb.reading.sheet import Cell, Sheet, text_of
+from mmulb.reading.tables import content
+from mmulb.reading.tables.asides import Pair
+from mmulb.reading.tables.headers import LINK_KINDS, announces_links
+from mmulb.reading.tables.ids import TaskIds, dashes_are_ranges
+from mmulb.reading.tables.labels import has_figures
+from mmulb.reading.tables.link_doubts import warn_if_backward, warn_of_lost_zeros
+from mmulb.reading.tables.log import Log
+from mmulb.reading.tables.roles import Roles
+from mmulb.reading.tables.rows import TaskRow
+from mmulb.reading.tables.table import Table
+from mmulb.reading.tables.values import is_nothing
+
+_MOST_ON_TRIAL = 100
+_UNTICKED = ("", "0", 0.0)
+_ARROW = re.compile(r"-{1,3}>|=>|[→<>]")
+
+
+@dataclass
+class Links:
+    """Each arc, with the model that has it (if only some do) and the place that says so."""
+
+    tasks: TaskIds
+    log: Log
+    arcs: dict[tuple[str, str], tuple[str, str]] = field(default_factory=dict)
+    found: bool = False
+
+    def add_columns(self, roles: Roles, rows: Sequence[TaskRow]) -> None:
+        table, columns = roles.table, roles.all("predecessors", "successors")
+        self.found |= bool(columns)
+        for row in rows:
+            if row.id not in self.tasks.place and any(not is_nothing(row.cells[c]) for c in columns):
+                self.log.problem(f"there is no task '{row.id}' in the table of times.", row.place)
+        rows = [row for row in rows if row.id in self.tasks.place]
+        headed = {
+            c: self.tasks.find(table.headers[c]) for c in columns if table.meanings[c].kind not in LINK_KINDS
+        }
+        ranges = dashes_are_ranges(row.cells[c] for c in columns if headed.get(c) is None for row in rows)
+        for column in columns:
+            role, task = roles.of[column], headed.get(column)
+            # "Predecessors, Desk" is one model's, but "Predecessor 2" is not.
+            own = table.label(column) if table.meanings[column].rest.strip("0123456789 ") and not task else ""
+            for row in (row for row in rows if row.cells[column] not in (_UNTICKED if task else ("",))):
+                cell, place = row.cells[column], table.sheet.place(row.number, column)
+                if task is None:
+                    others = self._listed(cell, row.id, place, f"the {role} of task {row.id}", ranges)
+                else:
+                    others = self._ticked(cell, task, row.id, place)
+                for other in others:
+                    arc = (other, row.id) if role == "predecessors" else (row.id, other)
+                    self.arcs.setdefault(arc, (f"model {row.model}" if row.model else own, place))
+        lists = [column for column in columns if headed.get(column) is None]
+        for column in lists:
+            warn_of_lost_zeros(roles, column, rows, self.tasks, self.log)
+        warn_if_backward(roles, lists, self.arcs, self.tasks, self.log)
+
+    def add_pairs(self, pairs: Iterable[Pair]) -> None:
+        for before, after, model, place in pairs:
+            self.found = True
+            if "" in (before, after) and not any(self.tasks.listed(cell).ids for cell in (before, after)):
+                continue  # a note under the list
+            if "" in (before, after):
+                self.log.warn("this link lacks one of its two tasks, and is left out.", place)
+            later = self._listed(after, None, place, "this link", True)
+            for first in self._listed(before, None, place, "this link", True):
+                for second in later:
+                    self.arcs.setdefault((first, second), (model and f"model {model}", place))
+
+    def add_unlabelled(self, table: Table) -> None:
+        """A list of pairs or a bare matrix, under headers that we do not know or none."""
+        sheet = table.sheet
+        numbers = table.body if table.header_row is None else [table.header_row, *table.body]
+        titles = (sheet.name, *(cell for number in numbers[:2] for cell in sheet.rows[number]))
+        announced = any(announces_links(text_of(title)) for title in titles)
+        if (self.found and not announced) or self._add_bare_matrix(sheet, numbers):
+            return
+        trial = Links(self.tasks, Log())
+        pairs = {number: trial._as_pair(sheet, number) for number in numbers[:_MOST_ON_TRIAL]}
+        sound = [
+            n for n, pair in pairs.items() if pair and all(self.tasks.listed(end).ids for end in pair[:2])
+        ]
+        if not sound or len(sound) < 0.6 * (len(pairs) - 1):
+            return
+        start = int(numbers[0] not in sound and not has_figures(sheet.rows[numbers[0]]))  # past a header
+        for number in numbers[start:]:
+            if pair := self._as_pair(sheet, number):
+                self.add_pairs([pair])
+            else:
+                self.log.warn("this is not a pair of tasks, and is left out.", sheet.place(number))
+        tell = self.log.note if announced else self.log.warn
+        tell("each pair is read as a link from its first task to its second.", sheet.place(numbers[0]))
+
+    def predecessors(self) -> dict[str, list[str]]:
+        before: dict[str, list[str]] = {task: [] for task in self.tasks.place}
+        for earlier, later in self.arcs:
+            before[later].append(earlier)
+        return before
+
+    def explain_loop(self, message: str) -> str:
+        """The message about a loop, with the source of each link in it."""
+        path = message.partition(": ")[2].rpartition(". Remove")[0].split(" -> ")
+        arcs = [arc for arc in pairwise(path) if arc in self.arcs]
+        sources = [f"{a} -> {b} ({', '.join(filter(None, self.arcs[a, b]))})" for a, b in arcs[:12]]
+        conflict = len({self.arcs[arc][0] for arc in arcs} - {""}) > 1
+        return f"{'The models contradict each other. ' * conflict}{message} The links: {'; '.join(sources)}."
+
+    def _listed(self, cell: Cell, owner: str | None, place: str, what: str, ranges: bool) -> tuple[str, ...]:
+        listed = self.tasks.listed(cell, owner, dash_is_range=ranges)
+        if listed.fault:
+            self.log.problem(f"in {what}, {listed.fault}", place)
+        elif listed.doubt:
+            self.log.warn(listed.doubt, place)
+        return listed.ids
+
+    def _ticked(self, cell: Cell, task: str, owner: str, place: str) -> tuple[str, ...]:
+        if not content.are_marks([cell]):
+            self.log.problem(
+                f"the matrix has '{text_of(cell)[:40]}', but takes only 1, x, 0 or a blank.", place
+            )
+        return (task,) if task != owner and content.is_ticked(cell) else ()
+
+    def _as_pair(self, sheet: Sheet, number: int) -> Pair | None:
+        cells = [cell for cell in sheet.rows[number] if not is_nothing(cell)]
+        if len(cells) == 1:
+            cells = list(self._ends(cells[0], sheet.place(number)))
+        return Pair(cells[0], cells[1], "", sheet.place(number)) if len(cells) == 2 else None
+
+    def _ends(self, cell: Cell, place: str) -> Sequence[str]:
+        """The two tasks in `1;2`, `1 -> 2` or `1-2`."""
+        text = text_of(cell)
+        if _ARROW.search(text):
+            return [end.strip() for end in _ARROW.split(text)]
+        if len(parts := re.findall(r"[^\s,;()\[\]]+", text)) == 2:
+            return parts
+        listed = self.tasks.listed(cell, dash_is_range=False)
+        if "has become" in listed.fault or isinstance(cell, datetime.date):  # a date forgets the order
+            self.log.problem(f"a pair of tasks seems to have become {text}. Type it again as text.", place)
+        return listed.ids
+
+    def _add_bare_matrix(self, sheet: Sheet, numbers: list[int]) -> bool:
+        order = self.tasks.in_order
+        if not len(numbers) == sheet.width == len(order) > 2 or not all(
+            content.are_marks(sheet.rows[n]) for n in numbers
+        ):
+            return False
+        self.add_pairs(
+            Pair(before, after, "", sheet.place(number))
+            for before, number in zip(order, numbers, strict=True)
+            for after, cell in zip(order, sheet.rows[number], strict=True)
+            if content.is_ticked(cell) and before != after
+        )
+        self.log.warn(
+            "in the matrix, a tick is read as: the row's task comes before the column's.",
+            sheet.place(numbers[0]),
+        )
+        return True

@@ -1,0 +1,140 @@
+"""Find the tables in a sheet: their headers and the rows below them."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+
+from mmulb.errors import InputError
+from mmulb.reading.sheet import Cell, Sheet, text_of
+from mmulb.reading.tables import lexicon
+from mmulb.reading.tables.folds import unfold
+from mmulb.reading.tables.header_rows import MOST_TITLE_ROWS, find_header, heads_matrix, read_headers
+from mmulb.reading.tables.headers import Kind, Meaning, core_kinds, meaning, mentions, plain
+from mmulb.reading.tables.labels import (
+    Row,
+    count_filled,
+    exact_kinds,
+    first_filled,
+    has_figures,
+    is_demand,
+    is_summary,
+)
+
+_MOST_TABLES = 8
+_MOST_RECORDS = 4000
+
+
+@dataclass
+class Table:
+    """`header_row` is None without headers. `body` has every row that is not blank, notes and totals too."""
+
+    sheet: Sheet
+    header_row: int | None
+    headers: list[str]
+    body: list[int]
+
+    @property
+    def header_number(self) -> int:
+        """The header row as users count it, with 0 for none."""
+        return 0 if self.header_row is None else self.header_row + 1
+
+    @cached_property
+    def meanings(self) -> list[Meaning]:
+        return [meaning(header) for header in self.headers]
+
+    @cached_property
+    def records(self) -> list[int]:
+        """The first rows that look like data, from which the columns' roles are judged."""
+        return list(islice(self.data_rows(), _MOST_RECORDS))
+
+    def data_rows(self) -> Iterator[int]:
+        for number in self.body:
+            row = self.sheet.rows[number]
+            if count_filled(row) > 1 and not is_summary(row) and not is_demand(row):
+                yield number
+
+    @cached_property
+    def columns(self) -> list[Sequence[Cell]]:
+        rows = [self.sheet.rows[row] for row in self.records]
+        return list(zip(*rows, strict=True)) or [() for _ in self.headers]
+
+    def of_kind(self, *kinds: Kind) -> list[int]:
+        return [column for column, about in enumerate(self.meanings) if about.kind in kinds]
+
+    def label(self, column: int) -> str:
+        """The column as a message names it."""
+        return f"'{self.headers[column]}'" if self.headers[column] else self.sheet.column_name(column)
+
+
+def tables_in(sheet: Sheet, header_row: int | None = None) -> Iterator[Table]:
+    """Each table from the top down. `header_row` counts from 1, and is 0 for no headers."""
+    numbers = [number for number, row in enumerate(sheet.rows) if count_filled(row)]
+    if header_row and header_row - 1 not in numbers:
+        raise InputError(f"Row {header_row} is empty, so it cannot hold the headers.")
+    if header_row is None and _runs_across(sheet):
+        yield from tables_in(sheet.transpose())
+        return
+    for _ in range(_MOST_TABLES):
+        if not numbers:
+            return
+        table, numbers = _first_table(sheet, numbers, header_row)
+        yield _unfolded(table)
+        header_row = None
+
+
+def _first_table(sheet: Sheet, numbers: list[int], header_row: int | None) -> tuple[Table, list[int]]:
+    """The table at the top of the given rows, and the rows after it."""
+    if header_row is not None:
+        top = header_row - 1 if header_row else None
+    elif sheet.from_json and numbers[0] == 0:
+        top = 0
+    else:
+        place = find_header([sheet.rows[number] for number in numbers])
+        top = None if place is None else numbers[place]
+    if top is None:
+        headers, body = [""] * sheet.width, numbers
+    else:
+        headers, body = read_headers(sheet, top, [number for number in numbers if number > top])
+        body = [number for number in body if not _repeats(sheet.rows[number], sheet.rows[top])]
+    end = next((k for k in range(1, len(body)) if _starts_table(sheet, body, k)), len(body))
+    return Table(sheet, top, headers, body[:end]), body[end:]
+
+
+def _unfolded(table: Table) -> Table:
+    if (sheet := unfold(table.sheet, table.headers, table.body)) is None:
+        return table
+    body = [number for number in sheet.origins if count_filled(sheet.rows[number])]
+    return Table(sheet, table.header_row, table.headers[: sheet.width], body)
+
+
+def _runs_across(sheet: Sheet) -> bool:
+    """Whether the tasks are the columns, with the headers down the side."""
+    if sheet.transposed or sheet.from_json or len(sheet.rows) > 2 * MOST_TITLE_ROWS:
+        return False
+    wide = [row for row in sheet.rows if count_filled(row) > 3]
+    if len(wide) < 2 or any(len(exact_kinds(row)) > 1 for row in wide):
+        return False
+    side = [first_filled(row) for row in wide]
+    if len(exact_kinds(side)) > 1:
+        return True
+    is_flat = count_filled(wide[0]) > len(wide) + 1
+    has_models_down = mentions(text_of(side[0]), lexicon.MODEL) and not exact_kinds(wide[0]) - {Kind.TASK}
+    return is_flat and (has_models_down or (bool(exact_kinds(side)) and len(core_kinds(side)) > 1))
+
+
+def _repeats(row: Row, headers: Row) -> bool:
+    return (
+        row.count("") == headers.count("")
+        and not has_figures(row[:1])
+        and all(plain(text_of(a)) == plain(text_of(b)) for a, b in zip(row, headers, strict=True))
+    )
+
+
+def _starts_table(sheet: Sheet, body: list[int], k: int) -> bool:
+    """Whether the headers of another table stand here, after a gap or a title."""
+    is_set_off = body[k] > body[k - 1] + 1 or count_filled(sheet.rows[body[k - 1]]) == 1
+    if sheet.from_json or not is_set_off or k + 1 == len(body):
+        return False
+    rows = [sheet.rows[number] for number in body[k : k + 4]]
+    return heads_matrix(rows) or (len(exact_kinds(rows[0])) > 1 and not has_figures(rows[0]))

@@ -1,0 +1,208 @@
+"""Each task's time for each model, in one unit."""
+
+import datetime
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import chain
+
+from mmulb.errors import InputError
+from mmulb.model.validation import MOST_MODELS
+from mmulb.reading.sheet import Cell, text_of
+from mmulb.reading.tables import content, lexicon
+from mmulb.reading.tables.headers import Kind, is_one_of, model_in, unit_named, without
+from mmulb.reading.tables.log import Log, quoted
+from mmulb.reading.tables.roles import Roles
+from mmulb.reading.tables.rows import TaskRow
+from mmulb.reading.tables.table import Table
+from mmulb.reading.tables.values import CLOCK, Amount, choose_decimal, convert, is_nothing, read_amount, whole
+
+ONLY_MODEL = "Product"
+
+
+@dataclass
+class Times:
+    """What the rows say about the tasks. `columns` has the model of each column of a table that has them."""
+
+    amounts: dict[str, dict[str, Amount]] = field(default_factory=dict)
+    models: list[str] = field(default_factory=list)
+    columns: dict[int, str] = field(default_factory=dict)
+    rows: dict[str, TaskRow] = field(default_factory=dict)
+    decimal: str = "."
+
+
+def read_times(roles: Roles, rows: Sequence[TaskRow], decimal: str | None, log: Log) -> Times:
+    columns, sheet = roles.all("time"), roles.table.sheet
+    cells = [row.cells[column] for row in rows for column in columns]
+    mark, doubt = (
+        (decimal, "") if decimal else choose_decimal(cells, "," if sheet.from_json else sheet.separator)
+    )
+    if doubt:
+        log.warn(doubt)
+    _warn_about_clocks(cells, log)
+    times = Times(columns=_model_columns(roles, log), decimal=mark)
+    by_row = _models_by_label(roles, rows, log)
+    times.models = list(dict.fromkeys(chain(*by_row.values()))) or list(times.columns.values())
+    if len(times.models) > MOST_MODELS:
+        raise InputError(f"The table has more models than the limit of {MOST_MODELS}.")
+    base, unit_columns = _base_column(roles), roles.table.of_kind(Kind.UNIT)
+    for row in rows:
+        unit = unit_named(text_of(row.cells[unit_columns[0]])) if unit_columns else ""
+        amounts = _row_amounts(roles.table, row, times, log, base=base, row_unit=unit)
+        if by_row:
+            amounts = {model: a for a in amounts.values() for model in by_row[row.model] or times.models}
+        _add(times, row, amounts, roles, log)
+    for task in (task for task, amounts in times.amounts.items() if not amounts):
+        log.problem(f"task {task} has no time. Enter 0 if it takes none.", times.rows[task].place)
+    return times
+
+
+def in_one_unit(times: Times, stated: str, log: Log) -> tuple[dict[str, dict[str, float]], str]:
+    """The times as plain numbers, and their unit: seconds where units are mixed."""
+    every = [amount for amounts in times.amounts.values() for amount in amounts.values()]
+    units = Counter(amount.unit or stated for amount in [a for a in every if a.value] or every[:1])
+    bare = units.pop("", 0)
+    unit = stated if not units else "s" if len(units) > 1 or CLOCK in units else next(iter(units))
+    if bare and units:
+        is_likely = units.keys() <= {CLOCK, "s"} or (len(units) == 1 and units.total() > bare)
+        _report_bare_time(times, unit if is_likely else None, log)
+
+    def number(amount: Amount) -> float:
+        return whole(convert(amount.value, amount.unit or stated or unit, unit) if unit else amount.value)
+
+    return {task: {m: number(a) for m, a in amounts.items()} for task, amounts in times.amounts.items()}, unit
+
+
+def _report_bare_time(times: Times, likely_unit: str | None, log: Log) -> None:
+    def first(*, with_unit: bool) -> str:
+        fitting = (
+            t
+            for t, own in times.amounts.items()
+            if any(a.value and bool(a.unit) == with_unit for a in own.values())
+        )
+        return times.rows[next(fitting)].place
+
+    if likely_unit:
+        log.warn(
+            f"times without a unit, such as this one, are read in {likely_unit}.", first(with_unit=False)
+        )
+    else:
+        advice = "Put the usual unit in the header, as in 'Time (s)'."
+        log.problem(
+            f"this time has a unit, but the one in {first(with_unit=False)} has none. {advice}",
+            first(with_unit=True),
+        )
+
+
+def _models_by_label(roles: Roles, rows: Sequence[TaskRow], log: Log) -> dict[str, list[str]]:
+    """The models that each entry of the model column stands for. No models stands for all."""
+    column, labels = roles.one("model"), dict.fromkeys(row.model for row in rows)
+    if len(roles.all("time")) > 1:
+        return {}
+    pieces = {
+        label: [piece.strip() for piece in re.split(r"[,;|]", label) if piece.strip()] for label in labels
+    }
+    alone, tasks_repeat = set(map(_spelling, labels)), len({row.id for row in rows}) < len(rows)
+    first: dict[str, str] = {}
+    models = {}
+    for label, own in pieces.items():
+        is_list = not tasks_repeat or any(_spelling(piece) in alone for piece in own)  # unlike "Desk, large"
+        names = (
+            [] if label in ("", "*") or is_one_of(label, lexicon.EVERY_MODEL) else own if is_list else [label]
+        )
+        models[label] = [first.setdefault(_spelling(name), name) for name in names]
+    if column is not None and len(first) > 1 and not tasks_repeat:
+        log.warn(f"Each task is read as needed only by the models in {roles.table.label(column)}.")
+    return models if first else {}
+
+
+def _spelling(model: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", model).casefold().rstrip(".").split())
+
+
+def _base_column(roles: Roles) -> int | None:
+    """The one column of times, where the others only tick the models that need the task."""
+    first, *flags = sorted(roles.all("time"), key=lambda c: roles.table.meanings[c].kind is not Kind.TIME)
+    about = roles.table.meanings[first]
+    is_plain = about.kind is Kind.TIME and (about.exact or is_one_of(about.rest, lexicon.STANDARD))
+    return (
+        first
+        if is_plain and len(flags) > 1 and all(content.are_marks(roles.table.columns[c]) for c in flags)
+        else None
+    )
+
+
+def _model_columns(roles: Roles, log: Log) -> dict[int, str]:
+    table, base = roles.table, _base_column(roles)
+    columns = [column for column in roles.all("time") if column != base]
+    names = {c: table.sheet.models.get(c) or model_in(table.headers[c]) or table.headers[c] for c in columns}
+    if len(columns) == 1 and not table.sheet.models:
+        about = table.meanings[columns[0]]
+        names_no_model = about.kind is not None and not without(
+            about.rest, lexicon.STANDARD, lexicon.DERIVED, lexicon.PARTIAL
+        )
+        return {column: ONLY_MODEL if names_no_model or not name else name for column, name in names.items()}
+    names = {column: name or f"Model {number}" for number, (column, name) in enumerate(names.items(), 1)}
+    for name, count in Counter(names.values()).items():
+        if count > 1:
+            log.problem(f"{count} columns of times are headed {quoted(name)}. Give each model its own name.")
+    return names
+
+
+def _row_amounts(
+    table: Table, row: TaskRow, times: Times, log: Log, *, base: int | None, row_unit: str
+) -> dict[str, Amount]:
+    amounts = {}
+    for column, model in times.columns.items():
+        source = column if base is None else base
+        cell = row.cells[source] if base is None or content.is_ticked(row.cells[column]) else 0.0
+        amount = read_amount(cell, times.decimal)
+        if amount is None and is_nothing(cell):
+            continue
+        if fault := _fault(cell, amount):
+            log.problem(f"the time of task {row.id} {fault}", table.sheet.place(row.number, source))
+            amount = None
+        value, unit = amount or Amount(0)
+        if (
+            unit == CLOCK
+            and text_of(cell).count(":") == 1
+            and re.search("(?i)h:mm(?!:)", table.headers[source])
+        ):
+            value *= 60
+        amounts[model] = Amount(value, unit or row_unit or table.meanings[source].unit)
+    return amounts
+
+
+def _fault(cell: Cell, amount: Amount | None) -> str:
+    if isinstance(cell, datetime.date):
+        return f"has become the date {cell:%Y-%m-%d}. Format the column as numbers, and type it again."
+    if amount is None or amount.unit == "%" or not amount.value < 1e100:
+        return f"is {quoted(text_of(cell))}, which is not a time."
+    return f"is {text_of(cell)}, but cannot be negative." if amount.value < 0 else ""
+
+
+def _add(times: Times, row: TaskRow, amounts: dict[str, Amount], roles: Roles, log: Log) -> None:
+    known, first = times.amounts.setdefault(row.id, {}), times.rows.setdefault(row.id, row)
+    if known.keys() & amounts.keys():
+        links = roles.all("predecessors", "successors")
+        same_task = amounts.items() <= known.items() and row.name in ("", first.name)
+        if same_task and any(row.cells[c] not in ("", first.cells[c]) for c in links):
+            log.warn(f"task {row.id} is listed again, which is read as more of its links.", row.place)
+        else:
+            whose = f" for model {row.model}" if row.model else ""
+            log.problem(f"duplicate task id {row.id}{whose}: {first.place} has it too.", row.place)
+    else:
+        known.update(amounts)
+
+
+def _warn_about_clocks(cells: Sequence[Cell], log: Log) -> None:
+    """A spreadsheet takes 1:24 for hours and minutes, where the planner meant minutes and seconds."""
+    clocks = [cell for cell in cells if isinstance(cell, datetime.timedelta) and cell]
+    if clocks and not any(clock.total_seconds() % 60 for clock in clocks):
+        seconds = clocks[0].total_seconds()
+        log.warn(
+            f"Every clock time is whole minutes: {clocks[0]} is read as {seconds:g} s. "
+            "If minutes and seconds were meant, type 1:24 as 0:01:24."
+        )

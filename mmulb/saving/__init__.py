@@ -1,0 +1,1 @@
+"""Our own formats, each with its way out and back in."""

@@ -1,0 +1,259 @@
+"""The saved forms of an instance and of a result, as plain data for JSON."""
+
+import hashlib
+import json
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from mmulb.errors import InputError, Problem
+from mmulb.model.balance import Balance, Station
+from mmulb.model.instance import Instance
+from mmulb.model.parts import Model, Rules, Task
+from mmulb.model.result import Result, fronts_of
+from mmulb.saving.json_fields import Fields
+from mmulb.solve import lower_bound
+
+INSTANCE_FORMAT = "mmulb-instance"
+RESULT_FORMAT = "mmulb-result"
+SCENARIOS_FORMAT = "mmulb-scenarios"
+VERSION = 1
+
+Document = dict[str, Any]
+
+_RULES = ("together", "apart", "allowed_stations", "peak_limit", "crossover_time")
+_TASK_FIELDS = ("id", "name", "times", "predecessors")
+_INSTANCE_FIELDS = (
+    *("format", "version", "name", "time_unit", "cycle_time", "layout"),
+    *("models", "tasks", "rules", "current_stations"),
+)
+
+
+def is_document(data: Any) -> bool:
+    """Whether this JSON is meant as one of ours. Only ours have rules, which a task list would lose."""
+    if not isinstance(data, dict):
+        return False
+    marked = str(data.get("format", "")).lower().startswith("mmulb")
+    return marked or ("tasks" in data and bool(data.get("rules") or data.get("current_stations")))
+
+
+def instance_to_document(instance: Instance) -> Document:
+    document: Document = {
+        "format": INSTANCE_FORMAT,
+        "version": VERSION,
+        "name": instance.name,
+        "time_unit": instance.time_unit,
+        "cycle_time": instance.cycle_time,
+        "layout": instance.layout,
+        "models": [{"name": model.name, "demand": model.demand} for model in instance.models],
+        "tasks": [
+            {"id": t.id, "name": t.name, "times": dict(t.times), "predecessors": list(t.predecessors)}
+            for t in instance.tasks
+        ],
+        "rules": _rules_to_document(instance.rules),
+    }
+    if instance.current_stations:
+        document["current_stations"] = dict(instance.current_stations)
+    return document
+
+
+def instance_from_document(document: Any) -> Instance:
+    """Raises InputError for anything but a valid instance document."""
+    fields = open_document(document, INSTANCE_FORMAT, "the instance")
+    fields.allow_only(_INSTANCE_FIELDS)
+    layout: Any = fields.text("layout", "u").lower()
+    return Instance(
+        [_task(task) for task in fields.objects("tasks", "task")],
+        [Model(model.id("name"), model.number("demand")) for model in fields.objects("models", "model")],
+        cycle_time=fields.number("cycle_time", None),
+        layout=layout,
+        rules=_rules(fields.part("rules")),
+        name=fields.text("name", ""),
+        time_unit=fields.text("time_unit", ""),
+        current_stations=fields.part("current_stations").numbers(),
+    )
+
+
+def result_to_document(result: Result, *, chosen: int | None = None) -> Document:
+    """`chosen` is the place in `result.balances` of the balance to show when the file is opened again."""
+    document = {
+        "format": RESULT_FORMAT,
+        "version": VERSION,
+        "instance": instance_to_document(result.instance),
+        "algorithm": result.algorithm,
+        "seed": result.seed,
+        "seconds": result.seconds,
+        "evaluations": result.evaluations,
+        "lower_bound": result.lower_bound,
+        "stations_proven": result.stations_proven,
+        "front_proven": result.front_proven,
+        "cycle_time_bound": result.cycle_time_bound,
+        "cycle_time_proven": result.cycle_time_proven,
+        "checksum": checksum(result, [balance.stations for balance in result.balances]),
+        "recommended": result.balances.index(result.recommended),
+        "balances": [
+            {**balance_to_document(balance), "pareto": result.is_pareto(balance)}
+            for balance in result.balances
+        ],
+    }
+    return document if chosen is None else {**document, "chosen": chosen}
+
+
+def balance_to_document(balance: Balance) -> Document:
+    return {
+        "stations": [{"front": list(s.front), "back": list(s.back)} for s in balance.stations],
+        "groups": balance.groups,
+        "smoothness": balance.smoothness,
+        "relatedness": balance.relatedness,
+        "efficiency": balance.efficiency,
+        "loads": list(balance.loads),
+    }
+
+
+def result_from_document(document: Any) -> Result:
+    """The result, with every figure worked out again. Raises InputError if a balance is infeasible.
+
+    A proof cannot be run again in an instant. The document's are kept only if its `checksum` shows that
+    neither they nor what they are about have changed since it was written.
+    """
+    fields = open_document(document, RESULT_FORMAT, "the result")
+    instance = instance_from_document(fields.get("instance"))
+    balances = fronts_of(_balances(instance, fields))
+    facts = {
+        "instance": instance,
+        "balances": balances,
+        "algorithm": fields.text("algorithm", "unknown"),
+        "seed": fields.count("seed", 0),
+        "seconds": fields.amount("seconds", 0.0),
+        "evaluations": fields.count("evaluations", 0),
+    }
+    return _with_standing_proofs(facts, fields)
+
+
+def chosen_from_document(document: Any, result: Result) -> int | None:
+    """The place in `result.balances` of the balance that was chosen when `document` was saved."""
+    fields = Fields(document, "the result")
+    chosen, saved = fields.count("chosen", None), fields.objects("balances", "balance")
+    if chosen is None or chosen >= len(saved):
+        return None
+    stations = saved_stations(saved[chosen])
+    return next((place for place, b in enumerate(result.balances) if b.stations == stations), None)
+
+
+def lost_proofs(document: Mapping[str, Any], result: Result) -> bool:
+    """Whether `document` claims more than its `result` was allowed to keep."""
+    claims = ("stations_proven", "front_proven", "cycle_time_bound")
+    higher_bound = (document.get("lower_bound") or 0) > result.lower_bound
+    return higher_bound or any(document.get(claim) and not getattr(result, claim) for claim in claims)
+
+
+def rests_on_saved_proofs(result: Result) -> bool:
+    """Whether a loaded result claims more than can be checked without searching again."""
+    beyond_bound = result.lower_bound > lower_bound(result.instance)
+    return beyond_bound or result.front_proven or result.cycle_time_bound is not None
+
+
+def checksum(result: Result, balances: Iterable[Sequence[Station]]) -> str:
+    """A digest of the proofs and all that they are about. Saved files hold it, so it must never change.
+
+    It therefore takes no figure that is worked out, and the `balances` in the order in which they were saved.
+    """
+    line = result.instance
+    rules = line.rules
+    subject = [
+        [[t.id, sorted(t.predecessors), _digits(t.times[m.name] for m in line.models)] for t in line.tasks],
+        _digits(model.demand for model in line.models),
+        [line.layout, rules.together, rules.apart, sorted(rules.allowed_stations.items())],
+        _digits([line.cycle_time, rules.peak_limit, rules.crossover_time, result.cycle_time_bound]),
+        [[[station.front, station.back] for station in stations] for stations in balances],
+        [int(result.lower_bound), bool(result.front_proven)],
+    ]
+    return hashlib.sha256(json.dumps(subject).encode()).hexdigest()[:16]
+
+
+def _digits(numbers: Iterable[float | None]) -> list[str]:
+    """Few enough digits to survive a spreadsheet."""
+    return ["" if number is None else f"{number:.12g}" for number in numbers]
+
+
+def open_document(document: Any, format: str, what: str) -> Fields:
+    """The fields, if the document has this format, in a version that can be read."""
+    fields = Fields(document, what)
+    if (found := fields.text("format", "")) != format:
+        if found == SCENARIOS_FORMAT:
+            raise InputError(
+                "This file holds scenarios. Open it on the What if page, or with `mmulb scenarios`."
+            )
+        raise InputError(f"The format of {what} is {found!r}, but {format!r} is needed here.")
+    version = fields.count("version")
+    if version > VERSION:
+        raise InputError(
+            f"This was saved by a newer mmulb, in format version {version}. "
+            f"This one reads up to version {VERSION}: upgrade mmulb to open it."
+        )
+    if version < 1:
+        raise InputError(f"The version of {what} is {version}, but versions start at 1.")
+    return fields
+
+
+def _task(fields: Fields) -> Task:
+    fields.allow_only(_TASK_FIELDS)
+    times = fields.part("times", required=True).numbers()
+    return Task(fields.id("id"), times, fields.ids("predecessors"), fields.text("name", ""))
+
+
+def _rules(fields: Fields) -> Rules:
+    fields.allow_only(_RULES, strictly=True)
+    allowed = fields.part("allowed_stations")
+    return Rules(
+        together=fields.id_lists("together"),
+        apart=fields.id_lists("apart"),
+        allowed_stations={task: allowed.number_list(task) for task in allowed.names},
+        peak_limit=fields.number("peak_limit", None),
+        crossover_time=fields.number("crossover_time", 0),
+    )
+
+
+def _rules_to_document(rules: Rules) -> Document:
+    fields = {
+        "together": [list(group) for group in rules.together],
+        "apart": [list(group) for group in rules.apart],
+        "allowed_stations": {task: list(stations) for task, stations in rules.allowed_stations.items()},
+        "peak_limit": rules.peak_limit,
+        "crossover_time": rules.crossover_time,
+    }
+    return {rule: value for rule, value in fields.items() if value}
+
+
+def saved_stations(balance: Fields) -> tuple[Station, ...]:
+    return tuple(Station(s.ids("front"), s.ids("back")) for s in balance.objects("stations", "station"))
+
+
+def _balances(instance: Instance, fields: Fields) -> list[Balance]:
+    balances: list[Balance] = []
+    problems: list[Problem] = []
+    for number, saved in enumerate(fields.objects("balances", "balance"), 1):
+        try:
+            balances.append(Balance(instance, saved_stations(saved)))
+            faults = [violation.message for violation in balances[-1].violations]
+        except InputError as error:
+            faults = [problem.message for problem in error.problems]
+        problems += [Problem(f"Saved balance {number} is not feasible. {fault}") for fault in faults[:3]]
+    if problems:
+        raise InputError(*problems)
+    if not balances:
+        raise InputError("The result has no balances.")
+    return balances
+
+
+def _with_standing_proofs(facts: dict[str, Any], fields: Fields) -> Result:
+    claimed = Result(
+        **facts,
+        lower_bound=fields.count("lower_bound", 1),
+        front_proven=fields.get("front_proven", False) is True,
+        cycle_time_bound=fields.amount("cycle_time_bound", None),
+    )
+    saved = map(saved_stations, fields.objects("balances", "balance"))
+    unchanged = fields.text("checksum", "") == checksum(claimed, saved)
+    if unchanged and claimed.lower_bound <= claimed.fewest_stations:
+        return claimed
+    return Result(**facts, lower_bound=lower_bound(claimed.instance))

@@ -1,0 +1,170 @@
+"""The line as its sheets give it after the planner has edited them. Nothing in them is passed over unsaid."""
+
+import csv
+import re
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from mmulb.errors import InputError
+from mmulb.model.instance import Instance
+from mmulb.model.parts import Model, Rules, Task
+from mmulb.reading.sheet import Cell, Sheet, text_of, trim
+from mmulb.reading.tables.log import Log, quoted
+from mmulb.reading.tables.values import choose_decimal, is_nothing, read_amount, read_stations, whole
+from mmulb.saving.workbook import line_sheets as names
+from mmulb.saving.workbook.record import LONGEST_CELL
+
+
+class Row(NamedTuple):
+    """A row whose cells are found by their header. Faults go to `log`, with their place."""
+
+    sheet: Sheet
+    place: int
+    columns: Mapping[str, int]
+    log: Log
+
+    def cell(self, header: str) -> Cell:
+        return self.sheet.rows[self.place][self.columns[header]]
+
+    def text(self, header: str) -> str:
+        return text_of(self.cell(header))
+
+    def where(self, header: str | None = None) -> str:
+        return self.sheet.place(self.place, None if header is None else self.columns[header])
+
+    def refuse(self, header: str, expected: str) -> None:
+        self.log.problem(f"{quoted(self.text(header))} is not {expected}.", self.where(header))
+
+    def number(self, header: str, unit: str = "") -> Any:
+        """None for a blank. A unit may be written only if it is the workbook's."""
+        cell = self.cell(header)
+        if is_nothing(cell):
+            return None
+        decimal, doubt = choose_decimal([cell], "") if isinstance(cell, str) else (".", "")
+        if doubt:
+            self.log.problem(
+                f"{quoted(self.text(header))} can be read in two ways. Enter it as a number, not as text.",
+                self.where(header),
+            )
+        amount = read_amount(cell, decimal)
+        if amount is None or amount.unit not in ("", unit):
+            self.refuse(header, "a plain number")
+            return 1  # stands in, so that the fault is not reported a second time
+        return whole(amount.value)
+
+    def ids(self, header: str, known: Collection[str]) -> list[str]:
+        """Commas part the ids. Semicolons and spaces do too, where they are no part of one."""
+        cell, text = self.cell(header), self.text(header)
+        if text in known:
+            return [text]
+        if is_nothing(cell):
+            return []
+        if len(text) > LONGEST_CELL or not (isinstance(cell, str) or text.isdigit()):
+            self.refuse(header, "a list of tasks. Format the cell as text and type it again")
+            return []
+        items = [
+            trim(item) for row in csv.reader(text.splitlines(True), skipinitialspace=True) for item in row
+        ]
+        return [id for item in items for id in ([item] if item in known else re.split(r"[;\s]+", item)) if id]
+
+    def stations(self, header: str) -> list[int]:
+        if not (stations := read_stations(self.text(header))):
+            self.refuse(header, "a list of stations, such as 1, 3-5")
+        return stations or [1]
+
+
+def read_line(sheets: Mapping[str, Sheet], log: Log) -> Instance:
+    """Raises InputError with every problem."""
+    if missing := [name for name in (names.TASKS, names.MODELS, names.LINE) if name not in sheets]:
+        advice = "Put it back under that name, or choose the sheet that holds the tasks."
+        raise InputError(*(f"The workbook has lost its sheet '{name}'. {advice}" for name in missing))
+    if names.RULES not in sheets:
+        log.warn(f"The workbook has lost its sheet '{names.RULES}', so no rules are read from it.")
+    settings = _settings(sheets[names.LINE], log)
+    models = [_model(row) for row in _rows(sheets[names.MODELS], ["Model", "Demand"], log)]
+    # A model may have the name of another column, so its key cannot be that name.
+    time_columns = {f"time of {model.name}": model.name for model in models}
+    rows = list(_rows(sheets[names.TASKS], names.TASK_HEADERS, log, time_columns))
+    known = {row.text(names.ID) for row in rows}
+    tasks = [_task(row, time_columns, known, settings["time_unit"]) for row in rows]
+    today = {row.text(names.ID): at for row in rows if (at := row.number(names.TODAY)) is not None}
+    limits = {rule: settings.pop(rule) for rule in ("peak_limit", "crossover_time") if rule in settings}
+    rules = Rules(**_rules(sheets.get(names.RULES), known, log), **limits)
+    try:
+        line = Instance(tasks, models, rules=rules, current_stations=today, **settings)
+    except InputError as error:
+        for problem in error.problems:
+            log.problem(problem.message, "" if problem.task is None else rows[problem.task].where())
+    if log.problems:
+        raise InputError(*log.problems)
+    return line
+
+
+def _rows(
+    sheet: Sheet, headers: Sequence[str], log: Log, more: Mapping[str, str] | None = None
+) -> Iterator[Row]:
+    """The rows under the headers, which may have moved. `more` gives further headers by key."""
+    titles = ([text_of(cell) for cell in row] for row in sheet.rows)
+    top, found = next(((k, row) for k, row in enumerate(titles) if headers[0] in row), (0, []))
+    free, columns = dict(enumerate(found)), {}
+    for key, header in ({header: header for header in headers} | dict(more or {})).items():
+        column = next((column for column, title in free.items() if title == header), None)
+        if column is None:
+            raise InputError(*log.problems, f"Sheet '{sheet.name}' has no column headed {quoted(header)}.")
+        columns[key] = column
+        del free[column]
+    for column, title in free.items():
+        if any(row[column] != "" for row in sheet.rows[top + 1 :]):
+            hint = f" If it is a model, list it on the sheet '{names.MODELS}'." if more else ""
+            log.warn(f"The column {quoted(title)} is not used.{hint}", sheet.place(top, column))
+    for place in range(top + 1, len(sheet.rows)):
+        if any(sheet.rows[place][column] != "" for column in columns.values()):
+            yield Row(sheet, place, columns, log)
+
+
+def _settings(sheet: Sheet, log: Log) -> dict[str, Any]:
+    """By the names of the instance's fields."""
+    settings: dict[str, Any] = {"time_unit": ""}
+    for row in _rows(sheet, ["Setting", "Value", "Meaning"], log):
+        field = row.text("Setting").lower().replace(" ", "_")
+        if row.text("Setting").capitalize() not in names.SETTINGS:
+            row.refuse("Setting", f"one of {', '.join(names.SETTINGS)}")
+        elif field in ("name", "time_unit"):
+            settings[field] = row.text("Value")
+        elif field == "layout":
+            settings[field] = row.text("Value").lower() or "u"
+        elif (value := row.number("Value", settings["time_unit"])) is not None:
+            settings[field] = value
+    return settings
+
+
+def _model(row: Row) -> Model:
+    if (demand := row.number("Demand")) is None:
+        row.log.problem("The demand is missing. Write 0 for none.", row.where("Demand"))
+    return Model(row.text("Model"), 1 if demand is None else demand)
+
+
+def _task(row: Row, time_columns: Mapping[str, str], known: Collection[str], unit: str) -> Task:
+    if all(row.cell(key) == "" for key in time_columns):
+        row.log.problem("The task has no time. Write 0 if it takes none.", row.where())
+    times = {model: row.number(key, unit) or 0 for key, model in time_columns.items()}
+    return Task(row.text(names.ID), times, row.ids(names.BEFORE, known), row.text(names.NAME))
+
+
+def _rules(sheet: Sheet | None, known: Collection[str], log: Log) -> dict[str, Any]:
+    rules: dict[str, Any] = {"together": [], "apart": [], "allowed_stations": {}}
+    for row in _rows(sheet, ["Rule", "Tasks", "Stations"], log) if sheet and sheet.rows else ():
+        kind, tasks = row.text("Rule").capitalize(), row.ids("Tasks", known)
+        if kind not in names.KINDS:
+            row.refuse("Rule", f"one of {', '.join(names.KINDS)}")
+        elif kind != names.ALLOWED:
+            rules[kind.lower()].append(tasks)
+            if row.text("Stations"):
+                log.problem(
+                    f"Stations belong in a rule '{names.ALLOWED}' of their own.", row.where("Stations")
+                )
+        elif not tasks or any(task in rules["allowed_stations"] for task in tasks):
+            log.problem("Name one or more tasks that have no other such rule.", row.where("Tasks"))
+        else:
+            rules["allowed_stations"] |= dict.fromkeys(tasks, row.stations("Stations"))
+    return rules

@@ -1,0 +1,107 @@
+"""Writing cells in the house style. Text is always text, and never a formula or a link."""
+
+import io
+from collections.abc import Sequence
+from typing import Any
+
+import xlsxwriter
+
+from mmulb.reading.sheet import Cell
+from mmulb.saving.workbook.record import LONGEST_CELL
+
+BLUE, RED, GREY = "#0072B2", "#B3122B", "#5D6978"
+_A4 = 9
+_LOOKS: dict[str, dict[str, Any]] = {
+    "title": {"bold": True, "font_size": 16},
+    "header": {"bold": True, "font_color": "#FFFFFF", "bg_color": BLUE, "text_wrap": True},
+    "note": {"font_color": GREY},
+    "bold": {"bold": True},
+    "alert": {"bold": True, "font_color": RED},
+    "ruled": {"bottom": 1, "bottom_color": "#D5DAE1"},
+    "wrapped": {"text_wrap": True},
+    "left": {"align": "left"},
+    "right": {"align": "right"},
+    # Keeps a spreadsheet from turning a list that is typed in later, such as 1-3, into a date.
+    "text": {"num_format": "@"},
+    "time": {"num_format": "#,##0.00"},
+    "fine": {"num_format": "0.0000"},
+    "share": {"num_format": "0.0%"},
+}
+
+
+class Book:
+    """A workbook in memory, and its pages."""
+
+    def __init__(self) -> None:
+        self._content = io.BytesIO()
+        self._formats: dict[str, Any] = {}
+        self.excel = xlsxwriter.Workbook(self._content, {"in_memory": True})
+        self.pages: list[Page] = []
+
+    def page(self, name: str, widths: Sequence[float] = (), looks: Sequence[str] = ()) -> "Page":
+        """A new sheet that prints one page wide. `looks` are those of its first columns."""
+        sheet = self.excel.add_worksheet(name)
+        sheet.set_paper(_A4)
+        sheet.fit_to_pages(1, 0)
+        sheet.set_footer("&L&A&R&P / &N")
+        for column, width in enumerate(widths):
+            sheet.set_column(
+                column, column, width, self.format(looks[column]) if column < len(looks) else None
+            )
+        self.pages.append(Page(self, sheet, looks))
+        return self.pages[-1]
+
+    def format(self, looks: str) -> Any:
+        """`looks` is names from _LOOKS, with spaces between."""
+        if looks not in self._formats:
+            settings = {key: value for look in looks.split() for key, value in _LOOKS[look].items()}
+            self._formats[looks] = self.excel.add_format({"valign": "top", **settings})
+        return self._formats[looks]
+
+    def close(self) -> bytes:
+        self.excel.close()
+        return self._content.getvalue()
+
+
+class Page:
+    """A sheet that is filled from the top. `rows` keeps what a reader will find in it."""
+
+    def __init__(self, book: Book, sheet: Any, looks: Sequence[str]) -> None:
+        self._book, self._looks = book, looks
+        self.sheet = sheet
+        self.rows: list[list[Cell]] = []
+
+    def add(self, values: Sequence[Any] = (), look: str = "", each: Sequence[str] | None = None) -> None:
+        """A row. `look` is for all its cells, and `each` for one each in place of its column's."""
+        looks = self._looks if each is None else each
+        row = [_as_cell(value) for value in values]
+        for column, cell in enumerate(row):
+            own = looks[column] if column < len(looks) else ""
+            self._write(column, cell, self._book.format(f"{own} {look}"))
+        self.rows.append(row)
+
+    def header(self, titles: Sequence[str], *, text_columns: int, freeze: bool = True) -> None:
+        """Titles after the first `text_columns` stand over numbers, on the right."""
+        self.add(titles, "header", [""] * text_columns + ["right"] * len(titles))
+        if freeze:
+            self.sheet.freeze_panes(len(self.rows), 0)
+            self.sheet.repeat_rows(len(self.rows) - 1)
+
+    def _write(self, column: int, cell: Cell, format: Any) -> None:
+        row = len(self.rows)
+        if not isinstance(cell, str):
+            self.sheet.write_number(row, column, cell, format)
+        elif not cell:
+            self.sheet.write_blank(row, column, None, format)
+        elif cell.startswith("<r>") and cell.endswith("</r>"):
+            # XlsxWriter takes such a string for ready-made XML.
+            self.sheet.write_rich_string(row, column, cell[:1], cell[1:2], cell[2:], format)
+        else:
+            self.sheet.write_string(row, column, cell, format)
+
+
+def _as_cell(value: Any) -> Cell:
+    if value is None or isinstance(value, str):
+        text = (value or "").encode(errors="replace").decode()
+        return text if len(text) <= LONGEST_CELL else text[:LONGEST_CELL] + "…"
+    return float(f"{value:.15g}")  # all that a spreadsheet keeps

@@ -1,0 +1,218 @@
+"""An exact front for one station count, by dynamic programming over the sets of assigned tasks.
+
+Smoothness depends on the highest load, which is known only at the end. So each set keeps *labels*: the ways
+to reach it that no other beats in groups, highest load and sum of squares at once. A label is dropped when
+even its best completion could not improve on a balance already known.
+"""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from mmulb.runtime.compiled import inline, kernel
+from mmulb.runtime.records import Record
+from mmulb.search.kernels.enumeration import lightest_load, next_load, open_station
+from mmulb.search.kernels.layers import Layers, Node, add_node, find_slot, note_backs, start_layer
+from mmulb.search.kernels.loads import Loads
+from mmulb.search.kernels.packed_line import FRONT_ONLY, UNLIMITED, Line
+from mmulb.search.kernels.remainder import fewest_groups, switch_to
+
+NO_LABEL = -1
+_ROUNDING = 1e-9
+_POOL_BYTES = 40_000_000
+_LABEL_BYTES = 56
+
+
+class Label(Record):
+    """Loads are measured from the floor, a bound on the highest load, which keeps their squares small."""
+
+    node: int
+    parent: int
+    next: int  # in the same node, whose `parent` field holds the first
+    groups: int
+    top: int
+    total: int
+    squares: float
+
+
+class Tally(Record):
+    stations: int
+    floor: int
+    cap: int
+    labels: int
+    most_labels: int
+    most_nodes: int  # in a layer
+
+
+class Labels(NamedTuple):
+    at: Tally
+    table: Any
+    backs: np.ndarray
+    known: np.ndarray  # for each count of groups, the least squared idle time known with at most so many
+
+
+def new_labels(line: Line, layers: Layers) -> Labels:
+    width = layers.backs.shape[1]
+    size = _POOL_BYTES // (_LABEL_BYTES + width)
+    backs, known = np.empty((size, width), np.uint8), np.empty(2 * len(line.time) + 2)
+    return Labels(Tally.new(most_labels=size), Label.table(size), backs, known)
+
+
+@kernel
+def advance_exact(line: Line, loads: Loads, layers: Layers, labels: Labels, until: int) -> bool:
+    """Search until that much work is done. True once it has ended, out of room if `layers.at.dropped`."""
+    while loads.at.work < until and not layers.at.dropped:
+        if next_load(line, loads):
+            _extend_labels(line, loads, layers, labels)
+        elif not _next_parent(line, loads, layers, labels):
+            return True
+    return layers.at.dropped
+
+
+@inline
+def _next_parent(line: Line, loads: Loads, layers: Layers, labels: Labels) -> bool:
+    at = layers.at
+    at.parent += 1
+    if at.parent == at.start:
+        if at.end == at.start or at.layer + 1 == labels.at.stations:
+            return False
+        start_layer(layers)
+    switch_to(line, loads.rest, layers.sets, at.parent)
+    stations_left = labels.at.stations - at.layer
+    lightest, heaviest = _useful_loads(
+        line, loads.rest.left.time, layers.nodes[at.parent], labels, stations_left
+    )
+    loads.at.station, loads.at.cap = at.layer, heaviest
+    loads.at.sides = FRONT_ONLY if stations_left == 1 else line.limits.sides
+    open_station(line, loads, lightest, UNLIMITED)
+    return True
+
+
+@inline
+def _useful_loads(
+    line: Line, time_left: int, node: Node, labels: Labels, stations_left: int
+) -> tuple[int, int]:
+    """The range of the next load, outside which no label of the node could improve on what is known."""
+    cap = labels.at.cap
+    lightest = lightest_load(time_left, stations_left, cap)
+    if line.limits.walk or stations_left == 1:
+        return lightest, cap
+    mean, below, above, index = time_left / stations_left, 0.0, 0.0, node.parent
+    while index != NO_LABEL:
+        label = labels.table[index]
+        known = labels.known[label.groups + max(stations_left, node.groups_ahead)] * (1 + _ROUNDING)
+        room = max(0.0, known - _cost_so_far(label, labels.at.stations - stations_left))
+        # The stations left add stations_left * (top - mean) ** 2, and their squared distances from the mean.
+        gap = max(0.0, label.top + labels.at.floor - mean)
+        below = max(below, (room - stations_left * gap * gap) * (stations_left - 1) / stations_left)
+        above = max(above, room * (stations_left - 1) / (stations_left * stations_left))
+        index = label.next
+    lightest = max(lightest, int(max(0.0, mean - math.sqrt(below))) - 1)
+    return lightest, int(min(float(cap), mean + math.sqrt(min(above, below)) + 2))
+
+
+@inline
+def _extend_labels(line: Line, loads: Loads, layers: Layers, labels: Labels) -> None:
+    """Add the current load to each label of the parent."""
+    at, rest, level = labels.at, loads.rest, loads.levels[loads.at.depth]
+    stations_left, time_left = at.stations - layers.at.layer - 1, rest.left.time - level.time
+    tasks_left = rest.left.tasks - loads.at.depth
+    if stations_left == 0:
+        # The last station must take everything, so there is nothing else to try.
+        loads.levels[loads.at.depth - 1].next = loads.levels[loads.at.depth - 1].first
+    if time_left > stations_left * float(at.cap) or level.owed_tasks or tasks_left < stations_left:
+        return
+    if tasks_left and not stations_left:
+        return
+    parent = layers.nodes[layers.at.parent]
+    ahead, node = max(stations_left, parent.groups_ahead - level.groups), -1
+    load = level.time + level.walk - at.floor
+    least_top = max(load, (time_left + stations_left - 1) // max(stations_left, 1) - at.floor)
+    index = parent.parent
+    while index != NO_LABEL:
+        label, candidate = labels.table[index], labels.table[at.labels]
+        candidate.parent, candidate.groups, candidate.top = (
+            index,
+            label.groups + level.groups,
+            max(label.top, least_top),
+        )
+        candidate.total, candidate.squares = label.total + load, label.squares + float(load) * load
+        bound = _least_cost(line, candidate, at, stations_left, time_left)
+        if node < 0 and bound < labels.known[candidate.groups + ahead]:
+            node, ahead = _find_node(line, loads, layers, labels, stations_left)
+        if bound < labels.known[candidate.groups + ahead]:
+            _insert(loads, layers, labels, node, ahead)
+            if layers.at.dropped:
+                return
+            node = layers.table[find_slot(layers, rest.assigned, level.key)]
+        loads.at.work += index != parent.parent
+        index = label.next
+
+
+@inline
+def _cost_so_far(label: Label, stations: int) -> float:
+    top = float(label.top)
+    return stations * top * top - 2 * top * label.total + label.squares
+
+
+@inline
+def _least_cost(line: Line, label: Label, at: Tally, stations_left: int, time_left: int) -> float:
+    """The squared idle time if the highest load rises no further and the rest is spread evenly."""
+    top, cost = float(label.top), _cost_so_far(label, at.stations - stations_left)
+    idle = stations_left * (top + at.floor) - time_left - (stations_left - 1) * float(line.limits.walk)
+    if stations_left and idle > 0:
+        each = np.floor(idle / stations_left)
+        cost += each * each * stations_left + (idle - each * stations_left) * (2 * each + 1)
+    return cost
+
+
+@inline
+def _find_node(
+    line: Line, loads: Loads, layers: Layers, labels: Labels, stations_left: int
+) -> tuple[int, int]:
+    """The node of the current set (0 if there is none yet), and the fewest groups still to come."""
+    node = int(layers.table[find_slot(layers, loads.rest.assigned, loads.levels[loads.at.depth].key)])
+    if node >= layers.at.start:
+        return node, layers.nodes[node].groups_ahead
+    loads.at.work += 2 + loads.rest.left.tasks // 4
+    return 0, max(stations_left, fewest_groups(line, loads.rest, labels.at.cap))
+
+
+@inline
+def _insert(loads: Loads, layers: Layers, labels: Labels, node: int, ahead: int) -> None:
+    """Keep the candidate label unless the node has a better one, and unlink those that it beats."""
+    at, new = labels.at, labels.table[labels.at.labels]
+    if node == 0:
+        key = loads.levels[loads.at.depth].key
+        node = add_node(layers, loads.rest.assigned, key, find_slot(layers, loads.rest.assigned, key))
+        layers.nodes[node].parent, layers.nodes[node].groups_ahead = NO_LABEL, ahead
+    index, previous = layers.nodes[node].parent, NO_LABEL
+    while index != NO_LABEL:
+        old = labels.table[index]
+        if _beats(old, new):
+            return
+        if not _beats(new, old):
+            previous = index
+        elif previous == NO_LABEL:
+            layers.nodes[node].parent = old.next
+        else:
+            labels.table[previous].next = old.next
+        index = old.next
+    new.node, new.next, layers.nodes[node].parent = node, layers.nodes[node].parent, at.labels
+    note_backs(loads, labels.backs, at.labels)
+    at.labels += 1
+    loads.at.work += 2
+    is_full = at.labels == at.most_labels or layers.at.end == len(layers.scores)
+    layers.at.dropped = is_full or layers.at.end - layers.at.start >= at.most_nodes
+
+
+@inline
+def _beats(one: Label, other: Label) -> bool:
+    """Totals differ only by walks, and a walk can make a line smoother or rougher."""
+    return (
+        one.total == other.total
+        and one.groups <= other.groups
+        and one.top <= other.top
+        and one.squares <= other.squares
+    )

@@ -1,0 +1,84 @@
+"""The strongest weighing: the dual of the bin-packing relaxation, by column generation.
+
+The simplex method only proposes weights. Their limit comes from an exact knapsack over whole numbers, so no
+rounding error can make the bound wrong.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from mmulb.runtime.compiled import kernel
+from mmulb.search.bounds import Weighing
+
+# Times are rounded down to this grid, which only loosens the bound.
+_FINEST_GRID = 1500
+_MOST_SIZES = 160
+_WEIGHT_SCALE = 1 << 24
+_TOLERANCE = 1e-7
+
+
+def strongest_weighing(times: np.ndarray, capacity: int, spend: Callable[[int], bool]) -> Weighing | None:
+    """`spend` is told of the work done, and says whether to go on."""
+    grid = min(capacity, _FINEST_GRID)
+    while True:
+        rounded = times * grid // max(capacity, 1)
+        sizes, size_of, counts = np.unique(rounded, return_inverse=True, return_counts=True)
+        if len(sizes) <= _MOST_SIZES:
+            break
+        grid = grid * 9 // 10
+    fits = np.minimum(counts, grid // np.maximum(sizes, 1))
+    fits[sizes == 0] = 1
+    items = np.repeat(np.arange(len(sizes)), fits)
+    best_value, taken = np.empty(grid + 1, np.int64), np.empty((len(items), grid + 1), np.bool_)
+
+    inverse, amounts = np.diag(1 / fits), counts / fits
+    pattern, best = np.empty(len(sizes)), None
+    for _ in range(30 * len(sizes)):
+        weights = (np.clip(inverse.sum(axis=0), 0, 1) * _WEIGHT_SCALE).astype(np.int64) * (sizes > 0)
+        limit = int(_heaviest_pattern(sizes, weights, items, best_value, taken, pattern))
+        weighing = Weighing(weights[size_of], max(limit, 1))
+        if best is None or weighing.strength > best.strength:
+            best = weighing
+        if limit <= _WEIGHT_SCALE * (1 + _TOLERANCE) or not spend(taken.size // 30 + 3000):
+            break
+        _pivot(inverse, amounts, pattern)
+    return best
+
+
+def _pivot(inverse: np.ndarray, amounts: np.ndarray, pattern: np.ndarray) -> None:
+    direction = (inverse * pattern).sum(axis=1)
+    ratios = np.where(direction > _TOLERANCE, amounts / np.maximum(direction, _TOLERANCE), np.inf)
+    leaving = ratios.argmin()
+    row, amount = inverse[leaving] / direction[leaving], ratios[leaving]
+    inverse -= np.outer(direction, row)
+    amounts -= direction * amount
+    inverse[leaving], amounts[leaving] = row, amount
+
+
+@kernel
+def _heaviest_pattern(
+    sizes: np.ndarray,
+    weights: np.ndarray,
+    items: np.ndarray,
+    best: np.ndarray,
+    taken: np.ndarray,
+    pattern: np.ndarray,
+) -> int:
+    """A 0/1 knapsack over `items`. Counts the chosen ones of each size into `pattern`."""
+    for room in range(len(best)):
+        best[room] = 0
+    for item in range(len(items)):
+        size, weight = sizes[items[item]], weights[items[item]]
+        for room in range(len(best) - 1, -1, -1):
+            taken[item, room] = room >= size and best[room - size] + weight > best[room]
+            if taken[item, room]:
+                best[room] = best[room - size] + weight
+    for kind in range(len(pattern)):
+        pattern[kind] = 0
+    room = len(best) - 1
+    for item in range(len(items) - 1, -1, -1):
+        if taken[item, room]:
+            pattern[items[item]] += 1
+            room -= sizes[items[item]]
+    return best[len(best) - 1]

@@ -1,0 +1,111 @@
+"""The tasks that a partial line has not assigned yet, and what they still need."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mmulb.runtime.compiled import inline, kernel, step
+from mmulb.runtime.records import Record
+from mmulb.search.kernels.packed_line import Line
+
+# What a task is to a search. KEPT tasks stay at a later station, outside the window that is searched.
+FREE, IN_LOAD, DONE, KEPT = 0, 1, 2, 3
+WEIGHINGS = 3
+
+
+class Totals(Record):
+    time: int
+    tasks: int
+    key: int  # a hash of the set
+    searched: int  # how many tasks were free at the start
+    visit: int
+
+
+class Remainder(NamedTuple):
+    left: Totals
+    status: np.ndarray
+    waiting: np.ndarray  # for each move, how many tasks must be assigned first
+    assigned: np.ndarray  # a bit for each task that this search has assigned
+    order: np.ndarray  # the searched tasks, with the first to try last
+    keys: np.ndarray
+    weights: np.ndarray  # [task, weighing], with a row of limits and then a row of totals left at the end
+    visited: np.ndarray
+    stack: np.ndarray
+
+
+def new_remainder(count: int) -> Remainder:
+    return Remainder(
+        left=Totals.new(),
+        status=np.zeros(count, np.int8),
+        waiting=np.zeros(2 * count, np.int32),
+        assigned=np.zeros(count // 8 + 1, np.uint8),
+        order=np.zeros(count, np.int64),
+        keys=np.random.default_rng(0).integers(0, 2**62, count),
+        weights=np.zeros((count + 2, WEIGHINGS), np.int64),
+        visited=np.zeros(count, np.int64),
+        stack=np.zeros(count, np.int64),
+    )
+
+
+def restart(line: Line, rest: Remainder, order: np.ndarray, status: np.ndarray | int = FREE) -> None:
+    """Begin a search over the free tasks, to be tried from the last of `order` to the first."""
+    rest.status[:], rest.assigned[:] = status, 0
+    order = order[rest.status[order] == FREE]
+    rest.order[: len(order)] = order
+    rest.left.searched = rest.left.tasks = len(order)
+    rest.left.time, rest.left.key = int(line.time[order].sum()), 0
+    rest.weights[-1] = rest.weights[order].sum(axis=0)
+    _count_waiting(line.links.start, line.links.items, rest.status, rest.waiting)
+
+
+@kernel
+def _count_waiting(start: np.ndarray, links: np.ndarray, status: np.ndarray, waiting: np.ndarray) -> None:
+    for move in range(len(waiting)):
+        waiting[move] = 0
+        for arc in range(start[move ^ 1], start[(move ^ 1) + 1]):
+            waiting[move] += status[links[arc] >> 1] != DONE
+
+
+@inline
+def switch_to(line: Line, rest: Remainder, sets: np.ndarray, row: int) -> None:
+    """Become the remainder of another partial line, by changing only the tasks in which they differ."""
+    for byte in range(len(rest.assigned)):
+        differing = int(rest.assigned[byte] ^ sets[row, byte])
+        rest.assigned[byte] = sets[row, byte]
+        task = 8 * byte
+        while differing:
+            if differing & 1:
+                change = -1 if rest.status[task] == FREE else 1
+                rest.status[task] = DONE if change < 0 else FREE
+                rest.left.time += change * line.time[task]
+                rest.left.tasks += change
+                rest.left.key ^= rest.keys[task]
+                for weighing in range(WEIGHINGS):
+                    rest.weights[-1, weighing] += change * rest.weights[task, weighing]
+                for arc in range(line.links.start[2 * task], line.links.start[2 * task + 2]):
+                    rest.waiting[line.links.items[arc]] += change
+            differing >>= 1
+            task += 1
+
+
+@step
+def fewest_groups(line: Line, rest: Remainder, cap: int) -> int:
+    """A bound on the groups that the free tasks form: each connected part needs its share of stations."""
+    rest.left.visit += 1
+    groups, visit = 0, rest.left.visit
+    for index in range(rest.left.searched):
+        seed = rest.order[index]
+        if rest.status[seed] != FREE or rest.visited[seed] == visit:
+            continue
+        rest.visited[seed], rest.stack[0], size, time = visit, seed, 1, 0
+        while size:
+            size -= 1
+            task = rest.stack[size]
+            time += line.time[task]
+            for arc in range(line.links.start[2 * task], line.links.start[2 * task + 2]):
+                other = line.links.items[arc] >> 1
+                if rest.status[other] == FREE and rest.visited[other] != visit:
+                    rest.visited[other], rest.stack[size] = visit, other
+                    size += 1
+        groups += 1 if time <= cap else (time + cap - 1) // cap
+    return groups

@@ -1,0 +1,69 @@
+"""Finding a feasible balance by annealing from one that is not. It helps where rules mislead the beam."""
+
+import numpy as np
+
+from mmulb.search.archive import Archive
+from mmulb.search.kernels.anneal import Schedule
+from mmulb.search.kernels.packed_line import BOTH_SIDES, Found, Line, on_back, place, stations_of
+from mmulb.search.worker import Worker
+
+_MOST_SPLITS = 10
+
+
+def repair(worker: Worker, archive: Archive, stations: int, work: float) -> None:
+    """Try for a balance of exactly so many stations, and add it to the archive."""
+    line = worker.line
+    near = archive.front(stations + 1) or archive.front(stations - 1)
+    if near and worker.random.random() < 0.5:
+        start = resize(near[worker.random.integers(len(near))].found, stations, worker.random)
+    else:
+        start = _spread(line, stations)
+    task_time = max(float(line.time.mean()), 1.0)
+    hottest = task_time * worker.between(0.05, 0.5)
+    plan = Schedule.new(
+        length=work,
+        hottest=hottest,
+        coldest=hottest / 20,
+        excess_price=1,
+        fault_price=task_time * worker.between(0.3, 2),
+        shuffle=30,
+        until_feasible=True,
+    )
+    worker.anneal(start, plan, archive)
+
+
+def split_a_station(worker: Worker, archive: Archive, stations: int) -> None:
+    """Make a balance of so many stations from one of a station fewer, by giving a task its own."""
+    for _, _, found in archive.front(stations - 1)[-1:]:
+        station, back = stations_of(found), on_back(found)
+        for shared in np.flatnonzero(np.bincount(station) > 1)[::-1][:_MOST_SPLITS]:
+            tasks = np.flatnonzero(station == shared)
+            # The first task on the front, or else the last on the back, can come a station earlier.
+            alone = tasks[~back[tasks]][0] if not back[tasks].all() else tasks[-1]
+            shifted = station + (station >= shared)
+            shifted[alone] = shared
+            worker.offer(place(shifted, back), archive)
+            if archive.front(stations):
+                return
+
+
+def resize(found: Found, stations: int, random: np.random.Generator) -> Found:
+    """Merge random neighbouring stations, or put empty ones between them. Precedence is kept."""
+    if stations < found.stations:
+        steps = np.ones(found.stations, np.int64)
+        steps[1 + random.choice(found.stations - 1, found.stations - stations, replace=False)] = 0
+    else:
+        steps = (
+            1
+            + random.multinomial(
+                stations - found.stations, np.full(found.stations + 1, 1 / (found.stations + 1))
+            )[:-1]
+        )
+    return place((steps.cumsum() - 1)[stations_of(found)], on_back(found), stations)
+
+
+def _spread(line: Line, stations: int) -> Found:
+    """The tasks in order along the whole path, with about the same work at each position."""
+    positions = stations * (2 if line.limits.sides == BOTH_SIDES else 1)
+    before = np.cumsum(line.time + 1.0) - (line.time + 1.0) / 2
+    return Found(stations, (before / (line.time + 1.0).sum() * positions).astype(np.int64))

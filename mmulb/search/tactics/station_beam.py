@@ -1,0 +1,109 @@
+"""The tactic that finds lines with fewer stations: many short beams, each with other preferences.
+
+Luck matters more than width. A beam that fails leaves its longest partial line, and later ones often go on
+from a part of that, which spends the effort where the line got stuck.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mmulb.search.budget import ENDLESS
+from mmulb.search.findings import Findings
+from mmulb.search.kernels import loads, remainder
+from mmulb.search.kernels.beam import Aim, Beam
+from mmulb.search.kernels.layers import Path
+from mmulb.search.kernels.packed_line import BACK, BACK_ONLY, FRONT, FRONT_ONLY
+from mmulb.search.worker import Worker
+
+_WIDEST = 200_000
+
+
+class Stuck(NamedTuple):
+    path: Path
+    sides: np.ndarray
+    target: int
+
+
+class StationBeam:
+    def __init__(self, findings: Findings, way: int) -> None:
+        """`way` is the sides that each station may use."""
+        self.findings, self.way = findings, way
+        self.stuck: Stuck | None = None
+        self.tries = 0
+
+    def attempt(self, worker: Worker) -> None:
+        random, target, times = worker.random, self.findings.target, self.findings.line.time
+        self.tries += 1
+        start, sides = self._start(worker, target)
+        status = np.where(start.layer < start.length, remainder.DONE, remainder.FREE)
+        order = np.argsort(times * (1 + worker.between(0.03, 1.5) * random.random(len(times))))
+        stations, work = target - start.length, int(worker.between(80, 3000))
+        effort = max(300 * len(times), worker.work / 25) * worker.between(0.3, 3)
+        width = min(max(1, effort // (target * work) * (target / stations) ** 0.5), _WIDEST)
+        aim = Aim.new(first_station=start.length, stations=stations, width=width, work=work)
+        beam = Beam(aim, self._values(worker, target), sides[start.length :])
+        if not run_for_stations(worker, self.findings, beam, order, status, worker.between(0.4, 1)):
+            return
+        paths = worker.beam_paths()
+        path = _join(start, paths[0] if paths else worker.deepest_path())
+        if paths:
+            worker.offer(worker.to_found(path, sides), self.findings.archive)
+        # A fresh line replaces one that got slightly further, which may have been a dead end.
+        stuck, leeway = self.stuck, 0 if start.length else target / 10
+        if stuck is None or stuck.target != target or path.length + leeway >= stuck.path.length:
+            self.stuck = Stuck(path, sides, target)
+
+    def _start(self, worker: Worker, target: int) -> tuple[Path, np.ndarray]:
+        """The stations to keep, and the sides of every layer."""
+        stuck, count, sides = self.stuck, len(self.findings.line.time), np.full(target, self.way)
+        if stuck is None or worker.random.random() < 0.3:
+            return Path(np.zeros(count, np.int64), np.zeros(count, np.bool_), 0), sides
+        kept = int(min(stuck.path.length, target - 1) * worker.random.random())
+        layer, back, _ = stuck.path
+        sides[:kept] = stuck.sides[:kept]
+        return Path(np.minimum(layer, kept), back & (layer < kept), kept), sides
+
+    def _values(self, worker: Worker, target: int) -> np.ndarray:
+        """What assigning a task is worth: its time, and a bonus for being hard to place later."""
+        findings, random = self.findings, worker.random
+        size = findings.line.time / max(int(findings.line.limits.capacity), 1)
+        kind, strongest = random.integers(4), findings.weighings[:1]
+        if kind == 0:
+            bonus = np.full(len(size), -0.05)  # keeps many short tasks, which fill gaps
+        elif kind == 1 and strongest and strongest[0].strength > size.sum() * (1 + 1e-6):
+            bonus = strongest[0].weights / strongest[0].limit - size + 0.1 * size**2
+        else:
+            bonus = size**2
+        from_sides = {FRONT_ONLY: [FRONT], BACK_ONLY: [BACK]}.get(self.way, [FRONT, BACK])
+        urgency = worker.between(0.05 if findings.line.limits.sides == FRONT_ONLY else 0.005, 4)
+        noise = worker.between(0.003, 0.1) * random.random(len(size))
+        bonus += size * (urgency * findings.work_waiting[from_sides].max(axis=0) + noise)
+        # A bonus may buy idle time only in proportion to what the line can spare.
+        weight = min(max(1 - size.sum() / target, 1e-4) * worker.between(0.5, 40), 1)
+        # Few tasks can share a station with a very long one, so it pays to take any chance to place it.
+        long_first = worker.between(0.01, 0.15) * size ** worker.between(3, 10) if kind == 3 else 0
+        return size + weight * bonus + long_first
+
+
+def run_for_stations(
+    worker: Worker,
+    findings: Findings,
+    beam: Beam,
+    order: np.ndarray,
+    status: np.ndarray | int = remainder.FREE,
+    share: float = 1,
+    most_work: int = ENDLESS,
+) -> bool:
+    """Run a beam to the end of the line, for as long as its station count is an open question."""
+    aim, rest = beam.aim, worker.loads.rest
+    stations = int(aim.first_station + aim.stations)
+    aim.cap, aim.ends_line, rest.weights[:] = findings.line.limits.capacity, True, findings.weights
+    remainder.restart(findings.line, rest, order, status)
+    loads.reset(worker.loads, share=share, released_first=False)
+    return worker.run_beam(beam, lambda: findings.is_open(stations), most_work)
+
+
+def _join(start: Path, rest: Path) -> Path:
+    layer = np.where(start.layer < start.length, start.layer, start.length + rest.layer)
+    return Path(layer, start.back | rest.back, start.length + rest.length)

@@ -1,0 +1,145 @@
+"""Changing a balance that exists: by hand, round locked stations, or by one of `rebalance`'s options."""
+
+import dataclasses
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import compress, product
+from typing import Any
+
+from mmulb.errors import InputError
+from mmulb.model.assignment import evaluate
+from mmulb.model.balance import Balance, Station
+from mmulb.model.result import Result
+from mmulb.solve import lower_bound, solve
+from mmulb.studies.rebalancing import Rebalanced, lock_stations
+
+_MODEST_SHARE = 1 / 3
+
+
+class Editor:
+    """A balance under hand edits. An edit may break any rule: see `balance.violations`.
+
+    Sides and order are inferred. A station that loses its last task closes, and those after it move up.
+    """
+
+    def __init__(self, start: Balance) -> None:
+        self.start = self.balance = start
+        self._done: list[Balance] = []
+        self._undone: list[Balance] = []
+
+    @property
+    def can_undo(self) -> bool:
+        return bool(self._done)
+
+    @property
+    def can_redo(self) -> bool:
+        return bool(self._undone)
+
+    def move(self, task: str, station: int) -> Balance:
+        """Give a task to the station with this number, from 1."""
+        self._require_station(station, len(self.balance.stations))
+        return self._edit({self._known(task): station})
+
+    def move_to_new_station(self, task: str, station: int | None = None) -> Balance:
+        """Open a station with this number for a task. By default it is the last."""
+        last = len(self.balance.stations) + 1
+        self._require_station(last if station is None else station, last)
+        return self._edit({self._known(task): (station or last) - 0.5})
+
+    def swap(self, one: str, other: str) -> Balance:
+        """Let two tasks change stations."""
+        one, other, at = self._known(one), self._known(other), self.balance.station_of
+        return self._edit({one: at[other], other: at[one]})
+
+    def undo(self) -> Balance:
+        """Take back the last edit, if there is one."""
+        return self._shift(self._done, self._undone)
+
+    def redo(self) -> Balance:
+        return self._shift(self._undone, self._done)
+
+    def _shift(self, source: list[Balance], target: list[Balance]) -> Balance:
+        if source:
+            target.append(self.balance)
+            self.balance = source.pop()
+        return self.balance
+
+    def _edit(self, places: Mapping[str, float]) -> Balance:
+        edited = _reassign(self.balance, places)
+        if edited.station_of != self.balance.station_of:
+            self._undone[:] = [edited]
+            self.redo()
+        return self.balance
+
+    def _known(self, task: str) -> str:
+        if str(task) not in self.balance.station_of:
+            raise InputError(f"The line has no task {task}.")
+        return str(task)
+
+    @staticmethod
+    def _require_station(station: int, last: int) -> None:
+        if station not in range(1, last + 1):
+            raise InputError(f"The station is {station!r}, but must be a number from 1 to {last}.")
+
+
+def solve_unlocked(balance: Balance, locked: Iterable[int], **options: Any) -> Result:
+    """Solve the line again, while the `locked` stations keep their number and exactly their tasks.
+
+    The options are those of `solve`. What the search proves holds only with the locks, so it is not kept.
+    """
+    line = balance.instance
+    found = solve(lock_stations(balance, locked), initial=balance, **options)
+    if found.instance is line:
+        return found
+    line = line.replace(cycle_time=found.instance.cycle_time)
+    return dataclasses.replace(
+        found,
+        instance=line,
+        balances=tuple(Balance(line, other.stations) for other in found.balances),
+        lower_bound=lower_bound(line),
+        front_proven=False,
+        cycle_time_bound=None,
+    )
+
+
+def leanest(options: Sequence[Rebalanced]) -> Rebalanced:
+    """Of the options of `rebalance`, the fewest stations for the fewest moves, short of a whole new line."""
+    most = max(len(options[0].moves), len(options[0].balance.station_of) * _MODEST_SHARE)
+    modest = (option for option in options if len(option.moves) <= most)
+    return min(modest, key=lambda o: (len(o.balance.stations), not o.moves, len(o.moves)))
+
+
+def _reassign(balance: Balance, places: Mapping[str, float]) -> Balance:
+    """A place between two station numbers is a new station."""
+    members: dict[float, list[str]] = {}
+    for task, station in balance.station_of.items():
+        members.setdefault(places.get(task, station), []).append(task)
+    stations = [members[place] for place in sorted(members)]
+    # The bend has no sides, so it is worked out anew both where it was and where it is now.
+    untouched = {frozenset(station.tasks): station for station in balance.stations[:-1]}
+    kept: list[Station | list[str]] = [untouched.get(frozenset(tasks), tasks) for tasks in stations[:-1]]
+    # Other operators keep their sides and order, unless changing those mends something.
+    choices = [evaluate(balance.instance, [*kept, stations[-1]]), evaluate(balance.instance, stations)]
+    if all(map(_out_of_order, choices)):
+        choices += _with_sides_kept(balance, stations, list(places))
+
+    def harm(choice: Balance) -> tuple[bool, int, int]:
+        broken = _out_of_order(choice)
+        return bool(broken), sum(places.keys().isdisjoint(arc) for arc in broken), len(choice.violations)
+
+    return min(choices, key=harm)
+
+
+def _out_of_order(balance: Balance) -> list[tuple[str, ...]]:
+    return [violation.tasks for violation in balance.violations if violation.rule == "precedence"]
+
+
+def _with_sides_kept(balance: Balance, stations: list[list[str]], moved: list[str]) -> Iterator[Balance]:
+    """Only the moved tasks change sides, so that a broken precedence is laid at their door."""
+    line = balance.instance
+    rank = {task: place for place, task in enumerate(line.order)}
+    ordered = [sorted(tasks, key=rank.__getitem__) for tasks in stations]
+    staying = {task for station in balance.stations for task in station.back}.difference(moved)
+    for sides in product((False, True) if line.layout == "u" else (False,), repeat=len(moved)):
+        back = staying.union(compress(moved, sides)).difference(stations[-1])
+        split = (([t for t in tasks if t not in back], [t for t in tasks if t in back]) for tasks in ordered)
+        yield Balance(line, tuple(Station(tuple(front), tuple(rear)) for front, rear in split))

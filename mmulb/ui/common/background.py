@@ -1,0 +1,141 @@
+"""A visitor's background jobs: starting them, the bar that follows them, and handing over their results."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+import streamlit as st
+from streamlit import runtime
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+from mmulb.errors import NotFoundError
+from mmulb.ui.common import warmup
+from mmulb.ui.common.jobs import QUEUE, BusyError, Job
+from mmulb.ui.common.messages import plain, show_error
+from mmulb.ui.common.scripts import run_again
+
+Value = TypeVar("Value")
+_COMPILING = "Getting the solver ready. The first start on a server takes up to half a minute."
+
+
+@dataclass(frozen=True)
+class _Started:
+    job: Job
+    title: str
+    on_done: Callable[[Any], object]
+    origin: str
+    then: str | None
+
+
+def start(
+    key: str,
+    title: str,
+    work: Callable[[Job], Value],
+    *,
+    on_done: Callable[[Value], object],
+    then: str | None = None,
+) -> None:
+    """Run `work(job)` in the background, in place of this visitor's earlier job with the same key.
+
+    `work` must not use Streamlit or the workspace; `on_done(value)` may, and runs before a page is drawn.
+    `then` names the page to open afterwards, if the visitor is still on this one.
+    """
+    if earlier := _started().pop(key, None):
+        earlier.job.stop.set()
+    _dismiss()
+    job = Job(work, watched=_connection())
+    warmup.hurry()
+    try:
+        QUEUE.submit(job, after=warmup.READY)
+    except BusyError as error:
+        st.session_state["job-error"] = error
+    else:
+        _started()[key] = _Started(job, title, on_done, st.session_state.get("page", ""), then)
+
+
+def running(key: str) -> Job | None:
+    """This visitor's job with that key, until its result has been handed over."""
+    return _started()[key].job if key in _started() else None
+
+
+def collect(page: str, go_to: Callable[[str], None]) -> None:
+    """Hand over what has finished, on arriving at `page`."""
+    if st.session_state.get("page") != page:
+        _dismiss()
+    st.session_state["page"] = page
+    jobs = _started()
+    for key, started in list(jobs.items()):
+        if started.job.finished.is_set():
+            succeeded = _hand_over(started)
+            # Only now, because a click can cut this run short, and the next must then find the job again.
+            if jobs.get(key) is started:
+                del jobs[key]
+            if succeeded and started.then and started.origin == page:
+                go_to(started.then)
+
+
+def status_bar() -> None:
+    """Progress and failures, pinned to the foot of the window so that they are seen wherever one scrolls."""
+    if error := st.session_state.get("job-error"):
+        with st.bottom, st.container(horizontal=True, vertical_alignment="center", key="job-failure"):
+            with st.container():
+                show_error(error)
+            st.button("Dismiss", on_click=_dismiss)
+    if _started() or not warmup.READY.is_set():
+        with st.bottom:
+            _follow(warmup.READY.is_set())
+
+
+@st.fragment
+def _follow(was_ready: bool) -> None:
+    if was_ready != warmup.READY.is_set() or any(s.job.finished.is_set() for s in _started().values()):
+        st.rerun()
+    run_again(after_milliseconds=250 if _started() else 1000, key="jobs")
+    if not _started():
+        st.caption(f":material/hourglass_top: {_COMPILING}")
+    for key, started in _started().items():
+        job = started.job
+        with st.container(horizontal=True, vertical_alignment="center", key=f"job-{key}"):
+            st.progress(job.fraction, f"**{plain(started.title)}.** {plain(_state_of(job))}")
+            st.button("Stop", key=f"stop-{key}", icon=":material/stop:", on_click=job.stop.set)
+
+
+def _state_of(job: Job) -> str:
+    if job.stop.is_set():
+        return "Stopping, and keeping what was found."
+    if place := QUEUE.place(job):
+        return f"Waiting for other searches on this server to finish: number {place} in the queue."
+    return job.note if warmup.READY.is_set() else _COMPILING
+
+
+def _hand_over(started: _Started) -> bool:
+    job = started.job
+    if job.timed_out:
+        st.toast(
+            f"The search was stopped at this server's limit of {QUEUE.most_seconds:g} s.", duration="long"
+        )
+    if job.began is None or (job.stop.is_set() and isinstance(job.error, NotFoundError)):
+        st.toast("Stopped before anything was found.")
+    elif job.error is not None:
+        st.session_state["job-error"] = job.error
+    else:
+        started.on_done(job.value)
+        return True
+    return False
+
+
+def _started() -> dict[str, _Started]:
+    return st.session_state.setdefault("jobs", {})
+
+
+def _dismiss() -> None:
+    st.session_state.pop("job-error", None)
+
+
+def _connection() -> Callable[[], bool]:
+    """Whether the visitor's tab is still open. Polling would not tell: browsers slow down hidden tabs."""
+    context = get_script_run_ctx()
+    if context is None or not runtime.exists():
+        return lambda: True
+    server, session = runtime.get_instance(), context.session_id
+    return lambda: server.is_active_session(session)

@@ -1,0 +1,80 @@
+"""Files and links to take away. A file is made only when its button is pressed."""
+
+import re
+from collections.abc import Mapping
+from functools import partial
+
+import streamlit as st
+
+from mmulb.errors import InputError
+from mmulb.model.balance import Balance
+from mmulb.model.instance import Instance
+from mmulb.model.result import Result
+from mmulb.saving import link
+from mmulb.saving.summary import Subject
+from mmulb.saving.write import writer_for
+from mmulb.ui.common.messages import plain
+from mmulb.ui.common.state import place_in
+
+_LINE_FILES = {
+    ".json": "Line with its rules (JSON)",
+    ".xlsx": "Line with its rules (Excel)",
+    ".csv": "Task table (CSV)",
+}
+_BALANCE_FILES = {
+    ".xlsx": "Workbook, a sheet for each station (Excel)",
+    ".html": "Report to print (HTML)",
+    ".csv": "Assignment (CSV)",
+    ".json": "Result, to reopen here (JSON)",
+}
+
+
+def line_downloads(instance: Instance) -> None:
+    _menu(instance, None, _LINE_FILES, file_stem(instance))
+
+
+def balance_downloads(balance: Balance, result: Result | None) -> None:
+    """A balance of `result` is saved with its whole front."""
+    chosen = place_in(result, balance)
+    files = {
+        suffix: label for suffix, label in _BALANCE_FILES.items() if balance.feasible or suffix != ".json"
+    }
+    stem = f"{file_stem(balance.instance)}-{len(balance.stations)}-stations"
+    _menu(balance if result is None or chosen is None else result, chosen, files, stem)
+
+
+def download(label: str, subject: Subject, name: str, *, chosen: int | None = None, key: str) -> None:
+    """A button for the file `name`, whose suffix decides the format."""
+    make = partial(_write, subject, name, chosen)
+    st.download_button(
+        label, make, name, key=key, icon=":material/download:", on_click="ignore", type="tertiary"
+    )
+
+
+def file_stem(instance: Instance) -> str:
+    return re.sub(r"""[\s\x00-\x1f<>:"'/\\|?*.,()\[\]]+""", "-", instance.name).strip("-")[:60] or "line"
+
+
+def _menu(subject: Subject, chosen: int | None, files: Mapping[str, str], stem: str) -> None:
+    menu = st.popover("Save and share", icon=":material/ios_share:", key="save", on_change="rerun")
+    if not menu.open:
+        return
+    with menu, st.container(gap="xsmall", width=380):
+        for suffix, label in files.items():
+            download(label, subject, stem + suffix, chosen=chosen, key=f"download-{suffix[1:]}")
+        st.caption("Nothing is kept on the server. Upload the Excel or JSON file to carry on another day.")
+        try:
+            url = link.to_link(subject, chosen=chosen, base_url=st.context.url or "")
+        except InputError as error:
+            st.info(plain(str(error)), icon=":material/link_off:")
+            download(
+                "File to send instead (Excel)", subject, f"{stem}.xlsx", chosen=chosen, key="download-instead"
+            )
+        else:
+            st.markdown("**Share link**")
+            st.code(url, language=None)
+            st.caption("The link itself holds the data: whoever has it can read the line.")
+
+
+def _write(subject: Subject, name: str, chosen: int | None) -> bytes:
+    return writer_for(name)(subject, chosen=chosen)

@@ -1,0 +1,50 @@
+"""The tasks that change operator between two balances: as a list, and marked on the line."""
+
+import streamlit as st
+
+from mmulb.model.balance import Balance
+from mmulb.model.moves import moves_between
+from mmulb.model.plurals import count
+from mmulb.plots import plot_line
+from mmulb.saving.csv_export import rows_to_csv
+from mmulb.studies.wording import move_columns, station_changes
+from mmulb.ui.common.charts import OnClick, chart, is_dark
+from mmulb.ui.common.downloads import file_stem
+from mmulb.ui.common.messages import amount, plain
+
+
+def moves_view(before: Balance, after: Balance) -> None:
+    columns = move_columns(before, after)
+    if not columns["Task"]:
+        st.caption("No task changes operator.")
+        return
+    st.markdown(f"**{count(len(columns['Task']), 'task')} moved.** {plain(_gain(before, after))}")
+    shown = {title: cells for title, cells in columns.items() if any(cells)}
+    widths = dict.fromkeys(("From station", "To station"), st.column_config.TextColumn(width=92))
+    with st.container(key="move-list"):
+        st.dataframe(shown, hide_index=True, column_config=widths)
+    st.download_button(
+        "Download the moves (CSV)",
+        rows_to_csv([columns, *zip(*columns.values(), strict=True)]),
+        f"{file_stem(after.instance)}-moves.csv",
+        icon=":material/download:",
+        on_click="ignore",
+        type="tertiary",
+    )
+
+
+def moved_line_view(before: Balance, after: Balance) -> None:
+    marked_line_view(after, [move.task for move in moves_between(before, after)], "Moved")
+
+
+def marked_line_view(balance: Balance, tasks: list[str], label: str, on_click: OnClick | None = None) -> None:
+    figure = plot_line(balance, highlight=tasks, highlight_label=label, dark=is_dark())
+    chart(figure, key="line", on_click=on_click)
+
+
+def _gain(before: Balance, after: Balance) -> str:
+    unit = after.instance.time_unit
+    parts = [f"Smoothness from {amount(before.smoothness, unit)} to {amount(after.smoothness, unit)}."]
+    if len(before.stations) != len(after.stations):
+        parts.insert(0, f"Stations from {len(before.stations)} to {len(after.stations)}.")
+    return " ".join([*parts, station_changes(before, after)]).strip()

@@ -1,0 +1,150 @@
+"""Picking a balance: by name, on the 2-D or the 3-D front, or in the table. All four show the same pick."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import streamlit as st
+
+from mmulb.model.balance import Balance
+from mmulb.model.result import Result
+from mmulb.plots import plot_front_2d, plot_front_3d
+from mmulb.saving.summary import with_unit
+from mmulb.ui.common.charts import chart, chart_3d, is_dark
+from mmulb.ui.common.state import place_in, workspace
+from mmulb.ui.common.widgets import followed
+
+TODAY = "Today's line"
+_OTHER = "This balance"
+_HEIGHT = 420
+# The fronts stand in a narrow column, where their legend would push them down and a wide box would be cut.
+_NARROW = {
+    "height": _HEIGHT,
+    "legend": {"yref": "container", "y": 0, "font": {"size": 11}},
+    "margin": {"t": 24},
+}
+_SCENE = {
+    "aspectratio": {"x": 0.7, "y": 1.25, "z": 1.05},
+    "camera": {"eye": {"x": 2.1, "y": 0.5, "z": 0.5}},
+}
+
+
+def picker(result: Result, selected: Balance) -> None:
+    marks = _marks(result, selected)
+    views = {"2-D": _flat, "3-D": _spatial, "Table": _table}
+    with st.container(horizontal=True, vertical_alignment="center"):
+        _shortcuts(result, selected)
+        view = st.segmented_control(
+            "View of the front",
+            list(views),
+            default="2-D",
+            required=True,
+            key="front-view",
+            persist_state="session",
+            label_visibility="collapsed",
+        )
+        st.caption(
+            "Click a row to see its stations." if view == "Table" else "Click a point to see its stations."
+        )
+    views[view](result, selected, marks)
+
+
+def named_balances(result: Result) -> dict[str, Balance]:
+    """The balances that a planner asks for first."""
+    front = result.fronts[result.fewest_stations]
+    named = {"Recommended": result.recommended}
+    if len(front) > 1:
+        named |= {"Most even": front[-1], "Most related": front[0]}
+    if today := workspace().today(result.instance):
+        named[TODAY] = today
+    return named
+
+
+def balance_at(customdata: Sequence[Any], result: Result, marks: Mapping[str, Balance]) -> Balance | None:
+    """The balance behind a clicked point. A mark has no index, so it is known by its figures."""
+    place, *figures = customdata
+    candidates = marks.values() if place is None else result.balances[int(place) : int(place) + 1]
+    for balance in candidates:
+        if figures and all(map(math.isclose, balance.point, figures)):
+            return balance
+    return None
+
+
+def _marks(result: Result, selected: Balance) -> dict[str, Balance]:
+    today = workspace().today(result.instance)
+    marks = {TODAY: today} if today else {}
+    if selected is not today and place_in(result, selected) is None:
+        marks[_OTHER] = selected
+    return marks
+
+
+def _spot(result: Result, selected: Balance, marks: Mapping[str, Balance]) -> int | str | None:
+    return next((name for name, mark in marks.items() if mark is selected), place_in(result, selected))
+
+
+def _select(balance: Balance | None) -> None:
+    if balance is not None:
+        workspace().select(balance)
+
+
+def _shortcuts(result: Result, selected: Balance) -> None:
+    named = named_balances(result)
+    names = [name for name, balance in named.items() if balance is selected]
+    last = st.session_state.get("shortcut")  # one balance can have two names
+    name = last if last in names else next(iter(names), None)
+    st.pills(
+        "Go to",
+        list(named),
+        label_visibility="collapsed",
+        **followed("shortcut", name, lambda chosen: _select(named.get(chosen))),
+    )
+
+
+def _flat(result: Result, selected: Balance, marks: Mapping[str, Balance]) -> None:
+    figure = plot_front_2d(result, selected=_spot(result, selected, marks), marks=marks, dark=is_dark())
+    figure.update_layout(_NARROW)
+    chart(figure, key="front-2d", on_click=lambda data: _select(balance_at(data, result, marks)))
+
+
+def _spatial(result: Result, selected: Balance, marks: Mapping[str, Balance]) -> None:
+    figure = plot_front_3d(result, selected=_spot(result, selected, marks), marks=marks, dark=is_dark())
+    figure.update_layout(_NARROW, scene=_SCENE)
+    chart_3d(figure, key="front-3d", on_click=lambda data: _select(balance_at(data, result, marks)))
+
+
+def _table(result: Result, selected: Balance, marks: Mapping[str, Balance]) -> None:
+    balances = [*result.balances, *marks.values()]
+    notes = ["" if result.is_pareto(balance) else "Beaten" for balance in result.balances]
+    notes[place_in(result, result.recommended) or 0] = "Recommended"
+    notes += [name + " (infeasible)" * (not balance.feasible) for name, balance in marks.items()]
+    table = {
+        "Stations": [len(balance.stations) for balance in balances],
+        "Groups": [balance.groups for balance in balances],
+        "Smoothness": [balance.smoothness for balance in balances],
+        "Relatedness": [balance.relatedness for balance in balances],
+        "Note": notes,
+    }
+
+    def picked(state: Mapping[str, Any]) -> None:
+        rows = [row for row, _ in state["selection"]["cells"]] or state["selection"]["rows"]
+        _select(balances[rows[0]] if rows else None)
+
+    row = next(place for place, balance in enumerate(balances) if balance is selected)
+    number = st.column_config.NumberColumn
+    smoothness = with_unit("Smoothness", result.instance)
+    widget = followed("front-table", {"selection": {"rows": [row], "cells": []}}, picked)
+    st.dataframe(
+        table,
+        height=_HEIGHT,
+        hide_index=True,
+        column_config={
+            "Stations": number(width=62),
+            "Groups": number(width=56, help="Task groups: fewer means more related work."),
+            "Smoothness": number(smoothness, width=100, format="%.3f"),
+            "Relatedness": number(width=84, format="%.3f"),
+            "Note": {"width": 104, "help": "Beaten: a line with fewer stations is at least as smooth."},
+        },
+        selection_mode=["single-row", "single-cell"],
+        key=widget["key"],
+        on_select=widget["on_change"],
+    )

@@ -1,0 +1,143 @@
+"""What one visitor is working on. It lives in their session, and nothing of it is shared."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+import streamlit as st
+
+from mmulb.errors import InputError
+from mmulb.model.assignment import evaluate
+from mmulb.model.balance import Balance
+from mmulb.model.instance import Instance
+from mmulb.model.result import Result
+from mmulb.saving.samples import SAMPLES, load_sample
+from mmulb.saving.summary import result_of_one
+from mmulb.ui.common.unfinished_line import Draft
+
+FIRST_SAMPLE = "office-chair"
+MOST_RUNS = 12
+# A kept balance costs about 100 bytes a task, so this holds a visitor's runs to about 50 MB.
+_MOST_KEPT_TASKS = 500_000
+
+
+@dataclass(frozen=True, eq=False)
+class KeptRun:
+    """A result, and the line that the visitor had when it was made. `label` is plain text."""
+
+    number: int
+    label: str
+    result: Result
+    made_for: Instance
+    notes: Sequence[str] = ()
+
+    @property
+    def title(self) -> str:
+        return f"Run {self.number}: {self.label}"
+
+
+@dataclass(eq=False)
+class Workspace:
+    """`instance` is the last valid line; `problems` says why the edits since then are not one yet.
+
+    `selected` is the balance in the explorer. It may be one of `run`, today's line or any other.
+    `edition` counts the lines loaded, and is part of the key of every widget that must then start afresh.
+    """
+
+    instance: Instance
+    origin: str = ""
+    edition: int = 0
+    problems: tuple[str, ...] = ()
+    runs: list[KeptRun] = field(default_factory=list)
+    run: KeptRun | None = None
+    selected: Balance | None = None
+    previous: "Workspace | None" = None
+    _draft: Draft | None = None
+    _today: Balance | None = None
+
+    @property
+    def draft(self) -> Draft:
+        if self._draft is None:
+            self._draft = Draft.of(self.instance)
+        return self._draft
+
+    def load(self, instance: Instance, *, origin: str = "") -> None:
+        """Work on another line. `origin` says where it came from. Earlier runs are kept."""
+        self.previous = replace(self, previous=None, runs=[])
+        self.instance, self.origin, self.problems, self._draft = instance, origin, (), None
+        self.edition += 1
+        self.run = self.selected = None
+
+    def go_back(self) -> None:
+        """Return to the line before the last `load`, with its edits."""
+        if before := self.previous:
+            self.load(before.instance, origin=before.origin)
+            self.problems, self._draft = before.problems, before._draft
+            self.run, self.selected = (
+                (before.run, before.selected) if before.run in self.runs else (None, None)
+            )
+
+    def edit(self, **changes: object) -> None:
+        """Change fields of the draft, and adopt it if it is a valid line."""
+        self._draft = replace(self.draft, **changes)  # type: ignore[arg-type]
+        try:
+            self.instance, self.problems = self._draft.to_instance(), ()
+            if self.run is None:  # nothing would say that the balance is of an earlier version
+                self.selected = None
+        except InputError as error:
+            self.problems = tuple(problem.message for problem in error.problems)
+
+    def keep(
+        self, result: Result, label: str, *, made_for: Instance | None = None, notes: Sequence[str] = ()
+    ) -> KeptRun:
+        """Add a run and open it. Give `made_for` if the result is for a variation of the visitor's line."""
+        number = self.runs[-1].number + 1 if self.runs else 1
+        run = KeptRun(number, label, replace(result, history=()), made_for or result.instance, notes)
+        self.runs.append(run)
+        while len(self.runs) > MOST_RUNS or (len(self.runs) > 1 and self._kept_tasks() > _MOST_KEPT_TASKS):
+            del self.runs[0]
+        self.open(run)
+        return run
+
+    def keep_balance(self, balance: Balance, label: str) -> None:
+        """Open a balance that no search of this session found. Only a feasible one can be kept as a run."""
+        self.run = self.keep(result_of_one(balance), label) if balance.feasible else None
+        self.select(balance)
+
+    def open(self, run: KeptRun) -> None:
+        self.run, self.selected = run, run.result.recommended
+
+    def select(self, balance: Balance) -> None:
+        """Show any balance in the explorer, beside the open run's front."""
+        self.selected = balance
+
+    def today(self, line: Instance) -> Balance | None:
+        """`line` as it stands, if every task has a station and there is a cycle time to judge it by."""
+        if len(line.current_stations) < len(line.tasks) or line.cycle_time is None:
+            return None
+        if self._today is None or self._today.instance != line:
+            self._today = evaluate(line)
+        return self._today
+
+    def is_outdated(self, run: KeptRun) -> bool:
+        return run.made_for != self.instance
+
+    def _kept_tasks(self) -> int:
+        return sum(len(run.result.balances) * len(run.result.instance.tasks) for run in self.runs)
+
+
+def workspace() -> Workspace:
+    """This visitor's workspace. A first visit starts with a sample."""
+    if "workspace" not in st.session_state:
+        st.session_state["workspace"] = Workspace(load_sample(FIRST_SAMPLE), sample_origin(FIRST_SAMPLE))
+    return st.session_state["workspace"]
+
+
+def sample_origin(name: str) -> str:
+    return f"A sample with {SAMPLES[name].partition(': ')[2]}"
+
+
+def place_in(result: Result | None, balance: Balance) -> int | None:
+    """Where `balance` is in the result's balances, if it is one of them."""
+    return next(
+        (place for place, other in enumerate(result.balances if result else ()) if other is balance), None
+    )

@@ -1,0 +1,1 @@
+"""The page that loads and edits a line."""

@@ -1,0 +1,151 @@
+"""The Instance page's parts about the line as a whole: cycle time, layout, totals and precedence."""
+
+from fractions import Fraction
+
+import streamlit as st
+
+from mmulb.model.numbers import exact, show
+from mmulb.model.plurals import count
+from mmulb.plots import plot_precedence
+from mmulb.solve import lower_bound
+from mmulb.studies.wording import LAYOUT_NAMES
+from mmulb.ui.common.charts import chart, is_dark
+from mmulb.ui.common.messages import SECONDS_IN, amount, plain, show_error, show_list
+from mmulb.ui.common.scripts import run_again
+from mmulb.ui.common.shell import page
+from mmulb.ui.common.solving import obstacle
+from mmulb.ui.common.state import workspace
+from mmulb.ui.common.widgets import followed, model_choice
+
+
+def line_settings() -> None:
+    work = workspace()
+    draft = work.draft
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.number_input(
+            f"Cycle time ({plain(draft.time_unit)})" if draft.time_unit else "Cycle time",
+            value=None,
+            step=1.0,
+            format="%g",
+            placeholder="Needed",
+            help="The time between two products leaving the line (takt). No station may take longer.",
+            width=150,
+            **followed(
+                "cycle-time", _as_float(draft.cycle_time), lambda time: work.edit(cycle_time=_tidy(time))
+            ),
+        )
+        # A new key closes it once it has set the cycle time.
+        with st.popover("From demand", icon=":material/calculate:", key=f"from-demand-{draft.cycle_time}"):
+            _from_demand()
+        st.segmented_control(
+            "Layout",
+            list(LAYOUT_NAMES),
+            required=True,
+            format_func=LAYOUT_NAMES.__getitem__,
+            **followed("layout", draft.layout, lambda layout: work.edit(layout=layout)),
+        )
+
+
+def totals() -> None:
+    line = workspace().instance
+    least = "–" if line.cycle_time is None else f"{lower_bound(line):,}"
+    with st.container(horizontal=True, gap="medium"):
+        st.metric("Tasks", f"{len(line.tasks):,}", width="content")
+        st.metric("Models", len(line.models), width="content")
+        st.metric(
+            "Total work",
+            plain(amount(line.total_time, line.time_unit)),
+            help="The work in one product, averaged over the models by their demand.",
+            width="content",
+        )
+        st.metric(
+            "Stations, at least",
+            least,
+            help="A lower bound from the task times alone. Precedence and rules may need more.",
+            width="content",
+        )
+    if line.rules:
+        st.caption("The line has shop-floor rules: see *Rules* below.")
+    if 0 < len(line.current_stations) < len(line.tasks):
+        missing = count(len(line.tasks) - len(line.current_stations), "task")
+        st.caption(f"To see today's line, fill in *Today's station* for {missing} more, under *Tasks*.")
+    elif line.current_stations and line.cycle_time is not None:
+        today = count(max(line.current_stations.values()), "station")
+        st.page_link(
+            page("explore"),
+            label=f"See the line as it stands today, on {today}",
+            icon=":material/arrow_forward:",
+        )
+
+
+def line_problems() -> None:
+    work = workspace()
+    if work.problems:
+        show_list("Fix this before balancing. Your edits are kept.", work.problems)
+    elif work.instance.cycle_time is None:
+        st.info(
+            "Type the cycle time above, or derive it from demand, to balance this line.",
+            icon=":material/timer:",
+        )
+    elif error := obstacle(work):
+        show_error(error)
+
+
+def naming() -> None:
+    work = workspace()
+    with st.container(horizontal=True):
+        st.text_input(
+            "Name of the line", width=320, **followed("name", work.draft.name, lambda n: work.edit(name=n))
+        )
+        st.text_input(
+            "Time unit",
+            placeholder="s, min, TMU",
+            help="A label only: changing it does not convert the times.",
+            width=145,
+            **followed("unit", work.draft.time_unit, lambda unit: work.edit(time_unit=unit.strip())),
+        )
+
+
+@st.fragment
+def precedence_view() -> None:
+    line = workspace().instance
+    model = model_choice(line, key="precedence-model", mean="All models, merged")
+    if st.session_state.get("first-page-sent"):
+        chart(plot_precedence(line, model=model, dark=is_dark()), key="precedence")
+    else:
+        # The browser would show none of the first page until it had loaded Plotly.
+        st.session_state["first-page-sent"] = True
+        st.caption("Drawing the precedence graph…")
+        run_again(after_milliseconds=300, key="graph")
+
+
+def takt(hours: float, uptime_percent: float, demand: float, unit: str) -> float:
+    """Working time over demand, rounded down to six digits so that the demand is still met."""
+    time = exact(hours) * 3600 * exact(uptime_percent) / 100 / exact(demand) / SECONDS_IN[unit]
+    step = Fraction(10) ** (int(f"{float(time):e}".partition("e")[2]) - 5)
+    return _tidy(float(time // step * step)) or 0
+
+
+def _from_demand() -> None:
+    work = workspace()
+    known = work.draft.time_unit in SECONDS_IN
+    total = float(sum(model.demand for model in work.instance.models))
+    hours = st.number_input("Working time in the period (hours)", 0.001, 1e6, 7.5, step=0.5, format="%g")
+    uptime = st.number_input("Share of it that the line runs (%)", 1.0, 100.0, 100.0, step=1.0, format="%g")
+    demand = st.number_input(
+        "Products to build in the period", 1e-9, None, max(total, 1e-9), step=10.0, format="%g"
+    )
+    unit = work.draft.time_unit if known else st.selectbox("The task times are in", list(SECONDS_IN))
+    time = takt(hours, uptime, demand, unit)
+    if st.button(f"Use a cycle time of {show(time)} {unit}", key="use-takt"):
+        work.edit(cycle_time=time, time_unit=unit)
+        st.rerun()
+
+
+def _as_float(value: float | None) -> float | None:
+    return None if value is None else float(value)
+
+
+def _tidy(value: float | None) -> float | None:
+    """60 for 60.0, which is how it should look in a saved file."""
+    return int(value) if value is not None and value.is_integer() else value

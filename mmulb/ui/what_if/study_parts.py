@@ -1,0 +1,106 @@
+"""What the studies share: the visitor's answers so far, and what can be done with any balance found."""
+
+from collections.abc import Mapping
+
+import streamlit as st
+
+from mmulb.errors import InputError
+from mmulb.model.balance import Balance
+from mmulb.model.instance import Instance
+from mmulb.model.plurals import count
+from mmulb.model.result import Result
+from mmulb.saving.scenarios import MOST_SCENARIOS
+from mmulb.saving.summary import result_of_one
+from mmulb.studies.scenarios import free_name
+from mmulb.studies.wording import time_text
+from mmulb.ui.common.downloads import balance_downloads
+from mmulb.ui.common.messages import amount, plain, show_list
+from mmulb.ui.common.shell import go_to
+from mmulb.ui.common.state import workspace
+
+
+def kept_scenarios() -> dict[str, Balance]:
+    """This visitor's scenarios. They outlast a change of line."""
+    return st.session_state.setdefault("scenarios", {})
+
+
+def keep_scenario(name: str, balance: Balance) -> None:
+    kept = kept_scenarios()
+    if len(kept) >= MOST_SCENARIOS:
+        st.toast(f"There are {MOST_SCENARIOS} scenarios already. Remove one first.", icon=":material/error:")
+    else:
+        name = free_name(" ".join(name.split()) or _default_name(balance), kept)
+        kept[name] = balance
+        st.toast(f"Kept as the scenario **{plain(name)}**.", icon=":material/bookmark:")
+
+
+def add_scenarios(saved: Mapping[str, Balance]) -> None:
+    """All of a file's scenarios, or none. Those that are here already are not added twice."""
+    kept = kept_scenarios()
+    new = {name: balance for name, balance in saved.items() if kept.get(name) != balance}
+    if len(kept) + len(new) > MOST_SCENARIOS:
+        raise InputError(f"That would make more than {MOST_SCENARIOS} scenarios. Remove some first.")
+    for name, balance in new.items():
+        kept[free_name(name, kept)] = balance
+
+
+def _default_name(balance: Balance) -> str:
+    line = balance.instance
+    name = f"{count(len(balance.stations), 'station')} at {amount(line.cycle_time or 0, line.time_unit)}"
+    return name + ", straight" * (line.layout == "straight")
+
+
+def scenario_button(balance: Balance, *, key: str, name: str = "", label: str = "Keep as scenario") -> None:
+    st.button(
+        label,
+        key=f"keep-{key}",
+        icon=":material/bookmark_add:",
+        on_click=keep_scenario,
+        args=(name, balance),
+    )
+
+
+def explore(balance: Balance, label: str, result: Result | None = None) -> None:
+    """Open a variation of the visitor's line in the explorer. The line itself stays as it is."""
+    work = workspace()
+    if balance.feasible:
+        work.keep(result or result_of_one(balance), label, made_for=work.instance)
+    else:
+        work.run = None
+    work.select(balance)
+    go_to("explore")
+
+
+def actions(balance: Balance, label: str, result: Result | None = None) -> None:
+    """Buttons for a balance that a study found. `label` names it as a run and as a scenario."""
+    with st.container(horizontal=True):
+        arguments = (balance, label, result)
+        st.button("Open in the explorer", icon=":material/open_in_new:", on_click=explore, args=arguments)
+        scenario_button(balance, key="study", name=label)
+        balance_downloads(balance, result)
+
+
+def proof_of_cycle_time(result: Result, stations: int) -> None:
+    crew = count(stations, "operator")
+    if result.cycle_time_proven:
+        st.markdown(f":green[:material/verified:] **Proven: no shorter cycle time is possible with {crew}.**")
+        return
+    line, bound = result.instance, result.cycle_time_bound or 0
+    gap = 1 - bound / line.cycle
+    share = f"{gap:.1%}" if gap >= 0.001 else "under 0.1%"
+    st.markdown(
+        f":orange[:material/pending:] **The shortest found for {crew}, but not proven.** None exists under "
+        f"{plain(time_text(bound, line, is_bound=True))}, which is {share} less."
+    )
+
+
+def line_is_valid() -> bool:
+    """Say so if it is not. These studies need no cycle time that works: they find their own."""
+    if problems := workspace().problems:
+        show_list("Fix this on the Instance page first.", problems)
+    return not problems
+
+
+def warn_if_outdated(made_for: Instance) -> None:
+    if made_for != workspace().instance:
+        st.warning("This was worked out for an earlier version of the line.", icon=":material/history:")
