@@ -3,11 +3,12 @@
 from mmulb.errors import InfeasibleError, InputError, MmulbError, NotFoundError
 from mmulb.generate import generate
 from mmulb.model.assignment import evaluate
-from mmulb.model.balance import Balance, Station, Violation
+from mmulb.model.balance import Balance, Violation
 from mmulb.model.instance import Instance
 from mmulb.model.moves import moves_between
 from mmulb.model.parts import Model, Rules, Task
 from mmulb.model.result import Progress, Result
+from mmulb.model.station import Station
 from mmulb.opening import InputWarning, read, read_result, understand
 from mmulb.saving.scenarios import read_scenarios, write_scenarios
 from mmulb.saving.write import write

@@ -29,5 +29,9 @@ class InfeasibleError(MmulbError):
     """It is proven that no balance exists."""
 
 
+class TaskTooLongError(InfeasibleError):
+    """A task is longer than the cycle time. The rule `share_long_tasks` would let operators share it."""
+
+
 class NotFoundError(MmulbError):
     """The search ended without a balance, though one may exist."""

@@ -8,11 +8,11 @@ from importlib import import_module
 from numbers import Integral
 from typing import Any
 
-from mmulb.errors import InfeasibleError, InputError
+from mmulb.errors import InfeasibleError, InputError, TaskTooLongError
 from mmulb.model.assignment import evaluate
 from mmulb.model.balance import Balance
 from mmulb.model.instance import Instance
-from mmulb.model.numbers import number_fault, plain_number, round_up, show
+from mmulb.model.numbers import figure_up, figures_apart, number_fault, plain_number
 from mmulb.model.result import Progress, Result, fronts_of
 from mmulb.runtime.run import Algorithm, Run
 from mmulb.search.bounds import lower_bound
@@ -136,20 +136,21 @@ def require_feasible(balances: Iterable[Balance]) -> None:
 
 
 def require_tasks_fit(instance: Instance) -> None:
-    """Raise InfeasibleError if some task is longer than the cycle time."""
-    mean = instance.ticks.mean
-    too_long = sorted(
-        (p for p, time in enumerate(mean) if time > instance.ticks.capacity), key=lambda p: -mean[p]
-    )
-    if too_long:
-        task, shortest = instance.tasks[too_long[0]], round_up(max(mean) * instance.ticks.unit)
-        others = ", ".join(instance.tasks[place].label for place in too_long[1:6])
+    """Raise InfeasibleError if a machine is too slow, or a task too long and not shared."""
+    if instance.slow_machines:
+        raise InfeasibleError("\n".join(list(instance.slow_machines.values())[:6]))
+    ticks = instance.ticks
+    places = sorted(range(len(instance.tasks)), key=lambda place: -ticks.mean[place])
+    if too_long := [instance.tasks[place] for place in places if ticks.remainders[place] > ticks.capacity]:
+        longest = instance.mean_times[too_long[0].id]
+        takes, cycle = figures_apart(longest, instance.cycle)
+        others = ", ".join(task.label for task in too_long[1:6])
         more = f" and {len(too_long) - 6} more" if len(too_long) > 6 else ""
-        raise InfeasibleError(
-            f"Task {task.label} takes {show(shortest)}, longer than the cycle time of "
-            f"{show(instance.cycle)}. "
+        raise TaskTooLongError(
+            f"Task {too_long[0].label} takes {takes}, longer than the cycle time of {cycle}. "
             + (f"Also too long: {others}{more}. " if others else "")
-            + f"The shortest cycle time that works is {show(shortest)}."
+            + f"The shortest cycle time that works is {figure_up(longest)}. "
+            "Or let operators share long tasks."
         )
 
 

@@ -36,11 +36,9 @@ def test_the_u_saves_a_station():
 
 def test_a_task_that_is_too_long_is_named_with_a_cycle_time_that_works():
     instance = line([(1, 1), (10, 0)], cycle_time=3, demands=(1, 2))
-    with pytest.raises(
-        InfeasibleError, match=r"Task 2 takes .* shortest cycle time that works is 3\.333333334"
-    ):
+    with pytest.raises(InfeasibleError, match=r"Task 2 takes .* shortest cycle time that works is 3\.34"):
         solve(instance)
-    assert solve(instance.replace(cycle_time=3.333333334)).fewest_stations == 2
+    assert solve(instance.replace(cycle_time=3.34)).fewest_stations == 2
 
 
 @pytest.mark.parametrize(

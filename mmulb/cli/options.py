@@ -4,7 +4,7 @@ import dataclasses
 import functools
 import inspect
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any, Literal
@@ -12,8 +12,9 @@ from typing import Annotated, Any, Literal
 from typer import Option
 
 from mmulb.errors import InputError
+from mmulb.model.fields import Field
 from mmulb.model.instance import Instance
-from mmulb.model.parts import Model
+from mmulb.model.parts import RULE_FIELDS, Model
 from mmulb.opening import understand
 from mmulb.reading.tables.values import read_stations
 from mmulb.reading.understanding import ROLES, Reading
@@ -25,6 +26,12 @@ Settings = Annotated[
     list[str] | None,
     Option("--setting", metavar="NAME=VALUE", help="A setting of the algorithm. Repeatable."),
 ]
+_RULE_VALUES = {
+    "time": (float | None, "T"),
+    "factor": (float | None, "X"),
+    "count": (int | None, "N"),
+    "switch": (bool | None, None),
+}
 
 
 def _many(flag: str, metavar: str, help: str) -> Any:
@@ -42,11 +49,13 @@ class LineOptions:
     demand: Annotated[list[str] | None, _many("--demand", "MODEL=N", "A model's demand.")] = None
     together: Annotated[list[str] | None, _many("--together", "A,B", "Tasks for one station.")] = None
     apart: Annotated[list[str] | None, _many("--apart", "A,B", "Tasks that never share a station.")] = None
-    allow: Annotated[list[str] | None, _many("--allow", "TASK=1,3-5", "A task's allowed stations.")] = None
-    peak_limit: Annotated[
-        float | None, Option(metavar="X", help="No peak load above this multiple of the cycle time.")
+    allow: Annotated[
+        list[str] | None,
+        _many("--allow", "TASK=1,3-5", "A task's allowed positions, counted from the entrance to the bend."),
     ] = None
-    crossover_time: Annotated[float | None, Option(metavar="T", help="The walk at a crossover.")] = None
+    rules: Mapping[str, Any] = dataclasses.field(
+        default_factory=dict
+    )  # the rules of one value that were given
     sheet: Annotated[str | None, Option(metavar="NAME", help="The sheet that holds the tasks.")] = None
     header_row: Annotated[int | None, Option(metavar="N", help="The headers' row, or 0 for none.")] = None
     column: Annotated[
@@ -84,8 +93,7 @@ class LineOptions:
             together=[*old.together, *map(listed, self.together or ())],
             apart=[*old.apart, *map(listed, self.apart or ())],
             allowed_stations={**old.allowed_stations, **allowed},
-            peak_limit=old.peak_limit if self.peak_limit is None else self.peak_limit,
-            crossover_time=old.crossover_time if self.crossover_time is None else self.crossover_time,
+            **self.rules,
         )
         if rules == old and not self.demand:
             return instance
@@ -94,18 +102,27 @@ class LineOptions:
 
 def takes_line_options(command: Callable[..., None]) -> Callable[..., None]:
     """Offer every field of LineOptions as an option, and hand them to `command` as its argument `line`."""
-    shared = inspect.signature(LineOptions).parameters
+    shared = {name: p for name, p in inspect.signature(LineOptions).parameters.items() if name != "rules"}
+    rules = {field.name: _rule_option(field) for field in RULE_FIELDS if field.is_single}
     own = [parameter for name, parameter in inspect.signature(command).parameters.items() if name != "line"]
 
     @functools.wraps(command)
     def with_line(**arguments: Any) -> None:
-        line = LineOptions(**{name: arguments.pop(name) for name in shared})
+        given = {name: value for name in rules if (value := arguments.pop(name)) is not None}
+        line = LineOptions(rules=given, **{name: arguments.pop(name) for name in shared})
         command(line=line, **arguments)
 
-    signature = inspect.Signature([*own, *shared.values()])
+    signature = inspect.Signature([*own, *shared.values(), *rules.values()])
     annotations = {name: parameter.annotation for name, parameter in signature.parameters.items()}
     vars(with_line)["__signature__"], with_line.__annotations__ = signature, annotations
     return with_line
+
+
+def _rule_option(field: Field) -> inspect.Parameter:
+    kind, metavar = _RULE_VALUES[field.kind]
+    option = Option(field.flag, metavar=metavar, help=f"{field.meaning}.")
+    annotation = Annotated[kind, option]  # type: ignore[valid-type]
+    return inspect.Parameter(field.name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
 
 
 def listed(text: str) -> list[str]:

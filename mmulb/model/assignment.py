@@ -4,8 +4,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import combinations
 
 from mmulb.errors import InputError
-from mmulb.model.balance import Balance, Station, peak_work, require_each_task_once
+from mmulb.model.balance import Balance
 from mmulb.model.instance import Instance
+from mmulb.model.station import Station, peak_work, require_each_task_once
 
 GivenStation = Station | Mapping[str, Sequence[str]] | Iterable[str]
 # Beyond this many tasks that could stand on either side, their splits are too many to try.

@@ -5,37 +5,32 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from mmulb.errors import InputError
+from mmulb.model import naming
 from mmulb.model.instance import Instance
-from mmulb.model.numbers import show
+from mmulb.model.numbers import figures_apart
+from mmulb.model.station import Place, Station, peak_work, places_of, require_each_task_once, work_by_model
 
 if TYPE_CHECKING:
     import pandas as pd
 
 Rule = Literal[
-    "cycle_time", "precedence", "layout", "empty", "together", "apart", "allowed_stations", "peak_limit"
+    "cycle_time",
+    "precedence",
+    "layout",
+    "empty",
+    "together",
+    "apart",
+    "allowed_stations",
+    "peak_limit",
+    "max_equipment",
+    "machine_time",
 ]
-
-
-@dataclass(frozen=True)
-class Station:
-    """One operator's task ids on each leg of the U, in the order the product meets them."""
-
-    front: tuple[str, ...] = ()
-    back: tuple[str, ...] = ()
-
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "front", tuple(map(str, self.front)))
-        object.__setattr__(self, "back", tuple(map(str, self.back)))
-
-    @property
-    def tasks(self) -> tuple[str, ...]:
-        return self.front + self.back
 
 
 @dataclass(frozen=True)
@@ -60,16 +55,33 @@ class Point(NamedTuple):
         return self.stations - self.stations / self.groups
 
 
+class Launch(NamedTuple):
+    """How a balance is run: the models in launch order, and the spare pieces in each gap between places."""
+
+    sequence: tuple[str, ...]
+    spare: tuple[int, ...]
+    variation: float = 0
+
+
 @dataclass(frozen=True)
 class Balance:
-    """Every task at one station, listed from the entrance. It may break rules: see `violations`."""
+    """Every task at one station, listed from the entrance. It may break rules: see `violations`.
+
+    `labels` are the planner's own names for the stations, one each, if the line has any.
+    `launch` is that of the plan chosen for it, and is saved with it. Neither counts in comparing balances.
+    """
 
     instance: Instance
     stations: tuple[Station, ...]
+    labels: tuple[str, ...] = field(default=(), compare=False)
+    launch: Launch | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "labels", tuple(map(str, self.labels)))
         object.__setattr__(self, "stations", tuple(self.stations))
         require_each_task_once(self.instance, [task for s in self.stations for task in s.tasks])
+        if len(self.labels) not in (0, len(self.stations)):
+            raise InputError(f"There are {len(self.labels)} labels for {len(self.stations)} stations.")
 
     def __repr__(self) -> str:
         size = f"{len(self.stations)} stations, {self.groups} groups"
@@ -86,8 +98,63 @@ class Balance:
         return tuple(number for number, s in enumerate(self.stations[:-1], 1) if s.front and s.back)
 
     @cached_property
+    def places(self) -> tuple[Place, ...]:
+        """The occupied sides of the stations, along the product's path."""
+        return places_of(self.stations)
+
+    @cached_property
+    def needless_crossovers(self) -> tuple[int, ...]:
+        """The crossovers that could work on one leg: nothing nearer the bend comes between their tasks."""
+        steps = [(self.station_of[before], self.station_of[after]) for before, after in self.instance.arcs]
+        forced = {a for a, b in steps if a < b} & {b for a, b in steps if a > b}
+        return tuple(number for number in self.crossovers if number not in forced)
+
+    @cached_property
+    def operators(self) -> tuple[int, ...]:
+        """How many work at each station: one, unless they share a task longer than the cycle time."""
+        if not self.instance.rules.share_long_tasks:
+            return (1,) * len(self.stations)
+        helpers, index = self.instance.ticks.helpers, self.instance.index
+        return tuple(1 + sum(helpers[index[task]] for task in s.tasks) for s in self.stations)
+
+    @property
+    def head_count(self) -> int:
+        return sum(self.operators)
+
+    @cached_property
+    def flow_order(self) -> tuple[int, ...]:
+        """The stations' numbers in the order in which the product first meets them."""
+        return naming.flow_order(self.stations)
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        """What a planner calls each station, in short: its label, or its operator's number in flow order."""
+        return self.labels or naming.names_in_flow(self.flow_order, self.operators)
+
+    def name_of(self, *stations: int) -> str:
+        """The stations with these numbers, for a sentence or a heading: `Operator 3`, `Operators 1, 4`."""
+        return naming.title(*(self.names[number - 1] for number in self.flow_order if number in stations))
+
+    @cached_property
+    def equipment(self) -> tuple[tuple[str, ...], ...]:
+        """The kinds of equipment at each station."""
+        kinds = ((self.instance.task(task).equipment for task in s.tasks) for s in self.stations)
+        return tuple(tuple(dict.fromkeys(filter(None, at_station))) for at_station in kinds)
+
+    @property
+    def equipment_needed(self) -> dict[str, int]:
+        """How many of each kind: one for each station that uses it, or for each operator who shares it."""
+        needed: Counter[str] = Counter()
+        for station, kinds in zip(self.stations, self.equipment, strict=True):
+            needed.update(kinds)
+            for id in station.tasks:
+                if kind := self.instance.task(id).equipment:
+                    needed[kind] += self.instance.ticks.helpers[self.instance.index[id]]
+        return dict(sorted(needed.items()))
+
+    @cached_property
     def loads(self) -> tuple[float, ...]:
-        """Each station's mean times, plus the walk at a crossover."""
+        """Each station's mean times, plus the walk at a crossover. Its operators hold that between them."""
         return tuple(map(self.instance.ticks.time, self.load_ticks))
 
     @cached_property
@@ -110,8 +177,12 @@ class Balance:
 
     @cached_property
     def smoothness(self) -> float:
-        top = max(self.load_ticks)
-        squares = sum((top - load) ** 2 for load in self.load_ticks)
+        loads = [
+            load - (operators - 1) * self.instance.ticks.capacity if operators > 1 else load
+            for load, operators in zip(self.load_ticks, self.operators, strict=True)
+        ]
+        top = max(loads)
+        squares = sum((top - load) ** 2 for load in loads)
         return self.instance.ticks.time(math.sqrt(squares / len(self.stations)))
 
     @cached_property
@@ -141,11 +212,16 @@ class Balance:
     @property
     def efficiency(self) -> float:
         """The share of the operators' time that is spent on tasks."""
-        return self.instance.total_time / (len(self.stations) * self.instance.cycle)
+        return self.instance.total_time / (self.head_count * self.instance.cycle)
 
     @cached_property
     def violations(self) -> tuple[Violation, ...]:
-        return (*self._load_violations(), *self._flow_violations(), *self._rule_violations())
+        return (
+            *self._load_violations(),
+            *self._flow_violations(),
+            *self._rule_violations(),
+            *self._machine_violations(),
+        )
 
     @property
     def feasible(self) -> bool:
@@ -191,30 +267,37 @@ class Balance:
 
     @property
     def shortest_cycle_ticks(self) -> Fraction:
-        """In ticks: the cycle time from which up the loads, and the peaks if they are limited, fit."""
-        peak = max(self.peak_ticks) if self.instance.rules.peak_limit else 0
-        return self.instance.ticks.cycle_for(max(self.load_ticks), peak)
+        """In ticks: the shortest cycle time at which these operators and the machines keep up."""
+        ticks = self.instance.ticks
+        load = max(map(Fraction, self.load_ticks, self.operators))
+        peak = max(map(Fraction, self.peak_ticks, self.operators)) if ticks.peak_limit else 0
+        machine = max(self.instance.machine_cycles.values(), default=0) / ticks.unit
+        return max(ticks.cycle_for(load, peak), machine)
 
     def _load_violations(self) -> Iterator[Violation]:
-        instance = self.instance
-        for number, (station, load) in enumerate(zip(self.stations, self.load_ticks, strict=True), 1):
+        ticks, cycle = self.instance.ticks, self.instance.cycle
+        for place, (station, operators) in enumerate(zip(self.stations, self.operators, strict=True)):
             if not station.tasks:
-                yield Violation("empty", f"Station {number} has no tasks.", (number,))
-            if load > instance.ticks.capacity:
-                over = f"{self.loads[number - 1]:.6g}, over the cycle time of {show(instance.cycle)}"
-                yield Violation("cycle_time", f"Station {number} has a load of {over}.", (number,))
-            if (
-                instance.ticks.peak_capacity is not None
-                and self.peak_ticks[number - 1] > instance.ticks.peak_capacity
-            ):
-                limit = (instance.rules.peak_limit or 0) * instance.cycle
-                over = f"{self.peak_loads[number - 1]:.6g}, over the limit of {show(limit)}"
-                yield Violation("peak_limit", f"Station {number} has a peak load of {over}.", (number,))
+                yield Violation("empty", f"{self.name_of(place + 1)} has no tasks.", (place + 1,))
+            if self.load_ticks[place] > operators * ticks.capacity:
+                yield self._overload("cycle_time", place, self.loads[place], cycle)
+            if ticks.peak_capacity is not None and self.peak_ticks[place] > operators * ticks.peak_capacity:
+                limit = (ticks.peak_limit or 0) * cycle
+                yield self._overload("peak_limit", place, self.peak_loads[place], limit)
+
+    def _overload(self, rule: Rule, place: int, load: float, limit: float) -> Violation:
+        what, over = ("load", "cycle time") if rule == "cycle_time" else ("peak load", "limit")
+        operators = self.operators[place]
+        shown, allowed = figures_apart(load / operators, limit)
+        has = f"has a {what} of {shown}" if operators == 1 else f"have a {what} of {shown} each"
+        return Violation(
+            rule, f"{self.name_of(place + 1)} {has}, over the {over} of {allowed}.", (place + 1,)
+        )
 
     def _flow_violations(self) -> Iterator[Violation]:
         for number, station in enumerate(self.stations, 1):
             if station.back and self.instance.layout == "straight":
-                message = f"Station {number} has a back side, but the line is straight."
+                message = f"{self.name_of(number)} has a back side, but the line is straight."
                 yield Violation("layout", message, (number,), station.back)
         path = [task for s in self.stations for task in s.front]
         path += [task for s in reversed(self.stations) for task in s.back]
@@ -237,43 +320,23 @@ class Balance:
                 yield self._violation("apart", message, clash)
         for task, allowed in rules.allowed_stations.items():
             if self.station_of[task] not in allowed:
-                message = f"Task {self._placed(task)} is allowed only at {name_stations(allowed)}."
+                where = f"stands at position {self.station_of[task]}, but is allowed only at"
+                message = f"Task {self._placed(task)} {where} {naming.name_positions(allowed)}."
                 yield self._violation("allowed_stations", message, (task,))
+        for number, kinds in enumerate(self.equipment if rules.max_equipment else (), 1):
+            if len(kinds) > (rules.max_equipment or 0):
+                needs = f"{len(kinds)} kinds of equipment ({', '.join(kinds)})"
+                message = (
+                    f"{self.name_of(number)} would need {needs}, over the limit of {rules.max_equipment}."
+                )
+                yield Violation("max_equipment", message, (number,))
+
+    def _machine_violations(self) -> Iterator[Violation]:
+        for task, message in self.instance.slow_machines.items():
+            yield self._violation("machine_time", message, (task,))
 
     def _placed(self, task: str) -> str:
-        return f"{self.instance.task(task).label} at station {self.station_of[task]}"
+        return f"{self.instance.task(task).label} with {self.name_of(self.station_of[task])}"
 
     def _violation(self, rule: Rule, message: str, tasks: Sequence[str]) -> Violation:
         return Violation(rule, message, tuple(sorted({self.station_of[t] for t in tasks})), tuple(tasks))
-
-
-def work_by_model(instance: Instance, tasks: Sequence[str]) -> list[int]:
-    """The ticks that each model spends on `tasks`."""
-    rows = [instance.ticks.by_model[instance.index[task]] for task in tasks]
-    return [sum(column) for column in zip(*rows, strict=True)] or [0] * len(instance.models)
-
-
-def peak_work(instance: Instance, station: Station) -> int:
-    """The ticks of the heaviest model on the front plus those of the heaviest on the back."""
-    sides = (work_by_model(instance, station.front), work_by_model(instance, station.back))
-    return sum(max(work[model] for model in instance.ticks.demanded) for work in sides)
-
-
-def name_stations(numbers: Sequence[int]) -> str:
-    """`station 2`, or `stations 1, 3-6`."""
-    present = set(numbers)
-    starts = sorted(n for n in present if n - 1 not in present)
-    ends = sorted(n for n in present if n + 1 not in present)
-    runs = [str(a) if a == b else f"{a}-{b}" for a, b in zip(starts, ends, strict=True)]
-    return ("station " if len(present) == 1 else "stations ") + ", ".join(runs)
-
-
-def require_each_task_once(instance: Instance, assigned: Sequence[str]) -> None:
-    counts = Counter(assigned)
-    faults = {
-        "These tasks are not in the line": [task for task in counts if task not in instance.index],
-        "These tasks are assigned more than once": [task for task, count in counts.items() if count > 1],
-        "These tasks have no station": [task for task in instance.index if task not in counts],
-    }
-    if problems := [f"{what}: {', '.join(tasks)}." for what, tasks in faults.items() if tasks]:
-        raise InputError(*problems)

@@ -3,14 +3,16 @@
 import dataclasses
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
+from fractions import Fraction
 from functools import cached_property
 from typing import Any, Literal
 
 from immutabledict import immutabledict
 
 from mmulb.errors import InputError
-from mmulb.model.numbers import plain_number
-from mmulb.model.parts import Model, Rules, Task, set_frozen
+from mmulb.model.fields import Field
+from mmulb.model.numbers import exact, figure_up, figures_apart, plain_number
+from mmulb.model.parts import RULE_FIELDS, TASK_FIELDS, Model, Rules, Task, set_frozen
 from mmulb.model.precedence import topological_order
 from mmulb.model.ticks import Ticks, required_cycle, to_ticks
 from mmulb.model.validation import find_problems
@@ -21,6 +23,8 @@ Layout = Literal["u", "straight"]
 @dataclass(frozen=True)
 class Instance:
     """A line to balance. `current_stations` maps tasks to the stations that do them today, from 1.
+
+    `station_labels` has the planner's own names, such as OP10, for those numbers.
 
     Raises InputError with every fault at once. The cycle time may be missing, or too short, until solving.
     """
@@ -34,15 +38,20 @@ class Instance:
     name: str = ""
     time_unit: str = ""
     current_stations: Mapping[str, int] = field(default_factory=immutabledict)
+    station_labels: Mapping[int, str] = field(default_factory=immutabledict)
 
     def __post_init__(self) -> None:
         current = {str(task): plain_number(station) for task, station in self.current_stations.items()}
+        in_use = list(current.values())
         set_frozen(
             self,
             tasks=tuple(self.tasks),
             models=tuple(self.models),
             cycle_time=plain_number(self.cycle_time),
             current_stations=immutabledict(current),
+            station_labels=immutabledict(
+                {number: str(label) for number, label in self.station_labels.items() if number in in_use}
+            ),
         )
         if problems := find_problems(
             self.tasks, self.models, self.rules, self.cycle_time, self.layout, self.current_stations
@@ -90,6 +99,52 @@ class Instance:
     def total_time(self) -> float:
         """The mean work in one product."""
         return self.ticks.time(sum(self.ticks.mean))
+
+    @cached_property
+    def machine_cycles(self) -> Mapping[str, Fraction]:
+        """For each task with a machine time, the shortest cycle time at which its machine keeps up."""
+        demand = {model.name: exact(model.demand) for model in self.models}
+        return {
+            task.id: sum(
+                share * (exact(task.times[model]) + exact(task.machine_time))
+                for model, share in demand.items()
+                if task.times[model]
+            )
+            / sum(demand.values(), Fraction(0))
+            for task in self.tasks
+            if task.machine_time
+        }
+
+    @cached_property
+    def slow_machines(self) -> Mapping[str, str]:
+        """The tasks whose machine cannot keep up with the cycle time, slowest first, each with the reason."""
+        return {
+            id: f"The machine of task {self.task(id).label} is a bottleneck: with its manual work, it allows "
+            f"a cycle time of {figure_up(float(needed))}, not {figures_apart(self.cycle, float(needed))[0]}."
+            for id, needed in sorted(self.machine_cycles.items(), key=lambda item: -item[1])
+            if needed > self.ticks.cycle
+        }
+
+    @cached_property
+    def task_fields(self) -> tuple[Field, ...]:
+        """The optional fields that some task has."""
+        return tuple(field for field in TASK_FIELDS if any(map(field.is_used, self.tasks)))
+
+    @property
+    def rule_fields(self) -> tuple[Field, ...]:
+        """The rules that are set."""
+        return tuple(field for field in RULE_FIELDS if field.is_used(self.rules))
+
+    @property
+    def doubts(self) -> tuple[str, ...]:
+        """What is allowed, and yet probably not meant."""
+        idle = [m.name for m in self.models if m.demand and not any(t.times[m.name] for t in self.tasks)]
+        return tuple(
+            f"Model {name} has demand but no task times, which lowers every load. "
+            "Give it times, or set its demand to 0."
+            for name in idle
+            if len(idle) < len(self.ticks.demanded)
+        )
 
     @property
     def cycle(self) -> float:

@@ -1,6 +1,7 @@
 """Numbers as they were meant, and as they are shown."""
 
 import math
+from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral, Real
@@ -57,3 +58,36 @@ def round_up(value: Fraction) -> float:
         return 0.0
     step = Fraction(10) ** (math.floor(math.log10(value)) - 9)
     return float(math.ceil(value / step) * step)
+
+
+def figure(value: float, *, more_digits: int = 0) -> str:
+    """A time or a measure as people say it, wherever it is shown: 2.54, 77.8, 265.1 and 10,191."""
+    decimals = _decimals(value) + more_digits
+    text = f"{value:,.{decimals}f}"
+    return text.rstrip("0").rstrip(".") if decimals else text
+
+
+def figure_up(value: float) -> str:
+    """A `figure` that is no smaller than the value: safe to type in again as a cycle time."""
+    return figure(_on_grid(value, math.ceil))
+
+
+def figure_down(value: float) -> str:
+    """A `figure` that is no larger than the value, for a lower bound."""
+    return figure(_on_grid(value, math.floor))
+
+
+def figures_apart(first: float, second: float) -> tuple[str, str]:
+    """Both figures, with as many digits as it takes to tell them apart."""
+    pairs = ((figure(first, more_digits=more), figure(second, more_digits=more)) for more in range(10))
+    return next((pair for pair in pairs if pair[0] != pair[1]), (figure(first), figure(second)))
+
+
+def _decimals(value: float) -> int:
+    size = math.floor(math.log10(abs(value))) if value else 0
+    return 0 if size >= 3 else max(1, 2 - size)
+
+
+def _on_grid(value: float, rounding: Callable[[Fraction], int]) -> float:
+    scale = 10 ** _decimals(value)
+    return rounding(exact(value) * scale) / scale

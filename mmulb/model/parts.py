@@ -1,22 +1,22 @@
 """The parts of a line: its product models, tasks and shop-floor rules."""
 
-import dataclasses
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
 from immutabledict import immutabledict
 
+from mmulb.model.fields import Field, described, fields_of, task_ids
 from mmulb.model.numbers import plain_number
-
-
-def _ids(ids: Sequence[str]) -> tuple[str, ...]:
-    return (ids,) if isinstance(ids, str) else tuple(dict.fromkeys(map(str, ids)))
 
 
 def set_frozen(frozen: object, **values: Any) -> None:
     for name, value in values.items():
         object.__setattr__(frozen, name, value)
+
+
+def _normalise(frozen: object, fields: Sequence[Field]) -> None:
+    set_frozen(frozen, **{field.name: field.normalise(getattr(frozen, field.name)) for field in fields})
 
 
 @dataclass(frozen=True)
@@ -38,12 +38,23 @@ class Task:
     times: Mapping[str, float]
     predecessors: Sequence[str] = ()
     name: str = ""
+    _: KW_ONLY
+    equipment: str = described(
+        "", "text", "Equipment", "The kind of machine or tool that the task needs", since=2
+    )
+    machine_time: float = described(
+        0, "time", "Machine time", "How long a machine runs by itself after the manual work", since=2
+    )
+    deviation: float = described(
+        0, "time", "Deviation", "The standard deviation of the task's mean time", since=2
+    )
+    category: str = described("", "text", "Category", "Such as value-adding or waste", since=2)
 
     def __post_init__(self) -> None:
         times = immutabledict({str(model): plain_number(time) for model, time in self.times.items()})
-        set_frozen(
-            self, id=str(self.id), times=times, predecessors=_ids(self.predecessors), name=str(self.name)
-        )
+        predecessors = task_ids(self.predecessors)
+        set_frozen(self, id=str(self.id), times=times, predecessors=predecessors, name=str(self.name))
+        _normalise(self, TASK_FIELDS)
 
     @property
     def label(self) -> str:
@@ -55,24 +66,31 @@ class Task:
 class Rules:
     """What the shop floor demands beyond precedence and the cycle time. False if there is nothing."""
 
-    together: Sequence[Sequence[str]] = ()
-    apart: Sequence[Sequence[str]] = ()
-    allowed_stations: Mapping[str, Sequence[int]] = field(default_factory=immutabledict)
-    peak_limit: float | None = None
-    crossover_time: float = 0
+    together: Sequence[Sequence[str]] = described((), "groups", "Together", "Tasks for one station")
+    apart: Sequence[Sequence[str]] = described((), "groups", "Apart", "Tasks that never share a station")
+    allowed_stations: Mapping[str, Sequence[int]] = described(
+        {}, "stations", "Allowed stations", "Where a task may be done, in positions from the entrance"
+    )
+    peak_limit: float | None = described(
+        None, "factor", "Peak limit", "No peak load above this multiple of the cycle time"
+    )
+    crossover_time: float = described(
+        0, "time", "Crossover time", "The walk of an operator who works on both legs"
+    )
+    max_equipment: int | None = described(
+        None, "count", "Equipment limit", "The most kinds of equipment at one station", since=2
+    )
+    share_long_tasks: bool = described(
+        False, "switch", "Share long tasks", "Operators share a task longer than the cycle time", since=2
+    )
 
     def __post_init__(self) -> None:
-        allowed = {
-            str(task): tuple(map(plain_number, where)) for task, where in self.allowed_stations.items()
-        }
-        set_frozen(
-            self,
-            together=tuple(map(_ids, self.together)),
-            apart=tuple(map(_ids, self.apart)),
-            allowed_stations=immutabledict(allowed),
-            peak_limit=plain_number(self.peak_limit),
-            crossover_time=plain_number(self.crossover_time),
-        )
+        _normalise(self, RULE_FIELDS)
 
     def __bool__(self) -> bool:
-        return any(getattr(self, rule.name) for rule in dataclasses.fields(self))
+        return any(getattr(self, rule.name) for rule in RULE_FIELDS)
+
+
+# What a task may have beyond its id, name, times and predecessors.
+TASK_FIELDS = fields_of(Task)
+RULE_FIELDS = fields_of(Rules)

@@ -52,6 +52,10 @@ class Result:
         return len(self.balances[0].stations)
 
     @property
+    def fewest_operators(self) -> int:
+        return self.balances[0].head_count
+
+    @property
     def stations_proven(self) -> bool:
         """No line with fewer stations exists."""
         return self.fewest_stations == self.lower_bound

@@ -22,6 +22,7 @@ class Ticks:
     mean: tuple[int, ...]
     by_model: tuple[tuple[int, ...], ...]  # a row for each task
     walk: int
+    helpers: tuple[int, ...]  # for each task, the operators that it brings to its station by being shared
     demanded: tuple[int, ...]  # the places of the models that count towards peak loads
     cycle_time: float | None
     peak_limit: float | None
@@ -39,6 +40,11 @@ class Ticks:
     @cached_property
     def peak_capacity(self) -> int | None:
         return None if self.peak_limit is None else self.within(exact(self.peak_limit) * self.cycle)
+
+    @cached_property
+    def remainders(self) -> tuple[int, ...]:
+        """Each task's mean time, less the whole cycles that its helpers work."""
+        return tuple(time - more * self.capacity for time, more in zip(self.mean, self.helpers, strict=True))
 
     def cycle_for(self, load: Fraction | int, peak: Fraction | int) -> Fraction:
         """The shortest cycle time, in ticks, that holds such a load and such a peak load."""
@@ -61,6 +67,7 @@ def required_cycle(cycle_time: float | None) -> Fraction:
 def to_ticks(tasks: Sequence[Task], models: Sequence[Model], rules: Rules, cycle_time: float | None) -> Ticks:
     """Find the largest unit that divides every time. The same line in other units gets the same ticks.
 
+    Where a task is shared, the unit divides the limits too, so that k operators hold exactly k times as much.
     Where that unit is finer than one part in MOST_TICKS of all the work, times are rounded down to that.
     Rounding down keeps every proof valid.
     """
@@ -74,19 +81,36 @@ def to_ticks(tasks: Sequence[Task], models: Sequence[Model], rules: Rules, cycle
     weights = [int(share * share_scale) for share in shares]
     total = sum(weights)
 
+    # Until `divisor` is applied, everything is counted in this finest unit.
+    finest = Fraction(1, scale * total)
     rows = [[whole[value] for value in row] for row in times]
     mean = [sum(map(int.__mul__, row, weights)) for row in rows]
-    divisor = math.gcd(total * math.gcd(*whole.values()), *mean) or 1
+    divisor = Fraction(math.gcd(total * math.gcd(*whole.values()), *mean) or 1)
+    helpers = [0] * len(tasks)
+    if rules.share_long_tasks and cycle_time is not None and max(mean) * finest > exact(cycle_time):
+        cycle = exact(cycle_time) / finest
+        helpers = [max(0, math.ceil(time / cycle) - 1) for time in mean]
+        divisor = _common_unit(divisor, cycle, cycle * exact(rules.peak_limit or 1))
     heaviest = total * (sum(map(max, rows)) + whole[walk])
     if heaviest // divisor > MOST_TICKS:
-        divisor = heaviest // MOST_TICKS + 1
-    ticks = {value: number * total // divisor for value, number in whole.items()}
+        divisor = Fraction(heaviest // MOST_TICKS + 1)
+    above, below = divisor.denominator, divisor.numerator
+    ticks = {value: number * total * above // below for value, number in whole.items()}
+    mean = [time * above // below for time in mean]
+    if any(helpers):  # rounding must not push a task past what its operators hold
+        mean = [min(time, (more + 1) * (cycle // divisor)) for time, more in zip(mean, helpers, strict=True)]
     return Ticks(
-        unit=Fraction(divisor, scale * total),
-        mean=tuple(value // divisor for value in mean),
+        unit=divisor * finest,
+        mean=tuple(mean),
         by_model=tuple(tuple(ticks[value] for value in row) for row in times),
         walk=ticks[walk],
+        helpers=tuple(helpers),
         demanded=tuple(place for place, model in enumerate(models) if model.demand > 0),
         cycle_time=cycle_time,
         peak_limit=rules.peak_limit,
     )
+
+
+def _common_unit(*numbers: Fraction) -> Fraction:
+    scale = math.lcm(*(number.denominator for number in numbers))
+    return Fraction(math.gcd(*(int(number * scale) for number in numbers)), scale)

@@ -5,12 +5,15 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from mmulb.errors import Problem
-from mmulb.model.numbers import number_fault
-from mmulb.model.parts import Model, Rules, Task
+from mmulb.model.numbers import number_fault, show
+from mmulb.model.parts import RULE_FIELDS, TASK_FIELDS, Model, Rules, Task
 from mmulb.model.precedence import topological_order
 
 MOST_TASKS = 2_000
 MOST_MODELS = 100
+MOST_LINKS = 100_000
+# Beside a time this many times all the work, whole numbers can no longer tell the tasks apart.
+_WIDEST_RANGE = 1e6
 
 
 def find_problems(
@@ -21,13 +24,14 @@ def find_problems(
     layout: Any,
     today: Mapping[str, int],
 ) -> list[Problem]:
-    return list(_size_problems(tasks, models)) or [
+    problems = list(_size_problems(tasks, models)) or [
         *_line_problems(cycle_time, layout),
         *_model_problems(models),
         *_task_problems(tasks, models),
         *_loop_problems(tasks),
         *_rule_problems(tasks, rules, today),
     ]
+    return problems or list(_range_problems(tasks, models, rules))
 
 
 def _size_problems(tasks: Sequence[Task], models: Sequence[Model]) -> Iterator[Problem]:
@@ -39,6 +43,27 @@ def _size_problems(tasks: Sequence[Task], models: Sequence[Model]) -> Iterator[P
             yield Problem(f"The line has no {what}.")
         elif count > most:
             yield Problem(f"The line has {count:,} {what}; the limit is {most:,}.")
+    if (links := sum(len(task.predecessors) for task in tasks)) > MOST_LINKS:
+        yield too_many_links(links)
+
+
+def too_many_links(links: int) -> Problem:
+    return Problem(
+        f"The line has {links:,} links between tasks; the limit is {MOST_LINKS:,}. "
+        "List only each task's direct predecessors."
+    )
+
+
+def _range_problems(tasks: Sequence[Task], models: Sequence[Model], rules: Rules) -> Iterator[Problem]:
+    demand = {model.name: model.demand for model in models}
+    work = sum(demand[model] * time for task in tasks for model, time in task.times.items())
+    most = _WIDEST_RANGE * work / sum(demand.values())
+    why = "over a million times the work in a product. Check its unit."
+    if 0 < most < rules.crossover_time:
+        yield Problem(f"The crossover time is {show(rules.crossover_time)}, {why}")
+    for place, task in enumerate(tasks):
+        if 0 < most < (longest := max(task.times.values(), default=0)):
+            yield Problem(f"Task {task.label} has a time of {show(longest)}, {why}", place)
 
 
 def _line_problems(cycle_time: Any, layout: Any) -> Iterator[Problem]:
@@ -77,6 +102,9 @@ def _task_problems(tasks: Sequence[Task], models: Sequence[Model]) -> Iterator[P
             elif fault := number_fault(time):
                 which = f" for model {model}" if len(models) > 1 else ""
                 yield Problem(f"The time of task {task.label}{which} {fault}.", place)
+        for field in TASK_FIELDS:
+            if fault := field.fault(getattr(task, field.name)):
+                yield Problem(f"The {field.label.lower()} of task {task.label} {fault}.", place)
         for before in task.predecessors:
             if before not in ids:
                 yield Problem(f"Task {task.label} has the unknown predecessor {before}.", place)
@@ -119,10 +147,10 @@ def _rule_problems(tasks: Sequence[Task], rules: Rules, today: Mapping[str, int]
         yield from _station_problems(f"An allowed station of task {task}", stations)
     for task, station in today.items():
         yield from _station_problems(f"Today's station of task {task}", [station])
-    if rules.peak_limit is not None and (fault := number_fault(rules.peak_limit, positive=True)):
-        yield Problem(f"The peak limit {fault}.")
-    if fault := number_fault(rules.crossover_time):
-        yield Problem(f"The crossover time {fault}.")
+    for field in RULE_FIELDS:
+        if fault := field.fault(getattr(rules, field.name)):
+            subject = f"rule '{field.label.lower()}'" if field.kind == "switch" else field.label.lower()
+            yield Problem(f"The {subject} {fault}.")
 
 
 def _station_problems(what: str, stations: Sequence[Any]) -> Iterator[Problem]:

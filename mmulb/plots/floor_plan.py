@@ -8,7 +8,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from mmulb.model.balance import Balance, Station
+from mmulb.model.balance import Balance
+from mmulb.model.station import Station
 from mmulb.plots.parts import Box
 
 Kind = Literal["front", "back", "crossover", "bend", "straight", "empty"]

@@ -6,25 +6,27 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from mmulb.errors import InputError, Problem
-from mmulb.model.balance import Balance, Station
+from mmulb.model.balance import Balance
+from mmulb.model.fields import Field
 from mmulb.model.instance import Instance
-from mmulb.model.parts import Model, Rules, Task
+from mmulb.model.parts import RULE_FIELDS, TASK_FIELDS, Model, Rules, Task
 from mmulb.model.result import Result, fronts_of
+from mmulb.model.station import Station
 from mmulb.saving.json_fields import Fields
 from mmulb.solve import lower_bound
 
 INSTANCE_FORMAT = "mmulb-instance"
 RESULT_FORMAT = "mmulb-result"
 SCENARIOS_FORMAT = "mmulb-scenarios"
-VERSION = 1
+# The newest that can be read. A document is written in the oldest version that holds its line.
+VERSION = 2
 
 Document = dict[str, Any]
 
-_RULES = ("together", "apart", "allowed_stations", "peak_limit", "crossover_time")
-_TASK_FIELDS = ("id", "name", "times", "predecessors")
+_TASK_FIELDS = ("id", "name", "times", "predecessors", *(field.name for field in TASK_FIELDS))
 _INSTANCE_FIELDS = (
     *("format", "version", "name", "time_unit", "cycle_time", "layout"),
-    *("models", "tasks", "rules", "current_stations"),
+    *("models", "tasks", "rules", "current_stations", "station_labels"),
 )
 
 
@@ -36,10 +38,15 @@ def is_document(data: Any) -> bool:
     return marked or ("tasks" in data and bool(data.get("rules") or data.get("current_stations")))
 
 
+def version_for(instance: Instance) -> int:
+    """A release that does not know a field must refuse the file, and not misread it."""
+    return max((field.since for field in (*instance.task_fields, *instance.rule_fields)), default=1)
+
+
 def instance_to_document(instance: Instance) -> Document:
     document: Document = {
         "format": INSTANCE_FORMAT,
-        "version": VERSION,
+        "version": version_for(instance),
         "name": instance.name,
         "time_unit": instance.time_unit,
         "cycle_time": instance.cycle_time,
@@ -47,12 +54,15 @@ def instance_to_document(instance: Instance) -> Document:
         "models": [{"name": model.name, "demand": model.demand} for model in instance.models],
         "tasks": [
             {"id": t.id, "name": t.name, "times": dict(t.times), "predecessors": list(t.predecessors)}
+            | _used_values(t, instance.task_fields)
             for t in instance.tasks
         ],
-        "rules": _rules_to_document(instance.rules),
+        "rules": _used_values(instance.rules, RULE_FIELDS),
     }
     if instance.current_stations:
         document["current_stations"] = dict(instance.current_stations)
+    if instance.station_labels:
+        document["station_labels"] = {str(number): label for number, label in instance.station_labels.items()}
     return document
 
 
@@ -70,6 +80,7 @@ def instance_from_document(document: Any) -> Instance:
         name=fields.text("name", ""),
         time_unit=fields.text("time_unit", ""),
         current_stations=fields.part("current_stations").numbers(),
+        station_labels=_station_labels(fields.part("station_labels")),
     )
 
 
@@ -77,7 +88,7 @@ def result_to_document(result: Result, *, chosen: int | None = None) -> Document
     """`chosen` is the place in `result.balances` of the balance to show when the file is opened again."""
     document = {
         "format": RESULT_FORMAT,
-        "version": VERSION,
+        "version": version_for(result.instance),
         "instance": instance_to_document(result.instance),
         "algorithm": result.algorithm,
         "seed": result.seed,
@@ -159,7 +170,7 @@ def checksum(result: Result, balances: Iterable[Sequence[Station]]) -> str:
     """
     line = result.instance
     rules = line.rules
-    subject = [
+    subject: list[Any] = [
         [[t.id, sorted(t.predecessors), _digits(t.times[m.name] for m in line.models)] for t in line.tasks],
         _digits(model.demand for model in line.models),
         [line.layout, rules.together, rules.apart, sorted(rules.allowed_stations.items())],
@@ -167,6 +178,11 @@ def checksum(result: Result, balances: Iterable[Sequence[Station]]) -> str:
         [[[station.front, station.back] for station in stations] for stations in balances],
         [int(result.lower_bound), bool(result.front_proven)],
     ]
+    if version_for(line) > 1:
+        machines = _digits(task.machine_time for task in line.tasks)
+        subject.append(
+            [[t.equipment for t in line.tasks], machines, rules.max_equipment, rules.share_long_tasks]
+        )
     return hashlib.sha256(json.dumps(subject).encode()).hexdigest()[:16]
 
 
@@ -198,30 +214,48 @@ def open_document(document: Any, format: str, what: str) -> Fields:
 def _task(fields: Fields) -> Task:
     fields.allow_only(_TASK_FIELDS)
     times = fields.part("times", required=True).numbers()
-    return Task(fields.id("id"), times, fields.ids("predecessors"), fields.text("name", ""))
-
-
-def _rules(fields: Fields) -> Rules:
-    fields.allow_only(_RULES, strictly=True)
-    allowed = fields.part("allowed_stations")
-    return Rules(
-        together=fields.id_lists("together"),
-        apart=fields.id_lists("apart"),
-        allowed_stations={task: allowed.number_list(task) for task in allowed.names},
-        peak_limit=fields.number("peak_limit", None),
-        crossover_time=fields.number("crossover_time", 0),
+    return Task(
+        fields.id("id"),
+        times,
+        fields.ids("predecessors"),
+        fields.text("name", ""),
+        **_values(fields, TASK_FIELDS),
     )
 
 
-def _rules_to_document(rules: Rules) -> Document:
-    fields = {
-        "together": [list(group) for group in rules.together],
-        "apart": [list(group) for group in rules.apart],
-        "allowed_stations": {task: list(stations) for task, stations in rules.allowed_stations.items()},
-        "peak_limit": rules.peak_limit,
-        "crossover_time": rules.crossover_time,
-    }
-    return {rule: value for rule, value in fields.items() if value}
+def _rules(fields: Fields) -> Rules:
+    fields.allow_only([field.name for field in RULE_FIELDS], strictly=True)
+    return Rules(**_values(fields, RULE_FIELDS))
+
+
+def _values(fields: Fields, described: Iterable[Field]) -> Document:
+    return {field.name: _value(fields, field) for field in described if field.name in fields.names}
+
+
+def _value(fields: Fields, field: Field) -> Any:
+    if field.kind == "groups":
+        return fields.id_lists(field.name)
+    if field.kind == "stations":
+        allowed = fields.part(field.name)
+        return {task: allowed.number_list(task) for task in allowed.names}
+    read = {"text": fields.text, "switch": fields.get}.get(field.kind, fields.number)
+    return read(field.name, field.default)
+
+
+def _used_values(owner: Task | Rules, described: Iterable[Field]) -> Document:
+    return {field.name: _as_lists(getattr(owner, field.name)) for field in described if field.is_used(owner)}
+
+
+def _as_lists(value: Any) -> Any:
+    if isinstance(value, Mapping):
+        return {key: _as_lists(item) for key, item in value.items()}
+    return list(map(_as_lists, value)) if isinstance(value, tuple) else value
+
+
+def _station_labels(labels: Fields) -> dict[int, str]:
+    if wrong := [name for name in labels.names if not (name.isdecimal() and len(name) < 9)]:
+        raise InputError(f"The station labels are listed by station number, not by {wrong[0]!r}.")
+    return {int(number): labels.id(number) for number in labels.names}
 
 
 def saved_stations(balance: Fields) -> tuple[Station, ...]:

@@ -12,8 +12,9 @@ from typing import Any, NamedTuple
 from urllib.parse import parse_qs, urlsplit
 
 from mmulb.errors import InputError
-from mmulb.model.balance import Balance, Station
+from mmulb.model.balance import Balance
 from mmulb.model.instance import Instance
+from mmulb.model.station import Station
 from mmulb.saving.documents import Document, instance_from_document, instance_to_document
 from mmulb.saving.summary import Subject, contents
 

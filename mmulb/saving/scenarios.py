@@ -61,7 +61,7 @@ def scenarios_to_document(scenarios: Mapping[str, Balance]) -> documents.Documen
         saved.append(entry | documents.balance_to_document(balance))
     return {
         "format": documents.SCENARIOS_FORMAT,
-        "version": documents.VERSION,
+        "version": max(documents.version_for(balance.instance) for balance in scenarios.values()),
         "task_tables": tables,
         "scenarios": saved,
     }

@@ -5,8 +5,9 @@ from numbers import Integral
 from typing import NamedTuple
 
 from mmulb.errors import InputError
-from mmulb.model.balance import Balance, name_stations
+from mmulb.model.balance import Balance
 from mmulb.model.instance import Instance
+from mmulb.model.naming import name_stations
 from mmulb.model.numbers import show
 from mmulb.model.result import Result
 from mmulb.solve import lower_bound

@@ -4,8 +4,8 @@ import dataclasses
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from mmulb.model.balance import name_stations
 from mmulb.model.instance import Instance
+from mmulb.model.naming import name_stations
 from mmulb.model.numbers import show
 from mmulb.model.parts import Rules
 from mmulb.model.plurals import count

@@ -4,9 +4,10 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from mmulb.model.balance import name_stations, work_by_model
 from mmulb.model.instance import Instance
+from mmulb.model.naming import name_stations
 from mmulb.model.numbers import show
+from mmulb.model.station import work_by_model
 from mmulb.runtime.arrays import invert
 from mmulb.search.bounds import allowed_stations, bundles_of, positional_work
 

@@ -7,8 +7,9 @@ from typing import Any
 
 from mmulb.errors import InputError
 from mmulb.model.assignment import evaluate
-from mmulb.model.balance import Balance, Station
+from mmulb.model.balance import Balance
 from mmulb.model.result import Result
+from mmulb.model.station import Station
 from mmulb.solve import lower_bound, solve
 from mmulb.studies.rebalancing import Rebalanced, lock_stations
 

@@ -6,9 +6,10 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from mmulb.errors import InputError
-from mmulb.model.balance import Balance, name_stations
+from mmulb.model.balance import Balance
 from mmulb.model.instance import Instance
 from mmulb.model.moves import Move, moves_between
+from mmulb.model.naming import name_stations
 from mmulb.model.result import Progress
 from mmulb.runtime.run import Run
 from mmulb.solve import check_options, prepare, require_feasible, require_tasks_fit, usable_cores

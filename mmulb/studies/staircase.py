@@ -8,10 +8,11 @@ import math
 from fractions import Fraction
 from typing import NamedTuple
 
-from mmulb.model.balance import Balance, Station
+from mmulb.model.balance import Balance
 from mmulb.model.instance import Instance, Layout
 from mmulb.model.numbers import exact, round_up
 from mmulb.model.result import Result
+from mmulb.model.station import Station
 
 LAYOUTS: tuple[Layout, ...] = ("u", "straight")
 

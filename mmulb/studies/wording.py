@@ -6,9 +6,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from mmulb.model.balance import Balance, name_stations
+from mmulb.model.balance import Balance
 from mmulb.model.instance import Instance, Layout
 from mmulb.model.moves import CLOSED, match_stations, moves_between
+from mmulb.model.naming import name_stations
 from mmulb.model.plurals import count
 from mmulb.studies.mix import MixStudy
 from mmulb.studies.takt import Headroom, TaktStudy

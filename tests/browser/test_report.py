@@ -52,7 +52,7 @@ def test_names_come_out_as_typed_in_charts_and_tables(show):
 def test_an_infeasible_balance_says_so_and_claims_no_proof(show):
     text = show(evaluate(load_sample("espresso-machine"))).locator("body").inner_text()
     assert "not feasible" in text
-    assert "Station 3 has a load of 129.6" in text
+    assert "Operator 3 has a load of 129.6" in text
     assert "Walk between the legs" in text
     assert "Proven" not in text
 

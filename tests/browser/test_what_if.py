@@ -41,14 +41,14 @@ def test_a_task_is_clicked_moved_kept_and_moved_back(visitor):
     expect(visitor.keyed("edit-target").get_by_role("combobox")).to_be_enabled()
     visitor.settle().choose(visitor.keyed("edit-target"), "Station 4")
     visitor.expect_stations(today | {"12": 4})
-    expect(visitor.page.get_by_text("Station 4 has a load of 149.2")).to_be_visible()
-    expect(visitor.page.get_by_text("Station 3 has a load")).to_have_count(0)
+    expect(visitor.page.get_by_text("Operator 4 has a load of 149.2")).to_be_visible()
+    expect(visitor.page.get_by_text("Operator 3 has a load")).to_have_count(0)
 
     visitor.settle().button("Keep as scenario").click()
     expect(visitor.page.get_by_text("Kept as the scenario")).to_be_visible()
     visitor.settle().button("Undo").click()
     visitor.expect_stations(today)
-    expect(visitor.page.get_by_text("Station 3 has a load of 129.6")).to_be_visible()
+    expect(visitor.page.get_by_text("Operator 3 has a load of 129.6")).to_be_visible()
 
     visitor.go("What if")
     visitor.tab("Scenarios")

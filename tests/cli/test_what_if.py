@@ -48,7 +48,7 @@ def test_each_step_of_the_takt_document_holds_at_its_cycle_time(run):
 
 
 def test_evaluate_lists_todays_violations_and_applies_edits(run):
-    assert "Station 3 has a load of 129.6, over the cycle time of 120." in run("evaluate today.json")
+    assert "Operator 3 has a load of 129.6, over the cycle time of 120." in run("evaluate today.json")
     [edited] = run("evaluate today.json --move 12=4 --move 11=new --swap 1,19 --json")["balances"]
     moves = {move["task"]: move["after"] for move in edited["moves"]}
     assert (moves, edited["feasible"]) == ({"12": 4, "11": 8, "1": 5, "19": 1}, False)

@@ -1,8 +1,7 @@
-import dataclasses
-
 import pytest
 
 import mmulb
+from mmulb.model.parts import RULE_FIELDS
 from mmulb.saving.samples import SAMPLES, load_sample, sample_folder
 from tests.lines import jackson
 
@@ -28,7 +27,7 @@ def test_the_papers_example_is_jacksons_graph():
 
 def test_one_sample_has_every_rule_and_todays_line():
     line = load_sample("espresso-machine")
-    assert all(getattr(line.rules, rule.name) for rule in dataclasses.fields(line.rules))
+    assert all(getattr(line.rules, rule.name) for rule in RULE_FIELDS if rule.since == 1)
     assert {violation.rule for violation in mmulb.evaluate(line).violations} == {"cycle_time", "peak_limit"}
 
 

@@ -54,7 +54,7 @@ def test_only_the_open_tab_of_the_instance_page_is_drawn(app, tab):
 def test_todays_infeasible_line_is_drawn_without_a_run(app, tab):
     today = jackson(current_stations={str(task): 1 + task // 6 for task in range(1, 12)})
     test = app("explore", today, {"explorer-tab": tab})
-    assert "Station 1 has a load of 21, over the cycle time of 10" in test.alerts()
+    assert "Operator 1 has a load of 21, over the cycle time of 10" in test.alerts()
     assert [drawn.label for drawn in test.tabs if len(drawn.children)] == [tab]
 
 

@@ -124,7 +124,7 @@ def test_a_move_says_what_it_would_break_and_is_undone(app):
     overloading, holding = test.selectbox(key="edit-target").options
     assert (overloading, holding) == ("✗ Station 1, 0 min free: overloads", "✓ Station 2, 2 min free")
     test.selectbox(key="edit-target").set_value(overloading).run()
-    assert test.labelled("metric", "Stations").value == "2" and "Station 1 has a load of 7" in test.alerts()
+    assert test.labelled("metric", "Stations").value == "2" and "Operator 1 has a load of 7" in test.alerts()
     edited = test.work.selected
     assert press(test, "Undo").labelled("metric", "Stations").value == "3" and not test.alerts()
     assert press(test, "Redo").work.selected is edited

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from mmulb.model.balance import Balance, name_stations
+from mmulb.model.balance import Balance
 from mmulb.model.moves import moves_between
+from mmulb.model.naming import name_stations
 from mmulb.model.plurals import count
 from mmulb.plots import plot_line, plot_loads, plot_precedence, plot_yamazumi
 from mmulb.plots.loads import peaks_over_cycle

@@ -40,6 +40,9 @@ class Workspace:
     """`instance` is the last valid line; `problems` says why the edits since then are not one yet.
 
     `selected` is the balance in the explorer. It may be one of `run`, today's line or any other.
+    `planned` is a balance with the plan that the visitor chose for it.
+    `edits` are the states of a balance under hand edits, from its start; Undo and Redo move `edit_place`.
+    `scenarios` outlast a change of line.
     `edition` counts the lines loaded, and is part of the key of every widget that must then start afresh.
     """
 
@@ -50,6 +53,10 @@ class Workspace:
     runs: list[KeptRun] = field(default_factory=list)
     run: KeptRun | None = None
     selected: Balance | None = None
+    planned: Balance | None = None
+    edits: list[Balance] = field(default_factory=list)
+    edit_place: int = 0
+    scenarios: dict[str, Balance] = field(default_factory=dict)
     previous: "Workspace | None" = None
     _draft: Draft | None = None
     _today: Balance | None = None
@@ -109,6 +116,14 @@ class Workspace:
     def select(self, balance: Balance) -> None:
         """Show any balance in the explorer, beside the open run's front."""
         self.selected = balance
+
+    def with_plan(self, balance: Balance) -> Balance:
+        """The balance with the plan that the visitor chose for it, if they did."""
+        return (
+            replace(balance, launch=self.planned.launch)
+            if self.planned and self.planned == balance
+            else balance
+        )
 
     def today(self, line: Instance) -> Balance | None:
         """`line` as it stands, if every task has a station and there is a cycle time to judge it by."""

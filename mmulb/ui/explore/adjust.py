@@ -5,7 +5,8 @@ from functools import partial
 
 import streamlit as st
 
-from mmulb.model.balance import Balance, name_stations
+from mmulb.model.balance import Balance
+from mmulb.model.naming import name_stations
 from mmulb.model.result import Result
 from mmulb.studies.edits import solve_unlocked
 from mmulb.studies.wording import lock_warnings

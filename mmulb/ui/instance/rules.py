@@ -7,8 +7,8 @@ from typing import Any
 import streamlit as st
 
 from mmulb.errors import InputError
-from mmulb.model.balance import name_stations
 from mmulb.model.instance import Instance
+from mmulb.model.naming import name_stations
 from mmulb.model.parts import Rules
 from mmulb.ui.common.messages import plain
 from mmulb.ui.common.state import workspace

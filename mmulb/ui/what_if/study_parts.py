@@ -21,7 +21,7 @@ from mmulb.ui.common.state import workspace
 
 def kept_scenarios() -> dict[str, Balance]:
     """This visitor's scenarios. They outlast a change of line."""
-    return st.session_state.setdefault("scenarios", {})
+    return workspace().scenarios
 
 
 def keep_scenario(name: str, balance: Balance) -> None:
