@@ -1,24 +1,28 @@
 PYTHON ?= python3
 BIN := .venv/bin
+NEW_ENOUGH := import sys; sys.exit(sys.version_info < (3, 11))
 
 .PHONY: setup run test lint
 
 setup: .venv/.installed
+	$(BIN)/python -m mmulb.cold_start.precompile
 
+# An environment that is too old or half made is replaced, so that a failed attempt cannot defeat the next.
 .venv/.installed: requirements.txt pyproject.toml
-	test -x $(BIN)/python || $(PYTHON) -m venv .venv
+	@$(BIN)/python -c "import pip; $(NEW_ENOUGH)" 2>/dev/null || { \
+	  $(PYTHON) -c "$(NEW_ENOUGH)" || { echo "mmulb needs Python 3.11 or later. Name one: make PYTHON=python3.12" >&2; exit 1; }; \
+	  $(PYTHON) -m venv --clear .venv; }
 	$(BIN)/python -m pip install --quiet --editable ".[dev]"
 	touch $@
 
-run: setup
+# The app compiles in the background, so it need not wait for that.
+run: .venv/.installed
 	$(BIN)/python -m mmulb app
 
-# Compile first, so that the two test processes and the servers they start all find the kernels cached.
 test: setup
-	$(BIN)/python -c "from mmulb.solve import ALGORITHMS, prepare; list(map(prepare, ALGORITHMS))"
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile
 
-lint: setup
+lint: .venv/.installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy

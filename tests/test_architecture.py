@@ -15,7 +15,7 @@ LAYERS = [
     {"search", "evolution"},
     {"solve"},
     {"flow"},
-    {"studies"},
+    {"studies", "cold_start"},
     {"plots"},
     {"saving"},
     {"opening", "charts"},

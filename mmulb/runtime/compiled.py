@@ -1,25 +1,26 @@
 """The one place that knows Numba. Without it, kernels run as plain Python and give the same answers."""
 
-import hashlib
 import inspect
-import os
-import tempfile
-from collections.abc import Callable
-from functools import cache
+import pickle
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
-import platformdirs
+from mmulb.runtime.cache_folder import cache_folder
 
 try:
     import numba
+    from numba.core.caching import FunctionCache
 except ImportError:
     numba = None
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 COMPILING = numba is not None and not numba.config.DISABLE_JIT
-_RUNTIME = Path(__file__).parent
-_SHARED_BY_KERNELS = ("arrays", "compiled", "records")
+_deciding_folder = threading.Lock()
+_cache_only = ContextVar("cache_only", default=False)
 
 
 def kernel(function: Function) -> Function:
@@ -27,18 +28,18 @@ def kernel(function: Function) -> Function:
 
     Counting the references in a named tuple of arrays on every call costs more than most kernels do.
     """
-    if numba is None:
+    if not COMPILING:
         return function
-    folder = _cache_folder(Path(inspect.getfile(function)).parent)
-    # Numba fixes a function's cache folder as it decorates it, so the caller's setting can be put back.
-    setting, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder or "")
-    try:
-        decorate = numba.njit(
-            nogil=True, cache=bool(folder), no_cfunc_wrapper=True, error_model="numpy", _nrt=False
-        )
-        return cast(Function, decorate(function))
-    finally:
-        numba.config.CACHE_DIR = setting
+    compiled = numba.njit(nogil=True, no_cfunc_wrapper=True, error_model="numpy", _nrt=False)(function)
+    if folder := cache_folder(Path(inspect.getfile(function)).parent):
+        # Numba fixes the folder as it makes the cache, so the caller's setting can be put back.
+        with _deciding_folder:
+            setting, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+            try:
+                compiled._cache = _forgiving_cache(function)
+            finally:
+                numba.config.CACHE_DIR = setting
+    return cast(Function, compiled)
 
 
 def step(function: Function) -> Function:
@@ -58,36 +59,39 @@ def _compile_part(function: Function, *, forceinline: bool) -> Function:
     return cast(Function, numba.njit(forceinline=forceinline, **options)(function))
 
 
-@cache
-def _cache_folder(sources: Path) -> Path | None:
-    """A writable folder for this version of the kernels, or None.
+class NotCompiledError(Exception):
+    """A kernel is not in the cache, and was not to be compiled here."""
 
-    Numba notices a change only in a kernel's own file, not in those it calls; the name covers them all.
-    """
-    files = [*sorted(sources.glob("*.py")), *(_RUNTIME / f"{name}.py" for name in _SHARED_BY_KERNELS)]
-    version = hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()[:12]
-    for find_root in (_chosen_root, _private_temporary_root):
+
+@contextmanager
+def from_cache_only() -> Iterator[None]:
+    """In this thread, raise NotCompiledError instead of compiling what another process could."""
+    token = _cache_only.set(True)
+    try:
+        yield
+    finally:
+        _cache_only.reset(token)
+
+
+def _forgiving_cache(function: Callable[..., Any]) -> Any:
+    """Numba's own cache, except that a damaged file or a full disk only means compiling again."""
+    kept = FunctionCache(function)
+    load, save = kept.load_overload, kept.save_overload
+
+    def load_overload(*arguments: Any) -> Any:
         try:
-            folder = find_root() / version
-            folder.mkdir(parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=folder).close()
-        except OSError:
-            continue
-        return folder
-    return None
+            found = load(*arguments)
+        except Exception:  # unpickling a damaged file can raise nearly anything
+            found = None
+            with suppress(OSError):
+                kept.flush()
+        if found is None and _cache_only.get():
+            raise NotCompiledError(function.__name__)
+        return found
 
+    def save_overload(*arguments: Any) -> None:
+        with suppress(OSError, EOFError, pickle.UnpicklingError):
+            save(*arguments)
 
-def _chosen_root() -> Path:
-    chosen = os.environ.get("NUMBA_CACHE_DIR")
-    return Path(chosen) / "mmulb" if chosen else platformdirs.user_cache_path("mmulb")
-
-
-def _private_temporary_root() -> Path:
-    """The cache holds code, so a folder that someone else could write to will not do."""
-    user = os.getuid() if hasattr(os, "getuid") else None
-    root = Path(tempfile.gettempdir()) / f"mmulb-{user}"
-    root.mkdir(mode=0o700, exist_ok=True)
-    status = root.lstat()
-    if user is not None and (status.st_uid != user or status.st_mode & 0o077):
-        raise PermissionError(root)
-    return root
+    kept.load_overload, kept.save_overload = load_overload, save_overload
+    return kept

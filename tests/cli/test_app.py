@@ -1,9 +1,12 @@
 """`mmulb app`: where it listens, and that it stops."""
 
 import os
+import shutil
 import socket
 import subprocess
 import sys
+from contextlib import closing
+from http.client import HTTPConnection
 from pathlib import Path
 
 import psutil
@@ -45,13 +48,17 @@ def test_a_config_file_sets_the_address(tmp_path, folder):
     assert LOOPBACK not in streamlit_arguments([])
 
 
-def test_it_serves_on_loopback_at_the_configured_port_and_ends_when_terminated():
+def test_on_a_desktop_it_asks_nothing_serves_on_loopback_and_ends_when_terminated():
     with socket.create_server(("127.0.0.1", 0)) as free:
         port = free.getsockname()[1]
-    Path(".streamlit/config.toml").write_text(f"[server]\nport = {port}\nheadless = true")
+    Path(".streamlit/config.toml").write_text(f"[server]\nport = {port}\nheadless = false")
     environment = os.environ | {"PYTHONPATH": str(Path(__file__).parents[2]), "PYTHONUNBUFFERED": "1"}
+    environment |= {"PATH": "", "BROWSER": shutil.which("true")}  # so that no real browser opens
     with subprocess.Popen(
-        [sys.executable, "-m", "mmulb", "app"], env=environment, stdout=subprocess.PIPE
+        [sys.executable, "-m", "mmulb", "app"],
+        env=environment,
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
     ) as server:
         try:
             assert any(f":{port}".encode() in line for line in server.stdout)
@@ -59,6 +66,10 @@ def test_it_serves_on_loopback_at_the_configured_port_and_ends_when_terminated()
             assert [tuple(s.laddr) for s in sockets if s.status == psutil.CONN_LISTEN] == [
                 ("127.0.0.1", port)
             ]
+            # It prints its address just before it sets its signal handlers, and answers only after.
+            with closing(HTTPConnection("127.0.0.1", port)) as visit:
+                visit.request("GET", "/_stcore/health")
+                assert visit.getresponse().status == 200
             server.terminate()
             assert server.wait(60) == 0
         finally:

@@ -90,3 +90,24 @@ def test_a_failed_job_keeps_its_error_and_frees_its_slot():
 def test_a_bad_setting_falls_back_to_the_default(monkeypatch, text, expected):
     monkeypatch.setenv("MMULB_JOBS", text)
     assert _setting("MMULB_JOBS", 2) == expected
+
+
+def test_a_job_that_waits_for_the_solver_holds_up_no_other():
+    queue, ready = Queue(slots=1, most_seconds=600), threading.Event()
+    waiting, quick = Job(lambda job: "late"), Job(lambda job: "early")
+    queue.submit(waiting, after=ready)
+    queue.submit(quick)
+    quick.finished.wait()
+    assert (quick.value, waiting.began) == ("early", None)
+    ready.set()
+    waiting.finished.wait()
+    assert waiting.value == "late"
+
+
+def test_closing_the_server_stops_every_job():
+    queue = Queue(slots=1, most_seconds=600)
+    jobs = [Job(lambda job: job.stop.wait()) for _ in range(2)]
+    for job in jobs:
+        queue.submit(job)
+    queue.stop_all()
+    assert [job.finished.wait(60) for job in jobs] == [True, True]

@@ -28,10 +28,15 @@ class Job:
         self.work, self.watched = work, watched
         self.stop, self.finished = threading.Event(), threading.Event()
         self.fraction, self.note = 0.0, ""
+        self.after: threading.Event | None = None
         self.began: float | None = None
         self.timed_out = False
         self.value: Any = None
         self.error: Exception | None = None
+
+    @property
+    def may_begin(self) -> bool:
+        return self.after is None or self.after.is_set()
 
     def report(self, fraction: float, note: str = "") -> None:
         """Say what share of the work is done, and the best so far in plain text."""
@@ -46,7 +51,7 @@ class Queue:
     ) -> None:
         self.slots, self.most_seconds = slots, most_seconds
         self._most_waiting, self._grace_seconds = most_waiting, grace_seconds
-        self._jobs: list[Job] = []  # the first `slots` of them run
+        self._jobs: list[Job] = []  # in order of arrival
         self._lock = threading.Lock()
 
     def submit(self, job: Job, *, after: threading.Event | None = None) -> None:
@@ -54,24 +59,43 @@ class Queue:
         with self._lock:
             if len(self._jobs) >= self.slots + self._most_waiting:
                 raise BusyError("The server is busy with other searches. Try again in a minute.")
+            job.after = after
             self._jobs.append(job)
-        threading.Thread(target=self._run, args=(job, after), name="mmulb-job", daemon=True).start()
+        threading.Thread(target=self._run, args=(job,), name="mmulb-job", daemon=True).start()
         threading.Thread(target=self._watch, args=(job,), name="mmulb-watch", daemon=True).start()
 
     def place(self, job: Job) -> int:
         """1 for the next job to start, 2 for the one behind it, and 0 for a job that has its slot."""
         with self._lock:
-            return max(0, self._jobs.index(job) + 1 - self.slots) if job in self._jobs else 0
+            if job not in self._jobs or job.began is not None:
+                return 0
+            return max(0, len(self._ahead_of(job)) + 1 - self.slots)
+
+    def stop_all(self) -> None:
+        with self._lock:
+            for job in self._jobs:
+                job.stop.set()
 
     def __len__(self) -> int:
         return len(self._jobs)
 
-    def _run(self, job: Job, after: threading.Event | None) -> None:
+    def _ahead_of(self, job: Job) -> list[Job]:
+        """A job that still waits for its `after` holds up nobody who could begin."""
+        earlier = set(self._jobs[: self._jobs.index(job)])
+        queued = {other for other in earlier if other.may_begin or not job.may_begin}
+        return [other for other in self._jobs if other in queued or other.began is not None]
+
+    def _begin(self, job: Job) -> bool:
+        with self._lock:
+            if job.may_begin and len(self._ahead_of(job)) < self.slots:
+                job.began = time.monotonic()
+        return job.began is not None
+
+    def _run(self, job: Job) -> None:
         try:
-            while self.place(job) or (after is not None and not after.is_set()):
+            while not self._begin(job):
                 if job.stop.wait(_POLL_SECONDS):
                     return
-            job.began = time.monotonic()
             job.value = job.work(job)
         except Exception as error:
             if not isinstance(error, MmulbError):

@@ -1,20 +1,28 @@
-"""Compile the algorithms in the background, once for the server, the default one first."""
+"""Get the solver ready in the background, once for the server, and stop its jobs when the server stops."""
 
 import logging
 import sys
 import threading
 import time
-from functools import cache
+from collections.abc import Callable
+from functools import cache, partial
 
+from streamlit import runtime
+
+from mmulb.cold_start.precompile import compile_essentials, compile_in_child, load_essentials
 from mmulb.solve import ALGORITHMS, prepare
 from mmulb.ui.common.jobs import QUEUE
 
-# Set once the default search can start at once.
+# Set once the default search and plans can start at once.
 READY = threading.Event()
 _NEEDED = threading.Event()
-# Compiling holds the interpreter, so it first leaves the server time to send the first page its scripts.
+_CACHE_SEEN = threading.Event()
+# Loading holds the interpreter, so it first leaves the server time to send the first page its scripts.
 _HEAD_START_SECONDS = 2
 _QUIET_SECONDS = 20
+# A page gives up the interpreter at each read and write, and by default then waits 5 ms for its turn.
+# Windows counts that wait in whole milliseconds, and would spin on less.
+_SWITCH_SECONDS = 0.001 if sys.platform == "win32" else 0.0005
 
 
 def hurry() -> None:
@@ -23,27 +31,48 @@ def hurry() -> None:
     begin()
 
 
+def is_compiling() -> bool:
+    """For a job: whether the solver is far from ready. It waits until the cache has been looked at."""
+    hurry()
+    _CACHE_SEEN.wait()
+    return not READY.is_set()
+
+
 @cache
 def begin() -> None:
-    # A page gives up the interpreter at each read and write. By default it then waits 5 ms for its turn.
-    sys.setswitchinterval(0.0005)
+    sys.setswitchinterval(_SWITCH_SECONDS)
     threading.Thread(target=_compile_all, name="mmulb-compile", daemon=True).start()
+    if runtime.exists():
+        watch = partial(_stop_jobs_with, runtime.get_instance())
+        threading.Thread(target=watch, name="mmulb-closing", daemon=True).start()
 
 
 def _compile_all() -> None:
     _NEEDED.wait(_HEAD_START_SECONDS)
-    _compile(ALGORITHMS[0])
+    if not _attempt(load_essentials):
+        _CACHE_SEEN.set()
+        _attempt(compile_in_child)
+        _attempt(compile_essentials)
     READY.set()
+    _CACHE_SEEN.set()
     for algorithm in ALGORITHMS[1:]:
         # These are rarely wanted, and must not compete with anyone's search.
         time.sleep(_QUIET_SECONDS)
         while len(QUEUE):
             time.sleep(_QUIET_SECONDS)
-        _compile(algorithm)
+        _attempt(partial(prepare, algorithm))
 
 
-def _compile(algorithm: str) -> None:
+def _attempt(step: Callable[[], object]) -> object:
     try:
-        prepare(algorithm)
-    except Exception:  # the job that needs the algorithm meets the same error, and shows it
-        logging.getLogger(__name__).exception("Could not compile %s", algorithm)
+        return step()
+    except Exception:  # the job that needs the solver meets the same error, and shows it
+        logging.getLogger(__name__).exception("Could not get the solver ready")
+        return None
+
+
+def _stop_jobs_with(server: runtime.Runtime) -> None:
+    """Python waits for a search's threads before it exits."""
+    while server.state not in (runtime.RuntimeState.STOPPING, runtime.RuntimeState.STOPPED):
+        time.sleep(0.2)
+    QUEUE.stop_all()

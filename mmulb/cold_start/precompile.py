@@ -1,0 +1,57 @@
+"""Fill the compile cache: `python -m mmulb.cold_start.precompile`."""
+
+import os
+import sys
+import threading
+from importlib.util import find_spec
+
+from mmulb.cold_start.child import start_module
+from mmulb.runtime.cache_folder import is_cache_empty
+from mmulb.solve import ALGORITHMS, prepare
+
+_AS_CHILD = "--as-child"
+
+
+def compile_essentials() -> None:
+    """What every visitor needs."""
+    prepare(ALGORITHMS[0])
+
+
+def load_essentials() -> bool:
+    """Ready them from the cache. False if another process should compile them first."""
+    if find_spec("numba") and not os.environ.get("NUMBA_DISABLE_JIT") and is_cache_empty():
+        return False
+    from mmulb.runtime.compiled import NotCompiledError, from_cache_only  # imports Numba
+
+    try:
+        with from_cache_only():
+            compile_essentials()
+    except NotCompiledError:
+        return False
+    return True
+
+
+def compile_in_child() -> None:
+    """Compiling holds the interpreter, so a server leaves it to a process of lower priority, and waits."""
+    with start_module(__name__, _AS_CHILD) as child:
+        child.wait()
+
+
+def _serve_parent() -> None:
+    def end_with_parent() -> None:
+        os.read(sys.stdin.fileno(), 1)  # returns once the parent's end of the pipe is closed
+        os._exit(1)
+
+    threading.Thread(target=end_with_parent, daemon=True).start()
+    if hasattr(os, "nice"):
+        os.nice(10)
+    compile_essentials()
+
+
+if __name__ == "__main__":
+    if _AS_CHILD in sys.argv:
+        _serve_parent()
+    else:
+        compile_essentials()
+        for algorithm in ALGORITHMS:
+            prepare(algorithm)
