@@ -3,6 +3,7 @@
 from hypothesis import strategies as st
 
 from mmulb import Instance, Model, Rules, Task
+from mmulb.model.parts import TASK_FIELDS
 
 NAMES = ["=1+1", "<b>x</b>", "![a](b)", "</script>", "$x$", "%{x}", "ขันสกรู", "&amp;", "<r>x</r>", "_x0041_"]
 
@@ -31,12 +32,14 @@ def lines(draw, texts=texts, numbers=numbers):
         texts.map(lambda text: text if text.strip() else "x"), min_size=1, max_size=6, unique=True
     )
     ids, models = draw(keys), draw(keys)[:3]
+    is_cell, values = draw(st.booleans()), {"text": st.just("") | texts, "time": st.sampled_from([0, 0.5, 7])}
     tasks = [
         Task(
             id,
             {model: draw(numbers) for model in models},
             [before for before in ids[:place] if draw(st.booleans())],
             draw(texts),
+            **{field.name: draw(values[field.kind]) for field in TASK_FIELDS if is_cell},
         )
         for place, id in enumerate(ids)
     ]
@@ -48,6 +51,8 @@ def lines(draw, texts=texts, numbers=numbers):
         allowed_stations=draw(st.dictionaries(some, st.lists(st.integers(1, 5), min_size=1, max_size=3))),
         peak_limit=draw(st.sampled_from([None, 1.25])),
         crossover_time=draw(st.sampled_from([0, 1.5])),
+        max_equipment=draw(st.sampled_from([None, 2])) if is_cell else None,
+        share_long_tasks=is_cell and draw(st.booleans()),
     )
     return Instance(
         draw(st.permutations(tasks)),
@@ -58,4 +63,5 @@ def lines(draw, texts=texts, numbers=numbers):
         name=draw(texts),
         time_unit=draw(texts),
         current_stations=draw(st.dictionaries(some, st.integers(1, 4))),
+        station_labels=draw(st.dictionaries(st.integers(1, 4), typed_texts)),
     )

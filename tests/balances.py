@@ -1,10 +1,13 @@
 """Balances and results made without a search, for tests of what draws and saves them."""
 
 import random
+from dataclasses import replace
 
-from mmulb import Result
+from mmulb import Result, evaluate
 from mmulb.model.assignment import from_sides
+from mmulb.model.balance import Launch
 from mmulb.model.result import fronts_of
+from mmulb.saving.samples import load_sample
 from mmulb.solve import lower_bound
 
 
@@ -31,6 +34,18 @@ def greedy(instance, seed=0, fill=1.0):
         for other in after[task]:
             before[other].discard(task)
     return from_sides(instance, *zip(*(placed[task.id] for task in instance.tasks), strict=True))
+
+
+def planned_cell():
+    """The sewing cell as it stands today, with its labels and a plan."""
+    line = load_sample("sewing-cell")
+    members = {number: [] for number in sorted(line.station_labels)}
+    for task, number in line.current_stations.items():
+        members[number].append(task)
+    stations = [{"front": tasks} for tasks in members.values()]
+    stations[0] = {"front": members[1][:-1], "back": members[1][-1:]}
+    launch = Launch(("Plain", "Pocket", "Plain", "Logo"), (1, 2, 0, 0, 0, 0, 0, 0, 0, 1, 0), 0.1)
+    return replace(evaluate(line, stations), labels=tuple(line.station_labels.values()), launch=launch)
 
 
 def result_of(instance, tries=12):

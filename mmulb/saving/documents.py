@@ -1,18 +1,19 @@
-"""The saved forms of an instance and of a result, as plain data for JSON."""
+"""The saved forms of a line, a balance and a result, as plain data for JSON."""
 
-import hashlib
-import json
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from mmulb.errors import InputError, Problem
-from mmulb.model.balance import Balance
+from mmulb.model.balance import Balance, Launch
 from mmulb.model.fields import Field
 from mmulb.model.instance import Instance
 from mmulb.model.parts import RULE_FIELDS, TASK_FIELDS, Model, Rules, Task
 from mmulb.model.result import Result, fronts_of
 from mmulb.model.station import Station
+from mmulb.saving.checksum import checksum
 from mmulb.saving.json_fields import Fields
+from mmulb.saving.packing import unpacked
 from mmulb.solve import lower_bound
 
 INSTANCE_FORMAT = "mmulb-instance"
@@ -53,7 +54,8 @@ def instance_to_document(instance: Instance) -> Document:
         "layout": instance.layout,
         "models": [{"name": model.name, "demand": model.demand} for model in instance.models],
         "tasks": [
-            {"id": t.id, "name": t.name, "times": dict(t.times), "predecessors": list(t.predecessors)}
+            {"id": t.id, "name": t.name, "times": {m.name: t.times[m.name] for m in instance.models}}
+            | {"predecessors": list(t.predecessors)}
             | _used_values(t, instance.task_fields)
             for t in instance.tasks
         ],
@@ -71,9 +73,11 @@ def instance_from_document(document: Any) -> Instance:
     fields = open_document(document, INSTANCE_FORMAT, "the instance")
     fields.allow_only(_INSTANCE_FIELDS)
     layout: Any = fields.text("layout", "u").lower()
+    tasks = fields.objects("tasks", "task")
+    models = [Model(model.id("name"), model.number("demand")) for model in fields.objects("models", "model")]
     return Instance(
-        [_task(task) for task in fields.objects("tasks", "task")],
-        [Model(model.id("name"), model.number("demand")) for model in fields.objects("models", "model")],
+        [_task(task, models) for task in tasks],
+        models,
         cycle_time=fields.number("cycle_time", None),
         layout=layout,
         rules=_rules(fields.part("rules")),
@@ -109,15 +113,37 @@ def result_to_document(result: Result, *, chosen: int | None = None) -> Document
     return document if chosen is None else {**document, "chosen": chosen}
 
 
-def balance_to_document(balance: Balance) -> Document:
-    return {
-        "stations": [{"front": list(s.front), "back": list(s.back)} for s in balance.stations],
-        "groups": balance.groups,
-        "smoothness": balance.smoothness,
-        "relatedness": balance.relatedness,
-        "efficiency": balance.efficiency,
-        "loads": list(balance.loads),
+def balance_to_document(balance: Balance, *, figures: bool = True) -> Document:
+    """Its stations, labels and launch, without its line. The `figures` are for others: we never read them."""
+    document: Document = {
+        "stations": [{"front": list(s.front), "back": list(s.back)} for s in balance.stations]
     }
+    if balance.labels:
+        document["labels"] = list(balance.labels)
+    if balance.launch:
+        document["launch"] = _as_lists(balance.launch._asdict())
+    if not figures:
+        return document
+    document |= {
+        name: getattr(balance, name) for name in ("groups", "smoothness", "relatedness", "efficiency")
+    }
+    document["loads"] = list(balance.loads)
+    if balance.instance.rules.share_long_tasks:
+        document["operators"] = list(balance.operators)
+    if needed := balance.equipment_needed:
+        document["equipment"] = needed
+    return document
+
+
+def balance_from_document(instance: Instance, document: Any) -> Balance:
+    """The balance of this line, exactly as it was saved. It may break rules. Raises InputError if damaged."""
+    fields = document if isinstance(document, Fields) else Fields(document, "the balance")
+    if not (stations := saved_stations(fields)):
+        raise InputError(f"There are no stations in {fields.where}.")
+    balance = Balance(instance, stations, fields.ids("labels", "names"))
+    if fields.get("launch", None) is None:
+        return balance
+    return replace(balance, launch=_launch(fields.part("launch"), balance))
 
 
 def result_from_document(document: Any) -> Result:
@@ -142,7 +168,7 @@ def result_from_document(document: Any) -> Result:
 
 def chosen_from_document(document: Any, result: Result) -> int | None:
     """The place in `result.balances` of the balance that was chosen when `document` was saved."""
-    fields = Fields(document, "the result")
+    fields = open_document(document, RESULT_FORMAT, "the result")
     chosen, saved = fields.count("chosen", None), fields.objects("balances", "balance")
     if chosen is None or chosen >= len(saved):
         return None
@@ -163,34 +189,6 @@ def rests_on_saved_proofs(result: Result) -> bool:
     return beyond_bound or result.front_proven or result.cycle_time_bound is not None
 
 
-def checksum(result: Result, balances: Iterable[Sequence[Station]]) -> str:
-    """A digest of the proofs and all that they are about. Saved files hold it, so it must never change.
-
-    It therefore takes no figure that is worked out, and the `balances` in the order in which they were saved.
-    """
-    line = result.instance
-    rules = line.rules
-    subject: list[Any] = [
-        [[t.id, sorted(t.predecessors), _digits(t.times[m.name] for m in line.models)] for t in line.tasks],
-        _digits(model.demand for model in line.models),
-        [line.layout, rules.together, rules.apart, sorted(rules.allowed_stations.items())],
-        _digits([line.cycle_time, rules.peak_limit, rules.crossover_time, result.cycle_time_bound]),
-        [[[station.front, station.back] for station in stations] for stations in balances],
-        [int(result.lower_bound), bool(result.front_proven)],
-    ]
-    if version_for(line) > 1:
-        machines = _digits(task.machine_time for task in line.tasks)
-        subject.append(
-            [[t.equipment for t in line.tasks], machines, rules.max_equipment, rules.share_long_tasks]
-        )
-    return hashlib.sha256(json.dumps(subject).encode()).hexdigest()[:16]
-
-
-def _digits(numbers: Iterable[float | None]) -> list[str]:
-    """Few enough digits to survive a spreadsheet."""
-    return ["" if number is None else f"{number:.12g}" for number in numbers]
-
-
 def open_document(document: Any, format: str, what: str) -> Fields:
     """The fields, if the document has this format, in a version that can be read."""
     fields = Fields(document, what)
@@ -208,38 +206,34 @@ def open_document(document: Any, format: str, what: str) -> Fields:
         )
     if version < 1:
         raise InputError(f"The version of {what} is {version}, but versions start at 1.")
-    return fields
+    return Fields(unpacked(document), what)
 
 
-def _task(fields: Fields) -> Task:
+def _task(fields: Fields, models: Sequence[Model]) -> Task:
     fields.allow_only(_TASK_FIELDS)
-    times = fields.part("times", required=True).numbers()
-    return Task(
-        fields.id("id"),
-        times,
-        fields.ids("predecessors"),
-        fields.text("name", ""),
-        **_values(fields, TASK_FIELDS),
-    )
+    listed = fields.get("times")
+    if isinstance(listed, list) and len(listed) == len(models):
+        times = {model.name: time for model, time in zip(models, listed, strict=True)}
+    else:
+        times = fields.part("times").numbers()
+    name, more = fields.text("name", ""), fields.described(TASK_FIELDS)
+    return Task(fields.id("id"), times, fields.ids("predecessors"), name, **more)
 
 
 def _rules(fields: Fields) -> Rules:
     fields.allow_only([field.name for field in RULE_FIELDS], strictly=True)
-    return Rules(**_values(fields, RULE_FIELDS))
+    return Rules(**fields.described(RULE_FIELDS))
 
 
-def _values(fields: Fields, described: Iterable[Field]) -> Document:
-    return {field.name: _value(fields, field) for field in described if field.name in fields.names}
-
-
-def _value(fields: Fields, field: Field) -> Any:
-    if field.kind == "groups":
-        return fields.id_lists(field.name)
-    if field.kind == "stations":
-        allowed = fields.part(field.name)
-        return {task: allowed.number_list(task) for task in allowed.names}
-    read = {"text": fields.text, "switch": fields.get}.get(field.kind, fields.number)
-    return read(field.name, field.default)
+def _launch(fields: Fields, balance: Balance) -> Launch:
+    launch = Launch(fields.ids("sequence", "models"), fields.counts("spare"), fields.amount("variation", 0))
+    if unknown := set(launch.sequence).difference(model.name for model in balance.instance.models):
+        raise InputError(f"The saved launch sequence has the unknown model {min(unknown)}.")
+    if not launch.sequence:
+        raise InputError("The saved launch sequence is empty.")
+    if len(launch.spare) != (gaps := len(balance.places) - 1):
+        raise InputError(f"The saved spare pieces are for {len(launch.spare)} gaps, but the line has {gaps}.")
+    return launch
 
 
 def _used_values(owner: Task | Rules, described: Iterable[Field]) -> Document:
@@ -267,11 +261,11 @@ def _balances(instance: Instance, fields: Fields) -> list[Balance]:
     problems: list[Problem] = []
     for number, saved in enumerate(fields.objects("balances", "balance"), 1):
         try:
-            balances.append(Balance(instance, saved_stations(saved)))
-            faults = [violation.message for violation in balances[-1].violations]
+            balances.append(balance_from_document(instance, saved))
+            verdict, faults = "is not feasible", [violation.message for violation in balances[-1].violations]
         except InputError as error:
-            faults = [problem.message for problem in error.problems]
-        problems += [Problem(f"Saved balance {number} is not feasible. {fault}") for fault in faults[:3]]
+            verdict, faults = "does not fit the line", [problem.message for problem in error.problems]
+        problems += [Problem(f"Saved balance {number} {verdict}. {fault}") for fault in faults[:3]]
     if problems:
         raise InputError(*problems)
     if not balances:

@@ -1,6 +1,7 @@
 """A line and one balance in a URL, so that sharing needs nothing on the server.
 
-The link's value is `VERSION.PAYLOAD`. The payload is JSON, compressed by zlib, in URL-safe base 64.
+The link's value is `VERSION.PAYLOAD`. The version is that of the line's document. The payload is JSON,
+compressed by zlib, in URL-safe base 64.
 """
 
 import base64
@@ -14,12 +15,12 @@ from urllib.parse import parse_qs, urlsplit
 from mmulb.errors import InputError
 from mmulb.model.balance import Balance
 from mmulb.model.instance import Instance
-from mmulb.model.station import Station
-from mmulb.saving.documents import Document, instance_from_document, instance_to_document
+from mmulb.model.parts import TASK_FIELDS
+from mmulb.saving import documents
+from mmulb.saving.documents import Document
 from mmulb.saving.summary import Subject, contents
 
 PARAMETER = "line"
-VERSION = 1
 # Hosts and mail programs cut longer ones.
 MOST_CHARACTERS = 8_000
 MOST_EXPANDED_BYTES = 2**20
@@ -39,7 +40,7 @@ def to_link(subject: Subject, *, chosen: int | None = None, base_url: str = "") 
     text = json.dumps(_pack(instance, balance), separators=(",", ":"), ensure_ascii=False)
     packed = text.encode(errors="surrogatepass")
     payload = base64.urlsafe_b64encode(zlib.compress(packed, 9)).decode().rstrip("=")
-    link = f"{re.split('[?#]', base_url)[0]}?{PARAMETER}={VERSION}.{payload}"
+    link = f"{re.split('[?#]', base_url)[0]}?{PARAMETER}={documents.version_for(instance)}.{payload}"
     if len(link) > MOST_CHARACTERS:
         size = f"it would take {len(link):,} characters, and the limit is {MOST_CHARACTERS:,}"
         raise InputError(f"This line is too large for a link: {size}. Send the file instead.")
@@ -66,7 +67,7 @@ def _expand(value: str) -> bytes:
     parts = re.match(r"([1-9][0-9]{0,5})\.([\w-]*)", value, re.ASCII)
     if not parts:
         raise InputError("This is not a link made by mmulb.")
-    if int(parts[1]) > VERSION:
+    if int(parts[1]) > documents.VERSION:
         raise InputError(
             f"This link was made by a newer mmulb, in version {parts[1]}. Upgrade mmulb to open it."
         )
@@ -85,14 +86,16 @@ def _pack(instance: Instance, balance: Balance | None) -> Document:
     """Columns instead of rows, and distances instead of ids: both compress far better."""
     tasks, index = instance.tasks, instance.index
     ids = [task.id for task in tasks]
-    packed = instance_to_document(instance)
+    packed = documents.instance_to_document(instance)
     packed["tasks"] = {
         "ids": None if ids == _numbered(len(ids)) else ids,
         "names": [task.name for task in tasks],
         "times": [[task.times[model.name] for model in instance.models] for task in tasks],
         "before": [[index[task.id] - index[before] for before in task.predecessors] for task in tasks],
+        **{field.name: [getattr(task, field.name) for task in tasks] for field in instance.task_fields},
     }
     if balance:
+        packed |= documents.balance_to_document(balance, figures=False)
         packed["stations"] = [
             [[b - a for a, b in pairwise([0, *map(index.__getitem__, side)])] for side in (s.front, s.back)]
             for s in balance.stations
@@ -110,20 +113,19 @@ def _unpack(packed: Any) -> Shared:
             "name": name,
             "times": dict(zip(models, times, strict=True)),
             "predecessors": [ids[place - distance] for distance in before],
+            **{field.name: columns[field.name][place] for field in TASK_FIELDS if field.name in columns},
         }
         for place, name, times, before in rows
     ]
-    saved = packed.pop("stations", None)
-    instance = instance_from_document(packed)
-    if saved is None:
+    instance = documents.instance_from_document(packed)
+    if packed.get("stations") is None:
         return Shared(instance, None)
 
-    def side(distances: list[int]) -> tuple[str, ...]:
-        return tuple(ids[place] for place in accumulate(distances))
+    def side(distances: list[int]) -> list[str]:
+        return [ids[place] for place in accumulate(distances)]
 
-    return Shared(
-        instance, Balance(instance, tuple(Station(side(front), side(back)) for front, back in saved))
-    )
+    packed["stations"] = [{"front": side(front), "back": side(back)} for front, back in packed["stations"]]
+    return Shared(instance, documents.balance_from_document(instance, packed))
 
 
 def _numbered(count: int) -> list[str]:

@@ -12,6 +12,7 @@ SAMPLES = {
     "paper-example": "The paper's example: 11 tasks",
     "office-chair": "Office chair: 19 tasks, 3 models",
     "espresso-machine": "Espresso machine: 28 tasks, with rules and today's stations",
+    "sewing-cell": "Sewing cell: 26 tasks, with machines, shared operations and their rules",
     "bicycle": "Bicycle: 61 tasks, 4 models",
     "washing-machine": "Washing machine: 111 tasks, 5 models",
 }

@@ -7,10 +7,11 @@ from typing import Any
 from mmulb.errors import InputError
 from mmulb.model.balance import Balance
 from mmulb.reading.formats.task_list import is_json, parse
-from mmulb.reading.source import MOST_BYTES, Source, decode, load
+from mmulb.reading.source import Source, decode, load
 from mmulb.saving import documents
 from mmulb.saving.json_fields import Fields
-from mmulb.saving.write import json_bytes, save_bytes
+from mmulb.saving.packing import json_bytes
+from mmulb.saving.write import save_bytes
 
 MOST_SCENARIOS = 30
 
@@ -55,23 +56,21 @@ def scenarios_to_document(scenarios: Mapping[str, Balance]) -> documents.Documen
     saved = []
     for name, balance in scenarios.items():
         line = documents.instance_to_document(balance.instance)
-        if (table := {"tasks": line.pop("tasks")}) not in tables:
+        # A large file lists times in the order of the models, so that order is part of a table.
+        if (table := (line.pop("tasks"), [model["name"] for model in line["models"]])) not in tables:
             tables.append(table)
         entry = {"name": str(name), "task_table": tables.index(table), "instance": line}
         saved.append(entry | documents.balance_to_document(balance))
     return {
         "format": documents.SCENARIOS_FORMAT,
         "version": max(documents.version_for(balance.instance) for balance in scenarios.values()),
-        "task_tables": tables,
+        "task_tables": [{"tasks": tasks} for tasks, _ in tables],
         "scenarios": saved,
     }
 
 
 def to_scenario_file(scenarios: Mapping[str, Balance]) -> bytes:
-    content = json_bytes(scenarios_to_document(scenarios))
-    if len(content) > MOST_BYTES:
-        raise InputError(f"These scenarios exceed the limit of {MOST_BYTES >> 20} MB for a file. Save fewer.")
-    return content
+    return json_bytes(scenarios_to_document(scenarios))
 
 
 def _check_count(count: int) -> None:
@@ -86,4 +85,4 @@ def _balance(scenario: Fields, tables: list[Fields]) -> Balance:
     line = documents.instance_from_document(document)
     if line.cycle_time is None:
         raise InputError("It has no cycle time.")
-    return Balance(line, documents.saved_stations(scenario))
+    return documents.balance_from_document(line, scenario)

@@ -1,14 +1,15 @@
 """Save a line, a balance or a result in the format that a file's name asks for."""
 
-import json
 import os
 import pkgutil
 from collections.abc import Callable
 from pathlib import Path
 
 from mmulb.errors import InputError
+from mmulb.reading.source import MOST_BYTES
 from mmulb.saving.csv_export import rows_to_csv, task_rows, to_csv
-from mmulb.saving.documents import Document, instance_to_document, result_to_document
+from mmulb.saving.documents import instance_to_document, result_to_document
+from mmulb.saving.packing import json_bytes, too_large
 from mmulb.saving.summary import Subject, contents, result_of_one
 
 # Each is imported on first use, because importing Plotly takes a while.
@@ -56,13 +57,11 @@ def to_json(subject: Subject, *, chosen: int | None = None) -> bytes:
     return json_bytes(result_to_document(result or result_of_one(balance), chosen=place))
 
 
-def json_bytes(document: Document, *, indent: int | None = None) -> bytes:
-    """Compact unless indented: a large front would otherwise outgrow the limit on files."""
-    text = json.dumps(document, ensure_ascii=False, indent=indent, separators=None if indent else (",", ":"))
-    return f"{text}\n".encode(errors="backslashreplace")
-
-
 def to_table(subject: Subject, *, chosen: int | None = None) -> bytes:
     """CSV of a balance's assignment, or of a line's tasks."""
     instance, _, balance = contents(subject, chosen)
-    return to_csv(balance.to_frame()) if balance else rows_to_csv(task_rows(instance))
+    if balance:
+        return to_csv(balance.to_frame())
+    if len(content := rows_to_csv(task_rows(instance))) > MOST_BYTES:
+        raise too_large("Save the line as .json, which is compressed where it must be.")
+    return content

@@ -145,7 +145,7 @@ def test_every_fault_is_listed_with_its_place():
 @pytest.mark.parametrize(
     ("edit", "message"),
     [
-        ({"mmulb_B1": 2}, "newer mmulb"),
+        ({"mmulb_B1": 3}, "newer mmulb"),
         ({"mmulb_A2": "{"}, "hidden sheet 'mmulb' is damaged"),
         ({"Tasks_E1": "Plain"}, "no column headed 'Basic'"),
         ({"change": lambda book: book.remove(book["Models"])}, "lost its sheet 'Models'"),

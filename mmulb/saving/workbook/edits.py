@@ -6,13 +6,16 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from mmulb.errors import InputError
+from mmulb.model.fields import Field
 from mmulb.model.instance import Instance
-from mmulb.model.parts import Model, Rules, Task
+from mmulb.model.parts import TASK_FIELDS, Model, Rules, Task
 from mmulb.reading.sheet import Cell, Sheet, text_of, trim
 from mmulb.reading.tables.log import Log, quoted
 from mmulb.reading.tables.values import choose_decimal, is_nothing, read_amount, read_stations, whole
 from mmulb.saving.workbook import line_sheets as names
 from mmulb.saving.workbook.record import LONGEST_CELL
+
+_ANSWERS = {"yes": True, "true": True, "1": True, "no": False, "false": False, "0": False, "": False}
 
 
 class Row(NamedTuple):
@@ -52,6 +55,16 @@ class Row(NamedTuple):
             return 1  # stands in, so that the fault is not reported a second time
         return whole(amount.value)
 
+    def value(self, header: str, field: Field, unit: str) -> Any:
+        """That of a task field or a rule. None for a blank."""
+        if field.kind == "text":
+            return self.text(header)
+        if field.kind != "switch":
+            return self.number(header, unit if field.kind == "time" else "")
+        if (answer := _ANSWERS.get(self.text(header).lower())) is None:
+            self.refuse(header, "yes or no")
+        return answer
+
     def ids(self, header: str, known: Collection[str]) -> list[str]:
         """Commas part the ids. Semicolons and spaces do too, where they are no part of one."""
         cell, text = self.cell(header), self.text(header)
@@ -84,11 +97,14 @@ def read_line(sheets: Mapping[str, Sheet], log: Log) -> Instance:
     models = [_model(row) for row in _rows(sheets[names.MODELS], ["Model", "Demand"], log)]
     # A model may have the name of another column, so its key cannot be that name.
     time_columns = {f"time of {model.name}": model.name for model in models}
-    rows = list(_rows(sheets[names.TASKS], names.TASK_HEADERS, log, time_columns))
+    rows = list(_rows(sheets[names.TASKS], names.TASK_HEADERS, log, time_columns, TASK_FIELDS))
     known = {row.text(names.ID) for row in rows}
     tasks = [_task(row, time_columns, known, settings["time_unit"]) for row in rows]
-    today = {row.text(names.ID): at for row in rows if (at := row.number(names.TODAY)) is not None}
-    limits = {rule: settings.pop(rule) for rule in ("peak_limit", "crossover_time") if rule in settings}
+    labels = _labels(sheets.get(names.LABELS), log)
+    numbers = names.numbers_by_label(labels)
+    today = {row.text(names.ID): at for row in rows if (at := _today(row, numbers)) is not None}
+    settings["station_labels"] = {number: label for number, label in labels.items() if label}
+    limits = {rule.name: settings.pop(rule.name, None) for rule in names.SINGLE_RULES.values()}
     rules = Rules(**_rules(sheets.get(names.RULES), known, log), **limits)
     try:
         line = Instance(tasks, models, rules=rules, current_stations=today, **settings)
@@ -101,9 +117,16 @@ def read_line(sheets: Mapping[str, Sheet], log: Log) -> Instance:
 
 
 def _rows(
-    sheet: Sheet, headers: Sequence[str], log: Log, more: Mapping[str, str] | None = None
+    sheet: Sheet,
+    headers: Sequence[str],
+    log: Log,
+    more: Mapping[str, str] | None = None,
+    optional: Sequence[Field] = (),
 ) -> Iterator[Row]:
-    """The rows under the headers, which may have moved. `more` gives further headers by key."""
+    """The rows under the headers, which may have moved. `more` gives further headers by key.
+
+    An `optional` field that has a column is found by its name.
+    """
     titles = ([text_of(cell) for cell in row] for row in sheet.rows)
     top, found = next(((k, row) for k, row in enumerate(titles) if headers[0] in row), (0, []))
     free, columns = dict(enumerate(found)), {}
@@ -113,8 +136,11 @@ def _rows(
             raise InputError(*log.problems, f"Sheet '{sheet.name}' has no column headed {quoted(header)}.")
         columns[key] = column
         del free[column]
+    fields = {field.label.lower(): field.name for field in optional}
     for column, title in free.items():
-        if any(row[column] != "" for row in sheet.rows[top + 1 :]):
+        if title.lower() in fields:
+            columns[fields.pop(title.lower())] = column
+        elif any(row[column] != "" for row in sheet.rows[top + 1 :]):
             hint = f" If it is a model, list it on the sheet '{names.MODELS}'." if more else ""
             log.warn(f"The column {quoted(title)} is not used.{hint}", sheet.place(top, column))
     for place in range(top + 1, len(sheet.rows)):
@@ -126,9 +152,12 @@ def _settings(sheet: Sheet, log: Log) -> dict[str, Any]:
     """By the names of the instance's fields."""
     settings: dict[str, Any] = {"time_unit": ""}
     for row in _rows(sheet, ["Setting", "Value", "Meaning"], log):
-        field = row.text("Setting").lower().replace(" ", "_")
-        if row.text("Setting").capitalize() not in names.SETTINGS:
-            row.refuse("Setting", f"one of {', '.join(names.SETTINGS)}")
+        setting = row.text("Setting").capitalize()
+        field = setting.lower().replace(" ", "_")
+        if rule := names.SINGLE_RULES.get(setting):
+            settings[rule.name] = row.value("Value", rule, settings["time_unit"])
+        elif setting not in names.SETTINGS:
+            row.refuse("Setting", f"one of {', '.join([*names.SETTINGS, *names.SINGLE_RULES])}")
         elif field in ("name", "time_unit"):
             settings[field] = row.text("Value")
         elif field == "layout":
@@ -148,23 +177,44 @@ def _task(row: Row, time_columns: Mapping[str, str], known: Collection[str], uni
     if all(row.cell(key) == "" for key in time_columns):
         row.log.problem("The task has no time. Write 0 if it takes none.", row.where())
     times = {model: row.number(key, unit) or 0 for key, model in time_columns.items()}
-    return Task(row.text(names.ID), times, row.ids(names.BEFORE, known), row.text(names.NAME))
+    more = {
+        field.name: row.value(field.name, field, unit) for field in TASK_FIELDS if field.name in row.columns
+    }
+    return Task(row.text(names.ID), times, row.ids(names.BEFORE, known), row.text(names.NAME), **more)
+
+
+def _labels(sheet: Sheet | None, log: Log) -> dict[int, str]:
+    labels: dict[int, str] = {}
+    for row in _rows(sheet, names.LABEL_HEADERS, log) if sheet and sheet.rows else ():
+        if type(number := row.number("Number")) is not int or number in labels:
+            row.refuse("Number", "a whole number that no other station has")
+        else:
+            labels[number] = row.text("Label")
+    return labels
+
+
+def _today(row: Row, numbers: Mapping[str, int]) -> Any:
+    if not numbers or (is_nothing(row.cell(names.TODAY)) and row.text(names.TODAY) not in numbers):
+        return row.number(names.TODAY)
+    if row.text(names.TODAY) not in numbers:
+        row.refuse(names.TODAY, f"a label on the sheet '{names.LABELS}'. Add it there")
+    return numbers.get(row.text(names.TODAY))
 
 
 def _rules(sheet: Sheet | None, known: Collection[str], log: Log) -> dict[str, Any]:
-    rules: dict[str, Any] = {"together": [], "apart": [], "allowed_stations": {}}
+    rules: dict[str, Any] = {r.name: [] if r.kind == "groups" else {} for r in names.LISTED_RULES.values()}
     for row in _rows(sheet, ["Rule", "Tasks", "Stations"], log) if sheet and sheet.rows else ():
-        kind, tasks = row.text("Rule").capitalize(), row.ids("Tasks", known)
-        if kind not in names.KINDS:
-            row.refuse("Rule", f"one of {', '.join(names.KINDS)}")
-        elif kind != names.ALLOWED:
-            rules[kind.lower()].append(tasks)
+        rule, tasks = names.LISTED_RULES.get(row.text("Rule").capitalize()), row.ids("Tasks", known)
+        if rule is None:
+            row.refuse("Rule", f"one of {', '.join(names.LISTED_RULES)}")
+        elif rule.kind == "groups":
+            rules[rule.name].append(tasks)
             if row.text("Stations"):
                 log.problem(
-                    f"Stations belong in a rule '{names.ALLOWED}' of their own.", row.where("Stations")
+                    "Stations belong in a rule 'Allowed stations' of their own.", row.where("Stations")
                 )
-        elif not tasks or any(task in rules["allowed_stations"] for task in tasks):
+        elif not tasks or any(task in rules[rule.name] for task in tasks):
             log.problem("Name one or more tasks that have no other such rule.", row.where("Tasks"))
         else:
-            rules["allowed_stations"] |= dict.fromkeys(tasks, row.stations("Stations"))
+            rules[rule.name] |= dict.fromkeys(tasks, row.stations("Stations"))
     return rules

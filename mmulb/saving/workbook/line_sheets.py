@@ -1,54 +1,92 @@
 """The sheets that hold the line. The planner may edit them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 from mmulb.model.instance import Instance
+from mmulb.model.parts import RULE_FIELDS
 from mmulb.model.validation import MOST_TASKS
+from mmulb.saving.documents import version_for
 from mmulb.saving.workbook.pen import Book
 
-SHEETS = TASKS, MODELS, LINE, RULES = "Tasks", "Models", "Line", "Rules"
+SHEETS = TASKS, MODELS, LINE, RULES, LABELS = "Tasks", "Models", "Line", "Rules", "Labels"
 
 ID, NAME, BEFORE, TODAY = TASK_HEADERS = "Task", "Name", "Predecessors", "Today's station"
-TOGETHER, APART, ALLOWED = KINDS = "Together", "Apart", "Allowed stations"
+LABEL_HEADERS = "Label", "Number"
+# The rules that name tasks have rows on the sheet Rules, and the others a setting each.
+LISTED_RULES = {rule.label: rule for rule in RULE_FIELDS if not rule.is_single}
+SINGLE_RULES = {rule.label: rule for rule in RULE_FIELDS if rule.is_single}
 SETTINGS = {
     "Name": "",
     "Time unit": "Of every time in this workbook",
-    "Cycle time": "The most work that a station may hold",
+    "Cycle time": "The most work that one operator may have",
     "Layout": "u or straight",
-    "Peak limit": "No peak load above this multiple of the cycle time. Blank for no limit",
-    "Crossover time": "The walk of a station that works on both legs",
 }
 
 
-def write_line(book: Book, line: Instance) -> None:
-    models = [model.name for model in line.models]
-    page = book.page(TASKS, [10, 36, 20, 16, *[12] * len(models)], ["text", "text", "text"])
-    page.header([*TASK_HEADERS, *models], text_columns=3)
-    for task in line.tasks:
-        facts = [task.id, task.name, _join(task.predecessors), line.current_stations.get(task.id)]
-        page.add([*facts, *(task.times[model] for model in models)])
+def numbers_by_label(labels: Mapping[int, str]) -> dict[str, int]:
+    """Today's stations go by their labels only where each has one of its own."""
+    numbers = {label.strip(): number for number, label in labels.items()}
+    return numbers if len(numbers) == len(labels) and all(numbers) else {}
 
+
+def write_line(book: Book, line: Instance) -> None:
+    labels = {k: line.station_labels.get(k, "") for k in sorted(set(line.current_stations.values()))}
+    _tasks(book, line, {number: label for label, number in numbers_by_label(labels).items()})
     page = book.page(MODELS, [28, 12], ["text"])
     page.header(["Model", "Demand"], text_columns=1)
     for model in line.models:
         page.add([model.name, model.demand])
 
-    rules = line.rules
-    page = book.page(LINE, [16, 32, 64], ["bold", "left", "note"])
+    _settings(book, line)
+    _rules(book, line)
+    if line.station_labels:
+        page = book.page(LABELS, [28, 12], ["text"])
+        page.header(LABEL_HEADERS, text_columns=1, note="Today's stations, by the labels on the sheet Tasks")
+        for number, label in labels.items():
+            page.add([label, number])
+
+
+def _tasks(book: Book, line: Instance, labels: Mapping[int, str]) -> None:
+    models, fields = [model.name for model in line.models], line.task_fields
+    widths = [10, 36, 20, 16, *[12] * len(models), *(20 if f.kind == "text" else 13 for f in fields)]
+    looks = ["text", "text", "text", "right", *[""] * len(models)]
+    page = book.page(TASKS, widths, looks + ["text right" * (field.kind == "text") for field in fields])
+    if len(widths) > 8:
+        page.sheet.set_landscape()
+    page.header([*TASK_HEADERS, *models, *(field.label for field in fields)], text_columns=3)
+    for task in line.tasks:
+        today = line.current_stations.get(task.id, 0)
+        facts = [task.id, task.name, _join(task.predecessors), labels.get(today, today or None)]
+        more = (getattr(task, field.name) or None for field in fields)
+        page.add([*facts, *(task.times[model] for model in models), *more])
+
+
+def _settings(book: Book, line: Instance) -> None:
+    page = book.page(LINE, [18, 32, 64], ["bold", "left", "note"])
     page.header(["Setting", "Value", "Meaning"], text_columns=3)
-    values = [line.name, line.time_unit, line.cycle_time, line.layout, rules.peak_limit, rules.crossover_time]
+    values = [line.name, line.time_unit, line.cycle_time, line.layout]
     for (setting, meaning), value in zip(SETTINGS.items(), values, strict=True):
         page.add([setting, value, meaning])
+    for rule in SINGLE_RULES.values():
+        if rule.since <= version_for(line):
+            set_to: Any = getattr(line.rules, rule.name)
+            blank = ". Blank for no limit" * (rule.default is None)
+            shown = ("yes" if set_to else "no") if rule.kind == "switch" else set_to
+            page.add([rule.label, shown, rule.meaning + blank])
 
+
+def _rules(book: Book, line: Instance) -> None:
     page = book.page(RULES, [20, 36, 20], ["", "text", "text"])
-    page.header(["Rule", "Tasks", "Stations"], text_columns=3)
-    page.sheet.data_validation(1, 0, MOST_TASKS, 0, {"validate": "list", "source": list(KINDS)})
-    for kind, groups in ((TOGETHER, rules.together), (APART, rules.apart)):
-        for group in groups:
-            page.add([kind, _join(group)])
-    for id, stations in rules.allowed_stations.items():
-        page.add([ALLOWED, _join([id]), ", ".join(map(str, stations))])
+    note = "Stations: positions from the entrance, not operators' numbers"
+    page.header(["Rule", "Tasks", "Stations"], text_columns=3, note=note)
+    page.sheet.data_validation(1, 0, MOST_TASKS, 0, {"validate": "list", "source": list(LISTED_RULES)})
+    for label, rule in LISTED_RULES.items():
+        value = getattr(line.rules, rule.name)
+        for item in value:
+            at = rule.kind == "stations"
+            page.add([label, _join([item]), ", ".join(map(str, value[item]))] if at else [label, _join(item)])
 
 
 def _join(ids: Sequence[str]) -> str:

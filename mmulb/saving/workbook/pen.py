@@ -80,9 +80,12 @@ class Page:
             self._write(column, cell, self._book.format(f"{own} {look}"))
         self.rows.append(row)
 
-    def header(self, titles: Sequence[str], *, text_columns: int, freeze: bool = True) -> None:
-        """Titles after the first `text_columns` stand over numbers, on the right."""
-        self.add(titles, "header", [""] * text_columns + ["right"] * len(titles))
+    def header(
+        self, titles: Sequence[str], *, text_columns: int, freeze: bool = True, note: str = ""
+    ) -> None:
+        """Titles after the first `text_columns` stand over numbers, on the right. A `note` follows them."""
+        looks = ["header" + " right" * (column >= text_columns) for column in range(len(titles))]
+        self.add([*titles, note] if note else titles, each=[*looks, "note"])
         if freeze:
             self.sheet.freeze_panes(len(self.rows), 0)
             self.sheet.repeat_rows(len(self.rows) - 1)

@@ -11,11 +11,11 @@ from typing import Any
 
 from mmulb.errors import InputError
 from mmulb.reading.sheet import Cell, Sheet, text_of, trim
+from mmulb.saving.documents import VERSION
 from mmulb.saving.json_fields import Fields
 
 SHEET = "mmulb"
 FORMAT = "mmulb-workbook"
-VERSION = 1
 LONGEST_CELL = 32_000
 
 # What a spreadsheet would trim or take for an escape of its own.
@@ -34,8 +34,10 @@ def digest(rows: Iterable[Sequence[Cell]]) -> str:
 
 
 def to_rows(record: dict[str, Any]) -> list[list[Any]]:
+    """The workbook has the version of its line's document."""
     text = json.dumps(record, separators=(",", ":")).translate(_ESCAPES)
-    return [[FORMAT, VERSION], *([text[at : at + LONGEST_CELL]] for at in range(0, len(text), LONGEST_CELL))]
+    parts = ([text[at : at + LONGEST_CELL]] for at in range(0, len(text), LONGEST_CELL))
+    return [[FORMAT, record["instance"]["version"]], *parts]
 
 
 def is_record(sheet: Sheet) -> bool:

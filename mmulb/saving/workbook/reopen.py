@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import Any
 
 from mmulb.errors import InputError
-from mmulb.model.assignment import evaluate
 from mmulb.model.balance import Balance
 from mmulb.model.instance import Instance
 from mmulb.reading.sheet import Sheet
@@ -37,10 +36,11 @@ def read_saved_workbook(sheets: Sequence[Sheet]) -> Reading:
     visible = tuple(sheet.name for sheet in sheets if not record.is_record(sheet))
     added = [name for name in visible if name not in digests.names and by_name[name].rows]
     if unread := [name for name in changed if name in by_name and name not in edited] + added:
-        log.warn(
-            f"Changes on {_listed(unread)} are not read. Only those on {_listed(line_sheets.SHEETS)} are."
-        )
+        read = [name for name in line_sheets.SHEETS if name in digests.names]
+        log.warn(f"Changes on {_listed(unread)} are not read. Only those on {_listed(read)} are.")
     found: dict[str, Any] = {"instance": line}
+    if line != original:
+        saved = _as_edited(saved, original, line, log)
     if saved.get("result", None) is not None:
         found |= _result(saved, line, line != original, log)
     elif saved.get("infeasible", None) is not None:
@@ -52,6 +52,26 @@ def read_saved_workbook(sheets: Sequence[Sheet]) -> Reading:
 def _listed(names: Sequence[str]) -> str:
     more = f" and {len(names) - 5} more" if len(names) > 5 else ""
     return f"the sheet{'s' * (len(names) > 1)} {', '.join(map(repr, names[:5]))}{more}"
+
+
+def _as_edited(saved: Fields, original: Instance, line: Instance, log: Log) -> Fields:
+    """The record, with its balances' labels as they now are, and without a plan that was for another mix."""
+    renamed = {old: line.station_labels.get(number, old) for number, old in original.station_labels.items()}
+
+    def amended(balance: Fields) -> dict[str, Any]:
+        labels = [renamed.get(label, label) for label in balance.ids("labels", "names")]
+        if line.models != original.models and balance.get("launch", None):
+            log.warn("The demand or the models were edited, so the saved launch sequence is dropped.")
+            return balance.numbers() | {"labels": labels, "launch": None}
+        return balance.numbers() | {"labels": labels}
+
+    parts = saved.numbers()
+    if saved.get("result", None) is not None:
+        balances = list(map(amended, saved.part("result").objects("balances", "balance")))
+        parts["result"] = saved.get("result") | {"balances": balances}
+    elif saved.get("infeasible", None) is not None:
+        parts["infeasible"] = amended(saved.part("infeasible"))
+    return Fields(parts, saved.where)
 
 
 def _result(saved: Fields, line: Instance, edited: bool, log: Log) -> dict[str, Any]:
@@ -80,7 +100,7 @@ def _result(saved: Fields, line: Instance, edited: bool, log: Log) -> dict[str, 
 def _balance(line: Instance, saved: Fields) -> Balance | None:
     """None if tasks were added or removed since, or there is no cycle time."""
     try:
-        return evaluate(line, documents.saved_stations(saved))
+        return documents.balance_from_document(line, saved) if line.cycle_time else None
     except InputError:
         return None
 
@@ -101,4 +121,5 @@ def _as_today(saved: Fields, line: Instance, log: Log) -> Instance:
         return line
     if not line.current_stations:
         log.warn("The saved balance is not feasible, so it opens as today's line.")
-    return line.replace(current_stations=station_of)
+    labels = dict(enumerate(saved.ids("labels", "names"), 1))
+    return line.replace(current_stations=station_of, station_labels=line.station_labels or labels)

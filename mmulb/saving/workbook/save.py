@@ -4,7 +4,8 @@ from typing import Any
 
 from mmulb.model.balance import Balance
 from mmulb.model.result import Result
-from mmulb.saving import documents, summary
+from mmulb.reading.source import MOST_BYTES
+from mmulb.saving import documents, packing, summary
 from mmulb.saving.workbook import line_sheets, record
 from mmulb.saving.workbook.pen import BLUE, RED, Book, Page
 
@@ -12,6 +13,8 @@ from mmulb.saving.workbook.pen import BLUE, RED, Book, Page
 _MOST_STATION_SHEETS = 50
 _MOST_CHARTED_MODELS, _MOST_CHARTED_STATIONS = 6, 40
 _MOST_FAULTS = 30
+# Past this many letters of models' names, the record lists times without them.
+_MOST_REPEATED_LETTERS = 2_000_000
 _MODEL_COLOURS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00")
 
 
@@ -31,11 +34,18 @@ def to_workbook(subject: summary.Subject, *, chosen: int | None = None) -> bytes
         "digests": {page.sheet.name: record.digest(page.rows) for page in book.pages},
         **(_saved_balances(balance, result) if balance else {}),
     }
+    if (
+        len(instance.tasks) * sum(len(ascii(model.name)) for model in instance.models)
+        > _MOST_REPEATED_LETTERS
+    ):
+        saved = packing.with_listed_times(saved)
     hidden = book.page(record.SHEET)
     hidden.sheet.hide()
     for row in record.to_rows(saved):
         hidden.add(row)
-    return book.close()
+    if len(content := book.close()) > MOST_BYTES:
+        raise packing.too_large("Save it as .json, which takes less room.")
+    return content
 
 
 def _saved_balances(balance: Balance, result: Result | None) -> dict[str, Any]:
@@ -44,7 +54,7 @@ def _saved_balances(balance: Balance, result: Result | None) -> dict[str, Any]:
     result = result or summary.result_of_one(balance)
     document = documents.result_to_document(result, chosen=result.balances.index(balance))
     del document["instance"]
-    document["balances"] = [{"stations": saved["stations"]} for saved in document["balances"]]
+    document["balances"] = [documents.balance_to_document(one, figures=False) for one in result.balances]
     return {"result": document}
 
 
@@ -73,7 +83,7 @@ def _summary(book: Book, balance: Balance, result: Result | None) -> None:
         page.add([sentence], "alert")
     page.add()
     page.add(
-        [f"To change the line, edit the sheets {', '.join(line_sheets.SHEETS)} and upload this file."], "note"
+        [f"To change the line, edit the sheets from {line_sheets.TASKS} on and upload this file."], "note"
     )
     page.add(["The other sheets show the balance as it was saved, and do not recalculate."], "note")
 
