@@ -1,0 +1,59 @@
+"""The order of work within a station: related tasks stand together."""
+
+from collections.abc import Mapping, Sequence
+
+from mmulb.model.instance import Instance
+from mmulb.model.station import Station
+
+
+def in_order_of_work(instance: Instance, station: Station) -> Station:
+    """The same tasks on the same sides, as a1 a2 b1 b2 and never a1 b1 a2 b2. Predecessors come first."""
+    if station.front and station.back:
+        # Tasks that are related only through the other leg stand together too.
+        tasks, back = [t for group in groups_of(instance, station.tasks) for t in group], set(station.back)
+        station = Station(tuple(t for t in tasks if t not in back), tuple(t for t in tasks if t in back))
+    return Station(_ordered(instance, station.front), _ordered(instance, station.back))
+
+
+def groups_of(instance: Instance, tasks: Sequence[str]) -> list[list[str]]:
+    """The connected sets among these tasks, in the order given."""
+    return _groups(_links_among(instance, tasks))
+
+
+def _links_among(instance: Instance, tasks: Sequence[str]) -> dict[str, list[str]]:
+    inside = set(tasks)
+    return {task: list(filter(inside.__contains__, instance.task(task).predecessors)) for task in tasks}
+
+
+def _groups(predecessors: Mapping[str, Sequence[str]]) -> list[list[str]]:
+    group_of = {task: [task] for task in predecessors}
+    for task, befores in predecessors.items():
+        for before in befores:
+            if group_of[before] is not group_of[task]:
+                smaller, larger = sorted((group_of[before], group_of[task]), key=len)
+                larger += smaller
+                group_of.update(dict.fromkeys(smaller, larger))
+    groups: dict[str, list[str]] = {}
+    for task in predecessors:
+        groups.setdefault(group_of[task][0], []).append(task)
+    return list(groups.values())
+
+
+def _ordered(instance: Instance, tasks: Sequence[str]) -> tuple[str, ...]:
+    """Group by group, and within one each branch is finished before the next begins."""
+    if len(tasks) < 2:
+        return tuple(tasks)
+    predecessors = _links_among(instance, tasks)
+    begins: dict[str, tuple[int, int]] = {}  # where each task's branch begins, and where the task stands
+    for place, (task, befores) in enumerate(predecessors.items()):
+        begins[task] = min([place, *(begins[before][0] for before in befores if before in begins)]), place
+    awaited = {before for befores in predecessors.values() for before in befores}
+    done: dict[str, None] = {}
+    for group in _groups(predecessors):
+        stack = sorted((task for task in group if task not in awaited), key=begins.__getitem__, reverse=True)
+        while stack:
+            if missing := [before for before in predecessors.pop(stack[-1], ()) if before not in done]:
+                stack += sorted(missing, key=begins.__getitem__, reverse=True)
+            else:
+                done[stack.pop()] = None
+    return tuple(done)
