@@ -1,12 +1,14 @@
 """Balance mixed-model U-shaped assembly lines. The names in `__all__` are the public API."""
 
 from mmulb.errors import InfeasibleError, InputError, MmulbError, NotFoundError
+from mmulb.flow.simulation import Flow, simulate
 from mmulb.generate import generate
 from mmulb.model.assignment import evaluate
 from mmulb.model.balance import Balance, Violation
 from mmulb.model.instance import Instance
 from mmulb.model.moves import moves_between
 from mmulb.model.parts import Model, Rules, Task
+from mmulb.model.plan import Plan, Plans
 from mmulb.model.result import Progress, Result
 from mmulb.model.station import Station
 from mmulb.opening import InputWarning, read, read_result, understand
@@ -25,6 +27,7 @@ __all__ = [
     "Balance",
     "Comparison",
     "Editor",
+    "Flow",
     "InfeasibleError",
     "InputError",
     "InputWarning",
@@ -32,6 +35,8 @@ __all__ = [
     "MmulbError",
     "Model",
     "NotFoundError",
+    "Plan",
+    "Plans",
     "Progress",
     "Result",
     "Rules",
@@ -47,6 +52,7 @@ __all__ = [
     "read_result",
     "read_scenarios",
     "rebalance",
+    "simulate",
     "solve",
     "solve_unlocked",
     "study_mix",

@@ -1,0 +1,118 @@
+"""The plain definition of a running line. Every plan's figures, and the kernels, are checked against it."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from mmulb.flow.route import Route
+
+
+class Cycle(NamedTuple):
+    """When, at each place, the operator began and finished one piece, and when that piece left."""
+
+    began: list[int]
+    finished: list[int]
+    left: list[int]
+
+
+class RunningLine:
+    """A line that starts full at time 0. In one cycle, every place passes on one piece."""
+
+    def __init__(self, route: Route, spare: Sequence[int]) -> None:
+        self.route, self.spare, self.walks = route, spare, route.walks
+        self.operator_free = [0] * len(route.balance.stations)
+        self.machine_free = [0] * len(route.steps)
+        # left[-k][p]: when place p passed on its piece, k cycles ago
+        self.left = [[0] * route.places for _ in range(max(spare, default=0) + 1)]
+
+    def run(self, manual: Iterable[Sequence[int]], machine: Iterable[Sequence[int]]) -> Iterator[Cycle]:
+        """Both have, for each cycle, the time of each step."""
+        route, spare, left = self.route, self.spare, self.left
+        operator_free, machine_free = self.operator_free, self.machine_free
+        places = list(enumerate(zip(route.stations, self.walks, route.early_steps, strict=True)))
+        for work, runs in zip(manual, machine, strict=True):
+            began, finished = [], []
+            for place, (station, walk, early_steps) in places:
+                arrived = left[-1 - spare[place - 1]][place - 1] if place else left[-1][place]
+                now = max(operator_free[station], left[-1][place], arrived)
+                began.append(now)
+                for step in early_steps:
+                    now = max(now, machine_free[step]) + work[step]
+                    machine_free[step] = now + runs[step]
+                now += work[place]
+                finished.append(now)
+                operator_free[station] = now + walk
+            leaving = finished.copy()
+            left.append(leaving)
+            for place in reversed(range(route.places - 1)):
+                room = left[-1 - spare[place]][place + 1]
+                if room > leaving[place]:
+                    leaving[place] = room
+            del left[0]
+            yield Cycle(began, finished, leaving)
+
+    def clocks(self) -> list[tuple[list[int], int]]:
+        """Every time that the future depends on, as a list and a place in it."""
+        route, spare = self.route, [0, *self.spare, 0]
+        return [
+            *((self.operator_free, station) for station in sorted(set(route.stations))),
+            *((self.machine_free, step) for step in range(route.places, len(route.steps))),
+            *(
+                (self.left[-ago], place)
+                for place in range(route.places)
+                for ago in range(1, max(spare[place], spare[place + 1] + 1) + 1)
+            ),
+        ]
+
+
+def times_by_cycle(table: np.ndarray, models_met: np.ndarray) -> np.ndarray:
+    """A row for each cycle, from a table by step and model."""
+    return np.take_along_axis(table, models_met, axis=1).T
+
+
+def long_run_cycle(route: Route, sequence: Sequence[str], spare: Sequence[int]) -> Fraction:
+    """The mean time between two finished pieces in the long run, in the route's units.
+
+    A line can take any number of cycles to settle, so this does not wait for it. Over one round of the
+    sequence, each clock is set by a chain of work from one clock before it. The pace is that of the slowest
+    loop of such chains. It is proven once there are clocks that all advance by no more than that.
+    """
+    line, met = RunningLine(route, spare), route.models_met(sequence, spare, len(sequence))
+    size = len(line.clocks())
+    # Times are multiples of `size`, so that the remainder can carry the clock where a chain started.
+    manual, machine = (times_by_cycle(t * size, met).tolist() for t in (route.manual, route.machine))
+    line.walks = [walk * size for walk in route.walks]
+    times, source, length = [0] * size, list(range(size)), [0] * size
+    pace, moved = Fraction(0), True
+    while moved:
+        for clock, (row, column) in enumerate(line.clocks()):
+            row[column] = times[clock] * size + clock
+        for _ in line.run(manual, machine):
+            pass
+        reached = [divmod(row[column], size) for row, column in line.clocks()]
+        allowed = math.ceil(pace)
+        for clock, (time, start) in enumerate(reached):
+            if time - allowed > times[clock]:
+                source[clock], length[clock] = start, time - times[start]
+        pace = max(pace, _slowest_loop(source, length))
+        allowed = math.ceil(pace)
+        later = [max(before, time - allowed) for before, (time, _) in zip(times, reached, strict=True)]
+        times, moved = later, later != times
+    return pace / len(sequence)
+
+
+def _slowest_loop(source: Sequence[int], length: Sequence[int]) -> Fraction:
+    slowest, seen_from = Fraction(0), [-1] * len(source)
+    for first in range(len(source)):
+        clock, path = first, []
+        while seen_from[clock] < 0:
+            seen_from[clock] = first
+            path.append(clock)
+            clock = source[clock]
+        if seen_from[clock] == first:
+            loop = path[path.index(clock) :]
+            slowest = max(slowest, Fraction(sum(length[member] for member in loop), len(loop)))
+    return slowest
