@@ -147,7 +147,7 @@ def test_todays_line_is_picked_on_the_front_though_infeasible(visitor):
     names = visitor.chart("front-2d").evaluate("chart => chart.data.map(trace => trace.name)")
     visitor.click_point("front-2d", names.index("Today's line (infeasible)"), 0)
     visitor.expect_stations(today.current_stations)
-    expect(visitor.page.get_by_text("This balance is infeasible")).to_be_visible()
+    expect(visitor.page.get_by_text("This balance does not hold")).to_be_visible()
 
 
 def test_awkward_names_stay_text(visitor):
@@ -201,6 +201,7 @@ def test_two_lines_each_keep_room_for_their_labels_on_a_tablet_held_sideways(vis
     visitor = visit(size=driver.TABLET[::-1])
     upload_line(visitor, "line.json", to_json(jackson(name="Jackson")))
     visitor.balance()
+    visitor.tab("Details")
     visitor.tab("Compare two")
     assert all(visitor.chart(key).bounding_box()["width"] > 600 for key in ("side-0", "side-1"))
 

@@ -1,9 +1,12 @@
 """What the explorer says about the selected balance, without a browser."""
 
+from dataclasses import replace
+
 import pytest
 
 from mmulb import evaluate, solve
 from mmulb.ui.common.state import Workspace
+from tests.balances import planned_cell
 from tests.lines import jackson, line
 
 
@@ -18,44 +21,65 @@ def opened(result):
     return work
 
 
-def proof(test):
-    return next(text.value for text in test.markdown if "material" in text.value).replace("\\", "")
+def details(tab):
+    return {"explorer-tab": "Details", "details-tab": tab}
 
 
-def test_a_run_s_proofs_stand_above_its_own_balances_only(app, result):
-    work = opened(result)
-    own = proof(app("explore", work))
-    assert own.count("Proven") == 1 and "smoothness" in own
+def said(test):
+    return (
+        " ".join(text.value for text in (*test.markdown, *test.caption))
+        .replace("\\", "")
+        .replace("\u2060", "")
+    )
+
+
+def test_a_proof_is_about_the_head_count_and_is_not_green(app, result):
+    text = said(app("explore", opened(result)))
+    assert "The work needs at least 5 operators: that is proven" in text and ":green" not in text
+    unproven = said(app("explore", opened(replace(result, lower_bound=4))))
+    assert "has not ruled out one with 4 operators" in unproven and "that is proven" not in unproven
+
+
+def test_a_proof_of_the_cycle_time_stands_above_the_run_s_own_balances_only(app, result):
+    work = opened(replace(result, cycle_time_bound=10))
+    assert "No shorter cycle time" in said(app("explore", work))
     work.select(evaluate(jackson(), [[task] for task in jackson().order]))
-    other = proof(app("explore", work))
-    assert "No proof covers this balance" in other and "smoothness" not in other
+    assert "No shorter cycle time" not in said(app("explore", work))
+
+
+def test_operators_and_equipment_are_counted_where_stations_are_shared(app):
+    cell = planned_cell()
+    test = app("explore", Workspace(cell.instance, selected=cell))
+    assert test.metric[0].value == str(cell.head_count) != str(len(cell.stations))
+    assert all(f"{many} × {kind}" in said(test) for kind, many in cell.equipment_needed.items())
 
 
 def test_comparing_two_does_not_count_a_renumbered_station_as_moved(app):
     today = line([1, 1, 2, 2], [(1, 2), (2, 3), (3, 4)], 2, current_stations={str(k): k for k in range(1, 5)})
     work = Workspace(today)
     work.select(evaluate(today, [["1", "2"], ["3"], ["4"]]))
-    test = app("explore", work, {"explorer-tab": "Compare two"})
+    test = app("explore", work, details("Compare two"))
     figures, moves = (table.value for table in test.dataframe)
-    assert list(figures["Stations"]) == ["4", "3"]
+    assert list(figures["Operators"]) == ["4", "3"]
     assert len(moves) == 1
 
 
 def test_a_run_of_one_balance_is_not_asked_to_run_again_for_a_comparison(app):
-    test = app("explore", opened(solve(line([1], [], 2), time_limit=20)), {"explorer-tab": "Compare two"})
+    test = app("explore", opened(solve(line([1], [], 2), time_limit=20)), details("Compare two"))
     assert "only balance" in test.alerts() and "Balance this line" not in [b.label for b in test.button]
 
 
 def test_another_line_opens_on_its_picture(app, result):
-    test = app("explore", opened(result), {"explorer-tab": "Compare two"})
+    test = app("explore", opened(result), details("Compare two"))
     test.work.load(jackson(name="Another"))
     test.work.keep(result, "second")
     assert [tab.label for tab in test.run().tabs if len(tab.children)] == ["The line"]
 
 
 def test_the_assignment_names_sides_as_the_picture_does(app, result):
-    table = app("explore", opened(result), {"explorer-tab": "Assignment"}).dataframe[0].value
+    table = app("explore", opened(result), details("Assignment")).dataframe[0].value
     assert set(table["Side"]) == {"Entrance leg", "Exit leg", "Bend"}
+    assert list(table["Operator"].unique()) == list("12345")
 
 
 def test_todays_line_is_offered_only_when_it_can_be_shown(app):

@@ -21,7 +21,11 @@ from mmulb.ui.common.state import MOST_RUNS, Workspace
 from mmulb.ui.instance.line_setup import takt
 from tests.lines import jackson, line
 
-TABS = ["The line", "Yamazumi", "Loads by model", "Precedence", "Assignment", "Compare two"]
+TABS = [
+    ["The line"],
+    ["Board"],
+    *(["Details", tab] for tab in ("Loads", "Precedence", "Assignment", "Compare two")),
+]
 
 
 @pytest.fixture(scope="module")
@@ -40,7 +44,7 @@ def test_a_first_visit_is_one_click_from_a_solved_sample(app, page):
     test = app(page)
     assert test.title[0].value == "Office chair"
     test.button(key="balance").click().run().finish_jobs()
-    assert test.labelled("metric", "Stations").value == str(test.work.run.result.fewest_stations)
+    assert test.labelled("metric", "Operators").value == str(test.work.run.result.fewest_stations)
     assert test.work.selected is test.work.run.result.recommended
 
 
@@ -50,12 +54,12 @@ def test_only_the_open_tab_of_the_instance_page_is_drawn(app, tab):
     assert [drawn.label for drawn in test.tabs if len(drawn.children)] == [tab]
 
 
-@pytest.mark.parametrize("tab", TABS)
-def test_todays_infeasible_line_is_drawn_without_a_run(app, tab):
+@pytest.mark.parametrize("tabs", TABS)
+def test_todays_infeasible_line_is_drawn_without_a_run(app, tabs):
     today = jackson(current_stations={str(task): 1 + task // 6 for task in range(1, 12)})
-    test = app("explore", today, {"explorer-tab": tab})
+    test = app("explore", today, dict(zip(("explorer-tab", "details-tab"), tabs, strict=False)))
     assert "Operator 1 has a load of 21, over the cycle time of 10" in test.alerts()
-    assert [drawn.label for drawn in test.tabs if len(drawn.children)] == [tab]
+    assert [drawn.label for drawn in test.tabs if len(drawn.children)] == tabs
 
 
 def test_a_task_longer_than_the_cycle_time_is_named_and_blocks_the_search(app):
@@ -106,11 +110,16 @@ def test_a_run_for_an_earlier_version_says_so(app, result):
 
 
 def test_the_table_follows_a_pick_made_elsewhere(app, result):
-    test = app("explore", with_run(result), {"front-view": "Table", "explorer-tab": "Assignment"})
+    test = app(
+        "explore",
+        with_run(result),
+        {"front-view": "Table", "explorer-tab": "Details", "details-tab": "Assignment"},
+    )
     test.pills(key="shortcut").set_value("Most related").run()
     assert test.work.selected is result.balances[0] is not result.recommended
     assert test.session_state["front-table"]["selection"]["rows"] == [0]
-    assert list(test.dataframe[-1].value["Task"]) == list(result.balances[0].to_frame()["task"])
+    in_flow = [result.balances[0].stations[number - 1] for number in result.balances[0].flow_order]
+    assert list(test.dataframe[-1].value["Task"]) == [task for station in in_flow for task in station.tasks]
 
 
 def test_a_click_is_matched_to_its_balance_and_a_stale_one_ignored(result):
@@ -134,7 +143,7 @@ def test_a_saved_result_reopens_at_the_chosen_balance(app, result):
     test = app()
     test.file_uploader(key="file").set_value(("saved.json", to_json(result, chosen=3), "text/plain")).run()
     assert test.work.selected == result.balances[3]
-    assert test.labelled("metric", "Task groups").value == str(result.balances[3].groups)
+    assert test.labelled("metric", "Operators").value == str(result.balances[3].head_count)
 
 
 def test_a_file_of_a_newer_version_gets_a_message(app):

@@ -10,6 +10,7 @@ from mmulb.model.balance import Balance
 from mmulb.model.result import Result
 from mmulb.plots import plot_front_2d, plot_front_3d
 from mmulb.saving.summary import with_unit
+from mmulb.ui.common.balance_figures import rounded
 from mmulb.ui.common.charts import chart, chart_3d, is_dark
 from mmulb.ui.common.state import place_in, workspace
 from mmulb.ui.common.widgets import followed
@@ -29,11 +30,13 @@ _SCENE = {
 }
 
 
-def picker(result: Result, selected: Balance) -> None:
-    marks = _marks(result, selected)
+def picker(result: Result, selected: Balance, own: Mapping[str, Balance]) -> None:
+    """`own` are the planner's balances by name, such as today's line, which are points of their own."""
+    marks = dict(own)
+    if place_in(result, selected) is None and not any(mark is selected for mark in own.values()):
+        marks[_OTHER] = selected
     views = {"2-D": _flat, "3-D": _spatial, "Table": _table}
     with st.container(horizontal=True, vertical_alignment="center"):
-        _shortcuts(result, selected)
         view = st.segmented_control(
             "View of the front",
             list(views),
@@ -43,9 +46,7 @@ def picker(result: Result, selected: Balance) -> None:
             persist_state="session",
             label_visibility="collapsed",
         )
-        st.caption(
-            "Click a row to see its stations." if view == "Table" else "Click a point to see its stations."
-        )
+        st.caption(f"Click a {'row' if view == 'Table' else 'point'} to see who does what.")
     views[view](result, selected, marks)
 
 
@@ -55,9 +56,23 @@ def named_balances(result: Result) -> dict[str, Balance]:
     named = {"Recommended": result.recommended}
     if len(front) > 1:
         named |= {"Most even": front[-1], "Most related": front[0]}
-    if today := workspace().today(result.instance):
-        named[TODAY] = today
     return named
+
+
+def name_among(named: Mapping[str, Balance], selected: Balance) -> str | None:
+    """One balance can have two names: then the one that was clicked."""
+    names = [name for name, balance in named.items() if balance is selected]
+    last = st.session_state.get("shortcut")
+    return last if last in names else next(iter(names), None)
+
+
+def shortcuts(named: Mapping[str, Balance], selected: Balance) -> None:
+    st.pills(
+        "Go to",
+        list(named),
+        label_visibility="collapsed",
+        **followed("shortcut", name_among(named, selected), lambda chosen: _select(named.get(chosen))),
+    )
 
 
 def balance_at(customdata: Sequence[Any], result: Result, marks: Mapping[str, Balance]) -> Balance | None:
@@ -70,14 +85,6 @@ def balance_at(customdata: Sequence[Any], result: Result, marks: Mapping[str, Ba
     return None
 
 
-def _marks(result: Result, selected: Balance) -> dict[str, Balance]:
-    today = workspace().today(result.instance)
-    marks = {TODAY: today} if today else {}
-    if selected is not today and place_in(result, selected) is None:
-        marks[_OTHER] = selected
-    return marks
-
-
 def _spot(result: Result, selected: Balance, marks: Mapping[str, Balance]) -> int | str | None:
     return next((name for name, mark in marks.items() if mark is selected), place_in(result, selected))
 
@@ -85,19 +92,6 @@ def _spot(result: Result, selected: Balance, marks: Mapping[str, Balance]) -> in
 def _select(balance: Balance | None) -> None:
     if balance is not None:
         workspace().select(balance)
-
-
-def _shortcuts(result: Result, selected: Balance) -> None:
-    named = named_balances(result)
-    names = [name for name, balance in named.items() if balance is selected]
-    last = st.session_state.get("shortcut")  # one balance can have two names
-    name = last if last in names else next(iter(names), None)
-    st.pills(
-        "Go to",
-        list(named),
-        label_visibility="collapsed",
-        **followed("shortcut", name, lambda chosen: _select(named.get(chosen))),
-    )
 
 
 def _flat(result: Result, selected: Balance, marks: Mapping[str, Balance]) -> None:
@@ -116,12 +110,11 @@ def _table(result: Result, selected: Balance, marks: Mapping[str, Balance]) -> N
     balances = [*result.balances, *marks.values()]
     notes = ["" if result.is_pareto(balance) else "Beaten" for balance in result.balances]
     notes[place_in(result, result.recommended) or 0] = "Recommended"
-    notes += [name + " (infeasible)" * (not balance.feasible) for name, balance in marks.items()]
+    notes += [name + " (does not hold)" * (not balance.feasible) for name, balance in marks.items()]
     table = {
-        "Stations": [len(balance.stations) for balance in balances],
+        "Operators": [balance.head_count for balance in balances],
         "Groups": [balance.groups for balance in balances],
-        "Smoothness": [balance.smoothness for balance in balances],
-        "Relatedness": [balance.relatedness for balance in balances],
+        "Unevenness": [rounded(balance.smoothness) for balance in balances],
         "Note": notes,
     }
 
@@ -131,18 +124,17 @@ def _table(result: Result, selected: Balance, marks: Mapping[str, Balance]) -> N
 
     row = next(place for place, balance in enumerate(balances) if balance is selected)
     number = st.column_config.NumberColumn
-    smoothness = with_unit("Smoothness", result.instance)
+    unevenness = with_unit("Unevenness", result.instance)
     widget = followed("front-table", {"selection": {"rows": [row], "cells": []}}, picked)
     st.dataframe(
         table,
         height=_HEIGHT,
         hide_index=True,
         column_config={
-            "Stations": number(width=62),
-            "Groups": number(width=56, help="Task groups: fewer means more related work."),
-            "Smoothness": number(smoothness, width=100, format="%.3f"),
-            "Relatedness": number(width=84, format="%.3f"),
-            "Note": {"width": 104, "help": "Beaten: a line with fewer stations is at least as smooth."},
+            "Operators": number(width=72),
+            "Groups": number(width=56, help="Task groups: fewer keeps related work together."),
+            "Unevenness": number(unevenness, width=104, format="localized", help="Lower is more even."),
+            "Note": {"width": 150, "help": "Beaten: a line with fewer operators is at least as even."},
         },
         selection_mode=["single-row", "single-cell"],
         key=widget["key"],

@@ -30,7 +30,7 @@ _EQUAL_TIME, _GENERATIONS = "Equal time", "The paper's generations"
 def comparison_form() -> None:
     show_obstacle()
     algorithms = st.pills(
-        "Beam search against the five algorithms of Chutima and Olanviwatchai (2010)",
+        "For researchers: beam search against the five algorithms of Chutima and Olanviwatchai (2010)",
         ALGORITHMS,
         selection_mode="multi",
         default=ALGORITHMS,
@@ -129,7 +129,7 @@ def _fronts(comparison: Comparison) -> None:
 
     chart(plot_fronts(comparison, dark=is_dark()), key="fronts", on_click=clicked)
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        result = _run_choice(comparison.results, "Click a point to see its stations, or choose a run")
+        result = _run_choice(comparison.results, "Click a point to see its line, or choose a run")
         st.button("Open in the explorer", on_click=_explore, args=(result,))
 
 

@@ -6,6 +6,7 @@ import streamlit as st
 
 from mmulb.evolution.settings import TITLES, Settings, fields_of, paper_generations
 from mmulb.model.plurals import count
+from mmulb.model.result import Result
 from mmulb.plots.style import algorithm_title
 from mmulb.solve import ALGORITHMS
 from mmulb.ui.common.jobs import QUEUE
@@ -27,7 +28,7 @@ def run_form() -> None:
             "Search for up to (seconds)", key="run-seconds", disabled="iterations" in options
         )
         extra = st.number_input(
-            "Extra stations to try",
+            "Extra operators to try",
             0,
             10,
             2,
@@ -71,20 +72,17 @@ def algorithm_settings(algorithm: str, *, key: str) -> dict[str, Any]:
 
 def run_list() -> None:
     work = workspace()
-    st.subheader("Kept runs", anchor=False)
-    st.caption(f"Up to {MOST_RUNS} runs are kept until this tab is closed or reloaded. Save those you need.")
+    if not work.runs:
+        return
+    st.subheader("Earlier searches", anchor=False)
+    st.caption(f"The last {MOST_RUNS} are kept while this tab is open. Save those that you need.")
     for run in reversed(work.runs):
         with st.container(horizontal=True, vertical_alignment="center", border=True, wrap=False):
             with st.container(gap=None):
                 st.markdown(f"**{plain(run.title)}** {_badges(run)}")
                 found = count(len(run.result.balances), "balance")
-                how = f"{algorithm_title(run.result.algorithm)}, seed {run.result.seed}"
-                st.caption(
-                    found
-                    if run.result.algorithm == "given"
-                    else f"{found} in {run.result.seconds:.1f} s · {how}"
-                )
-            st.button("Explore", key=f"open-{run.number}", on_click=_explore, args=(run.number,))
+                st.caption(found if run.result.algorithm == "given" else f"{found} {_how(run.result)}")
+            st.button("Open", key=f"open-{run.number}", on_click=_explore, args=(run.number,))
 
 
 def _research_settings() -> dict[str, Any]:
@@ -117,9 +115,16 @@ def _research_settings() -> dict[str, Any]:
     return options | ({"iterations": iterations} if iterations else {})
 
 
+def _how(result: Result) -> str:
+    """The algorithm and the seed matter only to one who has chosen them."""
+    usual = (result.algorithm, result.seed) == ("beam", 1)
+    chosen = f" · {algorithm_title(result.algorithm)}, seed {result.seed}"
+    return f"in {result.seconds:.1f} s" + chosen * (not usual)
+
+
 def _badges(run: KeptRun) -> str:
-    badges = [":green-badge[Fewest stations proven]"] * run.result.stations_proven
-    badges += [":green-badge[Front proven]"] * run.result.front_proven
+    badges = [":blue-badge[Fewest operators]"] * run.result.stations_proven
+    badges += [":blue-badge[No better balance exists]"] * run.result.front_proven
     badges += [":orange-badge[Made for an earlier version of the line]"] * workspace().is_outdated(run)
     return " ".join(badges)
 

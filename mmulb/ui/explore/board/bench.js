@@ -1,0 +1,102 @@
+// The work on the board: its history and locks, and their exchange with the server.
+//
+// A change counts here at once. It is numbered, and sent again with each later one until the server has
+// confirmed it, because Streamlit may merge messages. With nothing unconfirmed, the server's word is taken.
+
+const lockKey = (tasks) => [...tasks].sort((a, b) => a - b).join();
+
+class Bench {
+  sender = Math.random().toString(36).slice(2);
+  count = 0;
+  unconfirmed = [];
+
+  get stations() {
+    return this.history[this.place].stations;
+  }
+
+  get canUndo() {
+    return this.place > 0;
+  }
+
+  get canRedo() {
+    return this.place < this.history.length - 1;
+  }
+
+  /** The server's verdict, as soon as it has seen every change. */
+  get holds() {
+    return this.unconfirmed.length ? !this.faults.length : this.serverHolds;
+  }
+
+  /** Take the server's message. Returns whether the board must be drawn again. */
+  receive(data, send) {
+    this.send = send;
+    const confirmed = data.confirmed[this.sender] ?? 0;
+    this.unconfirmed = data.token === this.token ? this.unconfirmed.filter(({ number }) => number > confirmed) : [];
+    if (this.unconfirmed.length) return false;
+    this.serverHolds = data.holds;
+    const stations = data.stations.map(([name, front, back]) => ({ name, front, back }));
+    const history = data.history.map(({ rows, start }) => ({
+      start,
+      stations: rows.map((row, id) => ({ ...stations[row], id })),
+    }));
+    const locks = new Set(data.locks.map(lockKey));
+    const theirs = { token: data.token, history, place: data.place, locks };
+    if (this.token && Bench.outline(theirs) === Bench.outline(this)) return false;
+    Object.assign(this, theirs, { line: readLine(data.line) });
+    this.judge();
+    return true;
+  }
+
+  static outline({ token, history, place, locks }) {
+    const stations = history[place].stations.map(({ name, front, back }) => [name, front, back]);
+    return JSON.stringify([token, history.map(({ start }) => start), place, [...locks].sort(), stations]);
+  }
+
+  isLocked(place) {
+    return this.locks.size > 0 && this.locks.has(lockKey(tasksOf(this.stations[place])));
+  }
+
+  /** The tasks that are with another operator than when the moves began. */
+  movedTasks() {
+    const { stations } = this.history.slice(0, this.place + 1).findLast(({ start }) => start);
+    const was = stationOfEach(this.line, stations);
+    // An operator is known by name or, after a shared task has changed the numbers, by most of their work.
+    const counts = (list) => list.map((station) => weigh(this.line, station).operators > 1 && station.name).filter(Boolean);
+    const sameNames = counts(stations).sort().join() === counts(this.stations).sort().join();
+    return new Set(
+      this.stations.flatMap((station) => {
+        const tasks = tasksOf(station);
+        const company = (task) => tasks.filter((other) => was[other] === was[task]).length;
+        const stays = (task) => (sameNames ? stations[was[task]].name === station.name : 2 * company(task) > tasks.length);
+        return tasks.filter((task) => !stays(task));
+      }),
+    );
+  }
+
+  put(stations) {
+    this.history.splice(++this.place, Infinity, { stations, start: false });
+    this.tell({ kind: "put", stations: stations.map(({ name, front, back }) => [name, front, back]) });
+  }
+
+  step(by) {
+    this.place += by;
+    this.tell({ kind: "step", by });
+  }
+
+  toggleLock(place) {
+    const key = lockKey(tasksOf(this.stations[place]));
+    if (!this.locks.delete(key)) this.locks.add(key);
+    this.tell({ kind: "lock", tasks: tasksOf(this.stations[place]), locked: this.locks.has(key) });
+  }
+
+  tell(change) {
+    this.judge();
+    this.unconfirmed = [...this.unconfirmed, { ...change, number: ++this.count }];
+    this.send("changes", { sender: this.sender, token: this.token, list: this.unconfirmed });
+  }
+
+  judge() {
+    this.at = stationOfEach(this.line, this.stations);
+    this.faults = faultsOf(this.line, this.stations);
+  }
+}

@@ -1,0 +1,161 @@
+// The component: the toolbar, and what ties the other parts together.
+
+const MOST_TASKS_AT_A_GLANCE = 60; // beyond, there is a field to find one
+const HINT = matchMedia("(pointer: coarse)").matches
+  ? "Hold a task and drag it to another operator, or tap the task and then the operator."
+  : "Drag a task to another operator; with Shift, onto a task to swap. Keys: arrows, Enter to take and drop, L to lock.";
+
+class Board {
+  bench = new Bench();
+  current = null; // the task that is in the tab order
+
+  constructor(root) {
+    this.root = root;
+    this.view = new Columns(root, this.bench);
+    this.hand = new Hand(this);
+    this.pointer = new Pointer(this);
+    const { grid } = this.view;
+    grid.addEventListener("keydown", (event) => onBoardKey(this, event));
+    grid.addEventListener("focusin", ({ target }) => target.task !== undefined && this.makeCurrent(target.task));
+    this.part("undo").onclick = () => this.step(-1);
+    this.part("redo").onclick = () => this.step(1);
+    this.part("model").onchange = ({ target }) => this.showModel(target.selectedIndex - 1);
+    this.part("find").oninput = () => this.find();
+    this.part("find").onkeydown = ({ key }) => key === "Enter" && this.find()?.focus();
+    const onKey = (event) => {
+      if (!root.isConnected) document.removeEventListener("keydown", onKey);
+      else if (root.offsetParent) onPageKey(this, event);
+    };
+    document.addEventListener("keydown", onKey);
+    new ResizeObserver(() => this.resize()).observe(root);
+    this.say();
+  }
+
+  part(name) {
+    return this.root.querySelector(`.${name}`);
+  }
+
+  receive(data, send) {
+    const isAnother = data.token !== this.bench.token;
+    for (const [name, colour] of Object.entries(data.colours)) this.root.style.setProperty(`--${name}`, colour);
+    if (this.bench.receive(data, send)) {
+      this.putBack();
+      if (isAnother) this.start();
+      this.draw();
+    } else this.drawToolbar();
+  }
+
+  start() {
+    const { models, ids } = this.bench.line;
+    const choice = this.part("model");
+    const shown = models.indexOf(choice.value);
+    choice.replaceChildren(new Option("Mean of the mix", ""), ...models.map((name) => new Option(name, name)));
+    choice.selectedIndex = shown + 1;
+    choice.hidden = models.length < 2;
+    this.part("find").hidden = ids.length <= MOST_TASKS_AT_A_GLANCE;
+    Object.assign(this.view, { model: shown < 0 ? null : shown, known: [] });
+    this.width = this.root.clientWidth;
+    this.view.fit();
+    this.say();
+  }
+
+  resize() {
+    if (!this.bench.line || !this.root.clientWidth || this.root.clientWidth === this.width) return;
+    this.width = this.root.clientWidth;
+    this.putBack();
+    this.view.fit();
+    this.draw();
+  }
+
+  /** `focused` is a task to give the focus to. Otherwise the focus stays where it is. */
+  draw(focused = null) {
+    const { view, bench } = this;
+    const hadFocus = view.grid.contains(this.root.getRootNode().activeElement);
+    view.draw();
+    const task = [focused, this.current].find((one) => view.cards.has(one)) ?? view.cards.keys().next().value;
+    if (hadFocus || focused !== null) this.focus(task);
+    else this.makeCurrent(task);
+    if (bench.line.ids.length > MOST_TASKS_AT_A_GLANCE) this.highlight();
+    this.drawToolbar();
+  }
+
+  drawToolbar() {
+    const { canUndo, canRedo, holds, line, stations, unconfirmed } = this.bench;
+    this.part("undo").disabled = !canUndo;
+    this.part("redo").disabled = !canRedo;
+    const operators = counted(sum(stations.map((station) => weigh(line, station).operators)), "operator");
+    const standing = this.part("standing");
+    standing.textContent = holds ? `✓ Holds with ${operators}` : `✗ Does not hold with ${operators}`;
+    standing.classList.toggle("fault", !holds);
+    this.root.ariaBusy = String(unconfirmed.length > 0);
+  }
+
+  say(words = "") {
+    const forModel = "These are one model's times. Whether a move holds is judged on the mix.";
+    this.part("status").textContent = words || (this.view.model === null ? HINT : forModel);
+  }
+
+  makeCurrent(task) {
+    this.view.cards.get(this.current)?.setAttribute("tabindex", -1);
+    this.current = task;
+    this.view.cards.get(task).tabIndex = 0;
+  }
+
+  focus(task, { reveal = false } = {}) {
+    this.makeCurrent(task);
+    this.view.cards.get(task).focus({ preventScroll: !reveal });
+  }
+
+  putBack() {
+    this.pointer.end();
+    this.hand.release();
+  }
+
+  step(by) {
+    if (!(by < 0 ? this.bench.canUndo : this.bench.canRedo)) return;
+    this.putBack();
+    this.bench.step(by);
+    this.draw();
+    this.say(by < 0 ? "Undone." : "Redone.");
+  }
+
+  toggleLock(place) {
+    this.putBack();
+    this.bench.toggleLock(place);
+    this.draw();
+    const state = this.bench.isLocked(place) ? "locked: no move or search changes this work" : "unlocked";
+    this.say(`${titleOf(this.bench.stations[place])} is ${state}.`);
+  }
+
+  showModel(model) {
+    this.putBack();
+    this.view.model = model < 0 ? null : model;
+    this.draw();
+    this.say();
+  }
+
+  /** Outline the tasks that match the field, and return the cards: an exact id first. */
+  highlight() {
+    const { line } = this.bench;
+    const sought = this.part("find").value.trim().toLowerCase();
+    const found = [];
+    for (const [task, card] of this.view.cards) {
+      const isIt = line.ids[task].toLowerCase() === sought;
+      const matches = isIt || (sought.length > 1 && line.names[task].toLowerCase().includes(sought));
+      if (card.classList.toggle("found", matches)) found[isIt ? "unshift" : "push"](card);
+    }
+    return found;
+  }
+
+  find() {
+    const [card] = this.highlight();
+    card?.closest(".operator").scrollIntoView({ block: "nearest" });
+    return card;
+  }
+}
+
+export default function ({ data, parentElement, setStateValue }) {
+  const root = parentElement.querySelector(".board");
+  root.board ??= new Board(root);
+  root.board.receive(data, setStateValue);
+}

@@ -1,0 +1,186 @@
+// Drawing the board: a column for each operator, with the tasks stacked from the first at the foot.
+
+const NARROWEST = 84; // pixels of a column that still shows a name
+const NARROWEST_IN_ROWS = 104;
+const LINE_HEIGHT = 13;
+
+function element(tag, className, ...children) {
+  const made = Object.assign(document.createElement(tag), { className });
+  made.append(...children); // strings become text
+  return made;
+}
+
+class Columns {
+  model = null; // whose times are shown; null for the mix
+  known = []; // operators' names from left to right, so that no column jumps under a move
+
+  constructor(root, bench) {
+    Object.assign(this, { bench, grid: root.querySelector(".grid"), legend: root.querySelector(".legend") });
+  }
+
+  time(task) {
+    return this.model === null ? this.bench.line.mean[task] : this.bench.line.byModel[task][this.model];
+  }
+
+  /** One operator's share of the load at a station, and that in words. */
+  load(stations, place) {
+    const { line } = this.bench;
+    const { operators } = weigh(line, stations[place]);
+    const work = sum(tasksOf(stations[place]).map((task) => this.time(task)));
+    const each = (work + walkAt(line, stations, place)) / operators;
+    const share = Math.round((100 * each) / line.cycle);
+    return { each, text: `${timeText(line, each)}${operators > 1 ? " each" : ""} · ${share}%` };
+  }
+
+  /** Size the columns for the balance and the window. Moves leave the size alone. */
+  fit() {
+    const { stations } = this.bench;
+    const across = (narrowest) => Math.max(2, Math.floor(this.grid.clientWidth / narrowest));
+    const oneRow = stations.length + 1 <= across(NARROWEST);
+    this.across = across(oneRow ? NARROWEST : NARROWEST_IN_ROWS);
+    const fullest = Math.max(...stations.map((station) => tasksOf(station).length));
+    this.height = oneRow ? Math.min(560, Math.max(310, fullest * 38)) : Math.min(480, Math.max(190, fullest * 30));
+  }
+
+  draw() {
+    const { line, stations, faults } = this.bench;
+    const flow = flowOrder(stations);
+    flow.forEach((place, index) => {
+      const { name } = stations[place];
+      const left = index ? this.known.indexOf(stations[flow[index - 1]].name) : -1;
+      if (!this.known.includes(name)) this.known.splice(left + 1, 0, name);
+    });
+    const rank = new Map(this.known.map((name, index) => [name, index]));
+    this.order = flow.sort((a, b) => rank.get(stations[a].name) - rank.get(stations[b].name));
+    this.top = Math.max(1.2 * line.cycle, ...stations.map((_, place) => 1.1 * this.load(stations, place).each));
+    this.moved = this.bench.movedTasks();
+    this.cards = new Map();
+    const faultsAt = stations.map(() => []);
+    for (const fault of faults) for (const place of fault.places) faultsAt[place].push(fault);
+    this.columns = new Map(this.order.map((place) => [place, this.column(place, faultsAt[place])]));
+    this.columns.set(NEW, this.frame(NEW, "New operator", "Drop a task here"));
+    const style = this.grid.style;
+    style.setProperty("--across", Math.min(this.across, this.columns.size));
+    style.setProperty("--height", `${this.height}px`);
+    style.setProperty("--cycle", `${this.pixels(line.cycle)}px`);
+    this.grid.replaceChildren(...this.columns.values());
+    this.drawLegend();
+  }
+
+  pixels(ticks) {
+    return (this.height * ticks) / this.top;
+  }
+
+  frame(place, title, load) {
+    const heading = element("header", "", element("b", "who", title));
+    const plot = element("div", "plot", element("div", "verdict"), element("div", "preview"));
+    const column = element("section", place === NEW ? "operator new" : "operator", heading, element("div", "load", load), plot);
+    Object.assign(column, { place, ariaLabel: title });
+    heading.title = title;
+    return column;
+  }
+
+  column(place, faults) {
+    const { line, stations } = this.bench;
+    const station = stations[place];
+    const { operators, kinds } = weigh(line, station);
+    const { each, text } = this.load(stations, place);
+    const column = this.frame(place, titleOf(station), text);
+    const locked = this.bench.isLocked(place);
+    column.classList.toggle("locked", locked);
+    column.classList.toggle("over", each > line.capacity);
+    const lock = element("button", "lock");
+    Object.assign(lock, { tabIndex: -1, ariaPressed: String(locked), ariaLabel: `Lock ${titleOf(station)}` });
+    lock.title = locked ? "Locked: no move or search changes this work" : "Lock this operator's work (L)";
+    column.firstChild.append(lock);
+    const totals = this.categoryTotals(tasksOf(station)).map(([, words]) => words);
+    column.querySelector(".load").title = [text, ...totals, ...kinds].join("\n");
+
+    const count = tasksOf(station).length;
+    const height = Math.max(this.pixels(each), Math.min(count * LINE_HEIGHT, this.pixels(line.cycle) / 3));
+    const blocks = tasksOf(station).map((task) => this.card(task, station, (height * this.time(task)) / (each * operators || 1)));
+    if (crosses(stations, place)) {
+      const walk = element("div", "walk");
+      walk.title = `Crosses the U${line.walk ? `: ${timeText(line, line.walk)}` : ""}`;
+      walk.style.flexBasis = `${Math.max(4, this.pixels(line.walk / operators))}px`;
+      blocks.splice(station.front.length, 0, walk);
+    }
+    const stack = element("div", "stack", ...blocks);
+    // The stack is true to scale. Within it, a very short task borrows the room for its name from the others.
+    stack.style.height = `${height}px`;
+    stack.style.setProperty("--least", `${Math.min(LINE_HEIGHT + 2, (0.9 * height) / (count || 1))}px`);
+    column.lastChild.append(stack);
+    const note = element("div", "note", operators > 1 && !faults.length ? `${operators} operators share this` : "");
+    if (faults.length) {
+      const { brief, full } = faultsText(line, stations, faults);
+      Object.assign(note, { textContent: `⚠ ${brief}`, title: full, className: "note fault" });
+    }
+    column.lastChild.append(note);
+    return column;
+  }
+
+  card(task, station, pixels) {
+    const { line } = this.bench;
+    const time = timeText(line, this.time(task));
+    const words = element("span", "words", element("b", "", line.ids[task]), ` ${line.names[task]}`);
+    const card = element("div", "task", words, element("span", "time", timeFigure(line, this.time(task))));
+    const category = line.categories[line.category[task]];
+    const leg = line.straight ? "" : station.back.includes(task) ? "exit leg" : "entrance leg or bend";
+    const about = [taskText(line, task), time, titleOf(station), leg, line.equipment[task], category?.name];
+    card.title = about.filter(Boolean).join(", ");
+    Object.assign(card, { task, role: "button", tabIndex: -1, ariaLabel: card.title });
+    card.dataset.task = line.ids[task];
+    card.classList.toggle("moved", this.moved.has(task));
+    const plain = line.categories.length ? "var(--other)" : station.back.includes(task) ? "var(--exit)" : "var(--entrance)";
+    card.style.setProperty("--colour", category?.colour ?? plain);
+    card.style.setProperty("--lines", Math.max(1, Math.floor((pixels - 2) / LINE_HEIGHT)));
+    card.style.flexGrow = Math.max(1, 100 * pixels);
+    this.cards.set(task, card);
+    return card;
+  }
+
+  /** [colour, words] for each category among the tasks. */
+  categoryTotals(tasks) {
+    const { line } = this.bench;
+    if (!line.categories.length) return [];
+    const whole = sum(tasks.map((task) => this.time(task)));
+    const totals = new Map();
+    for (const task of tasks) totals.set(line.category[task], (totals.get(line.category[task]) ?? 0) + this.time(task));
+    return [...totals].map(([index, total]) => {
+      const { name, colour } = line.categories[index] ?? { name: "No category", colour: "var(--other)" };
+      return [colour, `${name} ${timeText(line, total)} · ${Math.round((100 * total) / (whole || 1))}%`];
+    });
+  }
+
+  drawLegend() {
+    const { line, stations } = this.bench;
+    const key = (className, words, colour = "") => {
+      const swatch = element("i", className);
+      swatch.style.setProperty("--colour", colour);
+      return element("span", "", swatch, words);
+    };
+    const legs = [["var(--entrance)", "Entrance leg and bend"], ["var(--exit)", "Exit leg"]];
+    const twoLegs = stations.some((station) => station.back.length);
+    const colours = line.categories.length ? this.categoryTotals([...line.ids.keys()]) : twoLegs ? legs : [];
+    this.legend.replaceChildren(
+      key("cycle", `Cycle time ${timeText(line, line.cycle)}`),
+      ...colours.map(([colour, words]) => key("swatch", words, colour)),
+      ...(stations.some((_, place) => crosses(stations, place)) ? [key("walk", "Crosses the U")] : []),
+      ...(this.moved.size ? [key("swatch moved", "Moved", "transparent")] : []),
+    );
+  }
+
+  /** Mark a column as a target that holds or breaks something, or as none. */
+  mark(place, kind = "", words = "") {
+    const column = this.columns.get(place);
+    column.dataset.verdict = kind;
+    column.querySelector(".verdict").textContent = words;
+  }
+
+  /** Show the load that a column would have, or stop showing it. */
+  preview(place, load = null) {
+    const column = this.columns.get(place);
+    column.classList.toggle("aimed", load !== null);
+    column.querySelector(".preview").style.height = `${Math.min(this.height, this.pixels(load ?? 0))}px`;
+  }
+}

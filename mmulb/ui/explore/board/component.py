@@ -1,0 +1,110 @@
+"""Putting the board on the page, and taking over the changes made on it."""
+
+import threading
+import uuid
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+from mmulb.model.balance import Balance
+from mmulb.plots.style import palette
+from mmulb.ui.common.charts import is_dark
+from mmulb.ui.common.state import Workspace, workspace
+from mmulb.ui.explore import history
+from mmulb.ui.explore.board.encoding import Row, balance_from, describe_line, ids, places, rows_of
+from mmulb.ui.explore.locks import held_locks, locked_stations
+
+_SCRIPTS = ("faults", "moves", "sentences", "bench", "columns", "hand", "pointer", "keyboard", "board")
+_KEY = "board"
+
+
+@dataclass(eq=False)
+class _Link:
+    """What is on the visitor's board. `token` changes whenever the server puts another balance there.
+
+    `confirmed` is the number of the last change taken from each copy of the board in the browser.
+    """
+
+    balance: Balance
+    token: str = field(default_factory=lambda: uuid.uuid4().hex)
+    confirmed: dict[str, int] = field(default_factory=dict)
+    # A run that is being cut short may still be taking changes while the next begins.
+    busy: threading.Lock = field(default_factory=threading.Lock)
+
+
+def board(balance: Balance) -> None:
+    work, colours = workspace(), palette(is_dark())
+    link: _Link | None = st.session_state.get("board-link")
+    if link is None or link.balance is not balance:
+        link = st.session_state["board-link"] = _Link(balance)
+    states, place = history.leading_to(work, balance)
+    # Most stations outlast a move, so each is sent once.
+    table: dict[Row, int] = {}
+    rows = [[table.setdefault(row, len(table)) for row in rows_of(state)] for state in states]
+    starts = history.starts(work, states)
+    data = {
+        "token": link.token,
+        "confirmed": dict(link.confirmed),
+        "line": describe_line(balance.instance, colours),
+        "stations": list(table),
+        "history": [{"rows": row, "start": step in starts} for step, row in enumerate(rows)],
+        "place": place,
+        "holds": balance.feasible,
+        "locks": [places(balance.instance, balance.stations[k - 1].tasks) for k in locked_stations(balance)],
+        "colours": {
+            # Green and red are kept for the verdicts.
+            "entrance": colours.colour(0),
+            "walk": colours.colour(1),
+            "exit": "#9a86e0",
+            "other": colours.muted,
+            "muted": colours.muted,
+            "alert": colours.alert,
+            "good": colours.colour(2) if is_dark() else "#00704f",
+        },
+    }
+    component = st.components.v2.component(
+        "board", js=source(*_SCRIPTS), html=_read("board.html"), css=_read("board.css")
+    )
+    component(key=_KEY, data=data, on_changes_change=take_changes)
+
+
+def take_changes() -> None:
+    """Apply what the board has sent, each change once. Call it again in case a callback was cut short."""
+    link: _Link | None = st.session_state.get("board-link")
+    sent = (st.session_state.get(_KEY) or {}).get("changes")
+    if link is None or not sent or sent["token"] != link.token:
+        return
+    work, locks = workspace(), held_locks()
+    # No Streamlit call from here on: any of them may end the run halfway.
+    with link.busy:
+        for change in sent["list"]:
+            if change["number"] > link.confirmed.get(sent["sender"], 0):
+                link.balance = _apply(change, link.balance, work, locks)
+                link.confirmed[sent["sender"]] = change["number"]
+
+
+def _apply(change: Mapping[str, Any], shown: Balance, work: Workspace, locks: set[frozenset[str]]) -> Balance:
+    if change["kind"] == "lock":
+        (locks.add if change["locked"] else locks.discard)(frozenset(ids(shown.instance, change["tasks"])))
+        return shown
+    if change["kind"] == "put":
+        changed = history.record(work, shown, balance_from(shown.instance, change["stations"]))
+    else:
+        changed = history.step(work, shown, change["by"])
+    if work.selected is None or work.selected is shown:  # unless a click has picked another since
+        work.select(changed)
+    return changed
+
+
+def source(*scripts: str) -> str:
+    """A component is one module, which cannot import its neighbours."""
+    return "\n".join(_read(f"{name}.js") for name in scripts)
+
+
+@cache
+def _read(name: str) -> str:
+    return Path(__file__).with_name(name).read_text(encoding="utf-8")

@@ -1,0 +1,102 @@
+// The definitions of model/balance.py once more, in the same whole ticks, so that a move is judged at once.
+// Tasks are indices into the line's lists. A station is {id, name, front, back}, and is never changed.
+
+const sum = (numbers) => numbers.reduce((total, number) => total + number, 0);
+const tasksOf = (station) => [...station.front, ...station.back];
+
+/** The line as the server describes it, with its links in both directions. */
+function readLine(described) {
+  const after = described.before.map(() => []);
+  described.before.forEach((earlier, task) => earlier.forEach((first) => after[first].push(task)));
+  return { ...described, after, weighed: new WeakMap() };
+}
+
+function stationOfEach(line, stations) {
+  const at = new Int32Array(line.ids.length);
+  stations.forEach((station, place) => {
+    for (const task of station.front) at[task] = place;
+    for (const task of station.back) at[task] = place;
+  });
+  return at;
+}
+
+function peakWork(line, { front, back }) {
+  const heaviest = (side) =>
+    Math.max(...line.demanded.map((model) => sum(side.map((task) => line.byModel[task][model]))));
+  return heaviest(front) + heaviest(back);
+}
+
+function weigh(line, station) {
+  if (!line.weighed.has(station)) {
+    const tasks = tasksOf(station);
+    line.weighed.set(station, {
+      work: sum(tasks.map((task) => line.mean[task])),
+      peak: line.peakCapacity === null ? 0 : peakWork(line, station),
+      operators: 1 + sum(tasks.map((task) => line.helpers[task])),
+      kinds: [...new Set(tasks.map((task) => line.equipment[task]).filter(Boolean))],
+    });
+  }
+  return line.weighed.get(station);
+}
+
+/** The last station is the bend, where nobody has to cross. */
+const crosses = (stations, place) =>
+  place < stations.length - 1 && stations[place].front.length > 0 && stations[place].back.length > 0;
+const walkAt = (line, stations, place) => (crosses(stations, place) ? line.walk : 0);
+const loadAt = (line, stations, place) => weigh(line, stations[place]).work + walkAt(line, stations, place);
+
+/** Each fault is {rule, key, places, tasks, size}. Its key outlasts a move, and its size says how bad it is. */
+function faultsOf(line, stations) {
+  return [...stationFaults(line, stations), ...taskFaults(line, stations)];
+}
+
+function* stationFaults(line, stations) {
+  for (const [place, station] of stations.entries()) {
+    const { work, peak, operators, kinds } = weigh(line, station);
+    const walk = walkAt(line, stations, place);
+    const excess = {
+      empty: station.front.length + station.back.length ? 0 : 1,
+      cycle_time: (work + walk - operators * line.capacity) / operators,
+      peak_limit: line.peakCapacity === null ? 0 : (peak + walk - operators * line.peakCapacity) / operators,
+      layout: line.straight ? station.back.length : 0,
+      max_equipment: line.maxEquipment === null ? 0 : kinds.length - line.maxEquipment,
+    };
+    for (const rule in excess) {
+      if (excess[rule] > 0) yield { rule, key: `${rule} ${station.id}`, places: [place], tasks: [], size: excess[rule] };
+    }
+  }
+}
+
+function* taskFaults(line, stations) {
+  const at = stationOfEach(line, stations);
+  const placesOf = (tasks) => [...new Set(tasks.map((task) => at[task]))].sort((a, b) => a - b);
+  const fault = (rule, which, tasks, size = 1) => ({ rule, key: `${rule} ${which}`, places: placesOf(tasks), tasks, size });
+
+  const step = new Int32Array(at.length);
+  let steps = 0;
+  for (const station of stations) for (const task of station.front) step[task] = steps++;
+  for (const station of [...stations].reverse()) for (const task of station.back) step[task] = steps++;
+  for (let task = 0; task < at.length; task++) {
+    for (const first of line.before[task]) {
+      if (step[first] > step[task]) yield fault("precedence", [first, task], [first, task]);
+    }
+  }
+  for (const [which, group] of line.together.entries()) {
+    const spread = placesOf(group).length - 1;
+    if (spread > 0) yield fault("together", which, group, spread);
+  }
+  for (const [which, group] of line.apart.entries()) {
+    const clash = group.filter((task) => group.some((other) => other !== task && at[other] === at[task]));
+    if (clash.length) yield fault("apart", which, clash, clash.length);
+  }
+  for (const [task, positions] of line.allowed) {
+    if (!positions.includes(at[task] + 1)) yield fault("allowed_stations", task, [task]);
+  }
+  for (const task of line.slowMachines) yield fault("machine_time", task, [task]);
+}
+
+/** The faults that are new, or worse than they were. */
+function newFaults(faults, earlier) {
+  const sizes = new Map(earlier.map((fault) => [fault.key, fault.size]));
+  return faults.filter((fault) => fault.size > (sizes.get(fault.key) ?? 0));
+}

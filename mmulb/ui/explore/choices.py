@@ -1,0 +1,55 @@
+"""The other balances within reach of the selected one, and comparing it with one of them."""
+
+import streamlit as st
+
+from mmulb.model.balance import Balance
+from mmulb.ui.common import balance_views as views
+from mmulb.ui.common.picker import TODAY, named_balances
+from mmulb.ui.common.solving import invitation
+from mmulb.ui.common.state import workspace
+from mmulb.ui.explore.history import edited_balances
+
+
+def own_balances(selected: Balance) -> dict[str, Balance]:
+    """Today's line and what was edited by hand."""
+    work = workspace()
+    today = work.today(selected.instance)
+    return ({TODAY: today} if today else {}) | edited_balances(work, selected)
+
+
+def named_choices(selected: Balance) -> dict[str, Balance]:
+    """Those that are one click away. A balance that was opened, not searched for, is not recommended."""
+    run, own = workspace().run, own_balances(selected)
+    if run is None:
+        return own
+    if run.result.algorithm == "given":
+        return {"As opened": run.result.recommended} | own
+    return named_balances(run.result) | own
+
+
+def compare_view(balance: Balance) -> None:
+    others = _comparable(balance)
+    if not others:
+        views.violations(balance)
+        if (run := workspace().run) is None or run.result.algorithm == "given":
+            invitation()
+        else:
+            st.info("This is the only balance so far. Move a task on the board to get a second.")
+        return
+    name = st.selectbox("Compare the selected balance with", list(others), width=560)
+    views.side_by_side([(name, others[name]), ("Selected", balance)])
+
+
+def _comparable(balance: Balance) -> dict[str, Balance]:
+    """The planner's own first, then the open run's balances, then those that other runs recommend."""
+    work = workspace()
+    found = own_balances(balance) | named_choices(balance)
+    if work.run is not None:
+        found |= {views.summary(other): other for other in work.run.result.balances}
+    found |= {run.title: run.result.recommended for run in work.runs if run is not work.run}
+    tasks = balance.station_of.keys()
+    return {
+        name: other
+        for name, other in found.items()
+        if other is not balance and other.instance.index.keys() == tasks
+    }

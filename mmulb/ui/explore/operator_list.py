@@ -1,0 +1,34 @@
+"""The line as a list of operators and their steps. style.css shows it where the U is too small to read."""
+
+from html import escape
+
+import streamlit as st
+
+from mmulb.model.balance import Balance
+from mmulb.ui.common.messages import amount
+
+
+def operator_list(balance: Balance) -> None:
+    cards = "".join(_card(balance, number) for number in balance.flow_order)
+    st.container(key="operator-list").html(cards)
+
+
+def _card(balance: Balance, number: int) -> str:
+    line, station, operators = balance.instance, balance.stations[number - 1], balance.operators[number - 1]
+    load = balance.loads[number - 1] / operators
+    facts = f"{amount(load, line.time_unit)}{' each' * (operators > 1)} · {load / line.cycle:.0%}"
+    steps = [_step(balance, order, task) for order, task in enumerate(station.tasks, 1)]
+    if number in balance.crossovers:
+        steps.insert(len(station.front), "<p class='remark'>Cross to the exit leg</p>")
+    kind = "over" if number in balance.overloaded else ""
+    return (
+        f"<section class='{kind}'><p><b>{escape(balance.name_of(number))}</b><span>{escape(facts)}</span></p>"
+        f"<div class='bar' style='width: {min(1, load / line.cycle):.0%}'></div>{''.join(steps)}</section>"
+    )
+
+
+def _step(balance: Balance, order: int, id: str) -> str:
+    line = balance.instance
+    name, time = line.task(id).name, amount(line.mean_times[id], line.time_unit)
+    words = f"{escape(name)} <small>({escape(id)})</small>" if name and name != id else f"Task {escape(id)}"
+    return f"<p><span>{order}. {words}</span><span>{escape(time)}</span></p>"

@@ -1,0 +1,177 @@
+"""The board judges moves in the browser. Here its verdicts are held against the plain definitions."""
+
+import random
+from dataclasses import replace
+from itertools import permutations
+
+import pytest
+
+from mmulb import Editor, Rules, evaluate
+from mmulb.generate import generate
+from mmulb.model.naming import title
+from mmulb.model.numbers import figure
+from mmulb.plots.style import palette
+from mmulb.ui.explore.board.component import source
+from mmulb.ui.explore.board.encoding import balance_from, describe_line, ids, rows_of
+from tests.balances import greedy
+from tests.lines import line
+
+NEW = -1
+# Every move is tried. One that breaks something is taken back again, unless it says `keep`.
+PLAY = """([described, rows, moves]) => {
+    const line = readLine(described);
+    const plain = (stations) => stations.map(({name, front, back}) => [name, front, back]);
+    let stations = rows.map(([name, front, back], id) => ({id, name, front, back}));
+    const played = [];
+    for (const {task, share, swap, keep} of moves) {
+        const target = share < 0 ? NEW : Math.floor(share * stations.length);
+        if (target !== NEW && tasksOf(stations[target]).includes(task)) continue;
+        const other = swap && target !== NEW ? tasksOf(stations[target])[0] : null;
+        const tried = tryMove(line, stations, faultsOf(line, stations), {task, target, other});
+        played.push({
+            task, target, other, before: plain(stations), after: plain(tried.stations), faults: tried.faults,
+            breaks: faultsText(line, tried.stations, tried.breaks, task).brief,
+            loads: tried.stations.map((_, place) => loadAt(line, tried.stations, place)),
+            titles: tried.stations.map(titleOf),
+        });
+        if (keep || !tried.breaks.length) stations = tried.stations;
+    }
+    return played;
+}"""
+
+
+@pytest.fixture(scope="module")
+def scripts(browser):
+    page = browser.new_page()
+    page.add_script_tag(content=source("faults", "moves", "sentences"))
+    yield page
+    page.close()
+
+
+def drawn_start(seed, size):
+    """A balance with room to move, under rules of every kind that it mostly keeps."""
+    dice = random.Random(seed)
+    made = generate(size, models=dice.choice([1, 3]), order_strength=dice.choice([0.2, 0.5, 0.8]), seed=seed)
+    longest = max(made.mean_times.values())
+    tasks = [
+        replace(
+            task,
+            equipment=dice.choice(["", "", "Press", "Drill", "Oven"]),
+            machine_time=int(dice.random() < 0.1),
+        )
+        for task in made.tasks
+    ]
+    cycle = round(longest * dice.choice([0.7, 1, 1.6, 2.5]), 1)
+    made = made.replace(tasks=tasks, cycle_time=cycle, layout=dice.choice(["u", "u", "straight"]))
+    start = greedy(made, seed, fill=0.7)
+    tied = dice.choice(made.order)
+    rules = {
+        "together": [station.tasks[:2] for station in start.stations if len(station.tasks) > 1][:1],
+        "apart": [[station.tasks[0] for station in start.stations[:3]]] * (len(start.stations) > 1),
+        "allowed_stations": {tied: [start.station_of[tied], start.station_of[tied] + 1]},
+        "peak_limit": dice.choice([1.1, 1.4]),
+        "crossover_time": round(cycle / 10, 2),
+        "max_equipment": 2,
+    }
+    chosen = {rule: value for rule, value in rules.items() if dice.random() < 0.5}
+    return evaluate(made.replace(rules=Rules(**chosen, share_long_tasks=cycle < longest)), start.stations)
+
+
+def play(scripts, start, moves):
+    for step in scripts.evaluate(
+        PLAY, [describe_line(start.instance, palette(False)), rows_of(start), moves]
+    ):
+        yield step, balance_from(start.instance, step["before"]), balance_from(start.instance, step["after"])
+
+
+@pytest.fixture(scope="module")
+def played(scripts):
+    steps = []
+    for seed in range(60):
+        dice, size = random.Random(seed), 6 if seed % 2 else 14
+        moves = [
+            {
+                "task": dice.randrange(size),
+                "share": dice.uniform(-0.15, 1),
+                "swap": dice.random() < 0.2,
+                "keep": dice.random() < 0.05,
+            }
+            for _ in range(20)
+        ]
+        steps += play(scripts, drawn_start(seed, size), moves)
+    return steps
+
+
+def test_every_fault_and_load_is_that_of_the_definitions(played):
+    rules = set()
+    for step, before, after in played:
+        board = [
+            (fault["rule"], tuple(k + 1 for k in fault["places"]), ids(after.instance, fault["tasks"]))
+            for fault in step["faults"]
+        ]
+        assert sorted(board) == sorted((v.rule, v.stations, v.tasks) for v in after.violations)
+        assert step["loads"] == after.load_ticks
+        assert step["titles"] == list(map(title, after.names))
+        if before.feasible:
+            assert bool(step["breaks"]) != after.feasible
+        rules.update(v.rule for v in after.violations)
+    assert len(rules) == 8 and rules.isdisjoint({"layout", "empty"})
+    assert sum(after.feasible for _, _, after in played) > 100
+
+
+def test_only_the_moved_tasks_change_operator_and_the_others_keep_their_names(played):
+    for step, before, after in played:
+        moved = ids(after.instance, [task for task in (step["task"], step["other"]) if task is not None])
+        was, now = (
+            {frozenset(s.tasks).difference(moved): name for s, name in zip(b.stations, b.names, strict=True)}
+            | {frozenset(): ""}
+            for b in (before, after)
+        )
+        assert was.keys() == now.keys() and len(set(after.names)) == len(after.names)
+        if step["target"] != NEW:
+            there = set(before.stations[step["target"]].tasks).difference(moved[1:])
+            assert set(after.stations[after.station_of[moved[0]] - 1].tasks) == there | {moved[0]}
+        if after.head_count == len(after.stations):
+            assert was == now
+        assert [1 + ("–" in name) for name in after.names] == [min(2, many) for many in after.operators]
+
+
+def out_of_order(balance):
+    return any(violation.rule == "precedence" for violation in balance.violations)
+
+
+def test_the_order_of_work_is_called_broken_only_if_no_line_of_these_operators_keeps_it(played):
+    small = [after for _, _, after in played if len(after.stations) <= 4 and out_of_order(after)]
+    assert len(small) > 20
+    for after in small:
+        for order in permutations(station.tasks for station in after.stations):
+            assert out_of_order(evaluate(after.instance, order))
+    assert not any(after.needless_crossovers for _, _, after in played if not out_of_order(after))
+
+
+def test_a_move_that_holds_in_the_library_holds_on_the_board(played):
+    moves = [
+        (step, *balances) for step, *balances in played if step["other"] is None and step["target"] != NEW
+    ]
+    for step, before, after in moves:
+        [task] = ids(before.instance, [step["task"]])
+        if not after.feasible and not before.instance.rules.allowed_stations:
+            assert not Editor(before).move(task, step["target"] + 1).feasible
+
+
+def test_operators_change_places_where_that_lets_a_move_hold(scripts):
+    chain = line([1] * 6, [(k, k + 1) for k in range(1, 6)], 3)
+    start = evaluate(chain, [["1"], ["2"], ["3", "4"], ["5", "6"]])
+    [(_, _, after)] = play(scripts, start, [{"task": 3, "share": 0}])
+    assert after.feasible and after.names == ("4", "1", "2", "3") and after.crossovers == (2,)
+
+
+def test_a_load_of_exactly_the_cycle_time_holds_in_decimals_too(scripts):
+    start = evaluate(line([0.1, 0.2, 0.01], [], 0.3), [["1"], ["2"], ["3"]])
+    steps = play(scripts, start, [{"task": 1, "share": 0}, {"task": 2, "share": 0}])
+    assert [step["breaks"] for step, _, _ in steps] == ["", "0.01 over"]
+
+
+def test_the_board_rounds_as_every_other_page_does(scripts):
+    values = [0, 0.012345, 0.125, 2.5398, 12.25, 12.75, 77.8333, 99.96, 106.55, 999.99, 1000.5, 10191.2]
+    assert scripts.evaluate("values => values.map(figure)", values) == list(map(figure, values))
