@@ -1,28 +1,26 @@
 """From who does what to a Balance, working out sides and order where they are not given."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from itertools import combinations
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from mmulb.errors import InputError
 from mmulb.model.balance import Balance
 from mmulb.model.instance import Instance
-from mmulb.model.station import Station, peak_work, require_each_task_once
+from mmulb.model.nesting import Nesting
+from mmulb.model.sides import choose_sides
+from mmulb.model.station import Station, require_each_task_once
 
 GivenStation = Station | Mapping[str, Sequence[str]] | Iterable[str]
-# Beyond this many tasks that could stand on either side, their splits are too many to try.
-_MOST_FREE_TASKS = 10
 
 
 def evaluate(instance: Instance, stations: Iterable[GivenStation] | None = None) -> Balance:
     """A planner's own balance, with its figures and violations.
 
     `stations` runs from the entrance. Each is a Station, a mapping with `front` and `back`, or just its
-    task ids, whose sides and order are then inferred. Without `stations`, it is the line as it stands today.
+    task ids, whose sides and order are then inferred. Without `stations`, it is the line as it stands today,
+    in any numbering that can form a U, and with the planner's own numbers or names as `labels`.
     """
     if stations is None:
-        if not instance.current_stations:
-            raise InputError("The line does not say which station does each task today.")
-        return from_stations(instance, instance.current_stations)
+        return _today(instance)
     given = [_as_station(station) for station in stations]
     members = [s.tasks if isinstance(s, Station) else s for s in given]
     require_each_task_once(instance, [task for tasks in members for task in tasks])
@@ -50,6 +48,64 @@ def from_sides(instance: Instance, stations: Sequence[int], on_back: Sequence[in
     return Balance(instance, tuple(Station(tuple(front), tuple(back)) for front, back in sides))
 
 
+def rearranged(before: Balance, members: Sequence[Collection[str]]) -> Balance:
+    """The same line with these tasks at its stations, from the entrance. Sides and order are inferred.
+
+    A station that keeps its tasks stays as it was, unless that now breaks something or its walk has lost
+    its purpose.
+    """
+    line, inferred = before.instance, evaluate(before.instance, members)
+    old = {frozenset(station.tasks): number for number, station in enumerate(before.stations, 1)}
+    front, back = _forced_sides(line, inferred.station_of)
+    walks_in_vain = set(before.needless_crossovers)
+
+    def kept(number: int, new: Station) -> Station:
+        if (was := old.get(frozenset(new.tasks))) is None:
+            return new
+        station = before.stations[was - 1]
+        if number == len(members) and was != len(before.stations):
+            return Station(station.tasks)
+        has_new_walk = station.front and station.back and not (new.front and new.back)
+        is_wrong = front.intersection(station.back) or back.intersection(station.front)
+        is_bend = number == len(members)
+        return new if is_wrong or (has_new_walk and was not in walks_in_vain and not is_bend) else station
+
+    stations = [kept(number, station) for number, station in enumerate(inferred.stations, 1)]
+    for violation in Balance(line, tuple(stations)).violations:
+        if violation not in inferred.violations and len(violation.stations) == 1:
+            stations[violation.stations[0] - 1] = inferred.stations[violation.stations[0] - 1]
+    return Balance(line, tuple(stations))
+
+
+def _today(instance: Instance) -> Balance:
+    today = instance.current_stations
+    if not today:
+        raise InputError("The line does not say which station does each task today.")
+    require_each_task_once(instance, list(today))
+    numbers = sorted(set(today.values()))
+
+    def standing(order: Sequence[int]) -> Balance:
+        position = {number: place for place, number in enumerate(order, 1)}
+        stations = _infer_stations(instance, {task: position[at] for task, at in today.items()}, len(order))
+        return Balance(instance, stations, tuple(instance.station_labels.get(n, str(n)) for n in order))
+
+    as_numbered = standing(numbers)
+    if not _backward_arcs(as_numbered):
+        return as_numbered
+    groups: dict[int, list[int]] = {number: [] for number in numbers}
+    for task, number in today.items():
+        groups[number].append(instance.index[task])
+    nesting, work = Nesting(instance), list(groups.values())
+    order = nesting.order(work, one_leg_first=True) or nesting.nearest_order(work)
+    return min(as_numbered, standing([numbers[place] for place in order]), key=_backward_arcs)
+
+
+def _backward_arcs(balance: Balance) -> int:
+    """Counted without `violations`, which need a cycle time."""
+    place_of = {task: number for number, place in enumerate(balance.places) for task in place.tasks}
+    return sum(place_of[before] > place_of[after] for before, after in balance.instance.arcs)
+
+
 def _as_station(given: GivenStation) -> Station | tuple[str, ...]:
     if isinstance(given, Station):
         return given
@@ -62,17 +118,17 @@ def _as_station(given: GivenStation) -> Station | tuple[str, ...]:
 
 def _infer_stations(instance: Instance, station_of: Mapping[str, int], count: int) -> tuple[Station, ...]:
     members: list[list[str]] = [[] for _ in range(count)]
-    for task in instance.order:
+    for task in station_of:
         members[station_of[task] - 1].append(task)
-    if instance.layout == "straight":
-        return tuple(Station(tuple(tasks)) for tasks in members)
     front, back = _forced_sides(instance, station_of)
-    return tuple(_split(instance, tasks, front, back) for tasks in members)
+    return tuple(choose_sides(instance, tasks, front, back) for tasks in members)
 
 
 def _forced_sides(instance: Instance, station_of: Mapping[str, int]) -> tuple[set[str], set[str]]:
     """Work for a later station must be on the front, and work that waits for one must be on the back."""
-    front, back = set(), set()
+    front, back = set[str](), set[str]()
+    if instance.layout == "straight":
+        return front, back
     for task in instance.order:
         for before in instance.task(task).predecessors:
             if station_of[before] > station_of[task] or (
@@ -86,27 +142,3 @@ def _forced_sides(instance: Instance, station_of: Mapping[str, int]) -> tuple[se
             ):
                 front.add(before)
     return front, back
-
-
-def _split(instance: Instance, tasks: Sequence[str], front: set[str], back: set[str]) -> Station:
-    """Use one side where that is possible, since it needs no walk and has the lowest peak."""
-
-    def with_back(chosen: set[str]) -> Station:
-        return Station(tuple(t for t in tasks if t not in chosen), tuple(t for t in tasks if t in chosen))
-
-    # A task forced to both sides breaks precedence wherever it stands; it stays on the front.
-    needed = {task for task in tasks if task in back and task not in front}
-    if not needed:
-        return with_back(set())
-    if not front.intersection(tasks):
-        return with_back(set(tasks))
-    free = [task for task in tasks if task not in front and task not in back]
-    if instance.rules.peak_limit is None or len(free) > _MOST_FREE_TASKS:
-        return with_back(needed)
-    choices = (needed.union(extra) for size in range(len(free) + 1) for extra in combinations(free, size))
-    in_order = (
-        chosen
-        for chosen in choices
-        if all(task in chosen or chosen.isdisjoint(instance.task(task).predecessors) for task in free)
-    )
-    return min(map(with_back, in_order), key=lambda station: peak_work(instance, station))

@@ -1,12 +1,15 @@
-"""Which tasks change operator between two balances."""
+"""Who is who in two balances of the same tasks, and which tasks change operator."""
 
+import heapq
+import math
+import re
+from collections import Counter
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
+from itertools import count
 from typing import NamedTuple
 
-import numpy as np
-
 from mmulb.model.balance import Balance
-
-CLOSED = -1
 
 
 class Move(NamedTuple):
@@ -17,46 +20,101 @@ class Move(NamedTuple):
     after: int
 
 
-def moves_between(before: Balance, after: Balance) -> tuple[Move, ...]:
-    """The tasks that change operator. Closing or opening a station renumbers others, which moves nothing."""
-    tasks = [task for task in after.station_of if task in before.station_of]
-    if not tasks:
-        return ()
-    old, new = (np.array([balance.station_of[task] - 1 for task in tasks]) for balance in (before, after))
-    stays = match_stations(old, new, len(before.stations), len(after.stations))[old] == new
+def moves_between(before: Balance, after: Balance, *, away: int | None = None) -> tuple[Move, ...]:
+    """The tasks that change operator, with the operators paired so that these are fewest.
+
+    away: the station in `before` whose operator is not there afterwards.
+    """
+    becomes, now = pair_operators(before, after, away=away), after.station_of
     moves = (
-        Move(task, before.station_of[task], after.station_of[task])
-        for task in np.array(tasks, object)[~stays]
+        Move(task, was, now[task])
+        for task, was in before.station_of.items()
+        if task in now and becomes.get(was) != now[task]
     )
     return tuple(sorted(moves, key=lambda move: (move.before, move.after)))
 
 
-def match_stations(old: np.ndarray, new: np.ndarray, old_count: int, new_count: int) -> np.ndarray:
-    """For each old station, the new one with the same operator, or CLOSED. `old` and `new` are by task.
+def pair_operators(before: Balance, after: Balance, *, away: int | None = None) -> dict[int, int]:
+    """For each station of `before` that stays open, the one in `after` with the same operator."""
+    now = after.station_of
+    shared = Counter((was, now[task]) for task, was in before.station_of.items() if task in now)
+    present = [number for number in range(1, len(before.stations) + 1) if number != away]
+    size = max(len(before.stations), len(after.stations))
+    # Among equally good pairings, operators keep their label, or else stay near their place.
+    label_worth = size * size + 1
+    task_worth = 2 * size * label_worth
 
-    Operators keep their order, and each station of the shorter line has one. Of such matchings, this one
-    leaves the most tasks where they are.
+    def worth(was: int, new: int) -> int:
+        keeps_label = bool(before.labels and after.labels) and before.labels[was - 1] == after.labels[new - 1]
+        return shared[was, new] * task_worth + keeps_label * label_worth - abs(was - new)
+
+    pairs = best_pairs({pair: worth(*pair) for pair in shared if pair[0] != away})
+    return with_rest_paired(pairs, present, range(1, len(after.stations) + 1))
+
+
+def best_pairs(worth: Mapping[tuple[int, int], int]) -> dict[int, int]:
+    """The matching of rows and columns, both from 0 up, with the greatest total worth.
+
+    The Hungarian method by shortest paths, over only the pairs that are listed: a line has at most one for
+    each task. Column `~row` stands for leaving that row unpaired.
     """
-    shared = np.zeros((old_count, new_count), np.int32)
-    np.add.at(shared, (old, new), 1)
-    if old_count <= new_count:
-        return _match_rows(shared)
-    matches = np.full(old_count, CLOSED)
-    matches[_match_rows(shared.T)] = np.arange(new_count)
-    return matches
+    costs: dict[int, dict[int, int]] = {}
+    for (row, column), gain in worth.items():
+        costs.setdefault(row, {~row: 0})[column] = -gain
+    price: Counter[int] = Counter()
+    owner: dict[int, int] = {}
+    column_of: dict[int, int] = {}
+    for start in costs:
+        queue = [
+            (cost - price[column], column in owner, column, start) for column, cost in costs[start].items()
+        ]
+        heapq.heapify(queue)
+        reached: dict[int, tuple[int, int]] = {}
+        while True:
+            distance, is_taken, column, row = heapq.heappop(queue)
+            if column in reached:
+                continue
+            reached[column] = distance, row
+            if not is_taken:
+                break
+            row = owner[column]
+            base = distance - costs[row][column] + price[column]
+            for other, cost in costs[row].items():
+                if other not in reached:
+                    heapq.heappush(queue, (base + cost - price[other], other in owner, other, row))
+        for other, (nearer, _) in reached.items():
+            price[other] += nearer - distance
+        while start not in column_of:
+            row = owner[column] = reached[column][1]
+            column_of[row], column = column, column_of.get(row, column)
+    return {row: column for row, column in column_of.items() if column >= 0}
 
 
-def _match_rows(shared: np.ndarray) -> np.ndarray:
-    """An ascending column for each row, with the greatest sum."""
-    rows, spare = len(shared), shared.shape[1] - len(shared)
-    if not spare:
-        return np.arange(rows)
-    # best[row + 1, skipped]: the greatest sum up to that row, with at most so many columns left out
-    best = np.zeros((rows + 1, spare + 1), np.int64)
-    for row in range(rows):
-        best[row + 1] = np.maximum.accumulate(best[row] + shared[row, row : row + spare + 1])
-    columns = np.empty(rows, np.int64)
-    for row in reversed(range(rows)):
-        spare = int(best[row + 1, : spare + 1].argmax())
-        columns[row] = row + spare
-    return columns
+def with_rest_paired(pairs: Mapping[int, int], old: Sequence[int], new: Sequence[int]) -> dict[int, int]:
+    """Nobody leaves while someone else is hired: operators who keep no task take the other stations."""
+    taken = set(pairs.values())
+    rest = zip((k for k in old if k not in pairs), (k for k in new if k not in taken), strict=False)
+    return {**pairs, **dict(rest)}
+
+
+def with_labels_of(before: Balance, after: Balance, *, away: int | None = None) -> Balance:
+    """`after`, with each operator under their label in `before`, if any. New ones get fresh labels."""
+    if not before.labels:
+        return after
+    label_at = {new: before.labels[was - 1] for was, new in pair_operators(before, after, away=away).items()}
+    for number in after.flow_order:
+        if number not in label_at:
+            label_at[number] = fresh_label([*before.labels, *label_at.values()])
+    return replace(after, labels=tuple(label_at[number] for number in sorted(label_at)))
+
+
+def fresh_label(taken: Collection[str]) -> str:
+    """The next in the planner's own series: 3 after 1 and 2, OP30 after OP10 and OP20. Else `New 1`."""
+    parts = [re.fullmatch(r"(\D*)([0-9]{1,9})", label) for label in taken]
+    numbered = [part for part in parts if part]
+    if len(numbered) < len(parts) or len({part[1] for part in numbered}) != 1:
+        return next(label for number in count(1) if (label := f"New {number}") not in taken)
+    numbers = [int(part[2]) for part in numbered]
+    step = math.gcd(10, *numbers)
+    digits = min(len(part[2]) for part in numbered)
+    return f"{numbered[0][1]}{max(numbers) + (step if step >= 5 else 1):0{digits}}"

@@ -1,26 +1,36 @@
 """What a change does to a line: its loads under other demand, and the gain for the tasks moved."""
 
 from collections.abc import Sequence
+from html import escape
 
 import plotly.graph_objects as go
 
 from mmulb.model import plurals
 from mmulb.model.balance import Balance
-from mmulb.plots.parts import limit_line, points, station_axes
+from mmulb.plots.parts import limit_line, points
 from mmulb.plots.style import DASHES, SYMBOLS, Trace, amount, axis, figure, palette, with_unit
+from mmulb.studies.absence import Cover
+from mmulb.studies.mix import MixStudy
 from mmulb.studies.rebalancing import Rebalanced
 
+_UNFADED = {"unselected": {"marker": {"opacity": 1}}}
+_MOST_TICKS = 25
 
-def plot_mix(before: Balance, after: Balance, *, dark: bool = False) -> go.Figure:
-    """The same stations' loads as bars, with a mark where each was before."""
-    colours, count, line = palette(dark), len(after.stations), after.instance
-    over, unit, cycle = set(after.overloaded), line.time_unit, line.cycle
+
+def plot_mix(study: MixStudy, *, dark: bool = False) -> go.Figure:
+    """Each operator's load as a bar, in the order of the flow, with a mark where it was before."""
+    before, after, colours = study.before, study.after, palette(dark)
+    line, order, count = after.instance, before.flow_order, len(after.stations)
+    unit, cycle, overloaded = line.time_unit, line.cycle, set(study.overloaded)
+    over = {place for place, number in enumerate(order, 1) if number in overloaded}
+    was, loads, peaks = (
+        [times[number - 1] / before.operators[number - 1] for number in order]
+        for times in (before.loads, after.loads, after.peak_loads)
+    )
     hovers = [
-        f"<b>Station {number}</b><br>{amount(old, unit)} before, {amount(new, unit)} now"
-        f"<br>Peak load {amount(peak, unit)}"
-        for number, (old, new, peak) in enumerate(
-            zip(before.loads, after.loads, after.peak_loads, strict=True), 1
-        )
+        f"<b>{escape(before.name_of(number), quote=False)}</b>"
+        f"<br>{amount(old, unit)} before, {amount(new, unit)} now<br>Peak load {amount(peak, unit)}"
+        for number, old, new, peak in zip(order, was, loads, peaks, strict=True)
     ]
     looks: dict[str, Trace] = {
         "Load": {"color": colours.tint(colours.colour(0), 0.45)},
@@ -36,30 +46,38 @@ def plot_mix(before: Balance, after: Balance, *, dark: bool = False) -> go.Figur
                 "type": "bar",
                 "name": name,
                 "x": numbers,
-                "y": [after.loads[k - 1] for k in numbers],
+                "y": [loads[k - 1] for k in numbers],
             }
             bars |= {"width": 0.8 if count <= 100 else 1, "marker": marker | {"line": {"width": 0}}}
             traces.append(bars | {"hovertext": [hovers[k - 1] for k in numbers], "hoverinfo": "text"})
     mark = {"symbol": "diamond", "color": colours.text, "size": 9 if count <= 30 else 3}
-    traces.append(points(enumerate(before.loads, 1), "markers", name="Load before", marker=mark))
+    traces.append(points(enumerate(was, 1), "markers", name="Load before", marker=mark))
     traces.append(limit_line(count, cycle, "Cycle time", unit, color=colours.text, dash="dash"))
-    axes = station_axes(count, "Load", unit, max(cycle, *before.loads, *after.loads), dark=dark)
-    return figure(traces, dark=dark, height=320, **axes)
+    named = range(1, count + 1, 1 + (count - 1) // _MOST_TICKS)
+    ticks = {"tickvals": list(named), "ticktext": [escape(before.names[order[k - 1] - 1]) for k in named]}
+    return figure(
+        traces,
+        dark=dark,
+        height=320,
+        xaxis=axis("Operator", dark=dark, range=[0.4, count + 0.6], showgrid=False, **ticks),
+        yaxis=axis(
+            with_unit("Load", unit), dark=dark, range=[0, 1.1 * max(cycle, *was, *loads)], fixedrange=True
+        ),
+    )
 
 
 def plot_moves(
     start: Balance, options: Sequence[Rebalanced], *, selected: int | None = None, dark: bool = False
 ) -> go.Figure:
-    """Smoothness against tasks moved, with a curve for each station count. Customdata is [index]."""
+    """Smoothness against tasks moved, with a curve for each head count. Customdata is [index]."""
     colours, unit = palette(dark), start.instance.time_unit
     spots = [(len(option.moves), option.balance.smoothness) for option in options]
-    unfaded = {"unselected": {"marker": {"opacity": 1}}}
     traces = []
-    for order, size in enumerate(sorted({len(option.balance.stations) for option in options})):
-        places = [place for place, option in enumerate(options) if len(option.balance.stations) == size]
-        name = plurals.count(size, "station")
+    for order, size in enumerate(sorted({option.balance.head_count for option in options})):
+        places = [place for place, option in enumerate(options) if option.balance.head_count == size]
+        name = plurals.count(size, "operator")
         hovers = [
-            f"<b>{name}</b><br>Tasks moved: {spots[k][0]}<br>Smoothness {amount(spots[k][1], unit)}"
+            f"<b>{name}</b><br>Tasks moved: {spots[k][0]}<br>Unevenness {amount(spots[k][1], unit)}"
             for k in places
         ]
         look = {
@@ -68,19 +86,36 @@ def plot_moves(
         }
         data = {"customdata": [[place] for place in places], "hovertext": hovers}
         traces.append(
-            points([spots[k] for k in places], "lines+markers", name=name, **look, **data, **unfaded)
+            points([spots[k] for k in places], "lines+markers", name=name, **look, **data, **_UNFADED)
         )
-    name, symbol = ("Before", "star") if start.feasible else ("Before (infeasible)", "x")
+    name, symbol = ("Before", "star") if start.feasible else ("Before (does not hold)", "x")
     marker = {"symbol": symbol, "size": 13, "color": colours.text if start.feasible else colours.alert}
-    traces.append(points([(0, start.smoothness)], "markers", name=name, marker=marker, **unfaded))
-    if selected is not None:
-        ring = {"symbol": "circle-open", "size": 24, "color": colours.text, "line": {"width": 2}}
-        traces.append(points([spots[selected]], "markers", marker=ring, **unfaded))
-    ticks = {"dtick": 1} if max(moves for moves, _ in spots) <= 12 else {"tickformat": "d"}
-    return figure(
-        traces,
-        dark=dark,
-        height=320,
-        xaxis=axis("Tasks moved", dark=dark, **ticks),
-        yaxis=axis(f"{with_unit('Smoothness', unit)}: lower is more even", dark=dark),
+    traces.append(points([(0, start.smoothness)], "markers", name=name, marker=marker, **_UNFADED))
+    title = f"{with_unit('Unevenness', unit)}: lower is more even"
+    return _against_moves(traces, spots, selected, axis(title, dark=dark), dark=dark)
+
+
+def plot_covers(covers: Sequence[Cover], *, selected: int | None = None, dark: bool = False) -> go.Figure:
+    """The output that remains without an operator, against tasks moved. Customdata is [index]."""
+    spots = [(len(cover.moves), cover.output) for cover in covers]
+    hovers = [
+        f"Tasks moved: {len(cover.moves)}<br>Cycle time {amount(line.cycle, line.time_unit)}"
+        for cover in covers
+        for line in [cover.balance.instance]
+    ]
+    look = {"line": {"color": palette(dark).colour(0), "width": 2}, "marker": {"size": 9}}
+    data = {"customdata": [[place] for place in range(len(covers))], "hovertext": hovers}
+    traces = [points(spots, "lines+markers", **look, **data, **_UNFADED)]
+    return _against_moves(
+        traces, spots, selected, axis("Share of demand", dark=dark, tickformat=".0%"), dark=dark
     )
+
+
+def _against_moves(
+    traces: list[Trace], spots: Sequence[tuple[int, float]], selected: int | None, gain: Trace, *, dark: bool
+) -> go.Figure:
+    if selected is not None:
+        ring = {"symbol": "circle-open", "size": 24, "color": palette(dark).text, "line": {"width": 2}}
+        traces = [*traces, points([spots[selected]], "markers", marker=ring, **_UNFADED)]
+    ticks = {"dtick": 1} if max(moves for moves, _ in spots) <= 12 else {"tickformat": "d"}
+    return figure(traces, dark=dark, height=300, xaxis=axis("Tasks moved", dark=dark, **ticks), yaxis=gain)

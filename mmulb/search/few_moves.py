@@ -2,12 +2,14 @@
 
 import dataclasses
 import math
+from collections import Counter
+from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
 
 from mmulb.model.balance import Balance
-from mmulb.model.moves import match_stations
+from mmulb.model.moves import best_pairs, with_rest_paired
 from mmulb.runtime.run import Run
 from mmulb.search.archive import Archive, thin
 from mmulb.search.budget import WORK_PER_ITERATION, Budget
@@ -26,6 +28,9 @@ from mmulb.search.kernels.packed_line import (
 from mmulb.search.tactics.repair import resize
 from mmulb.search.worker import Worker
 
+_MOST_COUNTS = 7
+_NO_HOME = -1
+
 
 class FewMoves:
     def __init__(self, run: Run, start: Balance) -> None:
@@ -35,9 +40,11 @@ class FewMoves:
         self.line = self.free.findings.line
         self.archive = Archive(len(self.line.time))
 
-    def __call__(self) -> list[Balance]:
-        budget = Budget.of(self.run)
-        self.free.improve(budget.share(self.run, 0.3))
+    def __call__(self, known: Sequence[Balance]) -> list[Balance]:
+        """`known` are balances that hold, and are few moves away."""
+        budget, spent = Budget.of(self.run), self.run.seconds / (self.run.time_limit or math.inf)
+        self.free.run.initial = [self.start, *known]
+        self.free.improve(budget.share(self.run, spent + 0.3 * (1 - spent)))
         if not self.free.counts and not self.free.findings.is_count_settled:
             self.free.improve(budget.share(self.run, 0.8))
         if not self.free.counts:
@@ -46,6 +53,7 @@ class FewMoves:
         for found in (
             self.free.findings.archive.front(self.free.counts.start)[-1].found,
             *[self.origin] * self.start.feasible,
+            *map(from_balance, known),
         ):
             self._anneal(lead, found, Schedule.new(by_moves=True))
         tactics = [Tactic(stations, 1, partial(self._attempt, stations)) for stations in self._counts()]
@@ -59,10 +67,13 @@ class FewMoves:
         ]
 
     def _counts(self) -> list[int]:
-        """Today's count and the two below it, the fewest, and one more if today's line does not hold."""
+        """From the fewest to one more for each station at fault; if those are many, most near today's."""
         fewest, today = self.free.counts.start, self.origin.stations
-        wanted = {fewest, today - 2, today - 1, today, today + (not self.start.feasible)}
-        return sorted(stations for stations in wanted if fewest <= stations <= len(self.line.time))
+        at_fault = {violation.stations[0] for violation in self.start.violations}
+        most = min(max(today + len(at_fault), *self.archive.fronts), len(self.line.time))
+        likeliest = max(today, fewest + (fewest >= today))
+        near = sorted(range(fewest, most + 1), key=lambda stations: abs(stations - likeliest))
+        return sorted({fewest, *near[: _MOST_COUNTS - 2], (likeliest + most) // 2} & set(near))
 
     def _attempt(self, stations: int, worker: Worker) -> None:
         front, random = self.archive.front(stations), worker.random
@@ -92,10 +103,10 @@ class FewMoves:
         self._anneal(worker, found, plan)
 
     def _anneal(self, worker: Worker, found: Found, plan: Schedule) -> None:
-        before = stations_of(self.origin)
-        worker.draft.home[:] = match_stations(
-            before, stations_of(found), self.origin.stations, found.stations
-        )[before]
+        before = stations_of(self.origin).tolist()
+        pairs = best_pairs(Counter(zip(before, stations_of(found).tolist(), strict=True)))
+        pairs = with_rest_paired(pairs, range(self.origin.stations), range(found.stations))
+        worker.draft.home[:] = [pairs.get(station, _NO_HOME) for station in before]
         worker.anneal(found, plan, self.archive)
 
     def _in_order(self, found: Found, push_on: bool) -> Found:

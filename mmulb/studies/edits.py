@@ -1,25 +1,26 @@
-"""Changing a balance that exists: by hand, round locked stations, or by one of `rebalance`'s options."""
+"""Changing a balance that exists: by hand, or round locked stations."""
 
 import dataclasses
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import compress, product
 from typing import Any
 
 from mmulb.errors import InputError
-from mmulb.model.assignment import evaluate
+from mmulb.model.assignment import evaluate, rearranged
 from mmulb.model.balance import Balance
-from mmulb.model.result import Result
+from mmulb.model.moves import fresh_label, with_labels_of
+from mmulb.model.result import Result, fronts_of
 from mmulb.model.station import Station
 from mmulb.solve import lower_bound, solve
-from mmulb.studies.rebalancing import Rebalanced, lock_stations
-
-_MODEST_SHARE = 1 / 3
+from mmulb.studies.locks import blaming_locks, lock_stations
+from mmulb.studies.rebalancing import derived
 
 
 class Editor:
     """A balance under hand edits. An edit may break any rule: see `balance.violations`.
 
     Sides and order are inferred. A station that loses its last task closes, and those after it move up.
+    Operators keep their labels, and a new one gets a fresh label.
     """
 
     def __init__(self, start: Balance) -> None:
@@ -67,9 +68,18 @@ class Editor:
     def _edit(self, places: Mapping[str, float]) -> Balance:
         edited = _reassign(self.balance, places)
         if edited.station_of != self.balance.station_of:
-            self._undone[:] = [edited]
+            self._undone[:] = [self._labelled(edited, places)]
             self.redo()
         return self.balance
+
+    def _labelled(self, edited: Balance, places: Mapping[str, float]) -> Balance:
+        if not (labels := self.balance.labels):
+            return edited
+        at, label_at = self.balance.station_of, dict[float, str](enumerate(labels, 1))
+        fresh = fresh_label([*self.start.labels, *labels])
+        firsts = (station.tasks[0] for station in edited.stations)
+        kept = tuple(label_at.get(places.get(task, at[task]), fresh) for task in firsts)
+        return dataclasses.replace(edited, labels=kept)
 
     def _known(self, task: str) -> str:
         if str(task) not in self.balance.station_of:
@@ -82,31 +92,29 @@ class Editor:
             raise InputError(f"The station is {station!r}, but must be a number from 1 to {last}.")
 
 
-def solve_unlocked(balance: Balance, locked: Iterable[int], **options: Any) -> Result:
-    """Solve the line again, while the `locked` stations keep their number and exactly their tasks.
+def solve_unlocked(
+    balance: Balance, locked: Iterable[int], *, keep_places: bool = True, **options: Any
+) -> Result:
+    """Solve the line again, while the `locked` stations keep exactly their tasks.
 
-    The options are those of `solve`. What the search proves holds only with the locks, so it is not kept.
+    keep_places: they keep their numbers too. The other options are those of `solve`. What the search proves
+    holds only with the locks, so it is not kept.
     """
-    line = balance.instance
-    found = solve(lock_stations(balance, locked), initial=balance, **options)
-    if found.instance is line:
-        return found
-    line = line.replace(cycle_time=found.instance.cycle_time)
+    locked = set(locked)
+    with blaming_locks(balance, locked):
+        found = solve(lock_stations(balance, locked, keep_places=keep_places), initial=balance, **options)
+    line = balance.instance.replace(cycle_time=found.instance.cycle_time)
+    start = dataclasses.replace(balance, instance=line)
+    if not locked:
+        return dataclasses.replace(found, balances=tuple(with_labels_of(start, b) for b in found.balances))
     return dataclasses.replace(
         found,
         instance=line,
-        balances=tuple(Balance(line, other.stations) for other in found.balances),
+        balances=fronts_of(derived(start, other) for other in found.balances),
         lower_bound=lower_bound(line),
         front_proven=False,
         cycle_time_bound=None,
     )
-
-
-def leanest(options: Sequence[Rebalanced]) -> Rebalanced:
-    """Of the options of `rebalance`, the fewest stations for the fewest moves, short of a whole new line."""
-    most = max(len(options[0].moves), len(options[0].balance.station_of) * _MODEST_SHARE)
-    modest = (option for option in options if len(option.moves) <= most)
-    return min(modest, key=lambda o: (len(o.balance.stations), not o.moves, len(o.moves)))
 
 
 def _reassign(balance: Balance, places: Mapping[str, float]) -> Balance:
@@ -115,11 +123,8 @@ def _reassign(balance: Balance, places: Mapping[str, float]) -> Balance:
     for task, station in balance.station_of.items():
         members.setdefault(places.get(task, station), []).append(task)
     stations = [members[place] for place in sorted(members)]
-    # The bend has no sides, so it is worked out anew both where it was and where it is now.
-    untouched = {frozenset(station.tasks): station for station in balance.stations[:-1]}
-    kept: list[Station | list[str]] = [untouched.get(frozenset(tasks), tasks) for tasks in stations[:-1]]
     # Other operators keep their sides and order, unless changing those mends something.
-    choices = [evaluate(balance.instance, [*kept, stations[-1]]), evaluate(balance.instance, stations)]
+    choices = [rearranged(balance, stations), evaluate(balance.instance, stations)]
     if all(map(_out_of_order, choices)):
         choices += _with_sides_kept(balance, stations, list(places))
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import ROUND_FLOOR, Context
 from fractions import Fraction
 from typing import TYPE_CHECKING
@@ -28,13 +28,19 @@ class MixStudy:
 
     @property
     def overloaded(self) -> tuple[int, ...]:
-        """The stations that are then over the cycle time or the peak limit."""
-        return self.after.overloaded
+        """The stations that their present operators, or a machine, then cannot keep within the limits."""
+        after, line, ticks = self.after, self.after.instance, self.after.instance.ticks
+        over = {after.station_of[task] for task in line.slow_machines}
+        for place, operators in enumerate(self.before.operators):
+            needed = ticks.cycle_for(after.load_ticks[place], after.peak_ticks[place]) * ticks.unit
+            if needed > operators * ticks.cycle:
+                over.add(place + 1)
+        return tuple(sorted(over))
 
     @property
     def shortest_cycle_time(self) -> float:
-        """The fastest that these stations can run with the new mix."""
-        return round_up(shortest_cycle_time(self.after))
+        """The fastest that these stations can run with the new mix, and the operators that they have now."""
+        return round_up(shortest_cycle_time(self.after, self.before.operators))
 
     @property
     def growth(self) -> float:
@@ -76,9 +82,9 @@ def study_mix(balance: Balance, demand: Mapping[str, float], *, follow_demand: b
     if unknown := [name for name in demand if name not in names]:
         raise InputError(f"The line has no model {unknown[0]!r}. Choose from {', '.join(names)}.")
     line = line.replace(models=[Model(m.name, demand.get(m.name, m.demand)) for m in line.models])
-    study = MixStudy(balance, Balance(line, balance.stations))
+    study = MixStudy(balance, Balance(line, balance.stations, balance.labels))
     if follow_demand:
-        return MixStudy(balance, Balance(line.replace(cycle_time=study.takt), balance.stations))
+        return MixStudy(balance, replace(study.after, instance=line.replace(cycle_time=study.takt)))
     return study
 
 

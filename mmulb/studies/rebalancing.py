@@ -1,20 +1,31 @@
 """Improving a line that exists: with few tasks moved, or with some stations left as they are."""
 
-import dataclasses
 import threading
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import count
 
-from mmulb.errors import InputError
+from mmulb.model.assignment import rearranged
 from mmulb.model.balance import Balance
-from mmulb.model.instance import Instance
-from mmulb.model.moves import Move, moves_between
-from mmulb.model.naming import name_stations
+from mmulb.model.moves import Move, moves_between, with_labels_of
 from mmulb.model.result import Progress
 from mmulb.runtime.run import Run
-from mmulb.solve import check_options, prepare, require_feasible, require_tasks_fit, usable_cores
+from mmulb.solve import (
+    check_options,
+    lower_bound,
+    prepare,
+    require_feasible,
+    require_tasks_fit,
+    usable_cores,
+)
+from mmulb.studies.locks import blaming_locks, lock_stations
+from mmulb.studies.mending import Mender
 
 DEFAULT_SECONDS = 2.0
+_MENDING_SHARE = 0.4
+_STEPS_PER_ITERATION = 100
+# To move more of the tasks than this is to set up a whole new line.
+_MODEST_SHARE = 1 / 3
 
 
 @dataclass(frozen=True)
@@ -29,6 +40,7 @@ def rebalance(
     start: Balance,
     *,
     locked: Iterable[int] = (),
+    keep_places: bool = True,
     time_limit: float | None = None,
     iterations: int | None = None,
     seed: int = 1,
@@ -40,11 +52,12 @@ def rebalance(
 
     The options are sorted by moves. Each has fewer stations or is smoother than every one before it.
     Nothing about them is proven.
-    `locked` stations keep their number and exactly their tasks. The other options are those of `solve`;
-    with neither limit, it takes 2 s.
+    `locked` stations keep exactly their tasks, and with `keep_places` their number. The other options are
+    those of `solve`; with neither limit, it takes 2 s.
     """
     check_options(time_limit=time_limit, iterations=iterations, seed=seed, threads=threads)
-    instance = lock_stations(start, locked)
+    locked = set(locked)
+    instance = lock_stations(start, locked, keep_places=keep_places)
     require_tasks_fit(instance)
     prepare("beam")
     from mmulb.search.few_moves import FewMoves  # imports Numba
@@ -58,43 +71,62 @@ def rebalance(
         on_progress=on_progress,
         stop=stop,
     )
-    found = FewMoves(run, Balance(instance, start.stations))()
+    ruled = Balance(instance, start.stations)
+    with blaming_locks(start, locked):
+        annealing = FewMoves(run, ruled)
+        mender = Mender(ruled, locked, allowance(run, _MENDING_SHARE))
+        mended = list(mender.for_each_count(lower_bound(instance)))
+        found = [*mended, *annealing(mended)]
     require_feasible(found)
-    options = [Rebalanced(Balance(start.instance, b.stations), moves_between(start, b)) for b in found]
+    balances = [start] * start.feasible + [derived(start, balance) for balance in found]
+    return _worth_their_moves(Rebalanced(balance, moves_between(start, balance)) for balance in balances)
+
+
+def allowance(run: Run, share: float) -> Callable[[], bool]:
+    """Counts a `Mender`'s steps, and says whether they are still within a share of the run's budget."""
+    steps = count()
+
+    def may_go_on() -> bool:
+        if run.iterations and next(steps) > run.iterations * _STEPS_PER_ITERATION:
+            return False
+        return not (run.interrupted() or (run.time_limit and run.seconds > share * run.time_limit))
+
+    return may_go_on
+
+
+def derived(start: Balance, found: Balance, *, away: int | None = None) -> Balance:
+    """What a search found, as a change to `start`: on its line, with its labels and untouched stations."""
+    changed = rearranged(start, [station.tasks for station in found.stations])
+    if not changed.feasible:  # the search knew a split with a lower peak
+        changed = Balance(start.instance, found.stations)
+    return with_labels_of(start, changed, away=away)
+
+
+def leanest(options: Sequence[Rebalanced], *, must_move: bool = True) -> Rebalanced:
+    """Of the options of `rebalance`, the fewest stations for the fewest moves, short of a whole new line.
+
+    must_move: if no station can be saved, prefer a small gain in smoothness to the line as it is.
+    """
+    most = max(len(options[0].moves), modest_moves(options[0].balance))
+    modest = (option for option in options if len(option.moves) <= most)
+    return min(modest, key=lambda o: (len(o.balance.stations), must_move and not o.moves, len(o.moves)))
+
+
+def modest_moves(balance: Balance) -> float:
+    return len(balance.station_of) * _MODEST_SHARE
+
+
+def _worth_their_moves(options: Iterable[Rebalanced]) -> tuple[Rebalanced, ...]:
+    def effort(option: Rebalanced) -> tuple[int, int, float]:
+        # A line that holds is not shuffled for nothing: without moves, the first stays first.
+        return len(option.moves), len(option.balance.stations), option.balance.smoothness * bool(option.moves)
+
     kept: list[Rebalanced] = []
     smoothest: dict[int, float] = {}
-    for option in sorted(
-        options, key=lambda o: (len(o.moves), len(o.balance.stations), o.balance.smoothness)
-    ):
-        stations, _, smoothness = option.balance.point
-        if all(smoothness < best for count, best in smoothest.items() if count <= stations):
+    for option in sorted(options, key=effort):
+        stations, smoothness = len(option.balance.stations), option.balance.smoothness
+        is_a_gain = all(smoothness < best for size, best in smoothest.items() if size <= stations)
+        if is_a_gain and (option.moves or not kept):
             kept.append(option)
             smoothest[stations] = smoothness
     return tuple(kept)
-
-
-def lock_stations(balance: Balance, stations: Iterable[int]) -> Instance:
-    """The balance's instance, with rules that keep exactly the present tasks at those stations.
-
-    Solve it with `initial=balance` to re-solve the rest. The line may grow to twice its length.
-    """
-    instance, locked, count = balance.instance, set(stations), len(balance.stations)
-    if unknown := sorted(locked.difference(range(1, count + 1))):
-        raise InputError(f"The line has {count} stations, so {name_stations(unknown)} cannot be locked.")
-    if not locked:
-        return instance
-    others = tuple(
-        s for s in range(1, max(count, min(2 * count + 2, len(instance.tasks))) + 1) if s not in locked
-    )
-    allowed = {}
-    for task, station in balance.station_of.items():
-        choice = (station,) if station in locked else others
-        if ruled := instance.rules.allowed_stations.get(task):
-            choice = tuple(s for s in choice if s in ruled)
-        if not choice:
-            raise InputError(
-                f"Task {instance.task(task).label} is allowed only at {name_stations(ruled or ())}, "
-                f"which locking {name_stations(sorted(locked))} rules out."
-            )
-        allowed[task] = choice
-    return instance.replace(rules=dataclasses.replace(instance.rules, allowed_stations=allowed))

@@ -5,6 +5,7 @@ stations is too few also holds at every shorter cycle time, and one for the U al
 """
 
 import math
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -32,13 +33,30 @@ class _Proof(NamedTuple):
     shortest: float
 
 
-def shortest_cycle_time(balance: Balance) -> Fraction:
-    return balance.shortest_cycle_ticks * balance.instance.ticks.unit
+def shortest_cycle_time(balance: Balance, operators: Sequence[int] | None = None) -> Fraction:
+    """The fastest that the stations keep up, with their own operators or with so many."""
+    line = balance.instance
+    if not any(line.ticks.helpers) and operators in (None, balance.operators):
+        return balance.shortest_cycle_ticks * line.ticks.unit
+    # Without a cycle time the unit is coarse, and so the times are exact.
+    untimed, crews = Balance(line.replace(cycle_time=None), balance.stations), operators or balance.operators
+    ticks = untimed.instance.ticks
+    load, peak = (max(map(Fraction, work, crews)) for work in (untimed.load_ticks, untimed.peak_ticks))
+    return max([ticks.cycle_for(load, peak) * ticks.unit, *line.machine_cycles.values()])
 
 
 def longest_task(instance: Instance) -> float:
     """Its time, as a cycle time that it fits."""
     return round_up(max(instance.ticks.mean) * instance.ticks.unit)
+
+
+def sharing_points(instance: Instance, shortest: float | None = None) -> list[Fraction]:
+    """The cycle times above `shortest`, or the line's own, at which a shared task takes an operator fewer."""
+    if not instance.rules.share_long_tasks:
+        return []
+    ticks, least = instance.replace(cycle_time=None).ticks, exact(shortest or instance.cycle)
+    times = {time * ticks.unit for time in ticks.mean}
+    return sorted({time / parts for time in times for parts in range(1, math.ceil(time / least))})
 
 
 class Staircase:

@@ -58,6 +58,10 @@ class Step:
         return self.result.fewest_stations
 
     @property
+    def operators(self) -> int:
+        return self.result.fewest_operators
+
+    @property
     def layout(self) -> Layout:
         return self.result.instance.layout
 

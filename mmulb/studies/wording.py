@@ -1,107 +1,213 @@
 """What the studies found, in the plain sentences that the command line and the app both show."""
 
 import math
-from collections.abc import Collection, Iterator, Sequence
+import textwrap
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import pairwise
-
-import numpy as np
+from typing import Any
 
 from mmulb.model.balance import Balance
 from mmulb.model.instance import Instance, Layout
-from mmulb.model.moves import CLOSED, match_stations, moves_between
-from mmulb.model.naming import name_stations
+from mmulb.model.moves import moves_between, pair_operators
+from mmulb.model.numbers import figure, figure_down, figure_up, round_up
 from mmulb.model.plurals import count
+from mmulb.studies.absence import AbsenceStudy, Cover
 from mmulb.studies.mix import MixStudy
+from mmulb.studies.rebalancing import Rebalanced
+from mmulb.studies.scenarios import EQUIPMENT, scenario_table
 from mmulb.studies.takt import Headroom, TaktStudy
 
 LAYOUT_NAMES: dict[Layout, str] = {"u": "U-shaped", "straight": "Straight"}
 _MOST_NAMED = 12
+_HOURS_IN = {"s": 1 / 3600, "min": 1 / 60, "h": 1}
 
 
 def takt_findings(study: TaktStudy) -> Iterator[str]:
     if room := study.headroom:
         yield _headroom(room)
+        if machine := machine_at_its_limit(room.step.result.instance):
+            yield machine
     yield from _savings(study)
+    if missing := {point.cycle_time for point in study.points if point.status == "not found"}:
+        yield f"At {len(missing)} of the cycle times a balance was not found in time, though one may exist."
+    if any(
+        a.operators - b.operators > 2 and not a.result.cycle_time_proven for a, b in pairwise(study.steps)
+    ):
+        yield "Where the staircase drops by several operators at once, a longer search may find more steps."
     for layout, reason in study.obstacles.items():
         if layout == "u" or reason != study.obstacles.get("u"):
             what = "No balance" if layout == "u" else "No straight balance"
-            ruled_out = (p.cycle_time for p in study.points if (p.layout, p.status) == (layout, "impossible"))
-            yield f"{what} exists at {time_text(max(ruled_out), study.instance)} or less.\n{reason}"
-    if missing := {point.cycle_time for point in study.points if point.status == "not found"}:
-        yield f"At {len(missing)} of the cycle times a balance was not found in time, though one may exist."
-    if any(a.stations - b.stations > 2 and not a.result.cycle_time_proven for a, b in pairwise(study.steps)):
-        yield "Where the staircase drops by several stations at once, a longer search may find steps between."
+            ruled_out = [p.cycle_time for p in study.points if (p.layout, p.status) == (layout, "impossible")]
+            if ruled_out:
+                longest = max(ruled_out)
+                is_an_end = not any(s.layout == layout and s.cycle_time < longest for s in study.steps)
+                at = time_text(longest, study.instance, is_bound=True) + " or less" * is_an_end
+                yield f"{what} exists at {at}.\n{reason}"
 
 
 def mix_findings(study: MixStudy) -> Iterator[str]:
     line = study.after.instance
-    if study.overloaded:
-        verb = "is" if len(study.overloaded) == 1 else "are"
-        yield f"With this demand, {_stations(study.overloaded, study.after)} {verb} overloaded."
+    if over := study.overloaded:
+        verb = "is" if sum(study.before.operators[number - 1] for number in over) == 1 else "are"
+        yield f"With this demand, {_operators(over, study.before)} {verb} overloaded."
         if study.after != study.before and (before := study.before.overloaded):
-            yield f"Overloaded before too: {_stations(before, study.before)}."
+            yield f"Overloaded before too: {_operators(before, study.before)}."
+        yield from list(line.slow_machines.values())[:1]
     else:
-        yield "With this demand, no station is overloaded."
-    if study.shortest_cycle_time:
-        shortest = time_text(study.shortest_cycle_time, line)
-        yield f"Unchanged, the stations need a cycle time of at least {shortest}."
+        yield "With this demand, no operator is overloaded."
     if study.growth:
-        change = f"Total demand {'grows' if study.growth > 0 else 'falls'} by {abs(study.growth):.1%}"
-        takt, cycle = time_text(study.takt, line), time_text(line.cycle, line)
+        change = (
+            f"Total demand {'grows' if study.growth > 0 else 'falls'} by {growth_text(abs(study.growth))}"
+        )
+        takt, cycle = (f"{figure(time)} {line.time_unit}".strip() for time in (study.takt, line.cycle))
         if line.cycle_time == study.takt:
             yield f"{change}, so in the same working time the cycle time is {takt}."
         else:
             yield f"{change}. The cycle time is kept at {cycle}; in the same working time it would be {takt}."
+    if study.shortest_cycle_time:
+        shortest = time_text(study.shortest_cycle_time, line)
+        yield f"Unchanged, the line needs a cycle time of at least {shortest}."
 
 
-def move_columns(before: Balance, after: Balance) -> dict[str, list[str]]:
-    """The moves as a table. A station whose number changes is named by both numbers."""
-    moves, was = moves_between(before, after), _old_numbers(before, after)
+def rebalancing_answer(before: Balance, option: Rebalanced) -> str:
+    """`before` is the line as it is staffed now."""
+    now, then = before.head_count, option.balance.head_count
+    crew = count(then, "operator")
+    if then != now:
+        crew += f", {abs(then - now)} {'more' if then > now else 'fewer'} than now"
+    elif option.moves and then > 1:
+        crew = f"the same {crew}"
+    if option.moves:
+        return f"Move {count(len(option.moves), 'task')}, and the line holds with {crew}."
+    return f"No task has to move. The line holds with {crew}."
+
+
+def absence_answer(study: AbsenceStudy, cover: Cover) -> str:
+    who = study.before.name_of(study.station)
+    moves = f"move {count(len(cover.moves), 'task')}" if cover.moves else "no task has to move"
+    line, others = cover.balance.instance, count(cover.balance.head_count, "operator")
+    lead = f"Without {who if study.away else f'one of {who}'}, {moves}. With {others}, the line"
+    if cover.output == 1:
+        return f"{lead} still keeps the cycle time of {figure(line.cycle)} {line.time_unit}".strip() + "."
+    hourly = f", or {rate} pieces an hour" if (rate := pieces_an_hour(line)) else ""
+    remains = f"at best {output_text(cover.output)} of the demand{hourly}"
+    return f"{lead} then has a cycle time of {time_text(line.cycle, line)}: {remains}."
+
+
+def machine_at_its_limit(line: Instance) -> str:
+    """Says so if it is a machine that sets the line's cycle time."""
+    task = max(line.machine_cycles, key=line.machine_cycles.__getitem__, default=None)
+    if task is None or round_up(line.machine_cycles[task]) < line.cycle:
+        return ""
+    return f"The machine of task {line.task(task).label} is the bottleneck, so more operators would not help."
+
+
+def move_columns(before: Balance, after: Balance, *, away: int | None = None) -> dict[str, list[str]]:
+    """The moves as a table, in the order of the flow. An operator whose name changes has both names."""
+    was = {new: old for old, new in pair_operators(before, after, away=away).items()}
+    rank = {number: place for place, number in enumerate(before.flow_order)}
+    moves = sorted(moves_between(before, after, away=away), key=lambda move: rank[move.before])
 
     def target(number: int) -> str:
         if number not in was:
-            return f"{number} (new)"
-        return str(number) if was[number] == number else f"{number} (was {was[number]})"
+            return f"{after.name_of(number)} (new)"
+        old = before.names[was[number] - 1]
+        return after.name_of(number) + f" (was {old})" * (old != after.names[number - 1])
 
     return {
         "Task": [move.task for move in moves],
         "Name": [after.instance.task(move.task).name for move in moves],
-        "From station": [str(move.before) for move in moves],
-        "To station": [target(move.after) for move in moves],
+        "From": [before.name_of(move.before) for move in moves],
+        "To": [target(move.after) for move in moves],
     }
 
 
-def station_changes(before: Balance, after: Balance) -> str:
-    """Which stations close or open, if any."""
-    was = _old_numbers(before, after)
-    if closed := sorted(set(range(1, len(before.stations) + 1)).difference(was.values())):
-        return f"Closed: the old {name_stations(closed)}."
-    opened = sorted(set(range(1, len(after.stations) + 1)).difference(was))
-    return f"New: {name_stations(opened)}." if opened else ""
+def station_changes(before: Balance, after: Balance, *, away: int | None = None) -> str:
+    """Who is freed or new, and whether the others must stand in another order."""
+    pairs, changes = pair_operators(before, after, away=away), []
+    if freed := set(range(1, len(before.stations) + 1)).difference(pairs, [away]):
+        changes.append(f"Freed: {'' if after.labels else 'the former '}{before.name_of(*freed)}.")
+    if opened := set(range(1, len(after.stations) + 1)).difference(pairs.values()):
+        changes.append(f"New: {after.name_of(*opened)}.")
+    order = [pairs[number] for number in sorted(pairs)]
+    if order != sorted(order):
+        changes.append("Some operators stand at another place along the line.")
+    return " ".join(changes)
 
 
-def lock_warnings(balance: Balance, locked: Collection[int]) -> list[str]:
-    """The violations that lie wholly within locked stations, where no move can mend them."""
-    within = (v for v in balance.violations if all(station in locked for station in v.stations))
-    return [f"{violation.message} No move can mend that while it is locked." for violation in within]
+def scenario_columns(scenarios: Mapping[str, Balance]) -> dict[str, list[str]]:
+    """The comparison as a planner reads it, without the columns that would be empty."""
+    table, balances = scenario_table(scenarios), scenarios.values()
+
+    def texts(name: str, show: Callable[[Any], str] = str) -> list[str]:
+        return ["" if value is None else show(value) for value in table.get(name, ())]
+
+    def times(name: str) -> list[str]:
+        return [
+            f"{figure(t)} {unit}".strip() for t, unit in zip(table[name], table["time_unit"], strict=True)
+        ]
+
+    has_models = any(len(balance.instance.models) > 1 for balance in balances)
+    columns = {
+        "Scenario": texts("scenario"),
+        "Operators": [str(balance.head_count) for balance in balances],
+        "Cycle time": times("cycle_time"),
+        "Efficiency": texts("efficiency", "{:.1%}".format),
+        "Holds": texts("violations", lambda faults: f"no: {count(faults, 'fault')}" if faults else "yes"),
+        "Tasks moved": texts("tasks_moved"),
+        "Output with its plan": texts("planned_output", output_text),
+        "Spare pieces": texts("spare_pieces"),
+        **{
+            f"{name.removeprefix(EQUIPMENT)} (number)": texts(name)
+            for name in table
+            if name.startswith(EQUIPMENT)
+        },
+        "Layout": texts("layout", LAYOUT_NAMES.__getitem__),
+        "Unevenness": times("smoothness"),
+        "Task groups": texts("groups"),
+        "Crossovers": texts("crossovers"),
+        "Highest peak": times("highest_peak") * has_models,
+        "Demand": texts("demand", _shortened),
+        "Launch sequence": texts("sequence", _shortened),
+    }
+    return {title: cells for title, cells in columns.items() if any(cells)}
+
+
+def _shortened(text: str) -> str:
+    return textwrap.shorten(text, 60, placeholder=" ...")
 
 
 def time_text(time: float, line: Instance, *, is_bound: bool = False) -> str:
-    """Five digits, rounded so that what is read off the text is still true: up, or down for a lower bound."""
-    decimals = max(0, 4 - math.floor(math.log10(time)))
-    rounded = (math.floor if is_bound else math.ceil)(round(time * 10**decimals, 6)) / 10**decimals
-    return f"{rounded:,.10g} {line.time_unit}".strip()
+    """Rounded so that what is read off the text is still true: up, or down for a lower bound."""
+    return f"{(figure_down if is_bound else figure_up)(time)} {line.time_unit}".strip()
+
+
+def growth_text(share: float, *, is_bound: bool = False, signed: bool = False) -> str:
+    """A change in demand or output, to a tenth of a percent. Rounded towards 0, but a bound up."""
+    tenths = (math.ceil if is_bound else math.trunc)(round(1000 * share, 3))
+    return f"{tenths / 10:{'+' * bool(signed and tenths)},.1f}".removesuffix(".0") + "%"
+
+
+def output_text(share: float) -> str:
+    """A share of the demand. Only all of it is 100%."""
+    return f"{math.floor(round(100 * share, 6))}%"
+
+
+def pieces_an_hour(line: Instance) -> str:
+    """What the cycle time allows, or nothing if its unit is unknown."""
+    hours = _HOURS_IN.get(line.time_unit)
+    return figure_down(round(1 / (hours * line.cycle), 6)) if hours else ""
 
 
 def _headroom(room: Headroom) -> str:
-    step, growth = room.step, math.floor(round(1000 * room.growth, 6)) / 1000
-    crew = count(step.stations, "operator")
+    step, growth = room.step, growth_text(room.growth)
+    crew, has_room = count(step.operators, "operator"), growth != growth_text(0)
     cycle = time_text(step.cycle_time, step.result.instance)
-    reach = f"With {crew}, demand can grow by {growth:.1%}, to a cycle time of {cycle}."
+    reach = f"With {crew}, demand can grow by {growth}, to a cycle time of {cycle}."
     if step.result.cycle_time_proven:
-        return f"{reach} Proven: no further." if room.growth else f"Proven: with {crew}, demand cannot grow."
-    reach = reach if room.growth else f"With {crew}, no room to grow was found."
-    return f"{reach} More may be possible, but not over {math.ceil(1000 * room.bound) / 1000:.1%}."
+        return f"{reach} Proven: no further." if has_room else f"Proven: with {crew}, demand cannot grow."
+    reach = reach if has_room else f"With {crew}, no room to grow was found."
+    return f"{reach} More may be possible, but not over {growth_text(room.bound, is_bound=True)}."
 
 
 def _savings(study: TaktStudy) -> Iterator[str]:
@@ -110,7 +216,7 @@ def _savings(study: TaktStudy) -> Iterator[str]:
         return
     if not (savings := study.savings):
         where = f"only at {time_text(last, line)}" if at_last else "nowhere in this range"
-        yield f"Of the balances found, the U has fewer stations than the straight line {where}."
+        yield f"Of the balances found, the U has fewer operators than the straight line {where}."
         return
 
     def share(length: float) -> str:
@@ -119,7 +225,7 @@ def _savings(study: TaktStudy) -> Iterator[str]:
 
     most = max(saving.stations for saving in savings)
     found, proven = (sum(s.end - s.start for s in savings), sum(s.proven_until - s.start for s in savings))
-    finding = f"The U saves {'a station' if most == 1 else f'up to {most} stations'} in {share(found)}"
+    finding = f"The U saves {'an operator' if most == 1 else f'up to {most} operators'} in {share(found)}"
     finding += " of this range"
     if line.cycle_time and (own := study.saving(line.cycle_time)) is not None:
         finding += f", and {own or 'none'} at the line's own cycle time"
@@ -127,13 +233,9 @@ def _savings(study: TaktStudy) -> Iterator[str]:
     yield f"{finding}." if share(found) == share(proven) else f"{finding}. {doubt}"
 
 
-def _stations(numbers: Sequence[int], balance: Balance) -> str:
-    many = f"{len(numbers):,} of the {len(balance.stations):,} stations"
-    return name_stations(numbers) if len(numbers) <= _MOST_NAMED else many
-
-
-def _old_numbers(before: Balance, after: Balance) -> dict[int, int]:
-    """The number that each station had before. A new station has none."""
-    old, new = (np.array([b.station_of[task] - 1 for task in before.station_of]) for b in (before, after))
-    matches = match_stations(old, new, len(before.stations), len(after.stations)).tolist()
-    return {now + 1: was for was, now in enumerate(matches, 1) if now != CLOSED}
+def _operators(numbers: Sequence[int], balance: Balance) -> str:
+    many = sum(balance.operators[number - 1] for number in numbers)
+    if many == balance.head_count > 1:
+        return f"all {many:,} operators" if many > 2 else "both operators"
+    few = len(numbers) <= _MOST_NAMED
+    return balance.name_of(*numbers) if few else f"{many:,} of the {balance.head_count:,} operators"

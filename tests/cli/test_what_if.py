@@ -6,9 +6,10 @@ import shlex
 import pytest
 
 import mmulb
+from mmulb.cli import paragraphs
 from mmulb.saving.samples import load_sample
 from mmulb.saving.scenarios import read_scenarios
-from tests.lines import jackson
+from tests.lines import jackson, line
 
 
 @pytest.fixture
@@ -63,12 +64,69 @@ def test_rebalancing_keeps_locks_and_its_result_is_the_next_start(run):
     chosen = document["balances"][document["chosen"]]["stations"]
     [faster] = run("evaluate new.json --cycle-time 90 --json")["balances"]
     assert (faster["stations"], faster["feasible"]) == (chosen, False)
-    assert "Today: 13 task groups on 7 stations" in run("evaluate new.json --today")
+    assert "Operator 3 has a load of 129.6" in run("evaluate new.json --today")
+
+
+def test_operators_are_given_by_name_and_bare_numbers_keep_their_meaning(run, command):
+    chain = line([1] * 4, [(1, 2), (2, 3), (3, 4)], 2)
+    mmulb.write(mmulb.evaluate(chain, [["4"], ["1"], ["2", "3"]]), "saved.json")  # Operator 3 is at the mouth
+
+    def joined(move):
+        [edited] = run(f"evaluate saved.json --move {move} --json")["balances"]
+        return next(tasks for s in edited["stations"] if "3" in (tasks := {*s["front"], *s["back"]}))
+
+    assert [joined(move) for move in ("3=1", "3=op3", "'3=Operator 1'")] == [
+        {"3", "4"},
+        {"3", "4"},
+        {"1", "3"},
+    ]
+    assert (
+        "so means Operator 3. For Operator 1, write op1"
+        in command("evaluate", "saved.json", "--move", "3=1")[2]
+    )
+    assert "Locked: Operators 1, 3." in run("rebalance saved.json --lock op1,op3 --iterations 5")
+
+
+def test_todays_own_numbers_and_labels_name_its_stations_however_they_stand(run):
+    at = {"1": 1, "2": 2, "3": 3, "4": 4, "5": 2, "6": 5}
+    flow = line([1] * 6, [(k, k + 1) for k in range(1, 6)], 2, current_stations=at)
+    mmulb.write(flow, "flow.json")
+    mmulb.write(flow.replace(station_labels={5: "Final packing"}), "named.json")
+    assert "Locked: Operator 2." in run("rebalance flow.json --lock 2 --iterations 5")
+    assert "Locked: Final packing." in run("rebalance named.json --lock 'final packing' --iterations 5")
+    assert "Freed: Operator 1." in run("evaluate flow.json --move 1=5")
+
+
+def test_more_demand_and_an_absent_operator_each_take_one_option(run):
+    document = run("rebalance today.json --demand-change 20 --iterations 20 --json")
+    assert document["instance"]["cycle_time"] == 100 and all(o["feasible"] for o in document["balances"])
+    assert "Without Operator 2, move" in run(
+        "rebalance today.json --away 2 --iterations 20 --output away.json"
+    )
+    assert mmulb.read_result("away.json").recommended.labels.count("2") == 0
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        *(
+            "evaluate today.json --cycle-time 200",
+            "rebalance today.json --iterations 2",
+            "takt plain.json --iterations 1",
+        ),
+        *("mix today.json --demand Pro=9 --iterations 2", "scenarios plain.json --iterations 2"),
+    ],
+)
+def test_the_file_is_saved_before_anything_is_printed(run, monkeypatch, tmp_path, arguments):
+    was_saved = []
+    monkeypatch.setattr(paragraphs, "show", lambda *_: was_saved.append((tmp_path / "out.json").exists()))
+    run(f"{arguments} --output out.json")
+    assert was_saved and all(was_saved)
 
 
 def test_rebalancing_lists_no_more_moves_than_asked(run):
     printed = run("rebalance today.json --max-moves 3 --iterations 50")
-    listed = printed.partition("From station")[2].partition("\n\n")[0].splitlines()[1:]
+    listed = printed.partition("  From  ")[2].partition("\n\n")[0].splitlines()[1:]
     assert 1 <= sum(row[0].isdigit() for row in listed) <= 3
 
 
@@ -76,7 +134,7 @@ def test_mix_reports_overloads_and_a_rebalanced_line(run):
     document = run("mix today.json --demand Pro=60 --follow-demand --iterations 30 --json")
     assert (document["instance"]["cycle_time"], document["overloaded"]) == (100, [1, 3, 4])
     assert all(option["feasible"] for option in document["balances"])
-    assert "no station is overloaded" in run("mix plain.json --demand A=2 --iterations 10")
+    assert "no operator is overloaded" in run("mix plain.json --demand A=2 --iterations 10")
 
 
 def test_scenarios_gather_lines_results_and_earlier_scenarios(run):
@@ -84,7 +142,7 @@ def test_scenarios_gather_lines_results_and_earlier_scenarios(run):
     run("solve plain.json --iterations 10 --output result.json")
     printed = run("scenarios first.json result.json result.json --output all.json")
     assert list(read_scenarios("all.json")) == ["Plan, today", "Plan", "result", "result (2)"]
-    assert printed.splitlines()[3].split()[:5] == ["result", "5", "10", "u", "92"]
+    assert printed.splitlines()[3].split()[:5] == ["result", "5", "10", "92.0%", "yes"]
 
 
 @pytest.mark.parametrize(
@@ -96,7 +154,9 @@ def test_scenarios_gather_lines_results_and_earlier_scenarios(run):
         ("evaluate today.json --output today.json", "would overwrite the input"),
         ("rebalance today.json --lock 9", "station 9 cannot be locked"),
         ("rebalance today.json --lock 3 --iterations 5", "No move can mend that while it is locked"),
-        ("rebalance today.json --lock 3-1", "--lock takes station numbers"),
+        ("rebalance today.json --lock 3-1", "there is no '3-1'. The line has Operator 1, "),
+        ("rebalance today.json --away 9", "there is no '9'"),
+        ("rebalance today.json --demand-change -100", "must be a percentage above -100"),
         ("rebalance today.json --max-moves 0 --iterations 10", "at most 0 tasks moved"),
         ("mix today.json", "--demand MODEL=N"),
         ("mix today.json --demand Pro=lots", "not a number"),

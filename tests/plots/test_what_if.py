@@ -37,7 +37,7 @@ def test_the_saving_and_the_cycle_times_without_a_balance_are_shaded():
 def test_overloaded_stations_stand_out_and_each_option_stands_at_its_figures():
     instance = line([(2, 8), (2, 4), (3, 1)], [(1, 2)], 9, (1, 1), time_unit="<u>")
     study = study_mix(evaluate(instance, [["1", "2"], ["3"]]), {"B": 3})
-    bars = {trace.name: (trace.x, trace.y) for trace in validated(plot_mix(study.before, study.after)).data}
+    bars = {trace.name: (trace.x, trace.y) for trace in validated(plot_mix(study)).data}
     assert (bars["Overloaded"], bars["Load before"]) == (((1,), (10,)), ((1, 2), (8, 2)))
     options = rebalance(study.after, iterations=10)
     drawn = {

@@ -6,8 +6,8 @@ import mmulb
 from mmulb import InputError, evaluate
 from mmulb.model.assignment import from_stations
 from mmulb.saving.samples import load_sample
-from mmulb.studies.edits import Editor, leanest, solve_unlocked
-from mmulb.studies.rebalancing import rebalance
+from mmulb.studies.edits import Editor, solve_unlocked
+from mmulb.studies.rebalancing import leanest, rebalance
 from mmulb.studies.wording import move_columns, station_changes
 from tests.balances import greedy
 from tests.lines import jackson, line
@@ -25,7 +25,7 @@ def members(balance):
 def test_an_emptied_station_closes(editor):
     assert members(editor.move("3", 3)) == [{"1", "2"}, {"3", "4"}]
     assert editor.balance.feasible
-    assert station_changes(editor.start, editor.balance).startswith("Closed: the old station")
+    assert station_changes(editor.start, editor.balance).startswith("Freed: the former Operator")
 
 
 def test_a_task_moved_back_along_a_u_goes_on_the_exit_leg(editor):
@@ -36,7 +36,7 @@ def test_a_task_moved_back_along_a_u_goes_on_the_exit_leg(editor):
 
 def test_a_new_station_opens_anywhere_and_moves_only_its_task(editor):
     assert members(editor.move_to_new_station("2", 2)) == [{"1"}, {"2"}, {"3"}, {"4"}]
-    assert move_columns(editor.start, editor.balance)["To station"] == ["2 (new)"]
+    assert move_columns(editor.start, editor.balance)["To"] == ["Operator 2 (new)"]
     assert members(editor.move_to_new_station("1")) == [{"2"}, {"3"}, {"4"}, {"1"}]
 
 

@@ -16,7 +16,7 @@ def test_a_shift_overloads_the_station_where_that_model_is_heavy():
     assert (study.after.loads, study.overloaded, study.shortest_cycle_time) == ((10, 6), (1,), 10)
     assert (study.growth, study.takt) == (0, 9)
     assert study.to_frame().to_numpy().tolist() == [[1, 8, 10, 12, True], [2, 7, 6, 9, False]]
-    assert next(mix_findings(study)) == "With this demand, station 1 is overloaded."
+    assert next(mix_findings(study)) == "With this demand, Operator 1 is overloaded."
 
 
 def test_a_load_of_exactly_the_cycle_time_holds():
@@ -27,7 +27,7 @@ def test_more_of_the_same_mix_matters_only_in_the_same_working_time():
     kept, followed = (study_mix(balance(), {"A": 60, "B": 60}, follow_demand=flag) for flag in (False, True))
     assert (kept.overloaded, kept.after.instance.cycle_time, kept.takt) == ((), 9, 7.5)
     assert (followed.overloaded, followed.after.instance.cycle_time) == ((1,), 7.5)
-    assert "grows by 20.0%. The cycle time is kept at 9; in the same working time it would be 7.5" in "".join(
+    assert "grows by 20%. The cycle time is kept at 9; in the same working time it would be 7.5" in "".join(
         mix_findings(kept)
     )
 

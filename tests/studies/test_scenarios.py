@@ -1,5 +1,9 @@
-from mmulb import evaluate
+from dataclasses import replace
+
+from mmulb import Rules, evaluate
+from mmulb.model.balance import Launch
 from mmulb.studies.scenarios import compare_scenarios, free_name
+from mmulb.studies.wording import scenario_columns
 from tests.lines import line
 
 
@@ -17,6 +21,24 @@ def test_the_table_has_each_scenarios_own_figures():
     assert table["violations"].tolist() == [0, 0, 2, 0]
     assert table["tasks_moved"].fillna(-1).tolist() == [0, 1, 1, -1]
     assert compare_scenarios({}).empty
+
+
+def test_operators_equipment_and_plans_have_columns_only_where_they_are_used():
+    plain = line([8, 2, 3], [(1, 2), (2, 3)], 8)
+    tasks = [
+        replace(task, equipment=kind) for task, kind in zip(plain.tasks, ["Press", "Saw", ""], strict=True)
+    ]
+    cell = plain.replace(tasks=tasks, cycle_time=5, rules=Rules(share_long_tasks=True))
+    before = evaluate(plain, [["1"], ["2", "3"]])
+    planned = replace(evaluate(cell, before.stations), launch=Launch(("A",), (2,)))
+    assert compare_scenarios({"Before": before}).columns[-1] == "demand"
+    shown = scenario_columns({"Before": before, "Cell": planned})
+    assert (shown["Operators"], shown["Press (number)"], shown["Saw (number)"]) == (
+        ["2", "3"],
+        ["0", "2"],
+        ["0", "1"],
+    )
+    assert (shown["Spare pieces"], shown["Output with its plan"]) == (["", "2"], ["", "100%"])
 
 
 def test_a_name_that_is_taken_gets_a_number():

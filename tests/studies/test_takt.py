@@ -59,7 +59,7 @@ def test_break_points_between_the_listed_cycle_times_are_found():
     assert study.headroom.growth == study.headroom.bound == pytest.approx(9 / 5.25 - 1)
     growth, saving, obstacle = takt_findings(study)
     assert "With 2 operators, demand can grow by 71.4%, to a cycle time of 5.25. Proven" in growth
-    assert saving == "The U saves a station in 9% of this range, and none at the line's own cycle time."
+    assert saving == "The U saves an operator in 9% of this range, and none at the line's own cycle time."
     assert obstacle.startswith("No balance exists at 4 or less.\nTask 2 takes 4.5")
 
 
@@ -113,7 +113,7 @@ def test_the_usual_grid_has_twenty_different_cycle_times_in_any_unit(cycle_time)
 
 
 def test_times_are_rounded_so_that_they_stay_true():
-    assert [time_text(200 / 3, jackson(), is_bound=flag) for flag in (False, True)] == ["66.667", "66.666"]
+    assert [time_text(200 / 3, jackson(), is_bound=flag) for flag in (False, True)] == ["66.7", "66.6"]
     assert time_text(0.1 + 0.2, jackson(time_unit="min")) == "0.3 min"
 
 

@@ -55,10 +55,15 @@ def read_start(file: Path, line: LineOptions, *, today: bool = False) -> Start:
     if instance.cycle_time is None:
         raise InputError("The file has no cycle time. Give --cycle-time C.")
     if not today and (saved := _chosen(reading) or _chosen(_as_saved(file, reading))):
-        return Start(instance, Balance(instance, saved.stations), "Saved balance")
+        return Start(instance, _on_line(saved, instance), "Saved balance")
     if today or instance.current_stations:
         return Start(instance, mmulb.evaluate(instance), TODAY)
     return Start(instance, None, "Recommended")
+
+
+def _on_line(saved: Balance, instance: Instance) -> Balance:
+    """A plan holds only for the line that it was made for."""
+    return saved if saved.instance == instance else Balance(instance, saved.stations, saved.labels)
 
 
 def _as_saved(file: Path, reading: Reading) -> Reading:
@@ -85,6 +90,7 @@ def check_study_output(output: Path | None, files: Sequence[Path], suffixes: Seq
 
 
 def save(balance: Balance, output: Path | None) -> None:
+    """Call it before printing, which ends the program if the reader has gone."""
     if output is not None:
         mmulb.write(balance, output)
         say(f"Saved {output}")
@@ -110,7 +116,7 @@ def verdict(balance: Balance) -> str:
     return "\n  ".join([f"{count(len(balance.violations), 'violation')}:", *faults(balance, _MOST_FAULTS)])
 
 
-def move_table(before: Balance, after: Balance) -> str:
-    columns = move_columns(before, after)
-    table = paragraphs.table(list(columns), zip(*columns.values(), strict=True)) if columns["Task"] else ""
-    return f"{table}\n{station_changes(before, after)}".strip()
+def move_table(before: Balance, after: Balance, away: int | None = None) -> str:
+    columns = {title: cells for title, cells in move_columns(before, after, away=away).items() if any(cells)}
+    table = paragraphs.table(list(columns), zip(*columns.values(), strict=True)) if columns else ""
+    return f"{table}\n{station_changes(before, after, away=away)}".strip()

@@ -10,9 +10,9 @@ from mmulb.cli import paragraphs
 from mmulb.cli.options import AsJson, Iterations, LineOptions, TimeLimit, pairs, takes_line_options
 from mmulb.cli.session import print_document
 from mmulb.cli.what_if import balance_io, rebalance
-from mmulb.errors import InputError
-from mmulb.studies.edits import leanest
+from mmulb.errors import InputError, MmulbError
 from mmulb.studies.mix import MixStudy, study_mix
+from mmulb.studies.rebalancing import leanest
 from mmulb.studies.wording import mix_findings
 
 
@@ -47,14 +47,21 @@ def mix(
         ).recommended
     )
     study = study_mix(before, demand, follow_demand=follow_demand)
-    if not as_json:  # now, because rebalancing may be impossible
-        findings = "\n".join(mix_findings(study))
-        paragraphs.show(
-            paragraphs.line_summary(before.instance), f"{start.title}: {paragraphs.figures(before)}"
+    findings = [
+        paragraphs.line_summary(before.instance),
+        f"{start.title}: {paragraphs.figures(before)}",
+        _loads(study),
+        "\n".join(mix_findings(study)),
+    ]
+    try:
+        options = rebalance.search(
+            mmulb.rebalance, study.after, time_limit=time_limit, iterations=iterations, seed=seed
         )
-        paragraphs.show(_loads(study), findings)
-    options = rebalance.search(study.after, time_limit=time_limit, iterations=iterations, seed=seed)
+    except MmulbError:
+        paragraphs.show(*findings * (not as_json))
+        raise
     chosen = leanest(options)
+    balance_io.save(chosen.balance, output)
     if as_json:
         facts = {
             name: getattr(study, name) for name in ("overloaded", "shortest_cycle_time", "growth", "takt")
@@ -64,8 +71,9 @@ def mix(
             balance_io.document("mix", study.after.instance, **facts, **rebalance.to_fields(options, chosen))
         )
     else:
-        paragraphs.show("Rebalanced for the new demand:", *rebalance.report(study.after, options, chosen))
-    balance_io.save(chosen.balance, output)
+        paragraphs.show(
+            *findings, "Rebalanced for the new demand:", *rebalance.report(study.after, options, chosen)
+        )
 
 
 def _number(model: str, given: str) -> float:
@@ -76,7 +84,16 @@ def _number(model: str, given: str) -> float:
 
 
 def _loads(study: MixStudy) -> str:
-    over = set(study.overloaded)
-    loads = zip(study.before.loads, study.after.loads, study.after.peak_loads, strict=True)
-    rows = ((number, *row, "overloaded" * (number in over)) for number, row in enumerate(loads, 1))
-    return paragraphs.table(("Station", "Load before", "Load after", "Peak after", ""), rows)
+    before, after, over = study.before, study.after, set(study.overloaded)
+    rows = (
+        (
+            before.names[number - 1],
+            *(
+                t[number - 1] / before.operators[number - 1]
+                for t in (before.loads, after.loads, after.peak_loads)
+            ),
+            "overloaded" * (number in over),
+        )
+        for number in before.flow_order
+    )
+    return paragraphs.table(("Operator", "Load before", "Load after", "Peak after", ""), rows)

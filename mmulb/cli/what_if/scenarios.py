@@ -17,7 +17,8 @@ from mmulb.reading.source import load
 from mmulb.saving.csv_export import rows_to_csv
 from mmulb.saving.scenarios import holds_scenarios, read_scenarios, scenarios_to_document, write_scenarios
 from mmulb.saving.write import save_bytes
-from mmulb.studies.scenarios import ScenarioRow, free_name, scenario_rows
+from mmulb.studies.scenarios import free_name, scenario_table
+from mmulb.studies.wording import scenario_columns
 
 
 @takes_line_options
@@ -60,16 +61,17 @@ def scenarios(
     for_each(files, gather)
     if names:
         raise InputError(f"There is no result or line left for --name {names[0]}.")
+    if output is not None:
+        if output.suffix.lower() == ".csv":
+            table = scenario_table(kept)
+            save_bytes(rows_to_csv([table, *zip(*table.values(), strict=True)]), output)
+        else:
+            write_scenarios(kept, output)
+        say(f"Saved {output}")
     if as_json:
         print_document(scenarios_to_document(kept))
     else:
         paragraphs.show(_table(kept))
-    if output is not None:
-        if output.suffix.lower() == ".csv":
-            save_bytes(rows_to_csv([ScenarioRow._fields, *scenario_rows(kept)]), output)
-        else:
-            write_scenarios(kept, output)
-        say(f"Saved {output}")
 
 
 def _of_line(title: str, file: Path, line: LineOptions, **options: Any) -> dict[str, Balance]:
@@ -81,14 +83,6 @@ def _of_line(title: str, file: Path, line: LineOptions, **options: Any) -> dict[
 
 
 def _table(kept: Mapping[str, Balance]) -> str:
-    headers = ("Scenario", "Stations", "Cycle time", "Layout", "Efficiency %", "Smoothness", "Groups")
-    rows = (
-        (
-            *(row.scenario, row.stations, row.cycle_time, row.layout, round(100 * row.efficiency, 1)),
-            *(row.smoothness, row.groups, row.violations),
-            *("" if row.tasks_moved is None else row.tasks_moved, row.demand[:60]),
-        )
-        for row in scenario_rows(kept)
-    )
-    table = paragraphs.table((*headers, "Violations", "Tasks moved", "Demand"), rows)
+    columns = scenario_columns(kept)
+    table = paragraphs.table(list(columns), zip(*columns.values(), strict=True))
     return f"{table}\nTasks moved are counted from the first scenario."

@@ -1,4 +1,4 @@
-"""`mmulb takt`: stations against cycle time, for the U and the straight line."""
+"""`mmulb takt`: operators against cycle time, for the U and the straight line."""
 
 import json
 from collections.abc import Iterator
@@ -11,6 +11,7 @@ from mmulb.cli import paragraphs
 from mmulb.cli.options import AsJson, Iterations, LineOptions, takes_line_options
 from mmulb.cli.session import checked, print_document, say, status_line, stop_on_interrupt
 from mmulb.cli.what_if import balance_io
+from mmulb.model.numbers import figure_up
 from mmulb.saving.csv_export import rows_to_csv
 from mmulb.saving.documents import Document
 from mmulb.saving.write import save_bytes
@@ -34,7 +35,7 @@ def takt(
         Path | None, Option("--output", "-o", metavar="FILE", help="Save the study as .csv or .json.")
     ] = None,
 ) -> None:
-    """Show stations against cycle time, and what the U saves."""
+    """Show operators against cycle time, and what the U saves."""
     balance_io.check_study_output(output, [file], (".csv", ".json"))
     instance = checked(line.understand(file), file)
     low, high = usual_range(instance)
@@ -56,17 +57,21 @@ def takt(
         )
     if stop.is_set():
         say("Stopped. This is the best found so far.")
+    if output is not None:
+        is_table = output.suffix.lower() == ".csv"
+        save_bytes(
+            rows_to_csv([TaktPoint._fields, *study.points])
+            if is_table
+            else json.dumps(_document(study)).encode(),
+            output,
+        )
+        say(f"Saved {output}")
     if as_json:
         print_document(_document(study))
     else:
         paragraphs.show(
             paragraphs.line_summary(instance), _points(study), _steps(study), "\n".join(takt_findings(study))
         )
-    if output is not None:
-        is_table = output.suffix.lower() == ".csv"
-        table = [TaktPoint._fields, *study.points]
-        save_bytes(rows_to_csv(table) if is_table else json.dumps(_document(study)).encode(), output)
-        say(f"Saved {output}")
 
 
 def _points(study: TaktStudy) -> str:
@@ -88,13 +93,13 @@ def _steps(study: TaktStudy) -> str:
     rows = [
         (
             LAYOUT_NAMES[step.layout],
-            step.stations,
-            f"{step.cycle_time:.10g}",
+            step.operators,
+            figure_up(step.cycle_time),
             "proven" if step.result.cycle_time_proven else _bound(step),
         )
         for step in study.steps
     ]
-    return paragraphs.table(("Layout", "Stations", "Shortest cycle time", ""), rows) if rows else ""
+    return paragraphs.table(("Layout", "Operators", "Shortest cycle time", ""), rows) if rows else ""
 
 
 def _bound(step: Step) -> str:

@@ -13,16 +13,15 @@ from mmulb.ui.common.downloads import file_stem
 from mmulb.ui.common.messages import amount, plain
 
 
-def moves_view(before: Balance, after: Balance) -> None:
-    columns = move_columns(before, after)
+def moves_view(before: Balance, after: Balance, *, away: int | None = None) -> None:
+    columns = move_columns(before, after, away=away)
     if not columns["Task"]:
         st.caption("No task changes operator.")
         return
-    st.markdown(f"**{count(len(columns['Task']), 'task')} moved.** {plain(_gain(before, after))}")
+    st.markdown(f"**{count(len(columns['Task']), 'task')} moved.** {plain(_gain(before, after, away))}")
     shown = {title: cells for title, cells in columns.items() if any(cells)}
-    widths = dict.fromkeys(("From station", "To station"), st.column_config.TextColumn(width=92))
     with st.container(key="move-list"):
-        st.dataframe(shown, hide_index=True, column_config=widths)
+        st.dataframe(shown, hide_index=True)
     st.download_button(
         "Download the moves (CSV)",
         rows_to_csv([columns, *zip(*columns.values(), strict=True)]),
@@ -33,8 +32,8 @@ def moves_view(before: Balance, after: Balance) -> None:
     )
 
 
-def moved_line_view(before: Balance, after: Balance) -> None:
-    marked_line_view(after, [move.task for move in moves_between(before, after)], "Moved")
+def moved_line_view(before: Balance, after: Balance, *, away: int | None = None) -> None:
+    marked_line_view(after, [move.task for move in moves_between(before, after, away=away)], "Moved")
 
 
 def marked_line_view(balance: Balance, tasks: list[str], label: str, on_click: OnClick | None = None) -> None:
@@ -42,9 +41,7 @@ def marked_line_view(balance: Balance, tasks: list[str], label: str, on_click: O
     chart(figure, key="line", on_click=on_click)
 
 
-def _gain(before: Balance, after: Balance) -> str:
-    unit = after.instance.time_unit
-    parts = [f"Smoothness from {amount(before.smoothness, unit)} to {amount(after.smoothness, unit)}."]
-    if len(before.stations) != len(after.stations):
-        parts.insert(0, f"Stations from {len(before.stations)} to {len(after.stations)}.")
-    return " ".join([*parts, station_changes(before, after)]).strip()
+def _gain(before: Balance, after: Balance, away: int | None) -> str:
+    was, now = (amount(balance.smoothness, after.instance.time_unit) for balance in (before, after))
+    parts = [f"Unevenness from {was} to {now}."] * (was != now)
+    return " ".join([station_changes(before, after, away=away), *parts]).strip()

@@ -16,7 +16,7 @@ from mmulb.ui.common.solving import balance_button, invitation
 from mmulb.ui.common.state import KeptRun, workspace
 from mmulb.ui.common.widgets import followed, heading, lazy_tabs, open_tab
 from mmulb.ui.explore import history
-from mmulb.ui.explore.adjust import adjust_tabs
+from mmulb.ui.explore.adjust import improve_view
 from mmulb.ui.explore.board.component import board, take_changes
 from mmulb.ui.explore.choices import compare_view, named_choices, own_balances
 from mmulb.ui.explore.operator_list import operator_list
@@ -52,7 +52,7 @@ def explorer() -> None:
     tabs = {
         "The line": partial(_beside_front, _line, balance),
         "Board": partial(_board, balance),
-        "Improve": adjust_tabs(balance)["Rebalance"],
+        "Improve": partial(improve_view, balance),
         "Details": partial(_details, balance),
     }
     if st.session_state.setdefault("explored-edition", work.edition) != work.edition:

@@ -9,14 +9,18 @@ from mmulb.model.instance import Instance
 from mmulb.model.plurals import count
 from mmulb.model.result import Result
 from mmulb.solve import lower_bound, solve
-from mmulb.studies.wording import time_text
+from mmulb.studies.wording import growth_text, machine_at_its_limit, pieces_an_hour, time_text
 from mmulb.ui.common import background
-from mmulb.ui.common.balance_views import figures_row, line_view
+from mmulb.ui.common.balance_figures import figures_row
+from mmulb.ui.common.balance_views import line_view
 from mmulb.ui.common.jobs import Job
-from mmulb.ui.common.messages import SECONDS_IN, amount, plain
+from mmulb.ui.common.messages import amount, plain
+from mmulb.ui.common.solving import default_seconds
 from mmulb.ui.common.state import workspace
-from mmulb.ui.run.runs import KEPT, seconds_input
+from mmulb.ui.run.runs import KEPT
 from mmulb.ui.what_if import study_parts
+
+_LONGER_SECONDS = 20
 
 
 class Answer(NamedTuple):
@@ -30,7 +34,6 @@ def view() -> None:
     st.caption("How fast can the line run with the operators you have?")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.number_input("Operators", 1, None, _usual_crew(work.instance), key=_key(), width=200, **KEPT)
-        seconds = seconds_input("Search for up to (seconds)", key="head-count-seconds")
         asked = st.button(
             "Find the shortest cycle time",
             type="primary",
@@ -38,7 +41,7 @@ def view() -> None:
             disabled=not is_valid,
         )
     if asked and is_valid:
-        _start(work.instance, st.session_state[_key()], seconds)
+        _start(work.instance, st.session_state[_key()], default_seconds(work.instance))
     if answer := st.session_state.get("head-count"):
         _answer(answer)
 
@@ -52,9 +55,11 @@ def _usual_crew(line: Instance) -> int:
     upload = st.session_state.get("upload")
     if upload and upload.edition == workspace().edition and upload.reading.stations:
         return upload.reading.stations
+    if today := workspace().today(line):
+        return today.head_count
     if line.current_stations:
-        return max(line.current_stations.values())
-    return lower_bound(line) if line.cycle_time else max(1, len(line.tasks) // 5)
+        return len(set(line.current_stations.values()))
+    return lower_bound(line) + sum(line.ticks.helpers) if line.cycle_time else max(1, len(line.tasks) // 5)
 
 
 def _known_balances(line: Instance) -> list[Balance]:
@@ -99,16 +104,19 @@ def _answer(answer: Answer) -> None:
         with st.container(horizontal=True, gap="large"):
             shortest = "Shortest cycle time" if result.cycle_time_proven else "Shortest cycle time found"
             st.metric(f"{shortest} with {crew}", plain(time_text(cycle, line)), width="content")
-            if line.time_unit in SECONDS_IN:
-                st.metric(
-                    "Products an hour", amount(3600 / SECONDS_IN[line.time_unit] / cycle), width="content"
-                )
+            if hourly := pieces_an_hour(line):
+                st.metric("Pieces an hour, at best", hourly, width="content")
             if now is not None:
                 against = f"Output against the present {plain(amount(now, line.time_unit))}"
-                st.metric(against, f"{now / cycle - 1:+z.1%}", width="content")
+                st.metric(against, growth_text(now / cycle - 1, signed=True), width="content")
         study_parts.proof_of_cycle_time(result, answer.operators)
-        if result.fewest_stations < answer.operators:
-            st.markdown(f"This cycle time takes only {count(result.fewest_stations, 'operator')}.")
+        if result.fewest_operators < answer.operators:
+            st.markdown(f"This cycle time takes only {count(result.fewest_operators, 'operator')}.")
+        if machine := machine_at_its_limit(line):
+            st.markdown(plain(machine))
+        is_open = not result.cycle_time_proven and answer.made_for == workspace().instance
+        if is_open and st.button(f"Search {_LONGER_SECONDS} s more", icon=":material/play_arrow:"):
+            _start(answer.made_for, answer.operators, _LONGER_SECONDS)
     figures_row(result.recommended)
     study_parts.actions(result.recommended, f"{crew} at {time_text(cycle, line)}", result)
     line_view(result.recommended)

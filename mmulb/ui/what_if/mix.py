@@ -1,4 +1,4 @@
-"""Mix: the chosen balance under other demand, at once, and then what rebalancing would give."""
+"""Mix: the chosen balance under other demand, at once. The explorer then rebalances it."""
 
 import streamlit as st
 
@@ -8,21 +8,20 @@ from mmulb.model.instance import Instance
 from mmulb.plots.what_if import plot_mix
 from mmulb.studies.mix import MixStudy, study_mix
 from mmulb.studies.wording import mix_findings
-from mmulb.ui.common import background
 from mmulb.ui.common.balance_views import summary
 from mmulb.ui.common.charts import chart, is_dark
 from mmulb.ui.common.messages import amount, plain, show_error
-from mmulb.ui.common.moves import moved_line_view
 from mmulb.ui.common.picker import TODAY
 from mmulb.ui.common.solving import balance_button, show_obstacle
 from mmulb.ui.common.state import workspace
 from mmulb.ui.run.runs import KEPT
 from mmulb.ui.what_if import study_parts
-from mmulb.ui.what_if.options import Options, options_view, start_rebalancing
 
 
 def view() -> None:
-    st.caption("Does a balance still hold when demand shifts between the models, or grows?")
+    st.caption(
+        "Does the line still hold when other numbers of each model are built in the same working time?"
+    )
     if (balance := _chosen()) is None:
         show_obstacle()
         balance_button(then=None)
@@ -39,13 +38,17 @@ def view() -> None:
     )
     with st.container(key="mix-findings"):
         alert(f"**{first}** {' '.join(rest)}", icon=icon)
-    chart(plot_mix(study.before, study.after, dark=is_dark()), key="mix")
     if study.after != balance:
-        name = f"{_label(study)}, not rebalanced"
-        study_parts.scenario_button(
-            study.after, key="mix", name=name, label="Keep as scenario, not rebalanced"
-        )
-        _rebalanced(study)
+        with st.container(horizontal=True):
+            st.button(
+                "Rebalance for this demand",
+                type="primary" if study.overloaded else "secondary",
+                icon=":material/open_in_new:",
+                on_click=study_parts.rebalance_in_explorer,
+                args=(study.after, _label(study)),
+            )
+            study_parts.scenario_button(study.after, key="mix", name=_label(study))
+    chart(plot_mix(study, dark=is_dark()), key="mix")
 
 
 def _chosen() -> Balance | None:
@@ -93,15 +96,15 @@ def _demand(line: Instance) -> tuple[dict[str, float], bool]:
             for place, model in enumerate(line.models)
         }
         st.button("Reset", icon=":material/restart_alt:", on_click=_reset)
-    follow_demand = st.toggle(
-        "Build the new total in the same working time",
-        help="The cycle time then shortens as total demand grows. Otherwise only the mix matters.",
-        key="follow-demand",
+    is_shift_only = sum(demand.values()) != total and st.toggle(
+        "Only the mix changes: keep the cycle time",
+        help="Turn this on if the numbers are shares, or if the working time grows with the demand.",
+        key="keep-cycle-time",
         **KEPT,
     )
     return {
         name: int(value) if value.is_integer() else value for name, value in demand.items()
-    }, follow_demand
+    }, not is_shift_only
 
 
 def _reset() -> None:
@@ -112,27 +115,3 @@ def _label(study: MixStudy) -> str:
     pairs = zip(study.before.instance.models, study.after.instance.models, strict=True)
     changed = [f"{new.name} {amount(new.demand)}" for old, new in pairs if old != new]
     return ", ".join(changed) if len(changed) <= 3 else "Other demand"
-
-
-def _rebalanced(study: MixStudy) -> None:
-    """The search starts by itself, once for each demand."""
-    st.subheader("What rebalancing would give", anchor=False)
-    options: Options | None = st.session_state.get("mix-options")
-    if options is not None and options.start == study.after:
-        choice, picture = st.container(key="beside-front").columns([40, 60], gap="medium")
-        with choice:
-            options_view(options)
-        with picture:
-            study_parts.actions(options.balance, f"{_label(study)}, rebalanced")
-            moved_line_view(options.start, options.balance)
-        return
-    is_new = st.session_state.get("mix-asked") != study.after
-    if is_new or (not background.running("mix") and st.button("Rebalance", icon=":material/play_arrow:")):
-        st.session_state["mix-asked"] = study.after
-        start_rebalancing("mix", study.after, _keep)
-    if background.running("mix"):
-        st.caption("Seeking the fewest moves.")
-
-
-def _keep(options: Options) -> None:
-    st.session_state["mix-options"] = options

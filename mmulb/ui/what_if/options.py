@@ -1,72 +1,76 @@
-"""The options that rebalancing found: tasks moved against the gain, and the moves of the chosen one."""
+"""The answers to a question about a balance: the ways that were found, and the moves of the chosen one."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import streamlit as st
 
 from mmulb.model.balance import Balance
 from mmulb.model.plurals import count
-from mmulb.plots.what_if import plot_moves
-from mmulb.studies.edits import leanest
-from mmulb.studies.rebalancing import Rebalanced, rebalance
-from mmulb.ui.common import background
+from mmulb.plots.what_if import plot_covers, plot_moves
+from mmulb.studies.absence import AbsenceStudy, Cover
+from mmulb.studies.rebalancing import Rebalanced
+from mmulb.studies.wording import absence_answer, output_text, rebalancing_answer
 from mmulb.ui.common.charts import chart, is_dark
-from mmulb.ui.common.jobs import Job
 from mmulb.ui.common.messages import amount
-from mmulb.ui.common.moves import moves_view
-from mmulb.ui.common.solving import default_seconds
 from mmulb.ui.common.widgets import followed
 
 
 @dataclass(eq=False)
 class Options:
+    """`staffed` is the line as it is now, and `start` the same under the demand that was asked about."""
+
+    staffed: Balance
     start: Balance
-    found: tuple[Rebalanced, ...]
-    picked: int
+    found: Sequence[Rebalanced]
+    chosen: Rebalanced
+    absence: AbsenceStudy | None = None
 
     @property
-    def balance(self) -> Balance:
-        return self.found[self.picked].balance
+    def away(self) -> int | None:
+        return self.absence.away if self.absence else None
+
+    @property
+    def sentence(self) -> str:
+        if self.absence and isinstance(self.chosen, Cover):
+            return absence_answer(self.absence, self.chosen)
+        return rebalancing_answer(self.staffed, self.chosen)
 
 
-def start_rebalancing(
-    key: str, start: Balance, on_done: Callable[[Options], object], *, locked: Iterable[int] = ()
-) -> None:
-    def search(job: Job) -> Options:
-        note = "Seeking the most gain for the fewest tasks moved."
-        job.report(0, note)
-        found = rebalance(
-            start,
-            locked=locked,
-            time_limit=default_seconds(start.instance),
-            on_progress=lambda progress: job.report(progress.fraction, note),
-            stop=job.stop,
+def choice_view(options: Options) -> None:
+    if len(options.found) > 1:
+        st.selectbox(
+            "Other ways",
+            range(len(options.found)),
+            format_func=lambda place: _title(options.found[place]),
+            help="These are the best found. The same gain may be possible with fewer moves.",
+            **followed("moves-option", options.found.index(options.chosen), _picker(options)),
         )
-        return Options(start, found, found.index(leanest(found)))
-
-    background.start(key, "Rebalancing", search, on_done=on_done)
 
 
-def options_view(options: Options, on_pick: Callable[[Balance], object] = lambda balance: None) -> None:
-    def pick(place: int) -> None:
-        options.picked = min(place, len(options.found) - 1)
-        on_pick(options.balance)
-
-    figure = plot_moves(options.start, options.found, selected=options.picked, dark=is_dark())
+def gain_view(options: Options) -> None:
+    if len(options.found) < 2:
+        return
+    picked, pick = options.found.index(options.chosen), _picker(options)
+    if options.absence:
+        figure = plot_covers(options.absence.options, selected=picked, dark=is_dark())
+    else:
+        figure = plot_moves(options.start, options.found, selected=picked, dark=is_dark())
     chart(figure, key="moves", on_click=lambda data: pick(int(data[0])))
-    st.selectbox(
-        "Click a point, or choose here",
-        range(len(options.found)),
-        format_func=lambda place: _title(options.found[place]),
-        help="These are the best found. The same gain may be possible with fewer moves.",
-        **followed("moves-option", options.picked, pick),
-    )
-    moves_view(options.start, options.balance)
+
+
+def _picker(options: Options) -> Callable[[int], None]:
+    def pick(place: int) -> None:
+        options.chosen = options.found[min(place, len(options.found) - 1)]
+
+    return pick
 
 
 def _title(option: Rebalanced) -> str:
-    balance = option.balance
-    smoothness = amount(balance.smoothness, balance.instance.time_unit)
-    stations = count(len(balance.stations), "station")
-    return f"{count(len(option.moves), 'move')}: {stations}, smoothness {smoothness}"
+    balance, moves = option.balance, count(len(option.moves), "move")
+    line = balance.instance
+    if isinstance(option, Cover):
+        cycle_time = amount(line.cycle, line.time_unit)
+        return f"{moves}: cycle time {cycle_time}, {output_text(option.output)} of demand"
+    unevenness = amount(balance.smoothness, line.time_unit)
+    return f"{moves}: {count(balance.head_count, 'operator')}, unevenness {unevenness}"

@@ -13,7 +13,7 @@ from mmulb.saving.csv_export import to_csv
 from mmulb.saving.scenarios import read_scenarios, to_scenario_file
 from mmulb.solve import solve
 from mmulb.studies.scenarios import compare_scenarios, free_name, have_same_tasks
-from mmulb.studies.wording import LAYOUT_NAMES
+from mmulb.studies.wording import LAYOUT_NAMES, scenario_columns
 from mmulb.ui.common import background
 from mmulb.ui.common.balance_views import side_by_side
 from mmulb.ui.common.downloads import file_stem
@@ -24,23 +24,6 @@ from mmulb.ui.common.solving import default_seconds, reporter
 from mmulb.ui.common.state import workspace
 from mmulb.ui.run.runs import KEPT
 from mmulb.ui.what_if import study_parts
-
-_Number = st.column_config.NumberColumn
-_COLUMNS = {
-    "scenario": st.column_config.TextColumn("Scenario", width=190),
-    "stations": "Stations",
-    "cycle_time": _Number("Cycle time", format="localized"),
-    "time_unit": "Unit",
-    "layout": "Layout",
-    "efficiency": _Number("Efficiency", format="percent"),
-    "smoothness": _Number("Smoothness", format="%.2f", help="How uneven the loads are; 0 is even."),
-    "groups": "Task groups",
-    "crossovers": "Crossovers",
-    "highest_peak": _Number("Highest peak", format="localized"),
-    "violations": _Number("Violations", help="A balance holds only if there are none."),
-    "tasks_moved": _Number("Tasks moved", help="Those that change operator, against the first scenario."),
-    "demand": "Demand",
-}
 
 
 def view() -> None:
@@ -60,34 +43,39 @@ def _new_scenario(line: Instance) -> None:
     work, is_valid = workspace(), study_parts.line_is_valid()
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = st.text_input("Name", placeholder="Optional", max_chars=80, key="scenario-name", width=220)
-        cycle_time = st.number_input(
-            "Cycle time" + f" ({plain(line.time_unit)})" * bool(line.time_unit),
-            value=None if line.cycle_time is None else float(line.cycle_time),
-            step=1.0,
-            format="%g",
-            key=f"scenario-cycle-{line.cycle_time}",
-            width=150,
-            **KEPT,
-        )
-        layout = st.segmented_control(
-            "Layout",
-            list(LAYOUT_NAMES),
-            default=line.layout,
-            required=True,
-            format_func=LAYOUT_NAMES.__getitem__,
-            key=f"scenario-layout-{line.layout}",
-            **KEPT,
-        )
-        asked = st.button(
-            "Balance and keep", type="primary", icon=":material/play_arrow:", disabled=not is_valid
-        )
         today = work.today(line)
         if work.selected is not None and work.selected is not today:
             st.button("Keep the explorer's balance", on_click=_keep_as_named, args=(work.selected, ""))
         if today is not None:
             st.button("Keep today's line", on_click=_keep_as_named, args=(today, TODAY))
+        with st.popover("Balance a variant", icon=":material/tune:", disabled=not is_valid):
+            changes = _variant(line)
+            asked = st.button(
+                "Balance and keep", type="primary", icon=":material/play_arrow:", disabled=not is_valid
+            )
     if asked and is_valid:
-        _start(line, name, cycle_time=cycle_time, layout=layout)
+        _start(line, name, **changes)
+
+
+def _variant(line: Instance) -> dict[str, object]:
+    cycle_time = st.number_input(
+        "Cycle time" + f" ({plain(line.time_unit)})" * bool(line.time_unit),
+        value=None if line.cycle_time is None else float(line.cycle_time),
+        step=1.0,
+        format="%g",
+        key=f"scenario-cycle-{line.cycle_time}",
+        **KEPT,
+    )
+    layout = st.segmented_control(
+        "Layout",
+        list(LAYOUT_NAMES),
+        default=line.layout,
+        required=True,
+        format_func=LAYOUT_NAMES.__getitem__,
+        key=f"scenario-layout-{line.layout}",
+        **KEPT,
+    )
+    return {"cycle_time": cycle_time, "layout": layout}
 
 
 def _keep_as_named(balance: Balance, otherwise: str) -> None:
@@ -111,11 +99,13 @@ def _start(line: Instance, name: str, **changes: object) -> None:
 
 
 def _table(kept: Mapping[str, Balance]) -> None:
-    frame = compare_scenarios(kept)
-    frame["layout"] = frame["layout"].map(LAYOUT_NAMES)
-    columns = _COLUMNS if frame["time_unit"].any() else _COLUMNS | {"time_unit": None}
+    hints = {
+        "Tasks moved": "Those that change operator, against the first scenario.",
+        "Unevenness": "At 0, all operators have the same load.",
+    }
+    columns = {title: st.column_config.TextColumn(help=hint) for title, hint in hints.items()}
     with st.container(key="scenario-table"):
-        st.dataframe(frame, hide_index=True, column_config=columns, placeholder="")  # type: ignore[arg-type]
+        st.dataframe(scenario_columns(kept), hide_index=True, column_config=columns)
 
 
 def _files(kept: Mapping[str, Balance]) -> None:
@@ -129,8 +119,6 @@ def _files(kept: Mapping[str, Balance]) -> None:
                 on_change=_received,
                 max_upload_size=MOST_BYTES >> 20,
             )
-        if kept:
-            st.caption("Scenarios are lost when this tab is closed or reloaded, so save them.")
     if problems := st.session_state.pop("scenario-problems", None):
         show_list("The file could not be opened, so the scenarios are unchanged.", problems)
 
@@ -194,7 +182,7 @@ def _remove(name: str) -> None:
 def _rename(name: str, key: str) -> None:
     kept = study_parts.kept_scenarios()
     new = free_name(" ".join(st.session_state[key].split()) or name, kept.keys() - {name})
-    st.session_state["scenarios"] = {new if old == name else old: balance for old, balance in kept.items()}
+    workspace().scenarios = {new if old == name else old: balance for old, balance in kept.items()}
 
 
 def _two(kept: Mapping[str, Balance]) -> None:

@@ -12,11 +12,15 @@ from mmulb.model.result import Result
 from mmulb.saving.scenarios import MOST_SCENARIOS
 from mmulb.saving.summary import result_of_one
 from mmulb.studies.scenarios import free_name
-from mmulb.studies.wording import time_text
+from mmulb.studies.wording import growth_text, time_text
 from mmulb.ui.common.downloads import balance_downloads
 from mmulb.ui.common.messages import amount, plain, show_list
 from mmulb.ui.common.shell import go_to
 from mmulb.ui.common.state import workspace
+from mmulb.ui.common.widgets import open_tab
+
+# Set in the session to have the explorer rebalance its balance without a further click.
+REBALANCE_AT_ONCE = "rebalance-at-once"
 
 
 def kept_scenarios() -> dict[str, Balance]:
@@ -30,7 +34,7 @@ def keep_scenario(name: str, balance: Balance) -> None:
         st.toast(f"There are {MOST_SCENARIOS} scenarios already. Remove one first.", icon=":material/error:")
     else:
         name = free_name(" ".join(name.split()) or _default_name(balance), kept)
-        kept[name] = balance
+        kept[name] = workspace().with_plan(balance)
         st.toast(f"Kept as the scenario **{plain(name)}**.", icon=":material/bookmark:")
 
 
@@ -46,7 +50,7 @@ def add_scenarios(saved: Mapping[str, Balance]) -> None:
 
 def _default_name(balance: Balance) -> str:
     line = balance.instance
-    name = f"{count(len(balance.stations), 'station')} at {amount(line.cycle_time or 0, line.time_unit)}"
+    name = f"{count(balance.head_count, 'operator')} at {amount(line.cycle_time or 0, line.time_unit)}"
     return name + ", straight" * (line.layout == "straight")
 
 
@@ -60,14 +64,35 @@ def scenario_button(balance: Balance, *, key: str, name: str = "", label: str = 
     )
 
 
-def explore(balance: Balance, label: str, result: Result | None = None) -> None:
-    """Open a variation of the visitor's line in the explorer. The line itself stays as it is."""
+def keep_variation(balance: Balance, label: str, result: Result | None = None) -> None:
+    """Select a balance of a variation of the visitor's line. The line itself stays as it is."""
     work = workspace()
     if balance.feasible:
         work.keep(result or result_of_one(balance), label, made_for=work.instance)
     else:
         work.run = None
     work.select(balance)
+    if balance.launch:
+        work.planned = balance
+
+
+def open_explorer_tab(label: str) -> None:
+    st.session_state["explored-edition"] = (
+        workspace().edition
+    )  # or a first visit would start at the first tab
+    open_tab("explorer-tab", label)
+
+
+def explore(balance: Balance, label: str, result: Result | None = None) -> None:
+    keep_variation(balance, label, result)
+    open_explorer_tab("The line")
+    go_to("explore")
+
+
+def rebalance_in_explorer(balance: Balance, label: str) -> None:
+    keep_variation(balance, label)
+    st.session_state[REBALANCE_AT_ONCE] = True
+    open_explorer_tab("Improve")
     go_to("explore")
 
 
@@ -80,24 +105,27 @@ def actions(balance: Balance, label: str, result: Result | None = None) -> None:
         balance_downloads(balance, result)
 
 
-def proof_of_cycle_time(result: Result, stations: int) -> None:
-    crew = count(stations, "operator")
+def proof_of_cycle_time(result: Result, operators: int) -> None:
+    crew = count(operators, "operator")
     if result.cycle_time_proven:
         st.markdown(f":green[:material/verified:] **Proven: no shorter cycle time is possible with {crew}.**")
         return
     line, bound = result.instance, result.cycle_time_bound or 0
-    gap = 1 - bound / line.cycle
-    share = f"{gap:.1%}" if gap >= 0.001 else "under 0.1%"
     st.markdown(
         f":orange[:material/pending:] **The shortest found for {crew}, but not proven.** None exists under "
-        f"{plain(time_text(bound, line, is_bound=True))}, which is {share} less."
+        f"{plain(time_text(bound, line, is_bound=True))}"
+        + (
+            f", so at most {growth_text(line.cycle / bound - 1, is_bound=True)} more output."
+            if bound
+            else "."
+        )
     )
 
 
 def line_is_valid() -> bool:
     """Say so if it is not. These studies need no cycle time that works: they find their own."""
     if problems := workspace().problems:
-        show_list("Fix this on the Instance page first.", problems)
+        show_list("Fix this on the Line page first.", problems)
     return not problems
 
 
