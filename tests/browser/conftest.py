@@ -4,6 +4,7 @@ import os
 
 import pytest
 
+from mmulb.cold_start.precompile import compile_essentials
 from mmulb.ui.common.messages import UNEXPECTED
 from tests.browser import driver
 
@@ -19,6 +20,7 @@ def browser():
 
 @pytest.fixture(scope="session")
 def server(browser):
+    compile_essentials()  # so that no test meets a new server's first answer by chance
     with driver.serve() as running:
         yield running
 

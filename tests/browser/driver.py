@@ -1,5 +1,6 @@
 """A real server on loopback and a visitor in Chromium. The tests and the host benchmark share them."""
 
+import json
 import os
 import shutil
 import socket
@@ -14,16 +15,26 @@ from urllib.parse import urlsplit
 
 from playwright.sync_api import Browser, Locator, Page, Request, expect, sync_playwright
 from playwright.sync_api import TimeoutError as PlaywrightTimeout
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 import mmulb
 
 ROOT = Path(__file__).parents[2]
 # Long enough for compiling with an empty cache on a busy machine. Nothing waits this long when all is well.
 PATIENCE_MS = 120_000
-LAPTOP, TABLET = (1366, 768), (820, 1180)
+LAPTOP, TABLET, PHONE = (1366, 768), (820, 1180), (390, 844)
 
+_FIELDS = {
+    "request": BackMsg.DESCRIPTOR.fields_by_name["rerun_script"].number,
+    "started": ForwardMsg.DESCRIPTOR.fields_by_name["new_session"].number,
+    "finished": ForwardMsg.DESCRIPTOR.fields_by_name["script_finished"].number,
+    "cutShort": ForwardMsg.FINISHED_EARLY_FOR_RERUN,
+}
+_TRAFFIC = f"({Path(__file__).with_name('traffic.js').read_text(encoding='utf-8')})({json.dumps(_FIELDS)})"
 _IDLE = """() =>
-    document.querySelector('[data-testid=stApp]')?.dataset.testScriptState === 'notRunning'
+    !window.mmulbTraffic.isBusy()
+    && document.querySelector('[data-testid=stApp]')?.dataset.testScriptState === 'notRunning'
     && document.querySelector('h1')
     && !document.querySelector('[data-stale=true], [data-testid=stSkeleton]')"""
 # Where a point is on the screen: through the axes in 2-D, and through the camera's matrices in 3-D.
@@ -59,7 +70,7 @@ def find_chromium() -> str | None:
 @contextmanager
 def chromium() -> Iterator[Browser]:
     with sync_playwright() as playwright:
-        expect.set_options(timeout=PATIENCE_MS // 4)
+        expect.set_options(timeout=PATIENCE_MS // 2)
         offline = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
         yield playwright.chromium.launch(executable_path=find_chromium(), args=[offline])
 
@@ -107,14 +118,23 @@ class Visitor:
     """One person with their own browser profile. `outside` lists requests to any other host."""
 
     def __init__(
-        self, browser: Browser, url: str, *, size: tuple[int, int] = LAPTOP, dark: bool = False
+        self,
+        browser: Browser,
+        url: str,
+        *,
+        size: tuple[int, int] = LAPTOP,
+        dark: bool = False,
+        **options: Any,
     ) -> None:
         self.url = url
         self.outside: list[str] = []
         self.context = browser.new_context(
-            viewport={"width": size[0], "height": size[1]}, color_scheme="dark" if dark else "light"
+            viewport={"width": size[0], "height": size[1]},
+            color_scheme="dark" if dark else "light",
+            **options,
         )
-        self.context.set_default_timeout(PATIENCE_MS // 4)
+        self.context.set_default_timeout(PATIENCE_MS // 2)
+        self.context.add_init_script(_TRAFFIC)
         self.context.on("request", self._note)
         self.page: Page = self.context.new_page()
 
@@ -130,12 +150,14 @@ class Visitor:
         return self.settle()
 
     def settle(self) -> "Visitor":
-        """Wait until the page is drawn. After an action, first `expect` something that it changes."""
+        """Wait until the page is drawn, with the answers to all that the visitor has done."""
+        self.page.evaluate("new Promise(done => setTimeout(done))")  # Streamlit sends a click a moment later
         self.page.wait_for_function(_IDLE, polling=50, timeout=PATIENCE_MS)
         return self
 
     def go(self, title: str) -> None:
         """Switch page by the navigation bar, which keeps the session."""
+        title = {"Instance": "Line", "Explore the front": "Explore balances"}.get(title, title)
         link = self.page.get_by_test_id("stTopNavLink").filter(has_text=title).first
         link.click()
         expect(link).to_have_attribute("aria-current", "page")
@@ -169,6 +191,7 @@ class Visitor:
         field = self.page.locator(f'input[aria-label^="{label}"]')
         field.fill(text)
         field.press("Enter")
+        self.settle()
 
     def edit_cell(self, row: int, column: int, text: str) -> None:
         """Type into the editable table on show. It is drawn on a canvas, so the keyboard finds the cell."""
@@ -199,8 +222,8 @@ class Visitor:
         self.page.locator("input[type=file]").set_input_files(file)
 
     def balance(self) -> None:
-        """From the Instance or the Run page: one click, and wait for the picture of the line."""
-        self.button("Balance this line").click()
+        """From the Line or the Run page: one click, and wait for the picture of the line."""
+        self.settle().button("Balance this line").click()
         self.wait_for_line()
 
     def wait_for_line(self) -> None:

@@ -5,6 +5,8 @@ from pathlib import Path
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from mmulb.cold_start.precompile import compile_essentials
+from mmulb.ui.common import warmup
 from mmulb.ui.common.messages import UNEXPECTED
 from mmulb.ui.common.state import Workspace
 
@@ -38,8 +40,16 @@ class App(AppTest):
         return self.run()
 
 
+@pytest.fixture(scope="session")
+def compiled():
+    """So that no test meets a new server's first answer by chance."""
+    compile_essentials()
+    warmup.hurry()
+    assert warmup.READY.wait(PATIENCE)
+
+
 @pytest.fixture
-def app():
+def app(compiled):
     """`app("explore", line, state)` opens a page by its URL, with the first sample unless given a line."""
 
     def open_page(page=None, line=None, state=None, query=()):

@@ -3,6 +3,7 @@
 import gc
 import json
 import re
+import threading
 import weakref
 from dataclasses import replace
 
@@ -14,7 +15,7 @@ from mmulb.saving.link import to_link
 from mmulb.saving.samples import load_sample
 from mmulb.saving.workbook import to_workbook
 from mmulb.saving.write import to_json
-from mmulb.ui.common import solving
+from mmulb.ui.common import solving, warmup
 from mmulb.ui.common.jobs import QUEUE, Job
 from mmulb.ui.common.picker import balance_at
 from mmulb.ui.common.state import MOST_RUNS, Workspace
@@ -76,6 +77,32 @@ def test_contradicting_rules_are_called_impossible(app):
     title, first, second, gap, _reason = test.alerts().splitlines()
     assert title == "**Impossible.** These rules contradict each other:"
     assert all(re.match(r"- \w", rule) for rule in (first, second)) and not gap
+
+
+def test_impossible_goes_with_the_rule_that_caused_it(app):
+    test = app(
+        None, jackson(rules=Rules(together=[["2", "5"]], apart=[["2", "5"]])), {"instance-tab": "Rules"}
+    )
+    assert "Impossible" in test.button(key="balance").click().run().finish_jobs().alerts()
+    assert "Impossible" in test.run().alerts()
+    assert "Impossible" not in test.button(key="remove-0").click().run().alerts()
+
+
+@pytest.mark.parametrize("picks_another", [False, True])
+def test_a_new_server_gives_a_first_answer_and_then_a_better_one(app, monkeypatch, picks_another):
+    monkeypatch.setattr(warmup, "READY", threading.Event())
+    test = app(None, jackson())
+    test.button(key="balance").click().run().finish_jobs()
+    first = test.work.run.result
+    assert list(first.fronts) == [5] and test.session_state["page"] == "explore"
+    assert "first answer" in test.get("progress")[0].proto.text
+    picked = evaluate(jackson(), [range(1, 7), range(7, 12)])
+    if picks_another:
+        test.work.select(picked)
+    warmup.READY.set()
+    [run] = test.finish_jobs().work.runs
+    assert run is test.work.run and list(run.result.fronts) == [5, 6, 7]
+    assert test.work.selected is (picked if picks_another else run.result.recommended)
 
 
 def test_running_out_of_time_is_not_called_impossible(app, monkeypatch):

@@ -9,10 +9,12 @@ from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from mmulb.errors import NotFoundError
+from mmulb.model.instance import Instance
 from mmulb.ui.common import warmup
 from mmulb.ui.common.jobs import QUEUE, BusyError, Job
 from mmulb.ui.common.messages import plain, show_error
 from mmulb.ui.common.scripts import run_again
+from mmulb.ui.common.state import workspace
 
 Value = TypeVar("Value")
 _COMPILING = "Getting the solver ready. The first start on a server takes up to half a minute."
@@ -25,6 +27,8 @@ class _Started:
     on_done: Callable[[Any], object]
     origin: str
     then: str | None
+    line: Instance
+    while_compiling: str
 
 
 def start(
@@ -34,11 +38,15 @@ def start(
     *,
     on_done: Callable[[Value], object],
     then: str | None = None,
+    origin: str | None = None,
+    needs_solver: bool = True,
+    while_compiling: str = _COMPILING,
 ) -> None:
     """Run `work(job)` in the background, in place of this visitor's earlier job with the same key.
 
     `work` must not use Streamlit or the workspace; `on_done(value)` may, and runs before a page is drawn.
-    `then` names the page to open afterwards, if the visitor is still on this one.
+    `then` names the page to open if there is a value, and the visitor is still on this page or `origin`.
+    A job that `needs_solver` waits until that is compiled, and the bar meanwhile says `while_compiling`.
     """
     if earlier := _started().pop(key, None):
         earlier.job.stop.set()
@@ -46,11 +54,16 @@ def start(
     job = Job(work, watched=_connection())
     warmup.hurry()
     try:
-        QUEUE.submit(job, after=warmup.READY)
+        QUEUE.submit(job, after=warmup.READY if needs_solver else None)
     except BusyError as error:
-        st.session_state["job-error"] = error
+        _fail(error, workspace().instance)
     else:
-        _started()[key] = _Started(job, title, on_done, st.session_state.get("page", ""), then)
+        origin = origin or current_page()
+        _started()[key] = _Started(job, title, on_done, origin, then, workspace().instance, while_compiling)
+
+
+def current_page() -> str:
+    return st.session_state.get("page", "")
 
 
 def running(key: str) -> Job | None:
@@ -60,7 +73,7 @@ def running(key: str) -> Job | None:
 
 def collect(page: str, go_to: Callable[[str], None]) -> None:
     """Hand over what has finished, on arriving at `page`."""
-    if st.session_state.get("page") != page:
+    if current_page() != page:
         _dismiss()
     st.session_state["page"] = page
     jobs = _started()
@@ -70,12 +83,14 @@ def collect(page: str, go_to: Callable[[str], None]) -> None:
             # Only now, because a click can cut this run short, and the next must then find the job again.
             if jobs.get(key) is started:
                 del jobs[key]
-            if succeeded and started.then and started.origin == page:
+            if succeeded and started.job.value is not None and started.then and started.origin == page:
                 go_to(started.then)
 
 
 def status_bar() -> None:
     """Progress and failures, pinned to the foot of the window so that they are seen wherever one scrolls."""
+    if st.session_state.get("job-error-line") is not workspace().instance:
+        _dismiss()  # the line has changed, and the cause may have gone
     if error := st.session_state.get("job-error"):
         with st.bottom, st.container(horizontal=True, vertical_alignment="center", key="job-failure"):
             with st.container():
@@ -96,16 +111,17 @@ def _follow(was_ready: bool) -> None:
     for key, started in _started().items():
         job = started.job
         with st.container(horizontal=True, vertical_alignment="center", key=f"job-{key}"):
-            st.progress(job.fraction, f"**{plain(started.title)}.** {plain(_state_of(job))}")
+            st.progress(job.fraction, f"**{plain(started.title)}.** {plain(_state_of(started))}")
             st.button("Stop", key=f"stop-{key}", icon=":material/stop:", on_click=job.stop.set)
 
 
-def _state_of(job: Job) -> str:
+def _state_of(started: _Started) -> str:
+    job = started.job
     if job.stop.is_set():
         return "Stopping, and keeping what was found."
     if place := QUEUE.place(job):
         return f"Waiting for other searches on this server to finish: number {place} in the queue."
-    return job.note if warmup.READY.is_set() else _COMPILING
+    return job.note if job.may_begin else started.while_compiling
 
 
 def _hand_over(started: _Started) -> bool:
@@ -117,7 +133,7 @@ def _hand_over(started: _Started) -> bool:
     if job.began is None or (job.stop.is_set() and isinstance(job.error, NotFoundError)):
         st.toast("Stopped before anything was found.")
     elif job.error is not None:
-        st.session_state["job-error"] = job.error
+        _fail(job.error, started.line)
     else:
         started.on_done(job.value)
         return True
@@ -128,8 +144,13 @@ def _started() -> dict[str, _Started]:
     return st.session_state.setdefault("jobs", {})
 
 
+def _fail(error: Exception, line: Instance) -> None:
+    st.session_state.update({"job-error": error, "job-error-line": line})
+
+
 def _dismiss() -> None:
     st.session_state.pop("job-error", None)
+    st.session_state.pop("job-error-line", None)
 
 
 def _connection() -> Callable[[], bool]:

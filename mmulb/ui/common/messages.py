@@ -7,8 +7,8 @@ import streamlit as st
 
 from mmulb.errors import InfeasibleError, MmulbError, NotFoundError
 from mmulb.model.instance import Instance
+from mmulb.model.numbers import figure
 from mmulb.model.plurals import count
-from mmulb.plots.style import number
 
 UNEXPECTED = (
     "Something went wrong in mmulb. Your line and your runs are kept; the server's log has the cause."
@@ -28,8 +28,8 @@ def plain(text: str) -> str:
 
 
 def amount(value: float, unit: str = "") -> str:
-    """A time as a planner would write it: `8,847 s`, `12.35 min`."""
-    return f"{number(value)} {unit}".strip()
+    """A time as a planner would write it: `8,847 s`, `12.4 min`."""
+    return f"{figure(value)} {unit}".strip()
 
 
 def line_summary(line: Instance) -> str:

@@ -8,15 +8,22 @@ from typing import Any
 import streamlit as st
 
 
-def script(name: str, **options: Any) -> Any:
-    """The component in `name`.js. Call what this returns to put it on the page."""
-    return st.components.v2.component(name, js=_source(name), **options)
+def script(name: str, *helpers: str, **options: Any) -> Any:
+    """The component in `name`.js, after the files of its `helpers`. Call it to put it on the page."""
+    return st.components.v2.component(name, js="\n".join(map(_source, (*helpers, name))), **options)
+
+
+def follow_theme() -> None:
+    """Draw the page again when the visitor changes between light and dark."""
+    data = {"dark": st.context.theme.type == "dark"}
+    script("theme", "unprompted")(key="theme-watch", data=data, on_changed_change=lambda: None)
 
 
 def run_again(*, after_milliseconds: int, key: str) -> None:
     """Have the browser ask for one more run of the calling fragment, once it has drawn this one."""
     data = {"milliseconds": after_milliseconds, "key": key, "stamp": time.monotonic()}
-    script("tick")(key=f"tick-{key}", data=data, on_tick_change=lambda: None)
+    data["page"] = st.session_state.get("page")
+    script("tick", "unprompted")(key=f"tick-{key}", data=data, on_tick_change=lambda: None)
 
 
 @cache

@@ -9,17 +9,18 @@ import streamlit as st
 from mmulb.errors import InputError, MmulbError
 from mmulb.saving import link
 from mmulb.ui.common import background, warmup
-from mmulb.ui.common.charts import follow_theme
+from mmulb.ui.common.imports import make_plotly_wait
 from mmulb.ui.common.messages import show_error, show_list
+from mmulb.ui.common.scripts import follow_theme
 from mmulb.ui.common.state import workspace
 from mmulb.ui.common.widgets import send_revision
 
 # A page's URL is its file's name, because a cold server resolves URLs by file name alone.
 # They have no icons: the browser would fetch a page's icon from Google, to show it on its tab.
 _PAGES = {
-    "instance": "Instance",
+    "instance": "Line",
     "run": "Run and compare",
-    "explore": "Explore the front",
+    "explore": "Explore balances",
     "what_if": "What if",
 }
 _FOLDER = Path(__file__).parent
@@ -28,13 +29,14 @@ _inside = ContextVar("inside_shell", default=False)
 
 def show_app() -> None:
     """Draw the page that the URL asks for."""
+    make_plotly_wait()
     logo = (_FOLDER / "logo.svg").read_text(encoding="utf-8")
     st.set_page_config(page_title="mmulb: U-line balancing", page_icon=logo, layout="wide")
     st.logo(logo)
     st.html(_FOLDER / "style.css")
     follow_theme()
     pages = {name: page(name) for name in _PAGES}
-    alias = st.Page(_go_home, title="Instance", url_path="instance", visibility="hidden")
+    alias = st.Page(_go_home, title="Line", url_path="instance", visibility="hidden")
     current = st.navigation([*pages.values(), alias], position="top")
     token = _inside.set(True)
     try:

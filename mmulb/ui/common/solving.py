@@ -5,16 +5,20 @@ from typing import Any, Literal
 
 import streamlit as st
 
-from mmulb.errors import InputError, MmulbError
+from mmulb.cold_start.uncompiled import solve_uncompiled
+from mmulb.errors import InputError, MmulbError, NotFoundError
 from mmulb.model.instance import Instance
 from mmulb.model.plurals import count
 from mmulb.model.result import Progress, Result
 from mmulb.plots.style import algorithm_title
 from mmulb.solve import require_tasks_fit, solve
-from mmulb.ui.common import background
+from mmulb.ui.common import background, warmup
 from mmulb.ui.common.jobs import Job
 from mmulb.ui.common.messages import amount, plain, show_error, show_list
-from mmulb.ui.common.state import Workspace, workspace
+from mmulb.ui.common.state import KeptRun, Workspace, workspace
+
+_LOOKING = "Looking for a first balance."
+_BETTER_FOLLOWS = "This is a first answer. A better one follows once the solver is ready, in about a minute."
 
 
 def default_seconds(instance: Instance) -> float:
@@ -38,7 +42,7 @@ def show_obstacle() -> None:
     work = workspace()
     error = obstacle(work)
     if isinstance(error, InputError):
-        show_list("Fix this on the Instance page first.", str(error).splitlines())
+        show_list("Fix this on the Line page first.", str(error).splitlines())
     elif error:
         show_error(error)
 
@@ -48,7 +52,7 @@ def invitation() -> None:
     show_obstacle()
     with st.container(horizontal=True, vertical_alignment="center", border=True):
         st.markdown(
-            "Find the fewest stations, and the trade-off between even workloads and related work.",
+            "Find the fewest operators, and the trade-off between even workloads and related work.",
             width="stretch",
         )
         balance_button()
@@ -79,27 +83,60 @@ def search_button(label: str, *, key: str, primary: bool = True) -> bool:
 
 
 def _start_solve(*, then: str | None = "explore", **options: Any) -> None:
-    instance = workspace().instance
-    options = {"time_limit": default_seconds(instance), **options}
+    line = workspace().instance
+    options = {"time_limit": default_seconds(line), **options}
+    if warmup.READY.is_set() or options.get("algorithm", "beam") != "beam":
+        _search(line, options, then=then)
+    else:
+        _answer_before_compiling(line, options, then)
 
+
+def _answer_before_compiling(line: Instance, options: dict[str, Any], then: str | None) -> None:
+    """On a new server, show what the uncompiled source finds while the real search has to wait."""
+    origin = background.current_page()
+
+    def search(job: Job) -> Result | None:
+        job.report(0, _LOOKING)
+        result = solve_uncompiled(line, stop=job.stop, **options) if warmup.is_compiling() else None
+        if result is None and job.stop.is_set():
+            raise NotFoundError("The search was stopped.")
+        return result
+
+    def go_on(result: Result | None) -> None:
+        if result is None:
+            return _search(line, options, then=then, origin=origin)
+        first = workspace().keep(result, describe(result))
+        # A budget of iterations promises the same result every time, which a head start would change.
+        initial = [*options.get("initial", ()), *(() if options.get("iterations") else result.balances)]
+        return _search(line, options | {"initial": initial}, first, while_compiling=_BETTER_FOLLOWS)
+
+    background.start("solve", "Balancing", search, on_done=go_on, then=then, needs_solver=False)
+
+
+def _search(line: Instance, options: dict[str, Any], first: KeptRun | None = None, **how: Any) -> None:
     def search(job: Job) -> Result:
-        job.report(0, "Looking for a first balance.")
-        return solve(instance, stop=job.stop, on_progress=reporter(job, instance), **options)
+        job.report(0, _LOOKING)
+        return solve(line, stop=job.stop, on_progress=reporter(job, line), **options)
 
     def keep(result: Result) -> None:
-        workspace().keep(result, describe(result))
+        if first is None:
+            workspace().keep(result, describe(result))
+        else:
+            workspace().improve(first, result, describe(result))
 
-    background.start("solve", "Balancing", search, on_done=keep, then=then)
+    background.start("solve", "Balancing", search, on_done=keep, **how)
 
 
 def reporter(job: Job, line: Instance) -> Callable[[Progress], None]:
     """An `on_progress` that shows the best so far in the status bar."""
+    helpers = sum(line.ticks.helpers)
 
     def report(progress: Progress) -> None:
         if not progress.points:
-            return job.report(progress.fraction, "Looking for a first balance.")
+            return job.report(progress.fraction, _LOOKING)
         best = min(progress.points, key=lambda point: (point.stations, point.smoothness))
-        found = f"{count(best.stations, 'station')}, smoothness {amount(best.smoothness, line.time_unit)}"
+        operators = count(best.stations + helpers, "operator")
+        found = f"{operators}, unevenness {amount(best.smoothness, line.time_unit)}"
         return job.report(
             progress.fraction, f"Best so far: {found}; {count(len(progress.points), 'balance')}."
         )
@@ -113,4 +150,4 @@ def describe(result: Result) -> str:
     parts = [line.name or "Unnamed line", f"cycle {amount(line.cycle_time or 0, line.time_unit)}"]
     parts += ["straight"] * (line.layout == "straight")
     parts += [algorithm_title(result.algorithm)] * (result.algorithm != "beam")
-    return ", ".join([*parts, count(result.fewest_stations, "station")])
+    return ", ".join([*parts, count(result.fewest_operators, "operator")])

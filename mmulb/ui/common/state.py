@@ -42,6 +42,7 @@ class Workspace:
     `selected` is the balance in the explorer. It may be one of `run`, today's line or any other.
     `planned` is a balance with the plan that the visitor chose for it.
     `edits` are the states of a balance under hand edits, from its start; Undo and Redo move `edit_place`.
+    `locks` are the sets of tasks that the visitor has locked at their operators.
     `scenarios` outlast a change of line.
     `edition` counts the lines loaded, and is part of the key of every widget that must then start afresh.
     """
@@ -56,6 +57,7 @@ class Workspace:
     planned: Balance | None = None
     edits: list[Balance] = field(default_factory=list)
     edit_place: int = 0
+    locks: set[frozenset[str]] = field(default_factory=set)
     scenarios: dict[str, Balance] = field(default_factory=dict)
     previous: "Workspace | None" = None
     _draft: Draft | None = None
@@ -72,7 +74,8 @@ class Workspace:
         self.previous = replace(self, previous=None, runs=[])
         self.instance, self.origin, self.problems, self._draft = instance, origin, (), None
         self.edition += 1
-        self.run = self.selected = None
+        self.run = self.selected = self.planned = None
+        self.edits, self.edit_place, self.locks = [], 0, set()
 
     def go_back(self) -> None:
         """Return to the line before the last `load`, with its edits."""
@@ -105,17 +108,30 @@ class Workspace:
         self.open(run)
         return run
 
+    def improve(self, first: KeptRun, result: Result, label: str) -> None:
+        """Put a better result in place of a first answer. A balance that the visitor picked stays."""
+        run = replace(first, label=label, result=replace(result, history=()))
+        self.runs = [run if other is first else other for other in self.runs]
+        if self.run is first:
+            untouched = self.selected is first.result.recommended and len(self.edits) < 2
+            self.run = run
+            if untouched:
+                self.open(run)
+
     def keep_balance(self, balance: Balance, label: str) -> None:
         """Open a balance that no search of this session found. Only a feasible one can be kept as a run."""
         self.run = self.keep(result_of_one(balance), label) if balance.feasible else None
         self.select(balance)
 
     def open(self, run: KeptRun) -> None:
-        self.run, self.selected = run, run.result.recommended
+        self.run = run
+        self.select(run.result.recommended)
 
     def select(self, balance: Balance) -> None:
-        """Show any balance in the explorer, beside the open run's front."""
+        """Show any balance in the explorer, beside the open run's front, with the plan saved in it."""
         self.selected = balance
+        if balance.launch and balance != self.planned:
+            self.planned = balance
 
     def with_plan(self, balance: Balance) -> Balance:
         """The balance with the plan that the visitor chose for it, if they did."""

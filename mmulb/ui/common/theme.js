@@ -2,14 +2,15 @@
 // charts in the wrong colours. This asks for that run.
 
 export default function ({ data, setTriggerValue }) {
-  const app = document.querySelector('[data-testid="stApp"]');
   const check = () => {
-    const dark = getComputedStyle(app).colorScheme === "dark";
-    if (dark !== data.dark && dark !== window.mmulbAskedForDark) setTriggerValue("changed", true);
+    const dark = getComputedStyle(appElement()).colorScheme === "dark";
+    if (dark !== data.dark && dark !== window.mmulbAskedForDark) {
+      whenQuiet("theme", 0, () => setTriggerValue("changed", true));
+    }
     window.mmulbAskedForDark = dark;
   };
   const observer = new MutationObserver(check);
-  observer.observe(app, { attributeFilter: ["class"] });
+  observer.observe(appElement(), { attributeFilter: ["class"] });
   check();
   return () => observer.disconnect();
 }
