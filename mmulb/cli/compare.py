@@ -25,6 +25,7 @@ from mmulb.cli.session import (
     checked,
     for_each,
     print_document,
+    saved_first,
     say,
     status_line,
     stop_on_interrupt,
@@ -32,6 +33,7 @@ from mmulb.cli.session import (
 from mmulb.errors import InputError, NotFoundError
 from mmulb.saving.csv_export import to_csv
 from mmulb.saving.documents import instance_to_document
+from mmulb.saving.write import save_bytes
 from mmulb.studies.comparison import MEASURES, Comparison
 
 _FORMAT, _VERSION = "mmulb-comparison", 1
@@ -86,9 +88,9 @@ def compare(
                 ),
                 stop=stop,
             )
-        _report(comparison, file, as_json=as_json)
-        if output is not None:
-            _save(comparison, output)
+        kept = output if comparison.results else None
+        with saved_first(kept, lambda path: save_bytes(to_csv(comparison.to_frame()), path)):
+            _report(comparison, file, as_json=as_json)
 
     with stop_on_interrupt() as stop:
         for_each(files, compare_on, stop)
@@ -133,11 +135,3 @@ def _document(comparison: Comparison) -> dict[str, Any]:
             {"algorithm": t.algorithm, "seed": t.seed, "error": t.error} for t in comparison.failures
         ],
     }
-
-
-def _save(comparison: Comparison, output: Path) -> None:
-    try:
-        output.write_bytes(to_csv(comparison.to_frame()))
-    except OSError as error:
-        raise InputError(f"Cannot write {output}: {error.strerror}.") from None
-    say(f"Saved {output}")

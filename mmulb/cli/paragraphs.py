@@ -1,16 +1,18 @@
 """Lines, readings and results in plain words and tables. Each function gives one paragraph."""
 
+import math
 import unicodedata
 from collections.abc import Iterable, Sequence
 
 from mmulb.model.assignment import evaluate
 from mmulb.model.balance import Balance
 from mmulb.model.instance import Instance
-from mmulb.model.numbers import show as exactly
+from mmulb.model.numbers import figure
 from mmulb.model.plurals import count
 from mmulb.model.result import Progress, Result
 from mmulb.reading.understanding import Reading
-from mmulb.saving.summary import faults, pareto_title, proofs, rule_sentences
+from mmulb.saving.floor_sheets import running
+from mmulb.saving.summary import cycle_time, faults, pareto_title, proofs, rule_sentences, tallies, time_in
 from mmulb.solve import lower_bound
 
 _MOST_LISTED = 15
@@ -53,23 +55,35 @@ def how_read(reading: Reading) -> str:
 def line_summary(instance: Instance) -> str:
     shape = "U-line" if instance.layout == "u" else "straight line"
     size = f"{count(len(instance.tasks), 'task')}, {count(len(instance.arcs), 'precedence link')}"
-    lines = [f"{instance.name or 'Line'}: {shape}, {size}, {_time(instance, instance.total_time)} of work"]
+    lines = [f"{instance.name or 'Line'}: {shape}, {size}, {time_in(instance, instance.total_time)} of work"]
     if len(instance.models) > 1:
         lines.append("Models and demand: " + ", ".join(f"{m.name} {m.demand:g}" for m in instance.models))
     if instance.cycle_time is None:
         lines.append("No cycle time is given.")
     else:
-        least = count(lower_bound(instance), "station")
-        lines.append(f"Cycle time {_time(instance, instance.cycle_time)}, so at least {least}")
+        least = count(lower_bound(instance) + sum(instance.ticks.helpers), "operator")
+        lines.append(f"Cycle time {cycle_time(instance)}, so at least {least}")
     return "\n".join([*lines, *rule_sentences(instance)])
 
 
 def tasks(instance: Instance) -> str:
     shown = instance.tasks[:_MOST_LISTED]
-    rows = ((t.id, t.name, instance.mean_times[t.id], ", ".join(t.predecessors)) for t in shown)
-    time = "Mean time" if len(instance.models) > 1 else "Time"
+    fields = instance.task_fields
+    rows = (
+        (
+            t.id,
+            t.name,
+            instance.mean_times[t.id],
+            *(getattr(t, f.name) or "" for f in fields),
+            ", ".join(t.predecessors),
+        )
+        for t in shown
+    )
+    times = ["Mean time" if len(instance.models) > 1 else "Time", *(field.label for field in fields)]
     hidden = len(instance.tasks) - len(shown)
-    return table(("Task", "Name", time, "Predecessors"), rows) + (f"\n... and {hidden:,} more" * bool(hidden))
+    return table(("Task", "Name", *times, "Predecessors"), rows) + (
+        f"\n... and {hidden:,} more" * bool(hidden)
+    )
 
 
 def today(instance: Instance) -> str:
@@ -78,7 +92,19 @@ def today(instance: Instance) -> str:
     if missing := len(instance.tasks) - len(instance.current_stations):
         return f"Today's line cannot be rated: the station of {count(missing, 'task')} is not given."
     balance = evaluate(instance)
-    return "\n  ".join([f"Today: {figures(balance)}", *faults(balance, _MOST_LISTED)])
+    verdict = [plan.verdict] if (plan := running(balance)) else []
+    return "\n  ".join([f"Today: {figures(balance)}", *faults(balance, _MOST_LISTED), *verdict])
+
+
+def real_output(balance: Balance) -> str:
+    """What the line really makes, where that may be less than its balance promises."""
+    if (plan := running(balance)) is None:
+        return ""
+    if not plan.is_planned:
+        ask = "For a launch sequence and the spare pieces that raise it, run `mmulb plan` on the same file."
+        return f"{plan.verdict}\n{ask}" if plan.falls_short else plan.verdict
+    spare = (f"  {count(pieces, 'spare piece')}: {gap}" for gap, pieces in plan.spare)
+    return "\n".join([plan.verdict, f"  Sequence: {', '.join(plan.sequence)}", *spare])
 
 
 def result_report(result: Result, chosen: int | None = None) -> list[str]:
@@ -90,6 +116,8 @@ def result_report(result: Result, chosen: int | None = None) -> list[str]:
         status(result),
         fronts(result),
         f"{title}\n{assignment(balance)}",
+        "\n".join(tallies(balance)),
+        real_output(balance),
         today(line),
     ]
 
@@ -98,7 +126,7 @@ def status(result: Result) -> str:
     lines = list(proofs(result))
     if result.cycle_time_bound is not None:
         line = result.instance
-        lines.insert(0, f"Shortest cycle time found: {_time(line, line.cycle)}.")
+        lines.insert(0, f"Shortest cycle time found: {cycle_time(line)}.")
     return "\n".join([*lines, f"Search: {result.algorithm}, seed {result.seed}, {result.seconds:.2f} s"])
 
 
@@ -106,8 +134,9 @@ def fronts(result: Result) -> str:
     recommended = result.recommended
     rows = (
         (
-            *b.point,
-            b.relatedness,
+            b.head_count,
+            b.groups,
+            b.smoothness,
             round(100 * b.efficiency, 1),
             len(b.crossovers),
             "yes" if result.is_pareto(b) else "no",
@@ -115,45 +144,50 @@ def fronts(result: Result) -> str:
         )
         for b in result.balances
     )
-    headers = ("Stations", "Groups", "Smoothness", "Relatedness", "Efficiency %", "Crossovers")
+    headers = ("Operators", "Task groups", "Unevenness", "Efficiency %", "Crossovers")
     legend = (
-        "Fewer task groups keep related work together, and lower smoothness means more even loads.\n"
-        f"{pareto_title(result)}: no balance here with fewer stations is as smooth."
+        "Fewer task groups keep related work together, and lower unevenness (smoothness) is more even.\n"
+        f"{pareto_title(result)}: no balance here with fewer operators is as even."
     )
     return f"{table((*headers, pareto_title(result), ''), rows)}\n{legend}"
 
 
 def figures(balance: Balance) -> str:
-    size = f"{count(balance.groups, 'task group')} on {count(len(balance.stations), 'station')}"
-    return f"{size}, smoothness {balance.smoothness:.4g}, efficiency {balance.efficiency:.1%}"
+    size = f"{count(balance.head_count, 'operator')}, efficiency {balance.efficiency:.1%}"
+    unevenness = time_in(balance.instance, balance.smoothness)
+    return f"{size}, unevenness {unevenness}, {count(balance.groups, 'task group')}"
 
 
 def assignment(balance: Balance) -> str:
-    line = balance.instance
-    columns: dict[str, Sequence[object]] = {"Station": range(1, len(balance.stations) + 1)}
-    columns["Load"] = balance.loads
-    if len(line.models) > 1:
-        columns["Peak"] = balance.peak_loads
-    columns["Front" if line.layout == "u" else "Tasks"] = [", ".join(s.front) for s in balance.stations]
-    if line.layout == "u":
-        columns["Back"] = [", ".join(station.back) for station in balance.stations]
-    return table(list(columns), zip(*columns.values(), strict=True))
+    """Who does what, in the order in which the product meets them."""
+    line, places = balance.instance, [number - 1 for number in balance.flow_order]
+    columns: dict[str, Sequence[object]] = {"Operator": balance.names}
+    if balance.head_count > len(places):
+        columns["Shared by"] = [operators if operators > 1 else "" for operators in balance.operators]
+    if line.rules.allowed_stations:
+        columns["Position"] = range(1, len(places) + 1)
+    each = " each" * (balance.head_count > len(places))
+    loads = {"Load": balance.loads} | ({"Peak": balance.peak_loads} if len(line.models) > 1 else {})
+    for title, whole in loads.items():
+        columns[title + each] = [load / many for load, many in zip(whole, balance.operators, strict=True)]
+    columns["Tasks in order"] = [
+        ", across the U: ".join(
+            map(", ".join, (s.front, s.back) if number in balance.crossovers else (s.tasks,))
+        )
+        for number, s in enumerate(balance.stations, 1)
+    ]
+    return table(list(columns), ([column[place] for column in columns.values()] for place in places))
 
 
-def progress(now: Progress) -> str:
-    best = f", best so far {count(min(now.points).stations, 'station')}" if now.points else ""
+def progress(now: Progress, helpers: int = 0) -> str:
+    """`helpers` are the operators that shared tasks add to the stations' own."""
+    best = f", best so far {count(min(now.points).stations + helpers, 'operator')}" if now.points else ""
     return f"{now.fraction:.0%} after {now.seconds:.1f} s{best}. Ctrl-C stops."
-
-
-def _time(instance: Instance, value: float) -> str:
-    """The cycle time in full, since it may be typed in again."""
-    figure = exactly(value) if value == instance.cycle_time else _cell(float(value))
-    return f"{figure} {instance.time_unit}".strip()
 
 
 def _cell(value: object) -> str:
     if isinstance(value, float):
-        return f"{value:.0f}" if abs(value) >= 1e5 else f"{value:.5g}"
+        return figure(value) if math.isfinite(value) else str(value)
     return " ".join(str(value).split())
 
 

@@ -5,14 +5,14 @@ import signal
 import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 import typer
 
 from mmulb.cli.paragraphs import printable
-from mmulb.errors import InputError, MmulbError
+from mmulb.errors import InputError, MmulbError, TaskTooLongError
 from mmulb.model.instance import Instance
 from mmulb.reading.understanding import Reading
 from mmulb.saving.write import writer_for
@@ -24,10 +24,13 @@ INTERRUPTED = 130
 def complain(error: MmulbError, file: Path | None = None) -> None:
     for line in str(error).splitlines():
         say(f"error: {line}", file)
+    if isinstance(error, TaskTooLongError):
+        say("To let operators share long tasks, add --share-long-tasks.", file)
 
 
 def say(message: str, file: Path | None = None) -> None:
-    print(printable(f"{file}: {message}" if file else message), file=sys.stderr)
+    with suppress(BrokenPipeError):  # a reader that has left, such as `head`, must not cost the saved file
+        print(printable(f"{file}: {message}" if file else message), file=sys.stderr)
 
 
 def print_document(document: Any) -> None:
@@ -50,6 +53,20 @@ def check_output(output: Path, files: Sequence[Path]) -> None:
         raise InputError(f"Cannot write {output}: there is no folder {output.parent}.")
     if output.exists() and files[0].exists() and output.samefile(files[0]):
         raise InputError(f"--output would overwrite the input {output}. Choose another name.")
+
+
+@contextmanager
+def saved_first(output: Path | None, save: Callable[[Path], object]) -> Iterator[None]:
+    """Save before the block prints, which fails if its reader has left. It prints even if saving fails."""
+    try:
+        if output is not None:
+            save(output)
+    except MmulbError:
+        yield
+        raise
+    yield
+    if output is not None:
+        say(f"Saved {output}")
 
 
 def for_each(

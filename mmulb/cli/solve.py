@@ -21,6 +21,7 @@ from mmulb.cli.session import (
     checked,
     for_each,
     print_document,
+    saved_first,
     say,
     status_line,
     stop_on_interrupt,
@@ -52,8 +53,11 @@ def solve(
     output: Annotated[
         Path | None, Option("--output", "-o", metavar="FILE", help="Save as .json, .xlsx, .html or .csv.")
     ] = None,
+    revision: Annotated[
+        str, Option(metavar="TEXT", help="For the heading of a report's or workbook's sheets.")
+    ] = "",
 ) -> None:
-    """Find the fewest stations and the best balances. Ctrl-C stops with the best so far."""
+    """Find the fewest operators and the best balances. Ctrl-C stops with the best so far."""
     if stations is not None and line.cycle_time is not None:
         raise InputError("Give --cycle-time or --stations, not both.")
     if output is not None:
@@ -65,6 +69,7 @@ def solve(
         head_count = reading.stations if stations is None else stations
         if instance.cycle_time is None and head_count is None:
             raise InputError("The file has no cycle time. Give --cycle-time C, or --stations M to find it.")
+        helpers = sum(instance.ticks.helpers) if head_count is None else 0
         with status_line() as status:
             status("Starting. The very first run also compiles the search.")
             result = mmulb.solve(
@@ -77,18 +82,16 @@ def solve(
                 stations=head_count,
                 stations_only=stations_only,
                 settings=settings_from(setting),
-                on_progress=lambda progress: status(paragraphs.progress(progress)),
+                on_progress=lambda progress: status(paragraphs.progress(progress, helpers)),
                 stop=stop,
             )
-        if stop.is_set():
-            say("Stopped. This is the best found so far.", file)
-        if as_json:
-            print_document(result_to_document(result))
-        else:
-            paragraphs.show(*paragraphs.result_report(result))
-        if output is not None:
-            mmulb.write(result, output)
-            say(f"Saved {output}")
+        with saved_first(output, lambda path: mmulb.write(result, path, revision=revision)):
+            if stop.is_set():
+                say("Stopped. This is the best found so far.", file)
+            if as_json:
+                print_document(result_to_document(result))
+            else:
+                paragraphs.show(*paragraphs.result_report(result))
 
     with stop_on_interrupt() as stop:
         for_each(files, solve_file, stop)

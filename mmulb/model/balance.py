@@ -11,7 +11,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from mmulb.errors import InputError
-from mmulb.model import naming
+from mmulb.model import display, naming
 from mmulb.model.instance import Instance
 from mmulb.model.numbers import figures_apart
 from mmulb.model.station import Place, Station, peak_work, places_of, require_each_task_once, work_by_model
@@ -86,6 +86,9 @@ class Balance:
     def __repr__(self) -> str:
         size = f"{len(self.stations)} stations, {self.groups} groups"
         return f"<Balance: {size}, smoothness {self.smoothness:.5g}>"
+
+    def _repr_html_(self) -> str:
+        return display.balance_html(self)
 
     @cached_property
     def station_of(self) -> Mapping[str, int]:

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
+from mmulb.model import display
 from mmulb.model.balance import Balance, Point
 from mmulb.model.instance import Instance
 
@@ -47,6 +48,9 @@ class Result:
     evaluations: int = 0
     history: tuple[Progress, ...] = field(default=(), compare=False, repr=False)
 
+    def _repr_html_(self) -> str:
+        return display.result_html(self)
+
     @property
     def fewest_stations(self) -> int:
         return len(self.balances[0].stations)
@@ -54,6 +58,11 @@ class Result:
     @property
     def fewest_operators(self) -> int:
         return self.balances[0].head_count
+
+    @property
+    def operator_bound(self) -> int:
+        """`lower_bound` in operators. Those who share long tasks are as many in every balance."""
+        return self.lower_bound + self.fewest_operators - self.fewest_stations
 
     @property
     def stations_proven(self) -> bool:

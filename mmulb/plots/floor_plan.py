@@ -1,141 +1,156 @@
-"""Where the stations and tasks of a line stand in its picture.
+"""Where the stations, steps and spare pieces of a line stand in its picture.
 
-Across, the unit is a percent of the width, which the page decides. Downwards it is a pixel.
+Across, the unit is a percent of the width, which the page decides. Downwards it is a pixel. Each step has a
+row of its own beside the conveyor, so that following the conveyor gives the order of work.
 """
 
-import math
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from mmulb.model.balance import Balance
-from mmulb.model.station import Station
+from mmulb.model.folding import Row, Side, fold, sides
 from mmulb.plots.parts import Box
+from mmulb.plots.style import escape, shorten, wrapped
 
-Kind = Literal["front", "back", "crossover", "bend", "straight", "empty"]
-
-FRONT_LEG, BACK_LEG = 2.4, 97.6
-GAP = 7  # between stations
-BEND_DEPTH = 26  # under the tasks of the bend, for the turn of the conveyor
-_PADDING = 5
-_LABEL_HEIGHT = 30
-_CHIP_GAP_ACROSS, _CHIP_GAP_DOWN = 0.9, 3
-# The left edge and width of the room for tasks.
-_FRONT, _BACK, _BEND, _STRAIGHT = (4.8, 33), (62.2, 33), (4.8, 90.4), (19.5, 79.5)
-# The left edge and width of a band on one leg, and where its label stands.
-_HALF_BANDS = {"front": (0, 49.6, 43.7), "back": (50.4, 49.6, 56.3)}
-# Tasks stand side by side only if the picture would otherwise be taller than this.
-_COMFORTABLE_HEIGHT = 640
+FRONT_LEG, BACK_LEG = 3.4, 96.6
+GAP = 8  # between stations
+LINE_HEIGHT = 13
+_PADDING, _RACK, _HEADING_LINE = 5, 24, 16
+# What fits on one leg of a phone's picture, and across it.
+_LETTERS, _LETTERS_ACROSS = 25, 56
+# The left edge and width of a band, and of its steps on the entrance leg. The exit leg mirrors them.
+_BANDS = {"front": (0, 49.5), "back": (50.5, 49.5)}
+_ROOMS = {"crossover": (7.2, 36.3), "straight": (7.2, 91.3)}
+_ROOM = (7.2, 41)
 
 
 class Chip(NamedTuple):
+    """One step. Each station's count from 1, as on its operator's sheet."""
+
     task: str
+    step: int
+    text: str
     box: Box
 
 
 class Band(NamedTuple):
-    """One station. Each side's chips are in the order the product meets them."""
+    """One station. `front` and `back` are its steps on each leg, in the order the product meets them."""
 
     number: int
-    kind: Kind
+    side: Side
     box: Box
-    label: tuple[float, float]
+    heading: Box
     front: list[Chip]
     back: list[Chip]
 
 
-@dataclass(frozen=True)
-class Grid:
-    """How many tasks stand side by side on a leg, and how high each is."""
+class Rack(NamedTuple):
+    """The spare pieces in the gap after `balance.places[gap]`."""
 
-    columns: int
-    chip_height: int
-
-    def columns_in(self, room: tuple[float, float]) -> int:
-        return int(self.columns * room[1] / _FRONT[1])
-
-    def height(self, count: int, room: tuple[float, float]) -> float:
-        rows = math.ceil(count / self.columns_in(room))
-        return rows * (self.chip_height + _CHIP_GAP_DOWN) - _CHIP_GAP_DOWN
-
-    def place(
-        self, tasks: Sequence[str], room: tuple[float, float], middle: float, *, upwards: bool = False
-    ) -> list[Chip]:
-        """Rows follow the flow, and each is read from left to right. They keep close to their leg."""
-        columns = self.columns_in(room)
-        pitch = (room[1] + _CHIP_GAP_ACROSS) / columns
-        spare = pitch * (columns - min(columns, len(tasks)))
-        left = room[0] + spare * {_BACK: 1, _BEND: 0.5}.get(room, 0)
-        reach = (self.height(len(tasks), room) - self.chip_height) / 2
-        chips = []
-        for place, task in enumerate(tasks):
-            row, column = divmod(place, columns)
-            along = row * (self.chip_height + _CHIP_GAP_DOWN) - reach
-            top = middle + (-along if upwards else along) - self.chip_height / 2
-            chips.append(
-                Chip(task, Box(left + column * pitch, top, pitch - _CHIP_GAP_ACROSS, self.chip_height))
-            )
-        return chips
+    gap: int
+    pieces: int
+    box: Box
 
 
-def floor_plan(balance: Balance, *, names: bool) -> list[Band]:
-    """The stations from the entrance down, on the roomiest grid that keeps the picture short."""
-    longest_id = max(map(len, balance.station_of))
-    if names:
-        grids = [Grid(1, 23), Grid(2, 36), Grid(3, 36)]
-    else:
-        grids = [Grid(columns, 23) for columns in (3, 4, 6, 8) if columns == 3 or columns * longest_id <= 24]
-    spans = {grid: _spans(balance, grid) for grid in grids}
-    lengths = {grid: max(map(sum, spans[grid])) for grid in grids}
-    enough = max(_COMFORTABLE_HEIGHT, min(lengths.values()) * 1.1)
-    grid = next(grid for grid in grids if lengths[grid] <= enough)
-    return [_band(balance, number, grid, *span) for number, span in enumerate(spans[grid], 1)]
+class FloorPlan(NamedTuple):
+    """The bands are listed from the top down."""
+
+    bands: list[Band]
+    racks: list[Rack]
 
 
-def _kind(balance: Balance, number: int) -> Kind:
-    station = balance.stations[number - 1]
-    if not station.tasks:
-        return "empty"
-    if balance.instance.layout == "straight":
-        return "straight"
-    if number == len(balance.stations):
-        return "bend"
-    return "crossover" if station.front and station.back else "front" if station.front else "back"
+def floor_plan(balance: Balance, *, names: bool = True) -> FloorPlan:
+    side_of, plan, top = sides(balance), FloorPlan([], []), 0.0
+    below, above = _spare_pieces(balance, side_of)
+    racked = False
+    for row in fold(balance):
+        if row.back in above:
+            top += _RACK * (not racked)
+            plan.racks.append(Rack(*above[row.back], _mirrored(_rack(top - _RACK))))
+        bands = _row(balance, row, side_of, top, names)
+        plan.bands.extend(bands)
+        top = bands[0].box.bottom + GAP
+        if racked := row.front in below:
+            plan.racks.append(Rack(*below[row.front], _rack(top)))
+            top += _RACK
+    return plan
 
 
-def _spans(balance: Balance, grid: Grid) -> list[tuple[float, float]]:
-    """Each station's top and height. Those on opposite legs stand back to back, but never out of order."""
-    free, top, spans = {"front": 0.0, "back": 0.0}, 0.0, []
-    for number, station in enumerate(balance.stations, 1):
-        kind = _kind(balance, number)
-        legs = [kind] if kind in free else list(free)
-        top = max(top, *(free[leg] for leg in legs))
-        height = _content_height(station, kind, grid) + 2 * _PADDING
-        free |= dict.fromkeys(legs, top + height + GAP)
-        spans.append((top, height))
-    return spans
+def notes(balance: Balance, number: int) -> list[str]:
+    """The lines of a station's heading, under its name and load."""
+    operators = balance.operators[number - 1]
+    shared = [f"Shared by {operators} operators"] * (operators > 1)
+    return shared + [f"Position {number} from the entrance"] * bool(balance.instance.rules.allowed_stations)
 
 
-def _content_height(station: Station, kind: Kind, grid: Grid) -> float:
-    if kind == "bend":
-        return _LABEL_HEIGHT + _PADDING + grid.height(len(station.tasks), _BEND) + BEND_DEPTH
-    if kind == "straight":
-        return max(_LABEL_HEIGHT, grid.height(len(station.tasks), _STRAIGHT))
-    return max(_LABEL_HEIGHT, grid.height(max(len(station.front), len(station.back)), _FRONT))
+def _spare_pieces(balance: Balance, side_of: dict[int, Side]) -> list[dict[int | None, tuple[int, int]]]:
+    """The gap and its pieces after each station: under it on the way in, and over it on the way out."""
+    legs: list[dict[int | None, tuple[int, int]]] = [{}, {}]
+    met = set()
+    spare = balance.launch.spare if balance.launch else ()
+    for gap, ((number, _), pieces) in enumerate(zip(balance.places, spare, strict=False)):
+        leaving = side_of[number] in ("back", "bend") or (side_of[number] == "crossover" and number in met)
+        met.add(number)
+        if pieces:
+            legs[leaving][number] = gap, pieces
+    return legs
 
 
-def _band(balance: Balance, number: int, grid: Grid, top: float, height: float) -> Band:
-    station, kind = balance.stations[number - 1], _kind(balance, number)
-    left, width, label_at = _HALF_BANDS.get(kind, (0, 100, 50))
-    box = Box(left, top, width, height)
-    if balance.instance.layout == "straight":
-        return Band(number, kind, box, (12, box.y), grid.place(station.tasks, _STRAIGHT, box.y), [])
-    if kind == "bend":
-        middle = box.y + (_LABEL_HEIGHT + _PADDING - BEND_DEPTH) / 2
-        label = (50, top + _PADDING + _LABEL_HEIGHT / 2)
-        return Band(number, kind, box, label, grid.place(station.tasks, _BEND, middle), [])
-    front, back = (
-        grid.place(station.front, _FRONT, box.y),
-        grid.place(station.back, _BACK, box.y, upwards=True),
-    )
-    return Band(number, kind, box, (label_at, box.y), front, back)
+def _rack(top: float) -> Box:
+    return Box(_ROOM[0], top - GAP / 4, 26, _RACK - GAP / 2)
+
+
+def _mirrored(box: Box) -> Box:
+    return box._replace(left=100 - box.right)
+
+
+def _row(balance: Balance, row: Row, side_of: dict[int, Side], top: float, names: bool) -> list[Band]:
+    legs = {number: _legs(balance, number, side_of[number], names) for number in row.stations}
+    heading = 4 + _HEADING_LINE * (1 + max(len(notes(balance, number)) for number in legs))
+    room = max(_length(chips) for both in legs.values() for chips in both)
+    middle = top + _PADDING + heading + room / 2
+    bands = []
+    for number, (front, back) in legs.items():
+        left, width = _BANDS.get(side_of[number], (0, 100))
+        box = Box(left, top, width, heading + room + 2 * _PADDING)
+        inset = _ROOM[0] * (side_of[number] != "back"), _ROOM[0] * (side_of[number] != "front")
+        title = Box(left + inset[0], top + _PADDING / 2, width - sum(inset), heading)
+        back = _stacked(back[::-1], middle)[::-1]
+        bands.append(Band(number, side_of[number], box, title, _stacked(front, middle), back))
+    return bands
+
+
+def _legs(balance: Balance, number: int, side: Side, names: bool) -> tuple[list[Chip], list[Chip]]:
+    """The station's steps on each leg, each with its size and not yet its level."""
+    station, line = balance.stations[number - 1], balance.instance
+    count = len(station.tasks)
+    going_in = {"crossover": len(station.front), "bend": (count + 1) // 2, "back": 0}.get(side, count)
+    left, width = _ROOMS.get(side, _ROOM)
+    chips = []
+    for step, task in enumerate(station.tasks, 1):
+        letters = _LETTERS_ACROSS if side == "straight" else _LETTERS
+        text = _text(task, line.task(task).name if names else "", letters)
+        box = Box(left, 0, width, LINE_HEIGHT * (1 + text.count("<br>")) + (8 if names else 6))
+        chips.append(Chip(task, step, text, box if step <= going_in else _mirrored(box)))
+    return chips[:going_in], chips[going_in:]
+
+
+def _text(id: str, name: str, letters: int) -> str:
+    """The name leads, so that the id cannot be taken for the number of the step."""
+    if name in ("", id):
+        return escape(shorten(f"Task {id}", letters))
+    rows, tag = wrapped(name, letters, 2) or [""], f"#{shorten(id, 12)}"
+    joint = "<br>" if len(rows) == 1 and len(rows[0]) + len(tag) > letters + 3 else " "
+    return "<br>".join(map(escape, rows)) + f'{joint}<span style="font-size:80%">{escape(tag)}</span>'
+
+
+def _length(chips: Sequence[Chip]) -> float:
+    return sum(chip.box.height + 3 for chip in chips) - 3 * bool(chips)
+
+
+def _stacked(chips: Sequence[Chip], middle: float) -> list[Chip]:
+    top, placed = middle - _length(chips) / 2, []
+    for chip in chips:
+        placed.append(chip._replace(box=chip.box._replace(top=top)))
+        top += chip.box.height + 3
+    return placed

@@ -41,7 +41,10 @@ _SPATIAL = {
     "marked": ("square", 7),
     "infeasible": ("cross", 9),
 }
-_KEY = {"pareto": "Not beaten by a shorter line", "dominated": "Beaten by a shorter line"}
+# For the second and third mark of a kind.
+_MORE_FLAT = {"marked": ("diamond", "triangle-up"), "infeasible": ("cross", "hourglass")}
+_MORE_SPATIAL = {"marked": ("square-open", "diamond-open"), "infeasible": ("x", "diamond-open")}
+_KEY = {"pareto": "No smaller team is as even", "dominated": "A smaller team is as even"}
 
 
 class Spot(NamedTuple):
@@ -51,6 +54,7 @@ class Spot(NamedTuple):
     kind: Kind
     label: str
     balance: Balance
+    mark: int = 0  # how many marks of its kind come before it
 
 
 def spots(
@@ -63,10 +67,9 @@ def spots(
     found = [Spot(place, kind, _KEY[kind], result.balances[place]) for place, kind in enumerate(kinds)]
     for label, balance in (marks or {}).items():
         name = escape(shorten(label, 40))
-        if balance.feasible:
-            found.append(Spot(None, "marked", name, balance))
-        else:
-            found.append(Spot(None, "infeasible", f"{name} (infeasible)", balance))
+        kind: Kind = "marked" if balance.feasible else "infeasible"
+        earlier = sum(spot.kind == kind for spot in found)
+        found.append(Spot(None, kind, name + " (does not hold)" * (not balance.feasible), balance, earlier))
     best = result.recommended
     place = next(place for place, balance in enumerate(result.balances) if balance is best)
     found.append(Spot(place, "recommended", "Recommended", best))
@@ -84,19 +87,19 @@ def plot_front_2d(
     marks: Mapping[str, Balance] | None = None,
     dark: bool = False,
 ) -> go.Figure:
-    """Smoothness against task groups, with one curve for each station count.
+    """Smoothness against task groups, with one curve for each head count.
 
     selected: an index in `result.balances`, or a mark's name.
     marks: other balances by name, such as today's line.
     A point's customdata is [index, stations, groups, smoothness, relatedness]; a mark's index is None.
     """
     found = spots(result, selected, marks)
-    smoothness = with_unit("Smoothness", result.instance.time_unit)
+    smoothness = with_unit("Unevenness", result.instance.time_unit)
     return figure(
         list(_traces(found, palette(dark), spatial=False)),
         dark=dark,
         height=460,
-        xaxis=axis("Task groups: fewer means more related work", dark=dark, **_group_ticks(found)),
+        xaxis=axis("Task groups: fewer keeps related work together", dark=dark, **_group_ticks(found)),
         yaxis=axis(f"{smoothness}: lower is more even", dark=dark),
     )
 
@@ -108,12 +111,12 @@ def plot_front_3d(
     marks: Mapping[str, Balance] | None = None,
     dark: bool = False,
 ) -> go.Figure:
-    """Stations, relatedness and smoothness. Options and customdata are those of `plot_front_2d`.
+    """Operators, relatedness and smoothness. Options and customdata are those of `plot_front_2d`.
 
     Relatedness is counted in task groups: on the paper's scale, a whole front shrinks to a dot.
     """
     found, colours = spots(result, selected, marks), palette(dark)
-    counts = sorted({len(spot.balance.stations) for spot in found})
+    counts = sorted({spot.balance.head_count for spot in found})
     walls = {
         "showbackground": True,
         "backgroundcolor": colours.tint(colours.muted, 0.05),
@@ -122,10 +125,10 @@ def plot_front_3d(
     room = [counts[-1] + 0.5, counts[0] - 0.5]  # the shortest line in front
     top = max(spot.balance.smoothness for spot in found) or 1
     scene = {
-        "xaxis": axis("Stations", dark=dark, tickvals=counts, range=room, **walls),
-        "yaxis": axis("Relatedness (task groups)", dark=dark, tickangle=0, **_group_ticks(found), **walls),
+        "xaxis": axis("Operators", dark=dark, tickvals=counts, range=room, **walls),
+        "yaxis": axis("Task groups", dark=dark, tickangle=0, **_group_ticks(found), **walls),
         "zaxis": axis(
-            with_unit("Smoothness", result.instance.time_unit),
+            with_unit("Unevenness", result.instance.time_unit),
             dark=dark,
             range=[-0.08 * top, 1.08 * top],
             nticks=6,
@@ -151,14 +154,14 @@ def _traces(found: Sequence[Spot], colours: Palette, *, spatial: bool) -> Iterat
     curves: dict[int, list[Spot]] = {}
     for spot in found:
         if spot.kind in _KEY:
-            curves.setdefault(len(spot.balance.stations), []).append(spot)
-    for place, (stations, curve) in enumerate(curves.items()):
+            curves.setdefault(spot.balance.head_count, []).append(spot)
+    for place, (operators, curve) in enumerate(curves.items()):
         line = {
             "color": colours.colour(place),
             "width": 3 if spatial else 2,
             "dash": "solid" if spatial else DASHES[place % len(DASHES)],
         }
-        name = count(stations, "station")
+        name = count(operators, "operator")
         yield _trace(curve, line["color"], spatial) | {"mode": "lines+markers", "name": name, "line": line}
     for kind, label in _KEY.items():
         if example := next((spot for spot in found if spot.kind == kind), None):
@@ -172,8 +175,14 @@ def _traces(found: Sequence[Spot], colours: Palette, *, spatial: bool) -> Iterat
             yield _trace([spot], colour, spatial) | {"name": spot.label}
 
 
+def _look(spot: Spot, spatial: bool) -> tuple[str, int]:
+    symbol, size = (_SPATIAL if spatial else _FLAT)[spot.kind]
+    symbols = (symbol, *(_MORE_SPATIAL if spatial else _MORE_FLAT).get(spot.kind, ()))
+    return symbols[spot.mark % len(symbols)], size
+
+
 def _trace(chosen: Sequence[Spot], colour: Any, spatial: bool) -> Trace:
-    looks = [(_SPATIAL if spatial else _FLAT)[spot.kind] for spot in chosen]
+    looks = [_look(spot, spatial) for spot in chosen]
     points = [spot.balance.point for spot in chosen]
     smoothness = [point.smoothness for point in points]
     trace: Trace = {
@@ -193,7 +202,7 @@ def _trace(chosen: Sequence[Spot], colour: Any, spatial: bool) -> Trace:
         "hoverinfo": "text",
     }
     if spatial:
-        across = {"x": [point.stations for point in points], "y": [point.groups for point in points]}
+        across = {"x": [spot.balance.head_count for spot in chosen], "y": [point.groups for point in points]}
         return trace | across | {"type": "scatter3d", "z": smoothness}
     # Plotly would fade every other point after a click; the ring shows the selection instead.
     unfaded = {"unselected": {"marker": {"opacity": 1}}}
@@ -203,8 +212,8 @@ def _trace(chosen: Sequence[Spot], colour: Any, spatial: bool) -> Trace:
 def _hover(spot: Spot) -> str:
     balance = spot.balance
     return (
-        f"<b>{count(balance.groups, 'task group')} on {count(len(balance.stations), 'station')}</b>"
-        f"<br>Relatedness {balance.relatedness:.3f}"
-        f"<br>Smoothness {amount(balance.smoothness, balance.instance.time_unit)}"
+        f"<b>{count(balance.head_count, 'operator')}, {count(balance.groups, 'task group')}</b>"
+        f"<br>Unevenness {amount(balance.smoothness, balance.instance.time_unit)}"
+        f"<br>{count(len(balance.crossovers), 'crossover')}"
         f"<br>{spot.label}"
     )

@@ -16,27 +16,34 @@ _MOST_WAYPOINTS, _MOST_PASSING = 4_000, 24
 _WAYPOINT_HEIGHT = 0.35
 # In a graph denser than this, arcs that others imply are left out.
 _MOST_ARCS_A_TASK = 4
+# More could not be told apart, and would only take time.
+_MOST_ARCS = 6_000
 
 
 class Drawing(NamedTuple):
-    """A (column, row) for each task, and for each arc the places it runs through, ends included."""
+    """A (column, row) for each task, and for each arc the places it runs through, ends included.
+
+    `left_out` counts the arcs that are not drawn although no others imply them.
+    """
 
     places: list[Place]
     routes: dict[Arc, list[Place]]
+    left_out: int
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=4)
 def draw_layers(count: int, arcs: tuple[Arc, ...]) -> Drawing:
     """Lay out the tasks 0 to count - 1, which are numbered with predecessors first."""
     kept = _without_implied(count, arcs) if len(arcs) > _MOST_ARCS_A_TASK * count else arcs
     column = _columns(count, kept)
-    chains = _add_waypoints(column, kept)
+    chains = _add_waypoints(column, _thinned(kept, column))
     links = [link for chain in chains.values() for link in pairwise(chain)]
     before, after = _neighbours(len(column), [(a, b) for a, b in links if column[b] - column[a] == 1])
     layers = _order(column, before, after)
     heights = [1.0] * count + [_WAYPOINT_HEIGHT] * (len(column) - count)
     places = list(zip(column, _rows(layers, before, after, heights), strict=True))
-    return Drawing(places[:count], {arc: [places[node] for node in chain] for arc, chain in chains.items()})
+    routes = {arc: [places[node] for node in chain] for arc, chain in chains.items()}
+    return Drawing(places[:count], routes, len(kept) - len(routes))
 
 
 def _neighbours(count: int, arcs: Sequence[Arc]) -> tuple[list[list[int]], list[list[int]]]:
@@ -56,6 +63,18 @@ def _without_implied(count: int, arcs: Sequence[Arc]) -> list[Arc]:
                 ancestors[task] |= ancestors[before] | 1 << before
                 kept.append((before, task))
     return kept
+
+
+def _thinned(arcs: Sequence[Arc], column: Sequence[int]) -> Sequence[Arc]:
+    """Of too many arcs, every task's shortest in and out, then its next shortest, and so on."""
+    if len(arcs) <= _MOST_ARCS:
+        return arcs
+    leaving, arriving, turns = [0] * len(column), [0] * len(column), {}
+    for first, last in sorted(arcs, key=lambda arc: (column[arc[1]] - column[arc[0]], arc[1] - arc[0])):
+        turns[first, last] = min(leaving[first], arriving[last])
+        leaving[first] += 1
+        arriving[last] += 1
+    return sorted(turns, key=turns.__getitem__)[:_MOST_ARCS]
 
 
 def _columns(count: int, arcs: Sequence[Arc]) -> list[int]:

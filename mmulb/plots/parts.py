@@ -95,12 +95,19 @@ def task_times(instance: Instance, model: str | None) -> Mapping[str, float]:
 
 
 def task_hover(instance: Instance, id: str, time: float) -> str:
-    label = shorten(instance.task(id).label, _LONGEST_HOVER_NAME)
-    return f"<b>Task {escape(label)}</b><br>{amount(time, instance.time_unit)}"
+    task, unit = instance.task(id), instance.time_unit
+    lines = [f"<b>Task {escape(shorten(task.label, _LONGEST_HOVER_NAME))}</b>", amount(time, unit)]
+    for field in instance.task_fields:
+        if value := getattr(task, field.name):
+            shown = (
+                escape(shorten(value, _LONGEST_HOVER_NAME)) if field.kind == "text" else amount(value, unit)
+            )
+            lines.append(f"{field.label}: {shown}")
+    return "<br>".join(lines)
 
 
 def limit_line(count: int, level: float, name: str, unit: str, **line: Any) -> Trace:
-    """A level across all `count` stations."""
+    """A level across all `count` operators."""
     ends = [(0.4, level), (count + 0.6, level)]
     return points(ends, "lines", name=f"{name} {amount(level, unit)}", line={"width": 1.5, **line})
 

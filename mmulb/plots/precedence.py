@@ -6,11 +6,13 @@ from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
 
+from mmulb.model import numbers
 from mmulb.model.balance import Balance
 from mmulb.model.instance import Instance
+from mmulb.plots.columns import who
 from mmulb.plots.layering import Place, draw_layers
 from mmulb.plots.parts import Box, View, boxes, pager, points, task_hover, task_times
-from mmulb.plots.style import Palette, Trace, amount, escape, figure, number, palette, shorten, task_text
+from mmulb.plots.style import Palette, Trace, amount, escape, figure, palette, shorten, task_text
 
 # With more columns than these, there is no room for names, and the graph opens on its first view.
 _MOST_NAMED, _MOST_IN_VIEW, _VIEW = 10, 36, 16
@@ -23,6 +25,7 @@ _BOX_WIDTH, _BOX_HEIGHT = 0.68, 0.8
 class Graph(NamedTuple):
     places: dict[str, Place]
     routes: dict[tuple[str, str], list[Place]]
+    left_out: int
 
     @property
     def columns(self) -> int:
@@ -39,7 +42,7 @@ def layered_graph(instance: Instance) -> Graph:
     step = {id: place for place, id in enumerate(ids)}
     drawing = draw_layers(len(ids), tuple((step[before], step[after]) for before, after in instance.arcs))
     routes = {(ids[before], ids[after]): route for (before, after), route in drawing.routes.items()}
-    return Graph(dict(zip(ids, drawing.places, strict=True)), routes)
+    return Graph(dict(zip(ids, drawing.places, strict=True)), routes, drawing.left_out)
 
 
 def plot_precedence(
@@ -52,15 +55,16 @@ def plot_precedence(
     graph, colours = layered_graph(instance), palette(dark)
     lines = _lines_of_text(instance, graph)
     station_of = balance.station_of if balance else {}
-    traces = [*_arcs(graph, station_of, colours), _tasks(instance, graph, model, station_of, colours, lines)]
+    traces = [*_arcs(graph, station_of, colours), _tasks(instance, graph, model, balance, colours, lines)]
     second_line = (
-        "S = station; bold arcs join the tasks of a group"
+        "Each task shows who does it. Bold links join tasks of one operator"
         if balance
         else "Each task shows its id in bold, and its time"
     )
     unit = f" in {escape(instance.time_unit)}" if instance.time_unit and not balance else ""
     faded = "" if model is None else f". Faded: skipped by {escape(shorten(model, 30))}"
-    key = {"text": second_line + unit + faded, "font": {"color": colours.muted}, "showarrow": False}
+    thinned = f". {graph.left_out:,} more links are too many to draw" * bool(graph.left_out)
+    key = {"text": second_line + unit + faded + thinned, "font": {"color": colours.muted}, "showarrow": False}
     key |= {"xref": "paper", "yref": "paper", "x": 0, "y": 0, "xanchor": "left", "yanchor": "top"}
     return figure(traces, dark=dark, annotations=[key], **_frame(graph, lines, dark))
 
@@ -135,25 +139,35 @@ def _arcs(graph: Graph, station_of: Mapping[str, int], colours: Palette) -> Iter
         yield points(ends, "markers", marker={"symbol": "triangle-right", "size": 7, "color": colours.muted})
 
 
+def _short_name(balance: Balance, number: int, letters: int) -> str:
+    name = balance.names[number - 1]
+    return (
+        f"Op {name}" if name == balance.name_of(number).partition(" ")[2] else escape(shorten(name, letters))
+    )
+
+
 def _tasks(
     instance: Instance,
     graph: Graph,
     model: str | None,
-    station_of: Mapping[str, int],
+    balance: Balance | None,
     colours: Palette,
     lines: int,
 ) -> Trace:
     times, named = task_times(instance, model), lines == 3
+    station_of = balance.station_of if balance else {}
+    turn = {number: place for place, number in enumerate(balance.flow_order if balance else ())}
     letters = max(5, 110 // max(6, min(graph.columns, _VIEW)))
     tints = {colour: colours.tint(colour, 0.35 if station_of else 0.14) for colour in colours.series}
     rectangles, texts, hovers, looks = [], [], [], []
     for id, (column, row) in graph.places.items():
-        task, colour = instance.task(id), colours.colour(station_of.get(id, 1) - 1)
+        task, colour = instance.task(id), colours.colour(turn[station_of[id]] if balance else 0)
         rectangles.append(Box(column - _BOX_WIDTH / 2, row - _BOX_HEIGHT / 2, _BOX_WIDTH, _BOX_HEIGHT))
-        time = amount(times[id], instance.time_unit) if named else number(times[id], 3)
+        time = amount(times[id], instance.time_unit) if named else numbers.figure(times[id])
         title = task_text(id, task.name if named else "", width=letters, lines=2)
-        texts.append(title + ("<br>" if lines > 1 else " ") + (f"S{station_of[id]}" if station_of else time))
-        where = f" at station {station_of[id]}" if station_of else ""
+        below = _short_name(balance, station_of[id], letters) if balance else time
+        texts.append(title + ("<br>" if lines > 1 else " ") + below)
+        where = f"<br>{who(balance, station_of[id])}" if balance else ""
         after = f"<br>After {escape(shorten(', '.join(task.predecessors), 60))}" if task.predecessors else ""
         hovers.append(task_hover(instance, id, times[id]) + where + after)
         skipped = model is not None and not times[id]

@@ -10,6 +10,7 @@ from typing import Any
 import plotly.graph_objects as go
 
 from mmulb.evolution.settings import TITLES
+from mmulb.model import numbers
 
 Trace = dict[str, Any]
 
@@ -84,15 +85,18 @@ def shorten(text: str, most: int) -> str:
 def task_text(id: str, name: str, *, width: int, lines: int) -> str:
     """A task's id in bold and then its name, escaped, in at most `lines` lines of `width` characters."""
     id = shorten(" ".join(id.split()), width)
-    whole = f"{id} {name}" if name and name != id else id
-    if len(whole) <= width:
-        rows = [whole]
-    else:
-        # The stand-in keeps an id with spaces or hyphens in one piece.
-        rows = textwrap.wrap("x" * len(id) + whole[len(id) :], width)
-        rows[lines - 1 :] = [shorten(" ".join(rows[lines - 1 :]), width)]
-    rest = [rows[0][len(id) :], *filter(None, rows[1:])]
-    return f"<b>{escape(id)}</b>" + "<br>".join(map(escape, rest))
+    # The stand-in keeps an id with spaces or hyphens in one piece.
+    rows = wrapped("x" * len(id) + f" {name}" * (name not in ("", id)), width, lines) or [""]
+    return f"<b>{escape(id)}</b>" + "<br>".join(map(escape, [rows[0][len(id) :], *rows[1:]]))
+
+
+def wrapped(text: str, width: int, lines: int) -> list[str]:
+    """A word that is a little too long stays whole, since the text shrinks to fit its box."""
+    if len(text) <= width:
+        return [text]
+    text = text[: 2 * width * (lines + 1)]
+    rows = textwrap.wrap(text, width, break_long_words=any(len(word) > 1.5 * width for word in text.split()))
+    return rows if len(rows) <= lines else [*rows[: lines - 1], shorten(" ".join(rows[lines - 1 :]), width)]
 
 
 def number(value: float, digits: int = 4) -> str:
@@ -104,7 +108,7 @@ def number(value: float, digits: int = 4) -> str:
 
 def amount(value: float, unit: str) -> str:
     """A time with its unit, escaped."""
-    return f"{number(value)} {escape(unit)}".rstrip()
+    return f"{numbers.figure(value)} {escape(unit)}".rstrip()
 
 
 def algorithm_title(algorithm: str) -> str:

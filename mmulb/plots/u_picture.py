@@ -3,31 +3,32 @@
 import math
 from collections.abc import Collection, Iterator, Sequence
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
 
 from mmulb.model.balance import Balance
-from mmulb.plots.floor_plan import BACK_LEG, BEND_DEPTH, FRONT_LEG, GAP, Band, Chip, floor_plan
-from mmulb.plots.parts import boxes, pager, points, task_hover
-from mmulb.plots.style import Palette, Trace, amount, escape, figure, palette, shorten, task_text
+from mmulb.model.folding import SIDE_WORDS
+from mmulb.model.plurals import count
+from mmulb.plots.floor_plan import BACK_LEG, FRONT_LEG, GAP, Band, Chip, FloorPlan, Rack, floor_plan, notes
+from mmulb.plots.parts import Box, boxes, pager, points, task_hover
+from mmulb.plots.style import CLEAR, Palette, Trace, amount, escape, figure, palette, shorten
 
-_HEAD, _FOOT = 46, 8  # pixels above the first station and under the last
-_TOP_MARGIN = 36
-# A taller picture of more stations than these shows one view at a time, and a menu or dragging moves it.
-_TALLEST, _MOST_AT_ONCE, _VIEW = 1700, 40, 820
-# Names are wrapped for a picture of about 800 pixels, and shrink in a narrower one.
-_LETTERS_ACROSS = 160
-_ONE_LEG, _CROSSOVER = "Station", "Crossover: works on both legs"
-_OVERLOADED, _EMPTY = "Overloaded", "Empty"
-_PLACES = {
-    "front": "on the entrance leg",
-    "back": "on the exit leg",
-    "crossover": "a crossover",
-    "bend": "at the bend",
-    "straight": "on the line",
-    "empty": "empty",
-}
+_HEAD, _FOOT = 46, 46  # pixels above the first station and under the last
+_LEGEND = 30
+# A taller picture shows one view at a time, and a menu or dragging moves it.
+_TALLEST, _VIEW = 3600, 820
+_ONE_LEG, _CROSSOVER, _OVERLOADED, _EMPTY = "Station", "Works on both legs", "Overloaded", "Empty"
+
+
+class Window(NamedTuple):
+    """A stretch of the picture, in pixels from its first station."""
+
+    top: float
+    bottom: float
+
+    def shows(self, box: Box) -> bool:
+        return box.top < self.bottom and box.bottom > self.top
 
 
 def plot_line(
@@ -37,70 +38,90 @@ def plot_line(
     highlight: Collection[str] = (),
     highlight_label: str = "Moved",
     names: bool = True,
-    stations: range | None = None,
 ) -> go.Figure:
     """The U, or the straight line, with each station as a band. A task's customdata is [id, station].
 
     highlight: ids of tasks to stand out, which the legend calls `highlight_label`.
     names: False shows ids alone, for a shorter picture.
-    stations: draw only these station numbers, as for one printed page.
     """
-    colours = palette(dark)
-    names = names and _has_names(balance)
     plan = floor_plan(balance, names=names)
-    bands = plan if stations is None else [band for band in plan if band.number in stations]
-    straight = balance.instance.layout == "straight"
-    traces = [
-        *_bands(balance, bands, colours),
-        *_chips(balance, bands, colours, set(highlight), escape(highlight_label), names),
-        *_conveyor(plan, bands, straight, colours),
-        _labels(balance, bands, colours),
-        _steps(bands, colours),
+    whole = _whole(plan)
+    traces = _traces(balance, plan, whole, palette(dark), set(highlight), escape(highlight_label))
+    if whole.bottom - whole.top <= _TALLEST:
+        return figure(traces, dark=dark, **_frame(whole))
+    views = {}
+    for part, view in enumerate(_windows(plan, _VIEW), 1):
+        top = min(view.top, whole.bottom - _VIEW)
+        first = next(band for band in plan.bands if view.shows(band.box))
+        title = f"Part {part}: from {escape(shorten(balance.name_of(first.number), 20))}"
+        views[title] = {"yaxis": (top + _VIEW, top)}
+    frame = _frame(Window(whole.top, whole.top + _VIEW)) | {"dragmode": "pan"}
+    frame["yaxis"]["fixedrange"] = False
+    frame["margin"]["t"] = 40
+    return figure(traces, dark=dark, updatemenus=pager(views, dark=dark), **frame)
+
+
+def plot_line_in_pages(balance: Balance, height: float) -> list[go.Figure]:
+    """The picture cut into figures of at most `height` pixels, between stations wherever they fit."""
+    plan = floor_plan(balance)
+    return [
+        figure(_traces(balance, plan, window, palette(False), set(), ""), dark=False, **_frame(window))
+        for window in _windows(plan, height - _LEGEND)
     ]
-    top = bands[0].box.top - (_HEAD if bands[0] is plan[0] else GAP)
-    bottom = max(band.box.bottom for band in bands)
-    bottom += _HEAD if straight and bands[-1] is plan[-1] else _FOOT
-    return figure(traces, dark=dark, **_frame(bands, top, bottom, paged=stations is None, dark=dark))
 
 
-def pages(balance: Balance, height: float) -> list[range]:
-    """The runs of stations whose figures are each at most `height` pixels high."""
-    return _views(floor_plan(balance, names=_has_names(balance)), height - _TOP_MARGIN - 2 * _HEAD)
+def _whole(plan: FloorPlan) -> Window:
+    return Window(-_HEAD, max(part.box.bottom for part in (plan.bands[-1], *plan.racks[-1:])) + _FOOT)
 
 
-def _has_names(balance: Balance) -> bool:
-    return any(task.name and task.name != task.id for task in balance.instance.tasks)
+def _windows(plan: FloorPlan, height: float) -> list[Window]:
+    whole = _whole(plan)
+    between_stations = [band.box.top - GAP / 2 for band in plan.bands if band.box.top > 0]
+    between_steps = [chip.box.top - 1 for band in plan.bands for chip in band.front + band.back]
+    cuts = [whole.top]
+    while whole.bottom > (reach := cuts[-1] + height):
+        fitting = (
+            [y for y in levels if cuts[-1] < y <= reach] for levels in (between_stations, between_steps)
+        )
+        cuts.append(max(next(filter(None, fitting), [reach])))
+    return [Window(*ends) for ends in pairwise([*cuts, whole.bottom])]
 
 
-def _views(bands: Sequence[Band], height: float) -> list[range]:
-    """The station numbers, cut into runs that each fit in `height` pixels."""
-    starts = [bands[0]]
-    for band in bands[1:]:
-        if band.box.bottom - starts[-1].box.top > height:
-            starts.append(band)
-    return [range(*ends) for ends in pairwise([*(band.number for band in starts), bands[-1].number + 1])]
-
-
-def _frame(bands: Sequence[Band], top: float, bottom: float, *, paged: bool, dark: bool) -> dict[str, Any]:
-    paged = paged and bottom - top > _TALLEST and len(bands) > _MOST_AT_ONCE
-    height = _VIEW if paged else bottom - top
-    frame: dict[str, Any] = {
-        "height": height + _TOP_MARGIN,
-        "margin": {"l": 0, "r": 0, "t": _TOP_MARGIN, "b": 0},
-        "xaxis": {"visible": False, "range": [-0.4, 100.4], "fixedrange": True},
-        "yaxis": {"visible": False, "range": [top + height, top], "fixedrange": not paged},
-        "legend": {"orientation": "h", "x": 0.5, "xanchor": "center", "y": 1, "yanchor": "bottom"}
-        | {"itemclick": False, "itemdoubleclick": False},
-        "dragmode": "pan" if paged else False,
+def _frame(window: Window) -> dict[str, Any]:
+    legend = {
+        "orientation": "h",
+        "x": 0.5,
+        "xanchor": "center",
+        "y": 0,
+        "yanchor": "top",
+        "font": {"size": 11},
     }
-    if paged:
-        spans = {}
-        for view in _views(bands, _VIEW - _HEAD):
-            start = min(bands[view[0] - 1].box.top - _HEAD, bottom - _VIEW)
-            spans[f"Stations {view[0]} to {view[-1]}"] = {"yaxis": (start + _VIEW, start)}
-        frame["updatemenus"] = pager(spans, dark=dark)
-        frame["legend"] |= {"x": 1, "xanchor": "right"}
-    return frame
+    return {
+        "height": window.bottom - window.top + _LEGEND,
+        "margin": {"l": 0, "r": 0, "t": 0, "b": _LEGEND},
+        "xaxis": {"visible": False, "range": [-0.4, 100.4], "fixedrange": True},
+        "yaxis": {"visible": False, "range": [window.bottom, window.top], "fixedrange": True},
+        "legend": legend | {"itemclick": False, "itemdoubleclick": False},
+        "showlegend": True,
+        "dragmode": False,
+    }
+
+
+def _traces(
+    balance: Balance, plan: FloorPlan, window: Window, colours: Palette, highlight: set[str], label: str
+) -> list[Trace]:
+    bands = [band for band in plan.bands if window.shows(band.box)]
+    chips = [chip for band in bands for chip in band.front + band.back if window.shows(chip.box)]
+    racks = [rack for rack in plan.racks if window.shows(rack.box)]
+    return [
+        *_bands(balance, bands, colours),
+        _headings(balance, bands, colours),
+        *_chips(balance, chips, colours, highlight, label),
+        *_racks(racks, colours),
+        *_conveyor(_whole(plan), balance.instance.layout == "straight", colours),
+        *_steps(bands, chips, colours),
+        *_walks(balance, bands, colours),
+    ]
 
 
 def _bands(balance: Balance, bands: Sequence[Band], colours: Palette) -> Iterator[Trace]:
@@ -111,29 +132,49 @@ def _bands(balance: Balance, bands: Sequence[Band], colours: Palette) -> Iterato
         _EMPTY: (colours.muted, 0, 1),
     }
     over = set(balance.overloaded)
-    by_look: dict[str, list[Band]] = {name: [] for name in looks}
+    by_look: dict[str, list[Box]] = {name: [] for name in looks}
     for band in bands:
-        usual = {"crossover": _CROSSOVER, "empty": _EMPTY}.get(band.kind, _ONE_LEG)
-        by_look[_OVERLOADED if band.number in over else usual].append(band)
+        usual = _CROSSOVER if band.side == "crossover" else _ONE_LEG if band.front or band.back else _EMPTY
+        by_look[_OVERLOADED if band.number in over else usual].append(band.box)
     for name, (colour, strength, edge) in looks.items():
         if by_look[name]:
             outline = {"color": colour if name == _OVERLOADED else colours.tint(colour, 0.55), "width": edge}
             marker = {"color": colours.tint(colour, strength), "line": outline, "cornerradius": 9}
-            rectangles = [band.box for band in by_look[name]]
-            yield boxes(rectangles, name=name, marker=marker, showlegend=True, hoverinfo="skip")
+            listed = name in (_OVERLOADED, _EMPTY)
+            yield boxes(by_look[name], name=name, marker=marker, showlegend=listed, hoverinfo="skip")
+
+
+def _headings(balance: Balance, bands: Sequence[Band], colours: Palette) -> Trace:
+    unit, cycle, over = balance.instance.time_unit, balance.instance.cycle, set(balance.overloaded)
+    faults: dict[int, list[str]] = {}
+    for violation in balance.violations:
+        for number in violation.stations:
+            faults.setdefault(number, []).append(violation.message)
+    texts, hovers = [], []
+    for band in bands:
+        place, name = band.number - 1, balance.name_of(band.number)
+        load, peak = (
+            loads[place] / balance.operators[place] for loads in (balance.loads, balance.peak_loads)
+        )
+        each, sign = " each" * (balance.operators[place] > 1), "⚠ " * (band.number in faults)
+        title = f"<b>{sign}{escape(shorten(name, 20))}</b> {amount(load, shorten(unit, 4))}{each}"
+        texts.append("<br>".join([f"{title} · {load / cycle:.0%}", *notes(balance, band.number)]))
+        facts = [
+            f"<b>{escape(shorten(name, 60))}</b>, {SIDE_WORDS[band.side]}",
+            f"Work {amount(load, unit)}{each}, of {amount(cycle, unit)}",
+            *[f"With the heaviest models {amount(peak, unit)}{each}"] * (peak > load),
+            *(escape(shorten(fault, 110)) for fault in faults.get(band.number, [])[:5]),
+        ]
+        hovers.append("<br>".join(facts))
+    ink = [colours.alert if band.number in over else colours.text for band in bands]
+    look = {"marker": {"color": CLEAR, "line": {"width": 0}}, "textfont": {"size": 12, "color": ink}}
+    return boxes([band.heading for band in bands], name="Heading", text=texts, hovertext=hovers, **look)
 
 
 def _chips(
-    balance: Balance, bands: Sequence[Band], colours: Palette, highlight: set[str], label: str, names: bool
+    balance: Balance, everyone: Sequence[Chip], colours: Palette, highlight: set[str], label: str
 ) -> Iterator[Trace]:
     instance = balance.instance
-    everyone = [chip for band in bands for chip in band.front + band.back]
-
-    def text(chip: Chip) -> str:
-        name = instance.task(chip.task).name if names else ""
-        letters = max(4, int(chip.box.width * _LETTERS_ACROSS / 100))
-        return task_text(chip.task, name, width=letters, lines=int(chip.box.height // 15))
-
     plain = (colours.surface, colours.tint(colours.muted, 0.45), colours.text)
     inverted = (colours.text, colours.text, colours.surface)
     for marked, (fill, edge, ink) in ((False, plain), (True, inverted)):
@@ -143,39 +184,52 @@ def _chips(
                 name=label if marked else "Task",
                 showlegend=marked,
                 marker={"color": fill, "line": {"color": edge, "width": 1}, "cornerradius": 4},
-                text=list(map(text, chips)),
-                textfont={"size": 12 if chips[0].box.height < 30 else 11, "color": ink},
+                text=[chip.text for chip in chips],
+                textfont={"size": 12, "color": ink},
                 hovertext=[task_hover(instance, c.task, instance.mean_times[c.task]) for c in chips],
                 customdata=[[chip.task, balance.station_of[chip.task]] for chip in chips],
             )
 
 
-def _conveyor(plan: Sequence[Band], shown: Sequence[Band], straight: bool, colours: Palette) -> list[Trace]:
-    start, end = -20.0, plan[-1].box.bottom
-    joints = [(band.kind, band.box.bottom + GAP / 2) for band in shown if band is not plan[-1]]
-    joints.append(("crossover", start + 9))  # both legs begin with an arrow
-    arrows = [(FRONT_LEG, y, "triangle-down") for kind, y in joints if kind != "back"]
+def _racks(racks: Sequence[Rack], colours: Palette) -> Iterator[Trace]:
+    if racks:
+        edge = {"color": colours.colour(2), "width": 1.5}
+        yield boxes(
+            [rack.box for rack in racks],
+            name="Spare pieces",
+            marker={"color": colours.tint(colours.colour(2), 0.3), "line": edge, "cornerradius": 10},
+            text=[f"<b>{count(rack.pieces, 'spare piece')}</b>" for rack in racks],
+            textfont={"size": 11, "color": colours.text},
+            hovertext=[
+                f"A rack that starts with {rack.pieces:,} and holds {2 * rack.pieces:,}" for rack in racks
+            ],
+        )
+
+
+def _conveyor(whole: Window, straight: bool, colours: Palette) -> list[Trace]:
+    start, floor = whole.top + 24, whole.bottom - 18
+    arrows = [(FRONT_LEG, start + 10, "triangle-down")]
     if straight:
-        path = [(FRONT_LEG, start), (FRONT_LEG, end + 20)]
-        arrows.append((FRONT_LEG, end + 11, "triangle-down"))
-        signs = [(0.4, start - 14), (0.4, end + 34)]
+        path = [(FRONT_LEG, start), (FRONT_LEG, floor - 6)]
+        arrows.append((FRONT_LEG, floor - 16, "triangle-down"))
+        signs = [(0.4, start - 12), (0.4, floor + 6)]
     else:
-        floor = end - BEND_DEPTH / 2 - 2
         turn = [
-            (FRONT_LEG + 4.5 * (1 - math.cos(angle)), floor - 30 * (1 - math.sin(angle)))
+            (FRONT_LEG + 4.5 * (1 - math.cos(angle)), floor - 26 * (1 - math.sin(angle)))
             for angle in (step * math.pi / 24 for step in range(13))
         ]
         half = [(FRONT_LEG, start), *turn]
         path = [*half, *((100 - x, y) for x, y in reversed(half))]
-        arrows += [(BACK_LEG, y, "triangle-up") for kind, y in joints if kind != "front"]
-        arrows += [(x, floor, "triangle-right") for x in (25, 50, 75)]
-        signs = [(0.4, start - 14), (99.6, start - 14)]
-    heads = {"symbol": [arrow[2] for arrow in arrows], "size": 6.5, "color": colours.surface}
+        arrows += [
+            (BACK_LEG, start + 10, "triangle-up"),
+            *((x, floor, "triangle-right") for x in (25, 50, 75)),
+        ]
+        signs = [(0.4, start - 12), (99.6, start - 12)]
+    heads = {"symbol": [arrow[2] for arrow in arrows], "size": 10, "color": colours.surface}
     sides = ["middle right", "middle right" if straight else "middle left"]
+    belt = {"color": colours.tint(colours.text, 0.72), "width": 20, "simplify": False}
     return [
-        points(
-            path, "lines", line={"color": colours.tint(colours.text, 0.72), "width": 14, "simplify": False}
-        ),
+        points(path, "lines", line=belt),
         points(arrows, "markers", marker=heads),
         points(
             signs, "text", text=["<b>Entrance</b>", "<b>Exit</b>"], textposition=sides, textfont={"size": 14}
@@ -183,43 +237,35 @@ def _conveyor(plan: Sequence[Band], shown: Sequence[Band], straight: bool, colou
     ]
 
 
-def _labels(balance: Balance, bands: Sequence[Band], colours: Palette) -> Trace:
-    unit, cycle = balance.instance.time_unit, balance.instance.cycle
-    over = set(balance.overloaded)
-    faults: dict[int, list[str]] = {}
-    for violation in balance.violations:
-        for number in violation.stations:
-            faults.setdefault(number, []).append(escape(shorten(violation.message, 110)))
-    texts, hovers = [], []
-    for band in bands:
-        load, peak = balance.loads[band.number - 1], balance.peak_loads[band.number - 1]
-        sign = "⚠ " if band.number in faults else ""
-        texts.append(
-            f"<b>{sign}Station {band.number}</b><br>{amount(load, shorten(unit, 4))} · {load / cycle:.0%}"
-        )
-        facts = [
-            f"<b>Station {band.number}</b>, {_PLACES[band.kind]}",
-            f"Load {amount(load, unit)} of {amount(cycle, unit)}",
-            f"Peak load {amount(peak, unit)}",
-        ]
-        hovers.append("<br>".join(facts + faults.get(band.number, [])[:5]))
-    ink = [colours.alert if band.number in over else colours.text for band in bands]
-    return points(
-        [band.label for band in bands],
-        "text",
-        text=texts,
-        hovertext=hovers,
-        textfont={"size": 11, "color": ink},
-    )
-
-
-def _steps(bands: Sequence[Band], colours: Palette) -> Trace:
-    """Small arrows between tasks that stand side by side, where the conveyor does not show the order."""
-    places = [
-        (round((one.box.right + other.box.left) / 2, 2), one.box.y)
-        for band in bands
-        for side in (band.front, band.back)
-        for one, other in pairwise(side)
-        if one.box.top == other.box.top
+def _steps(bands: Sequence[Band], chips: Sequence[Chip], colours: Palette) -> list[Trace]:
+    """On the conveyor: each step's number, and an arrow on to the next."""
+    arrows = [(FRONT_LEG, c.box.bottom + 1.5, "triangle-down") for band in bands for c in band.front]
+    arrows += [(BACK_LEG, c.box.top - 1.5, "triangle-up") for band in bands for c in band.back]
+    heads = {"symbol": [arrow[2] for arrow in arrows], "size": 6, "color": colours.tint(colours.text, 0.2)}
+    spots = [(FRONT_LEG if chip.box.left < 50 else BACK_LEG, chip.box.y) for chip in chips]
+    ink = {"size": 11, "color": colours.surface, "weight": 700}
+    key = {"symbol": "square", "size": 12, "color": colours.tint(colours.text, 0.72)}
+    return [
+        points(arrows, "markers", marker=heads),
+        points(
+            spots, "text", text=[chip.step for chip in chips], textfont=ink, name="Step", showlegend=False
+        ),
+        points([(None, None)], "markers", marker=key, name="Steps in order"),
     ]
-    return points(places, "markers", marker={"symbol": "triangle-right", "size": 5, "color": colours.muted})
+
+
+def _walks(balance: Balance, bands: Sequence[Band], colours: Palette) -> Iterator[Trace]:
+    """Over from the last step on the entrance leg, and back from the very last to the first."""
+    path: list[tuple[float | None, float | None]] = []
+    for band in bands:
+        if band.side == "crossover":
+            (first, last), (over, end) = ((leg[0].box, leg[-1].box) for leg in (band.front, band.back))
+            path += [(last.right + 0.6, last.y + 5), (over.left - 0.6, over.y + 5), (None, None)]
+            path += [(end.left - 0.6, end.y - 5), (first.right + 0.6, first.y - 5), (None, None)]
+    if path:
+        walk, colour = balance.instance.rules.crossover_time, colours.colour(5)
+        name = "Walk" + f", {amount(walk, shorten(balance.instance.time_unit, 4))} in all" * bool(walk)
+        heads = {"symbol": "arrow", "angleref": "previous", "size": [0, 10, 0] * (len(path) // 3)}
+        line = {"color": colour, "width": 2, "dash": "3px,2px"}
+        marker = heads | {"color": colour, "opacity": 1, "line": {"width": 0}}
+        yield points(path, "lines+markers", name=name, line=line, marker=marker)

@@ -1,16 +1,21 @@
-"""The yamazumi chart: each station's tasks stacked against the cycle time."""
+"""The yamazumi chart: each operator's tasks stacked against the cycle time."""
 
+from collections.abc import Collection, Iterator, Sequence
 from typing import Literal, NamedTuple
 
 import plotly.graph_objects as go
 
+from mmulb.model import numbers
 from mmulb.model.balance import Balance
-from mmulb.plots.parts import limit_line, points, station_axes, task_hover, task_times
-from mmulb.plots.style import Palette, Trace, amount, escape, figure, number, palette, shorten, task_text
+from mmulb.plots.categories import category_colours
+from mmulb.plots.columns import Column, columns_of, operator_axes, span, who
+from mmulb.plots.parts import limit_line, pager, points, task_hover, task_times
+from mmulb.plots.style import Palette, Trace, amount, escape, figure, palette, shorten, task_text
 
-# With more stations than these, a bar is too narrow for names, for its total, and for ids.
-_MOST_NAMED, _MOST_TOTALLED, _MOST_LABELLED = 8, 20, 40
-_HEIGHT, _LINES_OF_TEXT = 460, 26  # of the chart, and what fits in its tallest stack
+# With more stations than these, the bars are too narrow for names, and a menu shows some at a time.
+_MOST_AT_ONCE, _VIEW = 20, 10
+_HEIGHT, _LINES_OF_TEXT = 520, 28  # of the chart, and what fits in its tallest stack
+_WALK, _UNSORTED = "Walk", "Other tasks"
 
 
 class Block(NamedTuple):
@@ -38,76 +43,117 @@ def stack(balance: Balance, model: str | None = None) -> list[Block]:
     return blocks
 
 
-def plot_yamazumi(balance: Balance, *, model: str | None = None, dark: bool = False) -> go.Figure:
-    """The stacks for one model, or for the mean mix."""
-    instance, colours, count = balance.instance, palette(dark), len(balance.stations)
-    blocks, cycle = stack(balance, model), instance.cycle
-    loads = balance.loads if model is None else balance.model_loads[model]
+def plot_yamazumi(
+    balance: Balance, *, model: str | None = None, dark: bool = False, stations: Collection[int] | None = None
+) -> go.Figure:
+    """The stacks for one model, or for the mean mix. Where tasks have categories, the legend totals them.
+
+    stations: the numbers of those to draw, as for one printed page.
+    """
+    instance, colours, blocks = balance.instance, palette(dark), stack(balance, model)
+    columns = [column for column in columns_of(balance) if stations is None or column.number in stations]
+    whole = balance.loads if model is None else balance.model_loads[model]
+    loads = [load / operators for load, operators in zip(whole, balance.operators, strict=True)]
+    top, paged = max(instance.cycle, *loads), len(columns) > _MOST_AT_ONCE
+    in_view = columns[:_VIEW] if paged else columns
+    letters = max(7, 120 // max(4, sum(column.operators for column in in_view)))
     traces = [
-        _bars(balance, chosen, colours, max(cycle, *loads) / _LINES_OF_TEXT)
-        for kind in ("front", "back", "walk")
-        if (chosen := [block for block in blocks if block.kind == kind])
+        _bars(balance, chosen, columns, colours, top / _LINES_OF_TEXT, letters) | look
+        for look, chosen in _series(balance, blocks, colours)
     ]
-    traces.append(limit_line(count, cycle, "Cycle time", instance.time_unit, color=colours.text, dash="dash"))
-    if count <= _MOST_TOTALLED:
-        traces.append(_totals(loads, cycle, colours))
-    title = "Load, mean mix" if len(instance.models) > 1 else "Load"
-    title = title if model is None else f"Load, {escape(shorten(model, 30))}"
-    axes = station_axes(count, title, instance.time_unit, max(cycle, *loads), dark=dark)
-    return figure(traces, dark=dark, height=_HEIGHT, **axes)
+    level = {"color": colours.text, "dash": "dash"}
+    traces.append(limit_line(balance.head_count, instance.cycle, "Cycle time", instance.time_unit, **level))
+    traces.append(_totals(columns, loads, instance.cycle, colours))
+    title = "Work, mean of the mix" if len(instance.models) > 1 else "Work"
+    title = title if model is None else f"Work, {escape(shorten(model, 30))}"
+    frame = operator_axes(balance, columns, title, top, dark=dark, every=1)
+    if paged:
+        parts = (columns[start : start + _VIEW] for start in range(0, len(columns), _VIEW))
+        views = {
+            f"{k}: from {who(balance, part[0].number)}": {"xaxis": span(part)}
+            for k, part in enumerate(parts, 1)
+        }
+        frame["xaxis"]["range"] = span(in_view)
+        legend = {"orientation": "h", "x": 1, "xanchor": "right", "y": 1, "yanchor": "bottom"}
+        frame |= {"updatemenus": pager(views, dark=dark), "dragmode": "pan", "legend": legend}
+    return figure(traces, dark=dark, height=_HEIGHT, **frame)
 
 
-def _bars(balance: Balance, blocks: list[Block], colours: Palette, line_height: float) -> Trace:
-    instance, count, kind = balance.instance, len(balance.stations), blocks[0].kind
-    # The legs differ in strength as well as in hue, so that they are told apart without colour.
-    name, colour, strength = {
-        "front": ("Entrance leg and bend" if instance.layout == "u" else "Tasks", colours.colour(0), 0.5),
-        "back": ("Exit leg", colours.colour(2), 0.17),
-        "walk": ("Walk", colours.colour(1), 0.4),
-    }[kind]
-    labelled = count <= _MOST_LABELLED
-    marker = {
-        "color": colours.tint(colour, strength if labelled else 2 * strength),
-        "line": {"color": colour, "width": 1 if labelled else 0},
-    }
-    trace: Trace = {
+def _series(
+    balance: Balance, blocks: Sequence[Block], colours: Palette
+) -> Iterator[tuple[Trace, list[Block]]]:
+    """Each entry of the legend, with its look and its blocks."""
+    instance, total = balance.instance, sum(block.time for block in blocks)
+    hues = category_colours(instance, colours)
+    sorted_out: dict[str, list[Block]] = {category: [] for category in (*hues, "")}
+    for block in blocks:
+        if block.task:
+            category = instance.task(block.task).category
+            sorted_out[category if category in hues else ""].append(block)
+
+    def look(name: str, colour: str, chosen: Sequence[Block], **marker: object) -> Trace:
+        time = sum(block.time for block in chosen)
+        name += f" {amount(time, instance.time_unit)} ({time / total:.0%})" * bool(hues)
+        edge = {"color": colour, "width": 1}
+        return {"name": name, "marker": {"color": colours.tint(colour, 0.35), "line": edge, **marker}}
+
+    for category, chosen in sorted_out.items():
+        if chosen:
+            name = escape(shorten(category, 24)) or (_UNSORTED if hues else "Tasks")
+            yield look(name, hues.get(category, colours.muted if hues else colours.colour(0)), chosen), chosen
+    if walks := [block for block in blocks if not block.task]:
+        hatched = {"shape": "/", "size": 5, "fgcolor": colours.muted, "fillmode": "overlay"}
+        yield look(_WALK, colours.muted, walks, pattern=hatched), walks
+
+
+def _bars(
+    balance: Balance,
+    blocks: Sequence[Block],
+    columns: Sequence[Column],
+    colours: Palette,
+    line_height: float,
+    letters: int,
+) -> Trace:
+    instance, column_of = balance.instance, {column.number: column for column in columns}
+    shown = [(block, column_of[block.station]) for block in blocks if block.station in column_of]
+
+    def label(block: Block, operators: int) -> str:
+        lines = block.time / operators / line_height
+        if not block.task or lines < 0.8:
+            return ""
+        name = instance.task(block.task).name
+        return task_text(block.task, name, width=letters * operators, lines=max(1, min(4, int(lines / 1.1))))
+
+    def hover(block: Block, operators: int) -> str:
+        walk = f"<b>Walk between the legs</b><br>{amount(block.time, instance.time_unit)}"
+        what = task_hover(instance, block.task, block.time) if block.task else walk
+        return f"{what}<br>{who(balance, block.station)}" + f", shared by {operators}" * (operators > 1)
+
+    return {
         "type": "bar",
-        "name": name,
-        "x": [block.station for block in blocks],
-        "base": [block.start for block in blocks],
-        "y": [block.time for block in blocks],
-        "width": 0.8 if count <= 100 else 1,
-        "marker": marker,
+        "x": [column.x for _, column in shown],
+        "width": [column.operators - 0.14 for _, column in shown],
+        "base": [block.start / column.operators for block, column in shown],
+        "y": [block.time / column.operators for block, column in shown],
+        "text": [label(block, column.operators) for block, column in shown],
+        "textposition": "inside",
+        "insidetextanchor": "middle",
+        "textangle": 0,
+        "textfont": {"size": 11, "color": colours.text},
+        "hovertext": [hover(block, column.operators) for block, column in shown],
         "hoverinfo": "text",
     }
-    if kind == "walk":
-        marker["pattern"] = {"shape": "/", "size": 5, "fgcolor": colour, "fillmode": "overlay"}
-        return trace | {"hovertext": f"Walk between the legs<br>{amount(blocks[0].time, instance.time_unit)}"}
-    trace["hovertext"] = [f"{task_hover(instance, b.task, b.time)} at station {b.station}" for b in blocks]
-    if labelled:
-        trace["text"] = [_label(balance, block, block.time / line_height) for block in blocks]
-        trace |= {"textposition": "inside", "insidetextanchor": "middle", "textangle": 0}
-        trace["textfont"] = {"size": 11, "color": colours.text}
-    return trace
 
 
-def _label(balance: Balance, block: Block, lines: float) -> str:
-    count = len(balance.stations)
-    name = balance.instance.task(block.task).name if count <= _MOST_NAMED else ""
-    width = max(4, 104 // max(3, count))
-    return (
-        task_text(block.task, name, width=width, lines=max(1, min(3, int(lines / 1.2)))) if lines >= 1 else ""
-    )
-
-
-def _totals(loads: tuple[float, ...], cycle: float, colours: Palette) -> Trace:
+def _totals(columns: Sequence[Column], loads: Sequence[float], cycle: float, colours: Palette) -> Trace:
     """A total that the cycle time's line would strike through is written above that line."""
-    levels = [load if load < 0.92 * cycle else max(load, cycle) for load in loads]
-    texts = [number(load, 3 if len(loads) > 10 else 4) for load in loads]
+    shown = [(column, loads[column.number - 1]) for column in columns]
+    texts = [numbers.figure(load) + " each" * (column.operators > 1) for column, load in shown]
+    over = [load > cycle * (1 + 1e-12) for _, load in shown]
     return points(
-        [(place, level + cycle * 0.005) for place, level in enumerate(levels, 1)],
+        [(c.x, (load if load < 0.92 * cycle else max(load, cycle)) + cycle * 0.005) for c, load in shown],
         "text",
-        text=[f"<b>{text}</b>" if load > cycle else text for text, load in zip(texts, loads, strict=True)],
+        text=[f"<b>{text}</b>" if is_over else text for text, is_over in zip(texts, over, strict=True)],
         textposition="top center",
-        textfont={"size": 11, "color": [colours.alert if load > cycle else colours.muted for load in loads]},
+        textfont={"size": 11, "color": [colours.alert if is_over else colours.muted for is_over in over]},
     )

@@ -5,9 +5,10 @@ from dataclasses import replace
 from typing import Any
 
 from mmulb.errors import InputError, Problem
-from mmulb.model.balance import Balance, Launch
+from mmulb.model.balance import Balance
 from mmulb.model.fields import Field
 from mmulb.model.instance import Instance
+from mmulb.model.launch import checked_launch
 from mmulb.model.parts import RULE_FIELDS, TASK_FIELDS, Model, Rules, Task
 from mmulb.model.result import Result, fronts_of
 from mmulb.model.station import Station
@@ -120,8 +121,8 @@ def balance_to_document(balance: Balance, *, figures: bool = True) -> Document:
     }
     if balance.labels:
         document["labels"] = list(balance.labels)
-    if balance.launch:
-        document["launch"] = _as_lists(balance.launch._asdict())
+    if launch := without_stale_launch(balance).launch:
+        document["launch"] = _as_lists(launch._asdict())
     if not figures:
         return document
     document |= {
@@ -143,7 +144,19 @@ def balance_from_document(instance: Instance, document: Any) -> Balance:
     balance = Balance(instance, stations, fields.ids("labels", "names"))
     if fields.get("launch", None) is None:
         return balance
-    return replace(balance, launch=_launch(fields.part("launch"), balance))
+    saved = fields.part("launch")
+    launch = saved.ids("sequence", "models"), saved.number_list("spare"), saved.amount("variation", 0)
+    return replace(balance, launch=checked_launch(balance, *launch))
+
+
+def without_stale_launch(balance: Balance) -> Balance:
+    """A launch that was made for another mix, or for other stations, must not keep a file from opening."""
+    try:
+        if balance.launch:
+            checked_launch(balance, *balance.launch)
+    except InputError:
+        return replace(balance, launch=None)
+    return balance
 
 
 def result_from_document(document: Any) -> Result:
@@ -223,17 +236,6 @@ def _task(fields: Fields, models: Sequence[Model]) -> Task:
 def _rules(fields: Fields) -> Rules:
     fields.allow_only([field.name for field in RULE_FIELDS], strictly=True)
     return Rules(**fields.described(RULE_FIELDS))
-
-
-def _launch(fields: Fields, balance: Balance) -> Launch:
-    launch = Launch(fields.ids("sequence", "models"), fields.counts("spare"), fields.amount("variation", 0))
-    if unknown := set(launch.sequence).difference(model.name for model in balance.instance.models):
-        raise InputError(f"The saved launch sequence has the unknown model {min(unknown)}.")
-    if not launch.sequence:
-        raise InputError("The saved launch sequence is empty.")
-    if len(launch.spare) != (gaps := len(balance.places) - 1):
-        raise InputError(f"The saved spare pieces are for {len(launch.spare)} gaps, but the line has {gaps}.")
-    return launch
 
 
 def _used_values(owner: Task | Rules, described: Iterable[Field]) -> Document:

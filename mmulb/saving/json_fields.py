@@ -60,11 +60,6 @@ class Fields:
     def ids(self, name: str, of: str = "task ids") -> tuple[str, ...]:
         return self._ids(name, self._list(name, ()), f"a list of {of}")
 
-    def counts(self, name: str) -> tuple[int, ...]:
-        if any(type(item) is not int or item < 0 for item in self._list(name)):
-            raise self._wrong(name, "a list of whole numbers from 0 up")
-        return tuple(self._list(name))
-
     def id_lists(self, name: str) -> list[tuple[str, ...]]:
         return [self._ids(name, group, "a list of lists of task ids") for group in self._list(name, ())]
 

@@ -1,6 +1,7 @@
 """One HTML file for the shop floor. It holds everything that it needs, and prints on A4 or Letter."""
 
 import json
+import math
 from collections.abc import Iterable, Iterator
 from html import escape
 from pathlib import Path
@@ -10,13 +11,14 @@ from plotly.offline import get_plotlyjs
 
 from mmulb.errors import InputError
 from mmulb.model.balance import Balance
-from mmulb.plots import CONFIG, plot_line, plot_loads, plot_yamazumi, style
-from mmulb.plots.u_picture import pages
-from mmulb.saving import summary
+from mmulb.model.numbers import figure
+from mmulb.plots import CONFIG, plot_loads, plot_yamazumi
+from mmulb.plots.u_picture import plot_line_in_pages
+from mmulb.saving import floor_sheets, report_pages, summary
 
 # In pixels. A tall U is scaled down to keep it on one page, and a taller one is cut between stations.
-_WIDTH, _PAGE, _UNDER_FIGURES = 700, 900, 620
-_SMALLEST_SCALE, _SCALE_WHEN_CUT = 0.66, 0.8
+_WIDTH, _PAGE, _SMALLEST_SCALE = 700, 900, 0.72
+_STATIONS_A_CHART = 15
 _MOST_FAULTS = 12
 _POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:"
 _DRAW = """
@@ -27,8 +29,8 @@ for (const source of document.querySelectorAll("script.figure")) {
 """
 
 
-def to_report(subject: summary.Subject, *, chosen: int | None = None) -> bytes:
-    """Key figures, the U, the yamazumi, loads by model, and each station's work."""
+def to_report(subject: summary.Subject, *, chosen: int | None = None, revision: str = "") -> bytes:
+    """Key figures and charts, then a page for the launch and one for each operator."""
     instance, result, balance = summary.contents(subject, chosen)
     if balance is None:
         raise InputError(
@@ -37,20 +39,23 @@ def to_report(subject: summary.Subject, *, chosen: int | None = None) -> bytes:
     title = escape(instance.name or "Line balance")
     css = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
     rules = list(summary.rule_sentences(instance))
+    heading, plan = floor_sheets.heading(balance, revision), floor_sheets.running(balance)
     parts = [
         '<!DOCTYPE html><html lang="en"><head><meta charset="utf-8">',
         f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">',
         f'<meta name="viewport" content="width={_WIDTH + 40}"><link rel="icon" href="data:,">',
-        f"<title>{title}</title><style>{css}</style></head><body><h1>{title}</h1>",
+        f"<title>{title}</title><style>{css}</style></head><body>",
+        f"{report_pages.heading_html(heading)}<h1>{title}</h1>",
         f'<p class="note">{summary.describe(instance)}</p>',
-        _key_figures(balance),
-        _list(summary.proofs(result)),
         _faults(balance),
-        "<noscript><p>The charts need JavaScript. The tables below hold the whole balance.</p></noscript>",
+        f'<p class="verdict">{escape(plan.verdict)}</p>' if plan else "",
+        _key_figures(balance),
+        _list([*summary.tallies(balance), *summary.proofs(result)]),
+        "<noscript><p>The charts need JavaScript. The operators' pages do not.</p></noscript>",
         *_charts(balance),
         f"<h2>Rules</h2>{_list(rules)}" if rules else "",
-        "<h2>The work of each station</h2>",
-        *(_station(balance, number) for number in range(1, len(balance.stations) + 1)),
+        report_pages.launch_page(balance, heading, plan) if plan else "",
+        *report_pages.operator_pages(balance, heading),
         _scripts(),
         "</body></html>",
     ]
@@ -61,63 +66,48 @@ def _list(items: Iterable[str]) -> str:
     return "<ul>" + "".join(f"<li>{escape(item)}</li>" for item in items) + "</ul>"
 
 
-def _shown(value: float, unit: str = "") -> str:
-    return escape(f"{style.number(value, 5)} {unit}".strip())
-
-
 def _key_figures(balance: Balance) -> str:
     tiles = []
-    for figure in summary.key_figures(balance):
-        value = f"{figure.value:.1%}" if figure.is_share else _shown(figure.value, figure.unit)
-        tiles.append(f"<div>{figure.name}<b>{value}</b><small>{figure.meaning}</small></div>")
+    for name, value, unit, meaning, is_share in summary.key_figures(balance):
+        shown = f"{value:.1%}" if is_share else f"{figure(value)} {unit}"
+        shown = summary.cycle_time(balance.instance) if name == "Cycle time" else shown
+        tiles.append(f"<div>{name}<b>{escape(shown)}</b><small>{meaning}</small></div>")
     return f'<div class="figures">{"".join(tiles)}</div>'
 
 
 def _faults(balance: Balance) -> str:
     faults = summary.faults(balance, _MOST_FAULTS)
-    return f'<div class="faults"><b>This balance is not feasible.</b>{_list(faults)}</div>' if faults else ""
+    return f'<div class="faults"><b>This balance does not hold.</b>{_list(faults)}</div>' if faults else ""
 
 
 def _charts(balance: Balance) -> Iterator[str]:
-    loads = [_chart("Yamazumi: each station's tasks against the cycle time", plot_yamazumi(balance))]
+    order = balance.flow_order
+    size = math.ceil(len(order) / math.ceil(len(order) / _STATIONS_A_CHART))
+    stacks = [plot_yamazumi(balance, stations=order[at : at + size]) for at in range(0, len(order), size)]
+    for title, chart in _in_parts("Each operator's work against the cycle time (yamazumi)", stacks):
+        yield _chart(title, chart, 0.8)
+    pictures = plot_line_in_pages(balance, _PAGE / _SMALLEST_SCALE)
+    scale = min(1, _PAGE / max(picture.layout.height for picture in pictures))
+    for title, chart in _in_parts("The line", pictures):
+        yield _chart(title, chart, scale)
     if len(balance.instance.models) > 1:
-        loads.append(_chart("Loads by model", plot_loads(balance)))
-    whole = plot_line(balance, stations=range(1, len(balance.stations) + 1))
-    if whole.layout.height * _SMALLEST_SCALE <= _PAGE:
-        pictures = [_chart("The line", whole, min(1, _PAGE / whole.layout.height))]
-    else:
-        pictures = [
-            _chart(
-                f"The line: stations {run[0]} to {run[-1]}", plot_line(balance, stations=run), _SCALE_WHEN_CUT
-            )
-            for run in pages(balance, _PAGE / _SCALE_WHEN_CUT)
-        ]
-    # Whichever fits under the key figures goes first, so that the first page is not left half empty.
-    yield from (
-        [*pictures, *loads] if whole.layout.height <= _UNDER_FIGURES else [loads[0], *pictures, *loads[1:]]
-    )
+        yield _chart("Loads by model", plot_loads(balance), 0.8)
 
 
-def _chart(title: str, figure: go.Figure, scale: float = 1) -> str:
-    height = figure.layout.height
+def _in_parts(title: str, charts: list[go.Figure]) -> Iterator[tuple[str, go.Figure]]:
+    for part, chart in enumerate(charts, 1):
+        yield title + f", part {part} of {len(charts)}" * (len(charts) > 1), chart
+
+
+def _chart(title: str, chart: go.Figure, scale: float) -> str:
+    height = chart.layout.height
     size = f"width:{_WIDTH / scale:.0f}px;height:{height}px;transform:scale({scale:.4f})"
-    data = figure.to_json().replace("<", "\\u003c")
+    data = chart.to_json().replace("<", "\\u003c")
     return (
         f'<section><h2>{title}</h2><div class="frame" style="height:{height * scale:.0f}px">'
         f'<div class="chart" style="{size}"></div>'
         f'<script class="figure" type="application/json">{data}</script></div></section>'
     )
-
-
-def _station(balance: Balance, number: int) -> str:
-    head = "".join(f"<th>{escape(header)}</th>" for header in summary.step_headers(balance.instance))
-    rows = []
-    for step in summary.steps(balance, number):
-        cells = [step.order or "", step.side, escape(step.task), escape(step.name)]
-        cells += [_shown(time) if time else "–" for time in step.times]
-        rows.append("<tr>" + "".join(f"<td>{cell}</td>" for cell in cells) + "</tr>")
-    caption = f"<caption><b>Station {number}</b> {escape(summary.station_facts(balance, number))}</caption>"
-    return f"<table>{caption}<thead><tr>{head}</tr></thead><tbody>{''.join(rows)}</tbody></table>"
 
 
 def _scripts() -> str:

@@ -1,21 +1,27 @@
-"""What the workbook and the report both say about a balance."""
+"""What the workbook, the report and the command line all say about a balance."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sized
 from numbers import Integral
 from typing import NamedTuple
 
 from mmulb.errors import InputError
 from mmulb.model.balance import Balance
+from mmulb.model.categories import category_times
+from mmulb.model.folding import SIDE_WORDS, sides
 from mmulb.model.instance import Instance
-from mmulb.model.naming import name_stations
-from mmulb.model.numbers import show
+from mmulb.model.naming import name_positions
+from mmulb.model.numbers import figure, figure_down, figure_up, show
+from mmulb.model.plan import Plan, Plans
+from mmulb.model.plurals import count
 from mmulb.model.result import Result
+from mmulb.saving.documents import without_stale_launch
 from mmulb.solve import lower_bound
 
-Subject = Instance | Result | Balance
+Subject = Instance | Result | Balance | Plan | Plans
 
-# A station's table has a column for each model only while that fits a page.
-_MOST_MODEL_COLUMNS = 6
+# A cycle time of more digits than these was worked out, and not typed.
+_MOST_TYPED_DIGITS = 5
+_MOST_TALLIED = 20
 
 
 class Contents(NamedTuple):
@@ -36,32 +42,30 @@ class Figure(NamedTuple):
     is_share: bool = False
 
 
-class Step(NamedTuple):
-    """A row of a station's work. `times` holds the mean time and then those of the shown models."""
-
-    order: int | None
-    side: str
-    task: str
-    name: str
-    times: list[float]
-
-
 def contents(subject: Subject, chosen: int | None = None) -> Contents:
-    """`chosen` is a place in a result's balances. Without it, the recommended one is taken."""
+    """`chosen` is a place in a result's balances, or among plans. By default it is the recommended one."""
     if isinstance(subject, Result):
-        count = len(subject.balances)
-        if chosen is not None and not (isinstance(chosen, Integral) and 0 <= chosen < count):
-            raise InputError(f"The chosen balance is {chosen!r}, but must be a place from 0 to {count - 1}.")
-        return Contents(
-            subject.instance, subject, subject.recommended if chosen is None else subject.balances[chosen]
+        balance = (
+            subject.recommended if chosen is None else subject.balances[_place(chosen, subject.balances)]
         )
+        return Contents(subject.instance, subject, without_stale_launch(balance))
+    if isinstance(subject, Plans):
+        return contents(subject.picked if chosen is None else subject[_place(chosen, subject.plans)])
     if chosen is not None:
         raise InputError("Only a result has balances to choose from.")
+    if isinstance(subject, Plan):
+        return contents(subject.balance)
     if isinstance(subject, Balance):
-        return Contents(subject.instance, None, subject)
+        return Contents(subject.instance, None, without_stale_launch(subject))
     if isinstance(subject, Instance):
         return Contents(subject)
-    raise InputError(f"Expected an instance, a balance or a result, not {type(subject).__name__}.")
+    raise InputError(f"Expected an instance, a balance, a result or a plan, not {type(subject).__name__}.")
+
+
+def _place(chosen: int, among: Sized) -> int:
+    if not (isinstance(chosen, Integral) and 0 <= chosen < len(among)):
+        raise InputError(f"The chosen balance is {chosen!r}, but must be a place from 0 to {len(among) - 1}.")
+    return int(chosen)
 
 
 def result_of_one(balance: Balance) -> Result:
@@ -79,42 +83,82 @@ def result_of_one(balance: Balance) -> Result:
 
 def describe(instance: Instance) -> str:
     shape = "U-shaped line" if instance.layout == "u" else "Straight line"
-    return f"{shape} · tasks: {len(instance.tasks):,} · models: {len(instance.models)}"
+    return f"{shape} · {count(len(instance.tasks), 'task')} · {count(len(instance.models), 'model')}"
+
+
+def time_in(line: Instance, time: float) -> str:
+    return f"{figure(time)} {line.time_unit}".strip()
+
+
+def cycle_time(line: Instance) -> str:
+    """As it was typed, or else rounded up, so that the balance holds if it is typed in again."""
+    is_typed = len(show(line.cycle).replace(".", "").strip("0")) <= _MOST_TYPED_DIGITS
+    shown = figure(line.cycle, more_digits=2) if is_typed else figure_up(line.cycle)
+    return f"{shown} {line.time_unit}".strip()
 
 
 def key_figures(balance: Balance) -> list[Figure]:
-    line, unit = balance.instance, balance.instance.time_unit
-    return [
-        Figure("Stations", len(balance.stations), "", "One operator each"),
-        Figure("Cycle time", line.cycle, unit, "The time between two products"),
+    line, unit, stations = balance.instance, balance.instance.time_unit, len(balance.stations)
+    team = "One at each station" if stations == balance.head_count else f"At {count(stations, 'station')}"
+    peak = max(
+        load / operators for load, operators in zip(balance.peak_loads, balance.operators, strict=True)
+    )
+    figures = [
+        Figure("Operators", balance.head_count, "", team),
+        Figure("Cycle time", line.cycle, unit, "The takt: the time between two products"),
         Figure("Efficiency", balance.efficiency, "", "The share of operators' time spent on tasks", True),
-        Figure("Smoothness", balance.smoothness, unit, "How uneven the loads are; 0 is even"),
-        Figure("Task groups", balance.groups, "", "Linked sets of tasks within stations"),
-        Figure("Relatedness", balance.relatedness, "", "Lower means more related work"),
-        Figure("Crossovers", len(balance.crossovers), "", "Stations that work on both legs"),
-        Figure("Highest peak", max(balance.peak_loads), unit, "A station's load under its heaviest models"),
+        Figure("Unevenness", balance.smoothness, unit, "0 is even loads. Also called smoothness"),
+        Figure("Task groups", balance.groups, "", "Fewer keeps related work together"),
     ]
+    if line.layout == "u":
+        figures.append(Figure("Crossovers", len(balance.crossovers), "", "Stations that work on both legs"))
+    if len(line.models) > 1:
+        figures.append(Figure("Highest peak", peak, unit, "An operator's work with the heaviest models"))
+    return figures
+
+
+def tallies(balance: Balance) -> Iterator[str]:
+    """The equipment by kind, and the work by category, where the line has any."""
+    line = balance.instance
+    kinds = [f"{many} × {kind}" for kind, many in balance.equipment_needed.items()]
+    work = [
+        f"{category} {time_in(line, time)} ({time / line.total_time:.0%})"
+        for category, time in category_times(line).items()
+        if time
+    ]
+    for title, items in (("Equipment", kinds), ("Work", work)):
+        if items:
+            more = f" and {len(items) - _MOST_TALLIED:,} more" * (len(items) > _MOST_TALLIED)
+            yield f"{title}: {', '.join(items[:_MOST_TALLIED])}{more}."
 
 
 def proofs(result: Result | None) -> Iterator[str]:
     """What is known to be best, and what is not."""
     if result is None:
         return
-    fewest, bound = result.fewest_stations, result.lower_bound
+    line, fewest, bound = result.instance, result.fewest_operators, result.operator_bound
     if result.stations_proven:
-        yield f"Proven: no line with fewer stations than {fewest} exists."
+        yield f"Proven: no line with fewer operators than {fewest} exists."
     else:
-        yield f"Fewest stations found: {fewest}. At least {bound} {'is' if bound == 1 else 'are'} needed."
+        yield f"Fewest operators found: {fewest}. At least {bound} {'is' if bound == 1 else 'are'} needed."
     if result.cycle_time_proven:
         lead = "Also proven" if result.stations_proven else "Proven"
-        yield f"{lead}: no shorter cycle time is possible with this many stations."
+        yield f"{lead}: no shorter cycle time is possible with this many operators."
     elif result.cycle_time_bound:
-        least = f"{show(result.cycle_time_bound)} {result.instance.time_unit}".strip()
+        least = f"{figure_down(result.cycle_time_bound)} {line.time_unit}".strip()
         yield f"A shorter cycle time may be possible, but not under {least}."
+    trade_off = "The trade-off between even loads and related work"
     if result.front_proven:
-        yield "The trade-off between smoothness and relatedness is proven too: no balance improves on it."
-    else:
-        yield "The trade-off between smoothness and relatedness is the best found; a better one may exist."
+        # A needless walk can even out the loads. Searches once counted such balances, and now do not.
+        rivals = "balance without a needless crossover" if line.rules.crossover_time else "balance"
+        yield f"{trade_off} is proven too: no {rivals} improves on it."
+    elif result.algorithm != "given":
+        yield f"{trade_off} is the best found; a better one may exist."
+    if untidy := sum(bool(balance.needless_crossovers) for balance in result.balances):
+        yield (
+            f"In {count(untidy, 'balance')} here, someone crosses the U who need not. "
+            "Solve the line again for balances without that."
+        )
 
 
 def pareto_title(result: Result) -> str:
@@ -133,52 +177,30 @@ def rule_sentences(instance: Instance) -> Iterator[str]:
         for group in groups:
             yield f"{what}: {', '.join(instance.task(task).label for task in group)}."
     for task, stations in rules.allowed_stations.items():
-        yield f"Only at {name_stations(stations)}: {instance.task(task).label}."
+        yield f"Only at {name_positions(stations)}: {instance.task(task).label}."
     if rules.peak_limit is not None:
         yield f"No peak load above {show(rules.peak_limit)} times the cycle time."
     if rules.crossover_time:
-        yield f"The walk at a crossover takes {show(rules.crossover_time)} {instance.time_unit}".strip() + "."
+        yield f"The walk at a crossover takes {time_in(instance, rules.crossover_time)}."
+    if rules.max_equipment:
+        yield f"At most {count(rules.max_equipment, 'kind')} of equipment at a station."
+    if rules.share_long_tasks:
+        yield "Operators share a task that is longer than the cycle time."
 
 
-def shown_models(instance: Instance) -> list[str]:
-    return (
-        [model.name for model in instance.models] if 1 < len(instance.models) <= _MOST_MODEL_COLUMNS else []
-    )
+class Step(NamedTuple):
+    order: int
+    side: str
+    task: str
+    name: str
+    times: list[float]
+
+
+def steps(balance: Balance, number: int) -> list[Step]:
+    line, side = balance.instance, SIDE_WORDS[sides(balance)[number]] * (balance.instance.layout == "u")
+    tasks = enumerate(balance.stations[number - 1].tasks, 1)
+    return [Step(order, side, id, line.task(id).name, [line.mean_times[id]]) for order, id in tasks]
 
 
 def with_unit(title: str, instance: Instance) -> str:
     return f"{title} ({instance.time_unit})" if instance.time_unit else title
-
-
-def station_facts(balance: Balance, number: int) -> str:
-    line, load = balance.instance, balance.loads[number - 1]
-    facts = [f"Load {_rounded(load)} {line.time_unit}", f"{load / line.cycle:.0%} of the cycle time"]
-    if len(line.models) > 1:
-        facts.append(f"peak {_rounded(balance.peak_loads[number - 1])} {line.time_unit}")
-    if number in balance.crossovers:
-        facts.append("crossover")
-    return " · ".join(map(str.strip, facts))
-
-
-def _rounded(time: float) -> str:
-    return show(round(time, 2 if time >= 1 else 4))
-
-
-def step_headers(instance: Instance) -> list[str]:
-    times = ["Mean time" if len(instance.models) > 1 else "Time", *shown_models(instance)]
-    return ["Step", "Side", "Task", "Name", *(with_unit(title, instance) for title in times)]
-
-
-def steps(balance: Balance, number: int) -> list[Step]:
-    """The work of station `number` in order, with the walk of a crossover, and last its total."""
-    line, station, models = balance.instance, balance.stations[number - 1], shown_models(balance.instance)
-    front = "" if line.layout == "straight" else "Bend" if number == len(balance.stations) else "Entrance leg"
-    rows = []
-    for order, id in enumerate(station.tasks, 1):
-        task, side = line.task(id), "Exit leg" if order > len(station.front) and front != "Bend" else front
-        rows.append(Step(order, side, id, task.name, [line.mean_times[id], *(task.times[m] for m in models)]))
-    if line.rules.crossover_time and number in balance.crossovers:
-        walk = Step(None, "", "", "Walk between the legs", [line.rules.crossover_time] * (1 + len(models)))
-        rows.insert(len(station.front), walk)
-    loads = [balance.loads[number - 1], *(balance.model_loads[model][number - 1] for model in models)]
-    return [*rows, Step(None, "", "", "Total", loads)]

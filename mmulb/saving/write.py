@@ -1,15 +1,20 @@
-"""Save a line, a balance or a result in the format that a file's name asks for."""
+"""Save a line, a balance, a result or a plan in the format that a file's name asks for."""
 
 import os
 import pkgutil
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from mmulb.errors import InputError
+from mmulb.model.balance import Balance
+from mmulb.model.numbers import figure
+from mmulb.model.plan import Plan, Plans
 from mmulb.reading.source import MOST_BYTES
-from mmulb.saving.csv_export import rows_to_csv, task_rows, to_csv
+from mmulb.saving.csv_export import rows_to_csv, task_rows
 from mmulb.saving.documents import instance_to_document, result_to_document
 from mmulb.saving.packing import json_bytes, too_large
+from mmulb.saving.plan_document import plans_to_document
 from mmulb.saving.summary import Subject, contents, result_of_one
 
 # Each is imported on first use, because importing Plotly takes a while.
@@ -19,14 +24,26 @@ _WRITERS = {
     ".html": "report:to_report",
     ".csv": "write:to_table",
 }
+_WITH_HEADINGS = (".xlsx", ".html")
 
 
-def write(subject: Subject, path: str | os.PathLike[str], *, chosen: int | None = None) -> None:
+def write(
+    subject: Subject, path: str | os.PathLike[str], *, chosen: int | None = None, revision: str = ""
+) -> None:
     """Save as `.json` or `.xlsx`, which open again whole, as an `.html` report or as a `.csv` table.
 
-    chosen: for a result, the place in its balances of the one to show. The default is the recommended one.
+    chosen: for a result or plans, the place of the one to show. The default is the recommended one.
+    revision: for the heading of the sheets in a report or a workbook.
     """
-    save_bytes(writer_for(path)(subject, chosen=chosen), path)
+    save_bytes(to_file(subject, path, chosen=chosen, revision=revision), path)
+
+
+def to_file(
+    subject: Subject, name: str | os.PathLike[str], *, chosen: int | None = None, revision: str = ""
+) -> bytes:
+    """The content of a file of this name."""
+    heading = {"revision": revision} if Path(name).suffix.lower() in _WITH_HEADINGS else {}
+    return writer_for(name)(subject, chosen=chosen, **heading)
 
 
 def save_bytes(content: bytes, path: str | os.PathLike[str]) -> None:
@@ -44,8 +61,12 @@ def writer_for(path: str | os.PathLike[str]) -> Callable[..., bytes]:
 
 
 def to_json(subject: Subject, *, chosen: int | None = None) -> bytes:
-    """An instance document, or a result document for a result or a feasible balance."""
+    """An instance document, a result document for a result or a feasible balance, or a plan document."""
     instance, result, balance = contents(subject, chosen)
+    if isinstance(subject, Plans) and chosen is not None:
+        subject = replace(subject, chosen=int(chosen))
+    if isinstance(subject, Plan | Plans):
+        return json_bytes(plans_to_document(subject))
     if balance is None:
         return json_bytes(instance_to_document(instance), indent=1)
     if balance.violations:
@@ -61,7 +82,29 @@ def to_table(subject: Subject, *, chosen: int | None = None) -> bytes:
     """CSV of a balance's assignment, or of a line's tasks."""
     instance, _, balance = contents(subject, chosen)
     if balance:
-        return to_csv(balance.to_frame())
+        return rows_to_csv(_assignment_rows(balance))
     if len(content := rows_to_csv(task_rows(instance))) > MOST_BYTES:
         raise too_large("Save the line as .json, which is compressed where it must be.")
     return content
+
+
+def _assignment_rows(balance: Balance) -> Iterator[list[object]]:
+    """The columns of `Balance.to_frame`, for programs, and then the operator's name. In flow order."""
+    line = balance.instance
+    yield [
+        "station",
+        "side",
+        "order",
+        "task",
+        "name",
+        "time",
+        "operator",
+        *(f.name for f in line.task_fields),
+    ]
+    for number in balance.flow_order:
+        station, operator = balance.stations[number - 1], balance.name_of(number)
+        for order, task in enumerate(map(line.task, station.tasks), 1):
+            side, time = "front" if order <= len(station.front) else "back", line.mean_times[task.id]
+            time = time if time in task.times.values() else float(figure(time).replace(",", ""))
+            more = (getattr(task, field.name) or None for field in line.task_fields)
+            yield [number, side, order, task.id, task.name, time, operator, *more]

@@ -10,7 +10,13 @@ from mmulb.plots import plot_precedence
 from mmulb.saving.samples import load_sample
 from mmulb.saving.write import write
 from tests.awkward import NAMES, awkward_line
-from tests.balances import greedy
+from tests.balances import greedy, planned_cell
+
+LETTER_PAGE = 960  # pixels, within the margins
+
+
+def heights(page, selector):
+    return page.eval_on_selector_all(selector, "all => all.map(one => one.getBoundingClientRect().height)")
 
 
 @pytest.fixture
@@ -37,31 +43,51 @@ def show(browser, tmp_path):
 def test_names_come_out_as_typed_in_charts_and_tables(show):
     line = awkward_line()
     page = show(greedy(line))
-    assert page.title() == page.locator("h1").text_content() == line.name
+    assert page.title() == page.locator("h1").first.text_content() == line.name
     assert set(NAMES) <= set(page.locator("td").all_text_contents())
     page.evaluate(
         "f => Plotly.newPlot(Object.assign(document.body.appendChild(document.createElement('div')),"
         " {className: 'chart'}), JSON.parse(f))",
         plot_precedence(line).to_json(),
     )
-    u, yamazumi, loads, graph = (page.locator(".chart").nth(place).text_content() for place in range(4))
+    yamazumi, u, loads, graph = (page.locator(".chart").nth(place).text_content() for place in range(4))
     assert all(name in text for name in NAMES for text in (u, yamazumi, graph))
     assert all(text in loads for text in ("<i>m</i>", "=A1", "Load (<u>)"))
 
 
 def test_an_infeasible_balance_says_so_and_claims_no_proof(show):
     text = show(evaluate(load_sample("espresso-machine"))).locator("body").inner_text()
-    assert "not feasible" in text
+    assert "does not hold" in text
     assert "Operator 3 has a load of 129.6" in text
-    assert "Walk between the legs" in text
+    assert "Walk over to the exit leg" in text
     assert "Proven" not in text
 
 
 def test_a_long_line_prints_with_every_station_and_no_chart_taller_than_a_page(show):
     balance = greedy(generate(200).replace(cycle_time=60))
     page = show(balance)
-    drawn = re.findall(r"Station \d+", " ".join(page.locator(".chart tspan tspan").all_text_contents()))
-    assert drawn == [f"Station {number}" for number in range(1, len(balance.stations) + 1)]
-    assert max(section.bounding_box()["height"] for section in page.locator("section").all()) < 960
-    assert page.locator("table").count() == len(balance.stations)
+    drawn = re.findall(r"Operator \d+", " ".join(page.locator(".chart .bartext tspan").all_text_contents()))
+    names = [f"Operator {number}" for number in range(1, len(balance.stations) + 1)]
+    assert sorted(drawn) == sorted(names)
+    assert max(heights(page, "section, article")) < LETTER_PAGE
+    assert page.locator(".operator h1").all_text_contents() == names
     assert page.pdf(format="Letter").startswith(b"%PDF")
+
+
+@pytest.mark.parametrize(("sample", "cycle_time"), [("washing-machine", 400), ("bicycle", 150)])
+def test_a_long_list_of_steps_keeps_to_one_page(show, sample, cycle_time):
+    assert (
+        max(heights(show(greedy(load_sample(sample).replace(cycle_time=cycle_time))), "article"))
+        < LETTER_PAGE
+    )
+
+
+def test_each_operator_of_a_cell_and_its_launch_get_a_page(show):
+    page = show(planned_cell())
+    assert page.locator(".operator").count() == planned_cell().head_count
+    assert max(heights(page, "article")) < LETTER_PAGE
+    first = page.locator(".operator").first
+    assert all(text in first.inner_text() for text in ("Sewing cell", "50 s", "Fusing press", "Pocket"))
+    assert all(first.locator(f"path.{kind}").count() > 1 for kind in ("manual", "machine", "walk", "wait"))
+    assert page.locator(".sequence li").all_text_contents() == ["1Plain", "2Pocket", "3Plain", "4Logo"]
+    assert "OP20 → OP30\t2\t4" in page.locator(".launch").inner_text()

@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import threading
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -63,16 +64,40 @@ def test_pasted_text_comes_from_standard_input():
 def test_solve_says_what_is_proven_and_who_does_what(run):
     status, out, _ = run("solve", "jackson.json")
     assert status == 0
-    assert "no line with fewer stations than 5 exists" in out
+    assert "no line with fewer operators than 5 exists" in out
     assert "Recommended:" in out
-    assert "Front" in out
+    assert "Tasks in order" in out
+    assert "of the demand" not in out
 
 
 def test_todays_line_is_rated_beside_the_result(run):
     mmulb.write(jackson(current_stations={str(task): 1 + task // 4 for task in range(1, 12)}), "today.json")
     out = run("solve", "today.json", *QUICK)[1]
-    assert "on 3 stations" in out.partition("Today:")[2]
+    assert out.partition("Today:")[2].startswith(" 3 operators")
     assert "over the cycle time" in out
+
+
+def test_a_mixed_line_is_told_what_it_really_makes(run):
+    out = run("solve", ROOT / "sample_instances/office-chair.json", "--iterations", 50)[1]
+    assert "In one-piece flow this line makes" in out
+    assert "`mmulb plan`" in out
+
+
+@pytest.mark.parametrize("words", ["solve -o out.xlsx", "compare --seeds 1 -o out.csv"])
+def test_the_file_is_saved_though_the_reader_of_the_output_has_left(run, words, monkeypatch):
+    def closed(*_):
+        raise BrokenPipeError
+
+    monkeypatch.setattr("mmulb.cli.paragraphs.show", closed)
+    with suppress(BrokenPipeError):
+        run(*words.split(), "jackson.json", *QUICK)
+    assert Path(words.split()[-1]).stat().st_size > 100
+
+
+def test_the_answer_is_printed_though_it_cannot_be_saved(run):
+    Path("taken.json").mkdir()
+    status, out, err = run("solve", "jackson.json", "-o", "taken.json", *QUICK)
+    assert (status, "Recommended:" in out, "Cannot write" in err, "Saved" in err) == (2, True, True, False)
 
 
 def test_a_bad_file_does_not_lose_the_others(run):
@@ -102,6 +127,7 @@ def test_a_saved_result_reopens(run, name):
     [
         ("solve fan.csv", "--cycle-time"),
         ("solve fan.csv --cycle-time 20", "shortest cycle time that works"),
+        ("solve fan.csv --cycle-time 20", "add --share-long-tasks"),
         ("solve jackson.json --cycle-time 9 --stations 3", "not both"),
         ("solve jackson.json --algorithm magic", "no algorithm"),
         ("solve jackson.json --time-limit -1", "time limit"),

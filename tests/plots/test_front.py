@@ -33,7 +33,7 @@ def test_each_point_names_its_balance_and_stands_at_its_figures(plot, result):
 @PLOTS
 def test_there_is_a_curve_for_each_station_count_with_dominated_points_hollow(plot, result):
     curves = [trace for trace in plot(result).data if "lines" in trace.mode]
-    assert [curve.name for curve in curves] == [f"{count} stations" for count in result.fronts]
+    assert [curve.name for curve in curves] == [f"{count} operators" for count in result.fronts]
     hollow = ["open" in symbol for curve in curves for symbol in curve.marker.symbol]
     assert hollow == [not result.is_pareto(balance) for balance in result.balances]
     assert set(hollow) == {True, False}
@@ -45,7 +45,7 @@ def test_every_kind_of_point_looks_different(plot, result):
     marks = {"Edit": greedy(line, 99), "Today": evaluate(line, [list(line.index)])}
     special = {t.name: t for t in plot(result, selected=0, marks=marks).data if t.mode == "markers"}
     assert len({(t.marker.symbol[0], t.marker.size[0]) for t in special.values()}) == 6
-    assert special["Today (infeasible)"].customdata[0][0] is None
+    assert special["Today (does not hold)"].customdata[0][0] is None
     assert result.balances[special["Recommended"].customdata[0][0]] is result.recommended
 
 
@@ -53,6 +53,12 @@ def test_every_kind_of_point_looks_different(plot, result):
 def test_an_unproven_front_is_never_called_optimal(plot, result):
     assert not result.front_proven
     assert "optimal" not in plot(result).to_json().lower()
+
+
+@PLOTS
+def test_marks_of_one_kind_are_told_apart(plot, result):
+    marks = dict(zip("ABC", result.balances, strict=False))
+    assert len({t.marker.symbol[0] for t in plot(result, marks=marks).data if t.name in marks}) == 3
 
 
 def test_a_selected_mark_gets_the_ring(result):

@@ -59,12 +59,20 @@ def test_a_dense_graph_loses_only_the_arcs_that_others_imply():
     assert set(layered_graph(complete).routes) == {(str(k), str(k + 1)) for k in range(1, 20)}
 
 
+def test_too_many_links_are_thinned_and_every_task_keeps_one():
+    dense = line([1] * 200, [(a, b) for a in range(1, 101) for b in range(101, 201)])
+    graph = layered_graph(dense)
+    assert (len(graph.routes), graph.left_out) == (6000, 4000)
+    assert {task for arc in graph.routes for task in arc} == set(dense.index)
+    assert "4,000 more links" in plot_precedence(dense).layout.annotations[0].text
+
+
 def test_tasks_share_a_colour_when_they_share_a_station():
     balance = evaluate(jackson(), [["1", "11"], ["4"], ["3", "10"], ["2", "7", "9"], ["5", "6", "8"]])
     tasks = plot_precedence(balance.instance, balance=balance).data[-1]
     stations = [balance.station_of[task] for task in balance.instance.order]
     assert len(set(zip(stations, tasks.marker.color, strict=True))) == len(set(tasks.marker.color)) == 5
-    assert all(text.endswith(f"S{station}") for text, station in zip(tasks.text, stations, strict=True))
+    assert [text.rpartition("Op ")[2] for text in tasks.text] == [balance.names[k - 1] for k in stations]
 
 
 def test_one_models_graph_shows_its_times_and_fades_what_it_skips():

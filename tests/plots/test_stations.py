@@ -6,6 +6,7 @@ from mmulb import Balance, InputError, Rules, Station, evaluate
 from mmulb.plots import plot_loads, plot_yamazumi
 from mmulb.plots.loads import model_series, peaks_over_cycle
 from mmulb.plots.yamazumi import stack
+from tests.balances import planned_cell
 from tests.lines import line
 
 
@@ -26,6 +27,27 @@ def test_the_walk_lies_between_the_front_and_the_back(crossing):
 
 def test_one_models_stack_leaves_out_what_it_skips(crossing):
     assert stack(crossing, "B") == [(1, "walk", "", 0, 1), (1, "back", "3", 1, 6), (2, "front", "2", 0, 7)]
+
+
+def test_operators_stand_in_flow_order_under_their_names():
+    balance = Balance(line([1, 2, 3], cycle_time=5), [Station([], ["3"]), Station(["1"]), Station(["2"])])
+    for figure in (plot_yamazumi(balance), plot_loads(balance)):
+        assert sorted(zip(figure.data[0].x, figure.data[0].y, strict=True)) == [(1, 1), (2, 2), (3, 3)]
+        assert list(figure.layout.xaxis.ticktext) == ["1", "2", "3"]
+
+
+def test_a_cells_yamazumi_totals_categories_and_splits_shared_work():
+    bars = plot_yamazumi(planned_cell()).data[:4]
+    assert [bar.name.split(" (")[0] for bar in bars] == [
+        "Value-adding 408 s",
+        "Necessary 88.5 s",
+        "Waste 25.2 s",
+        "Walk 3 s",
+    ]
+    assert len({bar.marker.color for bar in bars}) == 4
+    place = next(place for place, text in enumerate(bars[0].text) if "Set sleeves" in text)
+    assert (bars[0].y[place], round(bars[0].width[place])) == (29, 2)
+    assert peaks_over_cycle(planned_cell()) == [1, 2]
 
 
 def test_an_unknown_model_is_refused(crossing):

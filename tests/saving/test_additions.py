@@ -74,15 +74,20 @@ def test_only_a_line_with_additions_gets_the_new_version():
     [
         ({"labels": ["OP10"]}, "1 labels for 11 stations"),
         ({"stations": []}, "no stations"),
-        ({"launch": {"sequence": ["Vest"], "spare": []}}, "unknown model Vest"),
+        ({"launch": {"sequence": ["Vest"], "spare": []}}, "names 'Vest'"),
         ({"launch": {"sequence": [], "spare": []}}, "sequence is empty"),
-        ({"launch": {"sequence": ["Plain"], "spare": [1]}}, "for 1 gaps, but the line has 11"),
-        ({"launch": {"sequence": ["Plain"], "spare": [-1]}}, "whole numbers from 0 up"),
+        ({"launch": {"sequence": ["Plain"], "spare": [1]}}, "has 11 gaps"),
+        ({"launch": {"sequence": ["Plain"], "spare": [-1] * 11}}, "whole number from 0 up"),
     ],
 )
 def test_a_damaged_balance_names_its_fault(change, message):
     with pytest.raises(InputError, match=message):
         balance_from_document(PLANNED.instance, balance_to_document(PLANNED) | change)
+
+
+def test_a_plan_for_another_mix_is_left_out_so_that_the_file_opens():
+    stale = replace(PLANNED, launch=PLANNED.launch._replace(sequence=("Plain",)))
+    assert whole(from_link(to_link(stale)).balance) == (PLANNED, PLANNED.labels, None)
 
 
 def test_a_planner_adds_a_field_and_a_rule_to_any_workbook():

@@ -59,14 +59,15 @@ def test_saving_it_again_in_another_program_changes_nothing():
 
 def test_the_sheets_show_the_chosen_balance():
     balance, book = RESULT.balances[1], opened(to_workbook(RESULT, chosen=1))
-    stations = [f"Station {number}" for number in range(1, len(balance.stations) + 1)]
+    stations = [f"Operator {number}" for number in range(1, len(balance.stations) + 1)]
     visible = [sheet.title for sheet in book if sheet.sheet_state == "visible"]
-    assert visible == ["Summary", *stations, "Loads", "Front", "Tasks", "Models", "Line", "Rules"]
-    for name, station, load in zip(stations, balance.stations, balance.loads, strict=True):
-        *rows, total = book[name].iter_rows(min_row=4, values_only=True)
-        assert tuple(row[2] for row in rows) == station.tasks
-        assert sum(row[4] for row in rows) == pytest.approx(load) == total[4]
-    assert [cell.value for cell in book["Loads"]["F"][1:]] == list(balance.model_loads["Executive"])
+    assert visible == ["Summary", "Launch", *stations, "Loads", "Front", "Tasks", "Models", "Line", "Rules"]
+    for name, number in zip(stations, balance.flow_order, strict=True):
+        *rows, total = book[name].iter_rows(min_row=9, values_only=True)
+        assert tuple(row[1] for row in rows if row[0]) == balance.stations[number - 1].tasks
+        assert sum(row[3] for row in rows) == pytest.approx(balance.loads[number - 1]) == total[3]
+    loads = [balance.model_loads["Executive"][number - 1] for number in balance.flow_order]
+    assert [cell.value for cell in book["Loads"]["F"][1:]] == loads
     assert len(book["Loads"]._charts[0].series) == len(CHAIR.models)
     assert book["Front"].max_row == len(RESULT.balances) + 1
     assert book["Front"]["H3"].value.startswith("chosen")
@@ -74,7 +75,7 @@ def test_the_sheets_show_the_chosen_balance():
 
 def test_many_stations_share_a_sheet_with_a_printed_page_each():
     balance = greedy(generate(150).replace(cycle_time=45))
-    assert len(opened(to_workbook(balance))["Stations"].row_breaks.brk) == len(balance.stations) - 1 > 50
+    assert len(opened(to_workbook(balance))["Operators"].row_breaks.brk) == len(balance.stations) - 1 > 50
 
 
 def test_names_are_text_and_never_formulas():

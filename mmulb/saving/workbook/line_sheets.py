@@ -42,7 +42,7 @@ def write_line(book: Book, line: Instance) -> None:
     _settings(book, line)
     _rules(book, line)
     if line.station_labels:
-        page = book.page(LABELS, [28, 12], ["text"])
+        page = book.page(LABELS, [28, 12, 50], ["text"])
         page.header(LABEL_HEADERS, text_columns=1, note="Today's stations, by the labels on the sheet Tasks")
         for number, label in labels.items():
             page.add([label, number])
@@ -78,7 +78,7 @@ def _settings(book: Book, line: Instance) -> None:
 
 
 def _rules(book: Book, line: Instance) -> None:
-    page = book.page(RULES, [20, 36, 20], ["", "text", "text"])
+    page = book.page(RULES, [20, 30, 12, 56], ["", "text", "text"])
     note = "Stations: positions from the entrance, not operators' numbers"
     page.header(["Rule", "Tasks", "Stations"], text_columns=3, note=note)
     page.sheet.data_validation(1, 0, MOST_TASKS, 0, {"validate": "list", "source": list(LISTED_RULES)})

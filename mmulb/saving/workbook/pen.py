@@ -1,16 +1,19 @@
 """Writing cells in the house style. Text is always text, and never a formula or a link."""
 
 import io
+import math
 from collections.abc import Sequence
 from typing import Any
 
 import xlsxwriter
 
+from mmulb.model.instance import Instance
 from mmulb.reading.sheet import Cell
 from mmulb.saving.workbook.record import LONGEST_CELL
 
 BLUE, RED, GREY = "#0072B2", "#B3122B", "#5D6978"
 _A4 = 9
+_MOST_MERGED = 7
 _LOOKS: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 16},
     "header": {"bold": True, "font_color": "#FFFFFF", "bg_color": BLUE, "text_wrap": True},
@@ -19,14 +22,20 @@ _LOOKS: dict[str, dict[str, Any]] = {
     "alert": {"bold": True, "font_color": RED},
     "ruled": {"bottom": 1, "bottom_color": "#D5DAE1"},
     "wrapped": {"text_wrap": True},
+    "indented": {"indent": 1},
     "left": {"align": "left"},
     "right": {"align": "right"},
     # Keeps a spreadsheet from turning a list that is typed in later, such as 1-3, into a date.
     "text": {"num_format": "@"},
-    "time": {"num_format": "#,##0.00"},
-    "fine": {"num_format": "0.0000"},
+    **{f"decimals-{places}": {"num_format": f"#,##0.{'0' * places}".rstrip(".")} for places in range(7)},
     "share": {"num_format": "0.0%"},
 }
+
+
+def time_look(line: Instance) -> str:
+    """As many decimals as a `figure` of the cycle time has. The cell keeps its exact value."""
+    size = math.floor(math.log10(line.cycle))
+    return f"decimals-{0 if size >= 3 else min(6, max(1, 2 - size))}"
 
 
 class Book:
@@ -48,7 +57,7 @@ class Book:
             sheet.set_column(
                 column, column, width, self.format(looks[column]) if column < len(looks) else None
             )
-        self.pages.append(Page(self, sheet, looks))
+        self.pages.append(Page(self, sheet, widths, looks))
         return self.pages[-1]
 
     def format(self, looks: str) -> Any:
@@ -66,8 +75,8 @@ class Book:
 class Page:
     """A sheet that is filled from the top. `rows` keeps what a reader will find in it."""
 
-    def __init__(self, book: Book, sheet: Any, looks: Sequence[str]) -> None:
-        self._book, self._looks = book, looks
+    def __init__(self, book: Book, sheet: Any, widths: Sequence[float], looks: Sequence[str]) -> None:
+        self._book, self._widths, self._looks = book, widths, looks
         self.sheet = sheet
         self.rows: list[list[Cell]] = []
 
@@ -80,12 +89,26 @@ class Page:
             self._write(column, cell, self._book.format(f"{own} {look}"))
         self.rows.append(row)
 
+    def title(self, text: str) -> None:
+        self.sheet.set_row(len(self.rows), 26)
+        self.add([text], "title")
+
+    def sentence(self, text: str, look: str = "") -> None:
+        """A row of text that is wrapped across the sheet, where a long one would shrink the printed page."""
+        row, format = len(self.rows), self._book.format(f"wrapped {look}")
+        widths = self._widths[:_MOST_MERGED]
+        self.sheet.merge_range(row, 0, row, len(widths) - 1, "", format)
+        self.sheet.set_row(row, 15 * min(25, math.ceil(len(text) / sum(widths))))
+        self.add([text], f"wrapped {look}", [])
+
     def header(
         self, titles: Sequence[str], *, text_columns: int, freeze: bool = True, note: str = ""
     ) -> None:
         """Titles after the first `text_columns` stand over numbers, on the right. A `note` follows them."""
         looks = ["header" + " right" * (column >= text_columns) for column in range(len(titles))]
-        self.add([*titles, note] if note else titles, each=[*looks, "note"])
+        if any(len(title) > width for title, width in zip(titles, self._widths, strict=False)):
+            self.sheet.set_row(len(self.rows), 30)
+        self.add([*titles, note] if note else titles, each=[*looks, "note indented"])
         if freeze:
             self.sheet.freeze_panes(len(self.rows), 0)
             self.sheet.repeat_rows(len(self.rows) - 1)

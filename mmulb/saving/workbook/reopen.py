@@ -1,6 +1,6 @@
 """Open a workbook that mmulb saved, with whatever the planner has changed in it since."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from mmulb.errors import InputError
@@ -113,13 +113,22 @@ def _as_today(saved: Fields, line: Instance, log: Log) -> Instance:
     """A result cannot hold an infeasible balance, but today's line can be one."""
     stations = enumerate(documents.saved_stations(saved), 1)
     station_of = {task: number for number, one in stations for task in one.tasks if task in line.index}
-    if line.current_stations and line.current_stations != station_of:
+    if line.current_stations and _teams(line.current_stations) != _teams(station_of):
         log.warn(
             "The saved balance is not feasible, and is not today's line. To make it today's line, "
             f"clear the column {line_sheets.TODAY!r} on the sheet '{line_sheets.TASKS}'."
         )
         return line
-    if not line.current_stations:
-        log.warn("The saved balance is not feasible, so it opens as today's line.")
+    if line.current_stations:
+        return line
+    log.warn("The saved balance is not feasible, so it opens as today's line.")
     labels = dict(enumerate(saved.ids("labels", "names"), 1))
-    return line.replace(current_stations=station_of, station_labels=line.station_labels or labels)
+    return line.replace(current_stations=station_of, station_labels=labels)
+
+
+def _teams(station_of: Mapping[str, int]) -> set[frozenset[str]]:
+    """Which tasks stand together. Today's stations may be numbered in any order."""
+    members: dict[int, set[str]] = {}
+    for task, number in station_of.items():
+        members.setdefault(number, set()).add(task)
+    return set(map(frozenset, members.values()))

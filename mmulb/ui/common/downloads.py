@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -12,9 +13,9 @@ from mmulb.model.instance import Instance
 from mmulb.model.result import Result
 from mmulb.saving import link
 from mmulb.saving.summary import Subject
-from mmulb.saving.write import writer_for
+from mmulb.saving.write import to_file
 from mmulb.ui.common.messages import plain
-from mmulb.ui.common.state import place_in
+from mmulb.ui.common.state import place_in, workspace
 
 _LINE_FILES = {
     ".json": "Line with its rules (JSON)",
@@ -34,18 +35,23 @@ def line_downloads(instance: Instance) -> None:
 
 
 def balance_downloads(balance: Balance, result: Result | None) -> None:
-    """A balance of `result` is saved with its whole front."""
-    chosen = place_in(result, balance)
+    """A balance of `result` is saved with its whole front, and any with the plan chosen for it."""
+    chosen, balance = place_in(result, balance), workspace().with_plan(balance)
     files = {
         suffix: label for suffix, label in _BALANCE_FILES.items() if balance.feasible or suffix != ".json"
     }
-    stem = f"{file_stem(balance.instance)}-{len(balance.stations)}-stations"
-    _menu(balance if result is None or chosen is None else result, chosen, files, stem)
+    stem = f"{file_stem(balance.instance)}-{balance.head_count}-operators"
+    if result is None or chosen is None:
+        _menu(balance, None, files, stem)
+    else:
+        balances = (*result.balances[:chosen], balance, *result.balances[chosen + 1 :])
+        _menu(replace(result, balances=balances), chosen, files, stem)
 
 
 def download(label: str, subject: Subject, name: str, *, chosen: int | None = None, key: str) -> None:
     """A button for the file `name`, whose suffix decides the format."""
-    make = partial(_write, subject, name, chosen)
+    subject = workspace().with_plan(subject) if isinstance(subject, Balance) else subject
+    make = partial(to_file, subject, name, chosen=chosen, revision=st.session_state.get("revision", ""))
     st.download_button(
         label, make, name, key=key, icon=":material/download:", on_click="ignore", type="tertiary"
     )
@@ -60,9 +66,19 @@ def _menu(subject: Subject, chosen: int | None, files: Mapping[str, str], stem: 
     if not menu.open:
         return
     with menu, st.container(gap="xsmall", width=380):
+        if ".html" in files:
+            st.text_input(
+                "Revision on the sheets",
+                key="revision",
+                max_chars=40,
+                placeholder="Such as B. Press Enter",
+                persist_state="session",
+            )
         for suffix, label in files.items():
             download(label, subject, stem + suffix, chosen=chosen, key=f"download-{suffix[1:]}")
-        st.caption("Nothing is kept on the server. Upload the Excel or JSON file to carry on another day.")
+        st.caption(
+            "Nothing is kept on the server. The Excel and JSON files open here again, on any computer."
+        )
         try:
             url = link.to_link(subject, chosen=chosen, base_url=st.context.url or "")
         except InputError as error:
@@ -74,7 +90,3 @@ def _menu(subject: Subject, chosen: int | None, files: Mapping[str, str], stem: 
             st.markdown("**Share link**")
             st.code(url, language=None)
             st.caption("The link itself holds the data: whoever has it can read the line.")
-
-
-def _write(subject: Subject, name: str, chosen: int | None) -> bytes:
-    return writer_for(name)(subject, chosen=chosen)
