@@ -14,6 +14,7 @@ from mmulb.model.balance import Balance
 from mmulb.model.instance import Instance
 from mmulb.model.numbers import figure_up, figures_apart, number_fault, plain_number
 from mmulb.model.result import Progress, Result, fronts_of
+from mmulb.model.tidy import tidy, without_needless_crossovers
 from mmulb.runtime.run import Algorithm, Run
 from mmulb.search.bounds import lower_bound
 
@@ -50,8 +51,8 @@ def solve(
     time_limit: seconds, not counting one-off compilation. With neither limit, `beam` takes up to 5 s and
         the paper's algorithms run all their generations.
     iterations: a budget of work. Without a time limit, a seed then gives the same result on every run.
-    stations: seek the shortest cycle time for this many stations, ignoring the instance's own. The
-        result has no balance with more stations.
+    stations: seek the shortest cycle time for this many operators, ignoring the instance's own. The
+        result has no balance with more. Unless long tasks are shared, each has a station.
     stations_only: seek just the fewest stations and its proof.
     initial: a balance, several or a result to start from. Those that break the instance are ignored.
     settings: the algorithm's own, by name.
@@ -89,10 +90,12 @@ def solve(
         stop=stop,
     )
     outcome = search(run)
-    balances = fronts_of(outcome.balances)
-    most = len(balances[0].stations) + run.extra_stations
-    balances = tuple(balance for balance in balances if len(balance.stations) <= most)
+    most = min(len(balance.stations) for balance in outcome.balances) + run.extra_stations
+    # A walk that tidying saves can make one balance dominate another.
+    balances = fronts_of(tidy(balance) for balance in outcome.balances if len(balance.stations) <= most)
     require_feasible(balances)
+    if any(balance.needless_crossovers for balance in balances):
+        raise RuntimeError("The search returned a balance with a needless crossover.")
     solved = balances[0].instance
     return Result(
         instance=solved,
@@ -125,7 +128,7 @@ def _starting_balances(
     balances = [given] if isinstance(given, Balance) else list(given or ())
     if not all(isinstance(balance, Balance) for balance in balances):
         raise InputError("The option initial takes balances. Make one from stations with `evaluate`.")
-    return [evaluate(instance, balance.stations) for balance in balances]
+    return [without_needless_crossovers(evaluate(instance, balance.stations)) for balance in balances]
 
 
 def require_feasible(balances: Iterable[Balance]) -> None:

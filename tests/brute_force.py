@@ -1,8 +1,13 @@
 """Every balance of a tiny line, straight from the definitions and with no code of the search."""
 
+import dataclasses
 import math
 import random
+from collections import Counter
 from fractions import Fraction
+from functools import cache
+from itertools import pairwise
+from typing import NamedTuple
 
 import networkx as nx
 
@@ -35,44 +40,118 @@ def placements(instance, stations):
     return partial
 
 
-def outcomes(instance):
-    """(stations, loads, shortest cycle time, each task's station) of all that keep the rules."""
-    rules, demand = instance.rules, {m.name: number(m.demand) for m in instance.models if m.demand}
-    times = {task.id: {model: number(task.times[model]) for model in demand} for task in instance.tasks}
-    mean = {
-        task: sum(demand[m] * by_model[m] for m in demand) / sum(demand.values())
-        for task, by_model in times.items()
+class Outcome(NamedTuple):
+    at: dict  # each task's station
+    loads: tuple
+    peaks: tuple  # as the cycle time that one operator would need for them
+    is_tidy: bool
+
+
+def mean_times(instance, extra=lambda task: 0):
+    demand = {m.name: number(m.demand) for m in instance.models}
+    return {
+        task.id: sum(
+            demand[m] * (number(time) + number(extra(task))) for m, time in task.times.items() if time
+        )
+        / sum(demand.values())
+        for task in instance.tasks
     }
+
+
+def all_balances(instance):
+    """Every balance that keeps the rules which do not depend on the cycle time."""
+    rules, mean = instance.rules, mean_times(instance)
+    models = [model.name for model in instance.models if model.demand]
+    times = {task.id: {model: number(task.times[model]) for model in models} for task in instance.tasks}
+
+    @cache
+    def measure(*sides):
+        walk = number(rules.crossover_time) if all(sides) else 0
+        peak = walk + sum(max(sum(times[t][model] for t in side) for model in models) for side in sides)
+        load = walk + sum(mean[task] for side in sides for task in side)
+        return load, peak / number(rules.peak_limit) if rules.peak_limit else 0
+
     for stations in range(1, len(instance.tasks) + 1):
         for placed in placements(instance, stations):
             at = {task: min(p, 2 * stations - 1 - p) + 1 for task, p in placed.items()}
+            kinds = {(at[task.id], task.equipment) for task in instance.tasks if task.equipment}
             if (
                 any(len({at[task] for task in group}) > 1 for group in rules.together)
                 or any(len({at[task] for task in group}) < len(group) for group in rules.apart)
                 or any(at[task] not in allowed for task, allowed in rules.allowed_stations.items())
+                or any(n > (rules.max_equipment or n) for n in Counter(k for k, _ in kinds).values())
             ):
                 continue
-            loads, needed = [], 0
-            for station in range(stations):
-                sides = [[t for t in placed if placed[t] == p] for p in (station, 2 * stations - 1 - station)]
-                walk = number(rules.crossover_time) if all(sides) else 0
-                loads.append(walk + sum(mean[task] for side in sides for task in side))
-                if rules.peak_limit:
-                    peak = walk + sum(
-                        max(sum(times[t][model] for t in side) for model in demand) for side in sides
-                    )
-                    needed = max(needed, peak / number(rules.peak_limit))
-            yield stations, loads, max(needed, *loads), at
+            sides = [
+                [tuple(t for t in placed if placed[t] == p) for p in (station, 2 * stations - 1 - station)]
+                for station in range(stations)
+            ]
+            feeds = {at[a] for a, b in instance.arcs if at[a] < at[b]}
+            follows = {at[b] for a, b in instance.arcs if at[a] > at[b]}
+            is_tidy = all(k in feeds & follows for k, both in enumerate(sides, 1) if all(both))
+            yield Outcome(at, *zip(*(measure(*both) for both in sides), strict=True), is_tidy)
+
+
+def outcomes(instance):
+    """(stations, loads, shortest cycle time, each task's station) of them all, with no task shared."""
+    machine = slowest_machine(instance)
+    for at, loads, peaks, _ in all_balances(instance):
+        yield len(loads), loads, max(machine, *loads, *peaks), at
+
+
+def helpers_at(instance, cycle):
+    shares = instance.rules.share_long_tasks
+    return {task: max(0, math.ceil(time / cycle) - 1) * shares for task, time in mean_times(instance).items()}
+
+
+def members(outcome):
+    return [tuple(t for t, at in outcome.at.items() if at == k + 1) for k in range(len(outcome.loads))]
+
+
+def crews(outcome, helpers):
+    return [1 + sum(map(helpers.get, tasks)) for tasks in members(outcome)]
+
+
+def cycle_needed(outcome, crews):
+    needs = map(max, outcome.loads, outcome.peaks)
+    return max(need if crew == 1 else need / crew for need, crew in zip(needs, crews, strict=True))
+
+
+def slowest_machine(instance):
+    busy = mean_times(instance, lambda task: task.machine_time)
+    return max((busy[task.id] for task in instance.tasks if task.machine_time), default=0)
+
+
+def shortest_cycle_time(instance, found, operators):
+    """None if there is none. Each point at which a task gains an operator begins a range to try."""
+    parts = range(1, operators + 1) if instance.rules.share_long_tasks else [1]
+    starts = sorted({time / part for time in mean_times(instance).values() if time for part in parts})
+    machine = slowest_machine(instance)
+    # Neither the order of the stations nor a needless crossover can shorten a cycle time.
+    found = {
+        frozenset(zip(members(o), o.loads, o.peaks, strict=True)): o for o in found if o.is_tidy
+    }.values()
+    for start, end in pairwise([*starts, math.inf]):
+        helpers = helpers_at(instance, start)
+        few = [outcome for outcome in found if len(outcome.loads) + sum(helpers.values()) <= operators]
+        needed = min((cycle_needed(outcome, crews(outcome, helpers)) for outcome in few), default=math.inf)
+        if max(start, needed, machine) < end:
+            return max(start, needed, machine)
+    return None
 
 
 def exact_fronts(instance, found=None):
-    """For each station count that works, its front as (groups, smoothness)."""
-    best = {}
-    for stations, loads, needed, at in outcomes(instance) if found is None else found:
-        if needed <= number(instance.cycle_time):
+    """For each station count that works, its front as (groups, smoothness), without needless crossovers."""
+    best, cycle = {}, number(instance.cycle_time)
+    helpers, machines_keep_up = helpers_at(instance, cycle), slowest_machine(instance) <= cycle
+    for outcome in all_balances(instance) if found is None else found:
+        at, crew = outcome.at, outcome.is_tidy and crews(outcome, helpers)
+        if machines_keep_up and crew and cycle_needed(outcome, crew) <= cycle:
+            loads = [load - (k - 1) * cycle for load, k in zip(outcome.loads, crew, strict=True)]
+            top = max(loads)
             graph = nx.Graph([(a, b) for a, b in instance.arcs if at[a] == at[b]])
-            key = stations, nx.number_connected_components(graph) + len(at) - len(graph)
-            best[key] = min(best.get(key, math.inf), sum((max(loads) - load) ** 2 for load in loads))
+            key = len(loads), nx.number_connected_components(graph) + len(at) - len(graph)
+            best[key] = min(best.get(key, math.inf), sum((top - load) ** 2 for load in loads))
     fronts = {}
     for (stations, groups), squares in sorted(best.items()):
         if all(squares < other for (m, g), other in best.items() if m == stations and g < groups):
@@ -81,6 +160,7 @@ def exact_fronts(instance, found=None):
 
 
 RULES = ("together", "apart", "allowed_stations", "peak_limit", "crossover_time")
+CELLS = ("share_long_tasks", "max_equipment", "machine_time")
 
 
 def tiny_line(seed, rules=(), most_tasks=6):
@@ -111,11 +191,23 @@ def tiny_line(seed, rules=(), most_tasks=6):
         "peak_limit": dice.choice([0.9, 1, 1.15]),
         "crossover_time": round(longest * dice.choice([0.1, 0.4]), 3),
     }
-    return line(
+    instance = line(
         times,
         arcs,
         round(longest * dice.choice([1, 1.2, 1.6, 2, 3]), 3),
         demands,
         layout=dice.choice(["u", "u", "straight"]),
-        rules=Rules(**{rule: drawn[rule] for rule in rules}),
     )
+    drawn |= {"share_long_tasks": True, "max_equipment": dice.randint(1, 2)}
+    tasks, cycle_time = list(instance.tasks), instance.cycle_time
+    if "share_long_tasks" in rules:
+        cycle_time = round(longest * dice.choice([0.3, 0.5, 0.7, 0.9]), 3)
+        drawn["peak_limit"] = dice.choice([1, 1.15, 1.5])
+    if "max_equipment" in rules:
+        tasks = [dataclasses.replace(task, equipment=dice.choice(["", *"PQRS"])) for task in tasks]
+    if "machine_time" in rules:
+        shortest = min(range(count), key=lambda place: sum(times[place]))
+        runs = round(cycle_time * dice.choice([0.1, 0.3, 0.6]), 3)
+        tasks[shortest] = dataclasses.replace(tasks[shortest], machine_time=runs)
+    chosen = Rules(**{rule: drawn[rule] for rule in rules if rule != "machine_time"})
+    return instance.replace(tasks=tasks, cycle_time=cycle_time, rules=chosen)

@@ -6,16 +6,16 @@ import numpy as np
 
 from mmulb.errors import InfeasibleError, InputError
 from mmulb.model.instance import Instance
-from mmulb.model.numbers import show
+from mmulb.model.numbers import figures_apart
 from mmulb.model.ticks import MOST_TICKS
-from mmulb.runtime.arrays import Lists, invert, pack
+from mmulb.runtime.arrays import Lists, equipment_numbers, invert, pack
 
 # Above any load, and still within int64.
 _NO_LIMIT = 4 * MOST_TICKS
 
 
 class Line(NamedTuple):
-    """Tasks are numbered by their place in the instance. Times are in ticks."""
+    """Tasks are numbered by their place in the instance. Times are in ticks, less what helpers do."""
 
     times: np.ndarray
     capacity: int
@@ -23,9 +23,11 @@ class Line(NamedTuple):
     successors: Lists
     u_shaped: bool
     walk: int
-    restricted: bool  # whether there are tasks to keep apart or a peak limit
+    restricted: bool  # whether there are tasks to keep apart, or a limit on peaks or equipment
     apart_rules: Lists  # for each task, the numbers of the 'apart' rules that name it
     apart_count: int
+    equipment: np.ndarray  # each task's kind
+    most_kinds: int
     model_times: np.ndarray  # [task, model with demand]; no columns without a peak limit
     peak_capacity: int
 
@@ -39,16 +41,19 @@ def to_line(instance: Instance) -> Line:
     for number, group in enumerate(instance.rules.apart):
         for task in group:
             apart_rules[instance.index[task]].append(number)
+    equipment = equipment_numbers(instance)
     return Line(
-        times=np.array(ticks.mean, np.int64),
+        times=np.array(ticks.remainders, np.int64),
         capacity=min(instance.ticks.capacity, _NO_LIMIT),
         predecessors=pack(predecessors),
         successors=pack(invert(predecessors)),
         u_shaped=instance.layout == "u",
         walk=ticks.walk,
-        restricted=bool(instance.rules.apart) or peak_capacity is not None,
+        restricted=bool(instance.rules.apart) or peak_capacity is not None or bool(equipment.max() >= 0),
         apart_rules=pack(apart_rules),
         apart_count=len(instance.rules.apart),
+        equipment=equipment,
+        most_kinds=min(instance.rules.max_equipment or 0, len(equipment)),
         model_times=_model_times(instance),
         peak_capacity=_NO_LIMIT if peak_capacity is None else min(peak_capacity, _NO_LIMIT),
     )
@@ -67,14 +72,20 @@ def _refuse_placing_rules(instance: Instance) -> None:
 
 
 def _model_times(instance: Instance) -> np.ndarray:
-    if instance.ticks.peak_capacity is None:
-        return np.zeros((len(instance.tasks), 0), np.int64)
-    times = np.array(instance.ticks.by_model, np.int64).take(instance.ticks.demanded, axis=1)
-    place, heaviest = int(times.max(axis=1).argmax()), int(times.max())
-    if heaviest > instance.ticks.peak_capacity:
-        limit = (instance.rules.peak_limit or 0) * instance.cycle
-        raise InfeasibleError(
-            f"Task {instance.tasks[place].label} takes {show(instance.ticks.time(heaviest))} for its "
-            f"heaviest model, but the peak limit allows a station only {show(limit)}."
-        )
-    return times
+    ticks = instance.ticks
+    times = np.array(ticks.peak_remainders, np.int64)
+    if ticks.peak_capacity is None or int(times.max()) <= ticks.peak_capacity:
+        return times
+    place = int(times.max(axis=1).argmax())
+    operators, heaviest = 1 + ticks.helpers[place], max(ticks.by_model[place][m] for m in ticks.demanded)
+    takes, limit = figures_apart(ticks.time(heaviest), operators * (ticks.peak_limit or 0) * instance.cycle)
+    reason = (
+        f"Task {instance.tasks[place].label} takes {takes} for its heaviest model, "
+        f"but the peak limit allows {'a' if operators == 1 else 'its'} station only {limit}."
+    )
+    if times.min() >= 0:
+        raise InfeasibleError(reason)
+    raise InputError(
+        f"{reason} The operators of a shared task might have room for it, but there the paper's algorithms "
+        "cannot honour the rule 'share long tasks'. Use beam."
+    )

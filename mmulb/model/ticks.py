@@ -46,6 +46,20 @@ class Ticks:
         """Each task's mean time, less the whole cycles that its helpers work."""
         return tuple(time - more * self.capacity for time, more in zip(self.mean, self.helpers, strict=True))
 
+    @cached_property
+    def peak_remainders(self) -> tuple[tuple[int, ...], ...]:
+        """[task, model with demand]: its time, less the peak that its helpers hold. That can be below 0.
+
+        Without a peak limit there are no models.
+        """
+        if (peak := self.peak_capacity) is None:
+            return ((),) * len(self.mean)
+        return tuple(
+            tuple([row[model] - held for model in self.demanded])
+            for row, more in zip(self.by_model, self.helpers, strict=True)
+            for held in [min(more * peak, 2 * MOST_TICKS)]  # more than any station could need
+        )
+
     def cycle_for(self, load: Fraction | int, peak: Fraction | int) -> Fraction:
         """The shortest cycle time, in ticks, that holds such a load and such a peak load."""
         return max(Fraction(load), peak / exact(self.peak_limit) if self.peak_limit else Fraction(0))

@@ -1,4 +1,4 @@
-"""Precedence as arrays, for the kernels of every algorithm."""
+"""Precedence and equipment as arrays, for the kernels of every algorithm."""
 
 from collections.abc import Sequence
 from itertools import accumulate, chain
@@ -6,7 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mmulb.runtime.compiled import step
+from mmulb.model.instance import Instance
+from mmulb.runtime.compiled import inline, step
+
+NO_EQUIPMENT = -1
 
 
 class Lists(NamedTuple):
@@ -21,6 +24,12 @@ def pack(lists: Sequence[Sequence[int]]) -> Lists:
     return Lists(start, np.fromiter(chain.from_iterable(lists), np.int64))
 
 
+@inline
+def entries(lists: Lists, index: int) -> range:
+    """Where one list stands in `items`. A range costs a kernel less than a slice does."""
+    return range(lists.start[index], lists.start[index + 1])
+
+
 def invert(lists: Sequence[Sequence[int]]) -> list[list[int]]:
     """Successors from predecessors."""
     inverse: list[list[int]] = [[] for _ in lists]
@@ -28,6 +37,14 @@ def invert(lists: Sequence[Sequence[int]]) -> list[list[int]]:
         for other in others:
             inverse[other].append(task)
     return inverse
+
+
+def equipment_numbers(instance: Instance) -> np.ndarray:
+    """Each task's kind of equipment, from 0. None has any unless there are more kinds than a station may."""
+    kinds = dict.fromkeys(task.equipment for task in instance.tasks if task.equipment)
+    is_limited = len(kinds) > (instance.rules.max_equipment or len(kinds))
+    number = {kind: place for place, kind in enumerate(kinds) if is_limited}
+    return np.array([number.get(task.equipment, NO_EQUIPMENT) for task in instance.tasks], np.int64)
 
 
 @step

@@ -4,19 +4,22 @@ import dataclasses
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
+from mmulb.model.fields import Field
 from mmulb.model.instance import Instance
-from mmulb.model.naming import name_stations
-from mmulb.model.numbers import show
-from mmulb.model.parts import Rules
+from mmulb.model.naming import name_positions
+from mmulb.model.numbers import figure
 from mmulb.model.plurals import count
 from mmulb.runtime.run import Run
 from mmulb.search.contradictions import MOST_NAMED, name_tasks, plain_contradiction
 
+# A rule that only permits something is never to blame.
+_PERMISSIONS = ("share_long_tasks",)
+
 
 class Item(NamedTuple):
-    """One rule: a field of Rules, and one of its entries."""
+    """One rule: a field of Rules, and its value or one of its entries."""
 
-    kind: str
+    field: Field
     entry: Any
 
 
@@ -24,21 +27,21 @@ def explain(
     instance: Instance, is_impossible: Callable[[Instance], bool], run: Run, stations: int | None = None
 ) -> str:
     """The message for an impossible line. It drops every rule without which the line is still impossible."""
-    items = _items(instance.rules)
+    items = _items(instance)
     chunk = len(items)
     while chunk > 1:
         chunk, start = (chunk + 1) // 2, 0
         while start < len(items) and not run.interrupted():
             others = items[:start] + items[start + chunk :]
-            if others and is_impossible(instance.replace(rules=_rules(others))):
+            if others and is_impossible(_with_only(instance, others)):
                 items = others
             else:
                 start += chunk
-    reason = plain_contradiction(instance.replace(rules=_rules(items)))
+    reason = plain_contradiction(_with_only(instance, items))
     limit = (
-        f"a cycle time of {show(instance.cycle)}"
+        f"a cycle time of {figure(instance.cycle)}"
         if stations is None
-        else f"at most {count(stations, 'station')}"
+        else f"at most {name_head_count(instance, stations)}"
     )
     reason = (
         reason
@@ -50,37 +53,34 @@ def explain(
     return "\n".join([f"A balance is impossible, because {lead}:", *lines, *more, reason])
 
 
-def _items(rules: Rules) -> list[Item]:
-    return [
-        *(Item("together", group) for group in rules.together),
-        *(Item("apart", group) for group in rules.apart),
-        *(Item("allowed_stations", entry) for entry in rules.allowed_stations.items()),
-        *(
-            Item(kind, getattr(rules, kind))
-            for kind in ("peak_limit", "crossover_time")
-            if getattr(rules, kind)
-        ),
-    ]
+def name_head_count(instance: Instance, operators: int) -> str:
+    return count(operators, "operator" if instance.rules.share_long_tasks else "station")
 
 
-def _rules(items: Sequence[Item]) -> Rules:
-    def entries(kind: str) -> list[Any]:
-        return [item.entry for item in items if item.kind == kind]
+def _items(instance: Instance) -> list[Item]:
+    items = []
+    for field in instance.rule_fields:
+        value = getattr(instance.rules, field.name)
+        entries = [value] if field.is_single else value.items() if field.kind == "stations" else value
+        items += [Item(field, entry) for entry in entries if field.name not in _PERMISSIONS]
+    return items
 
-    listed = Rules(
-        together=entries("together"),
-        apart=entries("apart"),
-        allowed_stations=dict(entries("allowed_stations")),
-    )
-    return dataclasses.replace(
-        listed, **{kind: entry for kind, entry in items if kind in ("peak_limit", "crossover_time")}
-    )
+
+def _with_only(instance: Instance, items: Sequence[Item]) -> Instance:
+    values: dict[str, Any] = {}
+    for field in instance.rule_fields:
+        entries = [item.entry for item in items if item.field.name == field.name]
+        if not field.is_single:
+            values[field.name] = dict(entries) if field.kind == "stations" else entries
+        elif not entries and field.name not in _PERMISSIONS:
+            values[field.name] = field.default
+    return instance.replace(rules=dataclasses.replace(instance.rules, **values))
 
 
 def _describe(instance: Instance, item: Item) -> str:
-    if item.kind == "allowed_stations":
-        task, stations = item.entry
-        return f"allowed stations: task {instance.task(task).label} only at {name_stations(stations)}"
-    if item.kind in ("together", "apart"):
-        return f"{item.kind}: tasks {name_tasks(instance, item.entry)}"
-    return f"{item.kind.replace('_', ' ')}: {show(item.entry)}"
+    field, entry = item
+    if field.kind == "stations":
+        value = f"task {instance.task(entry[0]).label} only at {name_positions(entry[1])}"
+    else:
+        value = f"tasks {name_tasks(instance, entry)}" if field.kind == "groups" else figure(entry)
+    return f"{field.label.lower()}: {value}"

@@ -31,18 +31,29 @@ class Weighing(NamedTuple):
 def lower_bound(instance: Instance) -> int:
     """A proven bound on the number of stations, from the task times and the rules."""
     ticks, rules = instance.ticks, instance.rules
-    times = np.array(ticks.mean, np.int64)
+    times = np.array(ticks.remainders, np.int64)
+    bounds = [1, *map(len, rules.apart), *map(min, rules.allowed_stations.values())]
+    if rules.max_equipment:
+        kinds = np.unique(["", *(task.equipment for task in instance.tasks)], return_inverse=True)[1][1:] - 1
+        bounds.append(equipment_bound(times, ticks.capacity, kinds, rules.max_equipment))
     for bundle in bundles_of(instance):
         rows = [instance.index[task] for task in bundle]
         times[rows[0]], times[rows[1:]] = times[rows].sum(), 0
-    bounds = [1, *map(len, rules.apart), *map(min, rules.allowed_stations.values())]
-    bounds.append(_packing_bound(times, instance.ticks.capacity))
-    if instance.ticks.peak_capacity is not None:
-        by_model = np.array(ticks.by_model, np.int64)[:, instance.ticks.demanded]
-        bounds.append(
-            _packing_bound(by_model[:, by_model.sum(axis=0).argmax()], instance.ticks.peak_capacity)
-        )
+    bounds.append(_packing_bound(times, ticks.capacity))
+    if ticks.peak_capacity is not None:
+        heaviest = max(zip(*ticks.peak_remainders, strict=True), key=sum)
+        if min(heaviest) >= 0:
+            bounds.append(_packing_bound(np.array(heaviest), ticks.peak_capacity))
+        else:  # helpers make room for other tasks, so only the sum can be trusted
+            bounds.append(-(-sum(heaviest) // max(ticks.peak_capacity, 1)))
     return max(bounds)
+
+
+def equipment_bound(times: np.ndarray, capacity: int, kinds: np.ndarray, most_kinds: int) -> int:
+    """Each kind stands at as many stations as its tasks fill. `kinds` is below 0 for a task without any."""
+    shares = (times[kinds == kind] for kind in np.unique(kinds[kinds >= 0]))
+    pieces = sum(1 if share.sum() <= capacity else _packing_bound(share, capacity) for share in shares)
+    return -(-pieces // most_kinds)
 
 
 def bundles_of(instance: Instance) -> list[list[str]]:

@@ -1,4 +1,4 @@
-"""The shortest cycle time for a number of stations, by bisection with ever longer searches."""
+"""The shortest cycle time for a number of operators, by bisection with ever longer searches."""
 
 import math
 from fractions import Fraction
@@ -6,20 +6,20 @@ from functools import cache
 from typing import NamedTuple
 
 from mmulb.errors import InfeasibleError, InputError, NotFoundError
-from mmulb.model.assignment import evaluate
 from mmulb.model.balance import Balance
-from mmulb.model.instance import Instance
-from mmulb.model.numbers import exact, round_up
-from mmulb.model.plurals import count
+from mmulb.model.numbers import exact
+from mmulb.model.validation import MOST_TASKS
 from mmulb.runtime.run import Run
-from mmulb.search.blame import explain
+from mmulb.search.blame import explain, name_head_count
 from mmulb.search.bounds import lower_bound
 from mmulb.search.budget import ENDLESS, Budget
 from mmulb.search.contradictions import plain_contradiction
+from mmulb.search.cycle_grid import CycleGrid
 from mmulb.search.dispatcher import Dispatcher
 from mmulb.search.findings import Findings
-from mmulb.search.kernels.packed_line import build_line, to_balance, with_cycle
+from mmulb.search.kernels.packed_line import with_cycle
 from mmulb.search.tactics.fewest import FewestStations, is_impossible
+from mmulb.search.translation import build_line, to_balance
 
 _FIRST_WORK_PER_TASK = 1_000
 
@@ -30,99 +30,126 @@ class Shortest(NamedTuple):
 
 
 class CycleTimeSearch:
-    """Cycle times are in ticks here. A peak limit is a multiple of one, so they need not be whole."""
+    """Cycle times are in the ticks of the line without shared tasks."""
 
-    def __init__(self, run: Run, stations: int) -> None:
-        self.run, self.stations = run, min(stations, len(run.instance.tasks))
-        ticks, limit = run.instance.ticks, run.instance.rules.peak_limit
-        if not any(ticks.mean):
+    def __init__(self, run: Run, operators: int) -> None:
+        instance, may_share = run.instance, run.instance.rules.share_long_tasks
+        if may_share and operators > MOST_TASKS:
+            raise InputError(
+                f"The head count is {operators:,}; with shared tasks the limit is {MOST_TASKS:,}."
+            )
+        self.run, self.operators = run, operators if may_share else min(operators, len(instance.tasks))
+        unshared = instance.replace(cycle_time=None) if any(instance.ticks.helpers) else instance
+        if not any(unshared.ticks.mean):
             raise InputError("Every task takes no time, so there is no shortest cycle time.")
-        self.peak_limit = None if limit is None else exact(limit)
-        heaviest = sum(map(max, ticks.by_model)) + ticks.walk
-        self.ample = run.instance.ticks.cycle_for(heaviest, heaviest)
-        self.roomy = self._with_cycle(run.instance, self.ample)
+        self.grid = CycleGrid(unshared)
+        self.roomy = instance.replace(cycle_time=self.grid.cycle_time(self.grid.ample))
         self.line = build_line(self.roomy)
         self.dispatcher = Dispatcher(self.line, run)
-        peak = max(row[model] for row in ticks.by_model for model in self.roomy.ticks.demanded)
-        self.lowest = run.instance.ticks.cycle_for(
-            max(*ticks.mean, -(-sum(ticks.mean) // self.stations)), peak
-        )
+        self.lowest, self.shortest = self.grid.lowest(self.operators), self.grid.ample
         self.best: Balance | None = None
-        self.shortest = self.ample
+        self._ruled_out: dict[Fraction, Fraction] = {}  # from the start of a span, up to this
         self._search_at = cache(self._new_search)
 
     def __call__(self, budget: Budget, share: float) -> Shortest:
         """Once there is a balance, use only `share` of the budget."""
         self._find_first(budget)
         for balance in self.run.initial:
-            self._keep(evaluate(self.roomy, balance.stations))
+            self._keep(Balance(self.roomy, balance.stations))
         budget, work = budget.share(self.run, share), _FIRST_WORK_PER_TASK * len(self.line.time)
         if self.run.instance.cycle_time is not None:
             # The line's own cycle time is the likeliest to work, and an answer above it would look foolish.
-            own = self.run.instance.ticks.cycle / self.run.instance.ticks.unit
+            own = exact(self.run.instance.cycle_time) / self.grid.ticks.unit
             if self.lowest <= own < self.shortest:
                 self._probe(own, budget.part(work))
         while self.lowest < self.shortest and not budget.is_spent():
-            # The bound is often the answer. Past a cycle time that stays undecided, go on above it.
-            low = cycle = self.lowest
-            while low < self.shortest and not budget.is_spent():
-                if not self._probe(cycle, budget.part(work)):
-                    low = self._next_above(cycle)
-                cycle = max(low, Fraction(math.floor((low + self.shortest) / 2)))
+            self._bisect(self.lowest, self.shortest, budget, work)
+            self._try_lower_spans(budget, work)
             work *= 3
         assert self.best is not None
-        instance = self._with_cycle(self.roomy, self.shortest)
-        bound = (
-            instance.cycle_time if self.lowest == self.shortest else float(self.lowest * instance.ticks.unit)
-        )
-        return Shortest(Balance(instance, self.best.stations), bound or 0)
+        cycle_time = self.grid.cycle_time(self.shortest)
+        bound = cycle_time if self.lowest == self.shortest else float(self.lowest * self.grid.ticks.unit)
+        return Shortest(Balance(self.roomy.replace(cycle_time=cycle_time), self.best.stations), bound)
+
+    def _bisect(self, low: Fraction, high: Fraction, budget: Budget, work: int) -> None:
+        """The bound is often the answer. Past a cycle time that stays undecided, go on above it."""
+        cycle = low
+        while low < min(high, self.shortest) and not budget.is_spent():
+            if not self._probe(cycle, budget.part(work)):
+                low = max(self.grid.above(cycle), self.lowest)
+            cycle = max(low, self.grid.at_or_below((low + min(high, self.shortest)) / 2))
+
+    def _try_lower_spans(self, budget: Budget, work: int) -> None:
+        """What is ruled out in one span may yet work in one below it, so each is tried at its end."""
+        span = self.grid.span_of(self.lowest)
+        while span.end <= self.shortest and not budget.is_spent():
+            last = self.grid.last_of(span)
+            if self.lowest < span.end and self._probe(max(last, self.lowest), budget.part(work)):
+                self._bisect(max(span.start, self.lowest), span.end, budget, work)
+            span = self.grid.span_of(span.end)
 
     def _find_first(self, budget: Budget) -> None:
-        if not plain_contradiction(self.roomy) and lower_bound(self.roomy) <= self.stations:
-            search = self._search_at(self.ample)
+        stations = min(self.operators, len(self.line.time))
+        if not plain_contradiction(self.roomy) and lower_bound(self.roomy) <= stations:
+            search = self._search_at(self.grid.ample)
+            assert search is not None
             search.build_greedily(self.dispatcher.lead(search.findings.line))
-            if self._probe(self.ample, budget.part(ENDLESS)):
+            if self._probe(self.grid.ample, budget.part(ENDLESS)):
                 return
-            if search.findings.lower_bound <= self.stations:
+            if search.findings.lower_bound <= stations:
                 raise NotFoundError(
-                    f"A balance of {count(self.stations, 'station')} within the rules was not found in time. "
-                    "One may exist: allow more time, or relax a rule."
+                    f"A balance of {name_head_count(self.roomy, self.operators)} within the rules was not "
+                    "found in time. One may exist: allow more time, or relax a rule."
                 )
         message = explain(
-            self.roomy, lambda line: is_impossible(line, self.run, self.stations), self.run, self.stations
+            self.roomy, lambda line: is_impossible(line, self.run, stations), self.run, stations
         )
         raise InfeasibleError(message)
 
     def _probe(self, cycle: Fraction, budget: Budget) -> bool:
         """Whether a balance was found at this cycle time."""
-        search = self._search_at(cycle)
+        budget.spend(len(self.line.time))
+        if (search := self._search_at(cycle)) is None:
+            return False
         findings = search.findings
         if not findings.is_count_settled:
             self.dispatcher.work(findings.line, budget, lambda: search.tactics(1))
-        if findings.archive.fewest <= self.stations:
+        if findings.archive.fewest <= findings.target:
             self._keep(to_balance(self.roomy, findings.archive.front(findings.archive.fewest)[0].found))
-            return True
-        if findings.lower_bound > self.stations:
-            self.lowest = max(self.lowest, self._next_above(cycle))
-        return False
+        elif findings.lower_bound > findings.target:
+            self._rule_out(cycle)
+        return self.best is not None and self.shortest <= cycle
 
-    def _new_search(self, cycle: Fraction) -> FewestStations:
-        peak = None if self.peak_limit is None else math.floor(cycle * self.peak_limit)
-        return FewestStations(Findings(with_cycle(self.line, math.floor(cycle), peak), 1, self.stations))
+    def _new_search(self, cycle: Fraction) -> FewestStations | None:
+        """None if there is nothing to search."""
+        helpers, limit = self.grid.span_of(cycle).helpers, self.grid.ticks.peak_limit
+        stations = min(self.operators - sum(helpers), len(helpers))
+        if stations < 1:
+            self._rule_out(cycle)
+            return None
+        if any(helpers):
+            shared = self.roomy.replace(cycle_time=self.grid.cycle_time(cycle))
+            if shared.ticks.helpers != helpers:  # too near the end of its span to be told from the next
+                return None
+            bound = stations + 1 if plain_contradiction(shared) else lower_bound(shared)
+            return FewestStations(Findings(build_line(shared), bound, stations))
+        peak = None if limit is None else math.floor(cycle * exact(limit))
+        return FewestStations(Findings(with_cycle(self.line, math.floor(cycle), peak), 1, stations))
+
+    def _rule_out(self, cycle: Fraction) -> None:
+        start = self.grid.span_of(cycle).start
+        self._ruled_out[start] = max(self._ruled_out.get(start, start), self.grid.above(cycle))
+        while (
+            higher := self._ruled_out.get(self.grid.span_of(self.lowest).start, self.lowest)
+        ) > self.lowest:
+            self.lowest = higher
 
     def _keep(self, balance: Balance) -> None:
-        needed = balance.shortest_cycle_ticks
-        if len(balance.stations) <= self.stations and needed <= self.shortest and balance.feasible:
+        if len(balance.stations) > self.operators or not balance.feasible:
+            return
+        needed = self.grid.shortest_for(balance, self.operators, self.lowest)
+        if needed <= self.shortest and any(self.grid.span_of(needed).helpers):
+            balance = Balance(self.roomy.replace(cycle_time=self.grid.cycle_time(needed)), balance.stations)
+        if needed <= self.shortest and balance.head_count <= self.operators and balance.feasible:
             self.best, self.shortest = balance, needed
             self.run.report([balance.point], iteration=0, evaluations=0)
-
-    def _next_above(self, cycle: Fraction) -> Fraction:
-        """The next cycle time at which anything more fits."""
-        steps = [Fraction(math.floor(cycle) + 1)]
-        if self.peak_limit:
-            steps.append((math.floor(cycle * self.peak_limit) + 1) / self.peak_limit)
-        return min(steps)
-
-    @staticmethod
-    def _with_cycle(instance: Instance, cycle: Fraction) -> Instance:
-        return instance.replace(cycle_time=round_up(cycle * instance.ticks.unit))

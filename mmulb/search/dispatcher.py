@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from mmulb.runtime.run import Run
 from mmulb.search.budget import Budget
-from mmulb.search.kernels.packed_line import Line
+from mmulb.search.kernels.packed_line import PackedLine
 from mmulb.search.worker import Worker
 
 _MOST_THREADS = 4
@@ -27,7 +27,7 @@ class Tactic(NamedTuple):
 
 
 class Dispatcher:
-    def __init__(self, line: Line, run: Run) -> None:
+    def __init__(self, line: PackedLine, run: Run) -> None:
         # Chance decides the order in which threads finish, so a repeatable run has only one.
         threads = 1 if run.time_limit is None else min(run.threads, _MOST_THREADS)
         self.workers = [Worker(line, [run.seed, thread]) for thread in range(threads)]
@@ -35,14 +35,14 @@ class Dispatcher:
         self._clock: dict[Hashable, float] = {}  # each tactic's work, divided by its share
         self._changed = threading.Condition()
 
-    def lead(self, line: Line) -> Worker:
+    def lead(self, line: PackedLine) -> Worker:
         """A worker for a short step that must be finished whatever the budget."""
         self.workers[0].line, self.workers[0].budget = line, Budget()
         return self.workers[0]
 
     def work(
         self,
-        line: Line,
+        line: PackedLine,
         budget: Budget,
         tactics: Callable[[], list[Tactic]],
         report: Callable[[], object] = lambda: None,

@@ -16,11 +16,11 @@ from mmulb.search.contradictions import plain_contradiction
 from mmulb.search.cycle_time import CycleTimeSearch
 from mmulb.search.dispatcher import Dispatcher, Tactic
 from mmulb.search.findings import Findings
-from mmulb.search.kernels.packed_line import build_line, from_balance, to_balance
 from mmulb.search.tactics.fewest import FewestStations, is_impossible
 from mmulb.search.tactics.fronts import FrontSearch
 from mmulb.search.tactics.proof import FrontProof
 from mmulb.search.tactics.repair import split_a_station
+from mmulb.search.translation import build_line, from_balance, to_balance
 
 DEFAULT_SECONDS = 5.0
 # The fewest stations come first; if this much work does not settle them, the fronts get most of the rest.
@@ -49,6 +49,8 @@ class Search:
             raise InfeasibleError(explain(run.instance, lambda line: bool(plain_contradiction(line)), run))
         self.findings = Findings(build_line(run.instance), lower_bound(run.instance))
         self.dispatcher = Dispatcher(self.findings.line, run)
+        tasks, helpers = len(run.instance.tasks), sum(run.instance.ticks.helpers)
+        self._most_stations = tasks if run.stations is None else min(tasks, run.stations - helpers)
         self.fewest = FewestStations(self.findings)
         self.front_search = cache(partial(FrontSearch, self.findings))
         self.front_proof = cache(partial(FrontProof, self.findings))
@@ -57,10 +59,7 @@ class Search:
     def counts(self) -> range:
         """The station counts that get a front. None while there is no balance."""
         archive = self.findings.archive
-        most = min(
-            archive.fewest + self.run.extra_stations, archive.tasks, self.run.stations or archive.tasks
-        )
-        return range(archive.fewest, most + 1)
+        return range(archive.fewest, min(archive.fewest + self.run.extra_stations, self._most_stations) + 1)
 
     def solve(self, budget: Budget) -> Outcome:
         self.improve(budget)

@@ -21,11 +21,10 @@ from mmulb.search.kernels.packed_line import (
     BOTH_SIDES,
     FRONT,
     Found,
-    from_balance,
     stations_of,
-    to_balance,
 )
 from mmulb.search.tactics.repair import resize
+from mmulb.search.translation import from_balance, to_balance
 from mmulb.search.worker import Worker
 
 _MOST_COUNTS = 7

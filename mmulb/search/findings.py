@@ -6,15 +6,16 @@ from functools import cached_property
 
 import numpy as np
 
+from mmulb.runtime.arrays import invert
 from mmulb.search.archive import Archive
-from mmulb.search.bounds import Weighing, positional_work, weighings
-from mmulb.search.kernels.packed_line import BACK, FRONT, Line
+from mmulb.search.bounds import Weighing, equipment_bound, positional_work, weighings
+from mmulb.search.kernels.packed_line import PackedLine, predecessor_lists
 from mmulb.search.kernels.remainder import WEIGHINGS
 
 
 @dataclass
 class Findings:
-    line: Line
+    line: PackedLine
     lower_bound: int
     # Search only for lines of at most this many stations, and be content with any of them.
     enough_stations: int | None = None
@@ -24,7 +25,10 @@ class Findings:
         self.archive = Archive(len(self.line.time))
         self.weighings: list[Weighing] = []
         self._lock = threading.Lock()
-        self.add_weighings(list(weighings(self.line.time, int(self.line.limits.capacity))))
+        capacity = int(self.line.limits.capacity)
+        self.add_weighings(list(weighings(self.line.time, capacity)))
+        if most_kinds := int(self.line.limits.most_kinds):
+            self.raise_bound(equipment_bound(self.line.time, capacity, self.line.rules.equipment, most_kinds))
 
     @property
     def target(self) -> int:
@@ -42,13 +46,9 @@ class Findings:
     @cached_property
     def work_waiting(self) -> np.ndarray:
         """[side, task]: the share of all work that waits for the task, when building from that side."""
-        (start, links), times = self.line.links, self.line.time
-        lists = [(moves >> 1).tolist() for moves in np.split(links, start[1:-1])]
+        before, times = predecessor_lists(self.line), self.line.time
         order = range(len(times))
-        sides = (
-            positional_work(times, lists[FRONT::2], reversed(order)),
-            positional_work(times, lists[BACK::2], order),
-        )
+        sides = positional_work(times, invert(before), reversed(order)), positional_work(times, before, order)
         return np.array(sides) / max(times.sum(), 1)
 
     def raise_bound(self, stations: int) -> None:

@@ -12,7 +12,7 @@ from mmulb.search.budget import ENDLESS, Budget
 from mmulb.search.kernels import anneal, draft, exact_front, layers, loads, shifts
 from mmulb.search.kernels.beam import Beam, advance_beam
 from mmulb.search.kernels.layers import Path
-from mmulb.search.kernels.packed_line import BACK_ONLY, BOTH_SIDES, Found, Line, place
+from mmulb.search.kernels.packed_line import BACK_ONLY, BOTH_SIDES, Found, PackedLine, place
 
 _MOST_PATHS = 4
 
@@ -22,14 +22,14 @@ class Meter(Protocol):
 
 
 class Worker:
-    def __init__(self, line: Line, seed: Sequence[int]) -> None:
+    def __init__(self, line: PackedLine, seed: Sequence[int]) -> None:
         self.line, self.budget = line, Budget()
         self.random = np.random.default_rng(seed)
         self.work = 0
         count = len(line.time)
         self.loads, self.layers = loads.new_loads(line), layers.new_layers(line)
         self.draft, self.notes = draft.new_draft(line), anneal.new_notes(count)
-        self.change = shifts.new_change(count, int(self.random.integers(1, 2**32)))
+        self.shifts = shifts.new_shifts(count, int(self.random.integers(1, 2**32)))
 
     @cached_property
     def labels(self) -> exact_front.Labels:
@@ -87,7 +87,7 @@ class Worker:
         """A balance from a path. A straight line may have been built from both ends, as `sides` says."""
         stations, back = path.layer, path.back.copy()
         if self.line.limits.sides == BOTH_SIDES:
-            layers.settle_sides(*self.line.links, stations, back)
+            layers.settle_sides(self.line.links.start, self.line.linked, stations, back)
         elif sides is not None:
             built = np.arange(stations.max() + 1)
             from_exit = sides[built] == BACK_ONLY
@@ -100,7 +100,7 @@ class Worker:
         self.draft.position[:], sums.stations = start.positions, start.stations
         sums.base = int(line.time.sum()) // start.stations
         notes.cost[:], notes.is_new[:] = archive.known_costs(start.stations, len(notes.cost)), False
-        self.drive(partial(anneal.advance_annealing, line, self.draft, self.change, plan, notes), plan)
+        self.drive(partial(anneal.advance_annealing, line, self.draft, self.shifts, plan, notes), plan)
         for count in np.flatnonzero(notes.is_new).tolist():
             if count == 0 or notes.cost[count] < notes.cost[count - 1]:
                 found = Found(start.stations, notes.positions[count].copy())

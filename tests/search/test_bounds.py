@@ -7,7 +7,7 @@ import pytest
 
 from mmulb import Rules
 from mmulb.search.bounds import lower_bound, weighings
-from mmulb.search.kernels.packing import strongest_weighing
+from mmulb.search.relaxation import strongest_weighing
 from tests.lines import line
 
 SUBSETS = np.array(list(product([0, 1], repeat=10)))

@@ -10,7 +10,7 @@ from mmulb.solve import prepare
 
 
 def costs(search, stations):
-    return {entry.tally: entry.cost for entry in search.board.archive.front(stations)}
+    return {entry.tally: entry.cost for entry in search.findings.archive.front(stations)}
 
 
 def check(seed):
@@ -27,8 +27,8 @@ def check(seed):
     for stations in informed.counts:
         proof = blind.front_proof(stations)
         proof.effort = 10**8
-        proof.attempt(blind.crew.lead(blind.board.line))
-        assert stations in blind.board.proven_fronts & informed.board.proven_fronts
+        proof.attempt(blind.dispatcher.lead(blind.findings.line))
+        assert stations in blind.findings.proven_fronts & informed.findings.proven_fronts
         assert costs(informed, stations) == pytest.approx(costs(blind, stations))
 
 

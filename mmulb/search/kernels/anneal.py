@@ -12,8 +12,8 @@ import numpy as np
 from mmulb.runtime.compiled import inline, kernel
 from mmulb.runtime.records import Dice, Record, chance, roll
 from mmulb.search.kernels.draft import Draft, count_in, measure, measure_all, refile, squared_idle
-from mmulb.search.kernels.packed_line import Line
-from mmulb.search.kernels.shifts import ANYWHERE, Change, close, shift, trade_places
+from mmulb.search.kernels.packed_line import PackedLine
+from mmulb.search.kernels.shifts import ANYWHERE, Shifts, close, shift, touch_dependents, trade_places
 
 _MOST_SHIFTS = 4
 
@@ -27,7 +27,7 @@ class Schedule(Record):
     move_price: float
     excess_price: float
     fault_price: float
-    shuffle: int  # of 1,000 changes, how many let two stations trade places
+    shuffle: int  # of 1,000 tries, how many let two stations trade places
     by_moves: bool  # note balances by moved tasks, not by groups
     until_feasible: bool
     energy: float
@@ -45,7 +45,7 @@ def new_notes(count: int) -> Notes:
 
 @kernel
 def advance_annealing(
-    line: Line, draft: Draft, change: Change, plan: Schedule, notes: Notes, until: int
+    line: PackedLine, draft: Draft, shifts: Shifts, plan: Schedule, notes: Notes, until: int
 ) -> bool:
     """Anneal until that much work is done. True once the schedule has ended."""
     if plan.work == 0:
@@ -57,21 +57,21 @@ def advance_annealing(
             return False
         temperature = plan.hottest * math.exp(math.log(plan.coldest / plan.hottest) * plan.work / plan.length)
         for _ in range(64):
-            if _try_change(
-                line, draft, change, plan, plan.energy - temperature * math.log(chance(change.dice))
+            if _try_shifts(
+                line, draft, shifts, plan, plan.energy - temperature * math.log(chance(shifts.dice))
             ):
                 _note(draft, plan, notes)
     return True
 
 
 @inline
-def _try_change(line: Line, draft: Draft, change: Change, plan: Schedule, ceiling: float) -> bool:
-    """Shift a task, then pass work on from the station that gained it, until the change looks acceptable."""
-    dice = change.dice
+def _try_shifts(line: PackedLine, draft: Draft, shifts: Shifts, plan: Schedule, ceiling: float) -> bool:
+    """Shift a task, then pass work on from the station that gained it, until the shifts look acceptable."""
+    dice = shifts.dice
     plan.work += 2
     if draft.sums.stations > 1 and roll(dice, 1000) < plan.shuffle:
         plan.work += 4
-        is_promising = trade_places(line, draft, change, roll(dice, draft.sums.stations - 1))
+        is_promising = trade_places(line, draft, shifts, roll(dice, draft.sums.stations - 1))
     else:
         task, station, is_promising = roll(dice, len(line.time)), ANYWHERE, False
         if draft.sums.excess and draft.size[draft.sums.busiest] and roll(dice, 4) == 0:
@@ -79,21 +79,21 @@ def _try_change(line: Line, draft: Draft, change: Change, plan: Schedule, ceilin
         if plan.by_moves and draft.home[task] != draft.station[task] and roll(dice, 2):
             station = draft.home[task]
         for _ in range(_MOST_SHIFTS):
-            if not shift(line, draft, change, task, station):
+            if not shift(line, draft, shifts, task, station):
                 break
             plan.work += 2
-            is_promising = _least_energy(line, draft, change, plan) <= ceiling
-            if is_promising or change.extent.groups > 1:
+            is_promising = _least_energy(line, draft, shifts, plan) <= ceiling
+            if is_promising or shifts.extent.groups > 1:
                 break
-            heaviest, lightest = _extremes(change)
+            heaviest, lightest = _extremes(shifts)
             if draft.size[heaviest] == 0:
                 break
             task = _any_member(draft, dice, heaviest)
             station = lightest if roll(dice, 6) else ANYWHERE
     if not is_promising:
-        close(draft, change, True)
+        close(draft, shifts, True)
         return False
-    return _settle(line, draft, change, plan, ceiling)
+    return _settle(line, draft, shifts, plan, ceiling)
 
 
 @inline
@@ -102,72 +102,74 @@ def _any_member(draft: Draft, dice: Dice, station: int) -> int:
 
 
 @inline
-def _extremes(change: Change) -> tuple[int, int]:
+def _extremes(shifts: Shifts) -> tuple[int, int]:
     heaviest = lightest = 0
-    for entry in range(1, change.extent.stations):
-        heaviest = entry if change.loads[entry] > change.loads[heaviest] else heaviest
-        lightest = entry if change.loads[entry] < change.loads[lightest] else lightest
-    return change.stations[heaviest], change.stations[lightest]
+    for entry in range(1, shifts.extent.stations):
+        heaviest = entry if shifts.loads[entry] > shifts.loads[heaviest] else heaviest
+        lightest = entry if shifts.loads[entry] < shifts.loads[lightest] else lightest
+    return shifts.stations[heaviest], shifts.stations[lightest]
 
 
 @inline
-def _least_energy(line: Line, draft: Draft, change: Change, plan: Schedule) -> float:
-    """A quick, hopeful guess from the loads alone, which rejects most changes."""
+def _least_energy(line: PackedLine, draft: Draft, shifts: Shifts, plan: Schedule) -> float:
+    """A quick, hopeful guess from the loads alone, which rejects most shifts."""
     sums = draft.sums
     total, squares, excess, faults = sums.total, sums.squares, sums.excess, sums.faults
     top, keeps_top = 0, True
-    for entry in range(change.extent.stations):
-        figures, load = draft.figures[change.stations[entry]], change.loads[entry]
+    for entry in range(shifts.extent.stations):
+        figures, load = draft.figures[shifts.stations[entry]], shifts.loads[entry]
         old, new = float(figures.load - sums.base), float(load - sums.base)
         total, squares = total + new - old, squares + new * new - old * old
         excess += max(0, load - line.limits.walk - line.limits.capacity) - figures.excess
         faults -= figures.faults
-        top, keeps_top = max(top, load), keeps_top and change.stations[entry] != sums.busiest
+        top, keeps_top = max(top, load), keeps_top and shifts.stations[entry] != sums.busiest
     top = max(top, draft.figures[sums.busiest].load if keeps_top else sums.base + int(total / sums.stations))
     return (
         _smoothness(float(top - sums.base), total, squares, sums.stations)
-        + plan.group_price * (sums.groups + change.extent.groups)
-        + plan.move_price * (sums.moved - change.extent.tasks)
+        + plan.group_price * (sums.groups + shifts.extent.groups)
+        + plan.move_price * (sums.moved - shifts.extent.tasks)
         + plan.excess_price * excess
         + plan.fault_price * faults
     )
 
 
 @inline
-def _settle(line: Line, draft: Draft, change: Change, plan: Schedule, ceiling: float) -> bool:
-    """Measure the touched stations, and keep the change if the energy stays under the ceiling."""
+def _settle(line: PackedLine, draft: Draft, shifts: Shifts, plan: Schedule, ceiling: float) -> bool:
+    """Measure the touched stations, and keep the shifts if the energy stays under the ceiling."""
     sums, busiest, top = draft.sums, draft.sums.busiest, draft.figures[draft.sums.busiest].load
-    for entry in range(change.extent.tasks):
-        refile(draft, change.tasks[entry])
-    for entry in range(change.extent.stations):
-        measure(line, draft, change.stations[entry], change.figures[entry])
-        plan.work += 2 + draft.size[change.stations[entry]] // 2
-    _exchange_figures(draft, change)
+    for entry in range(shifts.extent.tasks):
+        if line.limits.has_rules:
+            touch_dependents(line, draft, shifts, shifts.tasks[entry])
+        refile(draft, shifts.tasks[entry])
+    for entry in range(shifts.extent.stations):
+        measure(line, draft, shifts.stations[entry], shifts.figures[entry])
+        plan.work += 2 + draft.size[shifts.stations[entry]] // 2
+    _exchange_figures(draft, shifts)
     if draft.figures[busiest].load < top:
         for station in range(sums.stations):
             if draft.figures[station].load > draft.figures[sums.busiest].load:
                 sums.busiest = station
-    for entry in range(change.extent.stations):
-        if draft.figures[change.stations[entry]].load > draft.figures[sums.busiest].load:
-            sums.busiest = change.stations[entry]
+    for entry in range(shifts.extent.stations):
+        if draft.figures[shifts.stations[entry]].load > draft.figures[sums.busiest].load:
+            sums.busiest = shifts.stations[entry]
 
-    energy, changed = _energy(draft, plan), change.extent.tasks
+    energy, shifted = _energy(draft, plan), shifts.extent.tasks
     if energy <= ceiling:
         plan.energy = energy
-        close(draft, change, False)
+        close(draft, shifts, False)
         return True
-    _exchange_figures(draft, change)
+    _exchange_figures(draft, shifts)
     sums.busiest = busiest
-    close(draft, change, True)
-    for entry in range(changed):
-        refile(draft, change.tasks[entry])
+    close(draft, shifts, True)
+    for entry in range(shifted):
+        refile(draft, shifts.tasks[entry])
     return False
 
 
 @inline
-def _exchange_figures(draft: Draft, change: Change) -> None:
-    for entry in range(change.extent.stations):
-        old, new = draft.figures[change.stations[entry]], change.figures[entry]
+def _exchange_figures(draft: Draft, shifts: Shifts) -> None:
+    for entry in range(shifts.extent.stations):
+        old, new = draft.figures[shifts.stations[entry]], shifts.figures[entry]
         count_in(draft.sums, old, -1)
         count_in(draft.sums, new, 1)
         old.load, new.load, old.groups, new.groups = new.load, old.load, new.groups, old.groups

@@ -13,8 +13,19 @@ from mmulb.runtime.compiled import inline, kernel, step
 from mmulb.runtime.records import Record
 from mmulb.search.kernels.enumeration import is_maximal, lightest_load, next_load, open_station
 from mmulb.search.kernels.layers import Layers, add_node, find_slot, keep_best, note_backs, start_layer
+from mmulb.search.kernels.load_rules import is_finished
 from mmulb.search.kernels.loads import Loads
-from mmulb.search.kernels.packed_line import BACK, BACK_ONLY, BOTH_SIDES, FRONT, FRONT_ONLY, UNLIMITED, Line
+from mmulb.search.kernels.packed_line import (
+    BACK,
+    BACK_ONLY,
+    BOTH_SIDES,
+    FRONT,
+    FRONT_ONLY,
+    UNLIMITED,
+    PackedLine,
+    move_of,
+    task_of,
+)
 from mmulb.search.kernels.remainder import FREE, WEIGHINGS, Remainder, fewest_groups, switch_to
 
 TIGHTER_END = 0  # in place of a layer's sides, for the search to choose
@@ -43,7 +54,7 @@ class Beam(NamedTuple):
 
 
 @kernel
-def advance_beam(line: Line, loads: Loads, layers: Layers, beam: Beam, until: int) -> bool:
+def advance_beam(line: PackedLine, loads: Loads, layers: Layers, beam: Beam, until: int) -> bool:
     """Search until that much work is done. True once it has ended, with any full lines as its last layer."""
     while loads.at.work < until:
         if next_load(line, loads):
@@ -55,7 +66,7 @@ def advance_beam(line: Line, loads: Loads, layers: Layers, beam: Beam, until: in
 
 
 @inline
-def _next_parent(line: Line, loads: Loads, layers: Layers, beam: Beam) -> bool:
+def _next_parent(line: PackedLine, loads: Loads, layers: Layers, beam: Beam) -> bool:
     at, aim = layers.at, beam.aim
     if aim.for_proof and (at.dropped or loads.at.cut):
         at.end = at.start
@@ -88,12 +99,13 @@ def _tighter_end(rest: Remainder) -> int:
     surplus = 0
     for task in range(len(rest.status)):
         if rest.status[task] == FREE:
-            surplus += int(rest.waiting[2 * task + FRONT] == 0) - int(rest.waiting[2 * task + BACK] == 0)
+            surplus += int(rest.waiting[move_of(task, FRONT)] == 0)
+            surplus -= int(rest.waiting[move_of(task, BACK)] == 0)
     return BACK_ONLY if surplus > 0 else FRONT_ONLY
 
 
 @inline
-def _consider(line: Line, loads: Loads, layers: Layers, beam: Beam) -> bool:
+def _consider(line: PackedLine, loads: Loads, layers: Layers, beam: Beam) -> bool:
     """Offer the current load to the newest layer. True if that ends the search."""
     aim, rest, level = beam.aim, loads.rest, loads.levels[loads.at.depth]
     stations_left, tasks_left = aim.stations - layers.at.layer - 1, rest.left.tasks - loads.at.depth
@@ -101,7 +113,9 @@ def _consider(line: Line, loads: Loads, layers: Layers, beam: Beam) -> bool:
         # The last station must take everything, so there is nothing else to try.
         loads.levels[loads.at.depth - 1].next = loads.levels[loads.at.depth - 1].first
     idle_left = stations_left * float(aim.cap) - (rest.left.time - level.time)
-    if idle_left < 0 or level.owed_tasks or (tasks_left and not stations_left):
+    if idle_left < 0 or (tasks_left and not stations_left):
+        return False
+    if line.limits.has_rules and not is_finished(line, loads):
         return False
     if aim.for_front:
         if tasks_left < stations_left:
@@ -114,7 +128,7 @@ def _consider(line: Line, loads: Loads, layers: Layers, beam: Beam) -> bool:
     cost = parent.cost + aim.idle_weight * idle * idle + aim.group_weight * level.groups
     if not aim.for_front:
         for depth in range(1, loads.at.depth + 1):
-            cost -= beam.value[loads.levels[depth].move >> 1]
+            cost -= beam.value[task_of(loads.levels[depth].move)]
     score = cost
     if aim.for_front and stations_left:
         score += aim.idle_weight * idle_left * idle_left / stations_left
@@ -138,14 +152,14 @@ def _can_finish(loads: Loads, stations_left: int) -> bool:
         left = weights[-1, weighing]
         if left > stations_left * float(weights[-2, weighing]):
             for depth in range(1, loads.at.depth + 1):
-                left -= weights[loads.levels[depth].move >> 1, weighing]
+                left -= weights[task_of(loads.levels[depth].move), weighing]
             if left > stations_left * float(weights[-2, weighing]):
                 return False
     return True
 
 
 @inline
-def _store(line: Line, loads: Loads, layers: Layers, beam: Beam, cost: float, score: float) -> None:
+def _store(line: PackedLine, loads: Loads, layers: Layers, beam: Beam, cost: float, score: float) -> None:
     at, aim, level = layers.at, beam.aim, loads.levels[loads.at.depth]
     groups, stations_left = layers.nodes[at.parent].groups + level.groups, aim.stations - at.layer - 1
     key = level.key ^ groups * _GROUP_KEY

@@ -4,9 +4,21 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from mmulb.runtime.arrays import NO_EQUIPMENT, entries
 from mmulb.runtime.compiled import inline, step
 from mmulb.runtime.records import Record
-from mmulb.search.kernels.packed_line import BOTH_SIDES, NO_BUNDLE, Line
+from mmulb.search.kernels.packed_line import (
+    BACK,
+    BOTH_SIDES,
+    FRONT,
+    NO_BUNDLE,
+    UNLIMITED,
+    PackedLine,
+    neighbours,
+    predecessors,
+    successors,
+    with_side,
+)
 
 
 class Figures(Record):
@@ -43,10 +55,11 @@ class Draft(NamedTuple):
     visited: np.ndarray
     stack: np.ndarray
     apart_seen: np.ndarray
+    kind_used: np.ndarray  # for each kind of equipment; 0 between measurements
     model_load: np.ndarray  # [side, model]
 
 
-def new_draft(line: Line) -> Draft:
+def new_draft(line: PackedLine) -> Draft:
     count = len(line.time)
     return Draft(
         sums=Sums.new(),
@@ -60,17 +73,24 @@ def new_draft(line: Line) -> Draft:
         visited=np.zeros(count, np.int64),
         stack=np.zeros(count, np.int64),
         apart_seen=np.zeros(line.rules.apart.items.max(initial=0) + 1, np.int64),
+        kind_used=np.zeros(count, np.int64),
         model_load=np.zeros((2, line.rules.model_time.shape[1]), np.int64),
     )
 
 
 @inline
+def opposite(draft: Draft, position: int) -> int:
+    """The other side of the same station."""
+    return 2 * draft.sums.stations - 1 - position
+
+
+@inline
 def station_at(draft: Draft, position: int) -> int:
-    return min(position, 2 * draft.sums.stations - 1 - position)
+    return min(position, opposite(draft, position))
 
 
 @step
-def measure_all(line: Line, draft: Draft) -> None:
+def measure_all(line: PackedLine, draft: Draft) -> None:
     """Work out everything else from the positions."""
     sums = draft.sums
     sums.groups = sums.excess = sums.faults = sums.moved = sums.busiest = 0
@@ -117,7 +137,7 @@ def _enrol(draft: Draft, task: int, station: int) -> None:
 
 
 @inline
-def measure(line: Line, draft: Draft, station: int, figures: Figures) -> None:
+def measure(line: PackedLine, draft: Draft, station: int, figures: Figures) -> None:
     draft.sums.visit += 1
     load, groups, visit = 0, 0, draft.sums.visit
     for slot in range(draft.size[station]):
@@ -130,8 +150,8 @@ def measure(line: Line, draft: Draft, station: int, figures: Figures) -> None:
         while size:
             size -= 1
             task = draft.stack[size]
-            for arc in range(line.links.start[2 * task], line.links.start[2 * task + 2]):
-                other = line.links.items[arc] >> 1
+            for link in neighbours(line, task):
+                other = line.linked[link]
                 if draft.station[other] == station and draft.visited[other] != visit:
                     draft.visited[other], draft.stack[size] = visit, other
                     size += 1
@@ -142,33 +162,73 @@ def measure(line: Line, draft: Draft, station: int, figures: Figures) -> None:
 
 
 @step
-def _measure_rules(line: Line, draft: Draft, station: int, figures: Figures) -> None:
+def _measure_rules(line: PackedLine, draft: Draft, station: int, figures: Figures) -> None:
     rules, visit, sides = line.rules, draft.sums.visit, 0
-    at_bend = station == draft.sums.stations - 1
-    for model in range(rules.model_time.shape[1]):
-        draft.model_load[0, model] = draft.model_load[1, model] = 0
     for slot in range(draft.size[station]):
         task = draft.members[station, slot]
-        side = int(draft.position[task] != station and not at_bend)
-        sides |= 1 << side
-        for model in range(rules.model_time.shape[1]):
-            draft.model_load[side, model] += rules.model_time[task, model]
-        for entry in range(rules.apart.start[task], rules.apart.start[task + 1]):
-            figures.faults += draft.apart_seen[rules.apart.items[entry]] == visit
-            draft.apart_seen[rules.apart.items[entry]] = visit
+        sides = with_side(sides, int(draft.position[task] != station))
+        for entry in entries(rules.apart, task):
+            rule = rules.apart.items[entry]
+            figures.faults += draft.apart_seen[rule] == visit
+            draft.apart_seen[rule] = visit
         bundle = rules.bundle_of[task]
         if bundle != NO_BUNDLE:
-            figures.faults += int(rules.distance[bundle, station])
-            for member in range(rules.bundles.start[bundle], rules.bundles.start[bundle + 1]):
-                if draft.station[rules.bundles.items[member]] != station:
-                    figures.faults += 1
-                    break
-    walk = line.limits.walk if sides == BOTH_SIDES else 0
-    front = back = 0
-    for model in range(rules.model_time.shape[1]):
-        front, back = max(front, draft.model_load[0, model]), max(back, draft.model_load[1, model])
+            apart = abs(draft.station[rules.bundles.items[rules.bundles.start[bundle]]] - station)
+            figures.faults += int(rules.distance[bundle, station]) + apart + (apart > 0)
+    if line.limits.most_kinds:
+        figures.faults += _equipment_faults(line, draft, station)
+    crosses = sides == BOTH_SIDES and station < draft.sums.stations - 1
+    if crosses and line.limits.walk:
+        crosses = _needs_both_legs(line, draft, station)
+    walk = peak = line.limits.walk if crosses else 0
+    if rules.model_time.shape[1]:
+        peak += _peak_work(line, draft, station, crosses)
     figures.load += walk
-    figures.excess = max(0, front + back + walk - line.limits.peak)
+    figures.excess = max(0, peak - line.limits.peak)
+
+
+@inline
+def _equipment_faults(line: PackedLine, draft: Draft, station: int) -> int:
+    """A guess at how many tasks must leave, so that each one that does is a gain."""
+    kinds, rarest = 0, UNLIMITED
+    for slot in range(draft.size[station]):
+        task = draft.members[station, slot]
+        if line.rules.equipment[task] != NO_EQUIPMENT:
+            draft.kind_used[line.rules.equipment[task]] += 1
+    for slot in range(draft.size[station]):
+        task = draft.members[station, slot]
+        kind = line.rules.equipment[task]
+        if kind != NO_EQUIPMENT and draft.kind_used[kind]:
+            kinds, rarest = kinds + 1, min(rarest, draft.kind_used[kind])
+            draft.kind_used[kind] = 0
+    return kinds - line.limits.most_kinds + rarest - 1 if kinds > line.limits.most_kinds else 0
+
+
+@inline
+def _needs_both_legs(line: PackedLine, draft: Draft, station: int) -> bool:
+    feeds = follows = False
+    for slot in range(draft.size[station]):
+        task = draft.members[station, slot]
+        for link in successors(line, task):
+            feeds |= draft.station[line.linked[link]] > station
+        for link in predecessors(line, task):
+            follows |= draft.station[line.linked[link]] > station
+    return feeds and follows
+
+
+@inline
+def _peak_work(line: PackedLine, draft: Draft, station: int, crosses: bool) -> int:
+    models, front, back = line.rules.model_time.shape[1], -UNLIMITED, -UNLIMITED
+    for model in range(models):
+        draft.model_load[FRONT, model] = draft.model_load[BACK, model] = 0
+    for slot in range(draft.size[station]):
+        task = draft.members[station, slot]
+        side = BACK if crosses and draft.position[task] >= draft.sums.stations else FRONT
+        for model in range(models):
+            draft.model_load[side, model] += line.rules.model_time[task, model]
+    for model in range(models):
+        front, back = max(front, draft.model_load[FRONT, model]), max(back, draft.model_load[BACK, model])
+    return front + back
 
 
 @inline

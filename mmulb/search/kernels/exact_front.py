@@ -14,8 +14,9 @@ from mmulb.runtime.compiled import inline, kernel
 from mmulb.runtime.records import Record
 from mmulb.search.kernels.enumeration import lightest_load, next_load, open_station
 from mmulb.search.kernels.layers import Layers, Node, add_node, find_slot, note_backs, start_layer
+from mmulb.search.kernels.load_rules import is_finished
 from mmulb.search.kernels.loads import Loads
-from mmulb.search.kernels.packed_line import FRONT_ONLY, UNLIMITED, Line
+from mmulb.search.kernels.packed_line import FRONT_ONLY, UNLIMITED, PackedLine
 from mmulb.search.kernels.remainder import fewest_groups, switch_to
 
 NO_LABEL = -1
@@ -52,7 +53,7 @@ class Labels(NamedTuple):
     known: np.ndarray  # for each count of groups, the least squared idle time known with at most so many
 
 
-def new_labels(line: Line, layers: Layers) -> Labels:
+def new_labels(line: PackedLine, layers: Layers) -> Labels:
     width = layers.backs.shape[1]
     size = _POOL_BYTES // (_LABEL_BYTES + width)
     backs, known = np.empty((size, width), np.uint8), np.empty(2 * len(line.time) + 2)
@@ -60,7 +61,7 @@ def new_labels(line: Line, layers: Layers) -> Labels:
 
 
 @kernel
-def advance_exact(line: Line, loads: Loads, layers: Layers, labels: Labels, until: int) -> bool:
+def advance_exact(line: PackedLine, loads: Loads, layers: Layers, labels: Labels, until: int) -> bool:
     """Search until that much work is done. True once it has ended, out of room if `layers.at.dropped`."""
     while loads.at.work < until and not layers.at.dropped:
         if next_load(line, loads):
@@ -71,7 +72,7 @@ def advance_exact(line: Line, loads: Loads, layers: Layers, labels: Labels, unti
 
 
 @inline
-def _next_parent(line: Line, loads: Loads, layers: Layers, labels: Labels) -> bool:
+def _next_parent(line: PackedLine, loads: Loads, layers: Layers, labels: Labels) -> bool:
     at = layers.at
     at.parent += 1
     if at.parent == at.start:
@@ -91,7 +92,7 @@ def _next_parent(line: Line, loads: Loads, layers: Layers, labels: Labels) -> bo
 
 @inline
 def _useful_loads(
-    line: Line, time_left: int, node: Node, labels: Labels, stations_left: int
+    line: PackedLine, time_left: int, node: Node, labels: Labels, stations_left: int
 ) -> tuple[int, int]:
     """The range of the next load, outside which no label of the node could improve on what is known."""
     cap = labels.at.cap
@@ -113,7 +114,7 @@ def _useful_loads(
 
 
 @inline
-def _extend_labels(line: Line, loads: Loads, layers: Layers, labels: Labels) -> None:
+def _extend_labels(line: PackedLine, loads: Loads, layers: Layers, labels: Labels) -> None:
     """Add the current load to each label of the parent."""
     at, rest, level = labels.at, loads.rest, loads.levels[loads.at.depth]
     stations_left, time_left = at.stations - layers.at.layer - 1, rest.left.time - level.time
@@ -121,9 +122,9 @@ def _extend_labels(line: Line, loads: Loads, layers: Layers, labels: Labels) -> 
     if stations_left == 0:
         # The last station must take everything, so there is nothing else to try.
         loads.levels[loads.at.depth - 1].next = loads.levels[loads.at.depth - 1].first
-    if time_left > stations_left * float(at.cap) or level.owed_tasks or tasks_left < stations_left:
+    if time_left > stations_left * float(at.cap) or tasks_left < stations_left:
         return
-    if tasks_left and not stations_left:
+    if (tasks_left and not stations_left) or (line.limits.has_rules and not is_finished(line, loads)):
         return
     parent = layers.nodes[layers.at.parent]
     ahead, node = max(stations_left, parent.groups_ahead - level.groups), -1
@@ -157,7 +158,7 @@ def _cost_so_far(label: Label, stations: int) -> float:
 
 
 @inline
-def _least_cost(line: Line, label: Label, at: Tally, stations_left: int, time_left: int) -> float:
+def _least_cost(line: PackedLine, label: Label, at: Tally, stations_left: int, time_left: int) -> float:
     """The squared idle time if the highest load rises no further and the rest is spread evenly."""
     top, cost = float(label.top), _cost_so_far(label, at.stations - stations_left)
     idle = stations_left * (top + at.floor) - time_left - (stations_left - 1) * float(line.limits.walk)
@@ -169,7 +170,7 @@ def _least_cost(line: Line, label: Label, at: Tally, stations_left: int, time_le
 
 @inline
 def _find_node(
-    line: Line, loads: Loads, layers: Layers, labels: Labels, stations_left: int
+    line: PackedLine, loads: Loads, layers: Layers, labels: Labels, stations_left: int
 ) -> tuple[int, int]:
     """The node of the current set (0 if there is none yet), and the fewest groups still to come."""
     node = int(layers.table[find_slot(layers, loads.rest.assigned, loads.levels[loads.at.depth].key)])

@@ -7,7 +7,8 @@ import numpy as np
 from mmulb.runtime.compiled import inline, kernel, step
 from mmulb.runtime.records import Record
 from mmulb.search.kernels.loads import Loads
-from mmulb.search.kernels.packed_line import BACK, Line
+from mmulb.search.kernels.packed_line import BACK, PackedLine, move_of, side_of, task_of
+from mmulb.search.kernels.remainder import flip
 
 _POOL_BYTES = 36_000_000
 _NODE_BYTES = 64
@@ -43,7 +44,7 @@ class Layers(NamedTuple):
     scores: np.ndarray
 
 
-def new_layers(line: Line) -> Layers:
+def new_layers(line: PackedLine) -> Layers:
     width = len(line.time) // 8 + 1
     back_width = width if line.limits.sides_matter else 0
     size = _POOL_BYTES // (_NODE_BYTES + width + back_width)
@@ -106,7 +107,8 @@ def note_backs(loads: Loads, backs: np.ndarray, row: int) -> None:
             backs[row, byte] = 0
         for depth in range(1, loads.at.depth + 1):
             move = loads.levels[depth].move
-            backs[row, move >> 4] |= (move & BACK) << (move >> 1 & 7)
+            if side_of(move) == BACK:
+                flip(backs[row], task_of(move))
 
 
 @step
@@ -172,7 +174,7 @@ class Path(NamedTuple):
     length: int
 
 
-def read_path(line: Line, sets: np.ndarray, backs: np.ndarray) -> Path:
+def read_path(line: PackedLine, sets: np.ndarray, backs: np.ndarray) -> Path:
     """`sets` and `backs` are the rows of the path's nodes."""
     count, length = len(line.time), len(sets)
     assigned = np.unpackbits(sets, axis=1, count=count, bitorder="little").sum(axis=0, dtype=np.int64)
@@ -183,10 +185,10 @@ def read_path(line: Line, sets: np.ndarray, backs: np.ndarray) -> Path:
 
 
 @kernel
-def settle_sides(start: np.ndarray, links: np.ndarray, stations: np.ndarray, back: np.ndarray) -> None:
+def settle_sides(start: np.ndarray, linked: np.ndarray, stations: np.ndarray, back: np.ndarray) -> None:
     """Move to the back every task that waits for a later station, or for the back of its own."""
     for task in range(len(stations)):
-        for arc in range(start[2 * task + BACK], start[2 * task + BACK + 1]):
-            before = links[arc] >> 1
+        for arc in range(start[move_of(task, BACK)], start[move_of(task, BACK) + 1]):
+            before = linked[arc]
             if stations[before] > stations[task] or (stations[before] == stations[task] and back[before]):
                 back[task] = True

@@ -1,74 +1,119 @@
 """The shop-floor rules, as checks on a load that grows move by move."""
 
+from mmulb.runtime.arrays import NO_EQUIPMENT, entries
 from mmulb.runtime.compiled import inline, step
 from mmulb.search.kernels.loads import Loads
-from mmulb.search.kernels.packed_line import BOTH_SIDES, NO_BUNDLE, Line
-from mmulb.search.kernels.remainder import FREE
+from mmulb.search.kernels.packed_line import (
+    BOTH_SIDES,
+    NO_BUNDLE,
+    UNLIMITED,
+    PackedLine,
+    neighbours,
+    side_of,
+    task_of,
+    with_side,
+)
+from mmulb.search.kernels.remainder import FREE, KEPT
 
 
 @step
-def begin_due_bundles(line: Line, loads: Loads) -> None:
-    bundles, level = line.rules.bundles, loads.levels[0]
+def begin_due_bundles(line: PackedLine, loads: Loads) -> None:
+    level = loads.levels[0]
     for bundle in range(len(loads.begun)):
-        is_free = loads.rest.status[bundles.items[bundles.start[bundle]]] == FREE
-        loads.begun[bundle] = is_free and line.rules.last_station[bundle] <= loads.at.station
-        if loads.begun[bundle]:
-            level.owed_tasks += bundles.start[bundle + 1] - bundles.start[bundle]
+        first = line.rules.bundles.items[line.rules.bundles.start[bundle]]
+        is_due = loads.rest.status[first] == FREE and line.rules.last_station[bundle] <= loads.at.station
+        loads.begun[bundle] = is_due
+        if is_due:
+            level.owed_tasks += _bundle_size(line, bundle)
             level.owed_time += _bundle_time(line, bundle)
 
 
 @inline
-def _bundle_time(line: Line, bundle: int) -> int:
+def _bundle_size(line: PackedLine, bundle: int) -> int:
+    return line.rules.bundles.start[bundle + 1] - line.rules.bundles.start[bundle]
+
+
+@inline
+def _bundle_time(line: PackedLine, bundle: int) -> int:
     time = 0
-    for member in range(line.rules.bundles.start[bundle], line.rules.bundles.start[bundle + 1]):
-        time += line.time[line.rules.bundles.items[member]]
+    for entry in entries(line.rules.bundles, bundle):
+        time += line.time[line.rules.bundles.items[entry]]
     return time
 
 
 @inline
-def keeps_rules(line: Line, loads: Loads, move: int) -> bool:
+def keeps_rules(line: PackedLine, loads: Loads, move: int) -> bool:
     """Whether the load could take the move. If not, no load that grows from it could."""
-    at, rules, task, level = loads.at, line.rules, move >> 1, loads.levels[loads.at.depth]
+    at, rules, task, level = loads.at, line.rules, task_of(move), loads.levels[loads.at.depth]
     at.work += 1
-    walk = line.limits.walk if level.sides | 1 << (move & 1) == BOTH_SIDES else 0
-    bundle, added = rules.bundle_of[task], line.time[task]
+    walk = line.limits.walk if with_side(level.sides, side_of(move)) == BOTH_SIDES else 0
+    bundle, added, kind = rules.bundle_of[task], line.time[task], rules.equipment[task]
     if bundle != NO_BUNDLE:
         if rules.distance[bundle, at.station]:
             return False
         added = 0 if loads.begun[bundle] else _bundle_time(line, bundle)
     if level.time + level.owed_time + added + walk > at.cap:
         return False
-    for entry in range(rules.apart.start[task], rules.apart.start[task + 1]):
-        if loads.apart_used[rules.apart.items[entry]]:
+    if kind != NO_EQUIPMENT and at.kinds == line.limits.most_kinds and not loads.kind_used[kind]:
+        return False
+    for entry in entries(rules.apart, task):
+        rule = rules.apart.items[entry]
+        if loads.apart_used[rule]:
             return False
-    this_side = other_side = 0
+    this_side = other_side = -UNLIMITED
     for model in range(rules.model_time.shape[1]):
-        this_side = max(this_side, loads.model_load[move & 1, model] + rules.model_time[task, model])
-        other_side = max(other_side, loads.model_load[1 - (move & 1), model])
-    return this_side + other_side + walk <= line.limits.peak
+        this_side = max(this_side, loads.model_load[side_of(move), model] + rules.model_time[task, model])
+        other_side = max(other_side, loads.model_load[1 - side_of(move), model])
+    excess = this_side + other_side + walk - line.limits.peak
+    loads.levels[at.depth + 1].is_over_peak = excess > 0
+    # The helpers of a shared task that joins later may hold what is too much now.
+    for row in range(len(rules.relief) if excess > 0 else 0):
+        shared = rules.relief[row, 0]
+        if loads.rest.status[shared] == FREE and level.time + line.time[task] + line.time[shared] <= at.cap:
+            excess -= rules.relief[row, 1]
+    return excess <= 0
 
 
 @inline
-def enter_rules(line: Line, loads: Loads, move: int) -> None:
+def is_finished(line: PackedLine, loads: Loads) -> bool:
+    """Whether the load keeps the rules as it is, and does not cross the U for nothing."""
+    level = loads.levels[loads.at.depth]
+    if level.owed_tasks or level.is_over_peak:
+        return False
+    needed = 0
+    for depth in range(1, loads.at.depth + 1 if level.walk else 0):
+        for link in neighbours(line, task_of(loads.levels[depth].move)):
+            move = line.links.items[link]
+            if loads.rest.status[task_of(move)] == FREE or loads.rest.status[task_of(move)] == KEPT:
+                needed = with_side(needed, side_of(move))
+    return level.walk == 0 or needed == BOTH_SIDES
+
+
+@inline
+def enter_rules(line: PackedLine, loads: Loads, move: int) -> None:
     above, level = loads.levels[loads.at.depth - 1], loads.levels[loads.at.depth]
-    bundle = line.rules.bundle_of[move >> 1]
+    bundle = line.rules.bundle_of[task_of(move)]
     if bundle != NO_BUNDLE:
         if not loads.begun[bundle]:
-            level.owed_tasks += line.rules.bundles.start[bundle + 1] - line.rules.bundles.start[bundle]
+            level.owed_tasks += _bundle_size(line, bundle)
             level.owed_time += _bundle_time(line, bundle)
         elif not line.limits.sides_matter:
             above.next = above.first  # the loads that skip an owed task are useless
         level.owed_tasks -= 1
-        level.owed_time -= line.time[move >> 1]
+        level.owed_time -= line.time[task_of(move)]
     count_for_rules(line, loads, move, 1)
 
 
 @inline
-def count_for_rules(line: Line, loads: Loads, move: int, change: int) -> None:
-    rules, task = line.rules, move >> 1
+def count_for_rules(line: PackedLine, loads: Loads, move: int, sign: int) -> None:
+    rules, task = line.rules, task_of(move)
     if rules.bundle_of[task] != NO_BUNDLE:
-        loads.begun[rules.bundle_of[task]] += change
-    for entry in range(rules.apart.start[task], rules.apart.start[task + 1]):
-        loads.apart_used[rules.apart.items[entry]] += change
+        loads.begun[rules.bundle_of[task]] += sign
+    kind = rules.equipment[task]
+    if kind != NO_EQUIPMENT:
+        loads.at.kinds += int(loads.kind_used[kind] == 0) - int(loads.kind_used[kind] + sign == 0)
+        loads.kind_used[kind] += sign
+    for entry in entries(rules.apart, task):
+        loads.apart_used[rules.apart.items[entry]] += sign
     for model in range(rules.model_time.shape[1]):
-        loads.model_load[move & 1, model] += change * rules.model_time[task, model]
+        loads.model_load[side_of(move), model] += sign * rules.model_time[task, model]

@@ -6,7 +6,7 @@ import numpy as np
 
 from mmulb.runtime.compiled import inline, kernel, step
 from mmulb.runtime.records import Record
-from mmulb.search.kernels.packed_line import Line
+from mmulb.search.kernels.packed_line import PackedLine, neighbours, on_other_side
 
 # What a task is to a search. KEPT tasks stay at a later station, outside the window that is searched.
 FREE, IN_LOAD, DONE, KEPT = 0, 1, 2, 3
@@ -47,7 +47,7 @@ def new_remainder(count: int) -> Remainder:
     )
 
 
-def restart(line: Line, rest: Remainder, order: np.ndarray, status: np.ndarray | int = FREE) -> None:
+def restart(line: PackedLine, rest: Remainder, order: np.ndarray, status: np.ndarray | int = FREE) -> None:
     """Begin a search over the free tasks, to be tried from the last of `order` to the first."""
     rest.status[:], rest.assigned[:] = status, 0
     order = order[rest.status[order] == FREE]
@@ -55,19 +55,25 @@ def restart(line: Line, rest: Remainder, order: np.ndarray, status: np.ndarray |
     rest.left.searched = rest.left.tasks = len(order)
     rest.left.time, rest.left.key = int(line.time[order].sum()), 0
     rest.weights[-1] = rest.weights[order].sum(axis=0)
-    _count_waiting(line.links.start, line.links.items, rest.status, rest.waiting)
+    _count_waiting(line.links.start, line.linked, rest.status, rest.waiting)
 
 
 @kernel
-def _count_waiting(start: np.ndarray, links: np.ndarray, status: np.ndarray, waiting: np.ndarray) -> None:
+def _count_waiting(start: np.ndarray, linked: np.ndarray, status: np.ndarray, waiting: np.ndarray) -> None:
     for move in range(len(waiting)):
         waiting[move] = 0
-        for arc in range(start[move ^ 1], start[(move ^ 1) + 1]):
-            waiting[move] += status[links[arc] >> 1] != DONE
+        for arc in range(start[on_other_side(move)], start[on_other_side(move) + 1]):
+            waiting[move] += status[linked[arc]] != DONE
 
 
 @inline
-def switch_to(line: Line, rest: Remainder, sets: np.ndarray, row: int) -> None:
+def flip(tasks: np.ndarray, task: int) -> None:
+    """Add a task to a set of bits, or take it out."""
+    tasks[task >> 3] ^= 1 << (task & 7)
+
+
+@inline
+def switch_to(line: PackedLine, rest: Remainder, sets: np.ndarray, row: int) -> None:
     """Become the remainder of another partial line, by changing only the tasks in which they differ."""
     for byte in range(len(rest.assigned)):
         differing = int(rest.assigned[byte] ^ sets[row, byte])
@@ -75,21 +81,21 @@ def switch_to(line: Line, rest: Remainder, sets: np.ndarray, row: int) -> None:
         task = 8 * byte
         while differing:
             if differing & 1:
-                change = -1 if rest.status[task] == FREE else 1
-                rest.status[task] = DONE if change < 0 else FREE
-                rest.left.time += change * line.time[task]
-                rest.left.tasks += change
+                sign = -1 if rest.status[task] == FREE else 1
+                rest.status[task] = DONE if sign < 0 else FREE
+                rest.left.time += sign * line.time[task]
+                rest.left.tasks += sign
                 rest.left.key ^= rest.keys[task]
                 for weighing in range(WEIGHINGS):
-                    rest.weights[-1, weighing] += change * rest.weights[task, weighing]
-                for arc in range(line.links.start[2 * task], line.links.start[2 * task + 2]):
-                    rest.waiting[line.links.items[arc]] += change
+                    rest.weights[-1, weighing] += sign * rest.weights[task, weighing]
+                for link in neighbours(line, task):
+                    rest.waiting[line.links.items[link]] += sign
             differing >>= 1
             task += 1
 
 
 @step
-def fewest_groups(line: Line, rest: Remainder, cap: int) -> int:
+def fewest_groups(line: PackedLine, rest: Remainder, cap: int) -> int:
     """A bound on the groups that the free tasks form: each connected part needs its share of stations."""
     rest.left.visit += 1
     groups, visit = 0, rest.left.visit
@@ -102,8 +108,8 @@ def fewest_groups(line: Line, rest: Remainder, cap: int) -> int:
             size -= 1
             task = rest.stack[size]
             time += line.time[task]
-            for arc in range(line.links.start[2 * task], line.links.start[2 * task + 2]):
-                other = line.links.items[arc] >> 1
+            for link in neighbours(line, task):
+                other = line.linked[link]
                 if rest.status[other] == FREE and rest.visited[other] != visit:
                     rest.visited[other], rest.stack[size] = visit, other
                     size += 1

@@ -10,10 +10,11 @@ from mmulb.search.contradictions import plain_contradiction
 from mmulb.search.dispatcher import Dispatcher, Tactic
 from mmulb.search.findings import Findings
 from mmulb.search.kernels.beam import TIGHTER_END, Aim, Beam
-from mmulb.search.kernels.packed_line import BACK_ONLY, BOTH_SIDES, FRONT_ONLY, build_line
-from mmulb.search.kernels.packing import strongest_weighing
+from mmulb.search.kernels.packed_line import BACK_ONLY, BOTH_SIDES, FRONT_ONLY
+from mmulb.search.relaxation import strongest_weighing
 from mmulb.search.tactics.repair import repair
 from mmulb.search.tactics.station_beam import StationBeam, run_for_stations
+from mmulb.search.translation import build_line
 from mmulb.search.worker import Worker
 
 _FIRST_PROOF_WORK = 100_000

@@ -4,7 +4,7 @@ import numpy as np
 
 from mmulb.search.archive import Archive
 from mmulb.search.kernels.anneal import Schedule
-from mmulb.search.kernels.packed_line import BOTH_SIDES, Found, Line, on_back, place, stations_of
+from mmulb.search.kernels.packed_line import BOTH_SIDES, Found, PackedLine, on_back, place, stations_of
 from mmulb.search.worker import Worker
 
 _MOST_SPLITS = 10
@@ -62,7 +62,7 @@ def resize(found: Found, stations: int, random: np.random.Generator) -> Found:
     return place((steps.cumsum() - 1)[stations_of(found)], on_back(found), stations)
 
 
-def _spread(line: Line, stations: int) -> Found:
+def _spread(line: PackedLine, stations: int) -> Found:
     """The tasks in order along the whole path, with about the same work at each position."""
     positions = stations * (2 if line.limits.sides == BOTH_SIDES else 1)
     before = np.cumsum(line.time + 1.0) - (line.time + 1.0) / 2

@@ -8,8 +8,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from mmulb.runtime.compiled import kernel
 from mmulb.search.bounds import Weighing
+from mmulb.search.kernels.knapsack import heaviest_pattern
 
 # Times are rounded down to this grid, which only loosens the bound.
 _FINEST_GRID = 1500
@@ -36,7 +36,7 @@ def strongest_weighing(times: np.ndarray, capacity: int, spend: Callable[[int], 
     pattern, best = np.empty(len(sizes)), None
     for _ in range(30 * len(sizes)):
         weights = (np.clip(inverse.sum(axis=0), 0, 1) * _WEIGHT_SCALE).astype(np.int64) * (sizes > 0)
-        limit = int(_heaviest_pattern(sizes, weights, items, best_value, taken, pattern))
+        limit = int(heaviest_pattern(sizes, weights, items, best_value, taken, pattern))
         weighing = Weighing(weights[size_of], max(limit, 1))
         if best is None or weighing.strength > best.strength:
             best = weighing
@@ -54,31 +54,3 @@ def _pivot(inverse: np.ndarray, amounts: np.ndarray, pattern: np.ndarray) -> Non
     inverse -= np.outer(direction, row)
     amounts -= direction * amount
     inverse[leaving], amounts[leaving] = row, amount
-
-
-@kernel
-def _heaviest_pattern(
-    sizes: np.ndarray,
-    weights: np.ndarray,
-    items: np.ndarray,
-    best: np.ndarray,
-    taken: np.ndarray,
-    pattern: np.ndarray,
-) -> int:
-    """A 0/1 knapsack over `items`. Counts the chosen ones of each size into `pattern`."""
-    for room in range(len(best)):
-        best[room] = 0
-    for item in range(len(items)):
-        size, weight = sizes[items[item]], weights[items[item]]
-        for room in range(len(best) - 1, -1, -1):
-            taken[item, room] = room >= size and best[room - size] + weight > best[room]
-            if taken[item, room]:
-                best[room] = best[room - size] + weight
-    for kind in range(len(pattern)):
-        pattern[kind] = 0
-    room = len(best) - 1
-    for item in range(len(items) - 1, -1, -1):
-        if taken[item, room]:
-            pattern[items[item]] += 1
-            room -= sizes[items[item]]
-    return best[len(best) - 1]
