@@ -42,7 +42,7 @@ def middle(locator):
 def carry(page, id, target):
     page.mouse.move(*middle(task(page, id)))
     page.mouse.down()
-    page.mouse.move(*middle(column(page, target) if isinstance(target, str) else target), steps=3)
+    page.mouse.move(*middle(column(page, target)), steps=3)
 
 
 def drag(page, id, target):
@@ -128,7 +128,7 @@ def test_the_keyboard_moves_swaps_and_locks(visitor):
     drag(page, 6, "Operator 3")
     assert confirmed(visitor) == swapped
     visitor.tab("Improve")
-    expect(page.get_by_test_id("stMultiSelect")).to_contain_text("Operator 3")
+    expect(visitor.button("Locks (1)")).to_be_visible()
 
 
 def test_on_a_phone_a_link_shows_a_readable_line_and_a_finger_moves_tasks(visit):
@@ -168,7 +168,7 @@ def test_an_edit_stays_a_point_on_the_front_with_its_undo(visitor):
     page = visitor.page
     page.locator(".task").first.wait_for()
     start = confirmed(visitor)
-    drag(page, 2, column(page, "Operator 1") if "2" not in start["Operator 1"].split() else "Operator 2")
+    drag(page, 5, "New operator")
     edited = confirmed(visitor)
     assert edited != start
 

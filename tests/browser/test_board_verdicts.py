@@ -8,6 +8,7 @@ import pytest
 
 from mmulb import Editor, Rules, evaluate
 from mmulb.generate import generate
+from mmulb.model.moves import fresh_label
 from mmulb.model.naming import title
 from mmulb.model.numbers import figure
 from mmulb.plots.style import palette
@@ -175,3 +176,16 @@ def test_a_load_of_exactly_the_cycle_time_holds_in_decimals_too(scripts):
 def test_the_board_rounds_as_every_other_page_does(scripts):
     values = [0, 0.012345, 0.125, 2.5398, 12.25, 12.75, 77.8333, 99.96, 106.55, 999.99, 1000.5, 10191.2]
     assert scripts.evaluate("values => values.map(figure)", values) == list(map(figure, values))
+
+
+def test_a_new_operator_is_named_as_the_library_would(scripts):
+    series = [
+        ["1", "3"],
+        ["OP10", "OP20"],
+        ["A05", "A15"],
+        ["S01", "S02"],
+        ["Packing", "New 1"],
+        ["A1", "B2"],
+    ]
+    named = scripts.evaluate("all => all.map(names => freeName(names.map(name => ({name}))))", series)
+    assert named == list(map(fresh_label, series))

@@ -85,7 +85,7 @@ def test_a_share_link_opens_on_a_cold_server(visit, server):
         receiver = visit(cold.url).open(f"{link.path}?{link.query}")
         receiver.wait_for_line()
         assert receiver.stations() == sender.stations() != recommended
-        expect(receiver.page.get_by_test_id("stTopNavLink").first).to_have_text("Instance")
+        expect(receiver.page.get_by_test_id("stTopNavLink").first).to_have_text("Line")
 
 
 def test_the_instance_page_has_its_own_url_too(visitor):
@@ -98,7 +98,7 @@ def test_a_rule_is_added_and_honoured(visitor):
     upload_line(visitor, "line.json", to_json(jackson(name="Jackson")))
     visitor.balance()
     assert len({visitor.stations()[task] for task in "245"}) > 1
-    visitor.go("Instance")
+    visitor.go("Line")
     visitor.tab("Rules")
     for task in ("2", "4", "5"):
         visitor.choose(visitor.page.get_by_test_id("stMultiSelect"), task)
@@ -120,8 +120,8 @@ def test_table_edits_add_up_and_a_bad_one_survives_a_page_switch(visitor):
     visitor.edit_cell(2, 2, "slow")
     expect(visitor.page.get_by_text(re.compile("row 3.*'slow'"))).to_be_visible()
     visitor.go("Run and compare")
-    expect(visitor.page.get_by_text("Fix this on the Instance page first")).to_be_visible()
-    visitor.go("Instance")
+    expect(visitor.page.get_by_text("Fix this on the Line page first")).to_be_visible()
+    visitor.go("Line")
     visitor.edit_cell(2, 2, "6")
     expect(work).to_contain_text("47.5")
 
@@ -133,7 +133,7 @@ def test_a_search_survives_page_switches_and_stop_keeps_its_best(visitor):
     visitor.button("Balance this line").click()
     best = visitor.page.get_by_text("Best so far")
     best.wait_for(timeout=driver.PATIENCE_MS)
-    visitor.go("Explore the front")
+    visitor.go("Explore balances")
     expect(best).to_be_visible()
     visitor.button("Stop").click()
     visitor.wait_for_line()

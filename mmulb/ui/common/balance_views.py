@@ -11,7 +11,6 @@ from mmulb.plots import plot_line, plot_loads, plot_precedence
 from mmulb.plots.loads import peaks_over_cycle
 from mmulb.saving.summary import steps, with_unit
 from mmulb.ui.common.balance_figures import figures_of, rounded
-from mmulb.ui.common.balance_figures import figures_row as figures_row
 from mmulb.ui.common.charts import chart, is_dark
 from mmulb.ui.common.downloads import download, file_stem
 from mmulb.ui.common.messages import amount, plain, show_list

@@ -19,11 +19,6 @@ def is_dark() -> bool:
     return st.context.theme.type == "dark"
 
 
-def follow_theme() -> None:
-    """Draw the page again when the visitor changes between light and dark."""
-    script("theme")(key="theme-watch", data={"dark": is_dark()}, on_changed_change=lambda: None)
-
-
 def chart(figure: go.Figure, *, key: str, on_click: OnClick | None = None) -> None:
     """A 2-D figure. Give it `dark=is_dark()` when drawing it."""
 

@@ -47,8 +47,6 @@ def explorer() -> None:
             figures_row(balance)
             with st.container(gap=None, key="sentences"):
                 proof_line(work.run, balance)
-                if balance.equipment_needed:
-                    st.caption(f"Equipment: {plain(equipment_text(balance))}")
     tabs = {
         "The line": partial(_beside_front, _line, balance),
         "Board": partial(_board, balance),
@@ -87,7 +85,13 @@ def _run_choice() -> None:
 def _line(balance: Balance) -> None:
     planned = workspace().with_plan(balance)
     operator_list(planned)
+    _equipment(balance)
     views.line_view(planned)
+
+
+def _equipment(balance: Balance) -> None:
+    if balance.equipment_needed:
+        st.caption(f"**Equipment:** {plain(equipment_text(balance))}")
 
 
 def _board(balance: Balance) -> None:
@@ -95,6 +99,7 @@ def _board(balance: Balance) -> None:
         shortcuts(named_choices(balance), balance)
         scenario_button(workspace().with_plan(balance), key="edited")
     board(balance)
+    _equipment(balance)
     views.violations(balance)
     start = history.start_of(workspace(), balance)
     if start is not balance:

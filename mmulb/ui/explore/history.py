@@ -8,10 +8,12 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from mmulb.model.balance import Balance
+from mmulb.model.moves import moves_between
 from mmulb.ui.common.state import Workspace, place_in
 
 MOST_EDITS = 100
 _MOST_SERIES = 4
+_SWAP = 2  # the most tasks in one move
 
 
 def leading_to(work: Workspace, balance: Balance) -> tuple[list[Balance], int]:
@@ -49,11 +51,14 @@ def step(work: Workspace, shown: Balance, by: int) -> Balance:
 def starts(work: Workspace, states: Sequence[Balance]) -> list[int]:
     """The places at which a series begins. A move always leaves labels, to keep the operators' names."""
     today, result = work.today(states[0].instance), work.run.result if work.run else None
-    return [
-        place
-        for place, state in enumerate(states)
-        if not (place and state.labels) or state is today or place_in(result, state) is not None
-    ]
+
+    def was_picked(before: Balance, state: Balance) -> bool:
+        if not state.labels or state is today or place_in(result, state) is not None:
+            return True
+        # After a reload today's line is only a copy of itself, as is a line that was moved back to it.
+        return today is not None and _same(state, today) and len(moves_between(before, state)) > _SWAP
+
+    return [0, *(place for place, pair in enumerate(pairwise(states), 1) if was_picked(*pair))]
 
 
 def start_of(work: Workspace, balance: Balance) -> Balance:

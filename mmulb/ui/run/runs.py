@@ -75,7 +75,7 @@ def run_list() -> None:
     if not work.runs:
         return
     st.subheader("Earlier searches", anchor=False)
-    st.caption(f"The last {MOST_RUNS} are kept while this tab is open. Save those that you need.")
+    st.caption(f"Up to {MOST_RUNS} are kept. After a reload, only the open one comes back.")
     for run in reversed(work.runs):
         with st.container(horizontal=True, vertical_alignment="center", border=True, wrap=False):
             with st.container(gap=None):

@@ -1,7 +1,7 @@
 // The component: the toolbar, and what ties the other parts together.
 
 const MOST_TASKS_AT_A_GLANCE = 60; // beyond, there is a field to find one
-const HINT = matchMedia("(pointer: coarse)").matches
+const HINT = BY_TOUCH
   ? "Hold a task and drag it to another operator, or tap the task and then the operator."
   : "Drag a task to another operator; with Shift, onto a task to swap. Keys: arrows, Enter to take and drop, L to lock.";
 

@@ -28,8 +28,7 @@ class Columns {
     const { operators } = weigh(line, stations[place]);
     const work = sum(tasksOf(stations[place]).map((task) => this.time(task)));
     const each = (work + walkAt(line, stations, place)) / operators;
-    const share = Math.round((100 * each) / line.cycle);
-    return { each, text: `${timeText(line, each)}${operators > 1 ? " each" : ""} · ${share}%` };
+    return { each, text: `${timeText(line, each)}${operators > 1 ? " each" : ""} · ${percent(each / line.cycle)}` };
   }
 
   /** Size the columns for the balance and the window. Moves leave the size alone. */
@@ -39,7 +38,8 @@ class Columns {
     const oneRow = stations.length + 1 <= across(NARROWEST);
     this.across = across(oneRow ? NARROWEST : NARROWEST_IN_ROWS);
     const fullest = Math.max(...stations.map((station) => tasksOf(station).length));
-    this.height = oneRow ? Math.min(560, Math.max(310, fullest * 38)) : Math.min(480, Math.max(190, fullest * 30));
+    const usual = this.bench.line.ids.length / stations.length;
+    this.height = oneRow ? Math.min(560, Math.max(310, fullest * 38)) : Math.min(440, Math.max(190, usual * 30));
   }
 
   draw() {
@@ -110,7 +110,7 @@ class Columns {
     stack.style.height = `${height}px`;
     stack.style.setProperty("--least", `${Math.min(LINE_HEIGHT + 2, (0.9 * height) / (count || 1))}px`);
     column.lastChild.append(stack);
-    const note = element("div", "note", operators > 1 && !faults.length ? `${operators} operators share this` : "");
+    const note = element("div", "note", operators > 1 && !faults.length ? `${operators} operators` : "");
     if (faults.length) {
       const { brief, full } = faultsText(line, stations, faults);
       Object.assign(note, { textContent: `⚠ ${brief}`, title: full, className: "note fault" });
@@ -148,7 +148,7 @@ class Columns {
     for (const task of tasks) totals.set(line.category[task], (totals.get(line.category[task]) ?? 0) + this.time(task));
     return [...totals].map(([index, total]) => {
       const { name, colour } = line.categories[index] ?? { name: "No category", colour: "var(--other)" };
-      return [colour, `${name} ${timeText(line, total)} · ${Math.round((100 * total) / (whole || 1))}%`];
+      return [colour, `${name} ${timeText(line, total)} · ${percent(total / (whole || 1))}`];
     });
   }
 

@@ -16,7 +16,7 @@ from mmulb.ui.common.charts import is_dark
 from mmulb.ui.common.state import Workspace, workspace
 from mmulb.ui.explore import history
 from mmulb.ui.explore.board.encoding import Row, balance_from, describe_line, ids, places, rows_of
-from mmulb.ui.explore.locks import held_locks, locked_stations
+from mmulb.ui.explore.locks import locked_stations
 
 _SCRIPTS = ("faults", "moves", "sentences", "bench", "columns", "hand", "pointer", "keyboard", "board")
 _KEY = "board"
@@ -78,18 +78,19 @@ def take_changes() -> None:
     sent = (st.session_state.get(_KEY) or {}).get("changes")
     if link is None or not sent or sent["token"] != link.token:
         return
-    work, locks = workspace(), held_locks()
+    work = workspace()
     # No Streamlit call from here on: any of them may end the run halfway.
     with link.busy:
         for change in sent["list"]:
             if change["number"] > link.confirmed.get(sent["sender"], 0):
-                link.balance = _apply(change, link.balance, work, locks)
+                link.balance = _apply(change, link.balance, work)
                 link.confirmed[sent["sender"]] = change["number"]
 
 
-def _apply(change: Mapping[str, Any], shown: Balance, work: Workspace, locks: set[frozenset[str]]) -> Balance:
+def _apply(change: Mapping[str, Any], shown: Balance, work: Workspace) -> Balance:
     if change["kind"] == "lock":
-        (locks.add if change["locked"] else locks.discard)(frozenset(ids(shown.instance, change["tasks"])))
+        tasks = {frozenset(ids(shown.instance, change["tasks"]))}
+        work.locks = work.locks | tasks if change["locked"] else work.locks - tasks
         return shown
     if change["kind"] == "put":
         changed = history.record(work, shown, balance_from(shown.instance, change["stations"]))

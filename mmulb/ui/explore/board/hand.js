@@ -89,7 +89,8 @@ class Hand {
       this.view.cards.get(other)?.classList.add("carried");
       this.words = outcome.full;
     }
-    this.board.say(this.words || `Choose an operator for task ${taskText(this.bench.line, this.task)}. Esc puts it back.`);
+    const back = BY_TOUCH ? "Tap it again to put it back." : "Esc puts it back.";
+    this.board.say(this.words || `Choose an operator for task ${taskText(this.bench.line, this.task)}. ${back}`);
     return this.words;
   }
 

@@ -178,11 +178,17 @@ function flowOrder(stations) {
   return [...places.filter(goingIn), ...places.filter((place) => !goingIn(place)).reverse()];
 }
 
+/** As `fresh_label` in model/moves.py: 3 after 1 and 2, OP30 after OP10 and OP20, or else `New 1`. */
 function freeName(stations) {
-  const names = stations.map((station) => station.name);
-  if (names.every(isNumbered)) return String(Math.max(...names.flatMap((name) => name.split("–").map(Number))) + 1);
+  const parts = stations.map(({ name }) => /^(\D*)(\d{1,9})$/.exec(name.replace(/^\d+–/, "")));
+  if (parts.every((part) => part && part[1] === parts[0][1])) {
+    const numbers = parts.map((part) => Number(part[2]));
+    const step = [10, 5, 1].find((size) => numbers.every((number) => number % size === 0));
+    const digits = Math.min(...parts.map((part) => part[2].length));
+    return parts[0][1] + String(Math.max(...numbers) + step).padStart(digits, "0");
+  }
   let number = 1;
-  while (names.includes(`New ${number}`)) number++;
+  while (stations.some(({ name }) => name === `New ${number}`)) number++;
   return `New ${number}`;
 }
 

@@ -1,18 +1,25 @@
 // What the board says. All of it is set as text, never as markup.
 
+const BY_TOUCH = matchMedia("(pointer: coarse)").matches;
+const formats = []; // by decimals: making one is slow
+
+/** Python rounds the binary value, as toFixed does, but an exact half to the even digit. */
+function fixed(value, decimals) {
+  formats[decimals] ??= new Intl.NumberFormat("en-US", { maximumFractionDigits: decimals, roundingMode: "halfEven" });
+  return formats[decimals].format(Number.isInteger(value * 2 ** (decimals + 1)) ? value : Number(value.toFixed(decimals)));
+}
+
 /** As `figure` in model/numbers.py. */
 function figure(value) {
   const size = value ? Math.floor(Math.log10(Math.abs(value))) : 0;
-  const decimals = size >= 3 ? 0 : Math.min(20, Math.max(1, 2 - size));
-  // Python rounds the binary value, as toFixed does, but an exact half to the even digit.
-  const rounded = Number.isInteger(value * 2 ** (decimals + 1)) ? value : Number(value.toFixed(decimals));
-  return rounded.toLocaleString("en-US", { maximumFractionDigits: decimals, roundingMode: "halfEven" });
+  return fixed(value, size >= 3 ? 0 : Math.min(20, Math.max(1, 2 - size)));
 }
 
+const percent = (share) => `${fixed(share * 100, 0)}%`;
 const timeFigure = ({ tick: [above, below] }, ticks) => figure((ticks * above) / below);
 const timeText = (line, ticks) => `${timeFigure(line, ticks)} ${line.unit}`.trim();
 const taskText = (line, task) => (line.names[task] ? `${line.ids[task]} (${line.names[task]})` : line.ids[task]);
-const counted = (many, noun) => `${many.toLocaleString("en-US")} ${noun}${many === 1 ? "" : "s"}`;
+const counted = (many, noun) => `${fixed(many, 0)} ${noun}${many === 1 ? "" : "s"}`;
 const titleOf = ({ name }) => (isNumbered(name) ? `Operator${name.includes("–") ? "s" : ""} ${name}` : name);
 
 /** A fault in a few words for its column, and in a sentence. `carried` is the task being moved, if any. */
