@@ -56,7 +56,7 @@ def test_upload_run_and_pick_in_3d_in_2d_and_in_the_table(visitor):
     assert (
         mmulb.read_result(visitor.download("Workbook, a sheet for each station (Excel)")).fewest_stations == 5
     )
-    assert b"Station 5" in visitor.download("Report to print (HTML)")
+    assert b"Operator 5" in visitor.download("Report to print (HTML)")
 
 
 def test_a_column_s_role_is_corrected_and_the_typed_cycle_time_stays(visitor):
@@ -145,7 +145,7 @@ def test_todays_line_is_picked_on_the_front_though_infeasible(visitor):
     upload_line(visitor, "line.json", to_json(today))
     visitor.balance()
     names = visitor.chart("front-2d").evaluate("chart => chart.data.map(trace => trace.name)")
-    visitor.click_point("front-2d", names.index("Today's line (infeasible)"), 0)
+    visitor.click_point("front-2d", names.index("Today's line (does not hold)"), 0)
     visitor.expect_stations(today.current_stations)
     expect(visitor.page.get_by_text("This balance does not hold")).to_be_visible()
 

@@ -5,11 +5,12 @@ from collections.abc import Sequence
 import streamlit as st
 
 from mmulb.model.balance import Balance
+from mmulb.model.folding import sides
 from mmulb.model.moves import moves_between
 from mmulb.model.plurals import count
 from mmulb.plots import plot_line, plot_loads, plot_precedence
 from mmulb.plots.loads import peaks_over_cycle
-from mmulb.saving.summary import steps, with_unit
+from mmulb.saving.summary import with_unit
 from mmulb.ui.common.balance_figures import figures_of, rounded
 from mmulb.ui.common.charts import chart, is_dark
 from mmulb.ui.common.downloads import download, file_stem
@@ -19,6 +20,7 @@ from mmulb.ui.common.moves import moves_view
 # At half the width, the names of more tasks would be too small to read.
 _MOST_NAMED = 40
 _MOST_OPERATORS_NAMED = 8
+_SIDES = {"front": "Entrance leg", "back": "Exit leg", "bend": "Bend", "straight": ""}
 
 
 def violations(balance: Balance) -> None:
@@ -64,20 +66,20 @@ def graph_view(balance: Balance) -> None:
 
 
 def assignment_view(balance: Balance) -> None:
-    line = balance.instance
+    line, standing = balance.instance, sides(balance)
     rows = [
         {
             "Operator": balance.names[number - 1],
-            "Step": step.order,
-            "Side": step.side,
-            "Task": step.task,
-            "Name": step.name,
-            "Time": rounded(step.times[0]),
-            "Equipment": line.task(step.task).equipment,
+            "Step": order,
+            "Side": _SIDES[side if side != "crossover" else "front" if id in station.front else "back"],
+            "Task": id,
+            "Name": line.task(id).name,
+            "Time": rounded(line.mean_times[id]),
+            "Equipment": line.task(id).equipment,
         }
         for number in balance.flow_order
-        for step in steps(balance, number)
-        if step.order
+        for station, side in [(balance.stations[number - 1], standing[number])]
+        for order, id in enumerate(station.tasks, 1)
     ]
     time = with_unit("Mean time" if len(line.models) > 1 else "Time", line)
     empty = (column for column in ("Side", "Name", "Equipment") if not any(row[column] for row in rows))

@@ -36,7 +36,7 @@ def front_standing(result: Result) -> None:
 def _proofs(result: Result, balance: Balance) -> list[str]:
     line, fewest = result.instance, count(result.fewest_operators, "operator")
     work = "The average work" if len(line.ticks.demanded) > 1 else "The work"
-    least = count(result.fewest_operators - result.fewest_stations + result.lower_bound, "operator")
+    least = count(result.operator_bound, "operator")
     if result.stations_proven:
         said = [f"{work} needs at least {fewest}: that is proven."]
     elif result.algorithm == "given":

@@ -120,18 +120,19 @@ class Columns {
   }
 
   card(task, station, pixels) {
-    const { line } = this.bench;
+    const { line, stations, at } = this.bench;
     const time = timeText(line, this.time(task));
     const words = element("span", "words", element("b", "", line.ids[task]), ` ${line.names[task]}`);
     const card = element("div", "task", words, element("span", "time", timeFigure(line, this.time(task))));
     const category = line.categories[line.category[task]];
-    const leg = line.straight ? "" : station.back.includes(task) ? "exit leg" : "entrance leg or bend";
+    const isAcross = crosses(stations, at[task]) && station.back.includes(task);
+    const leg = isAcross ? "on the exit leg" : "";
     const about = [taskText(line, task), time, titleOf(station), leg, line.equipment[task], category?.name];
     card.title = about.filter(Boolean).join(", ");
     Object.assign(card, { task, role: "button", tabIndex: -1, ariaLabel: card.title });
     card.dataset.task = line.ids[task];
     card.classList.toggle("moved", this.moved.has(task));
-    const plain = line.categories.length ? "var(--other)" : station.back.includes(task) ? "var(--exit)" : "var(--entrance)";
+    const plain = line.categories.length ? "var(--other)" : isAcross ? "var(--crossed)" : "var(--task)";
     card.style.setProperty("--colour", category?.colour ?? plain);
     card.style.setProperty("--lines", Math.max(1, Math.floor((pixels - 2) / LINE_HEIGHT)));
     card.style.flexGrow = Math.max(1, 100 * pixels);
@@ -146,7 +147,7 @@ class Columns {
     const whole = sum(tasks.map((task) => this.time(task)));
     const totals = new Map();
     for (const task of tasks) totals.set(line.category[task], (totals.get(line.category[task]) ?? 0) + this.time(task));
-    return [...totals].map(([index, total]) => {
+    return [...totals].sort((a, b) => b[1] - a[1]).map(([index, total]) => {
       const { name, colour } = line.categories[index] ?? { name: "No category", colour: "var(--other)" };
       return [colour, `${name} ${timeText(line, total)} · ${percent(total / (whole || 1))}`];
     });
@@ -159,13 +160,12 @@ class Columns {
       swatch.style.setProperty("--colour", colour);
       return element("span", "", swatch, words);
     };
-    const legs = [["var(--entrance)", "Entrance leg and bend"], ["var(--exit)", "Exit leg"]];
-    const twoLegs = stations.some((station) => station.back.length);
-    const colours = line.categories.length ? this.categoryTotals([...line.ids.keys()]) : twoLegs ? legs : [];
+    const anyCross = stations.some((_, place) => crosses(stations, place));
     this.legend.replaceChildren(
       key("cycle", `Cycle time ${timeText(line, line.cycle)}`),
-      ...colours.map(([colour, words]) => key("swatch", words, colour)),
-      ...(stations.some((_, place) => crosses(stations, place)) ? [key("walk", "Crosses the U")] : []),
+      ...this.categoryTotals([...line.ids.keys()]).map(([colour, words]) => key("swatch", words, colour)),
+      ...(anyCross ? [key("walk", "Crosses the U")] : []),
+      ...(anyCross && !line.categories.length ? [key("swatch", "Done after crossing", "var(--crossed)")] : []),
       ...(this.moved.size ? [key("swatch moved", "Moved", "transparent")] : []),
     );
   }

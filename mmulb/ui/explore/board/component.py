@@ -57,9 +57,9 @@ def board(balance: Balance) -> None:
         "locks": [places(balance.instance, balance.stations[k - 1].tasks) for k in locked_stations(balance)],
         "colours": {
             # Green and red are kept for the verdicts.
-            "entrance": colours.colour(0),
+            "task": colours.colour(0),
             "walk": colours.colour(1),
-            "exit": "#9a86e0",
+            "crossed": "#9a86e0",
             "other": colours.muted,
             "muted": colours.muted,
             "alert": colours.alert,
