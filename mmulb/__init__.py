@@ -1,6 +1,8 @@
 """Balance mixed-model U-shaped assembly lines. The names in `__all__` are the public API."""
 
+from mmulb import charts
 from mmulb.errors import InfeasibleError, InputError, MmulbError, NotFoundError
+from mmulb.flow.planning import plan
 from mmulb.flow.simulation import Flow, simulate
 from mmulb.generate import generate
 from mmulb.model.assignment import evaluate
@@ -15,7 +17,9 @@ from mmulb.opening import InputWarning, read, read_result, understand
 from mmulb.saving.scenarios import read_scenarios, write_scenarios
 from mmulb.saving.write import write
 from mmulb.solve import ALGORITHMS, solve
+from mmulb.studies.absence import study_absence
 from mmulb.studies.comparison import Comparison, compare
+from mmulb.studies.demand import study_demand
 from mmulb.studies.edits import Editor, solve_unlocked
 from mmulb.studies.mix import study_mix
 from mmulb.studies.rebalancing import rebalance
@@ -43,11 +47,13 @@ __all__ = [
     "Station",
     "Task",
     "Violation",
+    "charts",
     "compare",
     "compare_scenarios",
     "evaluate",
     "generate",
     "moves_between",
+    "plan",
     "read",
     "read_result",
     "read_scenarios",
@@ -55,6 +61,8 @@ __all__ = [
     "simulate",
     "solve",
     "solve_unlocked",
+    "study_absence",
+    "study_demand",
     "study_mix",
     "study_takt",
     "understand",

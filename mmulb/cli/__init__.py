@@ -7,11 +7,11 @@ from typing import Annotated
 
 import typer
 
-from mmulb.cli import app, compare, inspect, solve, what_if
+from mmulb.cli import app, compare, inspect, plan, solve, what_if
 from mmulb.cli.session import BAD_INPUT, complain
 from mmulb.errors import MmulbError
 
-_COMMANDS = (app.app, inspect.inspect, solve.solve, compare.compare, *what_if.COMMANDS)
+_COMMANDS = (app.app, inspect.inspect, solve.solve, plan.plan, compare.compare, *what_if.COMMANDS)
 
 program = typer.Typer(
     add_completion=False,

@@ -58,7 +58,7 @@ class RunningLine:
         """Every time that the future depends on, as a list and a place in it."""
         route, spare = self.route, [0, *self.spare, 0]
         return [
-            *((self.operator_free, station) for station in sorted(set(route.stations))),
+            *((self.operator_free, station) for station in range(len(self.operator_free))),
             *((self.machine_free, step) for step in range(route.places, len(route.steps))),
             *(
                 (self.left[-ago], place)
@@ -68,32 +68,34 @@ class RunningLine:
         ]
 
 
-def times_by_cycle(table: np.ndarray, models_met: np.ndarray) -> np.ndarray:
+def times_by_cycle(table: np.ndarray, models_met: np.ndarray, rounds: int = 1) -> np.ndarray:
     """A row for each cycle, from a table by step and model."""
-    return np.take_along_axis(table, models_met, axis=1).T
+    return np.tile(np.take_along_axis(table, models_met, axis=1).T, (rounds, 1))
 
 
-def long_run_cycle(route: Route, sequence: Sequence[str], spare: Sequence[int]) -> Fraction:
+def long_run_cycle(
+    route: Route, sequence: Sequence[str], spare: Sequence[int], clocks: Sequence[int] = ()
+) -> Fraction:
     """The mean time between two finished pieces in the long run, in the route's units.
 
     A line can take any number of cycles to settle, so this does not wait for it. Over one round of the
     sequence, each clock is set by a chain of work from one clock before it. The pace is that of the slowest
     loop of such chains. It is proven once there are clocks that all advance by no more than that.
+    Any `clocks` to start from give the same answer, and good ones give it sooner.
     """
-    line, met = RunningLine(route, spare), route.models_met(sequence, spare, len(sequence))
+    line, met = RunningLine(route, spare), route.models_met(sequence, spare)
     size = len(line.clocks())
     # Times are multiples of `size`, so that the remainder can carry the clock where a chain started.
     manual, machine = (times_by_cycle(t * size, met).tolist() for t in (route.manual, route.machine))
     line.walks = [walk * size for walk in route.walks]
-    times, source, length = [0] * size, list(range(size)), [0] * size
-    pace, moved = Fraction(0), True
+    times, source, length = list(clocks) or [0] * size, list(range(size)), [0] * size
+    pace, allowed, moved = Fraction(0), -math.inf, True
     while moved:
         for clock, (row, column) in enumerate(line.clocks()):
             row[column] = times[clock] * size + clock
         for _ in line.run(manual, machine):
             pass
         reached = [divmod(row[column], size) for row, column in line.clocks()]
-        allowed = math.ceil(pace)
         for clock, (time, start) in enumerate(reached):
             if time - allowed > times[clock]:
                 source[clock], length[clock] = start, time - times[start]

@@ -79,9 +79,9 @@ class Route:
         waiting = np.cumsum([0, *spare])
         return np.array([step.place + step.machines_before + waiting[step.place] for step in self.steps])
 
-    def models_met(self, sequence: Sequence[str], spare: Sequence[int], cycles: int) -> np.ndarray:
-        """The model at each step (rows) in each cycle (columns)."""
-        return self.numbered(sequence)[(np.arange(cycles) - self.lags(spare)[:, None]) % len(sequence)]
+    def models_met(self, sequence: Sequence[str], spare: Sequence[int]) -> np.ndarray:
+        """The model at each step (rows) in each cycle of one round of the sequence (columns)."""
+        return self.numbered(sequence)[(np.arange(len(sequence)) - self.lags(spare)[:, None]) % len(sequence)]
 
     def by_station(self, by_step: np.ndarray) -> np.ndarray:
         """Add up a table with a row for each step, or for each place."""

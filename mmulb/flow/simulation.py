@@ -22,8 +22,8 @@ from mmulb.solve import check_options
 if TYPE_CHECKING:
     import pandas as pd
 
-# Runs a line through each cycle's manual and machine times. Gives the places' mean time after each cycle.
-Runner = Callable[[Route, Sequence[int], np.ndarray, np.ndarray], np.ndarray]
+# Runs a line through each cycle's manual times, and gives the places' mean time after each cycle.
+Runner = Callable[[Route, Launch, np.ndarray], np.ndarray]
 ACTIVITIES = ("working", "walking", "starved", "blocked", "machine")
 _MOST_WATCHED, _MOST_WATCHED_STEPS = 2_400, 80_000
 
@@ -64,7 +64,7 @@ class Flow(Plan):
         """
         route, length = self.route, len(self.sequence)
         rounds = math.ceil(min(_MOST_WATCHED, _MOST_WATCHED_STEPS / route.places) / length / 2)
-        run = self.timeline(2 * max(rounds, 2) * length)
+        run = self.timeline(2 * max(rounds, 2))
         walks = np.array(route.walks) * float(route.unit)
         free = np.empty_like(run.began)
         for place, station in enumerate(route.stations):
@@ -81,14 +81,17 @@ class Flow(Plan):
         waited *= np.maximum(self.real_cycle_time - working - walking, 0) / waited.sum(axis=0)
         return dict(zip(ACTIVITIES, [working, walking, *waited], strict=True))
 
-    def timeline(self, cycles: int) -> Timeline:
-        route, met = self.route, self.route.models_met(self.sequence, self.spare, cycles)
+    def timeline(self, rounds: int) -> Timeline:
+        """So many rounds of the sequence."""
+        route, met = self.route, self.route.models_met(self.sequence, self.spare)
         if self.interval:
-            factors = varying.draw_factors(route.line, self.variation, self.seed, cycles)
+            factors = varying.draw_factors(route.line, self.variation, self.seed, rounds * len(self.sequence))
             manual = varying.drawn_times(route, met, factors)
         else:
-            manual = times_by_cycle(route.manual, met)
-        run = RunningLine(route, self.spare).run(manual.tolist(), times_by_cycle(route.machine, met).tolist())
+            manual = times_by_cycle(route.manual, met, rounds)
+        run = RunningLine(route, self.spare).run(
+            manual.tolist(), times_by_cycle(route.machine, met, rounds).tolist()
+        )
         began, finished, left = np.array(list(run), float).swapaxes(0, 1) * float(route.unit)
         at_places = [manual[:, [place, *early]].sum(axis=1) for place, early in enumerate(route.early_steps)]
         return Timeline(began, finished, left, np.array(at_places).T * float(route.unit))
@@ -104,7 +107,7 @@ class Flow(Plan):
 
     @cached_property
     def _cycle_work(self) -> np.ndarray:
-        met = self.route.models_met(self.sequence, self.spare, len(self.sequence))
+        met = self.route.models_met(self.sequence, self.spare)
         return self.route.by_station(times_by_cycle(self.route.manual, met).T) * float(self.route.unit)
 
 
@@ -142,24 +145,30 @@ def require_balance(balance: object) -> None:
     _ = balance.instance.cycle  # refuses a line that has none
 
 
-def run_plainly(route: Route, spare: Sequence[int], manual: np.ndarray, machine: np.ndarray) -> np.ndarray:
-    cycles = RunningLine(route, spare).run(manual.tolist(), machine.tolist())
+def run_plainly(route: Route, launch: Launch, manual: np.ndarray) -> np.ndarray:
+    met = route.models_met(launch.sequence, launch.spare)
+    machine = times_by_cycle(route.machine, met, len(manual) // len(launch.sequence))
+    cycles = RunningLine(route, launch.spare).run(manual.tolist(), machine.tolist())
     return np.array([sum(cycle.left) // route.places for cycle in cycles])
 
 
 def run_launch(
-    route: Route, launch: Launch, seed: int, factors: np.ndarray | None = None, runner: Runner = run_plainly
+    route: Route,
+    launch: Launch,
+    seed: int,
+    factors: np.ndarray | None = None,
+    runner: Runner = run_plainly,
+    clocks: Sequence[int] = (),
 ) -> Flow:
-    """A search that weighs many launches brings the seed's `factors` ready drawn, and a faster runner."""
-    mean = fixed = route.time(long_run_cycle(route, launch.sequence, launch.spare))
+    """A search that weighs many launches brings the seed's `factors` ready drawn, and its own shortcuts."""
+    mean = fixed = route.time(long_run_cycle(route, launch.sequence, launch.spare, clocks))
     interval = None
     if varying.varies(route.line, launch.variation):
         cycles = varying.cycles_to_draw(route.line, len(launch.sequence))
         if factors is None:
             factors = varying.draw_factors(route.line, launch.variation, seed, cycles)
-        met = route.models_met(launch.sequence, launch.spare, cycles)
-        manual, machine = varying.drawn_times(route, met, factors), times_by_cycle(route.machine, met)
-        mean, margin = map(route.time, varying.mean_and_margin(runner(route, launch.spare, manual, machine)))
+        manual = varying.drawn_times(route, route.models_met(launch.sequence, launch.spare), factors)
+        mean, margin = map(route.time, varying.mean_and_margin(runner(route, launch, manual)))
         mean = max(mean, fixed)  # variation never speeds a line up, though a sample may
         interval = (max(mean - margin, fixed), mean + margin)
     return Flow(

@@ -9,7 +9,7 @@ from mmulb.model.instance import Instance
 
 _BATCHES, _WARM_UP_BATCHES = 20, 4
 _STUDENT_95 = 2.093  # for 19 degrees of freedom
-_MOST_CYCLES, _FEWEST_CYCLES, _MOST_DRAWS = 9_600, 1_200, 600_000
+_MOST_CYCLES, _FEWEST_CYCLES, _MOST_DRAWS = 7_200, 1_200, 400_000
 # A task that barely takes time can have any deviation, relative to that. Beyond this, draws overflow.
 _WIDEST_SPREAD = 10
 
@@ -44,8 +44,10 @@ def cycles_to_draw(line: Instance, length: int) -> int:
 
 
 def drawn_times(route: Route, models_met: np.ndarray, factors: np.ndarray) -> np.ndarray:
-    """The manual time of each step (columns) in each cycle (rows)."""
-    return route.by_step(np.take_along_axis(route.task_times, models_met[route.step_of], axis=1) * factors).T
+    """The manual time of each step (columns) in each cycle (rows), for whole rounds of the sequence."""
+    times = np.take_along_axis(route.task_times, models_met[route.step_of], axis=1)
+    drawn = factors.reshape(len(times), -1, times.shape[1]) * times[:, None]
+    return route.by_step(drawn.reshape(factors.shape)).T
 
 
 def warm_up(cycles: int) -> int:

@@ -7,10 +7,19 @@ from mmulb.flow.simulation import as_launched, simulate
 from mmulb.model.balance import Balance
 from mmulb.model.instance import Instance
 from mmulb.model.launch import mix_note
+from mmulb.model.moves import moves_between
 from mmulb.model.numbers import figure
 from mmulb.model.plan import Plan
 from mmulb.model.plurals import count
 
+NOT_MET = "No plan was found that meets the demand, so this is the one with most output."
+ACTIVITY_TITLES = {
+    "working": "Working",
+    "walking": "Walking",
+    "starved": "Starved",
+    "blocked": "Blocked",
+    "machine": "Waiting for a machine",
+}
 _IN_AN_HOUR = {
     **dict.fromkeys(("s", "sec", "secs", "second", "seconds"), 3_600),
     **dict.fromkeys(("min", "mins", "minute", "minutes"), 60),
@@ -71,6 +80,17 @@ def shortfall(plan: Plan) -> str:
     """Why no sequence or spare piece can make this plan meet the demand, where that is plain."""
     over = [v.message for v in plan.balance.violations if v.rule in ("cycle_time", "machine_time")]
     return f"{over[0]} No sequence or spare piece makes up for that." if over else ""
+
+
+def price_of_moves(before: Balance, after: Balance) -> str:
+    groups, crossovers = (before.groups, after.groups), (len(before.crossovers), len(after.crossovers))
+    changes = (
+        f"{name} stay at {was}" if was == now else f"{name} go from {was} to {now}"
+        for name, (was, now) in (("Task groups", groups), ("crossovers", crossovers))
+        if was or now
+    )
+    moves = len(moves_between(before, after))
+    return f"{count(moves, 'task')} change{'s' * (moves == 1)} operator. {', and '.join(changes)}."
 
 
 def free_walk_warning(before: Balance, after: Balance) -> str:

@@ -1,21 +1,20 @@
 """The saved form of plans, as plain data for JSON."""
 
+from dataclasses import replace
 from typing import Any
 
 from mmulb.errors import InputError
 from mmulb.flow.simulation import Flow, simulate
-from mmulb.model.balance import Balance
-from mmulb.model.instance import Instance
 from mmulb.model.plan import Plan, Plans
 from mmulb.saving.documents import (
     Document,
+    balance_from_document,
+    balance_to_document,
     instance_from_document,
     instance_to_document,
     open_document,
-    saved_stations,
     version_for,
 )
-from mmulb.saving.json_fields import Fields
 
 PLAN_FORMAT = "mmulb-plan"
 _MOST_PLANS = 200
@@ -54,11 +53,19 @@ def plans_from_document(document: Any) -> Plans:
     for number, plan in enumerate(saved, 1):
         try:
             plans.append(
-                simulate(_balance(line, plan), plan.get("sequence"), plan.get("spare"), variation, seed)
+                simulate(
+                    balance_from_document(line, plan),
+                    plan.get("sequence"),
+                    plan.get("spare"),
+                    variation,
+                    seed,
+                )
             )
         except InputError as error:
             raise InputError(*(f"Saved plan {number}: {fault.message}" for fault in error.problems)) from None
-    given = _balance(line, fields.part("usual")) if fields.get("usual", None) else plans[0].balance
+    given = (
+        balance_from_document(line, fields.part("usual")) if fields.get("usual", None) else plans[0].balance
+    )
     chosen = fields.count("chosen", None)
     return Plans(
         plans=tuple(plans),
@@ -71,8 +78,7 @@ def plans_from_document(document: Any) -> Plans:
 
 def _plan_to_document(plan: Plan) -> Document:
     balance = plan.balance
-    document: Document = {
-        "stations": [{"front": list(s.front), "back": list(s.back)} for s in balance.stations],
+    document = balance_to_document(replace(balance, launch=None), figures=False) | {
         "sequence": list(plan.sequence),
         "spare": list(plan.spare),
         "real_cycle_time": plan.fixed_cycle_time,
@@ -83,10 +89,4 @@ def _plan_to_document(plan: Plan) -> Document:
     }
     if plan.interval:
         document["varied"] = {"mean": plan.real_cycle_time, "interval": list(plan.interval)}
-    if balance.labels:
-        document["labels"] = list(balance.labels)
     return document
-
-
-def _balance(line: Instance, plan: Fields) -> Balance:
-    return Balance(line, saved_stations(plan), plan.ids("labels"))

@@ -1,0 +1,110 @@
+"""The search that moves tasks between a plan's stations, for one number of spare pieces."""
+
+import dataclasses
+import math
+
+import numpy as np
+
+from mmulb.flow.belts import new_rig, table_of
+from mmulb.flow.effort import Effort
+from mmulb.flow.floors import best_balance, floor_of
+from mmulb.flow.kernels.launches import BEST
+from mmulb.flow.kernels.pace import BeltStep, Size
+from mmulb.flow.kernels.task_moves import Logged, Mover, Moving, anneal_tasks
+from mmulb.flow.simulation import Flow
+from mmulb.model.balance import Balance, Launch
+from mmulb.model.moves import with_labels_of
+
+# Temperatures and prices are in cycle times over the number of tasks: the more, the less each matters.
+HOT, COLD, FROZEN = 0.25, 0.04, 0.01
+# A task group is worth a little output, or related work would scatter. Once the demand is met it is worth
+# more, and so is a crossover.
+GROUP, MOVE, ONCE_MET = 0.04, 0.002, 0.06
+HOPE, TRUST = 0.5, 0.5
+FAULT = 0.02  # cycle times
+# Shares of the annealing: for how long only lockstep is looked at, and overloads are cheap; and its last part
+LOCKSTEP_SHARE, LOOSE_SHARE, FREEZING_SHARE = 0.6, 0.5, 0.1
+OVERLOAD, LEAST_OVERLOAD, MOST_OVERLOAD = 0.1, 0.01, 10
+# Shares of the changes: those to the launch, and those that should start from a balance that keeps every rule
+LAUNCH_SHARE, SOUND_SHARE = 0.03, 0.15
+# A longer line gets too few changes for each task to recover from a hot start.
+MELTED_TASKS = 150
+_PRICE_CHANGES = 20  # however few its stretches, an annealing can change a price by e to this power
+
+
+class TaskMoves:
+    """One annealing from the plan `start`. Moves are counted from `home`."""
+
+    def __init__(self, start: Flow, home: Balance, *, reorders: bool, seed: int) -> None:
+        self.start, self.home = start, home
+        line, route, pieces = home.instance, start.route, start.spare_pieces
+        self.floor, ticks = floor_of(start.balance, home, route.per_tick)
+        stations, slots, length = len(home.stations), len(self.floor.slots), len(start.sequence)
+        self.names = [line.models[model].name for model in line.ticks.demanded]
+        steps, times = (
+            [BeltStep.new(place=place) for place in range(slots)],
+            np.zeros((slots, len(self.names)), np.int64),
+        )
+        self.rig = new_rig(steps, times, Size.new(places=slots, stations=stations), length, pieces, None)
+        self.rig.set_launch(map(self.names.index, start.sequence), start.spare)
+        state, cycle = self.rig.search.state, float(line.ticks.cycle / route.unit)
+        # What variation costs is not seen here, so the target is that much shorter.
+        state.least = cycle * (start.fixed_cycle_time / start.interval[1] if start.interval else 1)
+        state.best, self.rig.search.dice.state = math.inf, seed
+        # With three stations there are always two gaps for a spare piece to move between.
+        shifts = pieces > 0 and stations > 2 and all(station.tasks for station in start.balance.stations)
+        state.sequence_share = 0.6 if reorders and shifts else float(reorders)
+        # One change is a smaller part of a longer line.
+        self.scale = cycle / len(line.tasks)
+        moving = Moving.new(
+            per_overload=OVERLOAD * route.per_tick,
+            per_fault=FAULT * cycle,
+            per_group=GROUP * self.scale,
+            per_move=MOVE * self.scale,
+            launch_share=LAUNCH_SHARE * (reorders or shifts),
+            hope=HOPE * self.scale,
+            trust=TRUST * (not pieces),
+            most_dragged=sum(map(len, line.rules.together)),
+        )
+        log = table_of(Logged, [Logged.new() for _ in range(32 + 2 * moving.most_dragged)])
+        self.mover = Mover(moving, log, ticks, np.zeros((stations + 1, 8 * math.ceil(length / 8)), np.int32))
+
+    def anneal(self, effort: Effort, share: float) -> None:
+        state, moving, size = self.rig.search.state, self.mover.state, self.rig.belt.size
+        heat = min(1, MELTED_TASKS / len(self.floor.tasks))
+        lockstep, overload = LOCKSTEP_SHARE * bool(moving.trust), OVERLOAD / heat
+        marks, temperatures = (0, 1 - FREEZING_SHARE, 1), np.log([max(HOT * heat, COLD), COLD, FROZEN])
+        before = 0.0
+        for done, work in effort.stretches(share):
+            state.temperature = self.scale * math.exp(np.interp(done, marks, temperatures))
+            moving.in_lockstep, moving.per_overload = done < lockstep, overload * self.start.route.per_tick
+            state.tried = moving.sound = size.effort = 0
+            self.advance(work)
+            effort.work += int(size.effort)
+            effort.evaluations += int(state.tried)
+            if state.best < state.least / 2 and not moving.per_crossover:
+                self._seek_tidiness()
+            # Overloads are a way from one balance to another, so their price follows how often they happen.
+            if done > LOOSE_SHARE * heat:
+                change = max(1.05, math.exp(_PRICE_CHANGES * (done - before)))
+                overload *= change if moving.sound < SOUND_SHARE * state.tried else 1 / change
+                overload = min(MOST_OVERLOAD, max(LEAST_OVERLOAD, overload))
+            before = done
+
+    def _seek_tidiness(self) -> None:
+        best, moving, more = best_balance(self.floor, self.home), self.mover.state, ONCE_MET * self.scale
+        moving.per_group, moving.per_crossover = moving.per_group + more, more
+        self.rig.search.state.best += more * (best.groups + len(best.crossovers))
+
+    def advance(self, work: int) -> None:
+        anneal_tasks(*self.rig, self.floor, self.mover, work)
+
+    def best(self) -> Balance | None:
+        """The best balance seen, with its launch. None if none kept every rule."""
+        if self.rig.search.state.best == math.inf:
+            return None
+        balance, length = best_balance(self.floor, self.home), len(self.start.sequence)
+        found = self.rig.search.launches[BEST].tolist()
+        sequence = tuple(self.names[model] for model in found[:length])
+        launch = Launch(sequence, tuple(found[length:][: len(balance.places) - 1]), self.start.variation)
+        return dataclasses.replace(with_labels_of(self.home, balance), launch=launch)
