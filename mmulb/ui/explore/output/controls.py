@@ -1,0 +1,116 @@
+"""The planner's own sequence, spare pieces, limit and variation."""
+
+from functools import partial
+
+import pandas as pd
+import streamlit as st
+
+from mmulb.errors import InputError
+from mmulb.flow.verdict import gap_names
+from mmulb.model.launch import MOST_SPARE, MOST_VARIATION, checked_launch
+from mmulb.ui.common.messages import plain
+from mmulb.ui.common.widgets import followed, latest
+from mmulb.ui.explore.output import desk
+
+_REFUSED = "plan-refused"
+_MOST_IN_ONE_GAP = 99
+
+
+def controls(planning: desk.Planning) -> None:
+    with st.expander("Change the plan", icon=":material/tune:", key="plan-controls"):
+        left, right = st.columns([58, 42], gap="medium")
+        with left:
+            if len(planning.balance.instance.ticks.demanded) > 1:
+                _sequence(planning)
+            _numbers(planning)
+            if planning.own or planning.terms != desk.Terms():
+                reset = latest("plan-reset", partial(_reset, planning))
+                st.button("Back to the recommended plan", icon=":material/undo:", on_click=reset)
+        with right:
+            if len(planning.balance.places) > 1:
+                _spare_pieces(planning)
+
+
+def _sequence(planning: desk.Planning) -> None:
+    """What was typed stays in the field while it is refused."""
+    refused, text, reason = st.session_state.get(_REFUSED, (None, "", ""))
+    if refused is not planning:
+        text, reason = ", ".join(planning.shown.sequence), ""
+
+    def typed(text: str) -> None:
+        st.session_state.pop(_REFUSED, None)
+        try:
+            sequence = checked_launch(planning.balance, text).sequence if text.strip() else None
+        except InputError as error:
+            st.session_state[_REFUSED] = (planning, text, str(error))
+        else:
+            desk.set_terms(planning, sequence=sequence)
+
+    st.text_input(
+        "Your own sequence" if planning.terms.sequence is None else "Your own sequence (in use)",
+        help="Model names between commas. Spare pieces are placed for it. Empty it for the best found.",
+        **followed("plan-sequence", text, typed),
+    )
+    if reason:
+        st.error(plain(reason), icon=":material/error:")
+
+
+def _numbers(planning: desk.Planning) -> None:
+    terms, line = planning.terms, planning.balance.instance
+    others = " Tasks with a deviation of their own keep it." * any(task.deviation for task in line.tasks)
+    with st.container(horizontal=True):
+        st.number_input(
+            "Most spare pieces",
+            0,
+            MOST_SPARE,
+            value=None,
+            step=1,
+            placeholder="No limit",
+            **followed("plan-limit", terms.max_spare, lambda most: desk.set_terms(planning, max_spare=most)),
+        )
+        st.number_input(
+            "Variation in task times (%)",
+            0.0,
+            100.0 * MOST_VARIATION,
+            step=5.0,
+            format="%g",
+            help=f"The standard deviation of each task's time, as a share of its mean.{others}",
+            **followed(
+                "plan-variation",
+                round(100.0 * terms.variation, 9),
+                lambda percent: desk.set_terms(planning, variation=(percent or 0) / 100),
+            ),
+        )
+
+
+def _spare_pieces(planning: desk.Planning) -> None:
+    launch = planning.shown.launch
+    # A new key for each plan, so that the table never lays an old edit over it.
+    key = f"plan-spare-{hash((planning.balance.stations, launch))}"
+
+    def edited() -> None:
+        spare = list(launch.spare)
+        for row, cells in st.session_state.get(key, {}).get("edited_rows", {}).items():
+            spare[int(row)] = int(cells.get("Spare pieces") or 0)
+        try:
+            desk.choose(planning, checked_launch(planning.balance, launch.sequence, spare, launch.variation))
+        except InputError as error:
+            st.toast(plain(str(error)), icon=":material/error:")
+
+    with st.container(key="plan-spare"):
+        st.data_editor(
+            pd.DataFrame({"Gap": gap_names(planning.balance), "Spare pieces": launch.spare}),
+            key=key,
+            on_change=latest("plan-spare", edited),
+            hide_index=True,
+            disabled=["Gap"],
+            height=min(248, 38 + 35 * len(launch.spare)),
+            column_config={
+                "Spare pieces": st.column_config.NumberColumn(min_value=0, max_value=_MOST_IN_ONE_GAP, step=1)
+            },
+        )
+
+
+def _reset(planning: desk.Planning) -> None:
+    st.session_state.pop(_REFUSED, None)
+    desk.set_terms(planning, **desk.Terms()._asdict())

@@ -1,0 +1,130 @@
+"""Hands a simulation's own times to the player in the browser."""
+
+import math
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import streamlit as st
+
+from mmulb.flow.simulation import Flow
+from mmulb.flow.verdict import ACTIVITY_TITLES
+from mmulb.model.balance import Balance
+from mmulb.model.folding import fold, sides
+from mmulb.model.instance import Instance
+from mmulb.plots.flow import activity_colours
+from mmulb.plots.style import palette, shorten
+from mmulb.ui.common.charts import is_dark
+
+_SCRIPTS = ("moment.js", "scene.js", "player.js")
+_PER_CYCLE = 1_000  # times are sent in thousandths of the cycle time
+_MOST_CYCLES, _FEWEST_CYCLES, _MOST_TIMES = 240, 40, 4_000
+
+
+class Mark(NamedTuple):
+    """How a model is shown on a piece. Colour never stands alone."""
+
+    number: int
+    letters: str
+
+
+def model_marks(line: Instance) -> dict[str, Mark]:
+    names = [model.name.strip() for model in line.models]
+    last_words = [name.split()[-1] if name else name for name in names]
+    choices = (
+        [word[:size].capitalize() for word in words] for size in (1, 2) for words in (names, last_words)
+    )
+    numbers = [str(number) for number in range(1, len(names) + 1)]
+    letters = next((choice for choice in choices if len(set(choice)) == len(names)), numbers)
+    return {model.name: Mark(number, letters[number]) for number, model in enumerate(line.models)}
+
+
+def player(flow: Flow) -> None:
+    kept, film = st.session_state.get("player-film", (None, {}))
+    if kept is not flow:
+        st.session_state["player-film"] = flow, (film := film_of(flow))
+    colours = palette(is_dark())
+    models = [
+        {
+            "name": name,
+            "letters": letters,
+            "line": colours.colour(k),
+            "fill": colours.tint(colours.colour(k), 0.35),
+        }
+        for name, (k, letters) in model_marks(flow.balance.instance).items()
+    ]
+    shown = activity_colours(colours) | {"working": colours.colour(2)}
+    activities = {
+        name: {"title": title, "colour": shown[name]}
+        for name, title in ACTIVITY_TITLES.items()
+        if name in ("working", "starved", "blocked") or flow.time_spent[name].any()
+    }
+    look = {name: getattr(colours, name) for name in ("text", "muted", "grid", "surface")}
+    script = "\n".join(map(_read, _SCRIPTS))
+    component = st.components.v2.component(
+        "player", js=script, html=_read("player.html"), css=_read("player.css")
+    )
+    component(key="player", data={"film": film, "models": models, "activities": activities, "colours": look})
+
+
+def film_of(flow: Flow) -> dict[str, Any]:
+    route, balance, line = flow.route, flow.balance, flow.balance.instance
+    cycles = min(_MOST_CYCLES, max(_FEWEST_CYCLES, _MOST_TIMES // route.places))
+    run, scale = flow.timeline(math.ceil(cycles / len(flow.sequence))), _PER_CYCLE / line.cycle
+    lags, (rows, spots) = route.lags(flow.spare), _spots(balance)
+
+    def times(table: np.ndarray, place: int) -> list[int]:
+        return np.rint(table[:cycles, place] * scale).astype(int).tolist()
+
+    places = []
+    for place, early in enumerate(route.early_steps):
+        lag = int(lags[early[0] if early else place])
+        described = {
+            "spot": spots[place],
+            "lag": lag,
+            "machines": int(lags[place]) - lag,
+            "spare": (*flow.spare, 0)[place],
+            "walk": route.time(route.walks[place]) * scale,
+            **{name: times(getattr(run, name), place) for name in ("began", "finished", "left")},
+        }
+        places.append(described | ({"manual": times(run.manual, place)} if early else {}))
+    operators = [
+        {
+            "name": shorten(balance.names[station], 10),
+            "title": balance.name_of(station + 1),
+            "places": [place for place, at in enumerate(route.stations) if at == station],
+        }
+        for station in dict.fromkeys(route.stations)
+    ]
+    return {
+        "token": str(hash((balance.stations, balance.labels, flow.launch, flow.real_cycle_time, line.cycle))),
+        "cycle": _PER_CYCLE,
+        "rows": rows,
+        "straight": line.layout == "straight",
+        "sequence": route.numbered(flow.sequence).tolist(),
+        "places": places,
+        "operators": operators,
+    }
+
+
+def _spots(balance: Balance) -> tuple[int, list[float]]:
+    """The rows of the U, and how far along its path each place is. A row is 1 long, and so is the bend."""
+    side_of = sides(balance)
+    rows = [row for row in fold(balance) if side_of[row.stations[0]] != "bend"]
+    row_of = {station: number for number, row in enumerate(rows) for station in row.stations}
+    length, spots, met = max(1, len(rows)), [], set()
+    for station, _ in balance.places:
+        if side_of[station] == "bend":
+            spots.append(length + 0.5)
+        elif side_of[station] == "back" or station in met:
+            spots.append(2 * length + 0.5 - row_of[station])
+        else:
+            spots.append(row_of[station] + 0.5)
+        met.add(station)
+    return length, spots
+
+
+@cache
+def _read(name: str) -> str:
+    return Path(__file__).with_name(name).read_text(encoding="utf-8")

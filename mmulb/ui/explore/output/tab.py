@@ -1,0 +1,121 @@
+"""The tab *Output*: the plan first, then the running line, then where its time goes."""
+
+from html import escape
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+from mmulb.flow import verdict as words
+from mmulb.flow.simulation import Flow
+from mmulb.model.balance import Balance
+from mmulb.model.numbers import figure
+from mmulb.model.plurals import count
+from mmulb.plots.flow import plot_cycle_loads, plot_output, plot_time_spent
+from mmulb.plots.style import palette, shorten
+from mmulb.ui.common import balance_views
+from mmulb.ui.common.charts import chart, is_dark
+from mmulb.ui.common.messages import amount, plain
+from mmulb.ui.explore.output import desk
+from mmulb.ui.explore.output.controls import controls
+from mmulb.ui.explore.output.player import model_marks, player
+from mmulb.ui.explore.output.ways_out import ways_out
+
+_MOST_RACKS_LISTED = 12
+
+
+def output_view(balance: Balance) -> None:
+    if not desk.can_run(balance):
+        balance_views.violations(balance)
+        st.caption("The line can run once its tasks are in a possible order.")
+        return
+    planning = desk.planning_for(balance)
+    desk.search_once(planning)
+    flow = planning.shown
+    st.html(Path(__file__).with_name("tab.css"))
+    left, right = st.container(key="plan").columns([58, 42], gap="medium")
+    with left:
+        _sequence(flow)
+        _spare_pieces(flow)
+        st.caption(plain(words.assumptions(flow)))
+    with right:
+        _output_chart(planning)
+    with st.container(key="ways-out", gap="small"):
+        ways_out(planning)
+    controls(planning)
+    player(flow)
+    _losses(flow)
+
+
+def _sequence(flow: Flow) -> None:
+    if len(set(flow.sequence)) == 1:
+        return
+    colours, marks = palette(is_dark()), model_marks(flow.balance.instance)
+
+    def piece(model: str) -> str:
+        mark, colour = marks[model].letters, colours.colour(marks[model].number)
+        look = f"border-color:{colour};background:{colours.tint(colour, 0.35)}"
+        return f'<span class="piece" style="{look}" title="{escape(model)}">{escape(mark)}</span>'
+
+    strip = "".join(f'<li aria-label="{escape(model)}">{piece(model)}</li>' for model in flow.sequence)
+    key = "".join(
+        f"<li>{piece(model)} {escape(shorten(model, 40))} × {flow.sequence.count(model)}</li>"
+        for model in marks
+        if model in flow.sequence
+    )
+    st.markdown(f"**Launch these {len(flow.sequence)} in order,** over and over")
+    st.html(f'<ol class="launch-strip">{strip}</ol><ul class="launch-key">{key}</ul>')
+
+
+def _spare_pieces(flow: Flow) -> None:
+    if not flow.spare_pieces:
+        st.markdown("**No spare pieces:** one-piece flow")
+        return
+    racks = [
+        (gap, pieces) for gap, pieces in zip(words.gap_names(flow.balance), flow.spare, strict=True) if pieces
+    ]
+    st.markdown(
+        f"**Start with {count(flow.spare_pieces, 'spare piece')},** in racks with room for twice as many"
+    )
+    items = [f"<li><b>{pieces}</b> {escape(gap)}</li>" for gap, pieces in racks[:_MOST_RACKS_LISTED]]
+    if more := len(racks) - len(items):
+        items.append(f"<li>and {count(more, 'more rack')}, under <i>Change the plan</i></li>")
+    st.html(f'<ul class="racks">{"".join(items)}</ul>')
+
+
+def _output_chart(planning: desk.Planning) -> None:
+    plans = planning.plans
+    if plans is None:
+        if desk.is_searching(planning):
+            st.caption("Looking for the best sequence and places for spare pieces…")
+        elif st.button("Find the best plan", icon=":material/play_arrow:"):
+            desk.search(planning)
+            st.rerun()
+        return
+
+    def pick(customdata: Any) -> None:
+        if (index := int(customdata[0])) < len(plans):
+            desk.choose(planning, plans[index].launch)
+
+    st.markdown("**What spare pieces gain.**" + " Click a point to use its plan." * (len(plans) > 1))
+    chart(plot_output(plans, shown=planning.shown, dark=is_dark()), key="output-chart", on_click=pick)
+
+
+def _losses(flow: Flow) -> None:
+    mixed = len(set(flow.sequence)) > 1
+    columns = st.container(key="losses").columns(1 + mixed, gap="medium")
+    with columns[0]:
+        st.markdown(f"**Where the time goes.** A piece comes every {plain(_cycle(flow))}.")
+        chart(plot_time_spent(flow, dark=is_dark()), key="time-spent")
+        st.caption("Starved: the next piece has not come. Blocked: the finished piece cannot move on.")
+    if mixed:
+        with columns[1]:
+            st.markdown("**Loads cycle by cycle.** Red is over the cycle time.")
+            chart(plot_cycle_loads(flow, dark=is_dark()), key="cycle-loads")
+            st.caption(
+                f"For researchers: the absolute deviation of these workloads (ADW) is {figure(flow.adw)}."
+            )
+
+
+def _cycle(flow: Flow) -> str:
+    return amount(flow.real_cycle_time, flow.balance.instance.time_unit)
