@@ -3,23 +3,27 @@
 import dataclasses
 import re
 import warnings
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
+from itertools import pairwise
 from pathlib import PurePath
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from mmulb.errors import InputError
 from mmulb.model.instance import Instance, Layout
 from mmulb.model.result import Result
-from mmulb.reading.formats import delimited, salbp, spreadsheet, task_list
+from mmulb.reading.formats import delimited, frames, salbp, spreadsheet, task_list
+from mmulb.reading.formats.not_tables import refusal, refuse_other_notations
+from mmulb.reading.sheet import Sheet
 from mmulb.reading.source import Source, decode, load
 from mmulb.reading.tables.assembly import read_tables
-from mmulb.reading.understanding import Overrides, Reading
-from mmulb.saving import documents
+from mmulb.reading.understanding import Overrides, Reading, TimeColumns
+from mmulb.saving import documents, plan_document
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 _MOST_MESSAGES = 100
 _CODE_FENCE = re.compile(r"^```\w*$", re.MULTILINE)
-# What many business systems export under the name of an xls file.
-_MARKUP = re.compile(r"\s*<(?:\?xml|!doctype|html|table)\b", re.IGNORECASE)
 
 
 class InputWarning(UserWarning):
@@ -27,7 +31,7 @@ class InputWarning(UserWarning):
 
 
 def understand(
-    source: Source,
+    source: "Source | DataFrame",
     *,
     filename: str | None = None,
     cycle_time: float | None = None,
@@ -38,17 +42,26 @@ def understand(
     encoding: str | None = None,
     separator: str | None = None,
     decimal: str | None = None,
+    times: TimeColumns | None = None,
+    keep_rows: Collection[int] = (),
+    skip_rows: Collection[int] = (),
+    in_order: bool = False,
+    links: "Source | DataFrame | None" = None,
 ) -> Reading:
-    """Read a path, bytes or an open file, and say how it was understood. Faults are listed, not raised.
+    """Read a path, bytes, an open file or a DataFrame, and say how. Faults are listed, not raised.
 
     The content decides the format; `filename` only names the line. The other options replace what the
     file says or what would be detected:
 
     sheet: the sheet that holds the tasks.
     header_row: the row of the headers, from 1, or 0 if there are none.
-    columns: roles, by a column's number (from 1), header or letter: id, name, time, predecessors,
-        successors, model, demand, station or ignore.
+    columns: roles, by a column's number (from 1), header or letter: id, name, time, reading, predecessors,
+        successors, model, demand, station, ignore, or a task's field such as equipment.
     encoding, separator, decimal: of a text file, such as "cp1250", ";" and ",".
+    times: what several columns of times are: "models", "stations", "readings" or "parts".
+    keep_rows, skip_rows: rows, from 1, that are tasks, or are not, whatever they look like.
+    in_order: each task waits for the one above it.
+    links: a second file, with the precedence as pairs, lists or a matrix.
     """
     reading = Reading()
     try:
@@ -59,10 +72,17 @@ def understand(
             encoding=encoding,
             separator=separator,
             decimal=decimal,
+            times=times,
+            keep_rows=keep_rows,
+            skip_rows=skip_rows,
+            in_order=bool(in_order),
         )
-        content, name = load(source)
-        reading = _with_unused_noted(_by_content(content, overrides), overrides)
+        reading, name = _open(source, overrides, [] if links is None else _link_sheets(links))
+        if not reading.columns and reading.instance is not None:
+            reading = _with_table_options(reading, overrides, has_links=links is not None)
         reading = _amend(reading, PurePath(filename or name).stem, cycle_time=cycle_time, layout=layout)
+        if reading.instance is not None:
+            reading = dataclasses.replace(reading, warnings=(*reading.warnings, *reading.instance.doubts))
     except InputError as error:
         problems = tuple(problem.message for problem in error.problems)
         reading = dataclasses.replace(reading, instance=None, result=None, balance=None, problems=problems)
@@ -70,15 +90,21 @@ def understand(
 
 
 def read(
-    source: Source, *, cycle_time: float | None = None, layout: Layout | None = None, **overrides: Any
+    source: "Source | DataFrame",
+    *,
+    cycle_time: float | None = None,
+    layout: Layout | None = None,
+    in_order: bool = False,
+    **overrides: Any,
 ) -> Instance:
     """The line in a path, bytes or an open file: a spreadsheet, CSV, JSON, `.alb`, `.IN2` or saved result.
 
-    `cycle_time` and `layout` replace the file's. The overrides for a table are `sheet`, `header_row`,
-    `columns`, `encoding`, `separator` and `decimal`, as in `understand`. Each guess gives an InputWarning.
+    A pandas DataFrame is read as a table is. `cycle_time` and `layout` replace the file's, and `in_order`
+    makes each task wait for the one above it. The other overrides, such as `sheet`, `columns` and `links`,
+    are those of `understand`. Each guess gives an InputWarning.
     Raises InputError with every problem in the file.
     """
-    options = {"cycle_time": cycle_time, "layout": layout, **overrides}
+    options = {"cycle_time": cycle_time, "layout": layout, "in_order": in_order, **overrides}
     return _understand_aloud(source, options).require_instance()
 
 
@@ -91,7 +117,7 @@ def read_result(source: Source) -> Result:
     return reading.result
 
 
-def _understand_aloud(source: Source, options: Mapping[str, Any]) -> Reading:
+def _understand_aloud(source: Any, options: Mapping[str, Any]) -> Reading:
     reading = understand(source, **options)
     if reading.instance is not None:
         for message in reading.warnings:
@@ -99,47 +125,84 @@ def _understand_aloud(source: Source, options: Mapping[str, Any]) -> Reading:
     return reading
 
 
-def _by_content(content: bytes, overrides: Overrides) -> Reading:
-    if spreadsheet.is_workbook(content):
-        return _from_workbook(content, overrides)
-    text, guessed = decode(content, overrides.encoding)
+def _open(source: Any, overrides: Overrides, links: list[Sheet]) -> tuple[Reading, str]:
+    """The reading, and the file's name where it has one."""
+    if frames.is_frame(source):
+        return read_tables([frames.read_sheet(source), *links], overrides), ""
+    content, name = load(source)
+    read = _from_workbook if spreadsheet.is_workbook(content) else _from_text
+    return read(content, overrides, links), name
+
+
+def _link_sheets(source: Any) -> list[Sheet]:
+    try:
+        if frames.is_frame(source):
+            sheets = [frames.read_sheet(source)]
+        elif spreadsheet.is_workbook(content := load(source)[0]):
+            sheets, refused = spreadsheet.read_sheets(content)
+            if refused:
+                raise InputError(*refused)
+        elif task_list.is_json(text := _text_of(content, None)[0]):
+            sheets = task_list.read_sheets(text)
+        else:
+            refuse_other_notations(text)
+            sheets = [delimited.read_sheet(text)]
+    except InputError as error:
+        raise InputError(*(f"The file of links: {problem.message}" for problem in error.problems)) from None
+    return [dataclasses.replace(sheet, from_links_file=True) for sheet in sheets]
+
+
+def _text_of(content: bytes, encoding: str | None) -> tuple[str, str | None]:
+    if content.startswith(b"%PDF"):
+        raise InputError(refusal("is a PDF"))
+    text, guessed = decode(content, encoding)
     text = _CODE_FENCE.sub("", text)
     if not text.strip(" \t\n,;"):
         raise InputError("The file is empty.")
-    if _MARKUP.match(text):
-        raise InputError("This is HTML or XML. Open it in a spreadsheet, and save it as xlsx or CSV.")
+    return text, guessed
+
+
+def _from_text(content: bytes, overrides: Overrides, links: list[Sheet]) -> Reading:
+    text, guessed = _text_of(content, overrides.encoding)
     if salbp.is_alb(text):
         return salbp.read_alb(text)
     if salbp.is_in2(text):
         return salbp.read_in2(text)
     if task_list.is_json(text):
-        reading = _from_json(text, overrides)
+        reading = _from_json(text, overrides, links)
     else:
-        reading = read_tables([delimited.read_sheet(text, overrides.separator)], overrides)
+        if overrides.separator is None:
+            refuse_other_notations(text)
+        reading = read_tables([delimited.read_sheet(text, overrides.separator), *links], overrides)
     if guessed is None:
         return reading
     doubt = f"The file's encoding is taken to be {guessed}. If names look wrong, set the encoding."
     return dataclasses.replace(reading, warnings=(doubt, *reading.warnings))
 
 
-def _from_workbook(content: bytes, overrides: Overrides) -> Reading:
+def _from_workbook(content: bytes, overrides: Overrides, links: list[Sheet]) -> Reading:
     from mmulb.saving import workbook  # slow to import
 
     sheets, refused = spreadsheet.read_sheets(content)
-    if workbook.is_saved_workbook(sheets) and overrides == Overrides():
+    if workbook.is_saved_workbook(sheets) and not overrides.is_about_table and not overrides.decimal:
         return _with_proofs_noted(workbook.read_saved_workbook(sheets))
-    reading = read_tables(sheets, overrides, refused)
-    if refused and (reading.instance is None or not reading.instance.arcs):
+    reading = read_tables([*sheets, *links], overrides, refused)
+    if refused and reading.instance is None:
         raise InputError(*refused)
     return reading
 
 
-def _from_json(text: str, overrides: Overrides) -> Reading:
+def _from_json(text: str, overrides: Overrides, links: list[Sheet]) -> Reading:
     document = task_list.parse(text)
     if isinstance(document, list) and any(map(documents.is_document, document)):
         raise InputError(f"The file holds {len(document)} documents. Save each as a file of its own.")
     if not documents.is_document(document):
-        return read_tables(task_list.read_sheets(text), dataclasses.replace(overrides, decimal=None))
+        return read_tables(
+            [*task_list.read_sheets(text), *links], dataclasses.replace(overrides, decimal=None)
+        )
+    if document.get("format") == plan_document.PLAN_FORMAT:
+        plans = plan_document.plans_from_document(document)
+        return Reading(instance=plans.instance, balance=plans.picked.balance)
     if document.get("format") != documents.RESULT_FORMAT:
         unmarked = {"format": documents.INSTANCE_FORMAT, "version": documents.VERSION}
         return Reading(instance=documents.instance_from_document(unmarked | document))
@@ -164,14 +227,18 @@ def _with_proofs_noted(reading: Reading) -> Reading:
     return dataclasses.replace(reading, notes=(*reading.notes, note))
 
 
-def _with_unused_noted(reading: Reading, overrides: Overrides) -> Reading:
-    is_corrected = overrides.columns or overrides.sheet is not None or overrides.header_row is not None
-    if reading.instance is None or reading.columns or not is_corrected:
+def _with_table_options(reading: Reading, overrides: Overrides, *, has_links: bool) -> Reading:
+    """For a file that is not a table. Its tasks too can be taken in order."""
+    if has_links:
+        raise InputError("A file of links goes with a table of tasks, but this file holds a whole line.")
+    if overrides.is_about_table:
+        unused = "This file is not a table, so the sheet, rows and column roles that were given are not used."
+        reading = dataclasses.replace(reading, warnings=(*reading.warnings, unused))
+    if not overrides.in_order:
         return reading
-    unused = (
-        "This file is not a table, so the sheet, header row and column roles that were given are not used."
-    )
-    return dataclasses.replace(reading, warnings=(*reading.warnings, unused))
+    tasks = reading.require_instance().tasks
+    chained = [dataclasses.replace(b, predecessors=[*b.predecessors, a.id]) for a, b in pairwise(tasks)]
+    return _amend(reading, "", tasks=(tasks[0], *chained))
 
 
 def _amend(reading: Reading, name: str, **changes: Any) -> Reading:

@@ -8,6 +8,8 @@ from typer import Argument
 from mmulb.cli import paragraphs
 from mmulb.cli.options import AsJson, LineOptions, takes_line_options
 from mmulb.cli.session import checked, for_each, print_document
+from mmulb.model.plurals import count
+from mmulb.reading.understanding import Reading
 from mmulb.saving.documents import instance_to_document
 
 
@@ -23,7 +25,7 @@ def inspect(
     def inspect_file(file: Path) -> None:
         reading = line.understand(file)
         if not as_json:
-            paragraphs.show(paragraphs.how_read(reading))
+            paragraphs.show(paragraphs.how_read(reading), _left_out(reading))
         instance = checked(reading, file)
         if as_json:
             print_document(instance_to_document(instance))
@@ -35,3 +37,13 @@ def inspect(
             paragraphs.show(*paragraphs.result_report(reading.result, reading.chosen))
 
     for_each(files, inspect_file)
+
+
+def _left_out(reading: Reading) -> str:
+    rows = [(row.row, row.label[:50], row.reason) for row in reading.left_out if row.has_time]
+    untimed = len(reading.left_out) - len(rows)
+    lines = [f"{count(untimed, 'row')} without a time, such as titles and notes, left out."] * bool(untimed)
+    if rows:
+        lines.append("Rows with a time that are left out (--keep-row takes one back):")
+        lines.append(paragraphs.table(("Row", "Starts with", "Reason"), rows))
+    return "\n".join(lines)

@@ -17,7 +17,7 @@ from mmulb.model.instance import Instance
 from mmulb.model.parts import RULE_FIELDS, Model
 from mmulb.opening import understand
 from mmulb.reading.tables.values import read_stations
-from mmulb.reading.understanding import ROLES, Reading
+from mmulb.reading.understanding import ROLES, Reading, TimeColumns
 
 AsJson = Annotated[bool, Option("--json", help="Print one JSON document a line, and nothing else.")]
 TimeLimit = Annotated[float | None, Option(metavar="S", help="Seconds for each run.")]
@@ -62,6 +62,15 @@ class LineOptions:
         list[str] | None,
         _many("--column", "COLUMN=ROLE", f"By header, letter or number. Roles: {', '.join(ROLES)}."),
     ] = None
+    times: Annotated[
+        TimeColumns | None, Option(case_sensitive=False, help="What several columns of times are.")
+    ] = None
+    keep_row: Annotated[
+        list[str] | None, _many("--keep-row", "N", "Rows that are tasks, such as 7,9-12.")
+    ] = None
+    skip_row: Annotated[list[str] | None, _many("--skip-row", "N", "Rows that are not tasks.")] = None
+    in_order: Annotated[bool, Option("--in-order", help="Each task waits for the one above it.")] = False
+    links: Annotated[Path | None, Option(metavar="FILE", help="A second file, with the precedence.")] = None
     encoding: Annotated[str | None, Option(metavar="NAME", help="A text file's encoding.")] = None
     separator: Annotated[str | None, Option(metavar="SIGN", help="A text file's separator, or 'tab'.")] = None
     decimal: Annotated[str | None, Option(metavar="SIGN", help="The decimal mark: '.' or ','.")] = None
@@ -78,10 +87,18 @@ class LineOptions:
             encoding=self.encoding,
             separator="\t" if self.separator in ("tab", r"\t") else self.separator,
             decimal=self.decimal,
+            times=self.times,
+            keep_rows=_row_numbers("--keep-row", self.keep_row),
+            skip_rows=_row_numbers("--skip-row", self.skip_row),
+            in_order=self.in_order,
+            links=self.links,
         )
         if reading.instance is None or (amended := self._amend(reading.instance)) is reading.instance:
             return reading
-        return dataclasses.replace(reading, instance=amended, result=None, chosen=None, balance=None)
+        warnings = (*(w for w in reading.warnings if w not in reading.instance.doubts), *amended.doubts)
+        return dataclasses.replace(
+            reading, instance=amended, result=None, chosen=None, balance=None, warnings=warnings
+        )
 
     def _amend(self, instance: Instance) -> Instance:
         old = instance.rules
@@ -154,6 +171,12 @@ def station_numbers(flag: str, text: str) -> list[int]:
     if not (stations := read_stations(text)):
         raise InputError(f"{flag} takes station numbers such as 1,3-5, not {text!r}.")
     return stations
+
+
+def _row_numbers(flag: str, given: Sequence[str] | None) -> list[int]:
+    if wrong := [text for text in given or () if not read_stations(text)]:
+        raise InputError(f"{flag} takes row numbers such as 7,9-12, not {wrong[0]!r}.")
+    return [row for text in given or () for row in read_stations(text)]
 
 
 def _with_demand(models: Sequence[Model], given: Sequence[str] | None) -> list[Model]:

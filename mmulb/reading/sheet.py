@@ -10,9 +10,18 @@ from mmulb.reading.understanding import column_letter
 # Blank is "". A float or a date comes only from a workbook, and a tuple only from a JSON list.
 Cell = str | float | datetime.date | datetime.timedelta | tuple[str, ...]
 
+UNCALCULATED = "#UNCALCULATED!"  # stands for a formula that has no saved result
+LINKS_FILE = "the file of links"
+
 MOST_CELLS = 2_500_000
 MOST_COLUMNS = 2_500
 MOST_ROWS = 250_000
+
+
+class Measured(float):
+    """A number whose cell shows a time unit after it, as the format `0.0 "min"` does."""
+
+    unit = ""
 
 
 @dataclass(kw_only=True)
@@ -22,6 +31,11 @@ class Sheet:
     rows: list[list[Cell]]
     name: str = ""
     hidden: bool = False
+    from_links_file: bool = False
+    # The rows as they were, once settings and lists have been cut out of `rows`.
+    uncut: list[list[Cell]] = field(default_factory=list)
+    # Of a workbook: for each figure that a merged cell spreads, the cell that holds it.
+    merged: Mapping[tuple[int, int], tuple[int, int]] = field(default_factory=dict)
     # Of delimited text: its separator, and how many fields each row had.
     separator: str = ""
     lengths: list[int] = field(default_factory=list)
@@ -44,9 +58,10 @@ class Sheet:
 
     def place(self, row: int, column: int | None = None) -> str:
         """`row 7, column D` as a spreadsheet shows it, after the sheet's name if it has one."""
+        parts = [LINKS_FILE] if self.from_links_file else []
         if self.from_json:
-            return f"{self.name}, item {row}"
-        parts = [f"sheet '{self.name}'"] if self.name else []
+            return ", ".join([*parts, self.name, f"item {row}"])
+        parts += [f"sheet '{self.name}'"] if self.name else []
         row, shift = self.origins.get(row, (row, 0))
         column = None if column is None else column + shift
         down, across = (column, row) if self.transposed else (row, column)
@@ -59,7 +74,13 @@ class Sheet:
 
     def transpose(self) -> "Sheet":
         rows = [list(column) for column in zip(*self.rows, strict=True)]
-        return Sheet(rows=rows, name=self.name, separator=self.separator, transposed=True)
+        return Sheet(
+            rows=rows,
+            name=self.name,
+            separator=self.separator,
+            from_links_file=self.from_links_file,
+            transposed=True,
+        )
 
 
 def require_within_limits(height: int, width: int) -> None:
@@ -77,6 +98,11 @@ def text_of(cell: Cell) -> str:
     if isinstance(cell, float):
         return f"{cell:.15g}"
     return ", ".join(cell) if isinstance(cell, tuple) else str(cell)
+
+
+def shown(cell: Cell) -> str:
+    """Its text, with the unit that its format adds."""
+    return f"{text_of(cell)} {cell.unit}" if isinstance(cell, Measured) else text_of(cell)
 
 
 def trim(text: str) -> str:

@@ -1,28 +1,50 @@
 """How a file was understood, and the choices with which a user corrects that."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from numbers import Integral
-from typing import Literal, NamedTuple, get_args
+from typing import Literal, NamedTuple
 
 from mmulb.errors import InputError
 from mmulb.model.balance import Balance
 from mmulb.model.instance import Instance
+from mmulb.model.parts import TASK_FIELDS
 from mmulb.model.result import Result
 
-Role = Literal["id", "name", "time", "predecessors", "successors", "model", "demand", "station", "ignore"]
-ROLES: tuple[Role, ...] = get_args(Role)
+Role = str
 ROLE_TITLES: Mapping[Role, str] = {
     "id": "Task id",
     "name": "Task name",
-    "time": "Time (one column for each model)",
+    "time": "Time",
+    "reading": "Stopwatch reading",
     "predecessors": "Predecessors",
     "successors": "Successors",
-    "model": "Model name (one row for each model)",
-    "demand": "Demand for the row's model",
+    "model": "Model of the row",
+    "demand": "Demand for that model",
     "station": "Today's station",
+    **{task_field.name: task_field.label for task_field in TASK_FIELDS},
     "ignore": "Not used",
 }
+ROLES = tuple(ROLE_TITLES)
+# The other roles are for one column only.
+SHARED_ROLES = ("time", "reading", "predecessors", "successors", "ignore")
+
+TimeColumns = Literal["models", "stations", "readings", "parts"]
+TIME_COLUMNS: Mapping[TimeColumns, str] = {
+    "models": "one product model each",
+    "stations": "today's stations, each with the times of its own tasks",
+    "readings": "stopwatch readings of one time",
+    "parts": "parts of one time, which add up",
+}
+
+
+class LeftOut(NamedTuple):
+    """A row of the sheet that is no task. `row` counts from 1, and takes it back if given in `keep_rows`."""
+
+    row: int
+    label: str
+    reason: str
+    has_time: bool
 
 
 class Column(NamedTuple):
@@ -48,8 +70,24 @@ class Overrides:
     encoding: str | None = None
     separator: str | None = None
     decimal: str | None = None
+    times: TimeColumns | None = None
+    keep_rows: Collection[int] = ()
+    skip_rows: Collection[int] = ()
+    in_order: bool = False
+
+    @property
+    def is_about_table(self) -> bool:
+        is_placed = self.sheet is not None or self.header_row is not None
+        return is_placed or bool(self.columns or self.times or self.keep_rows or self.skip_rows)
 
     def __post_init__(self) -> None:
+        if self.times not in (None, *TIME_COLUMNS):
+            raise InputError(f"Columns of times are one of {', '.join(TIME_COLUMNS)}, not {self.times!r}.")
+        for rows in (self.keep_rows, self.skip_rows):
+            if not isinstance(rows, Collection) or not all(isinstance(r, Integral) and r > 0 for r in rows):
+                raise InputError(f"Rows to keep or skip are a list of numbers from 1, not {rows!r}.")
+        if both := set(self.keep_rows) & set(self.skip_rows):
+            raise InputError(f"Row {min(both)} cannot be both kept and skipped.")
         if self.decimal not in (None, ".", ","):
             raise InputError(f"The decimal mark is '.' or ',', not {self.decimal!r}.")
         if self.header_row is not None and (not isinstance(self.header_row, Integral) or self.header_row < 0):
@@ -65,6 +103,10 @@ class Reading:
     `balance` is a workbook's saved balance that no result can hold, because it is not feasible.
     `stations` is the number of stations that a file asks for in place of a cycle time.
     `header_row` counts from 1, and is 0 for a table without headers and None for what is not a table.
+
+    Each row of `cells`, the sheet as text, is blank, holds the headers, is in `task_rows` with its task's id,
+    or is in `left_out`. `times` says what several columns of times were taken for. `questions` has the
+    options that would settle a doubt, each with its message.
     """
 
     instance: Instance | None = None
@@ -79,6 +121,11 @@ class Reading:
     sheet: str | None = None
     header_row: int | None = None
     columns: tuple[Column, ...] = ()
+    times: TimeColumns | None = None
+    left_out: tuple[LeftOut, ...] = ()
+    questions: Mapping[str, str] = field(default_factory=dict, compare=False)
+    task_rows: Mapping[int, str] = field(default_factory=dict, repr=False, compare=False)
+    cells: Sequence[Sequence[str]] = field(default=(), repr=False, compare=False)
 
     def require_instance(self) -> Instance:
         """The instance, or an InputError with every problem."""

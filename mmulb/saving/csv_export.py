@@ -5,11 +5,13 @@ from __future__ import annotations
 import csv
 import io
 import re
+import unicodedata
 from collections.abc import Iterable
 from numbers import Number
 from typing import TYPE_CHECKING, Any
 
-from mmulb.saving.summary import with_unit
+from mmulb.reading.sheet import Sheet, trim
+from mmulb.reading.tables import own_table
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -43,19 +45,55 @@ def _cell(value: Any) -> Any:
 
 
 def task_rows(instance: Instance) -> list[list[Any]]:
-    """The line as a planner's table: headers, a row of demand, and the tasks."""
-    models, today = [model.name for model in instance.models], instance.current_stations
-    rows: list[list[Any]] = [
-        [
-            "Task",
-            "Name",
-            *(with_unit(model, instance) for model in models),
-            "Predecessors",
-            "Current station",
-        ],
-        ["Demand", "", *(model.demand for model in instance.models), "", ""],
+    """The line as a planner's table: headers, a row of demand, and the tasks. It reads back as it is."""
+    models, unit = [model.name for model in instance.models], instance.time_unit
+    optional = _optional_columns(instance)
+    headers = [*own_table.FIRST_HEADERS, *(_header(model, unit) for model in models), own_table.LINKS_HEADER]
+    demand = [
+        own_table.DEMAND_LABEL,
+        "",
+        *(model.demand for model in instance.models),
+        "",
+        *[""] * len(optional),
     ]
-    for task in instance.tasks:
-        times = [task.times[model] for model in models]
-        rows.append([task.id, task.name, *times, ", ".join(task.predecessors), today.get(task.id)])
-    return rows if today else [row[:-1] for row in rows]
+    rows = [
+        [task.id, task.name, *(task.times[model] for model in models), ", ".join(task.predecessors), *cells]
+        for task, *cells in zip(instance.tasks, *optional.values(), strict=True)
+    ]
+    headers += optional
+    if not _reads_back([headers, demand, *rows], models, unit):
+        demand[1] = own_table.spelt_out(models, unit)
+    if (version := max((field.since for field in instance.task_fields), default=1)) > 1:
+        rows.insert(0, [*own_table.version_row(version, len(models)), *[""] * len(optional)])
+    return [headers, demand, *rows]
+
+
+def _optional_columns(instance: Instance) -> dict[str, list[Any]]:
+    columns: dict[str, list[Any]] = {}
+    for field in instance.task_fields:
+        header = _header(field.label, instance.time_unit if field.kind == "time" else "")
+        columns[header] = [getattr(task, field.name) or None for task in instance.tasks]
+    today = [instance.current_stations.get(task.id) for task in instance.tasks]
+    if instance.current_stations:
+        columns[own_table.STATION_HEADER] = today
+    if instance.station_labels:
+        columns[own_table.LABEL_HEADER] = [instance.station_labels.get(station or 0) for station in today]
+    return columns
+
+
+def _header(title: str, unit: str) -> str:
+    """On one line, and without what reading would strip."""
+    text = unicodedata.normalize("NFC", f"{title} ({unit})" if unit else title)
+    return trim("".join(letter if letter.isprintable() else " " for letter in text)).lstrip("'") or "Model"
+
+
+def _reads_back(rows: list[list[Any]], models: list[str], unit: str) -> bool:
+    found = own_table.own_roles(
+        Sheet(rows=[["" if cell is None else str(cell) for cell in row] for row in rows])
+    )
+    has_guard = any(";'" in name for name in models)  # reading may take it for a formula's guard
+    return (
+        found is not None
+        and not has_guard
+        and (list(found.models.values()), found.own_unit) == (models, unit)
+    )

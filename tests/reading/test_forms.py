@@ -41,7 +41,6 @@ def test_a_bad_form_is_refused_with_cause_and_place(case):
         "models-on-sheets.xlsx",
         "plant-workbook.xlsx",
         "from-to-sheet.xlsx",
-        "other-number-columns.csv",
         "unicode-text.txt",
         "successors.csv",
         "letters-any-order.csv",
@@ -54,7 +53,12 @@ def test_a_clear_form_needs_no_warning(name):
 
 @pytest.mark.parametrize(
     ("name", "word"),
-    [("list-became-number.xlsx", "2.4"), ("unquoted-list-last.csv", "row 7"), ("german-excel.csv", "cp1252")],
+    [
+        ("list-became-number.xlsx", "2.4"),
+        ("unquoted-list-last.csv", "row 7"),
+        ("german-excel.csv", "cp1252"),
+        ("other-number-columns.csv", "the deviation from 'std_dev'"),
+    ],
 )
 def test_a_repair_is_reported(name, word):
     assert any(word in warning for warning in understand(FORMS / name).warnings)

@@ -3,9 +3,9 @@
 import json
 
 import pytest
-from tests.files import fan
 
 from mmulb.opening import understand
+from tests.reading import fan
 from tests.reading.fan import ARCS, BEFORE, MODELS, NAMES, NUMBERS, TIMES, as_csv, lists, plain, reads_as_fan
 
 AFTER = [[later for earlier, later in ARCS if earlier == task] for task in NUMBERS]

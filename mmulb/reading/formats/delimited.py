@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from mmulb.errors import InputError
+from mmulb.reading.formats.spaced import split_words
 from mmulb.reading.sheet import MOST_ROWS, Cell, Sheet, require_within_limits, trim
 from mmulb.reading.tables.headers import core_kinds
 from mmulb.reading.tables.labels import exact_kinds
@@ -78,6 +79,8 @@ class _Merit(NamedTuple):
 
 
 def _detect_separator(sample: str) -> str:
+    if sample.startswith("Task,Name,"):  # our own table, whose models may be called anything
+        return ","
     merits = {separator: _merit(sample, separator) for separator in _SEPARATORS}
     best = max(_SEPARATORS, key=merits.__getitem__)
     if merits[best].known_headers > 1:
@@ -85,7 +88,10 @@ def _detect_separator(sample: str) -> str:
     # In "6 18 2,4" under the headers "Task Time Pred", the comma is part of a list.
     first_lines = (line for line in sample.split("\n")[:5] if best not in line)
     has_spaced_headers = any(len(exact_kinds(line.split())) > 2 for line in first_lines)
-    return best if merits[best].is_in_most_rows and not has_spaced_headers else " "
+    words = Counter(len(line.split()) for line in sample.split("\n") if line.strip())
+    width, rows = max(words.items(), key=lambda item: item[1], default=(0, 0))
+    fit_better = best == "," and width > 2 and rows >= 0.8 * words.total() > merits[best].rows_of_one_length
+    return best if merits[best].is_in_most_rows and not has_spaced_headers and not fit_better else " "
 
 
 def _merit(sample: str, separator: str) -> _Merit:
@@ -102,7 +108,7 @@ def _split_at_spaces(text: str) -> list[list[str]]:
     lines = text.expandtabs().split("\n")
     filled = [line for line in lines if line.strip()]
     if sum("  " in line.strip() for line in filled) * 2 < len(filled):
-        return [line.split() for line in lines]
+        return split_words(lines)
     require_within_limits(len(lines), max(map(len, lines), default=0) // 4)
     table = [line for line in filled if "  " in line.strip()]
     used = {place for line in table for place, letter in enumerate(line) if letter != " "}

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from mmulb.errors import InputError
 from mmulb.model.instance import Instance
 from mmulb.model.parts import Model, Task
+from mmulb.model.validation import MOST_LINKS, too_many_links
 from mmulb.reading.understanding import Reading
 
 MODEL = "Product"
@@ -37,7 +38,7 @@ def read_alb(text: str) -> Reading:
     if not sections["task times"]:
         raise InputError("The file has no times under <task times>.")
     times = _parse(sections["task times"], _TIME, "a task and its time, such as '3 21'")
-    arcs = _parse(sections.pop("precedence relations", []), _ARC, "two tasks, such as '3,4'")
+    arcs = _parse(_within_limit(sections.pop("precedence relations", [])), _ARC, "two tasks, such as '3,4'")
     count = _single(sections["number of tasks"], _COUNT, "the number of tasks")
     if count is not None and count != len(times):
         raise InputError(f"The file announces {count} tasks, but lists {len(times)} under <task times>.")
@@ -64,9 +65,15 @@ def read_in2(text: str) -> Reading:
     end = next((k for k, (_, line) in enumerate(rest) if line.startswith("-1")), None)
     if end is None:
         end = max((k + 1 for k, (_, line) in enumerate(rest) if line[0].isdigit()), default=0)
-    arcs = _parse(rest[:end], _IN2_ARC, "two task numbers, such as '3,4'")
+    arcs = _parse(_within_limit(rest[:end]), _IN2_ARC, "two task numbers, such as '3,4'")
     numbered = [(str(number), _number(time)) for number, (time,) in enumerate(times, 1)]
     return Reading(instance=_instance(numbered, [(str(int(a)), str(int(b))) for a, b in arcs], None))
+
+
+def _within_limit(arcs: list[Line]) -> list[Line]:
+    if len(arcs) > MOST_LINKS:
+        raise InputError(too_many_links(len(arcs)))
+    return arcs
 
 
 def _lines(text: str) -> list[Line]:

@@ -12,12 +12,16 @@ from pathlib import Path
 from typing import Any
 
 from mmulb.errors import InputError
-from mmulb.reading.sheet import MOST_CELLS, MOST_COLUMNS, MOST_ROWS, Cell, Sheet, trim
+from mmulb.reading.sheet import MOST_CELLS, MOST_COLUMNS, MOST_ROWS, Cell, Measured, Sheet, trim
+from mmulb.reading.tables.values import is_amount, unit_signed
 from mmulb.reading.understanding import column_letter
 
 MOST_UNPACKED_BYTES = 60 * 2**20
 _MOST_SECONDS = 30
+_MOST_MERGED = 100_000
+_FORMATTED = "\ue000"  # unpack.py puts it between a number and the text that its format adds
 _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+Place = tuple[int, int]
 _REFUSALS = {
     "damaged": "The file is damaged, or is not a workbook. Open it and save it again as xlsx or CSV.",
     "locked": "The workbook has a password. Save a copy without one.",
@@ -43,12 +47,12 @@ def read_sheets(content: bytes) -> tuple[list[Sheet], list[str]]:
             refused.append(
                 f"Sheet '{found['name']}' is not read: it reaches to cell {column_letter(width)}{height}, "
                 f"past the limit of {MOST_ROWS:,} rows, {MOST_COLUMNS:,} columns and {MOST_CELLS:,} cells "
-                "in all. Delete the stray cells, or copy the table into a new workbook."
+                "in all. Delete the stray cells far from the table, or copy the table into a new workbook."
             )
             continue
         rows = [[cell if type(cell) is float else _cell(cell) for cell in row] for row in found["rows"]]
-        _fill_merged(rows, found["merged"])
-        sheets.append(Sheet(rows=rows, name=found["name"], hidden=found["hidden"]))
+        merged = _fill_merged(rows, found["merged"])
+        sheets.append(Sheet(rows=rows, name=found["name"], hidden=found["hidden"], merged=merged))
     return sheets, refused
 
 
@@ -85,7 +89,7 @@ def _unpack(content: bytes) -> list[dict[str, Any]]:
 
 def _cell(value: Any) -> Cell:
     if isinstance(value, str):
-        return trim(value)
+        return _formatted(value) if _FORMATTED in value else trim(value)
     if isinstance(value, bool):
         return str(value).upper()
     if isinstance(value, int):
@@ -95,14 +99,34 @@ def _cell(value: Any) -> Cell:
     return value
 
 
-def _fill_merged(rows: list[list[Cell]], merged: list[tuple[tuple[int, int], tuple[int, int]]]) -> None:
-    """A merged value holds for every row it spans. Only a number also holds across: text there is a title."""
+def _formatted(text: str) -> Cell:
+    figure, _, suffix = text.partition(_FORMATTED)
+    try:
+        number = Measured(figure)
+    except ValueError:
+        return trim(text)
+    # After a number, a bare m is as often a length.
+    number.unit = unit_signed(word) if (word := suffix.partition("/")[0].strip()) not in ("%", "m") else ""
+    return number if number.unit else float(number)
+
+
+def _fill_merged(rows: list[list[Cell]], merged: list[tuple[Place, Place]]) -> dict[Place, Place]:
+    """A merged value holds for every row it spans. Only a figure also holds across: text there is a title.
+
+    Returns the cell that each spread figure comes from. A row that only makes another one taller stays blank.
+    """
     budget = MOST_CELLS  # ranges overlap only in a damaged file
+    blank = {number for number, row in enumerate(rows) if merged and row.count("") == len(row)}
+    origins: dict[Place, Place] = {}
     for (top, left), (bottom, right) in merged:
         if top >= len(rows) or left >= len(rows[top]) or budget < 0:
             continue
         value = rows[top][left]
-        end = min(right + 1, len(rows[top])) if isinstance(value, float) else left + 1
-        for row in rows[top : bottom + 1]:
-            row[left:end] = [value] * (end - left)
+        end = min(right + 1, len(rows[top])) if is_amount(value) else left + 1
+        for number in range(top, min(bottom + 1, len(rows))):
             budget -= max(1, end - left)
+            if number not in blank:
+                rows[number][left:end] = [value] * (end - left)
+                if is_amount(value) and len(origins) < _MOST_MERGED:
+                    origins |= {(number, column): (top, left) for column in range(left, end)}
+    return origins

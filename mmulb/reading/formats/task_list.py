@@ -13,7 +13,7 @@ from mmulb.reading.sheet import Cell, Sheet, require_within_limits, trim
 from mmulb.reading.tables import lexicon
 from mmulb.reading.tables.headers import Kind, classify, mentions
 
-_START = re.compile(r'\s*(?://.*\n\s*)?(\{\s*["}]|\[\s*[\[{\]"\d]|[\[{]\s*$|\{\s*\n)')
+_START = re.compile(r'(?!\[\[[^\W\d]+\]\])\s*(?://.*\n\s*)?(\{\s*["}]|\[\s*[\[{\]"\d]|[\[{]\s*$|\{\s*\n)')
 _MOST_DEPTH = 4
 _MOST_PARTS = 100
 _TABLE_NAMES = (Kind.TASK, Kind.TIME, Kind.PREDECESSORS, Kind.SUCCESSORS, Kind.MODEL, Kind.DEMAND)

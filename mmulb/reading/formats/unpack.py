@@ -5,20 +5,34 @@ far-away cell must end this process, and not the server. It imports nothing of m
 """
 
 import contextlib
+import html
 import io
 import pickle
 import re
 import sys
 import zipfile
+from functools import partial
 from typing import Any
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 _MOST_MEMORY = 700 * 2**20
-_ERROR_CELL = re.compile(rb'(<c [^<>]*)t="e"')
-_UNCALCULATED = re.compile(rb'<c (r="\w+")(?: s="\d+")?(?: t="n")?><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
-# In ods: the attributes that hide an error's text.
-_ODS_ERROR = re.compile(rb' office:string-value=""| calcext:value-type="error"')
+# The reader knows these marks too. The second parts a number from the text that its format adds.
+_UNCALCULATED, _FORMATTED = b"#UNCALCULATED!", "\ue000".encode()
+_TOO_LARGE = "\ue001"  # with its size, stands for a sheet that must not be opened
+_ZEROS = (b"0", b"0.0")
+_TAG = rb"(?:[\w.-]+:)?"  # any XML name may have a prefix
+_CELL = re.compile(rb"(?s)<(" + _TAG + rb")c(\s[^<>]*?)?(?<!/)>(.*?)</\1c\s*>")
+_FORMULA = re.compile(rb"<" + _TAG + rb"f[\s/>]")
+_VALUE = re.compile(rb"<" + _TAG + rb"v(?:\s[^<>]*?)?(?:/>|>\s*([^<]*?)\s*<)")
+_ATTRIBUTE = re.compile(rb"""([\w:-]+)\s*=\s*(?:"([^"]*)"|'([^']*)')""")
+_IS_ERROR = re.compile(rb"""\st\s*=\s*["']e["']""")
+_PLACE = re.compile(rb"""\sr\s*=\s*["']([A-Z]{1,3})(\d{1,7})["'][^<>]*(?<!/)>""")
+_ROWS = re.compile(rb"(?s)<(" + _TAG + rb")sheetData\s*>.*</\1sheetData\s*>")
+_RECALCULATE = re.compile(rb"""fullCalcOnLoad\s*=\s*["'](?:1|true)""")
+_SUFFIX = re.compile(r'(?:General|[#0?][#0?,.]*)((?:"[^"]*"|\\.|_.|[^\x00-\x7f]| )+)', re.IGNORECASE)
+_ODS_CELL = re.compile(rb"(?s)<table:table-cell(\s[^<>]*?)(?:/>|(?<!/)>(.*?)</table:table-cell>)")
+_ODS_SUFFIX = re.compile(rb"<text:p>[-\d.,]+(?:\s|\xc2\xa0|<text:s/>)*([^\d<%]+)</text:p>")
 # In xls: a BOOLERR record, and the result in a FORMULA record, up to the bytes that say "error".
 _XLS_ERROR = re.compile(
     rb"(?s)(\x05\x02\x08\x00.{6})[\x00-\x2b]\x01|(\x06\x00.{8})\x02\x00[\x00-\x2b](?=.{3}\xff\xff)"
@@ -27,7 +41,7 @@ _XLS_ERROR = re.compile(
 
 def unpack(content: bytes, most_cells: int, most_characters: int) -> list[dict[str, Any]]:
     """Each worksheet's name, last cell and, unless that takes the workbook past the limit, its rows."""
-    workbook = CalamineWorkbook.from_filelike(io.BytesIO(_with_errors_as_text(content)))
+    workbook = CalamineWorkbook.from_filelike(io.BytesIO(_as_it_is_seen(content, most_cells)))
     twin = _with_errors_as_true(content)
     sheets = []
     for about in workbook.sheets_metadata:
@@ -36,6 +50,8 @@ def unpack(content: bytes, most_cells: int, most_characters: int) -> list[dict[s
         sheet = workbook.get_sheet_by_name(about.name)
         height, width = (place + 1 for place in sheet.end or (-1, -1))
         rows = sheet.to_python(skip_empty_area=False) if height * width <= most_cells else None
+        if rows and str(rows[0][0]).startswith(_TOO_LARGE):
+            height, width, rows = *map(int, str(rows[0][0]).split()[1:]), None
         if rows and twin:
             _mark_errors(rows, twin.get_sheet_by_name(about.name).to_python(skip_empty_area=False))
         if rows:
@@ -50,23 +66,118 @@ def unpack(content: bytes, most_cells: int, most_characters: int) -> list[dict[s
     return sheets
 
 
-def _with_errors_as_text(content: bytes) -> bytes:
-    """Calamine shows #REF! and formulas without a saved value as blank, and blank means "none" to us."""
+def _as_it_is_seen(content: bytes, most_cells: int) -> bytes:
+    """Calamine shows errors and formulas without a result as blank, and drops formats. They become text."""
     if not content.startswith(b"PK"):
         return content
-    changed, packed = False, io.BytesIO()
-    with zipfile.ZipFile(io.BytesIO(content)) as old, zipfile.ZipFile(packed, "w") as new:
-        for entry in old.infolist():
-            with old.open(entry) as stream:
-                before = after = stream.read(entry.file_size)
-            if entry.filename.startswith("xl/worksheets/") and (b't="e"' in before or b"<f>" in before):
-                after = _ERROR_CELL.sub(rb'\1t="str"', before)
-                after = _UNCALCULATED.sub(rb'<c \1 t="str"><v>#UNCALCULATED!</v></c>', after)
-            elif entry.filename == "content.xml":
-                after = _ODS_ERROR.sub(b"", before)
-            changed |= after != before
-            new.writestr(entry.filename, after)
-    return packed.getvalue() if changed else content
+    with zipfile.ZipFile(io.BytesIO(content)) as old:
+        parts = {entry.filename: old.open(entry).read(entry.file_size) for entry in old.infolist()}
+    sheets = {
+        name: xml for name, xml in parts.items() if name.endswith(".xml") and b"sheetData" in xml[:200_000]
+    }
+    suffixes = _suffixes(next((xml for name, xml in parts.items() if name.endswith("styles.xml")), b""))
+    # Programs that cannot calculate save 0 for each formula, and ask the spreadsheet to do it.
+    asks = any(_RECALCULATE.search(xml) for name, xml in parts.items() if name.endswith("workbook.xml"))
+    changed = {name: _within_limit(xml, most_cells) for name, xml in sheets.items()}
+    for name, xml in changed.items():
+        if suffixes or _FORMULA.search(xml) or _IS_ERROR.search(xml):
+            placeholders = asks and _has_placeholders(xml)
+            changed[name] = _CELL.sub(
+                partial(_xlsx_cell, suffixes=suffixes, zero_is_no_result=placeholders), xml
+            )
+    if "content.xml" in parts:
+        changed["content.xml"] = _ODS_CELL.sub(_ods_cell, parts["content.xml"])
+    if changed.items() <= parts.items():
+        return content
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as new:
+        for name, xml in (parts | changed).items():
+            new.writestr(name, xml)
+    return packed.getvalue()
+
+
+def _has_placeholders(xml: bytes) -> bool:
+    """Whether at least half of the formulas hold 0. A program that saves true results has few of those."""
+    results = [_VALUE.search(cell[3]) for cell in _CELL.finditer(xml) if _FORMULA.search(cell[3])]
+    return 2 * sum(found is not None and found[1] in _ZEROS for found in results) >= len(results)
+
+
+def _attributes(tag: bytes | None) -> dict[bytes, bytes]:
+    return {name: double or single for name, double, single in _ATTRIBUTE.findall(tag or b"")}
+
+
+def _text_cell(prefix: bytes, place: bytes | None, text: bytes) -> bytes:
+    at = b' r="%b"' % place if place else b""
+    return b'<%bc%b t="str"><%bv>%b</%bv></%bc>' % (prefix, at, prefix, text, prefix, prefix)
+
+
+def _xlsx_cell(cell: re.Match[bytes], suffixes: dict[bytes, bytes], zero_is_no_result: bool) -> bytes:
+    prefix, about, found = cell[1], _attributes(cell[2]), _VALUE.search(cell[3])
+    kind, value, place = about.get(b"t", b"n"), found and found[1], about.get(b"r")
+    if kind == b"e":
+        return _text_cell(prefix, place, value or b"#ERROR!")
+    if _FORMULA.search(cell[3]) and kind != b"inlineStr":
+        if not value and not (found and kind == b"str"):  # an empty text is a result
+            return _text_cell(prefix, place, _UNCALCULATED)
+        if zero_is_no_result and value in _ZEROS:
+            return _text_cell(prefix, place, _UNCALCULATED)
+    if value and kind == b"n" and (suffix := suffixes.get(about.get(b"s", b"0"))):
+        return _text_cell(prefix, place, value + _FORMATTED + suffix)
+    return cell[0]
+
+
+def _suffixes(styles: bytes) -> dict[bytes, bytes]:
+    """For each style whose number format ends in text, that text."""
+    codes = {}
+    for tag in re.findall(rb"<" + _TAG + rb"numFmt\s[^<]*", styles):
+        about = _attributes(tag)
+        code = html.unescape(about.get(b"formatCode", b"").decode(errors="replace"))
+        if found := _SUFFIX.fullmatch(re.sub(r"^(?:\[[^\]]*\])*|;.*", "", code)):
+            text = re.sub(r'"([^"]*)"|\\(.)|_.', lambda part: part[1] or part[2] or "", found[1]).strip()
+            codes[about.get(b"numFmtId")] = html.escape(text).encode()
+    used = re.search(rb"(?s)cellXfs[^<>]*>(.*?)cellXfs", styles)
+    tags = re.findall(rb"<" + _TAG + rb"xf[\s/>][^<]*", used[1]) if used else []
+    return {
+        b"%d" % k: text
+        for k, tag in enumerate(tags)
+        if (text := codes.get(_attributes(tag).get(b"numFmtId")))
+    }
+
+
+def _within_limit(xml: bytes, most_cells: int) -> bytes:
+    """One far-away cell would end this process, and take the other sheets with it."""
+    height, letters = 0, b""
+    for found in _PLACE.finditer(xml):
+        height, letters = (
+            max(height, int(found[2])),
+            max(letters, found[1], key=lambda name: (len(name), name)),
+        )
+    width = sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
+    if height * width <= most_cells:
+        return xml
+    size = f"{_TOO_LARGE} {height} {width}".encode()
+    form = b'<%bsheetData><%brow r="1">%b</%brow></%bsheetData>'
+    return _ROWS.sub(
+        lambda rows: form % (rows[1], rows[1], _text_cell(rows[1], b"A1", size), rows[1], rows[1]), xml
+    )
+
+
+def _ods_cell(cell: re.Match[bytes]) -> bytes:
+    about, inside = _attributes(cell[1]), cell[2] or b""
+    shown = re.search(rb"<text:p>([^<]*)<", inside)
+    if about.get(b"calcext:value-type") == b"error":
+        text = shown[1] if shown else b"#ERROR!"
+    elif b"table:formula" in about and b"office:value-type" not in about and b"<text:p" not in inside:
+        text = _UNCALCULATED
+    elif about.get(b"office:value-type") == b"float" and (suffix := _ODS_SUFFIX.search(inside)):
+        text = about.get(b"office:value", b"") + _FORMATTED + suffix[1]
+    else:
+        return cell[0].replace(b' office:string-value=""', b"")
+    kept = b"".join(b' %b="%b"' % item for item in about.items() if item[0].startswith(b"table:number-"))
+    return b'<table:table-cell%b office:value-type="string"><text:p>%b</text:p></table:table-cell>' % (
+        kept,
+        text,
+    )
 
 
 def _with_errors_as_true(content: bytes) -> CalamineWorkbook | None:

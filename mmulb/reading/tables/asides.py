@@ -14,6 +14,7 @@ from mmulb.reading.tables import lexicon
 from mmulb.reading.tables.headers import LABEL_KINDS, LINK_KINDS, Kind, is_one_of, meaning, mentions, without
 from mmulb.reading.tables.labels import Row, count_filled, demand_rows, first_filled, has_figures, label_rows
 from mmulb.reading.tables.settings import Setting, cut_setting
+from mmulb.reading.tables.takt import Stated, cut_shift_figures
 from mmulb.reading.tables.values import is_amount, is_nothing
 
 _WIDEST_LIST = 6
@@ -44,8 +45,16 @@ class Asides:
     settings: list[Setting] = field(default_factory=list)
     pairs: list[Pair] = field(default_factory=list)
     demands: list[Demand] = field(default_factory=list)
+    shift_figures: list[Stated] = field(default_factory=list)
 
-    def cut_from(self, sheet: Sheet) -> None:
+    def cut_from(self, sheets: Sequence[Sheet]) -> None:
+        for sheet in sheets:
+            sheet.uncut = [list(row) for row in sheet.rows]
+        self.shift_figures += cut_shift_figures(sheets)
+        for sheet in sheets:
+            self._cut_lists_and_settings(sheet)
+
+    def _cut_lists_and_settings(self, sheet: Sheet) -> None:
         for number in label_rows(sheet):
             row = sheet.rows[number]
             texts = [

@@ -1,59 +1,108 @@
 """Put the parts of a file's tables together into a line."""
 
+import dataclasses
 from collections.abc import Sequence
 
 from mmulb.errors import InputError
 from mmulb.model.instance import Instance
-from mmulb.model.parts import Task
+from mmulb.model.parts import Model, Task
 from mmulb.model.validation import MOST_TASKS
+from mmulb.reading.formats.not_tables import refusal
 from mmulb.reading.sheet import Sheet, text_of
-from mmulb.reading.tables import demand, settings
+from mmulb.reading.tables import accounting, demand, own_table, settings, takt
 from mmulb.reading.tables.asides import Asides
 from mmulb.reading.tables.choice import choose_tables
-from mmulb.reading.tables.headers import LINK_KINDS, Kind, announces_links, model_key
+from mmulb.reading.tables.details import Details
+from mmulb.reading.tables.headers import LINK_KINDS, Kind, announces_links, core_kinds, model_key
 from mmulb.reading.tables.ids import TaskIds
 from mmulb.reading.tables.links import Links
 from mmulb.reading.tables.log import Log
-from mmulb.reading.tables.roles import Roles
+from mmulb.reading.tables.roles import Clues, Roles, given_roles
 from mmulb.reading.tables.rows import TaskRow, rows_at, task_rows
-from mmulb.reading.tables.stations import current_stations
+from mmulb.reading.tables.stations import Today, read_today
 from mmulb.reading.tables.times import Times, in_one_unit, read_times
-from mmulb.reading.understanding import Column, Overrides, Reading
+from mmulb.reading.understanding import Column, LeftOut, Overrides, Reading
 
 _EXAMPLES = 4
+_ENOUGH_CLUES = 300
+_MANY_PROBLEMS = 10
 Part = tuple[Roles, list[TaskRow]]
 
 
 def read_tables(sheets: Sequence[Sheet], overrides: Overrides, warnings: Sequence[str] = ()) -> Reading:
+    """`sheets` may include those of a second file, with the links."""
     log, instance = Log(warnings=list(warnings)), None
     chosen: list[Roles] = []
+    found: list[tuple[list[TaskRow], list[LeftOut]]] = []
     try:
-        asides = _cut_asides(sheets, overrides)
-        demanded = {model_key(entry.model) for entry in asides.demands}
-        chosen, others = choose_tables(sheets, overrides, demanded, log)
-        instance = _assemble(chosen, others, asides, overrides.decimal, log)
+        chosen, others, asides = _find_tables(sheets, overrides, log)
+        for roles in chosen:
+            # Rows to keep or skip are those of the first sheet.
+            own = dataclasses.replace(overrides, keep_rows=(), skip_rows=()) if found else overrides
+            found.append(_rows(roles, own, log, is_model=len(chosen) > 1))
+        parts = [(roles, rows) for roles, (rows, _) in zip(chosen, found, strict=True)]
+        instance = _assemble(parts, others, asides, overrides, log)
     except InputError as error:
         log.problems += [problem.message for problem in error.problems]
-    table = chosen[0].table if chosen else None
-    is_workbook = any(sheet.name and not sheet.from_json for sheet in sheets)
-    return Reading(
+    for roles, (_, left_out) in list(zip(chosen, found, strict=False))[1:]:
+        for row in (row for row in left_out if row.has_time):
+            log.note(f"this row is no task, but {row.reason}.", roles.table.sheet.place(row.row - 1))
+    names = [
+        sheet.name for sheet in sheets if sheet.name and not sheet.from_json and not sheet.from_links_file
+    ]
+    reading = Reading(
         instance=None if log.problems else instance,
         problems=tuple(log.problems),
         warnings=tuple(log.warnings),
         notes=tuple(log.notes),
-        sheets=tuple(sheet.name for sheet in sheets if is_workbook),
-        sheet=table.sheet.name if table and is_workbook else None,
-        header_row=table.header_number if table else None,
-        columns=_columns(chosen[0]) if chosen else (),
+        questions=log.questions,
+        sheets=tuple(names),
     )
+    return _with_table(reading, chosen[0], *(found[0] if found else ([], []))) if chosen else reading
 
 
-def _cut_asides(sheets: Sequence[Sheet], overrides: Overrides) -> Asides:
+def _find_tables(
+    sheets: Sequence[Sheet], overrides: Overrides, log: Log
+) -> tuple[list[Roles], list[Roles], Asides]:
+    """The table of tasks or those of each model, the other tables, and what stands around them."""
     asides = Asides()
     for sheet in sheets:
-        if not sheet.hidden or sheet.name == overrides.sheet or all(other.hidden for other in sheets):
-            asides.cut_from(sheet)
-    return asides
+        own_table.cut_version(sheet)
+    may_be_own = (
+        len(sheets) == 1 and overrides.header_row in (None, 1) and not (overrides.times or overrides.sheet)
+    )
+    if may_be_own and (own := own_table.own_roles(sheets[0])):
+        given = given_roles(own.table, overrides.columns)
+        if all(role == "ignore" and column > 0 for column, role in given.items()):
+            own.of |= given
+            return [own], [], asides
+    are_all_hidden = all(sheet.hidden for sheet in sheets)
+    asides.cut_from([s for s in sheets if not s.hidden or s.name == overrides.sheet or are_all_hidden])
+    linked = [cell for pair in asides.pairs[:_ENOUGH_CLUES] for cell in pair[:2]]
+    for sheet in (s for s in sheets if s.from_links_file or (announces_links(s.name) and s.width < 4)):
+        linked += [cell for row in sheet.rows[1:_ENOUGH_CLUES] for cell in row[:3] if cell != ""]
+    clues = Clues({model_key(entry.model) for entry in asides.demands}, linked)
+    return *choose_tables(sheets, overrides, clues, log), asides
+
+
+def _with_table(reading: Reading, roles: Roles, rows: list[TaskRow], left_out: list[LeftOut]) -> Reading:
+    table, problems = roles.table, reading.problems
+    # Without one known header, a fault in most rows means that this is something else.
+    if len(problems) > max(_MANY_PROBLEMS, len(table.body) / 2) and not core_kinds(table.headers):
+        problems = (
+            f"{refusal('seems to be other text or data')} If it is one, set its header row and columns.",
+        )
+    return dataclasses.replace(
+        reading,
+        problems=problems,
+        sheet=table.sheet.name if reading.sheets else None,
+        header_row=table.header_number,
+        columns=_columns(roles),
+        times="readings" if roles.all("reading") else roles.times if len(roles.all("time")) > 1 else None,
+        left_out=tuple(left_out),
+        task_rows={row.number + 1: row.id for row in rows},
+        cells=accounting.cells_shown(table),
+    )
 
 
 def _columns(roles: Roles) -> tuple[Column, ...]:
@@ -68,31 +117,57 @@ def _columns(roles: Roles) -> tuple[Column, ...]:
 
 
 def _assemble(
-    chosen: list[Roles], others: list[Roles], asides: Asides, decimal: str | None, log: Log
+    parts: list[Part], others: list[Roles], asides: Asides, overrides: Overrides, log: Log
 ) -> Instance:
-    parts = [_part(roles, log, is_model=len(chosen) > 1) for roles in chosen]
+    main = parts[0][0]
+    decimal = "." if main.is_own else overrides.decimal
     times = _times(parts, decimal, log)
     demands = demand.demands_in_table(*parts[0], times) if len(parts) == 1 else []
     demands = demands or asides.demands or demand.demands_elsewhere(others, times.models, log)
-    parts += _companions(others, times)
-    names = _names(parts, times)
-    links = _links(parts, others, asides, TaskIds(times.rows, zip(names.values(), names, strict=True)), log)
-    stated = _settings_for(chosen[0], asides)
+    companions = _companions(others, times)
+    names = _names(parts + companions, times)
+    links = Links(TaskIds(times.rows, zip(names.values(), names, strict=True)), log)
+    _add_links(links, parts + companions, others, asides)
+    _settle_order(links, parts, in_order=overrides.in_order)
+    kept = {main.table.sheet.place(number - 1) for number in overrides.keep_rows}
+    stated = [setting for setting in _settings_for(main, asides) if setting.place not in kept]
     numbers, unit = in_one_unit(times, settings.stated_unit(stated), log)
-    before = links.predecessors()
-    today = next(filter(None, (current_stations(roles, rows, log) for roles, rows in parts)), {})
+    today = next(
+        filter(None, (read_today(roles, rows, log) for roles, rows in parts + companions)), Today({}, {})
+    )
+    models = demand.read_models(times.models, demands, decimal, log)
+    cycle_time = settings.stated_cycle_time(stated, unit, decimal, log)
+    if cycle_time is None and asides.shift_figures:
+        work = sum(max(own.values(), default=0) for own in numbers.values())
+        cycle_time = takt.worked_out_takt(
+            asides.shift_figures, _pieces(models) * bool(demands), unit, work, log
+        )
+    details, before = Details(numbers, unit, decimal, log), links.predecessors()
+    picked = dict.fromkeys(said for part in parts + companions for said in details.add(*part))
+    if picked and not main.is_own:
+        log.warn(f"Also picked up: {', '.join(picked)}. To do without a column, give it the role 'ignore'.")
     try:
         return Instance(
-            [Task(task, numbers[task], before[task], names.get(task, "")) for task in numbers],
-            demand.read_models(times.models, demands, decimal, log),
-            cycle_time=settings.stated_cycle_time(stated, unit, decimal, log),
+            [
+                Task(task, numbers[task], before[task], names.get(task, ""), **details.of[task])
+                for task in numbers
+            ],
+            models,
+            cycle_time=cycle_time,
             layout=settings.stated_layout(stated),
-            time_unit=unit,
-            current_stations={task: station for task, station in today.items() if task in numbers},
+            time_unit=main.own_unit or unit,
+            current_stations={task: station for task, station in today.stations.items() if task in numbers},
+            station_labels=today.labels,
         )
     except InputError as error:
         messages = (problem.message for problem in error.problems)
         raise InputError(*(links.explain_loop(m) if " -> " in m else m for m in messages)) from None
+
+
+def _pieces(models: Sequence[Model]) -> float:
+    """The whole demand, or 0 where it is in shares."""
+    total = sum(model.demand for model in models)
+    return 0 if len(models) > 1 and (total == 100 or total <= 2 * len(models)) else total
 
 
 def _names(parts: list[Part], times: Times) -> dict[str, str]:
@@ -102,7 +177,9 @@ def _names(parts: list[Part], times: Times) -> dict[str, str]:
     return names
 
 
-def _part(roles: Roles, log: Log, *, is_model: bool) -> Part:
+def _rows(
+    roles: Roles, overrides: Overrides, log: Log, *, is_model: bool
+) -> tuple[list[TaskRow], list[LeftOut]]:
     """`is_model` says that the sheet holds one model of several."""
     table = roles.table
     if not table.records and (table.header_row is not None or table.sheet.from_json):
@@ -120,10 +197,9 @@ def _part(roles: Roles, log: Log, *, is_model: bool) -> Part:
         log.note("The tasks run across the sheet, so its rows are listed here as columns.")
     if table.sheet.origins:
         log.note("The headers repeat across the sheet, so the parts under them are read as one table.")
-    log.warnings += roles.log.warnings
-    log.notes += roles.log.notes
-    rows = task_rows(roles, log)
-    return roles, [row._replace(model=table.sheet.name) for row in rows] if is_model else rows
+    log.take_over(roles.log)
+    rows, left_out = task_rows(roles, overrides, log)
+    return [row._replace(model=table.sheet.name) for row in rows] if is_model else rows, left_out
 
 
 def _times(parts: list[Part], decimal: str | None, log: Log) -> Times:
@@ -145,7 +221,7 @@ def _companions(others: list[Roles], times: Times) -> list[Part]:
     tasks, parts = TaskIds(times.rows, ((row.name, task) for task, row in times.rows.items())), []
     for roles in others:
         table, owners = roles.table, roles.owners()
-        has_matrix = len(roles.all("predecessors", "successors")) > 2
+        has_matrix = len(roles.links) > 2
         is_about_tasks = roles.one("id") is not None and (has_matrix or table.of_kind(*LINK_KINDS, Kind.TASK))
         is_in_use = not table.sheet.hidden or announces_links(table.sheet.name)
         if (
@@ -158,12 +234,12 @@ def _companions(others: list[Roles], times: Times) -> list[Part]:
     return parts
 
 
-def _links(parts: list[Part], others: list[Roles], asides: Asides, tasks: TaskIds, log: Log) -> Links:
-    links = Links(tasks, log)
+def _add_links(links: Links, parts: list[Part], others: list[Roles], asides: Asides) -> None:
+    log = links.log
     links.add_pairs(asides.pairs)
     for roles, rows in parts:
         links.add_columns(roles, rows)
-    used = [roles for roles, _ in parts if roles.all("predecessors", "successors")]
+    used = [roles for roles, _ in parts if roles.links]
     for roles in others:
         if roles in used:
             log.warnings += [warning for warning in roles.log.warnings if "matrix" in warning]
@@ -174,9 +250,24 @@ def _links(parts: list[Part], others: list[Roles], asides: Asides, tasks: TaskId
         log.problem(
             f"'{unread[0]}' seems to hold the precedence, but not as pairs, lists or a matrix of these tasks."
         )
-    elif not links.found:
-        log.warn("No precedence was found, so the tasks may be done in any order.")
-    return links
+    is_given = any(roles.table.sheet.from_links_file for roles in others)
+    if is_given and not links.has_second_file and not log.problems:
+        log.problem("The file of links has no pairs, lists or matrix of these tasks.")
+
+
+def _settle_order(links: Links, parts: list[Part], *, in_order: bool) -> None:
+    if in_order:
+        for _, rows in parts:
+            links.add_order(rows)
+        links.log.note("Each task waits for the one in the row above it.")
+    elif not links.arcs and not parts[0][0].is_own:
+        message = (
+            "No precedence was found, so the tasks may be done in any order. "
+            "If the rows are in the order of work, say so with --in-order (in_order=True in Python)."
+        )
+        # A column of links that is left empty may mean just that.
+        (links.log.note if links.found else links.log.warn)(message)
+        links.log.questions["in_order"] = message
 
 
 def _settings_for(roles: Roles, asides: Asides) -> list[settings.Setting]:

@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 from mmulb.errors import InputError
 from mmulb.reading.sheet import Sheet
 from mmulb.reading.tables import content, lexicon
+from mmulb.reading.tables.columns.assign import assign_roles
 from mmulb.reading.tables.headers import (
     LABEL_KINDS,
     LINK_KINDS,
@@ -15,7 +16,7 @@ from mmulb.reading.tables.headers import (
     model_key,
 )
 from mmulb.reading.tables.log import Log
-from mmulb.reading.tables.roles import Roles, assign_roles
+from mmulb.reading.tables.roles import Clues, Roles
 from mmulb.reading.tables.table import Table, tables_in
 from mmulb.reading.understanding import Overrides
 
@@ -36,32 +37,36 @@ def sheet_called(sheets: Sequence[Sheet], name: str) -> Sheet:
 
 
 def choose_tables(
-    sheets: Sequence[Sheet], overrides: Overrides, demanded: Collection[str], log: Log
+    sheets: Sequence[Sheet], overrides: Overrides, clues: Clues, log: Log
 ) -> tuple[list[Roles], list[Roles]]:
     """The table of tasks, or one for each model if each has its sheet; and all the other tables."""
     asked = None if overrides.sheet is None else sheet_called(sheets, overrides.sheet)
     searched = [sheet for k, sheet in enumerate(sheets) if k < _MOST_SHEETS or sheet is asked]
-    found = [assign_roles(table, {}, demanded) for sheet in searched for table in tables_in(sheet)]
+    found = [assign_roles(table, clues) for sheet in searched for table in tables_in(sheet)]
     merits = {roles: _merit(roles) for roles in found}
-    candidates = [roles for roles in found if asked is None or roles.table.sheet.name == asked.name]
+    own = [roles for roles in found if not roles.table.sheet.from_links_file]
+    candidates = [roles for roles in own if asked is None or roles.table.sheet.name == asked.name]
     if not candidates:
         raise InputError("No table of tasks was found: the sheet is empty, or has only settings or links.")
     best = max(candidates, key=merits.__getitem__)
     close = (merits[best][0], merits[best][1] - _CLOSE)
     rivals = [
-        roles for roles in found if roles is not best and roles.all("time") and merits[roles][:2] >= close
+        roles for roles in own if roles is not best and roles.all("time") and merits[roles][:2] >= close
     ]
-    models = [roles for roles in rivals if asked is None and _is_another_model(best, roles, demanded)]
+    models = [roles for roles in rivals if asked is None and _is_another_model(best, roles, clues.demanded)]
     chosen = [roles for roles in found if roles is best or roles in models]
     if models:
         names = ", ".join(roles.table.sheet.name for roles in chosen)
         log.warn(f"The sheets {names} are read as one model each. Choose a sheet to read only that one.")
-    for table in (roles.table for roles in rivals if roles in candidates and roles not in models):
+    beside = [
+        r for r in own if r.table.sheet is best.table.sheet and r.all("time") and r.table.of_kind(Kind.TIME)
+    ]
+    for table in (roles.table for roles in candidates if roles in rivals + beside and roles not in chosen):
         advice = "Choose its sheet or header row to read it."
         log.warn(f"another table of tasks is not read. {advice}", table.sheet.place(table.header_row or 0))
     others = [roles for roles in found if roles not in chosen and roles not in rivals]
-    if overrides.header_row is not None or overrides.columns:
-        chosen = [assign_roles(_table(r, sheets, overrides), overrides.columns, demanded) for r in chosen]
+    if overrides.header_row is not None or overrides.columns or overrides.times:
+        chosen = [assign_roles(_table(r, sheets, overrides), clues, overrides) for r in chosen]
     return chosen, others
 
 
@@ -79,7 +84,7 @@ def _merit(roles: Roles) -> tuple[bool, float, int]:
     signs = (
         (10, roles.all("time")),
         (3, table.of_kind(Kind.TIME, Kind.CYCLE)),
-        (2, roles.all("predecessors", "successors")),
+        (2, roles.links),
         (1, table.of_kind(*LINK_KINDS)),
         (1.5, table.of_kind(*LABEL_KINDS)),
         (1, table.of_kind(Kind.TASK)),
@@ -92,15 +97,21 @@ def _merit(roles: Roles) -> tuple[bool, float, int]:
     return (bool(roles.all("time")) and not table.sheet.hidden, merit, len(table.records))
 
 
+def _has_models(roles: Roles) -> bool:
+    return bool(roles.all("model") or roles.models) or (
+        len(roles.all("time")) > 1 and roles.times == "models"
+    )
+
+
 def _is_another_model(best: Roles, rival: Roles, demanded: Collection[str]) -> bool:
     """The same tasks with one column of times, on sheets that are not named like versions or lines."""
     names = [roles.table.sheet.name for roles in (best, rival)]
-    if names[0] == names[1] or any(len(r.all("time")) > 1 or r.all("model") for r in (best, rival)):
+    if names[0] == names[1] or any(_has_models(roles) for roles in (best, rival)):
         return False
     if all(model_key(name) in demanded for name in names):
         return True
-    shared = set(best.owners()) & set(rival.owners())
-    alike = len(shared) >= len(rival.owners()) / 2 and best.table.headers == rival.table.headers
+    own, other = (r.table.columns[[*r.all("id"), *r.all("name"), 0][0]] for r in (best, rival))
+    alike = len(set(own) & set(other)) >= len(set(other)) / 2 and best.table.headers == rival.table.headers
     generic = any(
         mentions(name, lexicon.VERSION) or meaning(name).kind in (Kind.TASK, Kind.TIME) for name in names
     )

@@ -2,7 +2,7 @@
 
 import re
 import statistics
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import islice, pairwise
 
 from mmulb.reading.sheet import Cell, text_of
@@ -13,6 +13,7 @@ from mmulb.reading.understanding import Role
 Cells = Sequence[Cell]
 
 _ENOUGH = 300  # cells to judge a column by
+_ENOUGH_LINKS = 20_000
 _HOPELESS = 15  # cells that list no task, after which a column is given up
 _TICKS = {"1", "1.0", "x", "✓", "✔", "√", "●", "•", "○", "y", "yes", "true", "ja", "oui", "si", "sí"}
 _BLANKS = {"", "0", "0.0", "-", "–", "—", ".", "n", "no", "false", "nein", "non"}
@@ -89,12 +90,19 @@ def typical(cells: Cells) -> float:
 def share_of_tasks(cells: Cells, tasks: TaskIds) -> float:
     """How many of the filled cells list a known task."""
     hits = misses = 0
-    for listed in map(tasks.listed, cells[:_ENOUGH]):
+    for listed in map(tasks.listed, islice((cell for cell in cells if cell != ""), _ENOUGH)):
         hits += bool(listed.ids)
         misses += bool(listed.fault and not listed.ids)
         if misses > _HOPELESS + 2 * hits:
             break
     return hits / (hits + misses) if hits else 0.0
+
+
+def some_links(cells: Cells, owners: Sequence[str], tasks: TaskIds) -> Iterator[tuple[str, str]]:
+    """Each task that a cell lists, with the cell's own task, as far as it takes to judge the column."""
+    lists = zip(cells, owners, strict=True)
+    links = ((task, owner) for cell, owner in lists for task in tasks.listed(cell, owner).ids)
+    return islice(links, _ENOUGH_LINKS)
 
 
 def link_role(cells: Cells, owners: Sequence[str], tasks: TaskIds) -> Role | None:
@@ -103,13 +111,12 @@ def link_role(cells: Cells, owners: Sequence[str], tasks: TaskIds) -> Role | Non
         is_nothing(c) or text_of(c) in ("0", "-1") for c in cells
     ):
         return None
-    lists = [tasks.listed(cell, owner).ids for cell, owner in zip(cells, owners, strict=True)]
     order = tasks.in_order if are_wordy(owners) else sorted(tasks.in_order, key=natural_key)
     rank = {task: place for place, task in enumerate(order)}
-    links = {(task, owner) for listed, owner in zip(lists, owners, strict=True) for task in listed}
+    links = set(some_links(cells, owners, tasks))
     steps = [rank[task] - rank[owner] for task, owner in links]
     back, forward = sum(step < 0 for step in steps), sum(step > 0 for step in steps)
-    if all(lists) or back + forward < 0.8 * len(steps):
+    if len({owner for _, owner in links}) == len(owners) or back + forward < 0.8 * len(steps):
         return None
     # Times can be task numbers by chance, but they would not all point one way.
     if all(map(is_amount, filled(cells))):

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from mmulb.reading.sheet import Sheet, text_of
-from mmulb.reading.tables import content, lexicon
+from mmulb.reading.tables import content, lexicon, plant_lexicon
 from mmulb.reading.tables.headers import (
     LABEL_KINDS,
     LINK_KINDS,
@@ -12,12 +12,14 @@ from mmulb.reading.tables.headers import (
     core_kinds,
     is_one_of,
     meaning,
+    mentions,
     unit_named,
 )
 from mmulb.reading.tables.labels import Row, count_filled, exact_kinds, first_filled, has_figures, is_demand
 from mmulb.reading.tables.values import is_amount, is_nothing
 
 MOST_TITLE_ROWS = 60
+_COUNTED = f"{lexicon.MODEL}, {lexicon.STATION}, {plant_lexicon.OPERATOR}, {plant_lexicon.READING}"
 
 
 def find_header(rows: Sequence[Row]) -> int | None:
@@ -53,7 +55,9 @@ def read_headers(sheet: Sheet, top: int, body: list[int]) -> tuple[list[str], li
     """The header of each column, and what is left of `body`."""
     main = sheet.rows[top]
     if not sheet.from_json:
-        if len(body) > 1 and body[0] == top + 1 and _is_lower_half(main, *(sheet.rows[r] for r in body[:2])):
+        below = [sheet.rows[number] for number in body[1:MOST_TITLE_ROWS]]
+        data = list(map(first_filled, zip(*below, strict=True)))  # a station's first time may be far down
+        if below and body[0] == top + 1 and _is_lower_half(main, sheet.rows[top + 1], data):
             return _joined(main, sheet.rows[top + 1]), body[1:]
         if top and _is_upper_half(sheet.rows[top - 1], main):
             return _joined(sheet.rows[top - 1], main), body
@@ -101,6 +105,8 @@ def _joined(upper: Row, lower: Row) -> list[str]:
         group = above or (group if below else "")
         kind = meaning(below).kind
         qualifies = kind is Kind.TIME or (kind is None and meaning(group).kind in (Kind.TIME, *LINK_KINDS))
+        qualifies |= below.isdecimal() and mentions(group, _COUNTED)
+        qualifies |= kind is None and lower.count(below) > 1
         if not below or below == group:
             headers.append(above)
         elif (unit := unit_named(below)) and below not in ("S", "H"):  # those are sizes of a product

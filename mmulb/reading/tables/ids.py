@@ -13,7 +13,7 @@ from mmulb.reading.sheet import Cell, text_of
 from mmulb.reading.tables import lexicon
 from mmulb.reading.tables.headers import is_one_of, without
 from mmulb.reading.tables.log import quoted
-from mmulb.reading.tables.values import is_nothing
+from mmulb.reading.tables.values import is_error, is_nothing, why_no_value
 
 _WORD = re.compile(r"[^\s,;|&+/、，；・،؛\[\](){}'\"]+")
 _COMMA = re.compile("[,;] ?")
@@ -50,6 +50,7 @@ class TaskIds:
         self._numbers = _unambiguous(
             (digits[1], task) for task in self.place if (digits := re.fullmatch(r"[^\W\d]+[ _-]?(\d+)", task))
         )
+        self._shared_names = {_loose(name) for name, _ in names} - self._spellings.keys()
         labels = (*self.place, *(name for name, _ in names))
         self._most_words = min(_MOST_WORDS, max((len(_WORD.findall(label)) for label in labels), default=1))
 
@@ -78,6 +79,8 @@ class TaskIds:
             return Listed(() if task == owner and self._means_none(text) else (task,))
         if self._means_none(text):
             return Listed()
+        if is_error(text):
+            return Listed(fault=f"the cell {why_no_value(text)}")
         return self._from_number(text, owner, isinstance(cell, float)) or self._from_text(text, dash_is_range)
 
     def _means_none(self, text: str) -> bool:
@@ -125,6 +128,10 @@ class TaskIds:
                 break
             if len(tasks) > 2 * MOST_TASKS:
                 return Listed(fault="more tasks are listed than a line can have.")
+        if shared := [
+            part for part in re.split("[,;]", text) if unknown and _loose(part) in self._shared_names
+        ]:
+            return Listed(fault=f"several tasks are called {quoted(shared[0].strip())}. Add a column of ids.")
         if unknown and _DATE.match(text):
             return Listed(fault=f"a list has become the date {quoted(text)}. {_RETYPE}")
         if unknown or not (tasks or self._means_none(text.strip("[](){},; '\""))):

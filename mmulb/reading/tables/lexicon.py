@@ -40,11 +40,11 @@ TIME = """
     工時, 时长, 시간, เวลา, الوقت, الزمن, زمن, المدة, زمان, समय, זמן, tasktime, proctime, stdtime
 """
 CYCLE = """
-    cycle time, cycletime, cycle, takt, takt time, takttime, tact time, ct, c t, taktzeit, zykluszeit,
-    temps de cycle, tiempo de ciclo, tiempo ciclo, tempo de ciclo, tempo ciclo, tempo di ciclo, cyclustijd,
-    takttijd, czas cyklu, czas taktu, çevrim süresi, cykeltid, waktu siklus, время цикла, время такта,
-    такт, 节拍时间, 节拍, 節拍, 周期时间, サイクルタイム, タクトタイム, 사이클 타임, 택트 타임,
-    รอบเวลาการผลิต, รอบเวลา
+    cycle time, cycletime, cycle, takt, takt time, takttime, pitch time, pitch, basic pitch time, bpt,
+    kundentakt, ピッチタイム, tact time, ct, c t, taktzeit, zykluszeit, temps de cycle, tiempo de ciclo,
+    tiempo ciclo, tempo de ciclo, tempo ciclo, tempo di ciclo, cyclustijd, takttijd, czas cyklu,
+    czas taktu, çevrim süresi, cykeltid, waktu siklus, время цикла, время такта, такт, 节拍时间, 节拍,
+    節拍, 周期时间, サイクルタイム, タクトタイム, 사이클 타임, 택트 타임, รอบเวลาการผลิต, รอบเวลา
 """
 ID = """
     id, ids, no, nr, n, num, number, code, key, ref, uid, identifier, taskid, opno, *nummer, kennung,
@@ -120,7 +120,8 @@ TOTAL = """
 """
 # Kinds of time. One that is worked out from the others, or is a part of the task's, is not a model's.
 STANDARD = """
-    standard, std, allowed, vorgabe*, standardzeit, estándar, padrão, baku, standar, норма*, 标准, 標準,
+    standard, std, allowed, with allowance*, majoré*, alloué*, tipo, standart, normowany, vorgabe*,
+    standardzeit, estándar, padrão, baku, standar, норма*, 标准, 標準,
     표준, มาตรฐาน
 """
 DERIVED = """

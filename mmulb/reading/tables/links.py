@@ -6,7 +6,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from mmulb.reading.sheet import Cell, Sheet, text_of
+from mmulb.errors import InputError
+from mmulb.model.validation import MOST_LINKS
+from mmulb.reading.sheet import LINKS_FILE, Cell, Sheet, text_of
 from mmulb.reading.tables import content
 from mmulb.reading.tables.asides import Pair
 from mmulb.reading.tables.headers import LINK_KINDS, announces_links
@@ -20,6 +22,7 @@ from mmulb.reading.tables.table import Table
 from mmulb.reading.tables.values import is_nothing
 
 _MOST_ON_TRIAL = 100
+_MOST_MENTIONS = 10 * MOST_LINKS  # each model may list the same links again
 _UNTICKED = ("", "0", 0.0)
 _ARROW = re.compile(r"-{1,3}>|=>|[→<>]")
 
@@ -32,9 +35,11 @@ class Links:
     log: Log
     arcs: dict[tuple[str, str], tuple[str, str]] = field(default_factory=dict)
     found: bool = False
+    mentions: int = 0
+    has_second_file: bool = False
 
     def add_columns(self, roles: Roles, rows: Sequence[TaskRow]) -> None:
-        table, columns = roles.table, roles.all("predecessors", "successors")
+        table, columns = roles.table, roles.links
         self.found |= bool(columns)
         for row in rows:
             if row.id not in self.tasks.place and any(not is_nothing(row.cells[c]) for c in columns):
@@ -56,7 +61,7 @@ class Links:
                     others = self._ticked(cell, task, row.id, place)
                 for other in others:
                     arc = (other, row.id) if role == "predecessors" else (row.id, other)
-                    self.arcs.setdefault(arc, (f"model {row.model}" if row.model else own, place))
+                    self._add(arc, f"model {row.model}" if row.model else own, place)
         lists = [column for column in columns if headed.get(column) is None]
         for column in lists:
             warn_of_lost_zeros(roles, column, rows, self.tasks, self.log)
@@ -72,14 +77,23 @@ class Links:
             later = self._listed(after, None, place, "this link", True)
             for first in self._listed(before, None, place, "this link", True):
                 for second in later:
-                    self.arcs.setdefault((first, second), (model and f"model {model}", place))
+                    self._add((first, second), model and f"model {model}", place)
+
+    def add_order(self, rows: Sequence[TaskRow]) -> None:
+        """Each row waits for the one above it. Where tasks repeat, each model has its own order."""
+        repeat, last = len({row.id for row in rows}) < len(rows), dict[str, str]()
+        for row in rows:
+            model = row.model if repeat else ""
+            if last.setdefault(model, row.id) != row.id:
+                self._add((last[model], row.id), f"model {model}" if model else "", f"{row.place}, in order")
+            last[model] = row.id
 
     def add_unlabelled(self, table: Table) -> None:
         """A list of pairs or a bare matrix, under headers that we do not know or none."""
         sheet = table.sheet
         numbers = table.body if table.header_row is None else [table.header_row, *table.body]
         titles = (sheet.name, *(cell for number in numbers[:2] for cell in sheet.rows[number]))
-        announced = any(announces_links(text_of(title)) for title in titles)
+        announced = sheet.from_links_file or any(announces_links(text_of(title)) for title in titles)
         if (self.found and not announced) or self._add_bare_matrix(sheet, numbers):
             return
         trial = Links(self.tasks, Log())
@@ -95,7 +109,7 @@ class Links:
                 self.add_pairs([pair])
             else:
                 self.log.warn("this is not a pair of tasks, and is left out.", sheet.place(number))
-        tell = self.log.note if announced else self.log.warn
+        tell = self.log.note if announced and not sheet.from_links_file else self.log.warn
         tell("each pair is read as a link from its first task to its second.", sheet.place(numbers[0]))
 
     def predecessors(self) -> dict[str, list[str]]:
@@ -111,6 +125,16 @@ class Links:
         sources = [f"{a} -> {b} ({', '.join(filter(None, self.arcs[a, b]))})" for a, b in arcs[:12]]
         conflict = len({self.arcs[arc][0] for arc in arcs} - {""}) > 1
         return f"{'The models contradict each other. ' * conflict}{message} The links: {'; '.join(sources)}."
+
+    def _add(self, arc: tuple[str, str], whose: str, place: str) -> None:
+        self.arcs.setdefault(arc, (whose, place))
+        self.mentions += 1
+        self.has_second_file |= place.startswith(LINKS_FILE)
+        if len(self.arcs) > MOST_LINKS or self.mentions > _MOST_MENTIONS:
+            raise InputError(
+                f"By {place}, the links between tasks pass the limit of {MOST_LINKS:,}. "
+                "List only each task's direct predecessors, and each only once."
+            )
 
     def _listed(self, cell: Cell, owner: str | None, place: str, what: str, ranges: bool) -> tuple[str, ...]:
         listed = self.tasks.listed(cell, owner, dash_is_range=ranges)
@@ -128,7 +152,11 @@ class Links:
         return (task,) if task != owner and content.is_ticked(cell) else ()
 
     def _as_pair(self, sheet: Sheet, number: int) -> Pair | None:
-        cells = [cell for cell in sheet.rows[number] if not is_nothing(cell)]
+        cells = [
+            cell
+            for cell in sheet.rows[number]
+            if not is_nothing(cell) and not _ARROW.fullmatch(text_of(cell))
+        ]
         if len(cells) == 1:
             cells = list(self._ends(cells[0], sheet.place(number)))
         return Pair(cells[0], cells[1], "", sheet.place(number)) if len(cells) == 2 else None

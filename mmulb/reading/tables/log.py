@@ -15,6 +15,7 @@ class Log:
     problems: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    questions: dict[str, str] = field(default_factory=dict)
 
     def problem(self, message: str, place: str = "") -> None:
         self.problems.append(_placed(message, place))
@@ -26,6 +27,16 @@ class Log:
 
     def note(self, message: str, place: str = "") -> None:
         self.notes.append(_placed(message, place))
+
+    def ask(self, option: str, message: str) -> None:
+        """A warning that `option` would settle. The app puts it as a question."""
+        self.questions[option] = message
+        self.warn(message)
+
+    def take_over(self, other: "Log") -> None:
+        self.warnings += other.warnings
+        self.notes += other.notes
+        self.questions |= other.questions
 
 
 def quoted(text: str) -> str:

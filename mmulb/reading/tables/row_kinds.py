@@ -1,172 +1,301 @@
-"""Which rows of the table are tasks, as opposed to headings, totals and notes."""
+"""Which rows are tasks. A row with a time is one, unless something other than its figures says no."""
 
-import math
 import re
 from collections import Counter
-from collections.abc import Sequence
-from enum import Enum, auto
+from collections.abc import Collection, Sequence
+from enum import Enum
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from mmulb.reading.sheet import text_of
-from mmulb.reading.tables import content, lexicon
-from mmulb.reading.tables.headers import Kind, meaning, mentions
+from mmulb.reading.tables import content, lexicon, plant_lexicon
+from mmulb.reading.tables.headers import Kind, is_one_of, meaning, mentions
+from mmulb.reading.tables.ids import TaskIds
 from mmulb.reading.tables.labels import Row, count_filled, is_demand, is_summary, label_of
 from mmulb.reading.tables.roles import Roles
-from mmulb.reading.tables.values import is_amount, is_nothing
+from mmulb.reading.tables.totals import Sums
+from mmulb.reading.tables.values import is_amount, is_error, is_nothing
+
+_LONGEST_FOOTER = 8
 
 
 class RowKind(Enum):
-    TASK = auto()
-    MORE = auto()  # of the task above: another model or link
-    DEMAND = auto()
-    TOTAL = auto()
-    NOTE = auto()
-    DOUBTFUL = auto()  # left out, though it might be a task
+    """The value of a kind that is left out is the reason."""
+
+    TASK = "a task"
+    MORE = "more of the task above: another model or link"
+    DEMAND = "the demand"
+    TOTAL = "a total"
+    AVERAGE = "an average"
+    NOTE = "a heading or a note"
+    UNTIMED = "a heading, as it has no time"
+    UNUSED = "an unused row of the form"
+    UNNAMED_TOTAL = "a note or a total"
+    FOOTER = "a remark on the whole line"
+    OUTLINE = "the heading of the tasks numbered under it"
+    SKIPPED = "left out at your wish"
 
 
 class _Signs(NamedTuple):
+    number: int
     cells: Row
-    label: str
     id: str
     name: str
-    linked: bool
     timed: bool
 
-
-def sums_up(total: Row, parts: Sequence[Row], column: int, *, fewest: int = 2) -> bool:
-    """Whether the time in `column` is the sum of the last `fewest` or more of `parts`."""
-    target, running = content.figures([total[column]])[0], 0.0
-    for count, part in enumerate(reversed(parts), 1):
-        running += content.figures([part[column]])[0]
-        if count >= fewest and target > 0 and math.isclose(running, target, rel_tol=1e-3):
-            return True
-        if running >= target:
-            break
-    return False
+    @property
+    def label(self) -> str:
+        return text_of(label_of(self.cells))
 
 
 @lru_cache(maxsize=4096)
 def _shape(text: str) -> str:
     """What ids of one style have in common: `a9` for OP10, `9` for 2.1, `a` for B and `w` for Fit blade."""
     shape = re.sub(r"[^\W\d]+(?:\W+[^\W\d]+)*\W*", "a", re.sub(r"\d+(?:[.-]\d+)*", "9", text))
-    return "w" if shape == "a" and len(text) > 2 else shape
+    return "w" if shape == "a" and (len(text) > 2 or max(text) > "\u2e80") else shape
 
 
 class RowSorter:
     """Judges the rows from the top down. A row that may be a broken task counts as one, to be reported."""
 
-    def __init__(self, roles: Roles) -> None:
-        self._sheet, self._last_record = roles.table.sheet, max(roles.table.records, default=-1)
-        self._times, self._links = roles.all("time"), roles.all("predecessors", "successors")
+    def __init__(self, roles: Roles, sums: Sums) -> None:
+        self._roles, self._sums, self._sheet = roles, sums, roles.table.sheet
+        self._times, self._links = roles.all("time"), roles.links
         self._id, self._name, self._model = roles.one("id"), roles.one("name"), roles.one("model")
+        self._station = roles.one("station")
         owners = roles.owners()
-        shapes = [_shape(owner) for owner in owners]
-        has_codes = self._id is not None and any(shapes) and not content.are_wordy(owners)
-        self._usual = Counter(filter(None, shapes)).most_common(1)[0][0] if has_codes else None
-        coded = (number for number in reversed(roles.table.body) if self._is_coded(number))
-        filled = (number for number in coded if count_filled(self._sheet.rows[number]) > 1)
-        self._last_coded = next(filled, len(self._sheet.rows))
-        self._tasks: list[Row] = []
-        self._last_task = -1
-        self._below_total = False
+        shapes = Counter(filter(None, map(_shape, owners)))
+        has_codes = self._id is not None and shapes and not content.are_wordy(owners)
+        self._usual = shapes.most_common(1)[0][0] if has_codes else None
+        self._rows = {number: self._signs(number) for number in roles.table.body}
+        timed = [row for row in self._rows.values() if row.timed]
+        self._last_timed = timed[-1].number if timed else -1
+        self._last_coded = next((row.number for row in reversed(timed) if self._is_coded(row)), -1)
+        self._kinds: dict[int, RowKind] = {}
+        self._tasks: list[int] = []
 
-    def kind_of(self, number: int) -> RowKind:
-        kind = (
-            RowKind.TASK
-            if self._sheet.from_json
-            else self._by_id(number) or self._judge(number, self._signs(number))
-        )
-        if kind in (RowKind.TASK, RowKind.MORE):
-            self._tasks.append(self._sheet.rows[number])
-            self._last_task, self._below_total = number, False
-        self._below_total |= kind is RowKind.TOTAL and bool(self._tasks)
-        return kind
+    def sort(self, keep: Collection[int], skip: Collection[int]) -> dict[int, RowKind]:
+        """The kind of each row of the body. The user's word on the rows to `keep` and `skip` is final."""
+        is_certain = self._sheet.from_json or self._roles.is_own
+        for number, row in self._rows.items():
+            kind = RowKind.SKIPPED if number in skip else RowKind.TASK
+            self._kinds[number] = kind if is_certain or number in keep or number in skip else self._judge(row)
+            if self._kinds[number] in (RowKind.TASK, RowKind.MORE):
+                self._tasks.append(number)
+        left_out = {} if is_certain else self._footer() | self._outline_headings()
+        return self._kinds | {number: kind for number, kind in left_out.items() if number not in keep}
 
     def _signs(self, number: int) -> _Signs:
         cells = self._sheet.rows[number]
         task, name = ("" if column is None else text_of(cells[column]) for column in (self._id, self._name))
-        linked = any(not is_nothing(cells[column]) for column in self._links)
-        timed = any(is_amount(cells[column]) for column in self._times)
-        return _Signs(cells, text_of(label_of(cells)), task, name, linked, timed)
+        return _Signs(
+            number, cells, task, name, any(is_amount(cells[c]) or is_error(cells[c]) for c in self._times)
+        )
 
-    def _is_coded(self, number: int) -> bool:
-        return self._id is not None and _shape(text_of(self._sheet.rows[number][self._id])) == self._usual
-
-    def _by_id(self, number: int) -> RowKind | None:
-        """A row with an id like the others is a task, unless it is an unused row of a numbered form."""
-        cells = self._sheet.rows[number]
-        if not self._is_coded(number):
-            return None
-        if number >= self._last_coded and self._is_numbered_total(number):
-            return RowKind.DOUBTFUL
-        is_unused = number > self._last_coded and self._name is not None and count_filled(cells) == 1
-        return RowKind.DOUBTFUL if is_unused else RowKind.TASK
-
-    def _is_numbered_total(self, number: int) -> bool:
-        row = self._signs(number)
-        says_so = meaning(row.name).kind is Kind.TOTAL and not row.linked
-        return says_so and sums_up(row.cells, self._tasks, self._times[0])
-
-    def _judge(self, number: int, row: _Signs) -> RowKind:
-        may_be_task = row.linked and self._usual is None
-        if is_demand(row.cells) and not (may_be_task and len(self._times) == 1):
+    def _judge(self, row: _Signs) -> RowKind:
+        if self._is_coded(row):
+            return self._judge_coded(row)
+        if row.label.startswith(("# ", "//")):
+            return RowKind.FOOTER if row.timed else RowKind.NOTE
+        is_linked_name = self._usual is None and self._is_in_links(row)
+        if is_demand(row.cells) and not (is_linked_name and len(self._times) == 1):
             return RowKind.DEMAND
-        if not may_be_task and self._is_total(row):
-            return RowKind.TOTAL
         if self._continues(row):
             return RowKind.MORE
-        if self._is_prose(row):
-            return RowKind.DOUBTFUL if row.timed else RowKind.NOTE
-        return RowKind.TASK if row.linked else self._judge_unlinked(number, row)
-
-    def _judge_unlinked(self, number: int, row: _Signs) -> RowKind:
-        is_footer = self._below_total or (number > self._last_task + 1 and number > self._last_coded)
-        if is_footer:
-            return RowKind.DOUBTFUL if row.timed else RowKind.NOTE
-        if row.timed and (self._is_total_by_figures(number, row) or self._is_statistic(number, row)):
-            return RowKind.DOUBTFUL
-        if row.timed or (row.id and any(row.cells[column] != "" for column in self._times)):
+        if not is_linked_name and row.timed and (kind := self._as_total(row)):
+            return kind
+        if self._usual is not None and not row.timed and row.label.count(" ") > 2 and row.label != row.name:
+            return RowKind.NOTE  # a comma in it may have spilt it over several cells
+        if self._is_in_links(row) and not self._repeats_headers(row):
             return RowKind.TASK
-        is_name = self._usual is None and bool(row.id or row.name)
-        return RowKind.DOUBTFUL if is_name or (row.id and count_filled(row.cells) > 1) else RowKind.NOTE
+        if not row.timed:
+            return self._judge_untimed(row)
+        return RowKind.FOOTER if self._is_about_the_line(row) else RowKind.TASK
 
-    def _is_total_by_figures(self, number: int, row: _Signs) -> bool:
-        """Whatever it is called. Among tasks that go by name, only a last row that sums up all of them."""
-        if self._usual is not None:
-            return sums_up(row.cells, self._tasks, self._times[0])
-        is_last = number == self._last_record and len(self._tasks) > 3
-        return is_last and sums_up(row.cells, self._tasks, self._times[0], fewest=len(self._tasks))
+    def _judge_coded(self, row: _Signs) -> RowKind:
+        """A row with an id like the others is a task, unless it is empty or calls itself a total."""
+        if row.timed and mentions(row.name, lexicon.TOTAL) and not self._is_in_links(row):
+            run = self._sums.run_above(row.number, self._tasks)
+            if run and self._starts_block(run[0]):
+                return RowKind.TOTAL
+        is_empty = not row.name and row.number > self._last_used and not self._is_in_links(row)
+        return RowKind.UNUSED if is_empty else RowKind.TASK
 
-    def _is_statistic(self, number: int, row: _Signs) -> bool:
-        """`Bottleneck | 30` above or below tasks that have codes, where no link names it."""
-        is_outside = self._usual is not None and (number > self._last_coded or not self._tasks)
-        if not is_outside or row.name or _shape(row.id) != "w":
+    def _judge_untimed(self, row: _Signs) -> RowKind:
+        is_below = row.number > self._last_timed and self._starts_block(row.number)
+        if is_below or not (row.id or row.name) or self._repeats_headers(row) or is_summary(row.cells):
+            return RowKind.NOTE
+        if any(not is_nothing(row.cells[column]) for column in self._times):
+            return RowKind.TASK
+        is_heading = count_filled(row.cells) == 1 and (
+            self._usual is not None or not self._is_like_tasks(row)
+        )
+        return RowKind.NOTE if is_heading or (self._usual is not None and not row.id) else RowKind.UNTIMED
+
+    def _as_total(self, row: _Signs) -> RowKind | None:
+        """It is called a total and nothing else; or it adds up other rows, and also differs from them."""
+        is_called = meaning(row.name).kind is Kind.TOTAL or is_summary(row.cells)
+        says_so = any(mentions(text, lexicon.TOTAL) for text in (row.label, row.name))
+        if is_called or (says_so and self._usual is not None and not self._is_in_links(row)):
+            return RowKind.TOTAL if says_so else RowKind.AVERAGE
+        run = self._sums.run_above(row.number, self._tasks, fewest=1 if says_so else 2)
+        if says_so and ((run and self._starts_block(run[0])) or not self._is_like_tasks(row)):
+            return RowKind.TOTAL
+        if self._is_in_links(row):
+            return None
+        is_total = self._closes(row, run) if run else self._opens(row)
+        return RowKind.UNNAMED_TOTAL if is_total else None
+
+    def _closes(self, row: _Signs, run: Sequence[int]) -> bool:
+        if self._is_nameless(row):
+            return True
+        if not self._starts_block(run[0]):
             return False
-        has_time = any(content.figures([row.cells[column] for column in self._times]))
-        return has_time and row.id.casefold() not in self._linked_text
+        if self._usual is not None and _shape(row.id) in ("", "w"):
+            return True
+        is_isolated = row.number == self._last_timed and all(self._is_in_links(self._rows[n]) for n in run)
+        return is_isolated or (self._ends_block(row.number) and not self._is_like_tasks(row))
 
-    @cached_property
-    def _linked_text(self) -> str:
-        return " ".join(text_of(row[column]) for row in self._sheet.rows for column in self._links).casefold()
+    def _opens(self, row: _Signs) -> bool:
+        """A total may also stand above what it adds up."""
+        is_title = mentions(row.label, lexicon.STATION) and not (
+            self._station is not None and row.cells[self._station]
+        )
+        differs = self._is_nameless(row) or (self._usual is not None and _shape(row.id) == "w")
+        differs = differs or ((is_title or self._starts_block(row.number)) and not self._is_like_tasks(row))
+        return differs and bool(self._sums.run_below(row.number))
+
+    def _is_about_the_line(self, row: _Signs) -> bool:
+        """`Bottleneck | 30`, above or below the tasks."""
+        if self._usual is None:
+            is_last = self._is_nameless(row) and row.number == self._last_timed
+            is_statistic = is_one_of(row.id or row.name, plant_lexicon.STATISTIC)
+            return is_last or (is_statistic and not (self._usual_columns and self._is_like_tasks(row)))
+        is_below = row.number > self._last_coded
+        if (self._tasks and not is_below) or _shape(row.id) not in ("", "w"):
+            return False
+        is_set_off = is_below and row.number - 1 not in self._tasks[-1:]
+        return not row.name or (is_set_off and not (self._usual_columns and self._is_like_tasks(row)))
+
+    def _footer(self) -> dict[int, RowKind]:
+        """A few rows under the total of everything, unless they are filled in as tasks are."""
+        totals = [number for number, kind in self._kinds.items() if kind is RowKind.TOTAL]
+        if not totals or self._usual is not None:
+            return {}
+        last, above = self._rows[totals[-1]], [number for number in self._tasks if number < totals[-1]]
+        below = [self._rows[number] for number in self._tasks[len(above) :]]
+        is_partial = mentions(last.label, plant_lexicon.SUBTOTAL) or not is_summary(last.cells)
+        is_partial |= len(totals) > 1 and len(self._sums.run_above(last.number, above)) < len(above)
+        if is_partial or len(below) > min(len(above), _LONGEST_FOOTER) or any(map(self._is_in_links, below)):
+            return {}
+        return {
+            row.number: RowKind.FOOTER
+            for row in below
+            if not (self._usual_columns and self._is_like_tasks(row))
+        }
+
+    def _outline_headings(self) -> dict[int, RowKind]:
+        """In an outline, row 2 only heads or sums up 2.1 and 2.2."""
+        children: dict[str, list[int]] = {}
+        for number in self._tasks:
+            children.setdefault(self._rows[number].id.rpartition(".")[0], []).append(number)
+        return {
+            row.number: RowKind.OUTLINE
+            for row in map(self._rows.__getitem__, self._tasks)
+            if row.id
+            and row.id in children
+            and (not row.timed or self._sums.run_above(row.number, children[row.id]))
+        }
+
+    def _is_coded(self, row: _Signs) -> bool:
+        return _shape(row.id) == self._usual
+
+    def _is_nameless(self, row: _Signs) -> bool:
+        if self._id is None and self._name is None:
+            return bool(self._usual_columns) and all(
+                row.cells[column] == "" for column in self._usual_columns
+            )
+        return not row.id and not row.name
+
+    def _is_like_tasks(self, row: _Signs) -> bool:
+        if (
+            self._roles.times == "stations"
+            and sum(map(bool, content.figures([row.cells[c] for c in self._times]))) > 1
+        ):
+            return False
+        return all(row.cells[column] != "" for column in self._usual_columns)
+
+    def _repeats_headers(self, row: _Signs) -> bool:
+        return not row.timed and any(
+            meaning(row.cells[c]).kind in (Kind.TIME, Kind.CYCLE) for c in self._times
+        )
 
     def _continues(self, row: _Signs) -> bool:
         if self._id is None or row.id or not self._tasks:
             return False
-        for_model = self._model is not None and row.cells[self._model] != ""
-        return for_model or (row.linked and not row.timed and not row.name)
+        for_model = self._model is not None and row.cells[self._model] != "" and not is_summary(row.cells)
+        return for_model or (not row.timed and not row.name and self._is_in_links(row))
 
-    def _is_prose(self, row: _Signs) -> bool:
-        """A comma in a note spills it over several cells."""
-        is_sentence = self._usual is not None and not row.timed and row.label.count(" ") > 2
-        return (is_sentence and row.label != row.name) or row.label.startswith(("# ", "//"))
+    def _starts_block(self, number: int) -> bool:
+        return self._kinds.get(number - 1) not in (RowKind.TASK, RowKind.MORE) or self._changes_station(
+            number
+        )
 
-    def _is_total(self, row: _Signs) -> bool:
-        if not row.timed:
-            return False
-        if is_summary(row.cells):
-            return self._usual is not None or len(self._tasks) > 1
-        says_so = mentions(row.label, lexicon.TOTAL)
-        if row.linked or not (says_so or not (row.id or row.name)):
-            return False
-        return (says_so and self._usual is not None) or sums_up(row.cells, self._tasks, self._times[0])
+    def _ends_block(self, number: int) -> bool:
+        below = self._rows.get(number + 1)
+        return (
+            below is None or not below.timed or is_summary(below.cells) or self._changes_station(number + 1)
+        )
+
+    def _changes_station(self, number: int) -> bool:
+        rows, station = self._sheet.rows, self._station
+        return station is not None and rows[number][station] not in ("", rows[number - 1][station])
+
+    def _is_in_links(self, row: _Signs) -> bool:
+        has_own = any(not is_nothing(row.cells[c]) and text_of(row.cells[c]) != "0" for c in self._links)
+        return has_own or (row.id or row.name) in self._named_by_links
+
+    @cached_property
+    def _last_used(self) -> int:
+        """Forms fill their spare rows with zeros, but one task may take no time."""
+        rows = list(self._rows.values())
+        coded = [row for row in rows if self._is_coded(row)]
+        spare = []
+        for row in reversed(coded):
+            if row.name or any(
+                not is_nothing(row.cells[c]) and content.figures([row.cells[c]]) != [0] for c in self._times
+            ):
+                break
+            if any(not is_nothing(row.cells[c]) and not is_amount(row.cells[c]) for c in self._times):
+                break
+            spare.append(row)
+        is_one_zero = len(spare) == 1 and spare[0].timed and self._name is None
+        return (
+            len(self._sheet.rows)
+            if not spare or is_one_zero or len(spare) == len(coded)
+            else spare[-1].number - 1
+        )
+
+    @cached_property
+    def _usual_columns(self) -> list[int]:
+        """What tasks have filled in, beyond their id, name, times and links."""
+        table, main = self._roles.table, {self._id, self._name, *self._times, *self._links}
+        return [
+            column
+            for column, cells in enumerate(table.columns)
+            if column not in main and count_filled(cells) >= 0.6 * len(cells) > 0
+        ]
+
+    @cached_property
+    def _named_by_links(self) -> set[str]:
+        table, rows, named = self._roles.table, self._rows.values(), set()
+        tasks = TaskIds(filter(None, (row.id for row in rows)), ((row.name, row.id) for row in rows))
+        for column in self._links:
+            if table.meanings[column].kind is None and (headed := tasks.find(table.headers[column])):
+                named.update([headed] * bool(content.ticked(table.columns[column])))
+            else:
+                for cell in set(table.columns[column]):
+                    named.update(tasks.listed(cell).ids)
+        for cell in set(self._roles.clues.linked):
+            named.update(tasks.listed(cell).ids)
+        return named if self._id is not None else set()

@@ -5,11 +5,14 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from mmulb.reading.sheet import text_of
-from mmulb.reading.tables import content
+from mmulb.reading.tables import accounting, content, shifts
 from mmulb.reading.tables.labels import Row, count_filled, label_of
 from mmulb.reading.tables.log import Log, quoted
 from mmulb.reading.tables.roles import Roles
-from mmulb.reading.tables.row_kinds import RowKind, RowSorter, sums_up
+from mmulb.reading.tables.row_kinds import RowKind, RowSorter
+from mmulb.reading.tables.totals import Sums
+from mmulb.reading.tables.values import is_error, why_no_value
+from mmulb.reading.understanding import LeftOut, Overrides
 
 
 class TaskRow(NamedTuple):
@@ -29,51 +32,62 @@ def rows_at(roles: Roles, numbers: Iterable[int]) -> Iterator[TaskRow]:
         yield TaskRow(number, task, name, model, cells, sheet.place(number))
 
 
-def task_rows(roles: Roles, log: Log) -> list[TaskRow]:
-    rows = list(_sorted_out(roles, log))
+def task_rows(roles: Roles, overrides: Overrides, log: Log) -> tuple[list[TaskRow], list[LeftOut]]:
+    """Together they are every row of the sheet that is not blank, but for the headers."""
+    keep, skip = ({number - 1 for number in rows} for rows in (overrides.keep_rows, overrides.skip_rows))
+    accounting.take_back(roles.table, keep, skip)
+    shifts.rejoin_lists(roles, log)
+    sums = Sums(roles, overrides.decimal)
+    kinds = RowSorter(roles, sums).sort(keep, skip)
+    tasks = [number for number, kind in kinds.items() if kind in (RowKind.TASK, RowKind.MORE)]
+    left_out = accounting.list_left_out(roles, kinds, log)
+    shifts.check_lengths(roles, tasks, log)
+    if tasks and not roles.is_own and not roles.table.sheet.from_json:
+        sums.check(
+            [number for number, kind in kinds.items() if kind in (RowKind.TOTAL, RowKind.UNNAMED_TOTAL)],
+            tasks,
+            log,
+        )
+        if tasks[-1] not in keep and content.are_wordy(roles.owners()) == (roles.one("id") is not None):
+            sums.warn_of_sum_at_end(tasks, log)
+    rows = _with_ids(
+        roles, [_without_errors(roles, row, log) for row in rows_at(roles, tasks)], kinds, keep, log
+    )
+    return _with_models_of_blocks(roles, rows, log), left_out
+
+
+def _without_errors(roles: Roles, row: TaskRow, log: Log) -> TaskRow:
+    if roles.is_own:
+        return row
+    for what, text in (("id", row.id), ("model", row.model)):
+        if is_error(text):
+            log.problem(f"the task's {what} {why_no_value(text)}", row.place)
+    if not is_error(row.name):
+        return row
+    log.warn(f"the task has no name, as that cell {why_no_value(row.name)}", row.place)
+    return row._replace(name="")
+
+
+def _with_ids(
+    roles: Roles, rows: list[TaskRow], kinds: dict[int, RowKind], keep: set[int], log: Log
+) -> list[TaskRow]:
     if roles.one("id") is None:
         log.warn("No column holds task ids, so the tasks are numbered from 1 in the order of their rows.")
-        rows = [row._replace(id=str(number)) for number, row in enumerate(rows, 1)]
-    elif roles.one("name") is None and content.are_wordy(roles.owners()):
+        return [row._replace(id=str(number)) for number, row in enumerate(rows, 1)]
+    if roles.one("name") is None and content.are_wordy(roles.owners()):
         rows = [row._replace(name=row.id) for row in rows]
+    known: list[TaskRow] = []
     for row in rows:
-        if not row.id:
+        if row.id:
+            known.append(row)
+        elif kinds[row.number] is RowKind.MORE and known:
+            known.append(row._replace(id=known[-1].id))
+        elif row.number not in keep and (roles.links or roles.table.sheet.from_json):
             log.problem(f"{quoted(row.name) if row.name else 'the task'} has no id.", row.place)
-    rows = _without_parents([row for row in rows if row.id], roles.all("time"), log)
-    _check_lengths(roles, rows, log)
-    return _with_models_of_blocks(roles, rows, log)
-
-
-def _sorted_out(roles: Roles, log: Log) -> Iterator[TaskRow]:
-    sorter, above = RowSorter(roles), ""
-    for row in rows_at(roles, roles.table.body):
-        kind = sorter.kind_of(row.number)
-        if kind is RowKind.TASK:
-            above = row.id
-            yield row
-        elif kind is RowKind.MORE:
-            yield row._replace(id=above)
-        elif kind is not RowKind.DEMAND:
-            tell = log.warn if kind is RowKind.DOUBTFUL else log.note
-            what = {RowKind.TOTAL: "a total", RowKind.NOTE: "a heading or a note"}.get(
-                kind, "a note or a total"
-            )
-            tell(f"{quoted(text_of(label_of(row.cells)))} is taken for {what}, not a task.", row.place)
-
-
-def _without_parents(rows: list[TaskRow], times: list[int], log: Log) -> list[TaskRow]:
-    """In an outline, row 2 only heads or sums up 2.1 and 2.2."""
-    children: dict[str, list[Row]] = {}
-    for row in rows:
-        children.setdefault(row.id.rpartition(".")[0], []).append(row.cells)
-    kept = []
-    for row in rows:
-        own = children.get(row.id, [])
-        if own and (all(row.cells[column] == "" for column in times) or sums_up(row.cells, own, times[0])):
-            log.warn(f"{row.id} is taken for the heading of the tasks {row.id}.x, not a task.", row.place)
         else:
-            kept.append(row)
-    return kept
+            known.append(row._replace(id=f"Row {row.number + 1}"))
+            log.warn(f"the task has no id, and is called {known[-1].id}.", row.place)
+    return known
 
 
 def heads_blocks(labels: Sequence[str]) -> bool:
@@ -94,7 +108,9 @@ def _with_models_of_blocks(roles: Roles, rows: list[TaskRow], log: Log) -> list[
     if len({row.id for row in rows}) >= 0.8 * len(rows):
         return rows
     by_title = roles.one("model") is None and len(roles.all("time")) == 1
-    labels = _titles(roles, rows) if by_title else [row.model for row in rows]
+    labels = [row.model for row in rows]
+    if by_title:
+        labels = [title.rpartition(":")[2].strip() for title in titles_above(roles, rows)]
     if not heads_blocks(labels):
         return rows
     if by_title:
@@ -102,33 +118,10 @@ def _with_models_of_blocks(roles: Roles, rows: list[TaskRow], log: Log) -> list[
     return [row._replace(model=model) for row, model in zip(rows, filled_down(labels), strict=True)]
 
 
-def _titles(roles: Roles, rows: list[TaskRow]) -> list[str]:
-    """For each task, the lone text between it and the task before: `Desk`, also for `Model: Desk`."""
+def titles_above(roles: Roles, rows: Sequence[TaskRow]) -> list[str]:
+    """For each task, the lone text between it and the task before."""
     titles = []
     for after, before in pairwise([-1, *(row.number for row in rows)]):
         lone = [row for row in roles.table.sheet.rows[after + 1 : before] if count_filled(row) == 1]
-        titles.append(text_of(label_of(lone[-1])).rpartition(":")[2].strip() if lone else "")
+        titles.append(text_of(label_of(lone[-1])) if lone else "")
     return titles
-
-
-def _check_lengths(roles: Roles, rows: list[TaskRow], log: Log) -> None:
-    """A separator too many or too few shifts every cell after it."""
-    table, lengths = roles.table, roles.table.sheet.lengths
-    if table.header_row is None or not lengths:
-        return
-    last = max(column for column, header in enumerate(table.headers) if header)
-    expected = max(lengths[table.header_row], last + 1)
-    ends_in_list = roles.of.get(last) in ("predecessors", "successors")
-    full = [row for row in rows if lengths[row.number] == expected]
-    may_be_short = ends_in_list and all(row.cells[last] != "" for row in full)
-    for row in rows:
-        length = lengths[row.number]
-        counts = f"there are {length} cells under {expected} headers."
-        spills = any(cell != "" for cell in row.cells[expected:])
-        is_odd = length > expected or (length <= last and not may_be_short)
-        if spills and ends_in_list:
-            log.warn(f"{counts} The extra ones are read as more of {table.label(last)}.", row.place)
-        elif spills:
-            log.problem(f"{counts} Put a cell that holds a '{table.sheet.separator}' in quotes.", row.place)
-        elif is_odd and len(full) > len(rows) / 2:
-            log.warn(f"{counts} Check that none has slipped into the wrong column.", row.place)

@@ -122,7 +122,7 @@ def _is_task(sheet: Sheet, number: int, label: int, figure: int) -> bool:
     around = sheet.rows[max(0, number - 1) : number + 2]
     return (
         sheet.width > 2
-        and is_one_of(text_of(row[label]), "cycle")
+        and is_one_of(text_of(row[label]), "cycle, pitch")
         and sum(is_amount(r[figure]) for r in around) > 1
     )
 

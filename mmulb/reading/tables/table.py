@@ -1,13 +1,13 @@
 """Find the tables in a sheet: their headers and the rows below them."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
 
 from mmulb.errors import InputError
 from mmulb.reading.sheet import Cell, Sheet, text_of
-from mmulb.reading.tables import lexicon
+from mmulb.reading.tables import content, lexicon
 from mmulb.reading.tables.folds import unfold
 from mmulb.reading.tables.header_rows import MOST_TITLE_ROWS, find_header, heads_matrix, read_headers
 from mmulb.reading.tables.headers import Kind, Meaning, core_kinds, meaning, mentions, plain
@@ -33,6 +33,7 @@ class Table:
     header_row: int | None
     headers: list[str]
     body: list[int]
+    _figures: dict[int, list[float]] = field(default_factory=dict, repr=False)
 
     @property
     def header_number(self) -> int:
@@ -59,12 +60,21 @@ class Table:
         rows = [self.sheet.rows[row] for row in self.records]
         return list(zip(*rows, strict=True)) or [() for _ in self.headers]
 
-    def of_kind(self, *kinds: Kind) -> list[int]:
+    def figures(self, column: int) -> list[float]:
+        """A column of the records, with 0 for whatever is no number."""
+        if column not in self._figures:
+            self._figures[column] = content.figures(self.columns[column])
+        return self._figures[column]
+
+    def of_kind(self, *kinds: Kind | None) -> list[int]:
         return [column for column, about in enumerate(self.meanings) if about.kind in kinds]
 
     def label(self, column: int) -> str:
         """The column as a message names it."""
         return f"'{self.headers[column]}'" if self.headers[column] else self.sheet.column_name(column)
+
+    def labels(self, columns: Sequence[int]) -> str:
+        return ", ".join(map(self.label, columns[:12])) + " and more" * (len(columns) > 12)
 
 
 def tables_in(sheet: Sheet, header_row: int | None = None) -> Iterator[Table]:
@@ -102,10 +112,14 @@ def _first_table(sheet: Sheet, numbers: list[int], header_row: int | None) -> tu
 
 
 def _unfolded(table: Table) -> Table:
-    if (sheet := unfold(table.sheet, table.headers, table.body)) is None:
+    if (
+        table.header_row is None
+        or (unfolded := unfold(table.sheet, table.header_row, table.headers, table.body)) is None
+    ):
         return table
+    sheet, headers = unfolded
     body = [number for number in sheet.origins if count_filled(sheet.rows[number])]
-    return Table(sheet, table.header_row, table.headers[: sheet.width], body)
+    return Table(sheet, table.header_row, headers, body)
 
 
 def _runs_across(sheet: Sheet) -> bool:

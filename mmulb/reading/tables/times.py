@@ -2,6 +2,7 @@
 
 import datetime
 import re
+import statistics
 import unicodedata
 from collections import Counter
 from collections.abc import Sequence
@@ -11,13 +12,22 @@ from itertools import chain
 from mmulb.errors import InputError
 from mmulb.model.validation import MOST_MODELS
 from mmulb.reading.sheet import Cell, text_of
-from mmulb.reading.tables import content, lexicon
+from mmulb.reading.tables import content, lexicon, plant_lexicon
 from mmulb.reading.tables.headers import Kind, is_one_of, model_in, unit_named, without
 from mmulb.reading.tables.log import Log, quoted
 from mmulb.reading.tables.roles import Roles
 from mmulb.reading.tables.rows import TaskRow
-from mmulb.reading.tables.table import Table
-from mmulb.reading.tables.values import CLOCK, Amount, choose_decimal, convert, is_nothing, read_amount, whole
+from mmulb.reading.tables.values import (
+    CLOCK,
+    Amount,
+    choose_decimal,
+    convert,
+    is_error,
+    is_nothing,
+    read_amount,
+    whole,
+    why_no_value,
+)
 
 ONLY_MODEL = "Product"
 
@@ -42,15 +52,16 @@ def read_times(roles: Roles, rows: Sequence[TaskRow], decimal: str | None, log: 
     if doubt:
         log.warn(doubt)
     _warn_about_clocks(cells, log)
+    _warn_about_merged(roles, rows, log)
     times = Times(columns=_model_columns(roles, log), decimal=mark)
     by_row = _models_by_label(roles, rows, log)
-    times.models = list(dict.fromkeys(chain(*by_row.values()))) or list(times.columns.values())
+    times.models = list(dict.fromkeys(chain(*by_row.values()))) or list(dict.fromkeys(times.columns.values()))
     if len(times.models) > MOST_MODELS:
         raise InputError(f"The table has more models than the limit of {MOST_MODELS}.")
     base, unit_columns = _base_column(roles), roles.table.of_kind(Kind.UNIT)
     for row in rows:
         unit = unit_named(text_of(row.cells[unit_columns[0]])) if unit_columns else ""
-        amounts = _row_amounts(roles.table, row, times, log, base=base, row_unit=unit)
+        amounts = _row_amounts(roles, row, times, log, base=base, row_unit=unit)
         if by_row:
             amounts = {model: a for a in amounts.values() for model in by_row[row.model] or times.models}
         _add(times, row, amounts, roles, log)
@@ -99,7 +110,7 @@ def _report_bare_time(times: Times, likely_unit: str | None, log: Log) -> None:
 def _models_by_label(roles: Roles, rows: Sequence[TaskRow], log: Log) -> dict[str, list[str]]:
     """The models that each entry of the model column stands for. No models stands for all."""
     column, labels = roles.one("model"), dict.fromkeys(row.model for row in rows)
-    if len(roles.all("time")) > 1:
+    if len(roles.all("time")) > 1 and (roles.times == "models" or roles.models):
         return {}
     pieces = {
         label: [piece.strip() for piece in re.split(r"[,;|]", label) if piece.strip()] for label in labels
@@ -136,26 +147,38 @@ def _base_column(roles: Roles) -> int | None:
 
 def _model_columns(roles: Roles, log: Log) -> dict[int, str]:
     table, base = roles.table, _base_column(roles)
+    if roles.times != "models":
+        return {
+            c: roles.models.get(c, ONLY_MODEL) if roles.times == "parts" else ONLY_MODEL
+            for c in roles.all("time")
+        }
     columns = [column for column in roles.all("time") if column != base]
-    names = {c: table.sheet.models.get(c) or model_in(table.headers[c]) or table.headers[c] for c in columns}
-    if len(columns) == 1 and not table.sheet.models:
+    names = {c: roles.models.get(c) or model_in(table.headers[c]) or table.headers[c] for c in columns}
+    if len(columns) == 1 and not roles.models:
         about = table.meanings[columns[0]]
         names_no_model = about.kind is not None and not without(
-            about.rest, lexicon.STANDARD, lexicon.DERIVED, lexicon.PARTIAL
+            about.rest, lexicon.STANDARD, lexicon.DERIVED, lexicon.PARTIAL, plant_lexicon.AS_IT_IS
+        )
+        names_no_model |= bool(roles.all("reading", "machine_time")) or is_one_of(
+            about.rest, plant_lexicon.AS_IT_IS
         )
         return {column: ONLY_MODEL if names_no_model or not name else name for column, name in names.items()}
     names = {column: name or f"Model {number}" for number, (column, name) in enumerate(names.items(), 1)}
     for name, count in Counter(names.values()).items():
-        if count > 1:
+        if is_error(name) and not roles.is_own:
+            log.problem(f"The header of a column of times {why_no_value(name)}")
+        elif count > 1:
             log.problem(f"{count} columns of times are headed {quoted(name)}. Give each model its own name.")
     return names
 
 
 def _row_amounts(
-    table: Table, row: TaskRow, times: Times, log: Log, *, base: int | None, row_unit: str
+    roles: Roles, row: TaskRow, times: Times, log: Log, *, base: int | None, row_unit: str
 ) -> dict[str, Amount]:
-    amounts = {}
+    table, amounts = roles.table, dict[str, list[Amount]]()
     for column, model in times.columns.items():
+        if roles.times != "models" and table.sheet.merged.get((row.number, column), (0, column))[1] != column:
+            continue  # a merged cell counts once
         source = column if base is None else base
         cell = row.cells[source] if base is None or content.is_ticked(row.cells[column]) else 0.0
         amount = read_amount(cell, times.decimal)
@@ -171,13 +194,25 @@ def _row_amounts(
             and re.search("(?i)h:mm(?!:)", table.headers[source])
         ):
             value *= 60
-        amounts[model] = Amount(value, unit or row_unit or table.meanings[source].unit)
-    return amounts
+        amounts.setdefault(model, []).append(Amount(value, unit or row_unit or table.meanings[source].unit))
+    return {model: _combined(own, mean=roles.times == "readings") for model, own in amounts.items()}
+
+
+def _combined(amounts: list[Amount], *, mean: bool) -> Amount:
+    """The sum of a time's parts, or the mean of its readings. A reading of 0 was not taken."""
+    if len(amounts := [amount for amount in amounts if amount.value] or amounts[:1]) == 1:
+        return amounts[0]
+    units = {amount.unit for amount in amounts} - {""}
+    unit = "s" if len(units) > 1 else next(iter(units), "")
+    values = [convert(value, own, unit) if own else value for value, own in amounts]
+    return Amount(float(f"{statistics.fmean(values) if mean else sum(values):.10g}"), unit)
 
 
 def _fault(cell: Cell, amount: Amount | None) -> str:
     if isinstance(cell, datetime.date):
         return f"has become the date {cell:%Y-%m-%d}. Format the column as numbers, and type it again."
+    if is_error(cell):
+        return why_no_value(text_of(cell))
     if amount is None or amount.unit == "%" or not amount.value < 1e100:
         return f"is {quoted(text_of(cell))}, which is not a time."
     return f"is {text_of(cell)}, but cannot be negative." if amount.value < 0 else ""
@@ -195,6 +230,17 @@ def _add(times: Times, row: TaskRow, amounts: dict[str, Amount], roles: Roles, l
             log.problem(f"duplicate task id {row.id}{whose}: {first.place} has it too.", row.place)
     else:
         known.update(amounts)
+
+
+def _warn_about_merged(roles: Roles, rows: Sequence[TaskRow], log: Log) -> None:
+    merged, ids = roles.table.sheet.merged, {row.number: row.id for row in rows}
+    for row in rows if merged else ():
+        tops = {merged.get((row.number, column), (row.number,))[0] for column in roles.all("time")}
+        if others := sorted({ids.get(top, row.id) for top in tops} - {row.id}):
+            log.warn(
+                f"tasks {others[0]} and {row.id} share a merged cell, and each is given its whole time.",
+                row.place,
+            )
 
 
 def _warn_about_clocks(cells: Sequence[Cell], log: Log) -> None:

@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from mmulb.model.validation import MOST_TASKS
-from mmulb.reading.sheet import Cell, text_of
+from mmulb.reading.sheet import UNCALCULATED, Cell, Measured, text_of
 from mmulb.reading.tables import lexicon
 from mmulb.reading.tables.headers import is_one_of, unit_named
 
@@ -23,6 +23,7 @@ _ONE_GROUP = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:[{mark}]\d{{2,3}})*[{mark}]\d{{3}}") for mark in ".,"}
 _OTHER_MARK = {".": ",", ",": "."}
 _SIGNS = {"m": "min", "'": "min", "′": "min", '"': "s", "''": "s", "′′": "s"}
+_ERROR = re.compile(r"#(?:[^\W\d][\w/]*[!?]|N/A|NV)")
 _LONGEST = 40
 
 
@@ -38,6 +39,18 @@ def is_nothing(cell: Cell) -> bool:
     return not cell.strip("-–—―−‐－_./\\*∅[](){} ") or cell == "set()" or is_one_of(cell, lexicon.NOTHING)
 
 
+def is_error(cell: Cell) -> bool:
+    """What a spreadsheet shows for a formula that fails, or what we put for one without a result."""
+    return isinstance(cell, str) and cell.startswith("#") and bool(_ERROR.fullmatch(cell))
+
+
+def why_no_value(error: str) -> str:
+    """The end of a sentence about a cell with an error."""
+    if error == UNCALCULATED:
+        return "is a formula that was never calculated. Open the file in a spreadsheet, and save it again."
+    return f"is the error {error}. Mend its formula."
+
+
 def is_amount(cell: Cell) -> bool:
     return read_amount(cell, ".") is not None
 
@@ -45,7 +58,7 @@ def is_amount(cell: Cell) -> bool:
 def read_amount(cell: Cell, decimal: str) -> Amount | None:
     """A number with its unit, if any. `decimal` settles only what can be read both ways, such as 1,250."""
     if isinstance(cell, float):
-        return Amount(cell)
+        return Amount(float(cell), cell.unit) if isinstance(cell, Measured) else Amount(cell)
     if isinstance(cell, datetime.timedelta):
         return Amount(round(cell.total_seconds(), 3), CLOCK)
     if isinstance(cell, str) and len(cell) < _LONGEST and _DIGIT.search(cell):
@@ -59,7 +72,7 @@ def _read_text(text: str, decimal: str) -> Amount | None:
         return Amount(float(text))
     text = unicodedata.normalize("NFKC", text).replace("−", "-").replace("٫", ".")
     if amount := _AMOUNT.fullmatch(text):
-        value, unit = _read_figure(amount[1], decimal), _unit(amount[2] or "")
+        value, unit = _read_figure(amount[1], decimal), unit_signed(amount[2] or "")
         return None if value is None or (amount[2] and not unit) else Amount(value, unit)
     if clock := _CLOCK.fullmatch(text):
         seconds = 3600 * int(clock[1] or 0) + 60 * int(clock[2]) + float(clock[3].replace(",", "."))
@@ -69,13 +82,13 @@ def _read_text(text: str, decimal: str) -> Amount | None:
 
 def _read_sum(text: str) -> Amount | None:
     """`1 min 24 s`, or `1M24S` as in ISO 8601."""
-    parts = [(float(figure.replace(",", ".")), _unit(unit)) for figure, unit in _AMOUNTS.findall(text)]
+    parts = [(float(figure.replace(",", ".")), unit_signed(unit)) for figure, unit in _AMOUNTS.findall(text)]
     if not parts or _AMOUNTS.sub("", text) or not all(unit in lexicon.UNITS for _, unit in parts):
         return None
     return Amount(sum(convert(value, unit, "s") for value, unit in parts), "s")
 
 
-def _unit(text: str) -> str:
+def unit_signed(text: str) -> str:
     return text if text in ("", "%") else _SIGNS.get(text.lower()) or unit_named(text)
 
 

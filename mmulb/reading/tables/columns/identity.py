@@ -1,0 +1,222 @@
+"""Which column tells the tasks apart, which names them, and which gives the model of a row.
+
+Each column, and the plain row numbers, is tried as the ids, and the whole readings are weighed: a column
+that repeats is no id; the ids are what the links name; a loop loses to none; and only then headers count.
+"""
+
+from collections import Counter
+
+from mmulb.reading.sheet import Cell, text_of
+from mmulb.reading.tables import content
+from mmulb.reading.tables.columns import fields
+from mmulb.reading.tables.columns.link_columns import has_loop
+from mmulb.reading.tables.headers import LABEL_KINDS, Kind
+from mmulb.reading.tables.ids import TaskIds
+from mmulb.reading.tables.labels import count_filled
+from mmulb.reading.tables.roles import Roles
+from mmulb.reading.tables.table import Table
+
+_MOST_COLUMNS = 12
+# How much a column looks like ids, where the links do not decide.
+_UNLIKELY, _ROW_NUMBERS, _POSSIBLE, _NAMES, _CODES, _LABELLED = range(6)
+_MAY_HEAD_IDS = (None, *LABEL_KINDS, Kind.SEQUENCE)
+
+
+def choose_id(roles: Roles) -> None:
+    if roles.one("id") is not None:
+        return
+    table, free = roles.table, roles.free()[:_MOST_COLUMNS]
+    sound = [column for column in free if not _holds_times(table, column) and _tells_apart(roles, column)]
+    looks: dict[int | None, int] = {c: _look(table, c, free[0], sound[0]) for c in sound}
+    looks[None] = _ROW_NUMBERS
+    named = _named_by_links(roles, looks)
+    ranked = sorted(looks, key=lambda column: (named[column], looks[column]), reverse=True)
+    rivals = [column for column in ranked if named[column] == named[ranked[0]] > 0]
+    best = ranked[0]
+    if len(rivals) > 1:
+        best = next((column for column in rivals if not has_loop(_with_id(roles, column))), best)
+    if best is None:
+        return
+    if (first := ranked[0]) is not None and best != first:
+        roles.log.warn(
+            f"{table.label(best)} holds the ids, as the links would loop with {table.label(first)}."
+        )
+    roles.of[best] = "id"
+
+
+def choose_model(roles: Roles) -> None:
+    """A table has one row for each model where its tasks repeat, whatever that column is called."""
+    table, owners = roles.table, roles.owners()
+    if roles.one("model") is not None:
+        return
+    repeated = len(set(owners)) < 0.8 * len(owners)
+    if (column := _labelled_model(roles)) is not None:
+        if repeated or len(set(table.columns[column])) <= max(4, len(owners) / 2):  # or else it names parts
+            roles.of[column] = "model"
+    elif repeated and (ids := roles.one("id")) is not None and (found := _unlabelled_models(roles, ids)):
+        roles.of[found[0]] = "model"
+        roles.log.warn(f"Tasks repeat, so {table.label(found[0])} is read as the model of each row.")
+
+
+def choose_name(roles: Roles) -> None:
+    """Names differ from task to task. Among such columns the header decides."""
+    table, owners = roles.table, roles.owners()
+    merits = {}
+    for column in roles.free(*LABEL_KINDS, None)[:_MOST_COLUMNS]:
+        about, cells = table.meanings[column], table.columns[column]
+        variety = len(set(cells) - {""}) / len(set(owners))
+        is_labelled = about.kind is Kind.NAME and about.exact
+        if is_labelled or not content.are_figures(cells):
+            is_announced = about.kind in (Kind.NAME, Kind.TASK) and (about.exact or len(set(cells)) > 1)
+            is_evident = variety >= 0.5 and content.are_wordy(cells) and not content.are_wordy(owners)
+            if is_evident or (is_announced and (variety >= 0.5 or not content.are_wordy(owners))):
+                varies = variety >= 0.5 and len(set(cells)) > 1
+                merits[column] = (
+                    varies or is_labelled,
+                    is_announced,
+                    variety >= 0.7,
+                    is_labelled,
+                    about.exact,
+                )
+    roles.give("name", sorted(merits, key=merits.__getitem__, reverse=True))
+
+
+def _with_id(roles: Roles, column: int | None) -> Roles:
+    return Roles(roles.table, roles.of | ({} if column is None else {column: "id"}))
+
+
+def _holds_times(table: Table, column: int) -> bool:
+    is_timed = table.meanings[column].kind in (Kind.TIME, Kind.CYCLE)
+    return is_timed and content.are_figures(table.columns[column])
+
+
+def _named_by_links(roles: Roles, looks: dict[int | None, int]) -> dict[int | None, float]:
+    """The share of links that each reading resolves: roughly, so that a typing error does not decide."""
+    table, columns = roles.table, roles.table.columns
+    lists = [columns[column] for column in roles.links[:3]] + [roles.clues.linked] * bool(roles.clues.linked)
+    lists = lists or [
+        cells
+        for c in roles.free()[:_MOST_COLUMNS]
+        if "" in (cells := columns[c]) and not content.are_figures(cells)
+    ]
+    wordy = [
+        column
+        for column in roles.free(*LABEL_KINDS, None)[:_MOST_COLUMNS]
+        if content.are_wordy(columns[column])
+    ]
+    names = max((columns[column] for column in wordy), key=lambda cells: len(set(cells)), default=())
+    lists = [cells for cells in lists if cells is not names or roles.links]
+    shares = dict.fromkeys(looks, 0.0)
+    for column, look in looks.items():
+        if lists and (look > _UNLIKELY or roles.links or roles.clues.linked):
+            ids = _with_id(roles, column).owners()
+            # Links may give names where there are ids too.
+            also = zip(map(text_of, names), ids, strict=False) if look in (_LABELLED, _ROW_NUMBERS) else ()
+            tasks, own = TaskIds(ids, also), None if column is None else table.columns[column]
+            shares[column] = max((content.share_of_tasks(c, tasks) for c in lists if c is not own), default=0)
+    if any(shares[column] and look >= _CODES for column, look in looks.items()):
+        shares[None] = 0  # row numbers would only paper over a mistyped id
+    return {column: round(share, 1) if share >= 0.7 else 0 for column, share in shares.items()}
+
+
+def _look(table: Table, column: int, leftmost: int, first_sound: int) -> int:
+    about, cells = table.meanings[column], table.columns[column]
+    wordy = content.are_wordy(cells)
+    if about.kind in (Kind.ID, Kind.TASK) and about.exact:
+        return _NAMES if wordy and about.kind is Kind.TASK else _LABELLED
+    is_about_models = about.kind is Kind.MODEL and not table.of_kind(Kind.TIME, Kind.CYCLE)
+    if (about.kind not in _MAY_HEAD_IDS and not is_about_models) or fields.text_field(table, column):
+        return _UNLIKELY
+    if about.kind in (Kind.ID, Kind.SEQUENCE) or content.count_up(cells):
+        return _NAMES if wordy else _CODES
+    if not content.are_figures(cells):
+        return _POSSIBLE if column != first_sound else _NAMES if wordy else _CODES
+    values = table.figures(column)
+    if column == leftmost:
+        return _CODES if values[0] == min(values) else _POSSIBLE
+    return _CODES if column == first_sound and content.count_up(sorted(set(values))) else _UNLIKELY
+
+
+def _tells_apart(roles: Roles, column: int) -> bool:
+    """Whether rows with the same cell here, or with none, can be about one task."""
+    table, cells = roles.table, roles.table.columns[column]
+    counts = Counter(cell for cell in cells if cell != "")
+    repeats, blanks = counts.total() - len(counts), len(cells) - counts.total()
+    is_labelled = table.meanings[column].kind in (Kind.ID, Kind.TASK) and table.meanings[column].exact
+    are_codes = not content.are_wordy(cells)
+    # A slip among ids is for the planner to mend.
+    slips = (
+        max(1, len(cells) // (4 if roles.links else 10)) if are_codes and (is_labelled or roles.links) else 0
+    )
+    if repeats <= slips and blanks <= max(is_labelled, 0.3 * len(cells)):
+        return len(counts) > 1 or len(cells) == 1 or is_labelled
+    if repeats == 0 and is_labelled and roles.links:
+        return True
+    if _has_finer_names(roles, column, len(counts)):
+        return False
+    model = _labelled_model(roles)
+    if model is not None and model != column and len(set(table.columns[model]) - {""}) > 1:
+        return True
+    return _repeats_for_links(roles, column) or (
+        len(counts) < 0.8 * len(cells)
+        and (_repeats_in_blocks(table, column) or bool(_unlabelled_models(roles, column)))
+    )
+
+
+def _has_finer_names(roles: Roles, column: int, distinct: int) -> bool:
+    """Steps that count from 1 at each station have other names each time."""
+    table = roles.table
+    for other in roles.free(*LABEL_KINDS, None)[:_MOST_COLUMNS]:
+        cells = table.columns[other]
+        are_names = table.meanings[other].kind in (Kind.NAME, Kind.TASK) or len(set(cells)) > len(cells) / 2
+        if are_names and len(set(cells) - {""}) > 1.3 * distinct and content.are_wordy(cells):
+            return True
+    return False
+
+
+def _labelled_model(roles: Roles) -> int | None:
+    has_times = roles.table.of_kind(Kind.TIME, Kind.CYCLE) or roles.all("time")
+    return next(iter(roles.all("model") or (roles.free(Kind.MODEL) if has_times else ())), None)
+
+
+def _unlabelled_models(roles: Roles, ids: int) -> list[int]:
+    """The columns of a few words that tell apart the rows of each task, where most tasks have several."""
+    table, owners = roles.table, roles.table.columns[ids]
+    if sum(count for count in Counter(owners).values() if count > 1) < 0.7 * len(owners):
+        return []
+    most = len(owners) / 2 if table.meanings[ids].kind in LABEL_KINDS else len(set(owners))
+    return [
+        column
+        for column in roles.free(None, Kind.MODEL, Kind.OTHER, Kind.SEQUENCE)[:_MOST_COLUMNS]
+        if len(set(cells := table.columns[column])) <= most
+        and len(set(zip(owners, cells, strict=True))) == len(owners)
+        and (table.meanings[column].kind is Kind.MODEL or not content.are_figures(cells))
+        and not fields.text_field(table, column)
+    ]
+
+
+def _repeats_for_links(roles: Roles, column: int) -> bool:
+    """A task is listed once for each of its links, and its rows differ in nothing else."""
+    columns = roles.table.columns
+    if not roles.links:
+        return False
+    first: dict[object, int] = {}
+    others = [columns[c] for c in roles.free(*LABEL_KINDS, Kind.TIME, None)[:_MOST_COLUMNS]]
+    pairs = [(first.setdefault(task, k), k) for k, task in enumerate(columns[column]) if task != ""]
+    again = [(a, b) for a, b in pairs if a != b]
+    return bool(again) and all(
+        any(columns[c][a] != columns[c][b] for c in roles.links) and all(o[b] in ("", o[a]) for o in others)
+        for a, b in again
+    )
+
+
+def _repeats_in_blocks(table: Table, column: int) -> bool:
+    """Under each title stand mostly the same tasks."""
+    blocks: list[set[Cell]] = [set()]
+    for row in (table.sheet.rows[number] for number in table.body):
+        if count_filled(row) == 1:
+            blocks.append(set())
+        elif row[column] != "":
+            blocks[-1].add(row[column])
+    largest, *others = sorted(blocks, key=len, reverse=True)
+    return any(others) and all(len(block & largest) >= 0.6 * len(block) for block in others)

@@ -1,0 +1,125 @@
+"""Which columns list predecessors or successors. Of two readings, the one without a loop wins."""
+
+from collections.abc import Collection
+from graphlib import CycleError, TopologicalSorter
+
+from mmulb.model.validation import MOST_MODELS
+from mmulb.reading.sheet import Cell, text_of
+from mmulb.reading.tables import content, lexicon
+from mmulb.reading.tables.headers import LABEL_KINDS, Kind, mentions
+from mmulb.reading.tables.ids import TaskIds
+from mmulb.reading.tables.roles import Roles
+from mmulb.reading.tables.table import Table
+from mmulb.reading.tables.values import is_nothing
+from mmulb.reading.understanding import Role
+
+_MOST_COLUMNS = 4 * MOST_MODELS  # whose content is studied
+_MOST_LISTS = 6  # that are searched for a loop
+_OPPOSITE = {"predecessors": "successors", "successors": "predecessors"}
+
+
+def choose_links(roles: Roles, fixed: Collection[int], *, spared: Collection[int]) -> None:
+    table, owners, tasks = roles.table, roles.owners(), roles.tasks()
+    _drop_false_links(roles, tasks, fixed)
+    _turn_what_loops(roles, fixed)
+    are_labelled = _find_matrix(roles, tasks) or bool(roles.links)
+    for column in roles.free(None, *LABEL_KINDS, Kind.SEQUENCE, Kind.OTHER)[:_MOST_COLUMNS]:
+        beside, cells = roles.of.get(column - 1, ""), table.columns[column]
+        if beside in _OPPOSITE and _continues_list(table, column, tasks):
+            is_doubtful = table.header_row is None and _loops_with(roles, column, beside)
+            if not is_doubtful:
+                roles.of[column] = beside
+                continue
+        if are_labelled or column in spared or not (role := content.link_role(cells, owners, tasks)):
+            continue
+        if not (roles.links and _loops_with(roles, column, role)):
+            roles.of[column] = role
+            roles.log.warn(f"From its content, {table.label(column)} is read as the {role}.")
+
+
+def has_loop(roles: Roles) -> bool:
+    owners, tasks, order = roles.owners(), roles.tasks(), TopologicalSorter[str]()
+    for column in roles.links[:_MOST_LISTS]:
+        for other, owner in content.some_links(roles.table.columns[column], owners, tasks):
+            order.add(*((owner, other) if roles.of[column] == "predecessors" else (other, owner)))
+    try:
+        order.prepare()
+    except CycleError:
+        return True
+    return False
+
+
+def _loops_with(roles: Roles, column: int, role: Role) -> bool:
+    return len(roles.links) <= _MOST_LISTS and has_loop(Roles(roles.table, roles.of | {column: role}))
+
+
+def _turn_what_loops(roles: Roles, fixed: Collection[int]) -> None:
+    """`After` beside `Previous` lists the later tasks."""
+    table = roles.table
+    unsure = [
+        c for c in roles.links if c not in fixed and not mentions(table.headers[c], lexicon.UNMISTAKABLE)
+    ]
+    if len(roles.links) != 2 or not unsure or not has_loop(roles):
+        return
+    first, second = roles.links
+    # One mistyped link is no reason: the two columns must mirror each other.
+    owners, tasks = roles.owners(), roles.tasks()
+    own, other = (set(content.some_links(table.columns[c], owners, tasks)) for c in (first, second))
+    role = _OPPOSITE[roles.of[unsure[-1]]]
+    if 2 * sum((b, a) in other for a, b in own) > len(own) and not _loops_with(roles, unsure[-1], role):
+        roles.of[unsure[-1]] = role
+        roles.log.warn(f"{table.label(unsure[-1])} is read as the {role}, as the links would otherwise loop.")
+
+
+def _drop_false_links(roles: Roles, tasks: TaskIds, fixed: Collection[int]) -> None:
+    """`Next Gen` is a product, `Notes on dependencies` lists no tasks, and `After` may head times."""
+    links = roles.links
+    for column in (column for column in links if column not in fixed):
+        cells, is_exact = roles.table.columns[column], roles.table.meanings[column].exact
+        if not content.filled(cells) or (
+            is_exact and mentions(roles.table.headers[column], lexicon.UNMISTAKABLE)
+        ):
+            continue
+        are_figures = content.are_figures(cells)
+        has_no_end = are_figures and not any(map(_lists_none, cells))  # some task is first, and some last
+        names_no_tasks = content.share_of_tasks(cells, tasks) < 0.7
+        if (has_no_end and names_no_tasks) or (
+            not is_exact and (has_no_end or (names_no_tasks and (len(links) > 1 or are_figures)))
+        ):
+            del roles.of[column]
+
+
+def _lists_none(cell: Cell) -> bool:
+    return is_nothing(cell) or text_of(cell) == "0"
+
+
+def _continues_list(table: Table, column: int, tasks: TaskIds) -> bool:
+    lengths = table.sheet.lengths
+    if table.headers[column]:
+        return False
+    if table.header_row is not None and lengths and column >= lengths[table.header_row]:
+        return True
+    pairs = zip(table.columns[column - 1], table.columns[column], strict=True)
+    follows = all(left != "" for left, cell in pairs if cell != "")
+    return follows and content.share_of_tasks(table.columns[column], tasks) >= 0.5
+
+
+def _find_matrix(roles: Roles, tasks: TaskIds) -> bool:
+    """Columns headed by the tasks themselves. A tick runs from row to column, unless most would run back."""
+    table, owners = roles.table, roles.owners()
+    found = {c: tasks.find(header) for c, header in enumerate(table.headers) if header and c not in roles.of}
+    headed = {column: task for column, task in found.items() if task is not None}
+    if sum(content.are_marks(table.columns[column]) for column in headed) < max(2, 0.7 * len(set(owners))):
+        return False
+    place = {task: k for k, task in enumerate(headed.values())}
+    steps = [
+        place[task] - place.get(owners[row], place[task])
+        for column, task in headed.items()
+        for row in content.ticked(table.columns[column])
+    ]
+    back, forward = sum(step < 0 for step in steps), sum(step > 0 for step in steps)
+    roles.of.update(dict.fromkeys(headed, "predecessors" if back > forward else "successors"))
+    earlier, later = ("column", "row") if back > forward else ("row", "column")
+    tell = roles.log.warn if back else roles.log.note
+    tell(f"In the matrix, a tick is read as: the {earlier}'s task comes before the {later}'s.")
+    return True

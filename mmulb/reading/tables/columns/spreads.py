@@ -1,0 +1,234 @@
+"""Columns of figures that are not models: today's stations, stopwatch readings, or parts of a time."""
+
+import math
+import re
+import statistics
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from mmulb.reading.tables import lexicon, plant_lexicon
+from mmulb.reading.tables.headers import Kind, mentions, plain, split_unit, without
+from mmulb.reading.tables.table import Table
+from mmulb.reading.tables.values import convert
+from mmulb.reading.understanding import TimeColumns
+
+_NUMBERED = re.compile(r"(\D*?) ?(\d{1,3}|\b[ivx]{1,4}\b)(?:st|nd|rd|th|er|re|e|o|a)?\b ?(\D*)")
+_ROMAN = {
+    name: number
+    for number, name in enumerate(["i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x"], 1)
+}
+_STATIONS = f"{lexicon.STATION}, {plant_lexicon.OPERATOR}, op"
+_PARTS = (plant_lexicon.VALUE_OR_WASTE, plant_lexicon.HAND_WORK)
+
+
+class Spread(NamedTuple):
+    columns: list[int]
+    meaning: TimeColumns
+    is_clear: bool = True
+
+
+def find_spread(table: Table, columns: list[int]) -> Spread | None:
+    """`columns` hold figures, and are not known to be models."""
+    open_ = [column for column in columns if not mentions(table.headers[column], lexicon.MODEL)]
+    return (
+        _named_parts(table, open_)
+        or _minutes_and_seconds(table, open_)
+        or one_figure_a_row(table, open_)
+        or _readings(table, open_)
+        or _seldom_together(table, open_)
+    )
+
+
+def one_figure_a_row(table: Table, columns: list[int]) -> Spread | None:
+    """A yamazumi: each task's time stands under its station. A row of totals may fill them all."""
+    sparse = [column for column in columns if table.figures(column).count(0) > 0]
+    for run in _runs(table, sparse):
+        for part in (run, run[1:], run[:-1]):
+            filled = _filled_in_rows(table, part)
+            single = [found[0] for found in filled if len(found) == 1]
+            several = [k for k, found in enumerate(filled) if len(found) > 1]
+            totals = sum(len(filled[k]) == len(part) and k >= len(filled) - 3 for k in several)
+            if (
+                len(set(single)) > 1
+                and len(single) >= 0.6 * len(filled)
+                and len(several) - totals <= len(single) // 10
+            ):
+                are_steps = sum(a != b for a, b in pairwise(single)) < len(part) + len(single) // 10
+                are_named = all(mentions(table.headers[column], _STATIONS) for column in part)
+                return Spread(part, "stations", are_named or (are_steps and len(single) > len(part)))
+    return None
+
+
+def adds_up(table: Table, whole: int, parts: Sequence[int]) -> bool:
+    return _agrees(table.figures(whole), [sum(row) for row in _rows(table, parts)])
+
+
+def row_means(table: Table, columns: Sequence[int]) -> list[float]:
+    return [statistics.fmean([value for value in row if value] or [0]) for row in _rows(table, columns)]
+
+
+def follows_mean(table: Table, column: int, readings: Sequence[int]) -> bool:
+    """Whether a column is the readings' mean with some rating or allowance, and not their least or most."""
+    values, rows = table.figures(column), _rows(table, readings)
+    ratios = [
+        value / mean for value, mean in zip(values, row_means(table, readings), strict=True) if value and mean
+    ]
+    is_extreme = any(_agrees(values, [pick(row) for row in rows]) for pick in (min, max))
+    return (
+        bool(ratios) and not is_extreme and 0.6 <= min(ratios) <= max(ratios) <= min(1.9, 1.6 * min(ratios))
+    )
+
+
+def series(table: Table, columns: Sequence[int]) -> list[int]:
+    """The longest set of columns whose headers differ only in counting up from 1."""
+    stems: dict[tuple[str, str], dict[int, int]] = {}
+    for column in columns:
+        if found := _NUMBERED.fullmatch(plain(split_unit(table.headers[column])[1])):
+            number = int(found[2]) if found[2].isdecimal() else _ROMAN.get(found[2], 0)
+            stems.setdefault((found[1], found[3]), {})[column] = number
+    counted = (own for own in stems.values() if list(own.values()) == list(range(1, len(own) + 1)))
+    longest = max(map(list, counted), key=len, default=[])
+    return longest if len(longest) > 1 else []
+
+
+def models_of_parts(table: Table, parts: Sequence[int]) -> dict[int, str]:
+    """`Desk VA`, `Desk waste`, `Floor VA` and `Floor waste` are two models. Empty if there is one."""
+    names = {}
+    for column in parts:
+        label = split_unit(table.headers[column])[1]
+        rest = without(label, *_PARTS, lexicon.TIME, lexicon.JOINING).split()
+        names[column] = " ".join(
+            word for word in label.split() if plain(word) and set(plain(word).split()) <= set(rest)
+        )
+    counts = [list(names.values()).count(name) for name in set(names.values())]
+    return names if all(names.values()) and len(counts) > 1 and min(counts) > 1 else {}
+
+
+def is_part(table: Table, column: int) -> bool:
+    label = split_unit(table.headers[column])[1]
+    is_hand_work = mentions(label, _PARTS[1]) and not without(label, _PARTS[1], lexicon.TIME, lexicon.JOINING)
+    return (
+        "%" not in label
+        and not mentions(label, lexicon.TOTAL)
+        and (is_hand_work or mentions(label, _PARTS[0]))
+    )
+
+
+def _named_parts(table: Table, columns: list[int]) -> Spread | None:
+    parts = [column for column in columns if is_part(table, column)]
+    if not any(mentions(table.headers[column], plant_lexicon.VALUE_OR_WASTE) for column in parts):
+        return None
+    unknown = [c for c in columns if c not in parts and _is_open(table, c)]
+    if len(parts) == 1:
+        return Spread(sorted(parts + unknown), "parts", False) if len(unknown) == 1 else None
+    between = [column for column in unknown if parts[0] < column < parts[-1]]
+    return Spread(sorted(parts + between), "parts", not between)
+
+
+def _minutes_and_seconds(table: Table, columns: list[int]) -> Spread | None:
+    for first, second in pairwise(columns):
+        left, right = table.meanings[first], table.meanings[second]
+        if (left.unit, right.unit) == ("min", "s") and (left.rest == right.rest or not right.rest):
+            minutes, seconds = table.figures(first), table.figures(second)
+            is_same_time = _agrees(seconds, [convert(value, "min", "s") for value in minutes])
+            if (
+                not is_same_time
+                and all(value.is_integer() for value in minutes)
+                and statistics.median(seconds) < 60
+            ):
+                return Spread([first, second], "parts")
+    return None
+
+
+def _readings(table: Table, columns: list[int]) -> Spread | None:
+    """Their headers say so; or they count up, and a mean or a standard time is worked out from them."""
+    numbered = series(table, columns)
+    group = numbered or _under_one_header(table, columns)
+    if group and mentions(table.headers[group[0]], plant_lexicon.READING):
+        return Spread(group, "readings")
+    group = group or max(
+        _runs(table, [c for c in columns if table.meanings[c].kind is None]), key=len, default=[]
+    )
+    for readings in (group,) if numbered else (group, group[:-1], group[:-2]):
+        if len(readings) < 3 or not _scatter_like_readings(table, readings):
+            continue
+        others = [column for column in columns if column not in readings]
+        means = [c for c in others if _agrees(table.figures(c), row_means(table, readings))]
+        has_standard = any(
+            mentions(table.headers[c], f"{lexicon.STANDARD}, sam, smv")
+            or (means and follows_mean(table, c, readings))
+            for c in others
+            if c not in means
+        )
+        # M1, P2 and V3 are how papers number their models.
+        are_counted = bool(numbered) and not re.fullmatch(r"[mpv] ?1", plain(table.headers[group[0]]))
+        if has_standard and (means or numbered):
+            return Spread(readings, "readings")
+        if (are_counted and (means or len(readings) > 3)) or (numbered and means and len(readings) > 4):
+            return Spread(readings, "readings", bool(means) and len(readings) > 3)
+    return None
+
+
+def _under_one_header(table: Table, columns: list[int]) -> list[int]:
+    """`Observations`, merged over several columns or repeated."""
+    for run in _runs(table, columns):
+        for start, first in enumerate(run):
+            if mentions(header := table.headers[first], plant_lexicon.READING):
+                end = next(
+                    (k for k in range(start, len(run)) if table.headers[run[k]] not in ("", header)), len(run)
+                )
+                if end - start > 1:
+                    return run[start:end]
+    return []
+
+
+def _scatter_like_readings(table: Table, columns: list[int]) -> bool:
+    """Readings of one task lie close, and seldom agree. Models share some times, and skip other tasks."""
+    rows = [row for row in _rows(table, columns) if any(row)]
+    taken = [[value for value in row if value] for row in rows]
+    close = sum(max(row) <= 2.5 * min(row) and len(row) > len(columns) / 2 for row in taken)
+    same = sum(max(row) == min(row) for row in taken)
+    return close >= 0.8 * len(rows) and same <= len(rows) / 2
+
+
+def _seldom_together(table: Table, columns: list[int]) -> Spread | None:
+    """Models have most tasks in common, so columns that rarely meet in a row are parts of one time."""
+    sparse = [c for c in columns if _is_open(table, c) and table.figures(c).count(0) > 0]
+    for run in _runs(table, sparse):
+        counts = [len(found) for found in _filled_in_rows(table, run)]
+        if counts.count(1) > len(counts) / 2 and counts.count(0) <= len(counts) / 5:
+            return Spread(run, "parts", False)
+    return None
+
+
+def _is_open(table: Table, column: int) -> bool:
+    """Whether the header leaves open what these times are."""
+    about = table.meanings[column]
+    said = f"{lexicon.STANDARD}, {lexicon.DERIVED}, {lexicon.TOTAL}"
+    return about.kind in (None, Kind.TIME) and not about.exact and not mentions(about.rest, said)
+
+
+def _runs(table: Table, columns: Sequence[int]) -> list[list[int]]:
+    """Two or more columns side by side. An empty column does not part them."""
+    runs: list[list[int]] = []
+    for column in columns:
+        if runs and not any(any(table.figures(c)) for c in range(runs[-1][-1] + 1, column)):
+            runs[-1].append(column)
+        else:
+            runs.append([column])
+    return [run for run in runs if len(run) > 1]
+
+
+def _rows(table: Table, columns: Sequence[int]) -> list[tuple[float, ...]]:
+    return list(zip(*map(table.figures, columns), strict=True))
+
+
+def _filled_in_rows(table: Table, columns: Sequence[int]) -> list[list[int]]:
+    return [[k for k, value in enumerate(row) if value] for row in _rows(table, columns)]
+
+
+def _agrees(values: Sequence[float], expected: Sequence[float]) -> bool:
+    """In nearly every row, up to rounding."""
+    pairs = [(a, b) for a, b in zip(values, expected, strict=True) if a or b]
+    return sum(math.isclose(a, b, rel_tol=0.02) for a, b in pairs) >= 0.8 * len(pairs) > 0

@@ -1,0 +1,103 @@
+"""Each task's optional fields, such as its equipment. A cell that makes no sense is passed over, aloud."""
+
+import statistics
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from mmulb.model.fields import Field
+from mmulb.model.parts import TASK_FIELDS
+from mmulb.reading.sheet import Cell, text_of
+from mmulb.reading.tables import plant_lexicon
+from mmulb.reading.tables.headers import is_one_of, model_in
+from mmulb.reading.tables.log import Log, quoted
+from mmulb.reading.tables.roles import Roles
+from mmulb.reading.tables.rows import TaskRow
+from mmulb.reading.tables.values import choose_decimal, convert, is_error, is_nothing, read_amount, whole
+
+
+class Details:
+    """`times` has each task's time for each model, in `unit`."""
+
+    def __init__(
+        self, times: Mapping[str, Mapping[str, float]], unit: str, decimal: str | None, log: Log
+    ) -> None:
+        self.of: dict[str, dict[str, Any]] = {task: {} for task in times}
+        self._times, self._unit, self._decimal, self._log = times, unit, decimal, log
+
+    def add(self, roles: Roles, rows: Sequence[TaskRow]) -> list[str]:
+        """Returns what was picked up, and where."""
+        rows, table, picked = [row for row in rows if row.id in self.of], roles.table, []
+        for field in TASK_FIELDS:
+            if (column := roles.one(field.name)) is not None and self._add_column(roles, rows, field, column):
+                picked.append(f"the {field.label.lower()} from {table.label(column)}")
+        readings = roles.all("time" if roles.times == "readings" else "reading")
+        if len(readings) > 1 and roles.one("deviation") is None:
+            self._add_scatter(roles, rows, readings)
+            picked.append("the deviation from the readings")
+        if roles.times == "parts" and roles.one("category") is None and self._add_parts(roles, rows):
+            picked.append("the category from the column that holds a task's whole time")
+        return picked
+
+    def _add_column(self, roles: Roles, rows: Sequence[TaskRow], field: Field, column: int) -> bool:
+        mark, found = self._mark(roles, rows, [column]), False
+        for row in rows:
+            cell, place = row.cells[column], roles.table.sheet.place(row.number, column)
+            if cell == "" or (not roles.is_own and _means_none(field, cell)):
+                continue
+            value = text_of(cell) if field.kind == "text" else self._time(roles, row, column, mark)
+            if value is None or (is_error(cell) and not roles.is_own):
+                self._log.warn(
+                    f"{quoted(text_of(cell))} is no {field.label.lower()}, and is not used.", place
+                )
+            elif value and self.of[row.id].setdefault(field.name, value) != value:
+                self._log.warn(f"task {row.id} has a second {field.label.lower()}, which is not used.", place)
+            found |= field.name in self.of[row.id]
+        return found
+
+    def _time(self, roles: Roles, row: TaskRow, column: int, mark: str) -> float | None:
+        amount, meanings = read_amount(row.cells[column], mark), roles.table.meanings
+        if amount is None or not 0 <= amount.value < 1e100:
+            return None
+        if amount.unit == "%":
+            return amount.value / 100 * self._mean_time(row.id)
+        unit = amount.unit or meanings[column].unit or next((meanings[c].unit for c in roles.all("time")), "")
+        if unit not in ("", "s") and not self._unit:
+            self._log.warn(
+                f"{roles.table.label(column)} has a unit, so the task times are taken to have the same."
+            )
+        return whole(convert(amount.value, unit, self._unit) if unit and self._unit else amount.value)
+
+    def _add_scatter(self, roles: Roles, rows: Sequence[TaskRow], readings: Sequence[int]) -> None:
+        """A standard time scatters by the same share as the readings that it comes from."""
+        mark = self._mark(roles, rows, readings)
+        for row in rows:
+            amounts = [amount for column in readings if (amount := read_amount(row.cells[column], mark))]
+            values = [convert(a.value, a.unit, "s") if a.unit not in ("", "%") else a.value for a in amounts]
+            if len(values := [value for value in values if 0 < value < 1e100]) > 1:
+                deviation = statistics.stdev(values) / statistics.fmean(values) * self._mean_time(row.id)
+                self.of[row.id].setdefault("deviation", whole(float(f"{deviation:.6g}")))
+
+    def _add_parts(self, roles: Roles, rows: Sequence[TaskRow]) -> bool:
+        table, parts = roles.table, roles.all("time")
+        if roles.models or len({table.meanings[column].unit for column in parts} - {""}) > 1:
+            return False
+        found = False
+        for row in rows:
+            filled = [c for c in parts if (amount := read_amount(row.cells[c], ".")) and amount.value]
+            if len(filled) == 1 and (header := table.headers[filled[0]]):
+                self.of[row.id].setdefault("category", model_in(header) or header)
+                found = True
+        return found
+
+    def _mean_time(self, task: str) -> float:
+        return statistics.fmean([time for time in self._times[task].values() if time] or [0])
+
+    def _mark(self, roles: Roles, rows: Sequence[TaskRow], columns: Sequence[int]) -> str:
+        cells = (row.cells[column] for row in rows for column in (*columns, *roles.all("time")[:1]))
+        return self._decimal or choose_decimal(cells, roles.table.sheet.separator)[0]
+
+
+def _means_none(field: Field, cell: Cell) -> bool:
+    if field.name == "equipment" and is_one_of(text_of(cell), plant_lexicon.BY_HAND):
+        return True
+    return is_nothing(cell) and not (field.kind == "text" and is_one_of(text_of(cell), "finish, start, end"))

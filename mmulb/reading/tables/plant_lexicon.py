@@ -1,0 +1,126 @@
+"""The words of time studies, yamazumi sheets and operation bulletins. They are written as in `lexicon`."""
+
+# The headers of each optional task field, by its name.
+FIELDS = {
+    "equipment": """
+        equipment, equip, machine, machines, machinery, m c, mc, mach, tool, tools, tooling, fixture, jig,
+        maschine, maschinen, maschinentyp, maschinenart, betriebsmittel, werkzeug, werkzeuge, anlage,
+        vorrichtung, équipement*, outil, outils, outillage, matériel, máquina*, equipo, equipos, herramienta*,
+        equipamento*, ferramenta*, macchina, attrezzatura, utensile, gereedschap, maszyna, urządzenie,
+        narzędzie, stroj, zařízení, makine, makina, ekipman, maskin, gép, mesin, alat, peralatan, máy,
+        thiết bị, оборудование, станок, машина, инструмент, 设备, 設備, 机器, 機器, 機械, 工具, 설비, 장비,
+        เครื่องจักร, อุปกรณ์
+    """,
+    "machine_time": """
+        machine, machining, m c, mc, mach, auto, automatic, unattended, maschine, maschinen, maschinenzeit,
+        maschinenlaufzeit, automatik, automatikzeit, machinetijd, maskintid, máquina, automático, automatique,
+        macchina, maszyny, maszynowy, strojní, stroje, makine, makina, gépi, mesin, máy, машинное, машины,
+        автомат*, 机器, 機器, 机动, 機械, 设备, 設備, 自动, 自動送り, 自動, 기계, 설비, 자동, เครื่องจักร
+    """,
+    "deviation": """
+        std dev*, stddev, stdev, st dev*, standard dev*, deviation, dev, sd, s d, sigma, σ, time std,
+        duration std, standardabweichung, std abw, stabw, streuung, écart type, desviación estándar,
+        desviación típica, desviación, desvio padrão, desvio, deviazione standard, standaardafwijking,
+        odchylenie standardowe, směrodatná odchylka, standart sapma, standar deviasi, simpangan baku,
+        độ lệch chuẩn, стандартное отклонение, ско, 标准差, 標準差, 標準偏差, 표준편차, ส่วนเบี่ยงเบนมาตรฐาน
+    """,
+    "category": """
+        category, categories, classification, work type, type of work, activity type, task type, element type,
+        time type, value type, va nva*, kategorie, zeitart, tätigkeitsart, catégorie, categoría,
+        clasificación, classificação, kategoria, kategori, phân loại, категория, вид работы, тип работы, 类别,
+        類別, 分类, 分類, 区分, 분류, 구분, ประเภทงาน
+    """,
+}
+BESIDE_FIELD = """
+    type, types, kind, used, needed, required, name, code, run, running, typ, tipo, tipi, türü, jenis, loại,
+    rodzaj, тип, 类型, 類型, 名称, 名, 种类, 종류, 명
+"""
+# In a column of equipment, these mean that there is none.
+BY_HAND = """
+    manual, manually, man, hand, by hand, hand work, helper, manuell, von hand, handarbeit, manuel, manuelle,
+    main, à la main, a mano, manuale, ręcznie, ruční, elle, вручную, ручная, 手工, 手作業, 수작업
+"""
+
+# Parts of one task's time. No product is called by one of these.
+VALUE_OR_WASTE = """
+    va, nva, nnva, bva, enva, rnva, nvan, sva, vaa, nvaa, va nva, value add*, valueadd*, non value*,
+    no value*, nonvalue*, waste, wasted, muda, incidental, loss, losses, walk, walking, wait, waiting,
+    wertschöpf*, nicht wertschöpf*, verschwendung, wegzeit, wartezeit, laufweg*, gehen, warten, hauptzeit,
+    nebenzeit, valeur ajoutée, non valeur*, gaspillage*, perte, pertes, déplacement*, marche, attente,
+    valor agregado, valor añadido, valor acrescentado, agrega valor, sin valor, sem valor, desperdicio*,
+    pérdida*, perda, perdas, caminar, caminhar, desplazamiento*, deslocamento*, espera, valore aggiunto,
+    spreco, sprechi, attesa, toegevoegde waarde, waardetoevoeg*, verspilling, lopen, wachten,
+    wartość dodana, marnotrawstwo, strata, straty, przejście, oczekiwanie, přidaná hodnota, plýtvání,
+    ztrát*, chůze, čekání, katma değer*, israf, kayıp, yürüme, bekleme, värdeskapande, slöseri,
+    értékteremtő, veszteség, nilai tambah, pemborosan, giá trị gia tăng, lãng phí, польза, полезн*,
+    ценность, потери, потеря, переход*, ожидание, користь, втрати, 增值, 浪费, 浪費, 步行, 走动, 等待,
+    付加価値, 正味, 付随, ムダ, 無駄, 歩行, 手待ち, 부가가치, 낭비, 보행, 대기, เพิ่มมูลค่า, สูญเปล่า
+"""
+# Parts too, but only beside one of those.
+HAND_WORK = f"""
+    {BY_HAND}, work, working, handling, value, necessary, required, auxiliary, support, transport, motion,
+    inspection, handzeit, arbeit, notwendig*, travail, nécessaire, trabajo, necesario, trabalho, lavoro,
+    praca, valor, valeur, valore, работа, ручное, вспомогат*, 作业, 作業, 手动, 手動, 辅助
+"""
+READING = """
+    obs, observ*, trial*, reading*, cycle, cycles, run, runs, sample*, measurement*, lap, laps, timing*, take,
+    attempt, stopwatch, messung*, aufnahme*, zyklus, zyklen, beobachtung*, mesure*, relevé*, chrono*, essai*,
+    medición, mediciones, medida*, toma, tomas, lectura*, ciclo, ciclos, muestra*, medição, medições, tomada*,
+    leitura*, cronometr*, misura*, rilievo, rilevazion*, meting*, pomiar*, měření, náměr, ölçüm*, gözlem*,
+    mätning*, mérés*, pengamatan, pengukuran, siklus, lần, замер*, наблюден*, измерен*, цикл, 次, 回, 观测,
+    觀測, 観測, 测量, 測定, 회, 측정, 관측, ครั้ง
+"""
+# Two states of one line, of which the first is read.
+AS_IT_IS = """
+    current, present, existing, today, as is, before, baseline, ist, aktuell, vorher, actuel, avant,
+    actual, atual, antes, attuale, prima, huidig*, obecny, przed, mevcut, önce, sebelum, текущее, до,
+    改善前, 现状, 現状, 개선 전
+"""
+AS_PROPOSED = """
+    proposed, proposal, future, to be, after, improved, target, new, kaizen, soll, neu, nachher, proposé,
+    futur, après, cible, propuesto, mejorado, después, proposto, futuro, depois, dopo, nieuw*, proponowany,
+    po, önerilen, sonra, usulan, sesudah, предлагаемое, после, 改善后, 改善後, 目标, 目標, 개선 후
+"""
+OPERATOR = """
+    operator, operators, worker, werker, mitarbeiter, opérateur, operario, operador, operatore, оператор,
+    işçi
+"""
+SUBTOTAL = "sub*, zwischen*, sous total, parcial, ara toplam, подытог, 小计, 小計, 소계"
+# What is worked out about a line, under or above its tasks.
+STATISTIC = """
+    bottleneck, efficiency, line efficiency, balance*, idle, operators, workers, manpower, headcount,
+    stations, number of *, no of *, max, maximum, min, minimum, longest, shortest, engpass, goulot,
+    cuello de botella, gargalo, rendement, eficiencia, effizienz, 瓶颈, 平衡率
+"""
+
+# From these a takt is worked out.
+WORKING_TIME = """
+    available, availability, working, work time, work hours, work minutes, operating, production time,
+    shift time, shift length, shift duration, shift hours, shift minutes, hours per shift, hours per day,
+    minutes per shift, minutes per day, arbeitszeit, *arbeitszeit, verfügbar*, schichtdauer, schichtzeit,
+    schichtlänge, betriebszeit, disponible, temps de travail, ouverture, jornada, tiempo de trabajo,
+    horas de trabajo, disponível, tempo de trabalho, disponibile, werktijd, beschikbare, czas pracy, dostępny,
+    pracovní doba, çalışma süresi, jam kerja, waktu kerja, tersedia, thời gian làm việc, рабочее время,
+    фонд времени, доступное, 工作时间, 可用时间, 稼働時間, 稼動時間, 就業時間, 가동 시간, 근무 시간, เวลาทำงาน
+"""
+OUTPUT = """
+    target, goal, units, pieces, pcs, ziel, stück, objectif, cadence, objetivo, meta, producción, produção,
+    produzione, produktion, produkcja, hedef, üretim, план, 目标, 目標, 生産数, 必要数, 목표
+"""
+BREAKS = """
+    break, breaks, lunch, pause, pausen, pauses, pausenzeit, descanso*, pausa*, przerw*, mola, istirahat,
+    перерыв*, 休息, 休憩, 휴식
+"""
+PERIODS = {
+    "hour": "hour, hourly, hr, h, stunde, heure, hora, ora, godzinę, saat, jam, час, 小时",
+    "shift": "shift, schicht*, poste, équipe, turno, zmian*, vardiya, смен*, 班, 直",
+    "day": "day, daily, tag, tages*, jour*, día, diari*, giorno, dzień, hari, день, 日",
+    "week": "week, weekly, woche*, semaine, semana*, settimana, неделю, 周, 週",
+    "month": "month, monthly, monat*, mois, mes, mensual, mese, месяц, 月",
+    "year": "year, yearly, annual, jahr*, an, año, anual, anno, год, 年",
+}
+# How many of a period go into the next.
+COUNT_OF = {
+    "shift": "shifts, schichten, équipes, turnos, turni, zmiany, смены, 班次",
+    "day": "days, working days, tage, arbeitstage, jours, días, giorni, дни",
+}

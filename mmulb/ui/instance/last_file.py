@@ -1,0 +1,120 @@
+"""The file that was last read, and reading it again without losing what was entered beside it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import streamlit as st
+
+from mmulb.errors import InputError
+from mmulb.model.instance import Instance
+from mmulb.model.parts import RULE_FIELDS, Model, Rules
+from mmulb.opening import understand
+from mmulb.reading.understanding import Reading
+from mmulb.saving.documents import rests_on_saved_proofs
+from mmulb.ui.common.shell import go_to
+from mmulb.ui.common.state import workspace
+
+_SETTINGS = ("cycle_time", "layout", "name", "time_unit")
+
+
+@dataclass
+class Upload:
+    """`edition` is the workspace's when this was last read, and `loaded` the last reading that gave a line.
+
+    `questions` are all that its readings have raised, so that one stays on the page once it is answered.
+    """
+
+    content: bytes
+    name: str
+    overrides: dict[str, Any] = field(default_factory=dict)
+    reading: Reading = field(default_factory=Reading)
+    loaded: Reading | None = None
+    questions: set[str] = field(default_factory=set)
+    edition: int = -1
+    readings: int = 0
+
+
+def last_file() -> Upload | None:
+    """Until another line is loaded."""
+    upload: Upload | None = st.session_state.get("upload")
+    if upload is None or upload.edition != workspace().edition:
+        st.session_state.pop("upload", None)
+        return None
+    return upload
+
+
+def read(upload: Upload, **changes: Any) -> None:
+    """Load the file's line, with these overrides changed."""
+    work = workspace()
+    upload.overrides |= changes
+    upload.reading = reading = _with_questions_put(upload)
+    upload.readings += 1
+    if (line := reading.instance) is not None:
+        if upload.loaded is not None:
+            line, lost = _with_entries(reading, upload.loaded, work.instance)
+            upload.reading = replace(reading, warnings=(*lost, *reading.warnings))
+        work.load(line, origin=f"From {upload.name}")
+        upload.loaded = reading
+    upload.edition = work.edition
+    st.session_state["upload"] = upload
+    if reading.result is not None:
+        notes = [*reading.warnings]
+        if rests_on_saved_proofs(reading.result):
+            notes.append("The figures were worked out again. The proofs are those saved in the file.")
+        work.keep(reading.result, f"saved in {upload.name}", notes=notes)
+        if reading.chosen is not None:
+            work.select(reading.result.balances[reading.chosen])
+        go_to("explore")
+    elif reading.balance is not None:
+        work.keep_balance(reading.balance, f"saved in {upload.name}")
+        go_to("explore")
+
+
+def _with_questions_put(upload: Upload) -> Reading:
+    """The rows of a table without links are taken to be in order, unless the visitor says no."""
+    options = {"filename": upload.name, **upload.overrides}
+    in_order = options.pop("in_order", True)
+    reading = understand(upload.content, **options)
+    upload.questions = (upload.questions - {"in_order"}) | set(reading.questions)
+    if in_order and "in_order" in reading.questions:
+        return understand(upload.content, in_order=True, **options)
+    return reading
+
+
+def _with_entries(reading: Reading, before: Reading, edited: Instance) -> tuple[Instance, list[str]]:
+    """The new line with the rules, settings and demand entered since `before`, and what could not be kept."""
+    line, old = reading.require_instance(), before.require_instance()
+    typed = {name: getattr(edited, name) for name in _SETTINGS if getattr(edited, name) != getattr(old, name)}
+    demand = {model.name: model.demand for model in edited.models if model not in old.models}
+    models = [Model(model.name, demand.get(model.name, model.demand)) for model in line.models]
+    # A task is the same if its row is, though another column may now give its id.
+    if reading.sheet == before.sheet and before.task_rows:
+        renamed = {
+            task: reading.task_rows[row] for row, task in before.task_rows.items() if row in reading.task_rows
+        }
+    else:
+        renamed = {task: task for task in line.index}
+    rules, gone = _renamed(edited.rules, renamed)
+    lost = [f"The rules no longer name {', '.join(gone)}: the file now has no such task."] * bool(gone)
+    try:
+        return line.replace(rules=rules, models=models, **typed), lost
+    except InputError as error:
+        return line, [
+            f"What you entered does not fit this reading, and is only in the previous line. {error}"
+        ]
+
+
+def _renamed(rules: Rules, ids: Mapping[str, str]) -> tuple[Rules, list[str]]:
+    changes: dict[str, Any] = {}
+    named: list[str] = []
+    for rule in RULE_FIELDS:
+        value = getattr(rules, rule.name)
+        if rule.kind == "groups":
+            named += [task for group in value for task in group]
+            groups = ([ids[task] for task in group if task in ids] for group in value)
+            changes[rule.name] = [group for group in groups if len(set(group)) > 1]
+        elif rule.kind == "stations":
+            named += value
+            changes[rule.name] = {ids[task]: stations for task, stations in value.items() if task in ids}
+    return replace(rules, **changes), [task for task in dict.fromkeys(named) if task not in ids]

@@ -1,0 +1,42 @@
+"""Correcting how a file was read."""
+
+from dataclasses import replace
+
+from mmulb import Rules
+
+SHEET = b"No,Code,Task,Time,Rig\n1,K7,Cut,4,A\n2,K3,Bend,5,B\n3,K9,Weld,6,A\n"
+
+
+def uploaded(app, content):
+    test = app()
+    return test.file_uploader(key="file").set_value(("line.csv", content, "text/csv")).run()
+
+
+def test_rows_are_in_order_until_the_visitor_says_no_or_brings_the_links(app):
+    test = uploaded(app, SHEET)
+    assert test.radio(key="in-order").value is True
+    assert test.work.instance.arcs == (("1", "2"), ("2", "3")) and "--" not in test.alerts()
+    assert test.radio(key="in-order").set_value(False).run().work.instance.arcs == ()
+    test.labelled("file_uploader", "Pairs").set_value(("links.csv", b"From,To\n1,3", "text/csv")).run()
+    assert test.work.instance.arcs == (("1", "3"),)
+    assert test.labelled("button", "Do without").click().run().work.instance.arcs == ()
+
+
+def test_unclear_times_are_asked_about(app):
+    test = uploaded(app, b"Task,Alpha,Beta,Pred\n1,20,3,\n2,15,1,1\n3,30,20,2\n")
+    assert test.radio(key="times").value == "models"
+    test.radio(key="times").set_value("parts").run()
+    assert list(test.work.instance.mean_times.values()) == [23, 16, 50]
+
+
+def test_a_new_role_keeps_the_rules_and_settings_even_under_other_ids(app):
+    test = uploaded(app, SHEET)
+    rules = Rules(apart=[["1", "3"]], allowed_stations={"2": [1]}, crossover_time=2)
+    test.work.instance = test.work.instance.replace(rules=rules, cycle_time=12)
+    line = test.selectbox(key="role-5").set_value("equipment").run().work.instance
+    assert (line.rules, line.cycle_time, line.tasks[1].equipment) == (rules, 12, "B")
+    line = test.selectbox(key="role-2").set_value("id").run().work.instance
+    assert (line.rules, line.cycle_time) == (
+        replace(rules, apart=[["K7", "K9"]], allowed_stations={"K3": [1]}),
+        12,
+    )
