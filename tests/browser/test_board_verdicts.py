@@ -11,7 +11,6 @@ from mmulb.generate import generate
 from mmulb.model.moves import fresh_label
 from mmulb.model.naming import title
 from mmulb.model.numbers import figure
-from mmulb.plots.style import palette
 from mmulb.ui.explore.board.component import source
 from mmulb.ui.explore.board.encoding import balance_from, describe_line, ids, rows_of
 from tests.balances import greedy
@@ -44,7 +43,7 @@ PLAY = """([described, rows, moves]) => {
 @pytest.fixture(scope="module")
 def scripts(browser):
     page = browser.new_page()
-    page.add_script_tag(content=source("faults", "moves", "sentences"))
+    page.add_script_tag(content=source("faults", "moves", "sentences", "bench"))
     yield page
     page.close()
 
@@ -79,9 +78,7 @@ def drawn_start(seed, size):
 
 
 def play(scripts, start, moves):
-    for step in scripts.evaluate(
-        PLAY, [describe_line(start.instance, palette(False)), rows_of(start), moves]
-    ):
+    for step in scripts.evaluate(PLAY, [describe_line(start.instance), rows_of(start), moves]):
         yield step, balance_from(start.instance, step["before"]), balance_from(start.instance, step["after"])
 
 
@@ -189,3 +186,24 @@ def test_a_new_operator_is_named_as_the_library_would(scripts):
     ]
     named = scripts.evaluate("all => all.map(names => freeName(names.map(name => ({name}))))", series)
     assert named == list(map(fresh_label, series))
+
+
+# A move is made, and then a server that has never seen the board shows the same balance, or another.
+RESTART = """([line, stations, later]) => {
+    const sent = [], bench = new Bench();
+    const show = (token, stations) => bench.receive(
+        {token, line, stations, history: [{rows: [0, 1], start: true}], place: 0, locks: [], confirmed: {}},
+        (_, {token, list}) => sent.push([token, list.length]));
+    show('first', stations);
+    bench.put(tryMove(bench.line, bench.stations, [], {task: 1, target: 1}).stations);
+    show('second', later);
+    return [sent, bench.stations.map(tasksOf)];
+}"""
+
+
+def test_a_move_made_while_the_server_was_away_is_sent_again_but_only_for_its_own_balance(scripts):
+    made = line([1, 1, 1], [], 3)
+    start, other = (rows_of(evaluate(made, split)) for split in ([["1", "2"], ["3"]], [["1", "3"], ["2"]]))
+    again = scripts.evaluate(RESTART, [describe_line(made), start, start])
+    assert again == [[["first", 1], ["second", 1]], [[0], [2, 1]]]
+    assert scripts.evaluate(RESTART, [describe_line(made), start, other]) == [[["first", 1]], [[0, 2], [1]]]

@@ -31,8 +31,15 @@ class Bench {
   receive(data, send) {
     this.send = send;
     const confirmed = data.confirmed[this.sender] ?? 0;
-    this.unconfirmed = data.token === this.token ? this.unconfirmed.filter(({ number }) => number > confirmed) : [];
-    if (this.unconfirmed.length) return false;
+    const base = JSON.stringify([data.line.ids, data.history[data.place].rows.map((row) => data.stations[row])]);
+    const isElsewhere = data.token !== this.token && base !== this.base;
+    this.base = base;
+    this.unconfirmed = isElsewhere ? [] : this.unconfirmed.filter(({ number }) => number > confirmed);
+    if (this.unconfirmed.length) {
+      // A server that has restarted shows the balance as it last knew it, and still lacks these changes.
+      if (data.token !== this.token) this.post(data.token);
+      return false;
+    }
     this.serverHolds = data.holds;
     const stations = data.stations.map(([name, front, back]) => ({ name, front, back }));
     const history = data.history.map(({ rows, start }) => ({
@@ -92,7 +99,12 @@ class Bench {
   tell(change) {
     this.judge();
     this.unconfirmed = [...this.unconfirmed, { ...change, number: ++this.count }];
-    this.send("changes", { sender: this.sender, token: this.token, list: this.unconfirmed });
+    this.post(this.token);
+  }
+
+  post(token) {
+    this.token = token;
+    this.send("changes", { sender: this.sender, token, list: this.unconfirmed });
   }
 
   judge() {

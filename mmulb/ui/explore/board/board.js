@@ -6,7 +6,7 @@ const HINT = BY_TOUCH
   : "Drag a task to another operator; with Shift, onto a task to swap. Keys: arrows, Enter to take and drop, L to lock.";
 
 class Board {
-  bench = new Bench();
+  bench = (window.mmulbBench ??= new Bench()); // unconfirmed changes outlive the component
   current = null; // the task that is in the tab order
 
   constructor(root) {
@@ -21,7 +21,10 @@ class Board {
     this.part("redo").onclick = () => this.step(1);
     this.part("model").onchange = ({ target }) => this.showModel(target.selectedIndex - 1);
     this.part("find").oninput = () => this.find();
-    this.part("find").onkeydown = ({ key }) => key === "Enter" && this.find()?.focus();
+    this.part("find").onkeydown = (event) => {
+      event.stopPropagation(); // Streamlit cannot see that this is a text field, and has keys of its own
+      if (event.key === "Enter") this.find()?.focus();
+    };
     const onKey = (event) => {
       if (!root.isConnected) document.removeEventListener("keydown", onKey);
       else if (root.offsetParent) onPageKey(this, event);
@@ -36,9 +39,10 @@ class Board {
   }
 
   receive(data, send) {
-    const isAnother = data.token !== this.bench.token;
+    const isAnother = data.token !== this.token;
+    this.token = data.token;
     for (const [name, colour] of Object.entries(data.colours)) this.root.style.setProperty(`--${name}`, colour);
-    if (this.bench.receive(data, send)) {
+    if (this.bench.receive(data, send) || isAnother) {
       this.putBack();
       if (isAnother) this.start();
       this.draw();

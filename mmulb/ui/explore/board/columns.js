@@ -4,6 +4,8 @@ const NARROWEST = 84; // pixels of a column that still shows a name
 const NARROWEST_IN_ROWS = 104;
 const LINE_HEIGHT = 13;
 
+const categoryColour = (index) => `var(--category-${index}, var(--muted))`;
+
 function element(tag, className, ...children) {
   const made = Object.assign(document.createElement(tag), { className });
   made.append(...children); // strings become text
@@ -124,16 +126,16 @@ class Columns {
     const time = timeText(line, this.time(task));
     const words = element("span", "words", element("b", "", line.ids[task]), ` ${line.names[task]}`);
     const card = element("div", "task", words, element("span", "time", timeFigure(line, this.time(task))));
-    const category = line.categories[line.category[task]];
+    const category = line.category[task];
     const isAcross = crosses(stations, at[task]) && station.back.includes(task);
     const leg = isAcross ? "on the exit leg" : "";
-    const about = [taskText(line, task), time, titleOf(station), leg, line.equipment[task], category?.name];
+    const about = [taskText(line, task), time, titleOf(station), leg, line.equipment[task], line.categories[category]];
     card.title = about.filter(Boolean).join(", ");
     Object.assign(card, { task, role: "button", tabIndex: -1, ariaLabel: card.title });
     card.dataset.task = line.ids[task];
     card.classList.toggle("moved", this.moved.has(task));
-    const plain = line.categories.length ? "var(--other)" : isAcross ? "var(--crossed)" : "var(--task)";
-    card.style.setProperty("--colour", category?.colour ?? plain);
+    const plain = isAcross ? "var(--crossed)" : "var(--task)";
+    card.style.setProperty("--colour", line.categories.length ? categoryColour(category) : plain);
     card.style.setProperty("--lines", Math.max(1, Math.floor((pixels - 2) / LINE_HEIGHT)));
     card.style.flexGrow = Math.max(1, 100 * pixels);
     this.cards.set(task, card);
@@ -148,8 +150,8 @@ class Columns {
     const totals = new Map();
     for (const task of tasks) totals.set(line.category[task], (totals.get(line.category[task]) ?? 0) + this.time(task));
     return [...totals].sort((a, b) => b[1] - a[1]).map(([index, total]) => {
-      const { name, colour } = line.categories[index] ?? { name: "No category", colour: "var(--other)" };
-      return [colour, `${name} ${timeText(line, total)} · ${percent(total / (whole || 1))}`];
+      const name = line.categories[index] ?? "No category";
+      return [categoryColour(index), `${name} ${timeText(line, total)} · ${percent(total / (whole || 1))}`];
     });
   }
 

@@ -11,6 +11,8 @@ from typing import Any
 import streamlit as st
 
 from mmulb.model.balance import Balance
+from mmulb.model.instance import Instance
+from mmulb.plots.categories import category_colours
 from mmulb.plots.style import palette
 from mmulb.ui.common.charts import is_dark
 from mmulb.ui.common.state import Workspace, workspace
@@ -26,21 +28,21 @@ _KEY = "board"
 class _Link:
     """What is on the visitor's board. `token` changes whenever the server puts another balance there.
 
-    `confirmed` is the number of the last change taken from each copy of the board in the browser.
+    `confirmed` is the number of the last change taken from the browser, which gets a new name at each reload.
     """
 
     balance: Balance
-    token: str = field(default_factory=lambda: uuid.uuid4().hex)
     confirmed: dict[str, int] = field(default_factory=dict)
+    token: str = field(default_factory=lambda: uuid.uuid4().hex)
     # A run that is being cut short may still be taking changes while the next begins.
     busy: threading.Lock = field(default_factory=threading.Lock)
 
 
 def board(balance: Balance) -> None:
-    work, colours = workspace(), palette(is_dark())
+    work = workspace()
     link: _Link | None = st.session_state.get("board-link")
     if link is None or link.balance is not balance:
-        link = st.session_state["board-link"] = _Link(balance)
+        link = st.session_state["board-link"] = _Link(balance, link.confirmed if link else {})
     states, place = history.leading_to(work, balance)
     # Most stations outlast a move, so each is sent once.
     table: dict[Row, int] = {}
@@ -49,22 +51,13 @@ def board(balance: Balance) -> None:
     data = {
         "token": link.token,
         "confirmed": dict(link.confirmed),
-        "line": describe_line(balance.instance, colours),
+        "line": describe_line(balance.instance),
         "stations": list(table),
         "history": [{"rows": row, "start": step in starts} for step, row in enumerate(rows)],
         "place": place,
         "holds": balance.feasible,
         "locks": [places(balance.instance, balance.stations[k - 1].tasks) for k in locked_stations(balance)],
-        "colours": {
-            # Green and red are kept for the verdicts.
-            "task": colours.colour(0),
-            "walk": colours.colour(1),
-            "crossed": "#9a86e0",
-            "other": colours.muted,
-            "muted": colours.muted,
-            "alert": colours.alert,
-            "good": colours.colour(2) if is_dark() else "#00704f",
-        },
+        "colours": _colours(balance.instance),
     }
     component = st.components.v2.component(
         "board", js=source(*_SCRIPTS), html=_read("board.html"), css=_read("board.css")
@@ -99,6 +92,20 @@ def _apply(change: Mapping[str, Any], shown: Balance, work: Workspace) -> Balanc
     if work.selected is None or work.selected is shown:  # unless a click has picked another since
         work.select(changed)
     return changed
+
+
+def _colours(line: Instance) -> dict[str, str]:
+    colours = palette(is_dark())
+    categories = category_colours(line, colours).values()  # in the order of `category_times`
+    return {
+        "task": colours.colour(0),
+        "walk": colours.colour(1),
+        "crossed": "#9a86e0",  # the palette's next colours would look like verdicts
+        "muted": colours.muted,
+        "alert": colours.alert,
+        "good": colours.colour(2) if is_dark() else "#00704f",
+        **{f"category-{place}": colour for place, colour in enumerate(categories)},
+    }
 
 
 def source(*scripts: str) -> str:

@@ -7,23 +7,20 @@ from mmulb.model.balance import Balance
 from mmulb.model.categories import category_times
 from mmulb.model.instance import Instance
 from mmulb.model.station import Station
-from mmulb.plots.categories import category_colours
-from mmulb.plots.style import Palette
 
 # A station: its name, and its tasks on the front and on the back.
 Row = tuple[str, tuple[int, ...], tuple[int, ...]]
 
 
-def describe_line(line: Instance, colours: Palette) -> dict[str, Any]:
+def describe_line(line: Instance) -> dict[str, Any]:
     ticks, rules = line.ticks, line.rules
-    paints = category_colours(line, colours)
     categories = {name: place for place, name in enumerate(category_times(line))}
     return {
         "ids": list(line.index),
         "names": [task.name if task.name != task.id else "" for task in line.tasks],
         "equipment": [task.equipment for task in line.tasks],
         "category": [categories.get(task.category) for task in line.tasks],
-        "categories": [{"name": name, "colour": paints.get(name, colours.muted)} for name in categories],
+        "categories": list(categories),
         "before": [places(line, task.predecessors) for task in line.tasks],
         "models": [model.name for model in line.models],
         "demanded": ticks.demanded,
