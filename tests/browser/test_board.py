@@ -175,8 +175,8 @@ def test_an_edit_stays_a_point_on_the_front_with_its_undo(visitor):
     visitor.tab("The line")
     visitor.click_point("front-2d", 1, 0)
     visitor.expect_stations(result.fronts[result.fewest_stations + 1][0].station_of)
-    names = visitor.settle().chart("front-2d").evaluate("chart => chart.data.map(trace => trace.name)")
-    visitor.click_point("front-2d", next(k for k, name in enumerate(names) if name.startswith("Edited")), 0)
+    expect(visitor.settle().chart("front-2d").locator(".legend")).to_contain_text("Edited")
+    visitor.button("Edited").click()
     expect(visitor.keyed("heading")).to_contain_text("Edited")
     visitor.tab("Board")
     assert confirmed(visitor) == edited

@@ -7,7 +7,7 @@ import streamlit as st
 
 from mmulb.model.balance import Balance
 from mmulb.ui.common import balance_views as views
-from mmulb.ui.common.balance_figures import all_figures, equipment_text, figures_row
+from mmulb.ui.common.balance_figures import Shown, all_figures, equipment_text, figures_row, metric
 from mmulb.ui.common.downloads import balance_downloads
 from mmulb.ui.common.messages import amount, line_summary, plain
 from mmulb.ui.common.moves import moves_view
@@ -15,7 +15,7 @@ from mmulb.ui.common.picker import name_among, picker, shortcuts
 from mmulb.ui.common.solving import balance_button, invitation
 from mmulb.ui.common.state import KeptRun, workspace
 from mmulb.ui.common.widgets import followed, heading, lazy_tabs, open_tab
-from mmulb.ui.explore import history
+from mmulb.ui.explore import history, output
 from mmulb.ui.explore.adjust import improve_view
 from mmulb.ui.explore.board.component import board, take_changes
 from mmulb.ui.explore.choices import compare_view, named_choices, own_balances
@@ -25,6 +25,9 @@ from mmulb.ui.instance.line_setup import precedence_view
 from mmulb.ui.what_if.study_parts import scenario_button
 
 _LONGER_SECONDS = 20
+_REAL_OUTPUT = (
+    "The share of the demand that the line makes, with the sequence and spare pieces under *Output*."
+)
 
 
 def explorer() -> None:
@@ -37,6 +40,7 @@ def explorer() -> None:
         invitation()
         precedence_view()
         return
+    output.adopt_plan(balance)
     with heading(balance.instance.name or "Unnamed line", _caption(balance)):
         _run_choice()
         balance_downloads(balance, work.run.result if work.run else None)
@@ -44,19 +48,28 @@ def explorer() -> None:
     with st.container(key="standing", gap="xsmall"):
         notices(work.run)
         with st.container(horizontal=True, gap="medium", key="lead"):
-            figures_row(balance)
+            figure = figures_row(balance)
             with st.container(gap=None, key="sentences"):
+                sentence = st.container()
                 proof_line(work.run, balance)
     tabs = {
         "The line": partial(_beside_front, _line, balance),
+        **({"Output": partial(output.output_view, balance)} if output.needs_plan(balance) else {}),
         "Board": partial(_board, balance),
         "Improve": partial(improve_view, balance),
         "Details": partial(_details, balance),
     }
-    if st.session_state.setdefault("explored-edition", work.edition) != work.edition:
+    is_new = st.session_state.setdefault("explored-edition", work.edition) != work.edition
+    if is_new or st.session_state.get("explorer-tab", "The line") not in tabs:
         st.session_state["explored-edition"] = work.edition
         open_tab("explorer-tab", "The line")  # another line starts with its picture
     lazy_tabs(tabs, key="explorer-tab")
+    # Last, so that the stations do not wait for the simulation.
+    with sentence:
+        output.verdict(balance)
+    if output.needs_plan(balance):
+        with figure:
+            metric(Shown("Real output", output.real_output(balance) or "–", _REAL_OUTPUT))
 
 
 def _caption(balance: Balance) -> str:
