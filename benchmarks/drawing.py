@@ -31,7 +31,7 @@ def seconds(work: Callable[[mmulb.Result], object], result: mmulb.Result) -> str
 def largest_files() -> None:
     """At the limits of tasks and models, with long names and times of every digit."""
     rng, line = random.Random(1), generate(2000)
-    models = [mmulb.Model(f"Model {number} " + "with a very long name " * 4) for number in range(100)]
+    models = [mmulb.Model(f"Model {number}" + " with a very long name" * 4) for number in range(100)]
     tasks = [
         mmulb.Task(t.id, {m.name: rng.uniform(1, 60) for m in models}, t.predecessors) for t in line.tasks
     ]

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from mmulb.errors import InputError
 from mmulb.model.instance import Instance
-from mmulb.plots.style import Trace, amount, axis, escape, palette, shorten, with_unit
+from mmulb.plots.style import Trace, amount, escape, palette, shorten
 
 # The range of each axis, by its name.
 View = Mapping[str, Sequence[float]]
@@ -110,12 +110,3 @@ def limit_line(count: int, level: float, name: str, unit: str, **line: Any) -> T
     """A level across all `count` operators."""
     ends = [(0.4, level), (count + 0.6, level)]
     return points(ends, "lines", name=f"{name} {amount(level, unit)}", line={"width": 1.5, **line})
-
-
-def station_axes(count: int, title: str, unit: str, top: float, *, dark: bool) -> dict[str, Any]:
-    """Stations along the bottom and time upwards, with room above `top` for labels."""
-    ticks = {"dtick": 1} if count <= 25 else {"tickformat": "d"}
-    return {
-        "xaxis": axis("Station", dark=dark, range=[0.4, count + 0.6], showgrid=False, tickangle=0, **ticks),
-        "yaxis": axis(with_unit(title, unit), dark=dark, range=[0, top * 1.1], fixedrange=True),
-    }

@@ -1,7 +1,6 @@
 """What every chart shares: colours, safe text, number formats and the frame of a figure."""
 
 import html
-import math
 import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -97,13 +96,6 @@ def wrapped(text: str, width: int, lines: int) -> list[str]:
     text = text[: 2 * width * (lines + 1)]
     rows = textwrap.wrap(text, width, break_long_words=any(len(word) > 1.5 * width for word in text.split()))
     return rows if len(rows) <= lines else [*rows[: lines - 1], shorten(" ".join(rows[lines - 1 :]), width)]
-
-
-def number(value: float, digits: int = 4) -> str:
-    """About `digits` significant digits, never with an exponent: 12,345 and 128.4 and 0.0125."""
-    decimals = max(0, digits - 1 - math.floor(math.log10(abs(value)))) if value else 0
-    text = f"{value:,.{decimals}f}"
-    return text.rstrip("0").rstrip(".") if decimals else text
 
 
 def amount(value: float, unit: str) -> str:

@@ -55,7 +55,8 @@ def plot_line(
         first = next(band for band in plan.bands if view.shows(band.box))
         title = f"Part {part}: from {escape(shorten(balance.name_of(first.number), 20))}"
         views[title] = {"yaxis": (top + _VIEW, top)}
-    frame = _frame(Window(whole.top, whole.top + _VIEW)) | {"dragmode": "pan"}
+    frame = _frame(Window(whole.top, whole.top + _VIEW))
+    frame["dragmode"] = "pan"
     frame["yaxis"]["fixedrange"] = False
     frame["margin"]["t"] = 40
     return figure(traces, dark=dark, updatemenus=pager(views, dark=dark), **frame)
@@ -71,7 +72,7 @@ def plot_line_in_pages(balance: Balance, height: float) -> list[go.Figure]:
 
 
 def _whole(plan: FloorPlan) -> Window:
-    return Window(-_HEAD, max(part.box.bottom for part in (plan.bands[-1], *plan.racks[-1:])) + _FOOT)
+    return Window(-_HEAD, max([plan.bands[-1].box.bottom, *(rack.box.bottom for rack in plan.racks)]) + _FOOT)
 
 
 def _windows(plan: FloorPlan, height: float) -> list[Window]:

@@ -113,7 +113,7 @@ def combination(balance: Balance, number: int) -> list[Stretch]:
         if step.machine_time:  # it does not run for the models that skip the task
             stretches.append(Stretch(row, "machine", now, float(line.machine_cycles[step.task]) - step.mean))
     idle = balance.operators[number - 1] * line.ticks.cycle - balance.load_ticks[number - 1] * line.ticks.unit
-    return [*stretches, Stretch(len(rows), "wait", now, float(max(0, idle)))]
+    return [*stretches, Stretch(len(rows), "wait", now, max(0, float(idle)))]
 
 
 def station_facts(balance: Balance, number: int, side: Side) -> str:

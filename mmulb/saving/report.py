@@ -54,9 +54,9 @@ def to_report(subject: summary.Subject, *, chosen: int | None = None, revision: 
         "<noscript><p>The charts need JavaScript. The operators' pages do not.</p></noscript>",
         *_charts(balance),
         f"<h2>Rules</h2>{_list(rules)}" if rules else "",
+        _scripts(),  # before the many pages, which each measuring of a chart's text would lay out again
         report_pages.launch_page(balance, heading, plan) if plan else "",
         *report_pages.operator_pages(balance, heading),
-        _scripts(),
         "</body></html>",
     ]
     return "\n".join(parts).encode(errors="replace")

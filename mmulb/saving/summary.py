@@ -7,7 +7,6 @@ from typing import NamedTuple
 from mmulb.errors import InputError
 from mmulb.model.balance import Balance
 from mmulb.model.categories import category_times
-from mmulb.model.folding import SIDE_WORDS, sides
 from mmulb.model.instance import Instance
 from mmulb.model.naming import name_positions
 from mmulb.model.numbers import figure, figure_down, figure_up, show
@@ -186,20 +185,6 @@ def rule_sentences(instance: Instance) -> Iterator[str]:
         yield f"At most {count(rules.max_equipment, 'kind')} of equipment at a station."
     if rules.share_long_tasks:
         yield "Operators share a task that is longer than the cycle time."
-
-
-class Step(NamedTuple):
-    order: int
-    side: str
-    task: str
-    name: str
-    times: list[float]
-
-
-def steps(balance: Balance, number: int) -> list[Step]:
-    line, side = balance.instance, SIDE_WORDS[sides(balance)[number]] * (balance.instance.layout == "u")
-    tasks = enumerate(balance.stations[number - 1].tasks, 1)
-    return [Step(order, side, id, line.task(id).name, [line.mean_times[id]]) for order, id in tasks]
 
 
 def with_unit(title: str, instance: Instance) -> str:

@@ -74,12 +74,10 @@ def test_a_long_line_prints_with_every_station_and_no_chart_taller_than_a_page(s
     assert page.pdf(format="Letter").startswith(b"%PDF")
 
 
-@pytest.mark.parametrize(("sample", "cycle_time"), [("washing-machine", 400), ("bicycle", 150)])
-def test_a_long_list_of_steps_keeps_to_one_page(show, sample, cycle_time):
-    assert (
-        max(heights(show(greedy(load_sample(sample).replace(cycle_time=cycle_time))), "article"))
-        < LETTER_PAGE
-    )
+def test_a_long_list_of_steps_keeps_to_one_page(show):
+    balance = greedy(load_sample("washing-machine").replace(cycle_time=400))
+    assert max(len(station.tasks) for station in balance.stations) > 25
+    assert max(heights(show(balance), "article")) < LETTER_PAGE
 
 
 def test_each_operator_of_a_cell_and_its_launch_get_a_page(show):

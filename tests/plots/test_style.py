@@ -6,7 +6,7 @@ import pytest
 
 from mmulb import evaluate, plots
 from mmulb.generate import generate
-from mmulb.plots.style import escape, number, palette, task_text
+from mmulb.plots.style import amount, escape, palette, task_text
 from mmulb.saving.samples import load_sample
 from tests.awkward import NAMES, awkward_line
 from tests.balances import greedy, planned_cell, result_of
@@ -21,10 +21,10 @@ def test_escaped_text_has_no_markup_and_reads_back(name):
 
 @pytest.mark.parametrize(
     ("value", "text"),
-    [(0, "0"), (100, "100"), (128.44, "128.4"), (123456.7, "123,457"), (0.0000125, "0.0000125")],
+    [(0, "0"), (100, "100"), (77.8333, "77.8"), (123456.7, "123,457"), (0.0000125, "0.0000125")],
 )
 def test_numbers_have_no_exponent_or_noise(value, text):
-    assert number(value) == text
+    assert amount(value, "") == text
 
 
 @pytest.mark.parametrize(

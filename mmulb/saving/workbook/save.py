@@ -1,10 +1,13 @@
 """The workbook of a line, or of a chosen balance with everything that led to it."""
 
+import io
+import zipfile
 from typing import Any
 
 from mmulb.model.balance import Balance
 from mmulb.model.categories import category_times
 from mmulb.model.result import Result
+from mmulb.reading.formats.spreadsheet import MOST_UNPACKED_BYTES
 from mmulb.reading.source import MOST_BYTES
 from mmulb.saving import documents, floor_sheets, packing, summary
 from mmulb.saving.workbook import line_sheets, record, station_sheets
@@ -46,7 +49,9 @@ def to_workbook(subject: summary.Subject, *, chosen: int | None = None, revision
     hidden.sheet.hide()
     for row in record.to_rows(saved):
         hidden.add(row)
-    if len(content := book.close()) > MOST_BYTES:
+    content = book.close()
+    unpacked = sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(content)).infolist())
+    if len(content) > MOST_BYTES or unpacked > MOST_UNPACKED_BYTES:
         raise packing.too_large("Save it as .json, which takes less room.")
     return content
 
@@ -109,8 +114,8 @@ def _loads(book: Book, balance: Balance) -> None:
     page.header(["Who", *titles], text_columns=1)
     for number in balance.flow_order:
         whole = (balance.loads, balance.peak_loads, *(balance.model_loads[model] for model in models))
-        mean, peak, *by_model = (loads[number - 1] / balance.operators[number - 1] for loads in whole)
-        loads = [mean, peak, cycle, *by_model]
+        mean, peak, *each = (loads[number - 1] / balance.operators[number - 1] for loads in whole)
+        loads = [mean, peak, cycle, *each]
         looks = ["text", *(time + " alert" * (load > cycle * (1 + 1e-12)) for load in loads)]
         page.add([balance.name_of(number), *loads], "ruled", looks)
     count = len(balance.stations)
