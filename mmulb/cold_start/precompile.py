@@ -3,18 +3,23 @@
 import os
 import sys
 import threading
+from functools import partial
 from importlib.util import find_spec
 
 from mmulb.cold_start.child import start_module
+from mmulb.flow.planning import compile_kernels
 from mmulb.runtime.cache_folder import is_cache_empty
 from mmulb.solve import ALGORITHMS, prepare
 
 _AS_CHILD = "--as-child"
+# What few visitors need: plans with tasks moved, and the paper's algorithms.
+EXTRAS = (partial(compile_kernels, True), *(partial(prepare, algorithm) for algorithm in ALGORITHMS[1:]))
 
 
 def compile_essentials() -> None:
     """What every visitor needs."""
     prepare(ALGORITHMS[0])
+    compile_kernels(False)
 
 
 def load_essentials() -> bool:
@@ -53,5 +58,5 @@ if __name__ == "__main__":
         _serve_parent()
     else:
         compile_essentials()
-        for algorithm in ALGORITHMS:
-            prepare(algorithm)
+        for compile_extra in EXTRAS:
+            compile_extra()

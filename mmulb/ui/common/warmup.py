@@ -9,8 +9,7 @@ from functools import cache, partial
 
 from streamlit import runtime
 
-from mmulb.cold_start.precompile import compile_essentials, compile_in_child, load_essentials
-from mmulb.solve import ALGORITHMS, prepare
+from mmulb.cold_start.precompile import EXTRAS, compile_essentials, compile_in_child, load_essentials
 from mmulb.ui.common.jobs import QUEUE
 
 # Set once the default search and plans can start at once.
@@ -55,12 +54,12 @@ def _compile_all() -> None:
         _attempt(compile_essentials)
     READY.set()
     _CACHE_SEEN.set()
-    for algorithm in ALGORITHMS[1:]:
+    for compile_extra in EXTRAS:
         # These are rarely wanted, and must not compete with anyone's search.
         time.sleep(_QUIET_SECONDS)
         while len(QUEUE):
             time.sleep(_QUIET_SECONDS)
-        _attempt(partial(prepare, algorithm))
+        _attempt(compile_extra)
 
 
 def _attempt(step: Callable[[], object]) -> object:
