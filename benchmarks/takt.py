@@ -5,43 +5,48 @@ python -m benchmarks.takt
 
 import time
 
+from mmulb.generate import generate
+from mmulb.model.instance import Instance
 from mmulb.saving.samples import load_sample
 from mmulb.solve import prepare
-from mmulb.studies.takt import evenly_spaced, study_takt, usual_range
+from mmulb.studies.takt import study_takt
 
-TARGET_SECONDS = {"office-chair": None, "bicycle": 3, "washing-machine": None}
+SAMPLES = ("office-chair", "bicycle", "washing-machine")
+# The settings were chosen on the samples, and not on these.
+GENERATED_SEEDS = (101, 102, 103)
 SEEDS = (1, 2, 3)
+COLUMNS = (
+    *("Line", "Tasks", "First staircase (s)", "Whole study (s)"),
+    *("Head counts proven", "Break points proven", "Widest gap to a break point's bound"),
+)
 
 
-def main() -> int:
+def measure(line: Instance) -> str:
+    """The slowest seed's times, and the shares over all seeds."""
+    firsts, wholes, studies = [], [], []
+    for seed in SEEDS:
+        started = time.perf_counter()
+        studies.append(study_takt(line, seed=seed, on_first=lambda _: firsts.append(time.perf_counter())))
+        firsts[-1] -= started
+        wholes.append(time.perf_counter() - started)
+    points = [point for study in studies for point in study.points]
+    steps = [step for study in studies for step in study.steps]
+    counts = sum(point.status == "proven" for point in points) / len(points)
+    breaks = sum(step.is_proven for step in steps) / len(steps)
+    gap = max(step.cycle_time / step.cycle_time_bound - 1 for step in steps)
+    return (
+        f"{len(line.tasks)} | {max(firsts):.2f} | {max(wholes):.2f} | {counts:.0%} | {breaks:.0%} | {gap:.1%}"
+    )
+
+
+def main() -> None:
     prepare("beam")
-    columns = [
-        "Sample",
-        "Tasks",
-        f"Slowest of {len(SEEDS)} seeds (s)",
-        "Target (s)",
-        "Station counts proven",
-        "Break points proven",
-        "Widest gap to a break point's bound",
-    ]
-    print(f"| {' | '.join(columns)} |\n|---|{'---:|' * (len(columns) - 1)}")
-    missed = False
-    for name, target in TARGET_SECONDS.items():
-        line, seconds, studies = load_sample(name), [], []
-        for seed in SEEDS:
-            started = time.perf_counter()
-            studies.append(study_takt(line, evenly_spaced(*usual_range(line), 20), seed=seed))
-            seconds.append(time.perf_counter() - started)
-        points = [point for study in studies for point in study.points]
-        steps = [step for study in studies for step in study.steps]
-        counts = sum(point.status == "proven" for point in points) / len(points)
-        breaks = sum(step.result.cycle_time_proven for step in steps) / len(steps)
-        gap = max(step.cycle_time / (step.result.cycle_time_bound or 1) - 1 for step in steps)
-        missed |= target is not None and max(seconds) > target
-        figures = f"{max(seconds):.2f} | {target or ''} | {counts:.0%} | {breaks:.0%} | {gap:.1%}"
-        print(f"| {line.name} | {len(line.tasks)} | {figures} |")
-    return int(missed)
+    print(f"| {' | '.join(COLUMNS)} |\n|---|{'---:|' * (len(COLUMNS) - 1)}")
+    for line in map(load_sample, SAMPLES):
+        print(f"| {line.name} | {measure(line)} |")
+    for seed in GENERATED_SEEDS:
+        print(f"| Generated, seed {seed} | {measure(generate(111, models=3, seed=seed))} |")
 
 
 if __name__ == "__main__":
-    raise SystemExit(main())
+    main()

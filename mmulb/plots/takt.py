@@ -1,16 +1,15 @@
-"""The takt staircase: stations above and efficiency below, against cycle time, for both layouts."""
+"""The takt staircase: operators above and efficiency below, against cycle time, for both layouts."""
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import plotly.graph_objects as go
 
 from mmulb.plots.parts import Box, boxes, points
-from mmulb.plots.style import Palette, Trace, amount, axis, figure, palette, with_unit
-
-if TYPE_CHECKING:
-    from mmulb.studies.takt import Step, TaktStudy
+from mmulb.plots.style import Palette, Trace, amount, axis, escape, figure, palette, with_unit
+from mmulb.studies.takt import Step, TaktStudy
+from mmulb.studies.wording import time_text
 
 _LOOKS = {"u": ("U-shaped", "solid", "circle", -1), "straight": ("Straight", "dot", "diamond", 1)}
 # A line cannot be clicked, so so many unseen points lie along each staircase.
@@ -22,11 +21,11 @@ class Flight(NamedTuple):
     """The part of a step within the study's range, with the cycle times at which it can be clicked."""
 
     place: int
-    step: "Step"
+    step: Step
     cycle_times: list[float]
 
 
-def flights(study: "TaktStudy", layout: str) -> list[Flight]:
+def flights(study: TaktStudy, layout: str) -> list[Flight]:
     first, last = study.cycle_times[0], study.cycle_times[-1]
     found = []
     for place, step in enumerate(study.steps):
@@ -37,7 +36,7 @@ def flights(study: "TaktStudy", layout: str) -> list[Flight]:
     return found
 
 
-def plot_takt(study: "TaktStudy", *, selected: int | None = None, dark: bool = False) -> go.Figure:
+def plot_takt(study: TaktStudy, *, selected: int | None = None, dark: bool = False) -> go.Figure:
     """selected: an index in `study.steps`. A point's customdata is [index]."""
     colours, line = palette(dark), study.instance
     counts = [step.stations for step in study.steps] or [1]
@@ -71,14 +70,14 @@ def plot_takt(study: "TaktStudy", *, selected: int | None = None, dark: bool = F
             range=[first - margin, last + margin],
             anchor="y2",
         ),
-        yaxis=axis("Stations", domain=[0.32, 1], range=room, **ticks, **shared),
+        yaxis=axis("Operators", domain=[0.32, 1], range=room, **ticks, **shared),
         yaxis2=axis("Efficiency", domain=[0, 0.26], tickformat=".0%", nticks=4, **shared),
         shapes=list(_backdrop(study, colours)),
     )
 
 
 def _staircase(
-    study: "TaktStudy",
+    study: TaktStudy,
     found: Sequence[Flight],
     lift: float,
     colour: str,
@@ -101,7 +100,7 @@ def _staircase(
     marker = {
         "symbol": symbol,
         "size": [(9 if len(found) <= 30 else 5) * corner for corner in is_break],
-        "color": [colour if f.step.result.cycle_time_proven else colours.surface for f, _ in targets],
+        "color": [colour if f.step.is_proven else colours.surface for f, _ in targets],
         "line": {"color": colour, "width": [1.5 * corner for corner in is_break]},
         "opacity": 1,
     }
@@ -118,17 +117,17 @@ def _staircase(
     yield points(efficiency, "lines", line=stroke | {"width": 1.5}, yaxis="y2")
 
 
-def _hover(study: "TaktStudy", name: str, step: "Step", cycle_time: float) -> str:
+def _hover(study: TaktStudy, name: str, step: Step, cycle_time: float) -> str:
     line = study.instance
     efficiency = line.total_time / (step.stations * cycle_time)
     return (
-        f"<b>{name}, stations: {step.stations}</b><br>From {amount(step.cycle_time, line.time_unit)}, "
-        f"{'proven shortest' if step.result.cycle_time_proven else 'the best found'}"
+        f"<b>{name}, operators: {step.stations}</b><br>From {escape(time_text(step.cycle_time, line))}, "
+        f"{'proven shortest' if step.is_proven else 'the best found'}"
         f"<br>Efficiency {efficiency:.1%} at {amount(cycle_time, line.time_unit)}"
     )
 
 
-def _savings(study: "TaktStudy", colours: Palette) -> Iterator[Trace]:
+def _savings(study: TaktStudy, colours: Palette) -> Iterator[Trace]:
     steps = ((saving, study.step_at(saving.start, layout="u")) for saving in study.savings)
     if areas := [Box(s.start, step.stations, s.end - s.start, s.stations) for s, step in steps if step]:
         marker = {"color": colours.tint(colours.colour(2), 0.4), "line": {"width": 0}}
@@ -140,7 +139,7 @@ def _savings(study: "TaktStudy", colours: Palette) -> Iterator[Trace]:
         )
 
 
-def _backdrop(study: "TaktStudy", colours: Palette) -> Iterator[dict[str, Any]]:
+def _backdrop(study: TaktStudy, colours: Palette) -> Iterator[dict[str, Any]]:
     """The cycle times without any balance, and the line's own."""
     line, first, last = study.instance, study.cycle_times[0], study.cycle_times[-1]
     full_height = {"xref": "x", "yref": "paper", "y0": 0, "y1": 1}

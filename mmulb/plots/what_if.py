@@ -1,12 +1,12 @@
 """What a change does to a line: its loads under other demand, and the gain for the tasks moved."""
 
 from collections.abc import Sequence
-from html import escape
 
 import plotly.graph_objects as go
 
 from mmulb.model import plurals
 from mmulb.model.balance import Balance
+from mmulb.plots.columns import columns_of, operator_axes, who
 from mmulb.plots.parts import limit_line, points
 from mmulb.plots.style import DASHES, SYMBOLS, Trace, amount, axis, figure, palette, with_unit
 from mmulb.studies.absence import Cover
@@ -14,24 +14,22 @@ from mmulb.studies.mix import MixStudy
 from mmulb.studies.rebalancing import Rebalanced
 
 _UNFADED = {"unselected": {"marker": {"opacity": 1}}}
-_MOST_TICKS = 25
 
 
 def plot_mix(study: MixStudy, *, dark: bool = False) -> go.Figure:
     """Each operator's load as a bar, in the order of the flow, with a mark where it was before."""
     before, after, colours = study.before, study.after, palette(dark)
-    line, order, count = after.instance, before.flow_order, len(after.stations)
-    unit, cycle, overloaded = line.time_unit, line.cycle, set(study.overloaded)
-    over = {place for place, number in enumerate(order, 1) if number in overloaded}
+    columns, over = columns_of(before), set(study.overloaded)
+    unit, cycle = after.instance.time_unit, after.instance.cycle
     was, loads, peaks = (
-        [times[number - 1] / before.operators[number - 1] for number in order]
+        {column: times[column.number - 1] / column.operators for column in columns}
         for times in (before.loads, after.loads, after.peak_loads)
     )
-    hovers = [
-        f"<b>{escape(before.name_of(number), quote=False)}</b>"
-        f"<br>{amount(old, unit)} before, {amount(new, unit)} now<br>Peak load {amount(peak, unit)}"
-        for number, old, new, peak in zip(order, was, loads, peaks, strict=True)
-    ]
+    hovers = {
+        c: f"<b>{who(before, c.number)}</b><br>{amount(was[c], unit)} before, {amount(loads[c], unit)} now"
+        f"<br>Peak load {amount(peaks[c], unit)}"
+        for c in columns
+    }
     looks: dict[str, Trace] = {
         "Load": {"color": colours.tint(colours.colour(0), 0.45)},
         "Overloaded": {
@@ -41,29 +39,20 @@ def plot_mix(study: MixStudy, *, dark: bool = False) -> go.Figure:
     }
     traces: list[Trace] = []
     for name, marker in looks.items():
-        if numbers := [k for k in range(1, count + 1) if (k in over) == (name == "Overloaded")]:
+        if some := [column for column in columns if (column.number in over) == (name == "Overloaded")]:
             bars: Trace = {
                 "type": "bar",
                 "name": name,
-                "x": numbers,
-                "y": [loads[k - 1] for k in numbers],
+                "x": [c.x for c in some],
+                "y": [loads[c] for c in some],
             }
-            bars |= {"width": 0.8 if count <= 100 else 1, "marker": marker | {"line": {"width": 0}}}
-            traces.append(bars | {"hovertext": [hovers[k - 1] for k in numbers], "hoverinfo": "text"})
-    mark = {"symbol": "diamond", "color": colours.text, "size": 9 if count <= 30 else 3}
-    traces.append(points(enumerate(was, 1), "markers", name="Load before", marker=mark))
-    traces.append(limit_line(count, cycle, "Cycle time", unit, color=colours.text, dash="dash"))
-    named = range(1, count + 1, 1 + (count - 1) // _MOST_TICKS)
-    ticks = {"tickvals": list(named), "ticktext": [escape(before.names[order[k - 1] - 1]) for k in named]}
-    return figure(
-        traces,
-        dark=dark,
-        height=320,
-        xaxis=axis("Operator", dark=dark, range=[0.4, count + 0.6], showgrid=False, **ticks),
-        yaxis=axis(
-            with_unit("Load", unit), dark=dark, range=[0, 1.1 * max(cycle, *was, *loads)], fixedrange=True
-        ),
-    )
+            bars |= {"width": [c.width for c in some], "marker": marker | {"line": {"width": 0}}}
+            traces.append(bars | {"hovertext": [hovers[c] for c in some], "hoverinfo": "text"})
+    mark = {"symbol": "diamond", "color": colours.text, "size": 9 if len(columns) <= 30 else 3}
+    traces.append(points([(c.x, was[c]) for c in columns], "markers", name="Load before", marker=mark))
+    traces.append(limit_line(before.head_count, cycle, "Cycle time", unit, color=colours.text, dash="dash"))
+    axes = operator_axes(before, columns, "Load", max(cycle, *was.values(), *loads.values()), dark=dark)
+    return figure(traces, dark=dark, height=320, **axes)
 
 
 def plot_moves(

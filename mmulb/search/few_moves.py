@@ -32,7 +32,9 @@ _NO_HOME = -1
 
 
 class FewMoves:
-    def __init__(self, run: Run, start: Balance) -> None:
+    def __init__(self, run: Run, start: Balance, away: int | None = None) -> None:
+        """away: a station of the start, from 1, whose operator is not there afterwards."""
+        self.away = _NO_HOME if away is None else away - 1
         self.run, self.start, self.origin = run, start, from_balance(start)
         # A search that ignores moves supplies the far end of the trade-off, and the fewest stations.
         self.free = Search(dataclasses.replace(run, initial=[start], on_progress=None, history=[]))
@@ -55,7 +57,15 @@ class FewMoves:
             *map(from_balance, known),
         ):
             self._anneal(lead, found, Schedule.new(by_moves=True))
-        tactics = [Tactic(stations, 1, partial(self._attempt, stations)) for stations in self._counts()]
+        return self._improve(self._counts(), budget)
+
+    def smooth(self, known: Balance) -> list[Balance]:
+        """Trade moves against smoothness on just as many stations as this balance, which holds."""
+        self._anneal(self.free.dispatcher.lead(self.line), from_balance(known), Schedule.new(by_moves=True))
+        return self._improve(list(self.archive.fronts), Budget.of(self.run)) if self.archive.fronts else []
+
+    def _improve(self, counts: Sequence[int], budget: Budget) -> list[Balance]:
+        tactics = [Tactic(stations, 1, partial(self._attempt, stations)) for stations in counts]
 
         def report() -> None:
             self.run.report([], iteration=budget.work // WORK_PER_ITERATION, evaluations=budget.work)
@@ -77,7 +87,7 @@ class FewMoves:
     def _attempt(self, stations: int, worker: Worker) -> None:
         front, random = self.archive.front(stations), worker.random
         task_time = max(float(self.line.time.mean()), 1.0)
-        if front and random.random() < 0.7:
+        if front and (random.random() < 0.7 or self.away != _NO_HOME):
             entry = front[int(len(front) * random.random() ** 2)]
             found, scale = entry.found, max(entry.smoothness, task_time / 100)
         else:
@@ -103,8 +113,10 @@ class FewMoves:
 
     def _anneal(self, worker: Worker, found: Found, plan: Schedule) -> None:
         before = stations_of(self.origin).tolist()
-        pairs = best_pairs(Counter(zip(before, stations_of(found).tolist(), strict=True)))
-        pairs = with_rest_paired(pairs, range(self.origin.stations), range(found.stations))
+        shared = Counter(zip(before, stations_of(found).tolist(), strict=True))
+        pairs = best_pairs({pair: tasks for pair, tasks in shared.items() if pair[0] != self.away})
+        present = [station for station in range(self.origin.stations) if station != self.away]
+        pairs = with_rest_paired(pairs, present, range(found.stations))
         worker.draft.home[:] = [pairs.get(station, _NO_HOME) for station in before]
         worker.anneal(found, plan, self.archive)
 

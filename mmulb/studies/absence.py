@@ -3,26 +3,26 @@
 import math
 import threading
 from collections.abc import Callable, Iterable
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import count
 
-from mmulb.errors import InfeasibleError, InputError, NotFoundError
+from mmulb.errors import InputError, NotFoundError
 from mmulb.model.assignment import rearranged
 from mmulb.model.balance import Balance
 from mmulb.model.moves import moves_between
-from mmulb.model.numbers import figure_down, figure_up, round_up
+from mmulb.model.numbers import round_up
 from mmulb.model.result import Progress
 from mmulb.runtime.run import Run
-from mmulb.solve import check_options, lower_bound, require_feasible, require_tasks_fit, usable_cores
+from mmulb.solve import check_options, prepare, require_feasible, usable_cores
+from mmulb.studies.cycle_times import as_figure_down, as_figure_up, sharing_points, shortest_cycle_time
 from mmulb.studies.locks import lock_stations
 from mmulb.studies.mending import Mender
-from mmulb.studies.rebalancing import DEFAULT_SECONDS, Rebalanced, allowance, derived, rebalance
-from mmulb.studies.staircase import sharing_points, shortest_cycle_time
+from mmulb.studies.rebalancing import DEFAULT_SECONDS, Rebalanced, allowance, derived, modest_moves
 
 # In shares of the demand: what a further move must gain to be recommended, and what keeping up is worth.
 _PRICE_OF_A_MOVE, _WORTH_OF_KEEPING_UP = 0.03, 0.06
-_MENDING_SHARE = 0.6
+# Of the time: until the first stage ends, and the second.
+_HANDING_OUT, _PASSING_ON = 0.25, 0.45
 _STEPS_PER_TRY, _MOST_EXTRA_MOVES = 2_000, 3
 # A search goes one call deeper for each move.
 _DEEPEST = 250
@@ -83,6 +83,7 @@ def study_absence(
         )
     if balance.head_count == 1:
         raise InputError("The line has only one operator, so nobody is left to take over.")
+    prepare("beam")
     run = Run(
         instance=lock_stations(balance, locked := set(locked) - {station}, keep_places=False),
         seed=int(seed),
@@ -95,17 +96,13 @@ def study_absence(
     search = _CoverSearch(run, balance, station, locked)
     search.hand_out()
     search.pass_on()
-    search.try_to_keep_up()
+    search.even_out()
     require_feasible(cover.balance for cover in search.covers)
     return AbsenceStudy(balance, station, tuple(search.covers))
 
 
 def _left_empty(balance: Balance, station: int) -> int | None:
     return station if balance.operators[station - 1] == 1 else None
-
-
-def _as_number(figure: str) -> float:
-    return float(figure.replace(",", ""))
 
 
 class _CoverSearch:
@@ -115,7 +112,7 @@ class _CoverSearch:
         self.run, self.start, self.station, self.away = run, start, station, _left_empty(start, station)
         self.locked = {frozenset(start.stations[number - 1].tasks) for number in locked}
         self.operators, self.covers = start.head_count - 1, list[Cover]()
-        self._may_go_on, self._tries = allowance(run, _MENDING_SHARE), 0
+        self._may_go_on, self._tries = allowance(run, _HANDING_OUT), 0
         line, ticks = start.instance, start.instance.ticks
         everything = sum(map(max, ticks.by_model)) + ticks.walk
         self.ample = 2 * max(line.cycle, ticks.time(float(ticks.cycle_for(everything, everything))))
@@ -125,11 +122,14 @@ class _CoverSearch:
         """Move the operator's own tasks, and then up to a few more."""
         own = len(self.start.stations[self.station - 1].tasks) if self.away else 0
         self._join_neighbours()
+        patiently = allowance(self.run, 1)
         # Where a task's helper is no longer needed, a longer cycle time can be harder to keep.
         tops = list(map(float, sharing_points(self.start.instance)))
         for moves in range(own, _DEEPEST):
             for top in [self.start.instance.cycle, *map(self._under, tops[:4]), self.ample]:
                 self._descend(self.start, moves, top, [self.away] if self.away else [])
+            if not self.covers:  # nothing else can use the time
+                self._may_go_on = patiently
             if not self._may_go_on() or moves >= own + (_MOST_EXTRA_MOVES if self.covers else own + 10):
                 break
         if not self.covers:
@@ -141,33 +141,30 @@ class _CoverSearch:
 
     def pass_on(self) -> None:
         """Go on from the fastest so far, a few moves at a time."""
-        moves = 1
+        moves, self._may_go_on = 1, allowance(self.run, _PASSING_ON)
         while moves <= _MOST_EXTRA_MOVES + 1 and self._may_go_on():
             fastest = self.covers[-1]
             self._descend(fastest.balance, moves, self.ample, [])
             moves = moves + 1 if self.covers[-1] is fastest else 1
 
-    def try_to_keep_up(self) -> None:
-        """If the demand may be within reach of the others, ask the search that can make many moves."""
-        run, fastest = self.run, self.covers[-1]
-        line, left = self.start.instance, run.time_limit and run.time_limit - run.seconds
-        if fastest.output == 1 or run.interrupted():
+    def even_out(self) -> None:
+        """Even loads make a short cycle time, and annealing for those can make many moves."""
+        from mmulb.search.few_moves import FewMoves  # imports Numba
+
+        fastest = self.covers[-1].balance
+        if self.covers[-1].output == 1 or self.run.interrupted():
             return
-        with suppress(InfeasibleError, NotFoundError):
-            require_tasks_fit(line)
-            if lower_bound(line) + sum(line.ticks.helpers) <= self.operators:
-                options = rebalance(
-                    Balance(line, fastest.balance.stations),
-                    locked=self._locked_in(fastest.balance),
-                    keep_places=False,
-                    time_limit=left,
-                    iterations=run.iterations,
-                    seed=run.seed,
-                    threads=run.threads,
-                    stop=run.stop,
-                )
-                for option in options:
-                    self._keep(option.balance)
+        # Some room lets work pass along the line, unless it would change who shares a task.
+        line = self.run.instance.replace(cycle_time=self.covers[0].balance.instance.cycle)
+        if line.ticks.helpers != fastest.instance.ticks.helpers:
+            line = line.replace(cycle_time=fastest.instance.cycle)
+        annealing = FewMoves(replace(self.run, instance=line), Balance(line, self.start.stations), self.away)
+        most = len(self.covers[0].moves) + modest_moves(self.start)
+        for found in annealing.smooth(Balance(line, fastest.stations)):
+            moves, needed = len(moves_between(self.start, found, away=self.away)), shortest_cycle_time(found)
+            rivals = (cover.balance.instance.cycle for cover in self.covers if len(cover.moves) <= moves)
+            if moves <= most and needed < min(rivals, default=math.inf):
+                self._keep(found)
 
     def _join_neighbours(self) -> None:
         """A first answer that takes no search."""
@@ -187,7 +184,7 @@ class _CoverSearch:
 
     def _under(self, cycle: float) -> float:
         """The next shorter cycle time that looks different, without passing over the line's own."""
-        shorter, own = _as_number(figure_down(cycle * (1 - 1e-4))), self.start.instance.cycle
+        shorter, own = as_figure_down(cycle * (1 - 1e-4)), self.start.instance.cycle
         return max(shorter, own) if cycle > own else shorter
 
     def _try(self, base: Balance, moves: int, cycle: float, closed: list[int]) -> Balance | None:
@@ -213,7 +210,7 @@ class _CoverSearch:
         line, needed = self.start.instance, shortest_cycle_time(found)
         for cycle in (
             line.cycle,
-            _as_number(figure_up(float(needed))),
+            as_figure_up(float(needed)),
             round_up(needed),
             found.instance.cycle,
         ):

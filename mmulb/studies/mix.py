@@ -13,7 +13,7 @@ from mmulb.model.balance import Balance
 from mmulb.model.instance import Instance
 from mmulb.model.numbers import exact, round_up
 from mmulb.model.parts import Model
-from mmulb.studies.staircase import shortest_cycle_time
+from mmulb.studies.cycle_times import shortest_cycle_time
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -1,118 +1,141 @@
-"""All that is known about one line's stations against its cycle time, for both layouts.
+"""All that is known about one line's operators against its cycle time, for both layouts.
 
-A balance also holds at every longer cycle time, and a straight one also as a U. A proof that some number of
-stations is too few also holds at every shorter cycle time, and one for the U also for the straight line.
+A balance also holds at longer cycle times, and a straight one also as a U. A proof that some number of
+operators is too few also holds at shorter cycle times, and one for the U also for the straight line. Where
+long tasks are shared, both carry over only within a span of the `CycleGrid`. Cycle times are in its ticks.
 """
 
 import math
-from collections.abc import Sequence
+import threading
 from fractions import Fraction
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from mmulb.model.balance import Balance
 from mmulb.model.instance import Instance, Layout
-from mmulb.model.numbers import exact, round_up
-from mmulb.model.result import Result
+from mmulb.model.numbers import exact
 from mmulb.model.station import Station
+from mmulb.search.cycle_grid import CycleGrid, Span
 
 LAYOUTS: tuple[Layout, ...] = ("u", "straight")
+# A balance is tried in so many spans on either side of the one that it was found for.
+_NEIGHBOURS = 12
 
 
 class Tread(NamedTuple):
-    """Stations that hold from `cycle_time` up."""
+    """Stations that so many operators can work from `cycle` up to, but not including, `until`."""
 
-    cycle_time: Fraction
+    operators: int
+    cycle: Fraction
+    until: Fraction | float
     stations: tuple[Station, ...]
 
 
-class _Proof(NamedTuple):
-    """No line of at most `stations` has a cycle time under `shortest`."""
-
-    layout: Layout
-    stations: int
-    shortest: float
-
-
-def shortest_cycle_time(balance: Balance, operators: Sequence[int] | None = None) -> Fraction:
-    """The fastest that the stations keep up, with their own operators or with so many."""
-    line = balance.instance
-    if not any(line.ticks.helpers) and operators in (None, balance.operators):
-        return balance.shortest_cycle_ticks * line.ticks.unit
-    # Without a cycle time the unit is coarse, and so the times are exact.
-    untimed, crews = Balance(line.replace(cycle_time=None), balance.stations), operators or balance.operators
-    ticks = untimed.instance.ticks
-    load, peak = (max(map(Fraction, work, crews)) for work in (untimed.load_ticks, untimed.peak_ticks))
-    return max([ticks.cycle_for(load, peak) * ticks.unit, *line.machine_cycles.values()])
-
-
-def longest_task(instance: Instance) -> float:
-    """Its time, as a cycle time that it fits."""
-    return round_up(max(instance.ticks.mean) * instance.ticks.unit)
-
-
-def sharing_points(instance: Instance, shortest: float | None = None) -> list[Fraction]:
-    """The cycle times above `shortest`, or the line's own, at which a shared task takes an operator fewer."""
-    if not instance.rules.share_long_tasks:
-        return []
-    ticks, least = instance.replace(cycle_time=None).ticks, exact(shortest or instance.cycle)
-    times = {time * ticks.unit for time in ticks.mean}
-    return sorted({time / parts for time in times for parts in range(1, math.ceil(time / least))})
-
-
 class Staircase:
+    """Threads share it. What it holds is replaced whole, so that reading needs no lock."""
+
     def __init__(self, instance: Instance) -> None:
-        self._best: dict[Layout, dict[int, Tread]] = {layout: {} for layout in LAYOUTS}
-        self._proofs: list[_Proof] = []
-        self._tasks, self._work = len(instance.tasks), instance.total_time
-        self._longest_task = max(instance.mean_times.values())
+        self.grid = grid = CycleGrid(instance.replace(cycle_time=None))
+        self.span_of, self.lowest = lru_cache(4096)(grid.span_of), cache(grid.lowest)
+        self._tasks, self._work = len(instance.tasks), sum(grid.ticks.mean)
+        # By the start of a span, and then by operators. A proof is the least cycle time that they need.
+        self._treads: dict[Layout, dict[Fraction, dict[int, Tread]]] = {layout: {} for layout in LAYOUTS}
+        self._proofs: dict[Layout, dict[Fraction, dict[int, Fraction]]] = {layout: {} for layout in LAYOUTS}
+        self._lock = threading.Lock()
 
-    def add(self, result: Result, *, stations: int | None = None) -> None:
-        """Learn from a search: at its own cycle time, or for the shortest one with `stations`."""
-        line, balance = result.instance, result.recommended
-        tread = Tread(shortest_cycle_time(balance), balance.stations)
-        for layout in ("u",) if any(station.back for station in tread.stations) else LAYOUTS:
-            known = self._best[layout].get(len(tread.stations), tread)
-            self._best[layout][len(tread.stations)] = min(tread, known, key=lambda t: t.cycle_time)
-        self.rule_out(line.layout, stations=result.lower_bound - 1, up_to=line.cycle)
-        if stations and result.cycle_time_bound:
-            # A proven cycle time is reported rounded up, which is more than was proven.
-            self._proofs.append(
-                _Proof(line.layout, stations, min(result.cycle_time_bound, float(tread.cycle_time)))
-            )
+    def in_ticks(self, cycle_time: float) -> Fraction:
+        """Beyond an ample cycle time, nothing changes any more."""
+        return min(exact(cycle_time) / self.grid.ticks.unit, self.grid.ample)
 
-    def rule_out(self, layout: Layout, *, stations: int | None = None, up_to: float = math.inf) -> None:
-        """Note that no line of at most `stations`, or of any length, has a cycle time of `up_to` or less."""
-        most = self._tasks if stations is None else stations
-        self._proofs.append(_Proof(layout, most, math.nextafter(up_to, math.inf)))
+    def add(self, balance: Balance, cycle: Fraction) -> None:
+        """A balance that was found at this cycle time. Its own instance shares no task."""
+        index, ticks = balance.instance.index, self.grid.ticks
+        peaks = balance.peak_ticks if ticks.peak_limit else [0] * len(balance.stations)
+        is_straight = not any(station.back for station in balance.stations)
+        for span in self._spans_round(cycle):
+            crews = [1 + sum(span.helpers[index[task]] for task in s.tasks) for s in balance.stations]
+            load, peak = (max(map(Fraction, work, crews)) for work in (balance.load_ticks, peaks))
+            needed = max(span.start, self.grid.machine, ticks.cycle_for(load, peak))
+            tread = Tread(sum(crews), needed, self.end_of(span), balance.stations)
+            with self._lock:
+                for layout in LAYOUTS[: 1 + is_straight]:
+                    known = self._treads[layout].get(span.start, {})
+                    if needed < (known[tread.operators].cycle if tread.operators in known else tread.until):
+                        treads = known | {tread.operators: tread}
+                        self._treads[layout] = self._treads[layout] | {span.start: treads}
+
+    def rule_out(self, layout: Layout, cycle: Fraction, operators: int | None = None) -> None:
+        """Note that at this cycle time, so many operators are too few, or any number is."""
+        span = self.span_of(cycle)
+        most, above = self._most(span) if operators is None else operators, self.grid.above(cycle)
+        if cycle < self.grid.machine:  # a machine's pace need not lie on the grid
+            above = min(above, self.grid.machine)
+        with self._lock:
+            for affected in LAYOUTS if layout == "u" else (layout,):
+                known = self._proofs[affected].get(span.start, {})
+                self._proofs[affected][span.start] = known | {most: max(above, known.get(most, above))}
+
+    def end_of(self, span: Span) -> Fraction | float:
+        return span.end if any(span.helpers) else math.inf
+
+    def at(self, layout: Layout, cycle: Fraction) -> Tread | None:
+        """The fewest operators known to keep this cycle time."""
+        treads = self._treads[layout].get(self.span_of(cycle).start, {}).values()
+        return min((tread for tread in treads if tread.cycle <= cycle), default=None)
+
+    def shortest(self, layout: Layout, operators: int) -> Fraction | None:
+        """The shortest cycle time known for at most so many operators."""
+        treads = (tread for span in self._treads[layout].values() for tread in span.values())
+        return min((tread.cycle for tread in treads if tread.operators <= operators), default=None)
 
     def treads(self, layout: Layout) -> list[Tread]:
-        """From the fewest stations up, each with a shorter cycle time than the one before."""
+        """From the shortest cycle time up, each cut off where a better one begins."""
         kept: list[Tread] = []
-        for _, tread in sorted(self._best[layout].items()):
-            if not kept or tread.cycle_time < kept[-1].cycle_time:
-                kept.append(tread)
+        for _, span in sorted(self._treads[layout].items()):
+            for tread in sorted(span.values(), key=lambda tread: (tread.cycle, tread.operators)):
+                last = kept[-1] if kept else None
+                if last is None or last.until <= tread.cycle:
+                    goes_on = last and (last.until, last.operators) == (tread.cycle, tread.operators)
+                    if last and goes_on and last.stations == tread.stations:
+                        tread = tread._replace(cycle=kept.pop().cycle)
+                    kept.append(tread)
+                elif tread.operators < last.operators:
+                    kept[-1:] = [last._replace(until=tread.cycle), tread]
         return kept
 
-    def at(self, layout: Layout, cycle_time: float) -> Tread | None:
-        """The fewest stations known to hold at this cycle time."""
-        meant = exact(cycle_time)
-        return next((tread for tread in self.treads(layout) if tread.cycle_time <= meant), None)
+    def operators_bound(self, layout: Layout, cycle: Fraction) -> int:
+        span = self.span_of(cycle)
+        proofs = self._proofs[layout].get(span.start, {}).items()
+        too_few = max((operators for operators, least in proofs if cycle < least), default=0)
+        is_fractional = any(span.helpers) or self.grid.ticks.peak_limit
+        by_work = math.ceil(self._work / (cycle if is_fractional else max(math.floor(cycle), 1)))
+        return max(too_few + 1, by_work, 1 + sum(span.helpers))
 
-    def within(self, layout: Layout, stations: int) -> Tread | None:
-        """The shortest cycle time known for at most so many stations."""
-        return next((t for t in reversed(self.treads(layout)) if len(t.stations) <= stations), None)
+    def cycle_bound(self, layout: Layout, operators: int) -> Fraction:
+        """No shorter cycle time works with at most so many operators."""
+        bound = self.lowest(operators)
+        while True:
+            span = self.span_of(bound)
+            proofs = self._proofs[layout].get(span.start, {}).items()
+            enough = min(operators, self._most(span))
+            higher = max((least for most, least in proofs if most >= enough), default=bound)
+            if higher <= bound:
+                return bound
+            bound = higher
 
-    def stations_bound(self, layout: Layout, cycle_time: float) -> int:
-        """A proven bound on the stations. More than there are tasks means that no balance exists."""
-        meant = float(exact(cycle_time))
-        return 1 + max((p.stations for p in self._proofs_for(layout) if meant < p.shortest), default=0)
+    def is_impossible(self, layout: Layout, cycle: Fraction) -> bool:
+        span = self.span_of(cycle)
+        is_too_short = cycle < self.grid.machine or (any(span.helpers) and not self.grid.may_share)
+        return is_too_short or self.operators_bound(layout, cycle) > self._most(span)
 
-    def cycle_time_bound(self, layout: Layout, stations: int) -> float:
-        proven = (proof.shortest for proof in self._proofs_for(layout) if proof.stations >= stations)
-        return max(self._longest_task, math.nextafter(self._work / stations, 0), *proven)
+    def _most(self, span: Span) -> int:
+        """The operators of a line that gives each task a station."""
+        return self._tasks + sum(span.helpers)
 
-    def is_impossible(self, layout: Layout, cycle_time: float) -> bool:
-        return self.stations_bound(layout, cycle_time) > self._tasks
-
-    def _proofs_for(self, layout: Layout) -> list[_Proof]:
-        return [proof for proof in self._proofs if proof.layout in (layout, "u")]
+    def _spans_round(self, cycle: Fraction) -> list[Span]:
+        spans = [self.span_of(cycle)]
+        for _ in range(_NEIGHBOURS * self.grid.may_share):
+            spans.insert(0, self.span_of(spans[0].start * (1 - Fraction(1, 2**60))))
+            if any(spans[-1].helpers):
+                spans.append(self.span_of(spans[-1].end))
+        return spans

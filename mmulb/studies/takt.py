@@ -1,12 +1,12 @@
-"""The takt study: stations and efficiency against cycle time, for the U and the straight line together."""
+"""The takt study: operators and efficiency against cycle time, for the U and the straight line together."""
 
 from __future__ import annotations
 
 import math
 import threading
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
-from fractions import Fraction
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import pairwise
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
@@ -17,9 +17,13 @@ from mmulb.model.balance import Balance
 from mmulb.model.instance import Instance, Layout
 from mmulb.model.numbers import exact, number_fault, round_up
 from mmulb.model.result import Result
+from mmulb.model.station import Station
+from mmulb.model.tidy import tidy
+from mmulb.model.validation import MOST_TASKS
 from mmulb.runtime.run import Run
-from mmulb.solve import check_options, prepare, usable_cores
-from mmulb.studies.staircase import LAYOUTS, Tread, longest_task
+from mmulb.solve import check_options, prepare, require_feasible, usable_cores
+from mmulb.studies.cycle_times import as_figure_up, slowest_step
+from mmulb.studies.staircase import LAYOUTS, Tread
 from mmulb.studies.takt_search import TaktSearch
 
 if TYPE_CHECKING:
@@ -30,7 +34,10 @@ Status = Literal["proven", "best found", "impossible", "not found"]
 
 
 class TaktPoint(NamedTuple):
-    """One layout at one cycle time. Without a balance, there are no stations and no efficiency."""
+    """One layout at one cycle time. Without a balance, there are no stations and no efficiency.
+
+    Throughout the study, `stations` is a head count: a shared station counts once for each operator.
+    """
 
     cycle_time: float
     layout: Layout
@@ -39,35 +46,35 @@ class TaktPoint(NamedTuple):
     status: Status
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Step:
-    """A number of stations, from the shortest cycle time found for it until fewer will do.
+    """A number of operators, from the shortest cycle time found for it until another takes over.
 
-    `result` holds its balance at that cycle time, with what is proven about both figures.
+    With so many, no cycle time under `cycle_time_bound` works.
     """
 
-    result: Result
+    layout: Layout
+    stations: int
+    cycle_time: float
     until: float | None
+    cycle_time_bound: float
+    _work: tuple[Station, ...] = field(repr=False)
+    _study: Result = field(repr=False, compare=False)
+
+    @property
+    def is_proven(self) -> bool:
+        return self.cycle_time_bound == self.cycle_time
 
     @property
     def balance(self) -> Balance:
         return self.result.balances[0]
 
-    @property
-    def stations(self) -> int:
-        return self.result.fewest_stations
-
-    @property
-    def operators(self) -> int:
-        return self.result.fewest_operators
-
-    @property
-    def layout(self) -> Layout:
-        return self.result.instance.layout
-
-    @property
-    def cycle_time(self) -> float:
-        return self.result.instance.cycle
+    @cached_property
+    def result(self) -> Result:
+        """Its balance at that cycle time, with what is proven. A long line has too many to make them all."""
+        line = self._study.instance.replace(layout=self.layout, cycle_time=self.cycle_time)
+        require_feasible(balances := (tidy(Balance(line, self._work)),))
+        return replace(self._study, instance=line, balances=balances, cycle_time_bound=self.cycle_time_bound)
 
 
 class Saving(NamedTuple):
@@ -102,7 +109,10 @@ class TaktStudy:
         """The step with the fewest stations that holds at a cycle time. The default layout is the line's."""
         layout, reach = layout or self.instance.layout, round_up(exact(cycle_time))
         holding = (s for s in reversed(self.steps) if s.layout == layout and s.cycle_time <= reach)
-        return next(holding, None)
+        step = next(holding, None)
+        # A shared task's helper leaves at a longer cycle time, and the balance may then not hold.
+        has_ended = step and step.until and self.instance.rules.share_long_tasks and step.until <= cycle_time
+        return None if has_ended else step
 
     def saving(self, cycle_time: float) -> int | None:
         """The stations that the U found needs fewer than the straight line found, if there are both."""
@@ -117,8 +127,8 @@ class TaktStudy:
         straight = [step for step in self.steps if step.layout == "straight"]
         found = []
         for start, end in pairwise(breaks):
-            if (saved := self.saving(start)) and (u := self.step_at(start, layout="u")):
-                bounds = (s.result.cycle_time_bound or 0 for s in straight if s.stations >= u.stations)
+            if (saved := self.saving(start)) and saved > 0 and (u := self.step_at(start, layout="u")):
+                bounds = (s.cycle_time_bound for s in straight if s.stations >= u.stations)
                 found.append(Saving(start, end, saved, min(end, max(start, *bounds))))
         return found
 
@@ -128,7 +138,9 @@ class TaktStudy:
         now = self.instance.cycle_time
         if now is None or (step := self.step_at(now)) is None:
             return None
-        shortest = step.result.cycle_time_bound or step.cycle_time
+        able = (s for s in self.steps if s.layout == step.layout and s.stations <= step.stations)
+        step = next(able)
+        shortest = step.cycle_time_bound
         return Headroom(step, max(now / step.cycle_time - 1, 0), max(now / shortest - 1, 0))
 
     def to_frame(self) -> pd.DataFrame:
@@ -147,14 +159,16 @@ def study_takt(
     seed: int = 1,
     threads: int | None = None,
     on_progress: Callable[[float], object] | None = None,
+    on_first: Callable[[TaktStudy], object] | None = None,
     stop: threading.Event | None = None,
 ) -> TaktStudy:
-    """The fewest stations at each cycle time, and between them the cycle times at which that number changes.
+    """The fewest operators at each cycle time, and between those the cycle times at which that changes.
 
     cycle_times: by default twenty round the line's own, which is always studied too.
     time_limit: seconds for the whole study. With neither limit it is 2 s, or up to 10 s on a large line.
     iterations: a budget of work for each search, which makes the study repeatable.
     on_progress: called with the share that is done.
+    on_first: called with a first, rough staircase, while the study goes on to improve and prove it.
     stop: when it is set, the study returns what it has.
     """
     check_options(time_limit=time_limit, iterations=iterations, seed=seed, threads=threads)
@@ -162,6 +176,8 @@ def study_takt(
         raise InputError("Every task takes no time, so the cycle time makes no difference.")
     grid = _checked(evenly_spaced(*usual_range(instance)) if cycle_times is None else cycle_times)
     grid = tuple(sorted({*grid, instance.cycle_time or grid[0]}))
+    if instance.rules.share_long_tasks and instance.total_time > MOST_TASKS * grid[0]:
+        raise InputError(f"A cycle time of {grid[0]:g} would take over {MOST_TASKS:,} operators.")
     prepare("beam")
     run = Run(
         instance=instance,
@@ -172,14 +188,18 @@ def study_takt(
         stop=stop,
     )
     search = TaktSearch(run, grid, on_progress or (lambda share: None))
-    search()
+    search(lambda: on_first and on_first(_study(search)))
+    return _study(search)
+
+
+def _study(search: TaktSearch) -> TaktStudy:
     return TaktStudy(
-        instance=instance,
-        cycle_times=grid,
-        points=tuple(_point(search, cycle, layout) for cycle in grid for layout in LAYOUTS),
+        instance=search.run.instance,
+        cycle_times=tuple(search.cycle_times),
+        points=tuple(_point(search, cycle, layout) for cycle in search.cycle_times for layout in LAYOUTS),
         steps=tuple(step for layout in LAYOUTS for step in _steps(search, layout)),
-        obstacles=search.obstacles,
-        seconds=run.seconds,
+        obstacles={layout: reason for layout, (_, reason) in search.obstacles.items()},
+        seconds=search.run.seconds,
     )
 
 
@@ -188,10 +208,10 @@ def usual_seconds(instance: Instance) -> float:
 
 
 def usual_range(instance: Instance) -> tuple[float, float]:
-    """From 60% to 150% of the line's cycle time, but not below its longest task."""
-    longest = longest_task(instance)
-    middle = max(instance.cycle_time or 2 * longest, longest)
-    return max(float(f"{0.6 * middle:.2g}"), longest), float(f"{1.5 * middle:.2g}")
+    """From 60% to 150% of the line's cycle time, but not below what a machine or an unshared task needs."""
+    longest = slowest_step(instance)
+    middle = max(instance.cycle_time or 2 * max(longest, *instance.mean_times.values()), longest)
+    return max(float(f"{0.6 * middle:.2g}"), as_figure_up(longest)), float(f"{1.5 * middle:.2g}")
 
 
 def evenly_spaced(shortest: float, longest: float, count: int = 20) -> list[float]:
@@ -216,36 +236,38 @@ def _checked(cycle_times: Iterable[float]) -> tuple[float, ...]:
 
 
 def _point(search: TaktSearch, cycle_time: float, layout: Layout) -> TaktPoint:
-    known = search.known
-    if (tread := known.at(layout, cycle_time)) is None:
-        impossible = known.is_impossible(layout, cycle_time)
+    known, cycle = search.known, search.known.in_ticks(cycle_time)
+    if (tread := known.at(layout, cycle)) is None:
+        impossible = known.is_impossible(layout, cycle)
         return TaktPoint(cycle_time, layout, None, None, "impossible" if impossible else "not found")
-    stations = len(tread.stations)
-    efficiency = search.run.instance.total_time / (stations * cycle_time)
-    proven = known.stations_bound(layout, cycle_time) == stations
-    return TaktPoint(cycle_time, layout, stations, efficiency, "proven" if proven else "best found")
+    efficiency = search.run.instance.total_time / (tread.operators * cycle_time)
+    proven = known.operators_bound(layout, cycle) == tread.operators
+    return TaktPoint(cycle_time, layout, tread.operators, efficiency, "proven" if proven else "best found")
 
 
 def _steps(search: TaktSearch, layout: Layout) -> list[Step]:
     """Those that reach into the range of the study."""
-    steps: list[Step] = []
-    until: Fraction | None = None
-    for tread in search.known.treads(layout):
-        if tread.cycle_time <= exact(search.grid[-1]) and (until is None or until > exact(search.grid[0])):
-            steps.append(Step(_result(search, layout, tread), None if until is None else round_up(until)))
-        until = tread.cycle_time
-    return steps[::-1]
+    first, last = (search.known.in_ticks(search.cycle_times[end]) for end in (0, -1))
+    treads = search.known.treads(layout)
+    return [_step(search, layout, tread) for tread in treads if tread.cycle <= last and tread.until > first]
 
 
-def _result(search: TaktSearch, layout: Layout, tread: Tread) -> Result:
-    line = search.run.instance.replace(layout=layout, cycle_time=round_up(tread.cycle_time))
-    bound = search.known.cycle_time_bound(layout, len(tread.stations))
-    return Result(
-        instance=line,
-        balances=(Balance(line, tread.stations),),
-        algorithm="beam",
-        seed=search.run.seed,
-        seconds=search.run.seconds,
-        lower_bound=search.known.stations_bound(layout, line.cycle),
-        cycle_time_bound=line.cycle_time if bound >= float(tread.cycle_time) else bound,
+def _step(search: TaktSearch, layout: Layout, tread: Tread) -> Step:
+    known, grid, run = search.known, search.known.grid, search.run
+    bound, helpers = known.cycle_bound(layout, tread.operators), tread.operators - len(tread.stations)
+    return Step(
+        layout=layout,
+        stations=tread.operators,
+        cycle_time=grid.cycle_time(tread.cycle),
+        until=None if isinstance(tread.until, float) else grid.cycle_time(tread.until),
+        cycle_time_bound=grid.cycle_time(bound) if bound == tread.cycle else float(bound * grid.ticks.unit),
+        _work=tread.stations,
+        _study=Result(
+            instance=run.instance,
+            balances=(),
+            algorithm="beam",
+            seed=run.seed,
+            seconds=run.seconds,
+            lower_bound=known.operators_bound(layout, tread.cycle) - helpers,
+        ),
     )

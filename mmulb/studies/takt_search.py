@@ -1,161 +1,219 @@
-"""The searches of a takt study. Each starts from what the others found, and none repeats what is proven."""
+"""The searches of a takt study: rounds over every open question, each with more effort than the last."""
 
 import math
-from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+from fractions import Fraction
+from functools import partial
 
 from mmulb.errors import InfeasibleError, NotFoundError
 from mmulb.model.balance import Balance
 from mmulb.model.instance import Layout
-from mmulb.model.numbers import exact
 from mmulb.runtime.run import Run
+from mmulb.search.budget import WORK_PER_ITERATION
 from mmulb.solve import solve
-from mmulb.studies.staircase import LAYOUTS, Staircase, Tread, longest_task
+from mmulb.studies.cycle_times import slowest_step
+from mmulb.studies.staircase import LAYOUTS, Staircase
 
-# A search that is shorter than this spends its time on setting up.
-_LEAST_SECONDS_A_TASK = 0.0002
-_LEAST_SECONDS, _LEAST_SECONDS_TO_BISECT = 0.01, 0.05
-_NEAR = {"u": 1.004, "straight": 1.015}
+_FIRST_EFFORT_PER_TASK, _GROWTH = 1_000, 2.5
+# Of a round's effort: for each quick proof, and for what concerns the line's own cycle time.
+_FOR_QUICK_PROOFS, _FOR_OWN = 0.1, 2
+# How far above its bound a first balance is sought for each number of operators.
+_MARGINS = (1.015, 1.05, 1.15)
+_ROUNDS_AT_FULL_EFFORT, _MOST_THREADS, _REPORT_SECONDS = 2, 4, 0.1
 
-
-class Question(NamedTuple):
-    """The fewest stations at `cycle_time`, or else the shortest cycle time for `stations`."""
-
-    layout: Layout
-    cycle_time: float | None = None
-    stations: int | None = None
+Question = Callable[[], object]
 
 
 class TaktSearch:
-    def __init__(self, run: Run, grid: Sequence[float], on_progress: Callable[[float], object]) -> None:
-        self.run, self.grid, self.on_progress = run, grid, on_progress
-        self.known = Staircase(run.instance)
-        self.obstacles: dict[Layout, str] = {}
-        self.own_cycle_time = run.instance.cycle_time or grid[len(grid) // 2]
-        self.asked: list[Question] = []
+    def __init__(
+        self, run: Run, cycle_times: Sequence[float], on_progress: Callable[[float], object]
+    ) -> None:
+        from mmulb.search.probes import Probes  # imports Numba
 
-    def __call__(self) -> None:
+        line = run.instance
+        self.run, self.cycle_times, self.on_progress = run, cycle_times, on_progress
+        self.known = known = Staircase(line)
+        self.obstacles: dict[Layout, tuple[float, str]] = {}  # the longest impossible cycle time, and why
+        self._probes = {layout: Probes(line.replace(layout=layout), known.grid, run) for layout in LAYOUTS}
+        self._own = line.cycle_time or cycle_times[len(cycle_times) // 2]
+        self._top, self._progress = known.in_ticks(cycle_times[-1]), 0.0
+        # The ends, and then ever finer between them.
+        last = len(cycle_times) - 1
+        places = sorted(range(last + 1), key=lambda k: (k != last, k != 0, -(k & -k)))
+        floor = [slowest] if cycle_times[0] < (slowest := slowest_step(line)) < cycle_times[-1] else []
+        self._listed = list(dict.fromkeys([self._own, *floor, *(cycle_times[k] for k in places)]))
+
+    def __call__(self, on_first_staircase: Callable[[], object]) -> None:
         """What a planner asks first is asked first, so that a study cut short still has it."""
-        stages = [
-            (self._own, 0.1),
-            (self._own_breaks, 0.15),
-            (self._grid, 0.3),
-            (self._near_breaks, 0.3),
-            (self._loosest_breaks, 0.9),
-        ]
-        for place, (questions, share) in enumerate(stages):
-            self._ask_all(questions(), share)
-            self._report((place + 1) / len(stages))
-        while not self.run.interrupted():
-            # Answers raise new questions. Under a time limit, the undecided ones are also tried again.
-            rest = [*self._own_breaks(), *self._loosest_breaks(), *self._grid()]
-            if not self._ask_all([q for q in rest if self.run.time_limit or q not in self.asked], 1):
-                break
+        run, effort = self.run, _FIRST_EFFORT_PER_TASK * len(self.run.instance.tasks)
+        most = run.iterations * WORK_PER_ITERATION if run.iterations else math.inf
+        for layout in reversed(LAYOUTS):
+            self._begin(layout, self._own, min(effort, most))
+        self._fewer(run.instance.layout, self._own, min(effort, most))
+        self._report()
+        # Chance decides the order in which threads finish, so a repeatable study has only one.
+        with ThreadPoolExecutor(min(run.threads, _MOST_THREADS) if run.time_limit else 1) as pool:
+            self._ask(pool, self._for_points(self._begin, min(effort, most)))
+            self._ask(pool, (partial(self._sketch, *question) for question in self._breaks()))
+            on_first_staircase()
+            rounds_left = _ROUNDS_AT_FULL_EFFORT
+            while rounds_left and not run.interrupted() and (questions := self._open(min(effort, most))):
+                self._ask(pool, questions)
+                rounds_left -= effort >= most
+                effort, self._progress = min(int(effort * _GROWTH), 2**50), 1 - 0.7 * (1 - self._progress)
         self.on_progress(1.0)
 
-    def _own(self) -> list[Question]:
-        return [Question(layout, self.own_cycle_time) for layout in reversed(LAYOUTS)]
+    def _ask(self, pool: ThreadPoolExecutor, questions: Iterable[Question]) -> None:
+        def in_time(ask: Question) -> None:
+            if not self.run.interrupted():
+                ask()
 
-    def _own_breaks(self) -> list[Question]:
-        layout = self.run.instance.layout
-        tread = self.known.at(layout, self.own_cycle_time)
-        return [Question(layout, stations=len(tread.stations))] if tread else []
+        waiting = {pool.submit(in_time, ask) for ask in questions}
+        try:
+            while waiting:
+                done, waiting = wait(waiting, _REPORT_SECONDS)
+                for future in done:
+                    future.result()
+                self._report()
+        finally:
+            for future in waiting:
+                future.cancel()
 
-    def _grid(self) -> list[Question]:
-        """The ends, and then ever finer between them."""
-        last = len(self.grid) - 1
-        places = sorted(range(last + 1), key=lambda k: (k != last, k != 0, -(k & -k)))
-        cycles = [self.grid[place] for place in places]
-        if self.grid[0] < (longest := longest_task(self.run.instance)) < self.grid[-1]:
-            cycles.append(longest)
-        return [Question(layout, cycle) for cycle in cycles for layout in reversed(LAYOUTS)]
+    def _open(self, effort: float) -> list[Question]:
+        known, layout = self.known, self.run.instance.layout
+        own = known.at(layout, known.in_ticks(self._own))
+        breaks = [
+            partial(
+                self._narrow, *asked, effort * (_FOR_OWN if own and asked == (layout, own.operators) else 1)
+            )
+            for asked in self._breaks()
+            if self._is_open(*asked)
+        ]
+        points = self._for_points(self._fewer, effort)
+        return [*points[:2], *breaks, *points[2:]]
 
-    def _near_breaks(self) -> list[Question]:
-        """Most break points lie just above their bound, and one look there is far cheaper than bisection."""
-        bounds = [(q.layout, self.known.cycle_time_bound(q.layout, q.stations or 1)) for q in self._breaks()]
-        near = ((layout, float(f"{bound * _NEAR[layout]:.6g}")) for layout, bound in bounds)
-        return [Question(layout, cycle) for layout, cycle in near if self.grid[0] <= cycle <= self.grid[-1]]
+    def _for_points(self, ask: Callable[[Layout, float, float], object], effort: float) -> list[Question]:
+        listed = ((layout, time) for time in self._listed for layout in reversed(LAYOUTS))
+        return [
+            partial(ask, layout, time, effort) for layout, time in listed if self._is_unsettled(layout, time)
+        ]
 
-    def _breaks(self) -> list[Question]:
-        """Every station count in the range, the nearest to the line's own first."""
-        questions = []
+    def _breaks(self) -> list[tuple[Layout, int]]:
+        """Every head count in the range, the nearest to the line's own first."""
+        known, asked = self.known, []
         for layout in reversed(LAYOUTS):
-            if fewest := self.known.at(layout, self.grid[-1]):
-                # If the range starts with no balance, more stations may still reach further down.
-                first = self.known.at(layout, self.grid[0])
-                most = len(first.stations) if first else len(self.known.treads(layout)[-1].stations) + 1
-                questions += [Question(layout, stations=m) for m in range(len(fewest.stations), most + 1)]
-        own = self.run.instance.total_time / self.own_cycle_time
-        return sorted(questions, key=lambda question: abs((question.stations or 0) - own))
+            treads = [known.at(layout, known.in_ticks(time)) for time in sorted(self._listed)]
+            if counts := [tread.operators for tread in treads if tread]:
+                # If the range starts with no balance, more operators may still reach further down.
+                most = max(counts) if treads[0] else known.treads(layout)[0].operators + 1
+                asked += [(layout, operators) for operators in range(min(counts), max(most, *counts) + 1)]
+        own = self.run.instance.total_time / self._own
+        return sorted(asked, key=lambda question: abs(question[1] - own))
 
-    def _loosest_breaks(self) -> list[Question]:
-        return sorted(self._breaks(), key=self._gap, reverse=True)
+    def _is_unsettled(self, layout: Layout, cycle_time: float) -> bool:
+        known, cycle = self.known, self.known.in_ticks(cycle_time)
+        if tread := known.at(layout, cycle):
+            return known.operators_bound(layout, cycle) < tread.operators
+        is_explained = self.obstacles.get(layout, (0,))[0] >= cycle_time
+        return not (known.is_impossible(layout, cycle) and is_explained)
 
-    def _gap(self, question: Question) -> float:
-        """The share of a break point's cycle time that is not proven to be needed."""
-        best = self._best(question)
-        bound = self.known.cycle_time_bound(question.layout, question.stations or 1)
-        return 1 - bound / float(best.cycle_time) if best else float(bound < math.inf)
+    def _is_open(self, layout: Layout, operators: int) -> bool:
+        return self.known.cycle_bound(layout, operators) < self._ceiling(layout, operators)
 
-    def _ask_all(self, questions: Sequence[Question], share: float) -> bool:
-        """Divide a share of the time that is left among the open questions. False if there are none."""
-        run, waiting = self.run, list(filter(self._is_open, questions))
-        end = run.seconds + share * ((run.time_limit or math.inf) - run.seconds)
-        for place, question in enumerate(waiting):
-            if self.asked and run.interrupted():
-                break
-            if self._is_open(question):
-                self._ask(question, (end - run.seconds) / (len(waiting) - place))
-                self._report(0)
-        return bool(waiting)
+    def _ceiling(self, layout: Layout, operators: int) -> Fraction:
+        return self.known.shortest(layout, operators) or self.known.grid.above(self._top)
 
-    def _is_open(self, question: Question) -> bool:
-        layout, cycle_time, _ = question
-        known, best = self.known, self._best(question)
-        if cycle_time is None:
-            return self._gap(question) > 0
-        if best is None:
-            return not known.is_impossible(layout, cycle_time)
-        return known.stations_bound(layout, cycle_time) < len(best.stations)
-
-    def _best(self, question: Question) -> Tread | None:
-        if question.cycle_time is None:
-            return self.known.within(question.layout, question.stations or 1)
-        return self.known.at(question.layout, question.cycle_time)
-
-    def _ask(self, question: Question, seconds: float) -> None:
-        run, best = self.run, self._best(question)
-        line = run.instance.replace(layout=question.layout, cycle_time=question.cycle_time)
-        least = _LEAST_SECONDS_TO_BISECT if question.stations else _LEAST_SECONDS
-        self.asked.append(question)
+    def _begin(self, layout: Layout, cycle_time: float, effort: float) -> None:
+        """Some balance at a listed cycle time, or else why there is none."""
+        known, cycle = self.known, self.known.in_ticks(cycle_time)
+        if not known.is_impossible(layout, cycle):
+            self._learn(layout, cycle, *self._probes[layout].greedily(cycle))
+        if known.at(layout, cycle) or not self._is_unsettled(layout, cycle_time):
+            return
+        run = self.run
         try:
             result = solve(
-                line,
-                stations=question.stations,
+                run.instance.replace(layout=layout, cycle_time=cycle_time),
                 stations_only=True,
-                initial=[Balance(line, best.stations)] if best else [],
-                time_limit=run.time_limit and max(seconds, least, _LEAST_SECONDS_A_TASK * len(line.tasks)),
-                iterations=run.iterations,
-                seed=run.seed + len(self.asked),
-                threads=run.threads,
+                time_limit=run.time_limit and max(run.time_limit - run.seconds, 0.05),
+                iterations=math.ceil(effort / WORK_PER_ITERATION),
+                seed=run.seed + int(effort),
+                threads=1,
                 stop=run.stop,
             )
         except NotFoundError:
             return
         except InfeasibleError as error:
-            self._rule_out(question, str(error))
+            known.rule_out(layout, cycle)
+            self.obstacles[layout] = max((cycle_time, str(error)), self.obstacles.get(layout, (0, "")))
         else:
-            self.known.add(result, stations=question.stations)
+            found = Balance(self._probes[layout].roomy, result.recommended.stations)
+            self._learn(layout, cycle, found, result.lower_bound - 1 + sum(result.instance.ticks.helpers))
 
-    def _rule_out(self, question: Question, reason: str) -> None:
-        if question.cycle_time is None:
-            self.known.rule_out(question.layout, stations=question.stations)
-        else:  # it was open, so it is the longest impossible cycle time so far
-            self.known.rule_out(question.layout, up_to=float(exact(question.cycle_time)))
-            self.obstacles[question.layout] = reason
+    def _fewer(self, layout: Layout, cycle_time: float, effort: float) -> None:
+        """Do with ever fewer operators at a listed cycle time."""
+        cycle = self.known.in_ticks(cycle_time)
+        while self._is_unsettled(layout, cycle_time):
+            if (tread := self.known.at(layout, cycle)) is None:
+                return self._begin(layout, cycle_time, effort)
+            if not self._probe(layout, cycle, tread.operators - 1, effort):
+                break
+        return None
 
-    def _report(self, share_of_stages: float) -> None:
-        if self.run.time_limit:
-            self.on_progress(min(self.run.seconds / self.run.time_limit, 1.0))
-        elif share_of_stages:
-            self.on_progress(share_of_stages)
+    def _sketch(self, layout: Layout, operators: int) -> None:
+        """Most break points lie just above their bound, and one look there is far cheaper than bisection."""
+        for margin in _MARGINS:
+            cycle = self.known.grid.at_or_below(self.known.cycle_bound(layout, operators) * Fraction(margin))
+            if cycle >= self._ceiling(layout, operators) or self._probe(layout, cycle, operators, 1):
+                return
+
+    def _narrow(self, layout: Layout, operators: int, effort: float) -> None:
+        """Raise the bound as far as that is cheap. It is then often the answer; if not, bisect above it."""
+        known, grid = self.known, self.known.grid
+        while True:
+            self._climb(layout, operators, effort * _FOR_QUICK_PROOFS)
+            if not self._is_open(layout, operators):
+                return
+            span = known.span_of(low := known.cycle_bound(layout, operators))
+            is_passed = known.end_of(span) <= self._ceiling(layout, operators)
+            cycle = max(low, grid.last_of(span)) if is_passed else low
+            if self._probe(layout, cycle, operators, effort) is None or not is_passed:
+                break
+        while (low := max(grid.above(cycle), known.cycle_bound(layout, operators))) < (
+            high := self._ceiling(layout, operators)
+        ):
+            middle = max(low, grid.at_or_below((low + high) / 2))
+            if (is_found := self._probe(layout, middle, operators, effort / 2)) is None:
+                return
+            cycle = cycle if is_found else middle
+
+    def _climb(self, layout: Layout, operators: int, effort: float) -> None:
+        known, grid = self.known, self.known.grid
+        cycle, high = known.cycle_bound(layout, operators), self._ceiling(layout, operators)
+        while cycle < high:
+            if self._probe(layout, cycle, operators, effort, proof_only=True) is not False:
+                high = min(cycle, self._ceiling(layout, operators))
+            low = known.cycle_bound(layout, operators)
+            cycle = max(low, grid.at_or_below((low + min(high, known.span_of(low).end)) / 2))
+
+    def _probe(
+        self, layout: Layout, cycle: Fraction, operators: int, effort: float, *, proof_only: bool = False
+    ) -> bool | None:
+        """Whether so many operators can keep this cycle time. None if that stays undecided."""
+        if self.run.interrupted():
+            return None
+        balance, too_few = self._probes[layout].ask(cycle, operators, int(effort), proof_only=proof_only)
+        self._learn(layout, cycle, balance, too_few)
+        if (tread := self.known.at(layout, cycle)) and tread.operators <= operators:
+            return True
+        return False if too_few >= operators or self.known.is_impossible(layout, cycle) else None
+
+    def _learn(self, layout: Layout, cycle: Fraction, balance: Balance | None, too_few: int) -> None:
+        if balance:
+            self.known.add(balance, cycle)
+        self.known.rule_out(layout, cycle, too_few)
+
+    def _report(self) -> None:
+        limit = self.run.time_limit
+        self.on_progress(min(self.run.seconds / limit, 1.0) if limit else self._progress)

@@ -30,9 +30,7 @@ def takt_findings(study: TaktStudy) -> Iterator[str]:
     yield from _savings(study)
     if missing := {point.cycle_time for point in study.points if point.status == "not found"}:
         yield f"At {len(missing)} of the cycle times a balance was not found in time, though one may exist."
-    if any(
-        a.operators - b.operators > 2 and not a.result.cycle_time_proven for a, b in pairwise(study.steps)
-    ):
+    if any(a.stations - b.stations > 2 and not a.is_proven for a, b in pairwise(study.steps)):
         yield "Where the staircase drops by several operators at once, a longer search may find more steps."
     for layout, reason in study.obstacles.items():
         if layout == "u" or reason != study.obstacles.get("u"):
@@ -201,10 +199,10 @@ def pieces_an_hour(line: Instance) -> str:
 
 def _headroom(room: Headroom) -> str:
     step, growth = room.step, growth_text(room.growth)
-    crew, has_room = count(step.operators, "operator"), growth != growth_text(0)
+    crew, has_room = count(step.stations, "operator"), growth != growth_text(0)
     cycle = time_text(step.cycle_time, step.result.instance)
     reach = f"With {crew}, demand can grow by {growth}, to a cycle time of {cycle}."
-    if step.result.cycle_time_proven:
+    if step.is_proven:
         return f"{reach} Proven: no further." if has_room else f"Proven: with {crew}, demand cannot grow."
     reach = reach if has_room else f"With {crew}, no room to grow was found."
     return f"{reach} More may be possible, but not over {growth_text(room.bound, is_bound=True)}."

@@ -44,6 +44,12 @@ def test_a_lock_keeps_the_work_and_lets_a_station_open_before_it():
     assert study.recommended.balance.labels[-1] == "3" and study.recommended.balance.head_count == 4
 
 
+def test_a_task_that_grows_too_long_for_one_is_shared():
+    study = study_demand(today((1, 8, 3, 3, 4, 2), rules=Rules(share_long_tasks=True)), 60, iterations=10)
+    assert (study.overloaded, study.shortest_cycle_time) == ((1,), 9)
+    assert rebalancing_answer(study.before, study.options[0]).endswith("4 operators, 1 more than now.")
+
+
 @pytest.mark.parametrize("percent", [-100, math.nan, math.inf, "10"])
 def test_a_change_that_is_no_percentage_is_refused(percent):
     with pytest.raises(InputError, match="must be a percentage above -100"):

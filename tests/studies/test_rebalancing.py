@@ -1,5 +1,6 @@
 """Rebalancing with few moves, and locked stations."""
 
+import dataclasses
 import math
 import random
 from collections import Counter
@@ -140,6 +141,17 @@ def test_an_untouched_station_stays_as_the_planner_has_it():
     assert found[0].stations[0] == own
     for balance in [*found, *solve_unlocked(start, [1], iterations=20).balances]:
         assert all(balance.stations[number - 1] == own for number in balance.needless_crossovers)
+
+
+def test_shared_tasks_equipment_and_machines_are_honoured():
+    plain = line([15, 4, 4, 3, 3], [(1, 2), (2, 3), (3, 4), (4, 5)], 10)
+    tasks = [dataclasses.replace(t, equipment=kind) for t, kind in zip(plain.tasks, "AABBC", strict=True)]
+    cell = plain.replace(tasks=tasks, rules=Rules(share_long_tasks=True, max_equipment=1))
+    first = rebalance(evaluate(cell, [["1"], ["2", "3"], ["4", "5"]]), iterations=20)[0]
+    assert (len(first.moves), first.balance.head_count, first.balance.feasible) == (2, 4, True)
+    slow = cell.replace(tasks=[*tasks[:4], dataclasses.replace(tasks[4], machine_time=9)])
+    with pytest.raises(InfeasibleError, match="machine of task 5 is a bottleneck"):
+        rebalance(evaluate(slow, first.balance.stations))
 
 
 def test_locked_stations_keep_exactly_their_tasks():

@@ -10,7 +10,8 @@ from mmulb.saving.documents import result_from_document, result_to_document
 from mmulb.saving.samples import load_sample
 from mmulb.studies.takt import evenly_spaced, study_takt, usual_range
 from mmulb.studies.wording import takt_findings, time_text
-from tests.brute_force import RULES, number, outcomes, tiny_line
+from tests import brute_force
+from tests.brute_force import CELLS, RULES, number, outcomes, tiny_line
 from tests.lines import jackson, line
 
 CHAIN = [(1, 2), (2, 3)]
@@ -45,6 +46,39 @@ def test_every_claim_agrees_with_brute_force(seed, iterations):
         assert step.balance.feasible
         assert step.result.cycle_time_bound <= best * (1 + 1e-9)
         assert step.result.cycle_time_proven or iterations == 1
+
+
+@pytest.mark.parametrize("seed", range(8, 34, 2))
+def test_claims_about_real_cells_agree_with_brute_force(seed):
+    instance = tiny_line(seed, [*CELLS[: 1 + seed % 3], *RULES[seed % 7 :][:1]], most_tasks=4)
+    if not instance.total_time:
+        instance = line([3, 1], cycle_time=1, rules=Rules(share_long_tasks=True))
+    longest = max(instance.mean_times.values())
+    study = study_takt(
+        instance, evenly_spaced(round(longest * 0.3, 3), round(longest * 1.5, 3), 6), iterations=20
+    )
+    for layout in ("u", "straight"):
+        found = list(brute_force.all_balances(instance.replace(layout=layout)))
+        for point in (point for point in study.points if point.layout == layout):
+            timed = instance.replace(layout=layout, cycle_time=point.cycle_time)
+            helpers = sum(brute_force.helpers_at(timed, number(point.cycle_time)).values())
+            fewest = min((m + helpers for m in brute_force.exact_fronts(timed, found)), default=None)
+            assert (point.stations, point.status) == (fewest, "proven" if fewest else "impossible")
+            step = study.step_at(point.cycle_time, layout=layout)
+            assert (step and step.stations) == fewest
+        for step in (step for step in study.steps if step.layout == layout):
+            assert step.balance.feasible and step.balance.head_count == step.stations
+            best = float(brute_force.shortest_cycle_time(instance, found, step.stations))
+            assert step.cycle_time_bound <= best * (1 + 1e-9)
+            assert not step.is_proven or step.cycle_time == pytest.approx(best)
+
+
+def test_a_first_staircase_has_every_listed_cycle_time_and_is_then_improved():
+    first = []
+    study = study_takt(load_sample("bicycle"), [200, 300], iterations=3, on_first=first.append)
+    [rough] = first
+    assert all(a.stations >= b.stations for a, b in zip(rough.points, study.points, strict=True))
+    assert sum(step.is_proven for step in study.steps) > sum(step.is_proven for step in rough.steps)
 
 
 def test_break_points_between_the_listed_cycle_times_are_found():

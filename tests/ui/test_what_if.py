@@ -52,7 +52,9 @@ def test_head_count_gives_output_and_proof_and_needs_no_cycle_time(app):
 
 
 def test_a_step_opens_in_the_explorer_and_leaves_the_line_alone(app):
-    test = press(study(app, "Takt", jackson(11)), "Draw the staircase")
+    test = study(app, "Takt", jackson(11)).finish_jobs()
+    assert "still being improved" in " ".join(caption.value for caption in test.caption)
+    test.finish_jobs()
     assert "With 5 operators, demand can grow by 10%" in words(test)
     test.selectbox(key="takt-step").set_value(0).run()
     press(test, "Open in the explorer")
@@ -60,12 +62,16 @@ def test_a_step_opens_in_the_explorer_and_leaves_the_line_alone(app):
     assert test.work.instance == jackson(11) and not test.work.is_outdated(test.work.run)
 
 
-def test_a_study_says_when_the_line_has_changed_or_the_range_is_wrong(app):
-    test = press(study(app, "Takt"), "Draw the staircase")
-    test.work.edit(cycle_time=7)
-    test.run().labelled("number_input", "Shortest").set_value(99.0).run()
-    assert test.labelled("button", "Draw the staircase").disabled
-    assert "earlier version of the line" in test.alerts() and "must be under the longest" in test.alerts()
+def test_the_staircase_follows_the_line_and_a_wrong_range_is_named(app):
+    test = study(app, "Takt").finish_jobs().finish_jobs()
+    assert "with 2 operators, demand" in words(test)
+    test.work.edit(cycle_time=4)
+    assert "with 2 operators, demand" not in words(test.run())
+    assert "with 3 operators, demand" in words(test.finish_jobs().finish_jobs())
+    assert (
+        "must be under the longest"
+        in test.labelled("number_input", "Shortest").set_value(99.0).run().alerts()
+    )
 
 
 def test_mix_shows_overloads_at_once_and_hands_the_rebalancing_to_the_explorer(app):

@@ -3,6 +3,8 @@
 import dataclasses
 import sys
 from collections.abc import Sequence
+from contextlib import AbstractContextManager
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any, NamedTuple
 
@@ -11,7 +13,7 @@ from typer import Argument, Option
 import mmulb
 from mmulb.cli import paragraphs
 from mmulb.cli.options import LineOptions
-from mmulb.cli.session import check_output, checked, say
+from mmulb.cli.session import check_output, checked, saved_first
 from mmulb.errors import InputError
 from mmulb.model.balance import Balance
 from mmulb.model.instance import Instance
@@ -89,11 +91,8 @@ def check_study_output(output: Path | None, files: Sequence[Path], suffixes: Seq
         check_output(output, [file])
 
 
-def save(balance: Balance, output: Path | None) -> None:
-    """Call it before printing, which ends the program if the reader has gone."""
-    if output is not None:
-        mmulb.write(balance, output)
-        say(f"Saved {output}")
+def saving(balance: Balance, output: Path | None) -> AbstractContextManager[None]:
+    return saved_first(output, partial(mmulb.write, balance))
 
 
 def document(format: str, instance: Instance, **fields: Any) -> Document:

@@ -42,20 +42,20 @@ def evaluate(
     before = start.require_balance()
     balance = _edited(start, move or (), swap or ())
     moves = moves_between(before, balance)
-    balance_io.save(balance, output)
-    if as_json:
-        print_document(
-            balance_io.document("evaluation", start.instance, balances=[balance_io.rated(balance, moves)])
-        )
-    else:
-        edited = f"\nEdited: {paragraphs.figures(balance)}" * (balance is not before)
-        paragraphs.show(
-            paragraphs.line_summary(start.instance),
-            f"{start.title}: {paragraphs.figures(before)}{edited}",
-            balance_io.move_table(before, balance),
-            paragraphs.assignment(balance),
-            balance_io.verdict(balance),
-        )
+    with balance_io.saving(balance, output):
+        if as_json:
+            print_document(
+                balance_io.document("evaluation", start.instance, balances=[balance_io.rated(balance, moves)])
+            )
+        else:
+            edited = f"\nEdited: {paragraphs.figures(balance)}" * (balance is not before)
+            paragraphs.show(
+                paragraphs.line_summary(start.instance),
+                f"{start.title}: {paragraphs.figures(before)}{edited}",
+                balance_io.move_table(before, balance),
+                paragraphs.assignment(balance),
+                balance_io.verdict(balance),
+            )
 
 
 def _edited(start: balance_io.Start, moves: Sequence[str], swaps: Sequence[str]) -> Balance:

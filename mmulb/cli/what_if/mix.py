@@ -61,19 +61,21 @@ def mix(
         paragraphs.show(*findings * (not as_json))
         raise
     chosen = leanest(options)
-    balance_io.save(chosen.balance, output)
-    if as_json:
-        facts = {
-            name: getattr(study, name) for name in ("overloaded", "shortest_cycle_time", "growth", "takt")
-        }
-        facts |= {"before": balance_io.rated(before), "after": balance_io.rated(study.after)}
-        print_document(
-            balance_io.document("mix", study.after.instance, **facts, **rebalance.to_fields(options, chosen))
-        )
-    else:
-        paragraphs.show(
-            *findings, "Rebalanced for the new demand:", *rebalance.report(study.after, options, chosen)
-        )
+    with balance_io.saving(chosen.balance, output):
+        if as_json:
+            facts = {
+                name: getattr(study, name) for name in ("overloaded", "shortest_cycle_time", "growth", "takt")
+            }
+            facts |= {"before": balance_io.rated(before), "after": balance_io.rated(study.after)}
+            print_document(
+                balance_io.document(
+                    "mix", study.after.instance, **facts, **rebalance.to_fields(options, chosen)
+                )
+            )
+        else:
+            paragraphs.show(
+                *findings, "Rebalanced for the new demand:", *rebalance.report(study.after, options, chosen)
+            )
 
 
 def _number(model: str, given: str) -> float:

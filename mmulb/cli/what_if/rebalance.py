@@ -67,18 +67,18 @@ def rebalance(
     else:
         options = search(rebalancing.rebalance, before, **limits)
         chosen = _choose(options, leanest(options), max_moves)
-    balance_io.save(chosen.balance, output)
-    if as_json:
-        fields = {"start": balance_io.rated(before), **to_fields(options, chosen)}
-        print_document(balance_io.document("rebalancing", before.instance, **fields))
-        return
-    standing = [f"{start.title}: {paragraphs.figures(staffed)}", balance_io.verdict(staffed), *findings]
-    standing += [f"Locked: {before.name_of(*locked)}."] if locked else []
-    paragraphs.show(paragraphs.line_summary(start.instance), "\n".join(standing))
-    if absence and isinstance(chosen, Cover):
-        paragraphs.show(*_cover_report(absence, chosen))
-    else:
-        paragraphs.show(*report(staffed, options, chosen))
+    with balance_io.saving(chosen.balance, output):
+        if as_json:
+            fields = {"start": balance_io.rated(before), **to_fields(options, chosen)}
+            print_document(balance_io.document("rebalancing", before.instance, **fields))
+            return
+        standing = [f"{start.title}: {paragraphs.figures(staffed)}", balance_io.verdict(staffed), *findings]
+        standing += [f"Locked: {before.name_of(*locked)}."] if locked else []
+        paragraphs.show(paragraphs.line_summary(start.instance), "\n".join(standing))
+        if absence and isinstance(chosen, Cover):
+            paragraphs.show(*_cover_report(absence, chosen))
+        else:
+            paragraphs.show(*report(staffed, options, chosen))
 
 
 def search(study: Callable[..., Found], *arguments: Any, **options: Any) -> Found:

@@ -1,6 +1,7 @@
 """`mmulb scenarios`: gather named balances, and compare them in one table."""
 
 from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -9,7 +10,7 @@ from typer import Argument, Option
 import mmulb
 from mmulb.cli import paragraphs
 from mmulb.cli.options import AsJson, Iterations, LineOptions, TimeLimit, takes_line_options
-from mmulb.cli.session import for_each, print_document, say
+from mmulb.cli.session import for_each, print_document, saved_first
 from mmulb.cli.what_if import balance_io
 from mmulb.errors import InputError
 from mmulb.model.balance import Balance
@@ -61,17 +62,19 @@ def scenarios(
     for_each(files, gather)
     if names:
         raise InputError(f"There is no result or line left for --name {names[0]}.")
-    if output is not None:
-        if output.suffix.lower() == ".csv":
-            table = scenario_table(kept)
-            save_bytes(rows_to_csv([table, *zip(*table.values(), strict=True)]), output)
+    with saved_first(output, partial(_save, kept)):
+        if as_json:
+            print_document(scenarios_to_document(kept))
         else:
-            write_scenarios(kept, output)
-        say(f"Saved {output}")
-    if as_json:
-        print_document(scenarios_to_document(kept))
+            paragraphs.show(_table(kept))
+
+
+def _save(kept: Mapping[str, Balance], output: Path) -> None:
+    if output.suffix.lower() == ".csv":
+        table = scenario_table(kept)
+        save_bytes(rows_to_csv([table, *zip(*table.values(), strict=True)]), output)
     else:
-        paragraphs.show(_table(kept))
+        write_scenarios(kept, output)
 
 
 def _of_line(title: str, file: Path, line: LineOptions, **options: Any) -> dict[str, Balance]:

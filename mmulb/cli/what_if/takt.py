@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -9,14 +10,14 @@ from typer import Argument, Option
 
 from mmulb.cli import paragraphs
 from mmulb.cli.options import AsJson, Iterations, LineOptions, takes_line_options
-from mmulb.cli.session import checked, print_document, say, status_line, stop_on_interrupt
+from mmulb.cli.session import checked, print_document, saved_first, say, status_line, stop_on_interrupt
 from mmulb.cli.what_if import balance_io
-from mmulb.model.numbers import figure_up
+from mmulb.model.numbers import figure_down, figure_up
 from mmulb.saving.csv_export import rows_to_csv
 from mmulb.saving.documents import Document
 from mmulb.saving.write import save_bytes
-from mmulb.studies.takt import Step, TaktPoint, TaktStudy, evenly_spaced, study_takt, usual_range
-from mmulb.studies.wording import LAYOUT_NAMES, takt_findings, time_text
+from mmulb.studies.takt import TaktPoint, TaktStudy, evenly_spaced, study_takt, usual_range
+from mmulb.studies.wording import LAYOUT_NAMES, takt_findings
 
 
 @takes_line_options
@@ -57,21 +58,22 @@ def takt(
         )
     if stop.is_set():
         say("Stopped. This is the best found so far.")
-    if output is not None:
-        is_table = output.suffix.lower() == ".csv"
-        save_bytes(
-            rows_to_csv([TaktPoint._fields, *study.points])
-            if is_table
-            else json.dumps(_document(study)).encode(),
-            output,
-        )
-        say(f"Saved {output}")
-    if as_json:
-        print_document(_document(study))
-    else:
-        paragraphs.show(
-            paragraphs.line_summary(instance), _points(study), _steps(study), "\n".join(takt_findings(study))
-        )
+    with saved_first(output, partial(_save, study)):
+        if as_json:
+            print_document(_document(study))
+        else:
+            paragraphs.show(
+                paragraphs.line_summary(instance),
+                _points(study),
+                _steps(study),
+                "\n".join(takt_findings(study)),
+            )
+
+
+def _save(study: TaktStudy, output: Path) -> None:
+    is_table = output.suffix.lower() == ".csv"
+    table = [TaktPoint._fields, *study.points]
+    save_bytes(rows_to_csv(table) if is_table else json.dumps(_document(study)).encode(), output)
 
 
 def _points(study: TaktStudy) -> str:
@@ -93,17 +95,13 @@ def _steps(study: TaktStudy) -> str:
     rows = [
         (
             LAYOUT_NAMES[step.layout],
-            step.operators,
+            step.stations,
             figure_up(step.cycle_time),
-            "proven" if step.result.cycle_time_proven else _bound(step),
+            "proven" if step.is_proven else f"none under {figure_down(step.cycle_time_bound)}",
         )
         for step in study.steps
     ]
     return paragraphs.table(("Layout", "Operators", "Shortest cycle time", ""), rows) if rows else ""
-
-
-def _bound(step: Step) -> str:
-    return f"none under {time_text(step.result.cycle_time_bound or 1, step.result.instance, is_bound=True)}"
 
 
 def _document(study: TaktStudy) -> Document:
@@ -112,8 +110,8 @@ def _document(study: TaktStudy) -> Document:
             "layout": step.layout,
             "cycle_time": step.cycle_time,
             "until": step.until,
-            "cycle_time_bound": step.result.cycle_time_bound,
-            "cycle_time_proven": step.result.cycle_time_proven,
+            "cycle_time_bound": step.cycle_time_bound,
+            "cycle_time_proven": step.is_proven,
             "stations_proven": step.result.stations_proven,
             **balance_io.rated(step.balance),
         }

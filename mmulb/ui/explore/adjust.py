@@ -1,5 +1,6 @@
 """The explorer's tab for the planner's questions about a balance. Each is answered with few moves from it."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -23,6 +24,7 @@ from mmulb.ui.common.picker import TODAY
 from mmulb.ui.common.solving import default_seconds, describe, reporter
 from mmulb.ui.common.state import workspace
 from mmulb.ui.common.widgets import followed
+from mmulb.ui.explore import history
 from mmulb.ui.explore.locks import lock_only, locked_stations
 from mmulb.ui.what_if import study_parts
 from mmulb.ui.what_if.options import Options, choice_view, gain_view
@@ -156,20 +158,19 @@ def _answer(question: Question) -> Options | None:
     balance = options.chosen.balance
     with st.container(horizontal=True):
         if balance != question.start:
-            st.button("Use this line", icon=":material/check:", on_click=_use, args=(balance, question.title))
+            st.button("Use this line", icon=":material/check:", on_click=_use, args=(balance, question))
         study_parts.scenario_button(balance, key="rebalanced", name=question.title)
     if options.chosen.moves:
         moves_view(options.start, balance, away=options.away)
     return options
 
 
-def _use(balance: Balance, title: str) -> None:
+def _use(balance: Balance, question: Question) -> None:
     work = workspace()
-    shown = work.selected.instance if work.selected else work.instance
-    if balance.instance == shown:
-        work.select(balance)
+    if balance.instance == question.start.instance:
+        work.select(history.record(work, question.start, balance))
     else:
-        study_parts.keep_variation(balance, title)
+        study_parts.keep_variation(balance, question.title)
     study_parts.open_explorer_tab("The line")
 
 
@@ -192,7 +193,8 @@ def _keep(answer: Answer) -> None:
 
 
 def _search(question: Question, job: Job) -> Options:
-    start, value = question.start, question.value or 0
+    # As on the board, operators keep the names that they have now.
+    start, value = replace(question.start, labels=question.start.names), question.value or 0
     limits: dict[str, Any] = {
         "locked": question.locked,
         "time_limit": default_seconds(start.instance),

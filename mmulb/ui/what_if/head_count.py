@@ -20,8 +20,6 @@ from mmulb.ui.common.state import workspace
 from mmulb.ui.run.runs import KEPT
 from mmulb.ui.what_if import study_parts
 
-_LONGER_SECONDS = 20
-
 
 class Answer(NamedTuple):
     made_for: Instance
@@ -115,8 +113,8 @@ def _answer(answer: Answer) -> None:
         if machine := machine_at_its_limit(line):
             st.markdown(plain(machine))
         is_open = not result.cycle_time_proven and answer.made_for == workspace().instance
-        if is_open and st.button(f"Search {_LONGER_SECONDS} s more", icon=":material/play_arrow:"):
-            _start(answer.made_for, answer.operators, _LONGER_SECONDS)
+        if is_open and st.button(f"Search {study_parts.LONGER_SECONDS} s more", icon=":material/play_arrow:"):
+            _start(answer.made_for, answer.operators, study_parts.LONGER_SECONDS)
     figures_row(result.recommended)
     study_parts.actions(result.recommended, f"{crew} at {time_text(cycle, line)}", result)
     line_view(result.recommended)

@@ -21,6 +21,7 @@ from mmulb.ui.common.widgets import open_tab
 
 # Set in the session to have the explorer rebalance its balance without a further click.
 REBALANCE_AT_ONCE = "rebalance-at-once"
+LONGER_SECONDS = 20
 
 
 def kept_scenarios() -> dict[str, Balance]:

@@ -1,7 +1,9 @@
-"""Takt: the staircase of stations against cycle time, and the balance of the step that was clicked."""
+"""Takt: the staircase of operators against cycle time, and the balance of the step that was clicked."""
 
+import threading
 from collections.abc import Sequence
-from typing import Any
+from functools import partial
+from typing import NamedTuple
 
 import streamlit as st
 
@@ -13,25 +15,44 @@ from mmulb.saving.csv_export import to_csv
 from mmulb.studies.takt import Step, TaktStudy, evenly_spaced, study_takt, usual_range, usual_seconds
 from mmulb.studies.wording import LAYOUT_NAMES, takt_findings, time_text
 from mmulb.ui.common import background
-from mmulb.ui.common.balance_views import line_view, summary
+from mmulb.ui.common.balance_views import line_view
 from mmulb.ui.common.charts import chart, is_dark
 from mmulb.ui.common.downloads import file_stem
-from mmulb.ui.common.jobs import QUEUE, Job
+from mmulb.ui.common.jobs import Job
 from mmulb.ui.common.messages import explanation, plain, show_error
 from mmulb.ui.common.state import workspace
 from mmulb.ui.common.widgets import followed
 from mmulb.ui.run.runs import KEPT
 from mmulb.ui.what_if import study_parts
 
+_SEARCHING = "Finding the operators for each cycle time, as a U and straight."
+
+
+class Asked(NamedTuple):
+    line: Instance
+    cycle_times: tuple[float, ...]
+
 
 def view() -> None:
-    _form(workspace().instance)
-    study: TaktStudy | None = st.session_state.get("takt-study")
-    if study is None:
+    """The study starts by itself, and shows a first staircase while it goes on."""
+    st.caption("How many operators does each cycle time need, and how far can demand grow before one more?")
+    if not study_parts.line_is_valid() or (asked := _form(workspace().instance)) is None:
         return
-    study_parts.warn_if_outdated(study.instance)
-    _findings(study)
-    if study.steps:
+    if st.session_state.get("takt-asked") != asked:
+        st.session_state["takt-asked"] = asked
+        st.session_state.pop("takt-study", None)
+        _start(asked)
+    study: TaktStudy | None = st.session_state.get("takt-study")
+    if study is not None:
+        _findings(study)
+    if background.running("takt"):
+        st.caption(_SEARCHING if study is None else "This staircase is still being improved and proven.")
+    elif study is None or not all(step.is_proven for step in study.steps):
+        label = f"Search for {study_parts.LONGER_SECONDS} s"
+        st.button(
+            label, icon=":material/play_arrow:", on_click=_go_on, args=(asked, study_parts.LONGER_SECONDS)
+        )
+    if study is not None and study.steps:
         picked = st.session_state["takt-picked"]
         staircase, picture = st.container(key="beside-front").columns([44, 56], gap="medium")
         with staircase:
@@ -54,74 +75,92 @@ def _step_view(study: TaktStudy, picked: int) -> None:
     st.selectbox(
         "Click a step, or choose one here, to see its balance",
         range(len(study.steps)),
-        format_func=lambda place: _title(study.steps[place]),
+        format_func=lambda place: _title(study.steps[place], study.instance),
         **followed("takt-step", picked, _pick),
     )
     step = study.steps[picked]
     study_parts.proof_of_cycle_time(step.result, step.stations)
-    st.caption(plain(f"{summary(step.balance)}, efficiency {step.balance.efficiency:.1%}"))
-    study_parts.actions(step.balance, _title(step), step.result)
+    study_parts.actions(step.balance, _title(step, study.instance), step.result)
     line_view(step.balance)
 
 
-def _form(line: Instance) -> None:
-    is_valid, unit = study_parts.line_is_valid(), f" ({plain(line.time_unit)})" * bool(line.time_unit)
-    st.caption("How many operators does each cycle time need, and how far can demand grow before one more?")
+def _form(line: Instance) -> Asked | None:
+    unit = f" ({plain(line.time_unit)})" * bool(line.time_unit)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         shortest, longest = (
-            _number(f"{end} cycle time{unit}", f"takt-{end}-{usual}", usual)
+            st.number_input(
+                f"{end} cycle time{unit}",
+                value=usual,
+                step=1.0,
+                format="%g",
+                key=f"takt-{end}-{usual}",
+                width=190,
+                **KEPT,
+            )
             for end, usual in zip(("Shortest", "Longest"), usual_range(line), strict=True)
         )
-        usual = min(usual_seconds(line), QUEUE.most_seconds)
-        limits = {"min_value": 0.1, "max_value": float(QUEUE.most_seconds)}
-        seconds = _number("Search for up to (seconds)", f"takt-seconds-{usual}", usual, **limits)
-        button = st.container(width="content")
     try:
-        cycle_times = evenly_spaced(shortest, longest)
+        return Asked(line, tuple(evenly_spaced(shortest, longest)))
     except InputError as error:
-        cycle_times = []
         show_error(error)
-    is_ready = is_valid and bool(cycle_times)
-    asked = button.button(
-        "Draw the staircase", type="primary", icon=":material/play_arrow:", disabled=not is_ready
-    )
-    if asked and is_ready:
-        _start(line, cycle_times, seconds)
+        return None
 
 
-def _number(label: str, key: str, usual: float, **limits: Any) -> float:
-    return st.number_input(
-        label, value=float(usual), step=1.0, format="%g", key=key, width=170, **KEPT, **limits
-    )
+def _start(asked: Asked) -> None:
+    def sketch(job: Job) -> TaktStudy:
+        enough = threading.Event()
 
-
-def _start(line: Instance, cycle_times: Sequence[float], seconds: float) -> None:
-    def search(job: Job) -> TaktStudy:
         def report(share: float) -> None:
-            job.report(share, "Finding the stations for each cycle time, as a U and straight.")
+            job.report(share, _SEARCHING)
+            if job.stop.is_set():
+                enough.set()
 
-        report(0)
-        return study_takt(line, cycle_times, time_limit=seconds, on_progress=report, stop=job.stop)
+        return study_takt(*asked, on_progress=report, on_first=lambda _: enough.set(), stop=enough)
+
+    def keep(study: TaktStudy) -> None:
+        _keep(study)
+        if not (job and job.stop.is_set()):
+            _go_on(asked, usual_seconds(asked.line))
+
+    background.start("takt", "Takt study", sketch, on_done=keep)
+    job = background.running("takt")
+
+
+def _go_on(asked: Asked, seconds: float) -> None:
+    def search(job: Job) -> TaktStudy:
+        report = partial(job.report, note=_SEARCHING)
+        return study_takt(*asked, time_limit=seconds, on_progress=report, stop=job.stop)
 
     background.start("takt", "Takt study", search, on_done=_keep)
 
 
 def _keep(study: TaktStudy) -> None:
-    st.session_state["takt-study"] = study
-    _pick(study.steps.index(study.headroom.step) if study.headroom else 0)
+    """The step that was picked stays picked, if it is still there."""
+    earlier: TaktStudy | None = st.session_state.get("takt-study")
+    own = study.steps.index(study.headroom.step) if study.headroom else 0
+    if earlier and earlier.steps and st.session_state.get("takt-chosen") is earlier:
+        was = earlier.steps[st.session_state["takt-picked"]]
+        same = (
+            k
+            for k, step in enumerate(study.steps)
+            if (step.layout, step.stations) == (was.layout, was.stations)
+        )
+        own = next(same, own)
+    st.session_state.update({"takt-study": study, "takt-picked": own})
 
 
 def _pick(place: int) -> None:
-    st.session_state["takt-picked"] = place
+    study: TaktStudy = st.session_state["takt-study"]
+    st.session_state.update({"takt-picked": min(place, len(study.steps) - 1), "takt-chosen": study})
 
 
 def _clicked(customdata: Sequence[int]) -> None:
-    _pick(min(int(customdata[0]), len(st.session_state["takt-study"].steps) - 1))
+    _pick(int(customdata[0]))
 
 
-def _title(step: Step) -> str:
-    cycle = time_text(step.cycle_time, step.result.instance)
-    return f"{LAYOUT_NAMES[step.layout]}, {count(step.stations, 'station')} from {cycle}"
+def _title(step: Step, line: Instance) -> str:
+    cycle = time_text(step.cycle_time, line)
+    return f"{LAYOUT_NAMES[step.layout]}, {count(step.stations, 'operator')} from {cycle}"
 
 
 def _table(study: TaktStudy) -> None:
@@ -130,7 +169,9 @@ def _table(study: TaktStudy) -> None:
         return
     frame = study.to_frame()
     shown = frame.assign(layout=frame["layout"].map(LAYOUT_NAMES))
-    shown = shown.rename(columns=lambda name: name.replace("_", " ").capitalize())
+    shown = shown.rename(columns={"stations": "operators"}).rename(
+        columns=lambda name: name.replace("_", " ").capitalize()
+    )
     formats = {"Efficiency": st.column_config.NumberColumn(format="percent")}
     fold.dataframe(shown, hide_index=True, column_config=formats, placeholder="")
     name = f"{file_stem(study.instance)}-takt.csv"
