@@ -11,11 +11,13 @@ from mmulb.ui.instance import line_setup, tables
 from mmulb.ui.instance.rules import rule_editor
 from mmulb.ui.instance.sources import source_picker
 from mmulb.ui.instance.upload import how_understood
+from mmulb.ui.storage.browser import recent_lines
 
 require_shell()
 work = workspace()
 
 with heading(work.instance.name or "Unnamed line", work.origin):
+    recent_lines()
     line_downloads(work.instance)
     balance_button()
 

@@ -9,6 +9,7 @@ import sys
 import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
+from copy import copy
 from pathlib import Path
 from typing import Any, NamedTuple
 from urllib.parse import urlsplit
@@ -36,6 +37,7 @@ _IDLE = """() =>
     !window.mmulbTraffic.isBusy()
     && document.querySelector('[data-testid=stApp]')?.dataset.testScriptState === 'notRunning'
     && document.querySelector('h1')
+    && document.documentElement.dataset.work === 'ready'
     && !document.querySelector('[data-stale=true], [data-testid=stSkeleton]')"""
 # Where a point is on the screen: through the axes in 2-D, and through the camera's matrices in 3-D.
 _SPOT = """(chart, [curve, index]) => {
@@ -82,11 +84,13 @@ def serve(
     environment: Mapping[str, str] | None = None,
     program: Sequence[str] = (sys.executable, "-m", "streamlit", "run", "app.py"),
     folder: Path = ROOT,
+    port: int = 0,
 ) -> Iterator[Server]:
-    """A fresh server on a free loopback port."""
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+    """A fresh server on loopback: at the `port` of one that has stopped, or else at a free one."""
+    if not port:
+        with socket.socket() as probe:
+            probe.bind(("127.0.0.1", 0))
+            port = probe.getsockname()[1]
     options = ["--server.address=127.0.0.1", f"--server.port={port}", "--server.headless=true"]
     command = [*prefix, *program, *options]
     process = subprocess.Popen(
@@ -137,6 +141,12 @@ class Visitor:
         self.context.add_init_script(_TRAFFIC)
         self.context.on("request", self._note)
         self.page: Page = self.context.new_page()
+
+    def new_tab(self) -> "Visitor":
+        """The same person, in another tab of the same browser."""
+        other = copy(self)
+        other.page = self.context.new_page()
+        return other
 
     def _note(self, request: Request) -> None:
         if urlsplit(request.url).hostname not in ("127.0.0.1", None):
@@ -193,22 +203,21 @@ class Visitor:
         field.press("Enter")
         self.settle()
 
+    def cell(self, row: int, column: int) -> Locator:
+        """In the editable table on show, from 0."""
+        return self.page.locator(f".grid [aria-rowindex='{row + 1}'] [role=gridcell]").nth(column)
+
     def edit_cell(self, row: int, column: int, text: str) -> None:
-        """Type into the editable table on show. It is drawn on a canvas, so the keyboard finds the cell."""
-        grid = self.page.locator(".dvn-scroller")
-        grid.scroll_into_view_if_needed()
-        grid.hover(position={"x": 60, "y": 50})
-        grid.click(position={"x": 60, "y": 50})
-        expect(self.page.locator("td[aria-selected=true]")).to_have_id("glide-cell-1-0")
-        steps = [("ArrowRight", k + 2, 0) for k in range(column)]
-        for key, x, y in steps + [("ArrowDown", column + 1, k + 1) for k in range(row)]:
-            self.page.keyboard.press(key)
-            expect(self.page.locator("td[aria-selected=true]")).to_have_id(f"glide-cell-{x}-{y}")
+        self.cell(row, column).click()
+        self.page.locator(".grid .typing").select_text()
+        self.page.keyboard.type(text)
         self.page.keyboard.press("Enter")
-        editor = self.page.locator("#portal textarea")
-        editor.fill(text)
-        editor.press("Enter")
-        editor.wait_for(state="detached")
+        self.settle()
+
+    def reload(self) -> "Visitor":
+        self.settle().next_frame()
+        self.page.reload()
+        return self.settle()
 
     def load_sample(self, name: str) -> None:
         """`name` is the start of both the sample's title and its line's name."""

@@ -162,9 +162,7 @@ def test_awkward_names_stay_text(visitor):
 
     assert shown(visitor.page.locator("h1")) == " ".join(AWKWARD)
     visitor.tab("Tasks")
-    tools = visitor.page.get_by_test_id("stElementToolbar")
-    expect(tools.get_by_label("Search")).to_be_attached()
-    expect(tools.get_by_label("Download as CSV")).to_have_count(0)  # it would write =1+1 as a formula
+    expect(visitor.cell(1, 1)).to_have_text("<b>x</b>")
     visitor.tab("Rules")
     rule = shown(visitor.page.get_by_test_id("stMarkdown").filter(has_text="Keep apart:"))
     assert all(name in rule for name in AWKWARD)

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import pytest
 
-from mmulb import NotFoundError, Rules, evaluate, solve
+from mmulb import Model, NotFoundError, Rules, evaluate, solve
 from mmulb.generate import generate
 from mmulb.saving.link import to_link
 from mmulb.saving.samples import load_sample
@@ -69,6 +69,43 @@ def test_a_task_longer_than_the_cycle_time_is_named_and_blocks_the_search(app):
     assert "Impossible" in test.alerts() and "shortest cycle time that works is 7" in test.alerts()
     test.button(key="balance").click().run()
     assert not test.session_state["jobs"] and "longer than the cycle time" in test.toast[0].value
+
+
+def test_one_click_shares_a_long_task(app):
+    test = app(None, jackson(6), {"instance-tab": "Rules"})
+    assert not test.labelled("toggle", "Share long tasks").value
+    test.labelled("button", "Let operators share").click().run()
+    assert test.work.instance.rules.share_long_tasks and test.labelled("toggle", "Share long tasks").value
+    assert not test.alerts()
+
+
+def test_a_slow_machine_is_the_bottleneck_and_its_cycle_time_one_click_away(app):
+    first, *rest = jackson().tasks
+    test = app(None, jackson().replace(tasks=[replace(first, machine_time=20 / 3), *rest]))
+    assert "machine of task 1 is a bottleneck" in test.alerts()
+    test.labelled("button", "Use the cycle time that the machine").click().run()
+    assert test.work.instance.cycle_time == 12.7 and not test.alerts()
+
+
+def test_a_model_without_times_is_doubted(app):
+    doubtful = jackson().replace(models=[*jackson().models, Model("Spare")])
+    assert "Model Spare has demand but no task times" in app(None, doubtful).alerts()
+
+
+def test_a_line_is_offered_only_the_rules_that_could_matter_to_it(app):
+    def controls(test):
+        return {
+            w.key.removeprefix("limit-") for w in (*test.number_input, *test.toggle) if "limit-" in str(w.key)
+        }
+
+    assert controls(app(None, jackson(), {"instance-tab": "Rules"})) == {"crossover_time"}
+    test = app(None, load_sample("sewing-cell"), {"instance-tab": "Rules"})
+    assert controls(test) == {"peak_limit", "crossover_time", "max_equipment", "share_long_tasks"}
+    test.number_input(key="limit-max_equipment").set_value(3).run()
+    test.number_input(key="limit-peak_limit").set_value(115.0).run()
+    assert test.work.instance.rules == replace(
+        load_sample("sewing-cell").rules, max_equipment=3, peak_limit=1.15
+    )
 
 
 def test_contradicting_rules_are_called_impossible(app):
@@ -204,7 +241,7 @@ def test_a_cycle_time_from_demand_is_rounded_down(app):
     test = app(None, jackson(time_unit="min"))
     test.labelled("number_input", "Products to build").set_value(700.0)
     test.button(key="use-takt").click().run()
-    assert test.work.instance.cycle_time == test.number_input(key="cycle-time").value == 0.642857
+    assert test.work.instance.cycle_time == test.number_input(key="cycle-time").value == 0.642
 
 
 def test_a_value_that_arrives_with_the_click_is_used(app):

@@ -1,4 +1,4 @@
-"""The JavaScript files beside this one, as Streamlit components."""
+"""JavaScript files as Streamlit components."""
 
 import time
 from functools import cache
@@ -9,8 +9,13 @@ import streamlit as st
 
 
 def script(name: str, *helpers: str, **options: Any) -> Any:
-    """The component in `name`.js, after the files of its `helpers`. Call it to put it on the page."""
-    return st.components.v2.component(name, js="\n".join(map(_source, (*helpers, name))), **options)
+    """The component in `name`.js, after the files of its `helpers`. Call it to put it on the page.
+
+    A bare name is a file beside this one, and `instance/grid` one in another folder of the app.
+    """
+    return st.components.v2.component(
+        name.replace("/", "_"), js="\n".join(map(_source, (*helpers, name))), **options
+    )
 
 
 def follow_theme() -> None:
@@ -28,4 +33,5 @@ def run_again(*, after_milliseconds: int, key: str) -> None:
 
 @cache
 def _source(name: str) -> str:
-    return Path(__file__).with_name(f"{name}.js").read_text(encoding="utf-8")
+    folder = Path(__file__).parents[1 if "/" in name else 0]
+    return (folder / f"{name}.js").read_text(encoding="utf-8")

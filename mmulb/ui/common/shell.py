@@ -14,6 +14,7 @@ from mmulb.ui.common.messages import show_error, show_list
 from mmulb.ui.common.scripts import follow_theme
 from mmulb.ui.common.state import workspace
 from mmulb.ui.common.widgets import send_revision
+from mmulb.ui.storage.browser import restore_work, store_work
 
 # A page's URL is its file's name, because a cold server resolves URLs by file name alone.
 # They have no icons: the browser would fetch a page's icon from Google, to show it on its tab.
@@ -41,6 +42,7 @@ def show_app() -> None:
     token = _inside.set(True)
     try:
         here = current.url_path or "instance"
+        restore_work(here, has_link=link.PARAMETER in st.query_params)
         _open_link()
         background.collect(here, go_to)
         following = st.session_state.pop("go-to", here)
@@ -53,6 +55,7 @@ def show_app() -> None:
         show_error(error)
     finally:
         _inside.reset(token)
+    store_work()
     send_revision()
     background.status_bar()
     warmup.begin()  # last, so that the first page does not wait for it
@@ -77,20 +80,23 @@ def go_to(name: str) -> None:
 
 
 def _open_link() -> None:
-    """Load the line in the URL, once. It stays in the URL, so that reloading the page opens it again."""
+    """Load the line in the URL, and take it out of there: a reload must bring back the edits since."""
     value = st.query_params.get(link.PARAMETER)
-    if not value or value == st.session_state.get("opened-link"):
+    if not value:
         return
     try:
         instance, balance = link.from_link(value)
     except InputError as error:
         show_list("The link could not be opened, so this is another line.", str(error).splitlines())
         return
-    st.session_state["opened-link"] = value
-    workspace().load(instance, origin="From a shared link")
-    if balance is not None:
-        workspace().keep_balance(balance, "the shared balance")
-        go_to("explore")
+    if value != st.session_state.get("opened-link"):  # the browser's Back button returns to it
+        work = workspace()
+        st.session_state["opened-link"] = value
+        work.load(instance, origin="From a shared link")
+        if balance is not None:
+            work.keep_balance(balance, "the shared balance")
+            go_to("explore")
+    del st.query_params[link.PARAMETER]
 
 
 def _go_home() -> None:

@@ -1,13 +1,15 @@
 """Starting a search for the visitor's line."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any, Literal
 
 import streamlit as st
 
 from mmulb.cold_start.uncompiled import solve_uncompiled
-from mmulb.errors import InputError, MmulbError, NotFoundError
+from mmulb.errors import InputError, MmulbError, NotFoundError, TaskTooLongError
 from mmulb.model.instance import Instance
+from mmulb.model.numbers import figure_up
 from mmulb.model.plurals import count
 from mmulb.model.result import Progress, Result
 from mmulb.plots.style import algorithm_title
@@ -16,6 +18,7 @@ from mmulb.ui.common import background, warmup
 from mmulb.ui.common.jobs import Job
 from mmulb.ui.common.messages import amount, plain, show_error, show_list
 from mmulb.ui.common.state import KeptRun, Workspace, workspace
+from mmulb.ui.common.unfinished_line import read_number
 
 _LOOKING = "Looking for a first balance."
 _BETTER_FOLLOWS = "This is a first answer. A better one follows once the solver is ready, in about a minute."
@@ -44,7 +47,29 @@ def show_obstacle() -> None:
     if isinstance(error, InputError):
         show_list("Fix this on the Line page first.", str(error).splitlines())
     elif error:
-        show_error(error)
+        show_impossible(error)
+
+
+def show_impossible(error: MmulbError) -> None:
+    """Why a task or a machine does not fit the cycle time, with the way out in one click."""
+    work = workspace()
+    line = work.instance
+    show_error(error)
+    if isinstance(error, TaskTooLongError):
+        st.button(
+            "Let operators share long tasks",
+            icon=":material/group:",
+            help="Two or more operators then work at that station, and take the pieces in turn.",
+            on_click=lambda: work.edit(rules=replace(work.draft.rules, share_long_tasks=True)),
+        )
+    elif line.slow_machines:
+        allowed = figure_up(float(max(line.machine_cycles.values())))
+        st.button(
+            f"Use the cycle time that the machine allows: {plain(f'{allowed} {line.time_unit}')}",
+            icon=":material/timer:",
+            on_click=work.edit,
+            kwargs={"cycle_time": read_number(allowed.replace(",", ""))},
+        )
 
 
 def invitation() -> None:
@@ -69,8 +94,9 @@ def balance_button(
 def search_button(label: str, *, key: str, primary: bool = True) -> bool:
     """Whether it was pressed, with a line that is ready for a search.
 
-    A click often comes straight from typing a number, such as the missing cycle time. A callback would still
-    see the old value, and a button disabled for that number would lose the click.
+        A click often comes straight from dataclasses import replace
+    from typing a number, such as the missing cycle time. A callback would still
+        see the old value, and a button disabled for that number would lose the click.
     """
     kind: Literal["primary", "secondary"] = "primary" if primary else "secondary"
     if not st.button(

@@ -2,20 +2,22 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from uuid import uuid4
 
 import streamlit as st
 
-from mmulb.errors import InputError
+from mmulb.errors import InputError, Problem
 from mmulb.model.assignment import evaluate
 from mmulb.model.balance import Balance
 from mmulb.model.instance import Instance
 from mmulb.model.result import Result
 from mmulb.saving.samples import SAMPLES, load_sample
 from mmulb.saving.summary import result_of_one
-from mmulb.ui.common.unfinished_line import Draft
+from mmulb.ui.common.unfinished_line import Draft, Row
 
 FIRST_SAMPLE = "office-chair"
 MOST_RUNS = 12
+_MOST_UNDO_STEPS = 100
 # A kept balance costs about 100 bytes a task, so this holds a visitor's runs to about 50 MB.
 _MOST_KEPT_TASKS = 500_000
 
@@ -45,12 +47,18 @@ class Workspace:
     `locks` are the sets of tasks that the visitor has locked at their operators.
     `scenarios` outlast a change of line.
     `edition` counts the lines loaded, and is part of the key of every widget that must then start afresh.
+    `line_id` names the line in the browser's storage, through all its edits.
     """
 
     instance: Instance
     origin: str = ""
     edition: int = 0
+    line_id: str = field(default_factory=lambda: uuid4().hex)
+    edited: bool = False
     problems: tuple[str, ...] = ()
+    faults: tuple[Problem, ...] = ()  # the same, with the places of their tasks
+    undo_steps: list[Draft] = field(default_factory=list)
+    redo_steps: list[Draft] = field(default_factory=list)
     runs: list[KeptRun] = field(default_factory=list)
     run: KeptRun | None = None
     selected: Balance | None = None
@@ -71,40 +79,56 @@ class Workspace:
 
     def load(self, instance: Instance, *, origin: str = "") -> None:
         """Work on another line. `origin` says where it came from. Earlier runs are kept."""
-        self.previous = replace(self, previous=None, runs=[])
-        self.instance, self.origin, self.problems, self._draft = instance, origin, (), None
-        self.edition += 1
-        self.run = self.selected = self.planned = None
-        self.edits, self.edit_place, self.locks = [], 0, set()
+        self.take_up(Workspace(instance, origin))
 
     def go_back(self) -> None:
         """Return to the line before the last `load`, with its edits."""
-        if before := self.previous:
-            self.load(before.instance, origin=before.origin)
-            self.problems, self._draft = before.problems, before._draft
-            self.run, self.selected = (
-                (before.run, before.selected) if before.run in self.runs else (None, None)
-            )
+        if self.previous:
+            self.take_up(self.previous)
+
+    def take_up(self, other: "Workspace") -> None:
+        """Work on another workspace's line, with all that was done to it. Runs and scenarios stay."""
+        before, run = replace(self, previous=None, runs=[]), other.run
+        lasting = {"runs": self.runs, "scenarios": self.scenarios, "edition": self.edition + 1}
+        vars(self).update(vars(other) | lasting | {"previous": before})
+        if run and run not in self.runs:
+            self.run = self._add_run(run.result, run.label, run.made_for, run.notes)
 
     def edit(self, **changes: object) -> None:
         """Change fields of the draft, and adopt it if it is a valid line."""
-        self._draft = replace(self.draft, **changes)  # type: ignore[arg-type]
+        self.edited = True
+        self.take_draft(replace(self.draft, **changes))  # type: ignore[arg-type]
+
+    def take_draft(self, draft: Draft) -> None:
+        self._draft = draft
         try:
-            self.instance, self.problems = self._draft.to_instance(), ()
+            self.instance, self.problems, self.faults = draft.to_instance(), (), ()
             if self.run is None:  # nothing would say that the balance is of an earlier version
                 self.selected = None
         except InputError as error:
-            self.problems = tuple(problem.message for problem in error.problems)
+            self.problems, self.faults = draft.with_rows(error.problems), error.problems
+
+    def add_column(self, name: str) -> None:
+        self._draft = replace(self.draft, columns=[*self.draft.columns, name])
+
+    def edit_table(self, table: str, rows: Sequence[Row]) -> None:
+        """Change the `tasks` or the `models`, in a step that can be undone."""
+        self.undo_steps, self.redo_steps = [*self.undo_steps, self.draft][-_MOST_UNDO_STEPS:], []
+        self.edit(**{table: rows})
+
+    def step_tables(self, *, back: bool) -> None:
+        """Undo or redo an edit of the tables. The cycle time and the rules stay as they are."""
+        source, target = (self.undo_steps, self.redo_steps) if back else (self.redo_steps, self.undo_steps)
+        if source:
+            target.append(self.draft)
+            draft = source.pop()
+            self.edit(tasks=draft.tasks, models=draft.models)
 
     def keep(
         self, result: Result, label: str, *, made_for: Instance | None = None, notes: Sequence[str] = ()
     ) -> KeptRun:
         """Add a run and open it. Give `made_for` if the result is for a variation of the visitor's line."""
-        number = self.runs[-1].number + 1 if self.runs else 1
-        run = KeptRun(number, label, replace(result, history=()), made_for or result.instance, notes)
-        self.runs.append(run)
-        while len(self.runs) > MOST_RUNS or (len(self.runs) > 1 and self._kept_tasks() > _MOST_KEPT_TASKS):
-            del self.runs[0]
+        run = self._add_run(replace(result, history=()), label, made_for or result.instance, notes)
         self.open(run)
         return run
 
@@ -151,6 +175,14 @@ class Workspace:
 
     def is_outdated(self, run: KeptRun) -> bool:
         return run.made_for != self.instance
+
+    def _add_run(self, result: Result, label: str, made_for: Instance, notes: Sequence[str]) -> KeptRun:
+        self.runs.append(
+            KeptRun(self.runs[-1].number + 1 if self.runs else 1, label, result, made_for, notes)
+        )
+        while len(self.runs) > MOST_RUNS or (len(self.runs) > 1 and self._kept_tasks() > _MOST_KEPT_TASKS):
+            del self.runs[0]
+        return self.runs[-1]
 
     def _kept_tasks(self) -> int:
         return sum(len(run.result.balances) * len(run.result.instance.tasks) for run in self.runs)

@@ -2,23 +2,31 @@
 
 import csv
 import re
+from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from mmulb.errors import InputError, Problem
+from mmulb.model.fields import Field
 from mmulb.model.instance import Instance, Layout
-from mmulb.model.parts import Model, Rules, Task
+from mmulb.model.parts import RULE_FIELDS, TASK_FIELDS, Model, Rules, Task
 from mmulb.model.validation import MOST_TASKS
 from mmulb.reading.tables import values
+from mmulb.saving.json_fields import Fields
 
-# Cells are text, because a number column would turn a pasted `1,5` into 15.
+# Cells are text, so that whatever was typed is kept. Each row also has a hidden `key`.
 Row = Mapping[str, str]
 
 
 @dataclass(frozen=True)
 class Draft:
-    """A model's row has a hidden `key`, which names its column in the task rows and survives renaming."""
+    """A model's key names its column in the task rows, and survives renaming.
+
+    `columns` are the optional ones on show: names of TASK_FIELDS, and `station`.
+    `labels` has the number of each of today's stations that had a label when the line was loaded.
+    """
 
     tasks: Sequence[Row]
     models: Sequence[Row]
@@ -27,6 +35,8 @@ class Draft:
     layout: Layout
     name: str
     time_unit: str
+    columns: Sequence[str]
+    labels: Mapping[str, int]
 
     @classmethod
     def of(cls, line: Instance) -> "Draft":
@@ -34,17 +44,51 @@ class Draft:
             {"key": f"model-{place}", "name": model.name, "demand": _typed(model.demand)}
             for place, model in enumerate(line.models)
         ]
+        names = _station_names(line)
         tasks = [
             {
+                "key": f"task-{place}",
                 "id": task.id,
                 "name": task.name,
                 "predecessors": join_ids(task.predecessors),
-                "station": str(line.current_stations.get(task.id, "")),
+                "station": names.get(line.current_stations.get(task.id, 0), ""),
                 **{model["key"]: _typed(task.times[model["name"]]) for model in models},
+                **{f.name: _typed(getattr(task, f.name)) for f in line.task_fields if f.is_used(task)},
             }
-            for task in line.tasks
+            for place, task in enumerate(line.tasks)
         ]
-        return cls(tasks, models, line.rules, line.cycle_time, line.layout, line.name, line.time_unit)
+        columns = [field.name for field in line.task_fields] + ["station"] * bool(names)
+        labels = {name: number for number, name in names.items()} if line.station_labels else {}
+        settings = (line.rules, line.cycle_time, line.layout, line.name, line.time_unit)
+        return cls(tasks, models, *settings, columns, labels)
+
+    @cached_property
+    def document(self) -> dict[str, Any]:
+        """As plain data for JSON. It is part of the stored form of a visitor's work."""
+        rules = {field.name: getattr(self.rules, field.name) for field in RULE_FIELDS}
+        rules = {name: dict(rule) if isinstance(rule, Mapping) else rule for name, rule in rules.items()}
+        return {name: getattr(self, name) for name in self.__dataclass_fields__} | {"rules": rules}
+
+    @classmethod
+    def from_document(cls, document: Any) -> "Draft":
+        """Raises InputError if it is damaged, but not for what was typed."""
+        fields = Fields(document, "the unfinished line")
+        tasks, models = (
+            [{name: row.text(name) for name in ("key", *row.names)} for row in fields.objects(table, "row")]
+            for table in ("tasks", "models")
+        )
+        labels = fields.part("labels")
+        return cls(
+            tasks,
+            models,
+            Rules(**fields.part("rules").described(RULE_FIELDS)),
+            fields.number("cycle_time", None),
+            "straight" if fields.text("layout") == "straight" else "u",
+            fields.text("name"),
+            fields.text("time_unit"),
+            fields.ids("columns"),
+            {name: labels.count(name) for name in labels.names},
+        )
 
     @property
     def model_columns(self) -> dict[str, str]:
@@ -53,43 +97,69 @@ class Draft:
             row["key"]: row.get("name", "").strip() for _, row in _filled(self.models, ("name", "demand"))
         }
 
+    @property
+    def task_rows(self) -> dict[int, Row]:
+        """The rows that are tasks, by their numbers in the table."""
+        optional = ("station", *(field.name for field in TASK_FIELDS))
+        return dict(_filled(self.tasks, ("id", "name", "predecessors", *self.model_columns, *optional)))
+
     def to_instance(self) -> Instance:
-        """Raises InputError with every fault, each with its row of the task table."""
-        columns = self.model_columns
-        rows = dict(_filled(self.tasks, ("id", "name", "predecessors", "station", *columns)))
-        ids = {row.get("id", "").strip() for row in rows.values()}
+        """Raises InputError with every fault."""
+        columns, rows = self.model_columns, self.task_rows.values()
+        ids = {row.get("id", "").strip() for row in rows}
         tasks = [
             Task(
                 row.get("id", "").strip(),
                 {model: read_number(row.get(key, "")) for key, model in columns.items()},
                 split_ids(row.get("predecessors", ""), ids),
                 row.get("name", ""),
+                **{f.name: read_field(f, row[f.name]) for f in TASK_FIELDS if f.name in row},
             )
-            for row in rows.values()
+            for row in rows
         ]
-        stations = zip(tasks, (row.get("station", "").strip() for row in rows.values()), strict=True)
+        stations = {task.id: row.get("station", "").strip() for task, row in zip(tasks, rows, strict=True)}
+        numbers = number_stations([name for name in stations.values() if name], self.labels)
         demands = {row["key"]: read_number(row.get("demand", "")) for row in self.models}
-        try:
-            return Instance(
-                tasks,
-                [Model(name, demands[key]) for key, name in columns.items()],
-                cycle_time=self.cycle_time,
-                layout=self.layout,
-                rules=self.rules,
-                name=self.name,
-                time_unit=self.time_unit,
-                current_stations={task.id: read_number(text) for task, text in stations if text},
-            )
-        except InputError as error:
-            raise InputError(*(_with_row(problem, list(rows)) for problem in error.problems)) from None
+        has_labels = self.labels or any(name != str(number) for name, number in numbers.items())
+        return Instance(
+            tasks,
+            [Model(name, demands[key]) for key, name in columns.items()],
+            cycle_time=self.cycle_time,
+            layout=self.layout,
+            rules=self.rules,
+            name=self.name,
+            time_unit=self.time_unit,
+            current_stations={task: numbers[name] for task, name in stations.items() if name},
+            station_labels={number: name for name, number in numbers.items() if has_labels},
+        )
+
+    def with_rows(self, problems: Sequence[Problem]) -> tuple[str, ...]:
+        """The messages of what `to_instance` found, each with its row of the task table."""
+        numbers = list(self.task_rows)
+        return tuple(
+            p.message if p.task is None else f"Tasks, row {numbers[p.task]}: {p.message}" for p in problems
+        )
 
 
-def apply_edits(rows: Sequence[Row], edits: Mapping[str, Any], *, stamp: str) -> list[Row]:
-    """The rows after the changes that `st.data_editor` reports. New rows get keys that begin with `stamp`."""
-    changed, deleted = edits["edited_rows"], set(edits["deleted_rows"])
-    kept = [{**row, **changed.get(place, {})} for place, row in enumerate(rows) if place not in deleted]
-    added = [{"key": f"{stamp}-{place}", **row} for place, row in enumerate(edits["added_rows"])]
-    return [{column: str(cell or "") for column, cell in row.items()} for row in (*kept, *added)]
+def number_stations(typed: Sequence[str], known: Mapping[str, int]) -> dict[str, int]:
+    """A number for each of today's stations, as the planner typed them: 3, OP10 or Packing."""
+    names = list(dict.fromkeys(typed))
+    if known.keys() >= set(names):
+        return {name: known[name] for name in names}
+    if not known and all(re.fullmatch("[1-9][0-9]{0,3}", name) and int(name) <= MOST_TASKS for name in names):
+        return {name: int(name) for name in names}
+    order = sorted(names, key=lambda name: known.get(name, MOST_TASKS + 1))
+    if all(re.search("[0-9]", name) for name in names):
+        counted = sorted(names, key=lambda name: [int(part) for part in re.findall("[0-9]{1,9}", name)])
+        if [name for name in counted if name in known] == [name for name in order if name in known]:
+            order = counted  # OP15 goes between OP10 and OP20
+    return {name: number for number, name in enumerate(order, 1)}
+
+
+def read_field(field: Field, text: str) -> Any:
+    if not text.strip():
+        return field.default
+    return text if field.kind == "text" else read_number(text)
 
 
 def read_number(text: str) -> Any:
@@ -122,20 +192,21 @@ def read_stations(text: str) -> list[int]:
     """`1, 3-5` as station numbers."""
     stations = sorted(set(values.read_stations(text)))
     if not stations or stations[0] < 1 or stations[-1] > MOST_TASKS:
-        raise InputError(f"Give stations as numbers from 1 to {MOST_TASKS:,}, like 1, 3-5.")
+        raise InputError(f"Give positions as numbers from 1 to {MOST_TASKS:,}, like 1, 3-5.")
     return stations
 
 
-def _typed(value: float) -> str:
-    return repr(value).removesuffix(".0")
+def _typed(value: float | str) -> str:
+    return value if isinstance(value, str) else repr(value).removesuffix(".0")
+
+
+def _station_names(line: Instance) -> dict[int, str]:
+    """Stations that share a label must be told apart, or the table would make one of them."""
+    names = {n: line.station_labels.get(n, "").strip() or str(n) for n in line.current_stations.values()}
+    uses = Counter(names.values())
+    return {number: name if uses[name] == 1 else f"{name} ({number})" for number, name in names.items()}
 
 
 def _filled(rows: Sequence[Row], columns: Sequence[str]) -> Iterator[tuple[int, Row]]:
     """The rows that hold anything, numbered from 1. Pasting often adds an empty one."""
     return ((n, row) for n, row in enumerate(rows, 1) if any(row.get(c, "").strip() for c in columns))
-
-
-def _with_row(problem: Problem, numbers: Sequence[int]) -> str:
-    return (
-        problem.message if problem.task is None else f"Tasks, row {numbers[problem.task]}: {problem.message}"
-    )

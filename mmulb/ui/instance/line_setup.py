@@ -1,19 +1,17 @@
-"""The Instance page's parts about the line as a whole: cycle time, layout, totals and precedence."""
-
-from fractions import Fraction
+"""The Line page's parts about the line as a whole: cycle time, layout, totals and precedence."""
 
 import streamlit as st
 
-from mmulb.model.numbers import exact, show
+from mmulb.model.numbers import exact, figure, figure_down
 from mmulb.model.plurals import count
 from mmulb.plots import plot_precedence
 from mmulb.solve import lower_bound
 from mmulb.studies.wording import LAYOUT_NAMES
 from mmulb.ui.common.charts import chart, is_dark
-from mmulb.ui.common.messages import SECONDS_IN, amount, plain, show_error, show_list
+from mmulb.ui.common.messages import SECONDS_IN, amount, plain, show_list
 from mmulb.ui.common.scripts import run_again
 from mmulb.ui.common.shell import page
-from mmulb.ui.common.solving import obstacle
+from mmulb.ui.common.solving import obstacle, show_impossible
 from mmulb.ui.common.state import workspace
 from mmulb.ui.common.widgets import followed, model_choice
 
@@ -28,7 +26,7 @@ def line_settings() -> None:
             step=1.0,
             format="%g",
             placeholder="Needed",
-            help="The time between two products leaving the line (takt). No station may take longer.",
+            help="The time between two products leaving the line (takt). No operator may take longer.",
             width=150,
             **followed(
                 "cycle-time", _as_float(draft.cycle_time), lambda time: work.edit(cycle_time=_tidy(time))
@@ -48,7 +46,7 @@ def line_settings() -> None:
 
 def totals() -> None:
     line = workspace().instance
-    least = "–" if line.cycle_time is None else f"{lower_bound(line):,}"
+    least = "–" if line.cycle_time is None else f"{lower_bound(line) + sum(line.ticks.helpers):,}"
     with st.container(horizontal=True, gap="medium"):
         st.metric("Tasks", f"{len(line.tasks):,}", width="content")
         st.metric("Models", len(line.models), width="content")
@@ -59,9 +57,9 @@ def totals() -> None:
             width="content",
         )
         st.metric(
-            "Stations, at least",
+            "Operators, at least",
             least,
-            help="A lower bound from the task times alone. Precedence and rules may need more.",
+            help="From the task times alone. The order of the tasks and the rules may need more.",
             width="content",
         )
     if line.rules:
@@ -70,10 +68,10 @@ def totals() -> None:
         missing = count(len(line.tasks) - len(line.current_stations), "task")
         st.caption(f"To see today's line, fill in *Today's station* for {missing} more, under *Tasks*.")
     elif line.current_stations and line.cycle_time is not None:
-        today = count(max(line.current_stations.values()), "station")
+        today = count(len(set(line.current_stations.values())) + sum(line.ticks.helpers), "operator")
         st.page_link(
             page("explore"),
-            label=f"See the line as it stands today, on {today}",
+            label=f"See the line as it stands today, with {today}",
             icon=":material/arrow_forward:",
         )
 
@@ -88,7 +86,9 @@ def line_problems() -> None:
             icon=":material/timer:",
         )
     elif error := obstacle(work):
-        show_error(error)
+        show_impossible(error)
+    if not work.problems and work.instance.doubts:
+        show_list("Please check.", work.instance.doubts, warning=True)
 
 
 def naming() -> None:
@@ -120,10 +120,9 @@ def precedence_view() -> None:
 
 
 def takt(hours: float, uptime_percent: float, demand: float, unit: str) -> float:
-    """Working time over demand, rounded down to six digits so that the demand is still met."""
+    """Working time over demand, rounded down so that the demand is still met."""
     time = exact(hours) * 3600 * exact(uptime_percent) / 100 / exact(demand) / SECONDS_IN[unit]
-    step = Fraction(10) ** (int(f"{float(time):e}".partition("e")[2]) - 5)
-    return _tidy(float(time // step * step)) or 0
+    return _tidy(float(figure_down(float(time)).replace(",", ""))) or 0
 
 
 def _from_demand() -> None:
@@ -137,7 +136,7 @@ def _from_demand() -> None:
     )
     unit = work.draft.time_unit if known else st.selectbox("The task times are in", list(SECONDS_IN))
     time = takt(hours, uptime, demand, unit)
-    if st.button(f"Use a cycle time of {show(time)} {unit}", key="use-takt"):
+    if st.button(f"Use a cycle time of {figure(time)} {unit}", key="use-takt"):
         work.edit(cycle_time=time, time_unit=unit)
         st.rerun()
 

@@ -1,74 +1,115 @@
-"""The editable tables of tasks and models."""
+"""The editable tables of tasks and models.
 
-from collections.abc import Mapping
+They are a component of our own, because `st.data_editor` cannot mark a cell, and loses its place and what
+is being typed whenever the server changes a row.
+"""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import Any
-from uuid import uuid4
 
 import streamlit as st
 
+from mmulb.model.parts import TASK_FIELDS
+from mmulb.ui.common.scripts import script
 from mmulb.ui.common.state import workspace
-from mmulb.ui.common.unfinished_line import apply_edits
 from mmulb.ui.common.widgets import latest
+from mmulb.ui.instance.cell_faults import Fault, model_faults, task_faults
+from mmulb.ui.instance.table_edits import apply_edit
 
-_Text = st.column_config.TextColumn
+_STYLE = Path(__file__).with_name("grid.css").read_text(encoding="utf-8")
+# Past so many, the table is better mended in the spreadsheet that it came from.
+_MOST_MARKED = 2_000
+
+Column = dict[str, Any]
 
 
 def task_table() -> None:
-    draft = workspace().draft
+    work = workspace()
+    draft = work.draft
     unit = f" ({draft.time_unit})" if draft.time_unit else ""
-    times = {
-        key: _Text(
-            name + unit, alignment="right", help="The task's time for this model. Empty or 0 skips it."
-        )
-        for key, name in draft.model_columns.items()
+    optional = {
+        field.name: _column(field.label + unit * (field.kind == "time"), field.meaning, field.kind != "text")
+        for field in TASK_FIELDS
     }
+    optional["station"] = _column("Today's station", "Where the task is done now: 3, OP10 or Packing")
     columns = {
-        "id": _Text("Task", help="A number or any short text, different for each task.", pinned=True),
-        "name": _Text("Name"),
-        **times,
-        "predecessors": _Text("Predecessors", help="The tasks that must be done first, like 2, 3."),
-        "station": _Text(
-            "Today's station", alignment="right", help="Optional: where the task is done now, from 1."
-        ),
+        "id": _column("Task", "A number or any short text, different for each task"),
+        "name": _column("Name"),
+        **{
+            key: _column(name + unit, "The task's time for this model. Empty or 0 skips it", is_number=True)
+            for key, name in draft.model_columns.items()
+        },
+        "predecessors": _column("Predecessors", "The tasks that must be done first, like 2, 3"),
+        **{key: column for key, column in optional.items() if key in draft.columns},
     }
-    st.caption(
-        "Double-click a cell to change it, or paste cells from a spreadsheet. Add a task in the last row. "
-        "Fill in *Today's station* to see the line as it stands beside the new balances."
-    )
-    _edit("tasks", columns)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption(
+            "Click a cell and type, or paste cells from a spreadsheet. Add a task in the last row.",
+            width="stretch",
+        )
+        _column_menu({key: column for key, column in optional.items() if key not in columns})
+    _grid("tasks", "Tasks", columns, task_faults(draft, work.faults) if work.faults else [])
 
 
 def model_table() -> None:
     st.caption(
-        "Each model has a column of times under *Tasks*. Stations are balanced for the mix, "
+        "Each model has a column of times under *Tasks*. The line is balanced for the mix, "
         "so only the ratio of the demands matters."
     )
-    _edit("models", {"name": _Text("Model"), "demand": _Text("Demand", alignment="right")}, width=480)
+    columns = {"name": _column("Model"), "demand": _column("Demand", is_number=True)}
+    _grid("models", "Models", columns, model_faults(workspace().draft), width=640)
 
 
-def _edit(table: str, columns: Mapping[str, Any], **options: Any) -> None:
-    import pandas as pd  # slow to import, and the first page does without it
+def _column(title: str, help: str = "", is_number: bool = False) -> Column:
+    return {"title": title, "help": help, "isNumber": is_number}
 
+
+def _column_menu(unused: Mapping[str, Column]) -> None:
+    if not unused:
+        return
     work = workspace()
-    key = f"{table}-{work.edition}"
-    # The editor reports changes against the rows it began with, so those stay fixed while it is on show.
-    if key not in st.session_state:
-        st.session_state[f"{table}-base"] = (getattr(work.draft, table), uuid4().hex)
-    rows, stamp = st.session_state[f"{table}-base"]
+    # A new key closes it once a column is added.
+    with st.popover("Add a column", icon=":material/add:", type="tertiary", key=f"columns-{len(unused)}"):
+        for key, column in unused.items():
+            with st.container(gap=None):
+                title = column["title"].partition(" (")[0]
+                st.button(title, key=f"add-{key}", type="tertiary", on_click=work.add_column, args=(key,))
+                st.caption(column["help"])
 
-    def changed() -> None:
-        work.edit(**{table: apply_edits(rows, st.session_state[key], stamp=stamp)})
 
-    frame = pd.DataFrame(
-        [[row.get(c, "") for c in columns] for row in rows], columns=list(columns), dtype=str
-    )
-    st.data_editor(
-        frame,
-        key=key,
-        column_config=columns,
-        num_rows="dynamic",
-        hide_index=True,
-        placeholder="",
-        on_change=latest(table, changed),
-        **options,
-    )
+def _grid(
+    table: str, title: str, columns: Mapping[str, Column], faults: Sequence[Fault], **options: Any
+) -> None:
+    work, key = workspace(), f"{table}-table"
+    data = {
+        "table": f"{table}-{work.line_id}",
+        "title": title,
+        "columns": [{"key": key, **column} for key, column in columns.items()],
+        "rows": [[row.get(key, "") for key in ("key", *columns)] for row in getattr(work.draft, table)],
+        "faults": faults[:_MOST_MARKED],
+        "applied": st.session_state.get(f"{table}-applied"),
+        "canUndo": bool(work.undo_steps),
+        "canRedo": bool(work.redo_steps),
+        "page": st.session_state.get("page"),
+    }
+    received = latest(table, lambda: receive(table, st.session_state[key].get("edits")))
+    grid = script("instance/grid", "unprompted", "instance/grid_edits", "instance/grid_view", css=_STYLE)
+    grid(key=key, data=data, on_edits_change=received, **options)
+
+
+def receive(table: str, message: Mapping[str, Any] | None) -> None:
+    """Each message repeats the edits that the browser has not seen applied, so a lost one loses nothing."""
+    work = workspace()
+    if not message or message["table"] != f"{table}-{work.line_id}":
+        return
+    applied = st.session_state.get(f"{table}-applied")
+    done = applied["number"] if applied and applied["client"] == message["client"] else 0
+    edits = [edit for edit in message["edits"] if edit["number"] > done]
+    if edits:
+        st.session_state[f"{table}-applied"] = {"client": message["client"], "number": edits[-1]["number"]}
+    for edit in edits:
+        if "history" in edit:
+            work.step_tables(back=edit["history"] == "undo")
+        else:
+            work.edit_table(table, apply_edit(getattr(work.draft, table), edit, fill_ids=table == "tasks"))

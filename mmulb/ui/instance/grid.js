@@ -1,0 +1,253 @@
+// An editable table that behaves as a spreadsheet does. One input stands over the active cell and takes all
+// keys. Until the visitor types it is invisible, with the cell's text selected.
+
+const STEPS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
+Object.assign(STEPS, { PageUp: [-10, 0], PageDown: [10, 0], Home: [0, -Infinity], End: [0, Infinity] });
+
+export default function ({ data, parentElement, setStateValue }) {
+  arrivedAt(data.page);
+  // A table outlives its element, so that it keeps its place and its unsent edits on a return to the tab.
+  const grids = (window.mmulbGrids ??= new Map());
+  const grid = grids.get(data.table) ?? new Grid();
+  grids.delete(data.table);
+  grids.set(data.table, grid);
+  if (grids.size > 4) grids.delete(grids.keys().next().value);
+  grid.show(parentElement, data, setStateValue);
+}
+
+class Grid {
+  rows = new Rows();
+  view = new View(this.rows);
+  active = [0, 0];
+  anchor = [0, 0];
+  typing = null; // "over" the cell's text, or "in" it
+
+  constructor() {
+    const tool = (label, action) =>
+      element("button", { onclick: () => (this.commit(), action(), this.goTo(this.active)) }, label);
+    this.undo = tool("Undo", () => this.rows.edit({ history: "undo" }));
+    this.redo = tool("Redo", () => this.rows.edit({ history: "redo" }));
+    this.insert = tool("Insert row", () => this.rows.insertAbove(this.active[0]));
+    this.remove = tool("Delete row", () => this.removeRows());
+    this.message = element("button", { className: "fault", ariaLive: "polite", onclick: () => this.toFault() });
+    const find = element("input", { type: "search", placeholder: "Find", ariaLabel: "Find in the table" });
+    find.addEventListener("keydown", ({ key }) => key === "Enter" && this.find(find.value, 1));
+    find.oninput = () => this.find(find.value, 0);
+    this.finder = find;
+    const tools = element("div", { className: "tools" }, this.undo, this.redo, this.insert, this.remove, find);
+    tools.append(this.message);
+    this.root = element("div", { className: "grid" }, tools, this.view.scroller);
+    this.rows.isShown = () => this.root.isConnected;
+    this.listen();
+  }
+
+  show(parent, data, send) {
+    const isFirst = !this.rows.data;
+    this.rows.receive(data, send);
+    if (this.root.parentNode !== parent) {
+      parent.querySelector(".grid")?.remove();
+      parent.append(this.root);
+      this.view.scroller.scrollTop = this.scrolled ?? 0;
+    }
+    this.view.layOut();
+    [this.active, this.anchor] = [this.active, this.anchor].map((cell) => this.clamp(cell));
+    const [fault] = this.rows.faultyCells();
+    if (isFirst && fault) this.view.reveal((this.active = this.anchor = fault));
+    this.draw();
+  }
+
+  listen() {
+    const { input, scroller, body } = this.view;
+    scroller.onscroll = () => ((this.scrolled = scroller.scrollTop), this.draw());
+    new ResizeObserver(() => this.root.isConnected && (this.view.layOut(), this.draw())).observe(scroller);
+    body.onmousedown = (event) => this.pressed(event);
+    body.onmousemove = (event) => {
+      const cell = this.isDragging && event.buttons === 1 && this.view.cellOf(event);
+      if (cell) this.goTo([cell[0], this.wholeRows ? this.active[1] : cell[1]], true);
+    };
+    body.onmouseup = body.onmouseleave = () => void (this.isDragging = false);
+    // Streamlit has shortcuts on plain letters, and cannot see that an input in here has the keys.
+    this.root.onkeydown = this.root.onkeyup = (event) => event.stopPropagation();
+    input.addEventListener("keydown", (event) => !event.isComposing && this.key(event) && event.preventDefault());
+    input.oninput = () => this.type(this.typing ?? "over");
+    input.onfocus = () => this.draw();
+    // Not drawn at once: the element under the mouse must outlast the click that took the focus.
+    input.onblur = () => (this.commit(), setTimeout(() => this.draw()));
+    input.oncopy = input.oncut = (event) => this.copy(event);
+    input.onpaste = (event) => this.paste(event);
+  }
+
+  get range() {
+    const [[row, column], [otherRow, otherColumn]] = [this.active, this.anchor];
+    const [top, bottom] = [Math.min(row, otherRow), Math.max(row, otherRow)];
+    if (this.wholeRows) return { top, bottom, left: 0, right: this.rows.columns.length - 1 };
+    return { top, bottom, left: Math.min(column, otherColumn), right: Math.max(column, otherColumn) };
+  }
+
+  // What `make(row, column)` gives for each selected cell, row by row.
+  selected(make) {
+    const { top, bottom, left, right } = this.range;
+    const span = (from, to) => Array.from({ length: to - from + 1 }, (_, k) => from + k);
+    return span(top, bottom).map((row) => span(left, right).map((column) => make(row, column)));
+  }
+
+  clamp([row, column]) {
+    const within = (value, most) => Math.max(0, Math.min(value, most));
+    return [within(row, this.rows.all.length), within(column, this.rows.columns.length - 1)];
+  }
+
+  draw() {
+    const { rows, view, range } = this;
+    const focused = this.root.getRootNode().activeElement;
+    view.draw(range, this.active, Boolean(focused));
+    view.input.classList.toggle("open", Boolean(this.typing));
+    if (!this.typing) {
+      view.input.value = rows.text(...this.active);
+      if (focused === view.input) view.input.select();
+    }
+    this.root.ariaBusy = rows.pending.length > 0;
+    this.undo.disabled = !rows.data.canUndo && !rows.pending.length;
+    this.redo.disabled = !rows.data.canRedo;
+    this.insert.hidden = this.remove.hidden = !this.wasUsed;
+    this.remove.textContent = range.top < range.bottom ? "Delete rows" : "Delete row";
+    this.finder.hidden = rows.all.length <= ROWS_IN_VIEW;
+    this.sayFault();
+  }
+
+  // The fault nearest to the active cell is the one just made, or the one being mended.
+  sayFault() {
+    const cells = this.rows.faultyCells();
+    const distance = ([row, k]) => 1000 * Math.abs(row + 0.1 - this.active[0]) + Math.abs(k - this.active[1]);
+    this.nearest = cells.reduce((best, cell) => (distance(cell) < distance(best) ? cell : best), cells[0]);
+    this.message.hidden = !this.nearest;
+    if (!this.nearest) return;
+    const [row, column] = this.nearest;
+    const more = cells.length > 1 ? ` (${cells.indexOf(this.nearest) + 1} of ${cells.length}: click for the next)` : "";
+    const text = `Row ${row + 1}, ${this.rows.columns[column].title}: ${this.rows.fault(row, column)}${more}`;
+    if (this.message.textContent !== text) this.message.textContent = text;
+  }
+
+  toFault() {
+    const cells = this.rows.faultyCells();
+    const place = cells.findIndex((cell) => `${cell}` === `${this.active}`);
+    this.goTo(place < 0 ? this.nearest : cells[(place + 1) % cells.length]);
+  }
+
+  find(text, skip) {
+    const [count, width] = [this.rows.all.length, this.rows.columns.length];
+    const start = this.active[0] * width + this.active[1] + skip;
+    for (let step = 0; text && step < count * width; step++) {
+      const at = (start + step) % (count * width);
+      const cell = [Math.floor(at / width), at % width];
+      if (!this.rows.text(...cell).toLowerCase().includes(text.toLowerCase())) continue;
+      this.wholeRows = false;
+      this.view.reveal((this.active = this.anchor = cell));
+      return this.draw();
+    }
+  }
+
+  goTo(cell, extend = false) {
+    this.commit();
+    this.active = this.clamp(cell);
+    if (!extend) [this.anchor, this.wholeRows] = [this.active, false];
+    this.wasUsed = true;
+    this.view.reveal(this.active);
+    this.view.input.focus({ preventScroll: true });
+    this.draw();
+    this.view.input.scrollIntoView({ block: "nearest", inline: "nearest" }); // the page too
+  }
+
+  pressed(event) {
+    const cell = this.view.cellOf(event);
+    if (!cell || event.button) return;
+    event.preventDefault();
+    const again = `${cell}` === `${this.active}` && this.root.getRootNode().activeElement === this.view.input;
+    this.goTo(cell, event.shiftKey);
+    Object.assign(this, { wholeRows: cell[1] < 0, isDragging: true, tabbedFrom: undefined });
+    if (again && !event.shiftKey) this.type("in");
+    else this.draw();
+  }
+
+  type(how) {
+    const { input } = this.view;
+    if (!this.typing && how === "in") input.setSelectionRange(input.value.length, input.value.length);
+    Object.assign(this, { typing: how, isDragging: false });
+    this.view.reveal(this.active);
+    this.draw();
+  }
+
+  commit() {
+    if (!this.typing) return;
+    this.typing = null;
+    this.rows.write([[...this.active, this.view.input.value]]);
+  }
+
+  fill(text) {
+    this.rows.write(this.selected((row, column) => [row, column, text(column)]).flat());
+    this.draw();
+  }
+
+  removeRows() {
+    const { top, bottom } = this.range;
+    this.rows.remove(top, bottom);
+    this.goTo([top, this.active[1]]);
+  }
+
+  // Returns whether the key was dealt with.
+  key({ key, shiftKey, ctrlKey, metaKey }) {
+    const [row, column] = this.active;
+    const command = (ctrlKey || metaKey) && key.toLowerCase();
+    if (key === "Tab") return this.tab(shiftKey ? -1 : 1);
+    if (key === "Enter") {
+      this.goTo([row + (shiftKey ? -1 : 1), this.tabbedFrom ?? column]);
+      this.tabbedFrom = undefined;
+    } else if (key === "Escape") {
+      if (!this.typing) this.view.input.blur();
+      this.typing = null;
+      this.draw();
+    } else if (STEPS[key] && this.typing !== "in") {
+      const [down, right] = STEPS[key].map((step) => (command && step ? step * Infinity : step));
+      this.tabbedFrom = undefined;
+      this.goTo([row + down, column + right], shiftKey);
+    } else if (this.typing) return false;
+    else if (key === "F2") this.type("in");
+    else if (key === "Delete" && this.wholeRows) this.removeRows();
+    else if (key === "Delete" || key === "Backspace") this.fill(() => "");
+    else if (command === "z" || command === "y") (command === "y" || shiftKey ? this.redo : this.undo).click();
+    else if (command === "d") this.fill((k) => this.rows.text(this.range.top, k));
+    else if (command === "a") {
+      Object.assign(this, { anchor: [this.rows.all.length - 1, 0], active: [0, 0], wholeRows: true });
+      this.draw();
+    } else return false;
+    return true;
+  }
+
+  // Past either end of a row, Tab leaves the table unless something was typed.
+  tab(step) {
+    const [row, column] = this.active;
+    const isInside = this.rows.columns[column + step];
+    if (!isInside && !this.typing) return false;
+    this.tabbedFrom ??= column;
+    this.goTo(isInside ? [row, column + step] : [row + step, this.tabbedFrom]);
+    return true;
+  }
+
+  copy(event) {
+    if (this.typing) return;
+    event.preventDefault();
+    event.clipboardData.setData("text/plain", textOfCells(this.selected((row, k) => this.rows.text(row, k))));
+    if (event.type === "cut") this.fill(() => "");
+  }
+
+  paste(event) {
+    const block = cellsOfText(event.clipboardData.getData("text/plain"));
+    const isSingle = block.length === 1 && block[0].length === 1;
+    if (this.typing && isSingle) return;
+    event.preventDefault();
+    this.typing = null;
+    if (isSingle) return this.fill(() => block[0][0]);
+    const { top, left } = this.range;
+    this.rows.write(block.flatMap((cells, row) => cells.map((text, k) => [top + row, left + k, text])));
+    this.draw();
+  }
+}

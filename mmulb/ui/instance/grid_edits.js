@@ -1,0 +1,109 @@
+// A table's rows: those that the server sent, with the edits that it has not yet applied.
+// A row is its key, followed by its cells.
+
+const RESEND_MS = 4000;
+
+class Rows {
+  client = crypto.getRandomValues(new Uint32Array(2)).join("");
+  pending = [];
+  made = 0;
+
+  receive(data, send) {
+    Object.assign(this, { data, send, columns: data.columns });
+    const done = data.applied?.client === this.client ? data.applied.number : 0;
+    this.pending = this.pending.filter(({ number }) => number > done);
+    this.all = [...data.rows];
+    this.pending.forEach((edit) => this.apply(edit));
+    this.faults = new Map(data.faults.map(([row, column, message]) => [`${row} ${column}`, message]));
+    if (this.pending.length) this.resendLater();
+  }
+
+  text(row, column) {
+    return this.all[row]?.[column + 1] ?? "";
+  }
+
+  fault(row, column) {
+    return this.faults.get(`${this.all[row]?.[0]} ${this.columns[column].key}`);
+  }
+
+  // The [row, column] of each faulty cell, from the top.
+  faultyCells() {
+    const rowOf = new Map(this.all.map(([key], row) => [key, row]));
+    const columnOf = new Map(this.columns.map(({ key }, column) => [key, column]));
+    const cells = this.data.faults.map(([row, column]) => [rowOf.get(row), columnOf.get(column)]);
+    return cells.filter((cell) => !cell.includes(undefined)).sort((a, b) => a[0] - b[0] || a[1] - b[1]);
+  }
+
+  // Each of `cells` is [row, column, text]. Rows past the last are added.
+  write(cells) {
+    const changed = cells.filter(([row, k, text]) => k < this.columns.length && text !== this.text(row, k));
+    if (!changed.length) return;
+    const last = changed.reduce((most, [row]) => Math.max(most, row), 0);
+    const insert = Array.from({ length: last + 1 - this.all.length }, () => [this.newKey(), null]);
+    const keyOf = (row) => (this.all[row] ?? insert[row - this.all.length])[0];
+    this.edit({ insert, cells: changed.map(([row, k, text]) => [keyOf(row), this.columns[k].key, text]) });
+  }
+
+  insertAbove(row) {
+    this.edit({ insert: [[this.newKey(), this.all[row]?.[0] ?? null]] });
+  }
+
+  remove(first, last) {
+    const remove = this.all.slice(first, last + 1).map(([key]) => key);
+    if (remove.length) this.edit({ remove });
+  }
+
+  newKey() {
+    return `row-${this.client}-${++this.made}`;
+  }
+
+  edit(change) {
+    const edit = { ...change, number: ++this.made };
+    this.pending.push(edit);
+    this.apply(edit);
+    this.report();
+  }
+
+  apply({ insert = [], cells = [], remove = [] }) {
+    for (const [key, below] of insert) {
+      const place = below === null ? -1 : this.all.findIndex(([other]) => other === below);
+      this.all.splice(place < 0 ? this.all.length : place, 0, [key]);
+    }
+    const rowOf = new Map(this.all.map(([key], row) => [key, row]));
+    const columnOf = new Map(this.columns.map(({ key }, column) => [key, column + 1]));
+    for (const [key, column, text] of cells) {
+      if (!rowOf.has(key) || !columnOf.has(column)) continue;
+      const row = (this.all[rowOf.get(key)] = [...this.all[rowOf.get(key)]]);
+      row[columnOf.get(column)] = text;
+    }
+    const gone = new Set(remove);
+    this.all = this.all.filter(([key]) => !gone.has(key));
+  }
+
+  report() {
+    this.send("edits", { table: this.data.table, client: this.client, edits: this.pending, at: Date.now() });
+    this.resendLater();
+  }
+
+  resendLater() {
+    whenQuiet(this.data.table, RESEND_MS, () => this.pending.length && this.isShown() && this.report());
+  }
+}
+
+// Spreadsheets copy cells with tabs between them, and put a cell that holds a tab or a line break in quotes.
+function cellsOfText(text) {
+  const rows = [[]];
+  const cell = /(?:"((?:[^"]|"")*[\t\r\n](?:[^"]|"")*)"|([^\t\r\n]*))(\t|\r\n|\r|\n|$)/g;
+  for (const [, quoted, bare, end] of text.replace(/(\r\n|\r|\n)$/, "").matchAll(cell)) {
+    rows.at(-1).push(quoted?.replaceAll('""', '"').replace(/\s+/g, " ") ?? bare);
+    if (!end) break;
+    if (end !== "\t") rows.push([]);
+  }
+  return rows;
+}
+
+function textOfCells(rows) {
+  // A spreadsheet would run a name that begins like a formula.
+  const safe = (text) => (/^[=+@]|^-[^\d.,]/.test(text) ? `'${text}` : text).replace(/[\t\r\n]+/g, " ");
+  return rows.map((row) => row.map(safe).join("\t")).join("\n");
+}
