@@ -58,6 +58,8 @@ class Sheet:
 
     def place(self, row: int, column: int | None = None) -> str:
         """`row 7, column D` as a spreadsheet shows it, after the sheet's name if it has one."""
+        if column is None and not (self.name or self.transposed or self.origins or self.from_links_file):
+            return f"row {row + 1}"
         parts = [LINKS_FILE] if self.from_links_file else []
         if self.from_json:
             return ", ".join([*parts, self.name, f"item {row}"])

@@ -34,10 +34,18 @@ def split_words(lines: list[str]) -> list[list[str]]:
     )
     if top >= 0 and width < len(records[top]) <= _MOST_WORDS:
         full = [records[number] for number in data if len(records[number]) == width]
-        records[top] = _as_headers(
-            records[top], [all(map(is_amount, cells)) for cells in zip(*full, strict=True)]
-        )
+        are_figures = [all(map(is_amount, cells)) for cells in zip(*full, strict=True)]
+        wider = _as_headers(records[top], [*are_figures, False])  # few rows, or none, may have links
+        records[top] = wider if _are_plain(wider) else _as_headers(records[top], are_figures)
     return records
+
+
+def _are_plain(headers: list[str]) -> bool:
+    """A task, its time and its links, each named once."""
+    kinds = [
+        Kind.ID if about.kind is Kind.TASK else about.kind for about in map(meaning, headers) if about.exact
+    ]
+    return kinds[:2] == [Kind.ID, Kind.TIME] and len(kinds) == len(headers) == 3 and kinds[2] in LINK_KINDS
 
 
 def _with_name_joined(words: list[str], has_code: bool) -> list[str]:
@@ -69,6 +77,8 @@ def _as_headers(words: list[str], are_figures: list[bool]) -> list[str]:
 def _sense(header: str, over_figures: bool, *, is_first: bool) -> float:
     about, size = meaning(header), header.count(" ") + 1
     merit = 3.0 if about.exact else 1 - len(about.rest.split()) / 2 if about.kind else 0
+    if size == 2 and meaning(header.split()[0]).kind is Kind.MODEL and over_figures:
+        merit = 3.5
     misplaced = (about.kind is Kind.TIME and not over_figures) or (about.kind in LINK_KINDS and is_first)
     starts_badly = not header[0].isalpha() or header[0].islower() or len(header.split()[0]) == 1
     return merit - 4 * misplaced - starts_badly - size**2 / 100

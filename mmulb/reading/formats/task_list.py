@@ -2,6 +2,7 @@
 
 import json
 import re
+import sys
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from itertools import islice, zip_longest
@@ -25,7 +26,7 @@ def is_json(text: str) -> bool:
 
 def parse(text: str, *, numbers_as_text: bool = False) -> Any:
     """One JSON value, or a list of them for JSON Lines. As text, the id 1.10 stays apart from 1.1."""
-    number = str if numbers_as_text else None
+    number = sys.intern if numbers_as_text else None
     decoder = json.JSONDecoder(object_pairs_hook=_object, parse_float=number, parse_int=number)
     values, position, space = [], 0, re.compile(r"\s*")
     try:
@@ -181,6 +182,8 @@ def _cell(value: Any, depth: int = 0) -> Cell:
     if isinstance(value, dict):  # a reference such as {"id": 3}, or predecessors by model
         ids = [item for key, item in value.items() if classify(key).kind in (Kind.ID, Kind.TASK)]
         value = ids[:1] or list(value.values())
+    if isinstance(value, list) and all(type(item) is str and item.isalnum() for item in value):
+        return tuple(value) or ""
     if isinstance(value, list) and depth < _MOST_DEPTH:
         cells = (_cell(item, depth + 1) for item in value)
         return tuple(str(x) for cell in cells for x in (cell if isinstance(cell, tuple) else [cell])) or ""

@@ -3,7 +3,8 @@
 import re
 import statistics
 from collections.abc import Iterator, Sequence
-from itertools import islice, pairwise
+from functools import lru_cache
+from itertools import filterfalse, islice, pairwise
 
 from mmulb.reading.sheet import Cell, text_of
 from mmulb.reading.tables.ids import TaskIds
@@ -13,6 +14,7 @@ from mmulb.reading.understanding import Role
 Cells = Sequence[Cell]
 
 _ENOUGH = 300  # cells to judge a column by
+_ENOUGH_FIGURES = 60
 _ENOUGH_LINKS = 20_000
 _HOPELESS = 15  # cells that list no task, after which a column is given up
 _TICKS = {"1", "1.0", "x", "✓", "✔", "√", "●", "•", "○", "y", "yes", "true", "ja", "oui", "si", "sí"}
@@ -40,7 +42,7 @@ def are_marks(cells: Cells) -> bool:
 
 def are_figures(cells: Cells) -> bool:
     """Mostly, so that a typing error is reported and does not hide the column."""
-    sample = islice((cell for cell in cells if not is_nothing(cell)), _ENOUGH)
+    sample = islice(filterfalse(is_nothing, cells), _ENOUGH_FIGURES)
     amounts = [read_amount(cell, ".") for cell in sample]
     return sum(amount is not None and amount.unit != "%" for amount in amounts) > 0.6 * len(amounts)
 
@@ -48,10 +50,12 @@ def are_figures(cells: Cells) -> bool:
 def are_wordy(cells: Cells) -> bool:
     """Names, as opposed to codes."""
     texts = list(islice((text_of(cell) for cell in cells if cell != ""), _ENOUGH))
-    return (
-        sum(bool(re.search(r"\D{3}", text)) and not re.fullmatch(r"\D*\d+\w?", text) for text in texts)
-        > len(texts) / 2
-    )
+    return sum(map(_is_wordy, texts)) > len(texts) / 2
+
+
+@lru_cache(maxsize=4096)
+def _is_wordy(text: str) -> bool:
+    return bool(re.search(r"\D{3}", text)) and not re.fullmatch(r"\D*\d+\w?", text)
 
 
 def are_distinct(cells: Cells) -> bool:
@@ -64,7 +68,7 @@ def figures(cells: Cells) -> list[float]:
 
 def count_up(cells: Cells) -> bool:
     """1, 2, 3 in any order, or 10, 20, 30."""
-    values = figures(cells)
+    values = figures(cells) if len(set(cells)) == len(cells) else []
     steps = {b - a for a, b in pairwise(values)}
     in_steps = len(steps) == 1 and steps.pop() in (values[0], 1) and values[0] != values[-1]
     return len(values) > 3 and (in_steps or sorted(values) == list(range(1, len(values) + 1)))
@@ -72,28 +76,33 @@ def count_up(cells: Cells) -> bool:
 
 def look_like_stations(cells: Cells) -> bool:
     """1, 1, 2, 2, 2, 3."""
-    values = figures(cells)
+    values = figures(cells) if figures(cells[:1]) == [1] else []
     rising = {b - a for a, b in pairwise(values)} == {0, 1}
     return len(values) > 4 and values[0] == 1 and rising
 
 
 def resemble(cells: Cells, times: Cells) -> bool:
     """Whether these could be another model's times for the same tasks."""
-    both = [(a, b) for a, b in zip(figures(cells), figures(times), strict=True) if a > 0 and b > 0]
+    both = [
+        (a, b)
+        for a, b in zip(figures(cells[:_ENOUGH]), figures(times[:_ENOUGH]), strict=True)
+        if a > 0 and b > 0
+    ]
     return bool(both) and sum(0.5 <= a / b <= 2 for a, b in both) >= 0.85 * len(both)
 
 
 def typical(cells: Cells) -> float:
-    return statistics.median([value for value in figures(cells) if value > 0] or [0])
+    return statistics.median([value for value in figures(cells[:_ENOUGH]) if value > 0] or [0])
 
 
 def share_of_tasks(cells: Cells, tasks: TaskIds) -> float:
     """How many of the filled cells list a known task."""
-    hits = misses = 0
+    hits = misses = links = 0
     for listed in map(tasks.listed, islice((cell for cell in cells if cell != ""), _ENOUGH)):
         hits += bool(listed.ids)
         misses += bool(listed.fault and not listed.ids)
-        if misses > _HOPELESS + 2 * hits:
+        links += len(listed.ids)
+        if misses > _HOPELESS + 2 * hits or links > _ENOUGH_LINKS:
             break
     return hits / (hits + misses) if hits else 0.0
 

@@ -7,7 +7,7 @@ from mmulb.model.parts import Model
 from mmulb.reading.sheet import text_of
 from mmulb.reading.tables.asides import Demand, named_figures
 from mmulb.reading.tables.headers import Kind, meaning, model_in, model_key
-from mmulb.reading.tables.labels import demand_rows, first_filled
+from mmulb.reading.tables.labels import first_filled
 from mmulb.reading.tables.log import Log, quoted
 from mmulb.reading.tables.roles import Roles
 from mmulb.reading.tables.rows import TaskRow
@@ -24,7 +24,7 @@ def demands_in_table(roles: Roles, rows: Sequence[TaskRow], times: Times) -> lis
         given = {(row.model or times.models[0], row.cells[column]): row.place for row in rows}
         return [Demand(model, amount, place) for (model, amount), place in given.items() if amount != ""]
     tasks = {row.number for row in rows}
-    numbers = [number for number in demand_rows(sheet) if number not in tasks]
+    numbers = [number for number in roles.table.demand_rows if number not in tasks]
     numbers = [n for n in numbers if any(sheet.rows[n][column] != "" for column in times.columns)]
     if numbers and times.models == list(times.columns.values()):
         number = min(numbers, key=lambda n: "%" in text_of(first_filled(sheet.rows[n])))

@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 
 from mmulb.reading.sheet import Cell, Sheet, text_of
-from mmulb.reading.tables import lexicon, plant_lexicon
 from mmulb.reading.tables.headers import LABEL_KINDS, meaning, mentions
-from mmulb.reading.tables.labels import first_filled
+from mmulb.reading.tables.labels import STATION_WORDS, first_filled
 from mmulb.reading.tables.values import is_nothing
 
 
@@ -41,7 +40,7 @@ def _what_parts_are(
     sheet: Sheet, headers: Sequence[str], body: Sequence[int], parts: list[slice], titles: list[str]
 ) -> str:
     """The header of a column for the parts' titles. The same tasks again are another model's."""
-    if all(mentions(title, f"{lexicon.STATION}, {plant_lexicon.OPERATOR}") for title in titles):
+    if all(mentions(title, STATION_WORDS) for title in titles):
         return "Station"
     labels = [k for k, header in enumerate(headers[parts[0]]) if meaning(header).kind in LABEL_KINDS]
     tasks = [{tuple(sheet.rows[n][part][k] for k in labels) for n in body} for part in parts]

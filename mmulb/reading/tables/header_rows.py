@@ -15,11 +15,19 @@ from mmulb.reading.tables.headers import (
     mentions,
     unit_named,
 )
-from mmulb.reading.tables.labels import Row, count_filled, exact_kinds, first_filled, has_figures, is_demand
+from mmulb.reading.tables.labels import (
+    STATION_WORDS,
+    Row,
+    count_filled,
+    exact_kinds,
+    first_filled,
+    has_figures,
+    is_demand,
+)
 from mmulb.reading.tables.values import is_amount, is_nothing
 
 MOST_TITLE_ROWS = 60
-_COUNTED = f"{lexicon.MODEL}, {lexicon.STATION}, {plant_lexicon.OPERATOR}, {plant_lexicon.READING}"
+_COUNTED = f"{lexicon.MODEL}, {STATION_WORDS}, {plant_lexicon.READING}"
 
 
 def find_header(rows: Sequence[Row]) -> int | None:

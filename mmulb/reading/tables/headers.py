@@ -77,10 +77,12 @@ def _pattern(vocabulary: str) -> re.Pattern[str]:
     return re.compile("|".join([rf"\b(?:{'|'.join(spaced)})\b", *unspaced]))
 
 
+@lru_cache(maxsize=16384)
 def mentions(text: str, vocabulary: str) -> bool:
     return bool(_pattern(vocabulary).search(plain(text[:_LONGEST_HEADER])))
 
 
+@lru_cache(maxsize=16384)
 def is_one_of(text: str, vocabulary: str) -> bool:
     return len(text) <= _LONGEST_HEADER and bool(_pattern(vocabulary).fullmatch(plain(text)))
 

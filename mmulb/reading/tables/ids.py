@@ -17,6 +17,7 @@ from mmulb.reading.tables.values import is_error, is_nothing, why_no_value
 
 _WORD = re.compile(r"[^\s,;|&+/、，；・،؛\[\](){}'\"]+")
 _COMMA = re.compile("[,;] ?")
+_COMMA_OR_SPACE = re.compile("[,; ] ?")
 _LIST_SIGN = re.compile(r"[,;|&+/、，；・،؛]|\w\s+\w")
 _SPACED_DASH = re.compile(r"(?<=\w)\s*(?:[–—−]|\s-|-\s)\s*(?=\w)")
 _RANGE_WORD = re.compile(r"(?<=\w)(?:\s*(?:\.{2,3}|…|~|～)\s*|\s+(?:to|bis|à|through|thru)\s+)(?=\w)")
@@ -62,6 +63,8 @@ class TaskIds:
         if cell == "":
             return Listed()
         if isinstance(cell, tuple):
+            if owner not in cell and all(item in self.place for item in cell):
+                return Listed(cell)
             parts = [self.listed(item, owner) for item in cell]
             faults, doubts = (" ".join(filter(None, said)) for said in list(zip(*parts, strict=True))[1:])
             return Listed(tuple(task for part in parts for task in part.ids), faults, doubts)
@@ -72,7 +75,7 @@ class TaskIds:
         text = text_of(cell)
         if isinstance(cell, float) and "." in text and text in self.place and text + "0" in self.place:
             return Listed(fault=f"the number {text} may be task {text} or task {text}0. {_RETYPE}")
-        pieces = _COMMA.split(text)
+        pieces = (_COMMA if self._most_words > 1 else _COMMA_OR_SPACE).split(text)
         if len(pieces) > 1 and text not in self.place and all(piece in self.place for piece in pieces):
             return Listed(tuple(pieces))
         if (task := self.find(text)) is not None:

@@ -1,15 +1,17 @@
 """What a single row shows about itself, before any column has a role."""
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 from mmulb.model.validation import MOST_TASKS
 from mmulb.reading.sheet import Cell, Sheet, text_of
-from mmulb.reading.tables import lexicon
-from mmulb.reading.tables.headers import Kind, Meaning, core_kinds, is_one_of, meaning, mentions
+from mmulb.reading.tables import lexicon, plant_lexicon
+from mmulb.reading.tables.headers import Kind, Meaning, core_kinds, is_one_of, meaning, mentions, plain
 from mmulb.reading.tables.values import is_amount
 
 Row = Sequence[Cell]
 
+STATION_WORDS = f"{lexicon.STATION}, {plant_lexicon.OPERATOR}"
 _FIRST_ROWS, _LAST_ROWS = 2 * MOST_TASKS, MOST_TASKS
 _ROW_LABELS = f"{lexicon.TOTAL}, {lexicon.DEMAND}, {lexicon.DERIVED}"
 
@@ -35,6 +37,7 @@ def label_of(row: Row) -> Cell:
     return last if says_so and sum(map(is_amount, row)) == count_filled(row) - 1 else first_filled(row)
 
 
+@lru_cache(maxsize=16384)
 def _label_meaning(cell: Cell) -> Meaning:
     """Classifying is slow, and most cells fail a quick test for the words that label a row."""
     return meaning(cell) if isinstance(cell, str) and mentions(cell, _ROW_LABELS) else Meaning()
@@ -59,6 +62,13 @@ def is_summary(row: Row) -> bool:
     return about.kind is Kind.TOTAL or (
         about.kind in (None, Kind.TIME) and is_one_of(about.rest, lexicon.DERIVED)
     )
+
+
+def names_station(label: str) -> bool:
+    """`Station 2`, `Operator B: wiring` or `WS3`, but not `Walk to station 2` or `Station 2 total`."""
+    words = plain(label).split()
+    is_counted = len(words) > 1 and (words[1].isdecimal() or len(words[1]) == 1)
+    return is_counted and is_one_of(words[0], STATION_WORDS) and not mentions(label, lexicon.TOTAL)
 
 
 def is_demand(row: Row) -> bool:

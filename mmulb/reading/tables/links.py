@@ -22,7 +22,7 @@ from mmulb.reading.tables.table import Table
 from mmulb.reading.tables.values import is_nothing
 
 _MOST_ON_TRIAL = 100
-_MOST_MENTIONS = 10 * MOST_LINKS  # each model may list the same links again
+_MOST_MENTIONS = 10 * MOST_LINKS  # a list may give the same links again and again
 _UNTICKED = ("", "0", 0.0)
 _ARROW = re.compile(r"-{1,3}>|=>|[→<>]")
 
@@ -53,7 +53,10 @@ class Links:
             role, task = roles.of[column], headed.get(column)
             # "Predecessors, Desk" is one model's, but "Predecessor 2" is not.
             own = table.label(column) if table.meanings[column].rest.strip("0123456789 ") and not task else ""
-            for row in (row for row in rows if row.cells[column] not in (_UNTICKED if task else ("",))):
+            blanks = _UNTICKED if task else ("",)
+            # Each model's row may list the same links again.
+            firsts = {(r.id, r.cells[column]): r for r in reversed(rows) if r.cells[column] not in blanks}
+            for row in sorted(firsts.values(), key=lambda row: row.number):
                 cell, place = row.cells[column], table.sheet.place(row.number, column)
                 if task is None:
                     others = self._listed(cell, row.id, place, f"the {role} of task {row.id}", ranges)

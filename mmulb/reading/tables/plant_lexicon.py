@@ -44,7 +44,8 @@ BY_HAND = """
 # Parts of one task's time. No product is called by one of these.
 VALUE_OR_WASTE = """
     va, nva, nnva, bva, enva, rnva, nvan, sva, vaa, nvaa, va nva, value add*, valueadd*, non value*,
-    no value*, nonvalue*, waste, wasted, muda, incidental, loss, losses, walk, walking, wait, waiting,
+    no value*, nonvalue*, waste, wasted, muda, incidental, useful,
+    productive, unproductive, loss, losses, walk, walking, wait, waiting,
     wertschöpf*, nicht wertschöpf*, verschwendung, wegzeit, wartezeit, laufweg*, gehen, warten, hauptzeit,
     nebenzeit, valeur ajoutée, non valeur*, gaspillage*, perte, pertes, déplacement*, marche, attente,
     valor agregado, valor añadido, valor acrescentado, agrega valor, sin valor, sem valor, desperdicio*,

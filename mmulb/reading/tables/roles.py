@@ -53,13 +53,8 @@ class Roles:
 
     def free(self, *kinds: Kind | None) -> list[int]:
         """The columns that hold something and have no role yet, of the given kinds or of any."""
-        return [
-            column
-            for column, about in enumerate(self.table.meanings)
-            if column not in self.of
-            and (not kinds or about.kind in kinds)
-            and count_filled(self.table.columns[column])
-        ]
+        meanings = self.table.meanings
+        return [c for c in self.table.used if c not in self.of and (not kinds or meanings[c].kind in kinds)]
 
     def give(self, role: Role, columns: list[int]) -> None:
         """To the first of `columns`, unless a column has the role already."""

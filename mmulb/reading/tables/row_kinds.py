@@ -11,7 +11,7 @@ from mmulb.reading.sheet import text_of
 from mmulb.reading.tables import content, lexicon, plant_lexicon
 from mmulb.reading.tables.headers import Kind, is_one_of, meaning, mentions
 from mmulb.reading.tables.ids import TaskIds
-from mmulb.reading.tables.labels import Row, count_filled, is_demand, is_summary, label_of
+from mmulb.reading.tables.labels import Row, count_filled, is_demand, is_summary, label_of, names_station
 from mmulb.reading.tables.roles import Roles
 from mmulb.reading.tables.totals import Sums
 from mmulb.reading.tables.values import is_amount, is_error, is_nothing
@@ -143,8 +143,9 @@ class RowSorter:
             return RowKind.TOTAL
         if self._is_in_links(row):
             return None
-        is_total = self._closes(row, run) if run else self._opens(row)
-        return RowKind.UNNAMED_TOTAL if is_total else None
+        if names_station(row.id or row.name) and (run or self._sums.run_below(row.number, fewest=1)):
+            return RowKind.TOTAL
+        return RowKind.UNNAMED_TOTAL if (run and self._closes(row, run)) or self._opens(row) else None
 
     def _closes(self, row: _Signs, run: Sequence[int]) -> bool:
         if self._is_nameless(row):
@@ -158,11 +159,8 @@ class RowSorter:
 
     def _opens(self, row: _Signs) -> bool:
         """A total may also stand above what it adds up."""
-        is_title = mentions(row.label, lexicon.STATION) and not (
-            self._station is not None and row.cells[self._station]
-        )
         differs = self._is_nameless(row) or (self._usual is not None and _shape(row.id) == "w")
-        differs = differs or ((is_title or self._starts_block(row.number)) and not self._is_like_tasks(row))
+        differs = differs or (self._starts_block(row.number) and not self._is_like_tasks(row))
         return differs and bool(self._sums.run_below(row.number))
 
     def _is_about_the_line(self, row: _Signs) -> bool:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from mmulb.reading.sheet import text_of
 from mmulb.reading.tables import accounting, content, shifts
-from mmulb.reading.tables.labels import Row, count_filled, label_of
+from mmulb.reading.tables.labels import Row, count_filled, label_of, names_station
 from mmulb.reading.tables.log import Log, quoted
 from mmulb.reading.tables.roles import Roles
 from mmulb.reading.tables.row_kinds import RowKind, RowSorter
@@ -57,7 +57,7 @@ def task_rows(roles: Roles, overrides: Overrides, log: Log) -> tuple[list[TaskRo
 
 
 def _without_errors(roles: Roles, row: TaskRow, log: Log) -> TaskRow:
-    if roles.is_own:
+    if roles.is_own or "#" not in row.id + row.name + row.model:
         return row
     for what, text in (("id", row.id), ("model", row.model)):
         if is_error(text):
@@ -119,9 +119,11 @@ def _with_models_of_blocks(roles: Roles, rows: list[TaskRow], log: Log) -> list[
 
 
 def titles_above(roles: Roles, rows: Sequence[TaskRow]) -> list[str]:
-    """For each task, the lone text between it and the task before."""
+    """For each task, the lone text or the name of a station between it and the task before."""
     titles = []
     for after, before in pairwise([-1, *(row.number for row in rows)]):
-        lone = [row for row in roles.table.sheet.rows[after + 1 : before] if count_filled(row) == 1]
-        titles.append(text_of(label_of(lone[-1])) if lone else "")
+        rows_between = roles.table.sheet.rows[after + 1 : before]
+        labels = [(text_of(label_of(row)), count_filled(row)) for row in rows_between]
+        found = [label for label, cells in labels if cells == 1 or (names_station(label) and cells < 4)]
+        titles.append(found[-1] if found else "")
     return titles

@@ -41,6 +41,11 @@ def rejoin_lists(roles: Roles, log: Log) -> None:
             )
 
 
+def _may_list_on(roles: Roles, row: Sequence[Cell]) -> bool:
+    after = [row[column + 1] for column in roles.links if row[column] != "" and column + 1 < len(row)]
+    return any(text_of(cell) in roles.owners() for cell in after)
+
+
 def check_lengths(roles: Roles, numbers: Sequence[int], log: Log) -> None:
     table, lengths, rows = roles.table, roles.table.sheet.lengths, roles.table.sheet.rows
     if table.header_row is None or not lengths:
@@ -59,7 +64,11 @@ def check_lengths(roles: Roles, numbers: Sequence[int], log: Log) -> None:
         is_odd = length > expected or (length <= last and not may_be_short)
         if spills and ends_in_list:
             log.warn(f"{counts} The extra ones are read as more of {table.label(last)}.", place)
-        elif spills or (is_spare and length > expected and rows[number][last] != ""):
+        elif spills or (
+            length > expected
+            and rows[number][last] != ""
+            and (is_spare or (full and _may_list_on(roles, rows[number])))
+        ):
             log.problem(f"{counts} Put a cell that holds a '{table.sheet.separator}' in quotes.", place)
         elif is_odd and (len(full) > len(numbers) / 2 or (full and length > expected)):
             log.warn(f"{counts} Check that none has slipped into the wrong column.", place)

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from mmulb.model.validation import MOST_TASKS
 from mmulb.reading.sheet import text_of
-from mmulb.reading.tables import content, lexicon, plant_lexicon
+from mmulb.reading.tables import content, lexicon
 from mmulb.reading.tables.headers import Kind, mentions, split_unit, without
+from mmulb.reading.tables.labels import STATION_WORDS
 from mmulb.reading.tables.log import Log
 from mmulb.reading.tables.roles import Roles
 from mmulb.reading.tables.rows import TaskRow, filled_down, heads_blocks, titles_above
@@ -54,8 +55,7 @@ def _from_column(roles: Roles, rows: Sequence[TaskRow], column: int, log: Log) -
 
 def _from_titles(roles: Roles, rows: Sequence[TaskRow], log: Log) -> list[str]:
     titles = titles_above(roles, rows)
-    words = f"{lexicon.STATION}, {plant_lexicon.OPERATOR}"
-    if not heads_blocks(titles) or not all(mentions(title, words) for title in filter(None, titles)):
+    if not heads_blocks(titles) or not all(mentions(title, STATION_WORDS) for title in filter(None, titles)):
         return []
     log.note("The title above each block of tasks is read as their station today.")
     return filled_down(titles)

@@ -14,6 +14,7 @@ from mmulb.reading.tables.headers import Kind, Meaning, core_kinds, meaning, men
 from mmulb.reading.tables.labels import (
     Row,
     count_filled,
+    demand_rows,
     exact_kinds,
     first_filled,
     has_figures,
@@ -59,6 +60,15 @@ class Table:
     def columns(self) -> list[Sequence[Cell]]:
         rows = [self.sheet.rows[row] for row in self.records]
         return list(zip(*rows, strict=True)) or [() for _ in self.headers]
+
+    @cached_property
+    def used(self) -> list[int]:
+        """The columns that hold something."""
+        return [column for column, cells in enumerate(self.columns) if any(cell != "" for cell in cells)]
+
+    @cached_property
+    def demand_rows(self) -> list[int]:
+        return demand_rows(self.sheet)
 
     def figures(self, column: int) -> list[float]:
         """A column of the records, with 0 for whatever is no number."""

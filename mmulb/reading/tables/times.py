@@ -200,7 +200,10 @@ def _row_amounts(
 
 def _combined(amounts: list[Amount], *, mean: bool) -> Amount:
     """The sum of a time's parts, or the mean of its readings. A reading of 0 was not taken."""
-    if len(amounts := [amount for amount in amounts if amount.value] or amounts[:1]) == 1:
+    if (
+        len(amounts) == 1
+        or len(amounts := [amount for amount in amounts if amount.value] or amounts[:1]) == 1
+    ):
         return amounts[0]
     units = {amount.unit for amount in amounts} - {""}
     unit = "s" if len(units) > 1 else next(iter(units), "")
@@ -209,13 +212,15 @@ def _combined(amounts: list[Amount], *, mean: bool) -> Amount:
 
 
 def _fault(cell: Cell, amount: Amount | None) -> str:
+    if amount is not None and amount.unit != "%" and 0 <= amount.value < 1e100:
+        return ""
     if isinstance(cell, datetime.date):
         return f"has become the date {cell:%Y-%m-%d}. Format the column as numbers, and type it again."
     if is_error(cell):
         return why_no_value(text_of(cell))
-    if amount is None or amount.unit == "%" or not amount.value < 1e100:
-        return f"is {quoted(text_of(cell))}, which is not a time."
-    return f"is {text_of(cell)}, but cannot be negative." if amount.value < 0 else ""
+    if amount is not None and amount.unit != "%" and amount.value < 0:
+        return f"is {text_of(cell)}, but cannot be negative."
+    return f"is {quoted(text_of(cell))}, which is not a time."
 
 
 def _add(times: Times, row: TaskRow, amounts: dict[str, Amount], roles: Roles, log: Log) -> None:

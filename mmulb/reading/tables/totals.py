@@ -32,8 +32,8 @@ class Sums:
         """The last of `tasks`, if some of them add up to this row."""
         return self._run(number, reversed(tasks), fewest)[::-1]
 
-    def run_below(self, number: int) -> list[int]:
-        return self._run(number, range(number + 1, len(self._rows)), 2)
+    def run_below(self, number: int, *, fewest: int = 2) -> list[int]:
+        return self._run(number, range(number + 1, len(self._rows)), fewest)
 
     def check(self, totals: Sequence[int], tasks: Sequence[int], log: Log) -> None:
         """Each total must add up the tasks next to it, and a lone one under the table all of them."""

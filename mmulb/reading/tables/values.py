@@ -57,12 +57,12 @@ def is_amount(cell: Cell) -> bool:
 
 def read_amount(cell: Cell, decimal: str) -> Amount | None:
     """A number with its unit, if any. `decimal` settles only what can be read both ways, such as 1,250."""
+    if isinstance(cell, str):
+        return _read_text(cell, decimal) if len(cell) < _LONGEST else None
     if isinstance(cell, float):
         return Amount(float(cell), cell.unit) if isinstance(cell, Measured) else Amount(cell)
     if isinstance(cell, datetime.timedelta):
         return Amount(round(cell.total_seconds(), 3), CLOCK)
-    if isinstance(cell, str) and len(cell) < _LONGEST and _DIGIT.search(cell):
-        return _read_text(cell, decimal)
     return None
 
 
@@ -70,6 +70,8 @@ def read_amount(cell: Cell, decimal: str) -> Amount | None:
 def _read_text(text: str, decimal: str) -> Amount | None:
     if _PLAIN.fullmatch(text):
         return Amount(float(text))
+    if not _DIGIT.search(text):
+        return None
     text = unicodedata.normalize("NFKC", text).replace("−", "-").replace("٫", ".")
     if amount := _AMOUNT.fullmatch(text):
         value, unit = _read_figure(amount[1], decimal), unit_signed(amount[2] or "")

@@ -11,6 +11,7 @@ from mmulb.plots.style import shorten
 from mmulb.reading.source import MOST_BYTES
 from mmulb.reading.understanding import ROLE_TITLES, SHARED_ROLES, TIME_COLUMNS, Column
 from mmulb.ui.common.messages import plain, show_list
+from mmulb.ui.common.state import workspace
 from mmulb.ui.common.widgets import followed, latest
 from mmulb.ui.instance.last_file import Upload, last_file, read
 from mmulb.ui.instance.sheet_view import sheet_view
@@ -50,12 +51,11 @@ def how_understood() -> None:
     if (upload := last_file()) is None:
         return
     reading = upload.reading
-    asked = reading.questions.values()
     with st.container(key="file-messages"):
         if reading.problems:
             show_list(f"{plain(upload.name)} could not be read, so the line is unchanged.", reading.problems)
         _questions(upload)
-        if warnings := [_FLAG.sub("", warning) for warning in reading.warnings if warning not in asked]:
+        if warnings := _open_warnings(upload):
             show_list("Please check.", warnings, warning=True)
         if reading.stations:
             st.info(
@@ -64,6 +64,22 @@ def how_understood() -> None:
     if reading.columns or reading.sheets or upload.overrides or reading.problems:
         with st.expander(f"How {plain(upload.name)} was understood", expanded=True, icon=":material/rule:"):
             _corrections(upload)
+
+
+def _open_warnings(upload: Upload) -> list[str]:
+    """Without those that the page shows in another way, and those about what has since been entered."""
+    reading, line = upload.reading, workspace().instance
+    elsewhere, settled = {*reading.questions.values()}, []
+    if (as_read := reading.instance) is not None:
+        elsewhere.update(as_read.doubts)
+        settled += ["cycle time", "takt"] * (line.cycle_time != as_read.cycle_time)
+        settled += ["demand"] * (line.models != as_read.models)
+        settled += ["has no station"] * (len(line.current_stations) == len(line.tasks))
+    return [
+        _FLAG.sub("", warning)
+        for warning in reading.warnings
+        if warning not in elsewhere and not any(subject in warning for subject in settled)
+    ]
 
 
 def _questions(upload: Upload) -> None:

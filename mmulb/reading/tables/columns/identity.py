@@ -5,12 +5,13 @@ that repeats is no id; the ids are what the links name; a loop loses to none; an
 """
 
 from collections import Counter
+from itertools import groupby
 
 from mmulb.reading.sheet import Cell, text_of
-from mmulb.reading.tables import content
+from mmulb.reading.tables import content, lexicon, plant_lexicon
 from mmulb.reading.tables.columns import fields
 from mmulb.reading.tables.columns.link_columns import has_loop
-from mmulb.reading.tables.headers import LABEL_KINDS, Kind
+from mmulb.reading.tables.headers import LABEL_KINDS, Kind, is_one_of, without
 from mmulb.reading.tables.ids import TaskIds
 from mmulb.reading.tables.labels import count_filled
 from mmulb.reading.tables.roles import Roles
@@ -56,6 +57,22 @@ def choose_model(roles: Roles) -> None:
     elif repeated and (ids := roles.one("id")) is not None and (found := _unlabelled_models(roles, ids)):
         roles.of[found[0]] = "model"
         roles.log.warn(f"Tasks repeat, so {table.label(found[0])} is read as the model of each row.")
+
+
+def choose_operator(roles: Roles) -> None:
+    """`Operator` names today's stations where its cells run in blocks, and is otherwise a head count."""
+    table = roles.table
+    for column in roles.free(None, Kind.OTHER) if roles.one("station") is None else ():
+        header = without(table.headers[column], lexicon.ID, lexicon.NAME, lexicon.TODAY)
+        if not is_one_of(header, plant_lexicon.OPERATOR) or header.endswith("s"):
+            continue
+        cells = [cell for cell in table.columns[column] if cell != ""]
+        blocks = len(list(groupby(cells)))
+        is_counted = content.are_figures(cells) and content.figures(cells) != sorted(content.figures(cells))
+        if 1 < blocks == len(set(cells)) < len(table.records) and not is_counted:
+            roles.of[column] = "station"
+            roles.log.warn(f"{table.label(column)} is read as today's stations.")
+            return
 
 
 def choose_name(roles: Roles) -> None:
@@ -152,7 +169,8 @@ def _tells_apart(roles: Roles, column: int) -> bool:
         return len(counts) > 1 or len(cells) == 1 or is_labelled
     if repeats == 0 and is_labelled and roles.links:
         return True
-    if _has_finer_names(roles, column, len(counts)):
+    is_far_figure = not is_labelled and column not in table.used[:3] and content.are_figures(cells)
+    if is_far_figure or _has_finer_names(roles, column):
         return False
     model = _labelled_model(roles)
     if model is not None and model != column and len(set(table.columns[model]) - {""}) > 1:
@@ -163,13 +181,17 @@ def _tells_apart(roles: Roles, column: int) -> bool:
     )
 
 
-def _has_finer_names(roles: Roles, column: int, distinct: int) -> bool:
+def _has_finer_names(roles: Roles, column: int) -> bool:
     """Steps that count from 1 at each station have other names each time."""
-    table = roles.table
+    table, ids = roles.table, roles.table.columns[column]
     for other in roles.free(*LABEL_KINDS, None)[:_MOST_COLUMNS]:
         cells = table.columns[other]
         are_names = table.meanings[other].kind in (Kind.NAME, Kind.TASK) or len(set(cells)) > len(cells) / 2
-        if are_names and len(set(cells) - {""}) > 1.3 * distinct and content.are_wordy(cells):
+        if not are_names or not content.are_wordy(cells):
+            continue
+        named = [(task, name) for task, name in zip(ids, cells, strict=True) if name != ""]
+        tasks = len(dict(named))
+        if len(set(named)) - tasks > (len(named) - tasks) / 2:
             return True
     return False
 

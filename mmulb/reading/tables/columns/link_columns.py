@@ -30,7 +30,13 @@ def choose_links(roles: Roles, fixed: Collection[int], *, spared: Collection[int
             if not is_doubtful:
                 roles.of[column] = beside
                 continue
-        if are_labelled or column in spared or not (role := content.link_role(cells, owners, tasks)):
+        is_other = table.meanings[column].kind is Kind.OTHER and content.are_figures(cells)
+        if (
+            are_labelled
+            or is_other
+            or column in spared
+            or not (role := content.link_role(cells, owners, tasks))
+        ):
             continue
         if not (roles.links and _loops_with(roles, column, role)):
             roles.of[column] = role

@@ -7,8 +7,9 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from mmulb.reading.tables import lexicon, plant_lexicon
+from mmulb.reading.tables import content, lexicon, plant_lexicon
 from mmulb.reading.tables.headers import Kind, mentions, plain, split_unit, without
+from mmulb.reading.tables.labels import STATION_WORDS
 from mmulb.reading.tables.table import Table
 from mmulb.reading.tables.values import convert
 from mmulb.reading.understanding import TimeColumns
@@ -18,7 +19,7 @@ _ROMAN = {
     name: number
     for number, name in enumerate(["i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x"], 1)
 }
-_STATIONS = f"{lexicon.STATION}, {plant_lexicon.OPERATOR}, op"
+_STATIONS = f"{STATION_WORDS}, op"
 _PARTS = (plant_lexicon.VALUE_OR_WASTE, plant_lexicon.HAND_WORK)
 
 
@@ -36,27 +37,24 @@ def find_spread(table: Table, columns: list[int]) -> Spread | None:
         or _minutes_and_seconds(table, open_)
         or one_figure_a_row(table, open_)
         or _readings(table, open_)
-        or _seldom_together(table, open_)
+        or _unlike_models(table, open_)
     )
 
 
 def one_figure_a_row(table: Table, columns: list[int]) -> Spread | None:
     """A yamazumi: each task's time stands under its station. A row of totals may fill them all."""
-    sparse = [column for column in columns if table.figures(column).count(0) > 0]
+    sparse = [column for column in columns if 0 in table.figures(column)]
     for run in _runs(table, sparse):
         for part in (run, run[1:], run[:-1]):
-            filled = _filled_in_rows(table, part)
-            single = [found[0] for found in filled if len(found) == 1]
-            several = [k for k, found in enumerate(filled) if len(found) > 1]
-            totals = sum(len(filled[k]) == len(part) and k >= len(filled) - 3 for k in several)
-            if (
-                len(set(single)) > 1
-                and len(single) >= 0.6 * len(filled)
-                and len(several) - totals <= len(single) // 10
-            ):
-                are_steps = sum(a != b for a, b in pairwise(single)) < len(part) + len(single) // 10
-                are_named = all(mentions(table.headers[column], _STATIONS) for column in part)
-                return Spread(part, "stations", are_named or (are_steps and len(single) > len(part)))
+            rows = _rows(table, part)
+            single = [found[0] for found in _filled_in_rows(table, part) if len(found) == 1]
+            several = sum(len(row) - row.count(0) > 1 for row in rows)
+            totals = sum(all(row) for row in rows[-3:]) if len(single) > len(part) else 0
+            if len(set(single)) < 2 or len(single) < 0.6 * len(rows) or several - totals > len(single) // 10:
+                continue
+            are_steps = sum(a != b for a, b in pairwise(single)) < len(part) + len(single) // 10
+            are_named = all(mentions(table.headers[column], _STATIONS) for column in part)
+            return Spread(part, "stations", are_named or (are_steps and len(single) > len(part)))
     return None
 
 
@@ -161,9 +159,11 @@ def _readings(table: Table, columns: list[int]) -> Spread | None:
             for c in others
             if c not in means
         )
+        extremes = [[pick(row) for row in _rows(table, readings)] for pick in (min, max)]
+        has_range = all(any(_agrees(table.figures(c), extreme) for c in others) for extreme in extremes)
         # M1, P2 and V3 are how papers number their models.
         are_counted = bool(numbered) and not re.fullmatch(r"[mpv] ?1", plain(table.headers[group[0]]))
-        if has_standard and (means or numbered):
+        if (has_standard and (means or numbered)) or (has_range and numbered):
             return Spread(readings, "readings")
         if (are_counted and (means or len(readings) > 3)) or (numbered and means and len(readings) > 4):
             return Spread(readings, "readings", bool(means) and len(readings) > 3)
@@ -192,13 +192,19 @@ def _scatter_like_readings(table: Table, columns: list[int]) -> bool:
     return close >= 0.8 * len(rows) and same <= len(rows) / 2
 
 
-def _seldom_together(table: Table, columns: list[int]) -> Spread | None:
-    """Models have most tasks in common, so columns that rarely meet in a row are parts of one time."""
-    sparse = [c for c in columns if _is_open(table, c) and table.figures(c).count(0) > 0]
-    for run in _runs(table, sparse):
+def _unlike_models(table: Table, columns: list[int]) -> Spread | None:
+    """Models share most tasks, at similar times. Parts seldom meet, or one of them is small."""
+    open_ = [column for column in columns if _is_open(table, column)]
+    for run in _runs(table, [column for column in open_ if 0 in table.figures(column)]):
         counts = [len(found) for found in _filled_in_rows(table, run)]
-        if counts.count(1) > len(counts) / 2 and counts.count(0) <= len(counts) / 5:
+        if counts.count(1) > max(2, len(counts) / 2) and counts.count(0) <= len(counts) / 5:
             return Spread(run, "parts", False)
+    worded = [c for c in open_ if table.meanings[c].kind is Kind.TIME and len(table.meanings[c].rest) > 3]
+    if len(worded) in (2, 3) and len(worded) == len(columns):
+        small, *_, large = sorted(worded, key=lambda column: sum(table.figures(column)))
+        is_small = sum(table.figures(small)) < sum(table.figures(large)) / 2
+        if is_small and not content.resemble(table.columns[small], table.columns[large]):
+            return Spread(worded, "parts", False)
     return None
 
 

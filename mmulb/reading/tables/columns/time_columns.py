@@ -8,7 +8,7 @@ from mmulb.reading.tables import content, lexicon, plant_lexicon
 from mmulb.reading.tables.columns import fields, spreads
 from mmulb.reading.tables.columns.spreads import Spread
 from mmulb.reading.tables.headers import Kind, is_one_of, mentions, model_in, model_key, split_unit, without
-from mmulb.reading.tables.labels import demand_rows, has_figures
+from mmulb.reading.tables.labels import has_figures
 from mmulb.reading.tables.log import Log
 from mmulb.reading.tables.roles import Roles
 from mmulb.reading.tables.table import Table
@@ -112,9 +112,7 @@ def _says_only(header: str, words: str) -> bool:
 
 def _demanded_but_empty(roles: Roles) -> list[int]:
     table = roles.table
-    empty = [
-        c for c in table.of_kind(None) if c not in roles.of and table.headers[c] and not any(table.columns[c])
-    ]
+    empty = [c for c in table.of_kind(None) if c not in roles.of and table.headers[c] and c not in table.used]
     return (
         sorted(_with_demand(table, roles.clues.demanded).intersection(empty))
         if empty and table.records
@@ -242,7 +240,7 @@ def _of(sorts: dict[int, Sort], *wanted: Sort) -> list[int]:
 
 def _with_demand(table: Table, demanded: Collection[str]) -> set[int]:
     """The columns that are named in a list of demand, or filled in a row of it."""
-    rows = [table.sheet.rows[number] for number in demand_rows(table.sheet)]
+    rows = [table.sheet.rows[number] for number in table.demand_rows]
     return {
         column
         for column, header in enumerate(table.headers)
@@ -314,6 +312,13 @@ def _plausible(table: Table, unknown: list[int]) -> list[int]:
     left = [
         c for c in unknown if not (content.count_up(columns[c]) or content.look_like_stations(columns[c]))
     ]
+    if table.header_row is None and left and all(value.is_integer() for value in table.figures(left[0])):
+        # Beside whole times, fractions of another size are their variance or a share.
+        left = [
+            c
+            for c in left
+            if all(map(float.is_integer, table.figures(c))) or content.resemble(columns[c], columns[left[0]])
+        ]
     if len(table.records) >= _FEWEST_TO_JUDGE:
         left = [column for column in left if len(set(columns[column])) > 1] or left
         sizes = {column: _size(table, column) for column in left}
