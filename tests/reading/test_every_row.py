@@ -115,3 +115,10 @@ def test_the_spare_rows_of_a_form_are_listed(spare):
 
 def test_a_spare_row_that_a_link_names_lacks_its_time():
     assert "task 3 has no time" in problems_of(b"Task,Time,Next\n1,4,2\n2,5,3\n3,,")
+
+
+def test_the_titles_of_stations_may_carry_their_totals():
+    rows = [["Task", "Time"], ["Station 1", 17], ["Pick", 5], ["Screw", 12], ["Station 2", 9], ["Test", 9]]
+    line = understand(as_csv(rows)).instance
+    assert dict(line.current_stations) == {"Pick": 1, "Screw": 1, "Test": 2}
+    assert dict(line.station_labels) == {1: "Station 1", 2: "Station 2"}

@@ -218,3 +218,14 @@ def test_a_total_that_includes_the_machine_does_not_load_the_operator():
 def test_a_faulty_field_does_not_refuse_the_file():
     reading = reads_as_fan(as_csv(with_columns(("Time", TIMES), ("Machine time", ["ask", *[5] * 11]))))
     assert "row 2, column D" in reading.warnings[0]
+
+
+def test_operators_are_stations_unless_they_are_a_head_count():
+    for cells, stations in ((["A"] * 6 + ["B"] * 6, {1, 2}), ([1, 2, 1] * 4, set())):
+        line = reads_as_fan(as_csv(with_columns(("Time", TIMES), ("Operator", cells)))).instance
+        assert set(line.current_stations.values()) == stations
+
+
+def test_stations_in_blocks_side_by_side():
+    rows = [["Station 1", "", "Station 2"], ["Task", "Time"] * 2, ["Pick", 5, "Test", 9], ["Screw", 12]]
+    assert dict(understand(as_csv(rows)).instance.current_stations) == {"Pick": 1, "Screw": 1, "Test": 2}

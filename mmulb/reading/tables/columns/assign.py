@@ -1,6 +1,6 @@
 """Give every column its role, from the ids to the times."""
 
-from mmulb.reading.tables.columns import fields, identity, link_columns, spreads, time_columns
+from mmulb.reading.tables.columns import fields, identity, link_columns, sorts, spreads, time_columns
 from mmulb.reading.tables.headers import LINK_KINDS, Kind
 from mmulb.reading.tables.roles import Clues, Roles, given_roles
 from mmulb.reading.tables.table import Table
@@ -20,7 +20,7 @@ def assign_roles(table: Table, clues: Clues, overrides: Overrides | None = None)
     fields.choose_texts(roles)
     identity.choose_name(roles)
     # A few small times down a column could pass for a list of tasks.
-    spread = spreads.one_figure_a_row(table, time_columns.with_figures(table, roles.free()))
+    spread = spreads.one_figure_a_row(table, sorts.with_figures(table, roles.free()))
     link_columns.choose_links(roles, fixed, spared=spread.columns if spread else ())
     if roles.one("model") is not None:
         roles.give("demand", roles.free(Kind.DEMAND))

@@ -3,9 +3,9 @@
 from collections.abc import Collection
 from graphlib import CycleError, TopologicalSorter
 
-from mmulb.model.validation import MOST_MODELS
 from mmulb.reading.sheet import Cell, text_of
 from mmulb.reading.tables import content, lexicon
+from mmulb.reading.tables.columns.sorts import MOST_COLUMNS
 from mmulb.reading.tables.headers import LABEL_KINDS, Kind, mentions
 from mmulb.reading.tables.ids import TaskIds
 from mmulb.reading.tables.roles import Roles
@@ -13,7 +13,6 @@ from mmulb.reading.tables.table import Table
 from mmulb.reading.tables.values import is_nothing
 from mmulb.reading.understanding import Role
 
-_MOST_COLUMNS = 4 * MOST_MODELS  # whose content is studied
 _MOST_LISTS = 6  # that are searched for a loop
 _OPPOSITE = {"predecessors": "successors", "successors": "predecessors"}
 
@@ -23,7 +22,7 @@ def choose_links(roles: Roles, fixed: Collection[int], *, spared: Collection[int
     _drop_false_links(roles, tasks, fixed)
     _turn_what_loops(roles, fixed)
     are_labelled = _find_matrix(roles, tasks) or bool(roles.links)
-    for column in roles.free(None, *LABEL_KINDS, Kind.SEQUENCE, Kind.OTHER)[:_MOST_COLUMNS]:
+    for column in roles.free(None, *LABEL_KINDS, Kind.SEQUENCE, Kind.OTHER)[:MOST_COLUMNS]:
         beside, cells = roles.of.get(column - 1, ""), table.columns[column]
         if beside in _OPPOSITE and _continues_list(table, column, tasks):
             is_doubtful = table.header_row is None and _loops_with(roles, column, beside)
