@@ -6,21 +6,19 @@ import warnings
 from collections.abc import Collection, Mapping
 from itertools import pairwise
 from pathlib import PurePath
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from mmulb.errors import InputError
 from mmulb.model.instance import Instance, Layout
 from mmulb.model.result import Result
 from mmulb.reading.formats import delimited, frames, salbp, spreadsheet, task_list
+from mmulb.reading.formats.frames import Frame
 from mmulb.reading.formats.not_tables import refusal, refuse_other_notations
 from mmulb.reading.sheet import Sheet
 from mmulb.reading.source import Source, decode, load
 from mmulb.reading.tables.assembly import read_tables
 from mmulb.reading.understanding import Overrides, Reading, TimeColumns
 from mmulb.saving import documents, plan_document
-
-if TYPE_CHECKING:
-    from pandas import DataFrame
 
 _MOST_MESSAGES = 100
 _CODE_FENCE = re.compile(r"^```\w*$", re.MULTILINE)
@@ -31,7 +29,7 @@ class InputWarning(UserWarning):
 
 
 def understand(
-    source: "Source | DataFrame",
+    source: Source | Frame,
     *,
     filename: str | None = None,
     cycle_time: float | None = None,
@@ -46,7 +44,7 @@ def understand(
     keep_rows: Collection[int] = (),
     skip_rows: Collection[int] = (),
     in_order: bool = False,
-    links: "Source | DataFrame | None" = None,
+    links: Source | Frame | None = None,
 ) -> Reading:
     """Read a path, bytes, an open file or a DataFrame, and say how. Faults are listed, not raised.
 
@@ -90,7 +88,7 @@ def understand(
 
 
 def read(
-    source: "Source | DataFrame",
+    source: Source | Frame,
     *,
     cycle_time: float | None = None,
     layout: Layout | None = None,

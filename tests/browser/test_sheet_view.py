@@ -11,7 +11,7 @@ def test_a_row_that_was_left_out_is_taken_back_by_its_tick(visitor):
     view = visitor.settle().keyed("sheet-view")
     expect(view.locator("td", has_text="A remark on the whole line")).to_be_attached()
     expect(view.locator("td", has_text="<b>Weld</b>")).to_be_attached()
-    tick = {"x": 82, "y": 35 + 28 * 5 + 14}
+    tick = {"x": 105, "y": 35 + 28 * 5 + 14}
     view.locator(".dvn-scroller").hover(position=tick)
     view.locator(".dvn-scroller").click(position=tick)
     expect(visitor.page.get_by_text("4 rows read as tasks")).to_be_visible()

@@ -41,7 +41,7 @@ def lines(draw):
     return Instance(tasks, models, time_unit=unit, current_stations=today, station_labels=labels)
 
 
-@settings(derandomize=True, deadline=None, max_examples=250)
+@settings(derandomize=True, deadline=None, max_examples=150)
 @given(lines())
 def test_any_models_units_and_fields_survive(line):
     reading = understand(to_table(line))

@@ -3,9 +3,15 @@
 import datetime
 from collections.abc import Iterable
 from numbers import Real
-from typing import Any
+from typing import Any, Protocol
 
 from mmulb.reading.sheet import Cell, Sheet, require_within_limits, text_of, trim
+
+
+class Frame(Protocol):
+    """Stands for a DataFrame in annotations."""
+
+    def itertuples(self) -> Any: ...
 
 
 def is_frame(source: object) -> bool:

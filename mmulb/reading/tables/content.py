@@ -63,7 +63,8 @@ def are_distinct(cells: Cells) -> bool:
 
 
 def figures(cells: Cells) -> list[float]:
-    return [amount.value if (amount := read_amount(cell, ".")) else 0.0 for cell in cells]
+    amounts = (read_amount(cell, ".") for cell in cells)
+    return [amount.value if amount and abs(amount.value) < 1e100 else 0.0 for amount in amounts]
 
 
 def count_up(cells: Cells) -> bool:

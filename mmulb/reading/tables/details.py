@@ -35,7 +35,7 @@ class Details:
             self._add_scatter(roles, rows, readings)
             picked.append("the deviation from the readings")
         if roles.times == "parts" and roles.one("category") is None and self._add_parts(roles, rows):
-            picked.append("the category from the column that holds a task's whole time")
+            picked.append("the category of each task that is in one of those columns only")
         return picked
 
     def _add_column(self, roles: Roles, rows: Sequence[TaskRow], field: Field, column: int) -> bool:

@@ -89,6 +89,8 @@ class Sums:
 
     @staticmethod
     def _report(said: float, ours: float, place: str, log: Log) -> None:
+        if not math.isfinite(said):
+            return
         stated, found = figures_apart(said, ours)
         log.warn(
             f"the total is {stated}, but its tasks add up to {found}. Check that none is missing.", place
@@ -122,7 +124,11 @@ class Sums:
 
     def _value(self, number: int, column: int) -> float:
         amount = read_amount(self._rows[number][column], self._mark)
-        return 0.0 if amount is None else self._in_unit(amount.value, amount.unit or self._unit(column))
+        return (
+            0.0
+            if amount is None or not abs(amount.value) < 1e100
+            else self._in_unit(amount.value, amount.unit or self._unit(column))
+        )
 
     def _unit(self, column: int) -> str:
         return self._table.meanings[column].unit

@@ -76,7 +76,7 @@ def _open_warnings(upload: Upload) -> list[str]:
         settled += ["demand"] * (line.models != as_read.models)
         settled += ["has no station"] * (len(line.current_stations) == len(line.tasks))
     return [
-        _FLAG.sub("", warning)
+        _FLAG.sub("", warning).replace("role 'ignore'", f"role '{ROLE_TITLES['ignore']}'")
         for warning in reading.warnings
         if warning not in elsewhere and not any(subject in warning for subject in settled)
     ]

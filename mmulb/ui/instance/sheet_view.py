@@ -13,7 +13,7 @@ from mmulb.ui.instance.last_file import Upload, read
 _MOST_CELLS = 12_000  # that are styled on each run of the page
 _MOST_COLUMNS = 40
 _USED = "background-color: rgba(47, 129, 196, 0.13)"
-_LEFT_OUT = "color: #8a949e; background-color: rgba(138, 148, 158, 0.16)"
+_LEFT_OUT = "color: #707c88; background-color: rgba(138, 148, 158, 0.16)"
 _HEADERS = "font-weight: bold"
 
 
@@ -54,7 +54,7 @@ def sheet_view(upload: Upload) -> None:
             hide_index=True,
             disabled=[title for title in frame.columns if title != "Task"],
             column_order=[title for title in frame.columns if reasons or title != "Left out as"],
-            column_config={name: st.column_config.Column(width=55, pinned=True) for name in ("Row", "Task")},
+            column_config={name: st.column_config.Column(width=70, pinned=True) for name in ("Row", "Task")},
             row_height=28,
             height=min(len(rows), 12) * 28 + 38,
         )
