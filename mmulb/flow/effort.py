@@ -1,5 +1,6 @@
 """One search's budget of time or work, which its parts spend in shares."""
 
+import copy
 import math
 from collections.abc import Iterator
 
@@ -34,12 +35,17 @@ class Effort:
         )
         return min(1.0, max(by_time, self.work / _PER_ITERATION / (run.iterations or math.inf)))
 
+    @property
+    def whole(self) -> float:
+        """About how much work the budget holds. For iterations it must be the same on every machine."""
+        run = self.run
+        return run.iterations * _PER_ITERATION if run.iterations else (run.time_limit or 0) * _PER_SECOND
+
     def stretches(self, share: float) -> Iterator[tuple[float, int]]:
         """For one annealing: how far it has come, from 0 to 1, and the work to do before asking again."""
         run, start = self.run, self.spent
         share = min(share, 1 - start)
-        # A budget of iterations must give the same stretches on every machine.
-        whole = run.iterations * _PER_ITERATION if run.iterations else (run.time_limit or 0) * _PER_SECOND
+        whole = self.whole
         longest = 4 * _PER_ITERATION if run.iterations else _LONGEST_STRETCH_SECONDS * _PER_SECOND
         while (spent := self.spent) < min(1, start + share):
             self.report(spent)
@@ -47,6 +53,16 @@ class Effort:
                 (spent - start) / share,
                 int(min(max(share * whole / _STRETCHES, _SHORTEST_STRETCH), longest)),
             )
+
+    def beside(self) -> "Effort":
+        """For a second thread. It has the same budget left, and spends it without a word."""
+        twin = copy.copy(self)
+        twin._reported = _REPORTS
+        return twin
+
+    def spend(self, work: int, evaluations: int) -> None:
+        self.work += work
+        self.evaluations += evaluations
 
     def report(self, spent: float) -> None:
         if (mark := int(spent * _REPORTS)) > self._reported:

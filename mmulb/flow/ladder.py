@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -19,16 +20,17 @@ from mmulb.flow.simulation import Flow, run_launch
 from mmulb.model.balance import Balance, Launch
 from mmulb.model.instance import Instance
 from mmulb.model.launch import MOST_SPARE
-from mmulb.model.plan import keeps_up
+from mmulb.model.plan import Plans, keeps_up
 
 # Temperatures, as shares of the cycle time
-HOT, COLD = 0.003, 0.0003
+_HOT, _COLD = 0.003, 0.0003
 # Shares of a ladder's budget: for each rung on the way up, each try at one piece fewer, and filling in.
-CLIMB, TRY, FILL = 0.015, 0.05, 0.25
+_CLIMB, _TRY, _FILL = 0.015, 0.05, 0.25
 _STRIDE = 1.35
-_WORTH_CLIMBING = 0.001
+# The least gain that more spare pieces are worth, at fixed and at varying times
+_WORTH_FIXED, _WORTH_VARIED = 0.001, 0.003
 _TRIES_PER_LAUNCH = 60  # a small line has few launches, and all are soon seen
-_SAMPLED_CYCLES = 400
+_SAMPLED_CYCLES = 300
 _SAMPLING_ERROR = 0.03
 # Every plan is checked by the plain definition, so a long line gets fewer.
 _PLACES_CHECKED, _FEWEST_PLANS, _MOST_PLANS = 80_000, 8, 61
@@ -56,6 +58,11 @@ class Wishes:
         return not self.keep_sequence and len(set(self.launch.sequence)) > 1
 
 
+def up_to_recommended(plans: Sequence[Flow]) -> list[Flow]:
+    last = Plans(plans=tuple(plans), usual=plans[0]).recommended
+    return [plan for plan in plans if plan.spare_pieces <= last.spare_pieces]
+
+
 class Rung(NamedTuple):
     pace: float
     launch: Launch
@@ -74,6 +81,7 @@ class Ladder:
         self._exact = self._rig = rig_for(self.route, self.length, self.most)
         self._plans: dict[Launch, Flow] = {}
         self._tried: Counter[int] = Counter()
+        self._worth = _WORTH_FIXED if wishes.factors is None else _WORTH_VARIED
         if wishes.factors is not None:
             self._add_noise()
 
@@ -82,22 +90,24 @@ class Ladder:
         whole = until - self.effort.spent
         for launch in (self.wishes.launch._replace(spare=(0,) * self.gaps), *starts):
             self._offer(self._measured(launch, self._rig))
-        self._climb(whole * CLIMB)
-        while self.effort.spent < until - whole * FILL and (pieces := self._worth_most()) is not None:
-            self._anneal(pieces, min(whole * TRY, until - self.effort.spent))
+        self._climb(whole * _CLIMB)
+        while self.effort.spent < until - whole * _FILL and (pieces := self._worth_most()) is not None:
+            self._anneal(pieces, min(whole * _TRY, until - self.effort.spent))
         for rounds_left in (2, 1):
             wanted = self.wanted()
             for done, pieces in enumerate(wanted):
                 share = (until - self.effort.spent) / (rounds_left * len(wanted) - done)
                 if pieces <= self.top:
                     self._anneal(pieces, share)
+        self._mend()
 
     @property
     def top(self) -> int:
         """The fewest spare pieces that meet the demand, or else beyond which more gain nothing."""
         meeting = (pieces for pieces in sorted(self.rungs) if self._meets(self.rungs[pieces]))
         best = min(rung.pace for rung in self.rungs.values())
-        nearly = best * (1 + _WORTH_CLIMBING / 10 * (not self._can_meet))
+        endless = self.wishes.factors is not None or not self._can_meet  # ever more pieces gain ever less
+        nearly = best * (1 + self._worth * endless)
         return next(meeting, min(pieces for pieces, rung in self.rungs.items() if rung.pace <= nearly + 1))
 
     def wanted(self) -> list[int]:
@@ -107,7 +117,9 @@ class Ladder:
         return sorted({round(pieces) for pieces in spread.tolist()})
 
     def plans(self) -> list[Flow]:
-        return [self.plan(self.rungs[pieces].launch) for pieces in self.wanted() if pieces in self.rungs]
+        """Up to the recommended one."""
+        found = [self.plan(self.rungs[pieces].launch) for pieces in self.wanted() if pieces in self.rungs]
+        return up_to_recommended(found)
 
     def plan(self, launch: Launch) -> Flow:
         """The launch's figures by the plain definition. The kernel's clocks only give that a head start."""
@@ -136,14 +148,27 @@ class Ladder:
             self._anneal(pieces, share)
             rung = self.rungs[pieces]
             paces.append(min([rung.pace, *paces]))
-            stalled = pieces > max(self.gaps, 3) and paces[-3] < paces[-1] * (1 + _WORTH_CLIMBING)
-            at_least = rung.pace <= 1 + self.least * (1 + _WORTH_CLIMBING * (not self._can_meet))
+            stalled = pieces > max(self.gaps, 3) and paces[-3] < paces[-1] * (1 + self._worth)
+            at_least = not self._can_meet and rung.pace <= self.least * (1 + self._worth)
             hopeful = self._can_meet and self.wishes.factors is None and 2 * pieces < self.gaps * self.length
             if pieces == self.most or at_least or (stalled and not hopeful) or self._meets(rung):
                 return
             # Out of budget, longer strides still reach a plan that meets the demand.
             stride = _STRIDE if self.effort.spent < 1 else 2
             pieces = min(self.most, max(pieces + 1, round(pieces * stride)))
+
+    def _mend(self) -> None:
+        """Where time ran short, a rung may be worse than the one below it with pieces added in one gap."""
+        gaps = np.argsort(-self._unrest)[
+            : 2 + _PLACES_CHECKED // (4 * self._rig.belt.size.cycles * self.route.places)
+        ]
+        for below, pieces in pairwise(self.wanted()):
+            known, launch = self.rungs.get(pieces), self.rungs[below].launch
+            for gap in gaps if known is None or known.pace > self.rungs[below].pace + 1 else ():
+                spare = tuple(
+                    b + (pieces - below) * bool(other == gap) for other, b in enumerate(launch.spare)
+                )
+                self._offer(self._measured(launch._replace(spare=spare), self._rig))
 
     def _worth_most(self) -> int | None:
         """The rung where a better launch would change the recommendation."""
@@ -158,7 +183,7 @@ class Ladder:
             return False
         launches = self._orders * math.comb(pieces + max(self.gaps - 1, 0), pieces)
         seen_all = launches == 1 or self._tried[pieces] > _TRIES_PER_LAUNCH * launches
-        return seen_all or self.rungs[pieces].pace <= self.least + 1
+        return seen_all or (self._rig is self._exact and self.rungs[pieces].pace <= self.least + 1)
 
     @cached_property
     def _orders(self) -> int:
@@ -168,30 +193,38 @@ class Ladder:
     def _anneal(self, pieces: int, share: float) -> None:
         if self._is_done(pieces) or (pieces in self.rungs and self.effort.spent >= 1):
             return
-        (belt, search), state = self._rig, self._rig.search.state
-        belt.size.effort = 0
-        self._offer(start := self._measured(self._start(pieces), self._rig))
-        state.least, search.dice.state = self.least + 1, int(self.dice.integers(1, 2**32))
-        state.sequence_share = (
-            0.6 if self.wishes.reorders and pieces and self.gaps > 1 else self.wishes.reorders
-        )
-        for done, work in () if self._is_done(pieces) else self.effort.stretches(share):
-            state.temperature, state.tried = self.cycle * self._heat(done), 0
+        launch = self._start(pieces)
+        if self._rig is not self._exact and self.wishes.reorders and self.dice.random() < 0.5:
+            # Fixed times are weighed many times faster, and the models' own swings often matter most.
+            share /= 2
+            launch = self._cooled(self._measured(launch, self._exact), self._exact, share).launch
+        self._offer(start := self._measured(launch, self._rig))
+        self._offer(self._cooled(start, self._rig, share))
+
+    def _cooled(self, start: Rung, rig: Rig, share: float) -> Rung:
+        """The rig must have just measured `start`."""
+        (belt, search), state, pieces = rig, rig.search.state, sum(start.launch.spare)
+        least = self.least * (1 if rig is self._exact else 1 - _SAMPLING_ERROR) + 1
+        state.least, search.dice.state = least, int(self.dice.integers(1, 2**32))
+        reorders, shifts = self.wishes.reorders, pieces > 0 and self.gaps > 1
+        state.sequence_share = 0.6 if reorders and shifts else float(reorders)
+        for done, work in self.effort.stretches(share) if reorders or shifts else ():
+            state.temperature, state.tried, belt.size.effort = self.cycle * self._heat(done), 0, 0
             anneal_launch(belt, search, work)
-            self._tried[pieces] += int(state.tried)
-            self.effort.evaluations += int(state.tried)
-            self.effort.work += int(belt.size.effort)
-            belt.size.effort = 0
-            if state.best <= state.least or self._is_done(pieces):
+            tried = int(state.tried)
+            self._tried[pieces] += tried * (rig is self._rig)
+            self.effort.spend(int(belt.size.effort), tried)
+            if state.best <= least or self._is_done(pieces):
                 break
         found = search.launches[BEST].tolist()
         sequence = tuple(self.route.line.models[number].name for number in found[: self.length])
-        launch = start.launch._replace(sequence=sequence, spare=tuple(found[self.length : -1]))
-        self._offer(Rung(float(state.best), launch))
+        return Rung(
+            float(state.best), start.launch._replace(sequence=sequence, spare=tuple(found[self.length : -1]))
+        )
 
     def _heat(self, done: float) -> float:
         """One change matters less in a longer sequence, and a long line has no time to go far uphill."""
-        return HOT * (COLD / HOT) ** done * min(4, 20 / self.length) * min(1, 30 / self.route.places)
+        return _HOT * (_COLD / _HOT) ** done * min(4, 20 / self.length) * min(1, 30 / self.route.places)
 
     def _start(self, pieces: int) -> Launch:
         """The launch of this rung or of the nearest on either side, with pieces added or taken away."""
@@ -234,4 +267,3 @@ class Ladder:
         noise = route.by_step(means * factors) / np.maximum(route.by_step(means), 1)
         noise /= np.maximum(noise.mean(axis=1, keepdims=True), 1e-9)
         self._rig = rig_for(route, self.length, self.most, noise.T * (1 << NOISE_BITS))
-        self.least *= 1 - _SAMPLING_ERROR

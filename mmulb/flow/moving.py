@@ -2,6 +2,7 @@
 
 import dataclasses
 import math
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
@@ -11,29 +12,67 @@ from mmulb.flow.floors import best_balance, floor_of
 from mmulb.flow.kernels.launches import BEST
 from mmulb.flow.kernels.pace import BeltStep, Size
 from mmulb.flow.kernels.task_moves import Logged, Mover, Moving, anneal_tasks
+from mmulb.flow.route import Route
 from mmulb.flow.simulation import Flow
 from mmulb.model.balance import Balance, Launch
 from mmulb.model.moves import with_labels_of
+from mmulb.solve import usable_cores
 
 # Temperatures and prices are in cycle times over the number of tasks: the more, the less each matters.
-HOT, COLD, FROZEN = 0.25, 0.04, 0.01
+HOT, COLD, FROZEN = 0.2, 0.06, 0.01
 # A task group is worth a little output, or related work would scatter. Once the demand is met it is worth
 # more, and so is a crossover.
-GROUP, MOVE, ONCE_MET = 0.04, 0.002, 0.06
-HOPE, TRUST = 0.5, 0.5
+GROUP, MOVE, ONCE_MET = 0.025, 0.002, 0.07
+HOPE, TRUST = 0.5, 0.3
 FAULT = 0.02  # cycle times
 # Shares of the annealing: for how long only lockstep is looked at, and overloads are cheap; and its last part
-LOCKSTEP_SHARE, LOOSE_SHARE, FREEZING_SHARE = 0.6, 0.5, 0.1
-OVERLOAD, LEAST_OVERLOAD, MOST_OVERLOAD = 0.1, 0.01, 10
+LOCKSTEP_SHARE, LOOSE_SHARE, FREEZING_SHARE = 0.2, 0.4, 0.15
+OVERLOAD, LEAST_OVERLOAD, MOST_OVERLOAD = 0.05, 0.01, 10
 # Shares of the changes: those to the launch, and those that should start from a balance that keeps every rule
 LAUNCH_SHARE, SOUND_SHARE = 0.03, 0.15
 # A longer line gets too few changes for each task to recover from a hot start.
 MELTED_TASKS = 150
+LEEWAY = 1  # cycle times
+# For each round, its share of the budget that is left, and where in the cooling it begins
+ROUNDS = ((0.7, 0.0), (1.0, 0.45))
+_CHAINS = 2
 _PRICE_CHANGES = 20  # however few its stretches, an annealing can change a price by e to this power
 
 
+def move_tasks(
+    start: Flow, home: Balance, effort: Effort, share: float, *, reorders: bool, dice: np.random.Generator
+) -> Balance | None:
+    """The best balance found, with its launch. None if none keeps every rule. Moves count from `home`.
+
+    An annealing decides early where the crossovers are, and with some luck. So two run side by side, and
+    both then warm up the better one's balance again.
+    """
+    until, best, least = effort.spent + share, None, math.inf
+    # A budget of iterations must give the same answer on any number of cores.
+    chains = _CHAINS if effort.run.iterations else min(_CHAINS, usable_cores())
+    for part, begin in ROUNDS:
+        if (left := until - effort.spent) <= 0:
+            break
+        origin = (
+            start
+            if best is None
+            else dataclasses.replace(start, balance=best, launch=best.launch, route=Route(best))
+        )
+        seeds = dice.integers(1, 2**32, chains).tolist()
+        first, *others = field = [TaskMoves(origin, home, reorders=reorders, seed=seed) for seed in seeds]
+        with ThreadPoolExecutor(_CHAINS) as pool:
+            beside = [pool.submit(other.anneal, effort.beside(), part * left, begin) for other in others]
+            first.anneal(effort, part * left, begin)
+            for running in beside:
+                running.result()
+        winner = min(field, key=lambda chain: chain.cost)
+        if winner.cost < least:
+            best, least = winner.best(), winner.cost
+    return best
+
+
 class TaskMoves:
-    """One annealing from the plan `start`. Moves are counted from `home`."""
+    """A balance under annealing, from the plan `start`."""
 
     def __init__(self, start: Flow, home: Balance, *, reorders: bool, seed: int) -> None:
         self.start, self.home = start, home
@@ -63,25 +102,27 @@ class TaskMoves:
             per_move=MOVE * self.scale,
             launch_share=LAUNCH_SHARE * (reorders or shifts),
             hope=HOPE * self.scale,
+            leeway=LEEWAY * line.ticks.capacity,
             trust=TRUST * (not pieces),
             most_dragged=sum(map(len, line.rules.together)),
         )
         log = table_of(Logged, [Logged.new() for _ in range(32 + 2 * moving.most_dragged)])
         self.mover = Mover(moving, log, ticks, np.zeros((stations + 1, 8 * math.ceil(length / 8)), np.int32))
 
-    def anneal(self, effort: Effort, share: float) -> None:
+    def anneal(self, effort: Effort, share: float, begin: float) -> None:
+        """From this point of the cooling, which runs from 0 to 1."""
         state, moving, size = self.rig.search.state, self.mover.state, self.rig.belt.size
         heat = min(1, MELTED_TASKS / len(self.floor.tasks))
         lockstep, overload = LOCKSTEP_SHARE * bool(moving.trust), OVERLOAD / heat
         marks, temperatures = (0, 1 - FREEZING_SHARE, 1), np.log([max(HOT * heat, COLD), COLD, FROZEN])
-        before = 0.0
-        for done, work in effort.stretches(share):
+        before = begin
+        for part, work in effort.stretches(share):
+            done = begin + part * (1 - begin)
             state.temperature = self.scale * math.exp(np.interp(done, marks, temperatures))
             moving.in_lockstep, moving.per_overload = done < lockstep, overload * self.start.route.per_tick
             state.tried = moving.sound = size.effort = 0
             self.advance(work)
-            effort.work += int(size.effort)
-            effort.evaluations += int(state.tried)
+            effort.spend(int(size.effort), int(state.tried))
             if state.best < state.least / 2 and not moving.per_crossover:
                 self._seek_tidiness()
             # Overloads are a way from one balance to another, so their price follows how often they happen.
@@ -95,6 +136,11 @@ class TaskMoves:
         best, moving, more = best_balance(self.floor, self.home), self.mover.state, ONCE_MET * self.scale
         moving.per_group, moving.per_crossover = moving.per_group + more, more
         self.rig.search.state.best += more * (best.groups + len(best.crossovers))
+
+    @property
+    def cost(self) -> float:
+        """Of the best balance seen, in cycle times."""
+        return self.rig.search.state.best / self.scale / len(self.floor.tasks)
 
     def advance(self, work: int) -> None:
         anneal_tasks(*self.rig, self.floor, self.mover, work)

@@ -7,8 +7,8 @@ import numpy as np
 
 from mmulb.flow.belts import run_compiled
 from mmulb.flow.effort import Effort
-from mmulb.flow.ladder import Ladder, Wishes
-from mmulb.flow.moving import TaskMoves
+from mmulb.flow.ladder import Ladder, Wishes, up_to_recommended
+from mmulb.flow.moving import move_tasks
 from mmulb.flow.route import Route
 from mmulb.flow.simulation import Flow, run_launch
 from mmulb.model.balance import Balance
@@ -46,9 +46,7 @@ def _with_tasks_moved(
         polish = left * (0.12 if wishes.max_spare != 0 else 0.02)
         if left <= 0:
             continue
-        moves = TaskMoves(start, home, reorders=wishes.reorders, seed=int(dice.integers(1, 2**32)))
-        moves.anneal(effort, left - polish)
-        moved = moves.best()
+        moved = move_tasks(start, home, effort, left - polish, reorders=wishes.reorders, dice=dice)
         if moved is not None and moved.launch is not None:
             require_feasible([moved])
             ladder = Ladder(moved, wishes, effort, dice)
@@ -64,9 +62,7 @@ def _best_of(known: Sequence[Flow], found: Sequence[Flow]) -> list[Flow]:
     for plan in found:
         if plan.spare_pieces not in best or _is_better(plan, best[plan.spare_pieces]):
             best[plan.spare_pieces] = plan
-    plans = [best[pieces] for pieces in sorted(best)]
-    last = Plans(plans=tuple(plans), usual=plans[0]).recommended
-    return [plan for plan in plans if plan.spare_pieces <= last.spare_pieces]
+    return up_to_recommended([best[pieces] for pieces in sorted(best)])
 
 
 def _is_better(plan: Flow, known: Flow) -> bool:

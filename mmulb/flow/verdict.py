@@ -3,13 +3,13 @@
 import math
 from itertools import pairwise
 
-from mmulb.flow.simulation import as_launched, simulate
+from mmulb.flow.simulation import Flow, as_launched, simulate
 from mmulb.model.balance import Balance
 from mmulb.model.instance import Instance
 from mmulb.model.launch import mix_note
 from mmulb.model.moves import moves_between
-from mmulb.model.numbers import figure
-from mmulb.model.plan import Plan
+from mmulb.model.numbers import figure, figures_apart
+from mmulb.model.plan import Plan, keeps_up
 from mmulb.model.plurals import count
 
 NOT_MET = "No plan was found that meets the demand, so this is the one with most output."
@@ -77,9 +77,21 @@ def assumptions(plan: Plan) -> str:
 
 
 def shortfall(plan: Plan) -> str:
-    """Why no sequence or spare piece can make this plan meet the demand, where that is plain."""
-    over = [v.message for v in plan.balance.violations if v.rule in ("cycle_time", "machine_time")]
-    return f"{over[0]} No sequence or spare piece makes up for that." if over else ""
+    """What holds a line back that no sequence or spare piece will mend, where that is plain."""
+    balance, line = plan.balance, plan.balance.instance
+    if over := [v.message for v in balance.violations if v.rule in ("cycle_time", "machine_time")]:
+        return f"{over[0]} No sequence or spare piece makes up for that."
+    flow = plan if isinstance(plan, Flow) else as_launched(balance)
+    loads = flow.cycle_loads.mean(axis=1)
+    if not keeps_up(loads.max(), line):
+        who, (load, cycle) = balance.name_of(int(loads.argmax()) + 1), figures_apart(loads.max(), line.cycle)
+        return f"The sequence only comes close to the mix, and gives {who} a load of {load}, over {cycle}."
+    waits = flow.time_spent["machine"] if line.machine_cycles else 0 * loads
+    if not keeps_up((loads + waits).max(), line):
+        station = int((loads + waits).argmax())
+        wait = f"{figure(waits[station])} {line.time_unit}".strip()
+        return f"At {balance.name_of(station + 1)}, {wait} of each cycle go on waiting for a machine."
+    return ""
 
 
 def price_of_moves(before: Balance, after: Balance) -> str:

@@ -49,7 +49,7 @@ def plot_output(plans: Plans, *, shown: Plan | None = None, dark: bool = False) 
     everything = [usual, *plans, *filter(None, [shown])]
     most, outputs = max(plan.spare_pieces for plan in everything), [1, *(plan.output for plan in everything)]
     room, span = 0.12 * (max(outputs) - min(outputs)) + 0.01, max(most, 1)
-    demand = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": 1, "y1": 1, "layer": "below"}
+    demand = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": 1, "y1": 1}
     demand |= {"line": {"color": colours.text, "width": 1, "dash": "dash"}}
     demand["label"] = {"text": " Demand", "textposition": "start", "yanchor": "bottom", "font": {"size": 12}}
     ticks = {"dtick": 1} if most <= 14 else {"tickformat": "d"}
@@ -143,7 +143,12 @@ def _outcome(plan: Plan) -> str:
 
 def _pattern(activity: str) -> dict[str, Any]:
     """Colour never stands alone."""
-    return {"shape": {"blocked": "/", "machine": "."}.get(activity, ""), "solidity": 0.15, "size": 6}
+    return {
+        "shape": {"blocked": "/", "machine": "."}.get(activity, ""),
+        "fillmode": "overlay",
+        "solidity": 0.15,
+        "size": 6,
+    }
 
 
 def _operator_ticks(balance: Balance) -> dict[str, Any]:

@@ -196,8 +196,9 @@ def _slowest_loop(clocks: Any, count: int) -> float:
 
 @inline
 def _sampled_pace(size: Size, time: np.ndarray) -> float:
-    warm, total = size.cycles // 8, 0
+    """That of the slowest place. While large racks fill or drain, the others run too fast to last."""
+    warm, longest = size.cycles // 8, 0
     early, late = size.first_row + warm * size.places, size.first_row + (size.cycles - 1) * size.places
     for place in range(size.places):
-        total += time[at(late + place)] - time[at(early + place)]
-    return total / size.places / (size.cycles - 1 - warm)
+        longest = max(longest, time[at(late + place)] - time[at(early + place)])
+    return longest / (size.cycles - 1 - warm)

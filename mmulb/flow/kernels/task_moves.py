@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mmulb.flow.kernels.floor import Floor, put, rate, settle
+from mmulb.flow.kernels.floor import NOBODY, Floor, put, rate, settle
 from mmulb.flow.kernels.launches import BEST, KEPT, TRIED, Launches, alter_launch, copy_launch
 from mmulb.flow.kernels.pace import Belt, at, pace_of
 from mmulb.runtime.compiled import inline, kernel, step
@@ -31,6 +31,7 @@ class Moving(Record):
     hope: float  # the most that one change is thought to gain
     trust: float  # how much of a loss in lockstep is taken for a true loss
     in_lockstep: bool  # the true pace is not worked out at all
+    leeway: float  # in ticks: how much worse a task may fit, and yet be the one that goes back
     most_dragged: int  # beyond the usual, for tasks that stay together
     price: float
     lockstep: float
@@ -126,20 +127,28 @@ def _propose(floor: Floor, moving: Moving, log: Any, dice: Dice) -> bool:
     giver, taker = floor.stations[at(front)], floor.stations[at(other_front)]
     if front == other_front or not taker.members or not (taker.overload or not roll(dice, 4)):
         return True
-    other = taker.first
-    for _ in range(roll(dice, taker.members)):
-        other = floor.tasks[at(other)].next
-    for _ in range(taker.members):
-        slot = front if roll(dice, 2) else giver.back
-        slot = slot if slots[at(slot)].tasks else source
-        earliest, latest = _window(floor, other)
-        if earliest <= slot <= latest:
-            if not _drag(floor, moving, log, other, slot, dice):
-                return False
-            if not taker.overload or giver.overload:
-                break
-        other = floor.tasks[at(other)].next
-        other = other if other >= 0 else taker.first
+    for _ in range(2):
+        # Loads are tight, so the task that goes back is one that about fits.
+        member, other, way_back, least = taker.first, NOBODY, source, floor.totals.capacity * 4
+        room = floor.totals.capacity - giver.load - floor.totals.walk * giver.crosses
+        while member != NOBODY:
+            candidate = floor.tasks[at(member)]
+            misfit = max(0, taker.overload - candidate.remainder) + max(0, candidate.remainder - room)
+            misfit += int(chance(dice) * moving.leeway)
+            if misfit < least and slots[at(candidate.slot)].station == other_front:
+                earliest, latest = _window(floor, member)
+                for side in range(2):
+                    slot = giver.back if side else front
+                    fits = earliest <= slot <= latest and (slots[at(slot)].tasks > 0 or slot == source)
+                    if fits and (other != member or roll(dice, 2) == 0):
+                        other, way_back, least = member, slot, misfit
+            member = candidate.next
+        if other == NOBODY:
+            break
+        if not _drag(floor, moving, log, other, way_back, dice):
+            return False
+        if not taker.overload or giver.overload:
+            break
     return True
 
 

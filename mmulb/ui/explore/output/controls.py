@@ -7,10 +7,12 @@ import streamlit as st
 
 from mmulb.errors import InputError
 from mmulb.flow.verdict import gap_names
+from mmulb.model.instance import Instance
 from mmulb.model.launch import MOST_SPARE, MOST_VARIATION, checked_launch
 from mmulb.ui.common.messages import plain
 from mmulb.ui.common.widgets import followed, latest
 from mmulb.ui.explore.output import desk
+from mmulb.ui.explore.output.player import model_marks
 
 _REFUSED = "plan-refused"
 _MOST_IN_ONE_GAP = 99
@@ -33,14 +35,18 @@ def controls(planning: desk.Planning) -> None:
 
 def _sequence(planning: desk.Planning) -> None:
     """What was typed stays in the field while it is refused."""
+    letters = _short_names(planning.balance.instance)
+    models = {short.casefold(): model for model, short in letters.items()}
     refused, text, reason = st.session_state.get(_REFUSED, (None, "", ""))
     if refused is not planning:
-        text, reason = ", ".join(planning.shown.sequence), ""
+        text, reason = " ".join(map(letters.__getitem__, planning.shown.sequence)), ""
 
     def typed(text: str) -> None:
         st.session_state.pop(_REFUSED, None)
+        words = text.replace(",", " ").casefold().split()
+        given = [models[word] for word in words] if models.keys() >= set(words) else text
         try:
-            sequence = checked_launch(planning.balance, text).sequence if text.strip() else None
+            sequence = checked_launch(planning.balance, given).sequence if text.strip() else None
         except InputError as error:
             st.session_state[_REFUSED] = (planning, text, str(error))
         else:
@@ -48,11 +54,19 @@ def _sequence(planning: desk.Planning) -> None:
 
     st.text_input(
         "Your own sequence" if planning.terms.sequence is None else "Your own sequence (in use)",
-        help="Model names between commas. Spare pieces are placed for it. Empty it for the best found.",
+        help="The models' letters or names. Spare pieces are placed for it. Empty it for the best found.",
         **followed("plan-sequence", text, typed),
     )
     if reason:
         st.error(plain(reason), icon=":material/error:")
+
+
+def _short_names(line: Instance) -> dict[str, str]:
+    """The letters on the strip, unless one of them is another model's name."""
+    letters = {model: mark.letters for model, mark in model_marks(line).items()}
+    named = {model.casefold(): model for model in letters}
+    clash = any(named.get(short.casefold(), model) != model for model, short in letters.items())
+    return {model: model for model in letters} if clash else letters
 
 
 def _numbers(planning: desk.Planning) -> None:

@@ -16,6 +16,7 @@ from mmulb.ui.common import background
 from mmulb.ui.common.jobs import Job
 from mmulb.ui.common.state import workspace
 
+VERDICT_ITERATIONS = 600
 _JOB = "plan"
 _MOST_KEPT = 8
 
@@ -136,10 +137,11 @@ def search_once(planning: Planning) -> None:
 
 def search(planning: Planning) -> None:
     balance, terms = planning.balance, planning.terms
-    seconds = 0.8 if len(balance.instance.tasks) <= 300 else 3
+    # A budget of work, so that a busy server gives the same plan a little later, and not a worse one.
+    iterations, seconds = (VERDICT_ITERATIONS, 3) if len(balance.instance.tasks) <= 300 else (2_500, 6)
 
     def work(job: Job) -> Plans:
-        return search_plans(job, balance, terms, seconds)
+        return search_plans(job, balance, terms, time_limit=seconds, iterations=iterations)
 
     def keep(plans: Plans) -> None:
         planning.plans = plans
@@ -150,16 +152,15 @@ def search(planning: Planning) -> None:
     background.start(_JOB, "Planning the sequence and spare pieces", work, on_done=keep)
 
 
-def search_plans(job: Job, balance: Balance, terms: Terms, seconds: float, *, moving: bool = False) -> Plans:
+def search_plans(job: Job, balance: Balance, terms: Terms, **options: Any) -> Plans:
     return plan(
         balance,
         terms.max_spare,
-        moving,
-        terms.variation,
-        seconds,
+        variation=terms.variation,
         sequence=terms.sequence,
         on_progress=lambda progress: job.report(progress.fraction),
         stop=job.stop,
+        **options,
     )
 
 

@@ -36,7 +36,14 @@ def model_marks(line: Instance) -> dict[str, Mark]:
         [word[:size].capitalize() for word in words] for size in (1, 2) for words in (names, last_words)
     )
     numbers = [str(number) for number in range(1, len(names) + 1)]
-    letters = next((choice for choice in choices if len(set(choice)) == len(names)), numbers)
+    letters = next(
+        (
+            choice
+            for choice in choices
+            if len({mark.casefold() for mark in choice if mark.isalnum()}) == len(names)
+        ),
+        numbers,
+    )
     return {model.name: Mark(number, letters[number]) for number, model in enumerate(line.models)}
 
 

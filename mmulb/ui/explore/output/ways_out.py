@@ -54,7 +54,7 @@ def _search_moves(planning: desk.Planning) -> None:
     balance, terms = planning.balance, planning.terms._replace(max_spare=planning.terms.max_spare or 0)
 
     def work(job: Job) -> Plans:
-        return desk.search_plans(job, balance, terms, _MOVING_SECONDS, moving=True)
+        return desk.search_plans(job, balance, terms, time_limit=_MOVING_SECONDS, move_tasks=True)
 
     background.start("plan-moves", "Moving tasks", work, on_done=partial(setattr, planning, "moved"))
 
@@ -74,9 +74,7 @@ def _offer(planning: desk.Planning, unmoved: Plans, plan: Plan) -> None:
     if warning := words.free_walk_warning(before, after):
         st.warning(plain(warning), icon=":material/directions_walk:")
     if not plan.meets_demand:
-        st.markdown(
-            f"No plan was found that meets the demand {how} and {count(before.head_count, 'operator')}."
-        )
+        st.markdown(f"That does not meet the demand with {count(before.head_count, 'operator')}.")
     with st.container(horizontal=True):
         if after != before:
             use = latest("plan-use", partial(_use, before, after))
