@@ -13,6 +13,14 @@ View = Mapping[str, Sequence[float]]
 _LONGEST_HOVER_NAME = 80
 
 
+class Part(NamedTuple):
+    """A stretch of a long chart. `start` names what it begins with."""
+
+    start: str
+    traces: list[Trace]
+    view: View
+
+
 class Box(NamedTuple):
     """A rectangle in a chart's coordinates."""
 
@@ -72,11 +80,33 @@ def points(places: Iterable[Sequence[Any]], mode: str, **settings: Any) -> Trace
 
 def pager(views: Mapping[str, View], *, dark: bool) -> list[dict[str, Any]]:
     """A menu that moves a long chart to one of several named views. It needs no server."""
-    colours = palette(dark)
     buttons = [
-        {"label": label, "method": "relayout", "args": [{f"{a}.range": list(view[a]) for a in view}]}
-        for label, view in views.items()
+        {"label": label, "method": "relayout", "args": [_ranges(view)]} for label, view in views.items()
     ]
+    return _menu(buttons, dark)
+
+
+def in_parts(parts: Sequence[Part], *, dark: bool) -> tuple[list[Trace], list[dict[str, Any]]]:
+    """The traces, and a menu that shows one part's at a time. A browser takes seconds to draw them all."""
+    owners = [place for place, part in enumerate(parts) for _ in part.traces]
+    traces = [trace | {"visible": not place} for place, part in enumerate(parts) for trace in part.traces]
+    buttons = [
+        {
+            "label": f"Part {place + 1} of {len(parts)}: from {part.start}",
+            "method": "update",
+            "args": [{"visible": [owner == place for owner in owners]}, _ranges(part.view)],
+        }
+        for place, part in enumerate(parts)
+    ]
+    return traces, _menu(buttons, dark)
+
+
+def _ranges(view: View) -> dict[str, list[float]]:
+    return {f"{axis}.range": list(span) for axis, span in view.items()}
+
+
+def _menu(buttons: list[dict[str, Any]], dark: bool) -> list[dict[str, Any]]:
+    colours = palette(dark)
     # Plotly paints the button under the pointer near white, so the menu is light in both themes.
     look = {"bgcolor": "#e9edf2", "bordercolor": colours.muted, "font": {"color": palette(False).text}}
     return [

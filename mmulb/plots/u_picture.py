@@ -10,14 +10,15 @@ import plotly.graph_objects as go
 from mmulb.model.balance import Balance
 from mmulb.model.folding import SIDE_WORDS
 from mmulb.model.plurals import count
+from mmulb.plots.columns import who
 from mmulb.plots.floor_plan import BACK_LEG, FRONT_LEG, GAP, Band, Chip, FloorPlan, Rack, floor_plan, notes
-from mmulb.plots.parts import Box, boxes, pager, points, task_hover
+from mmulb.plots.parts import Box, Part, boxes, in_parts, points, task_hover
 from mmulb.plots.style import CLEAR, Palette, Trace, amount, escape, figure, palette, shorten
 
 _HEAD, _FOOT = 46, 46  # pixels above the first station and under the last
 _LEGEND = 30
-# A taller picture shows one view at a time, and a menu or dragging moves it.
-_TALLEST, _VIEW = 3600, 820
+# A taller picture shows one part at a time, chosen from a menu.
+_TALLEST, _VIEW = 3600, 1200
 _ONE_LEG, _CROSSOVER, _OVERLOADED, _EMPTY = "Station", "Works on both legs", "Overloaded", "Empty"
 
 
@@ -45,21 +46,23 @@ def plot_line(
     names: False shows ids alone, for a shorter picture.
     """
     plan = floor_plan(balance, names=names)
-    whole = _whole(plan)
-    traces = _traces(balance, plan, whole, palette(dark), set(highlight), escape(highlight_label))
+    whole, marked = _whole(plan), set(highlight)
+
+    def traces(window: Window) -> list[Trace]:
+        return _traces(balance, plan, window, palette(dark), marked, escape(highlight_label))
+
     if whole.bottom - whole.top <= _TALLEST:
-        return figure(traces, dark=dark, **_frame(whole))
-    views = {}
-    for part, view in enumerate(_windows(plan, _VIEW), 1):
-        top = min(view.top, whole.bottom - _VIEW)
-        first = next(band for band in plan.bands if view.shows(band.box))
-        title = f"Part {part}: from {escape(shorten(balance.name_of(first.number), 20))}"
-        views[title] = {"yaxis": (top + _VIEW, top)}
+        return figure(traces(whole), dark=dark, **_frame(whole))
+    parts = []
+    for window in _windows(plan, _VIEW):
+        first = next((band for band in plan.bands if window.shows(band.box)), plan.bands[-1])
+        parts.append(
+            Part(who(balance, first.number), traces(window), {"yaxis": (window.top + _VIEW, window.top)})
+        )
+    everything, menu = in_parts(parts, dark=dark)
     frame = _frame(Window(whole.top, whole.top + _VIEW))
-    frame["dragmode"] = "pan"
-    frame["yaxis"]["fixedrange"] = False
     frame["margin"]["t"] = 40
-    return figure(traces, dark=dark, updatemenus=pager(views, dark=dark), **frame)
+    return figure(everything, dark=dark, updatemenus=menu, **frame)
 
 
 def plot_line_in_pages(balance: Balance, height: float) -> list[go.Figure]:
@@ -158,7 +161,7 @@ def _headings(balance: Balance, bands: Sequence[Band], colours: Palette) -> Trac
             loads[place] / balance.operators[place] for loads in (balance.loads, balance.peak_loads)
         )
         each, sign = " each" * (balance.operators[place] > 1), "⚠ " * (band.number in faults)
-        title = f"<b>{sign}{escape(shorten(name, 20))}</b> {amount(load, shorten(unit, 4))}{each}"
+        title = f"<b>{sign}{escape(shorten(name, 20))}</b> · {amount(load, shorten(unit, 4))}{each}"
         texts.append("<br>".join([f"{title} · {load / cycle:.0%}", *notes(balance, band.number)]))
         facts = [
             f"<b>{escape(shorten(name, 60))}</b>, {SIDE_WORDS[band.side]}",

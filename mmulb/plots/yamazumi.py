@@ -9,11 +9,11 @@ from mmulb.model import numbers
 from mmulb.model.balance import Balance
 from mmulb.plots.categories import category_colours
 from mmulb.plots.columns import Column, columns_of, operator_axes, span, who
-from mmulb.plots.parts import limit_line, pager, points, task_hover, task_times
+from mmulb.plots.parts import Part, in_parts, limit_line, points, task_hover, task_times
 from mmulb.plots.style import Palette, Trace, amount, escape, figure, palette, shorten, task_text
 
 # With more stations than these, the bars are too narrow for names, and a menu shows some at a time.
-_MOST_AT_ONCE, _VIEW = 20, 10
+_MOST_AT_ONCE, _VIEW = 20, 15
 _HEIGHT, _LINES_OF_TEXT = 520, 28  # of the chart, and what fits in its tallest stack
 _WALK, _UNSORTED = "Walk", "Other tasks"
 
@@ -54,29 +54,31 @@ def plot_yamazumi(
     columns = [column for column in columns_of(balance) if stations is None or column.number in stations]
     whole = balance.loads if model is None else balance.model_loads[model]
     loads = [load / operators for load, operators in zip(whole, balance.operators, strict=True)]
-    top, paged = max(instance.cycle, *loads), len(columns) > _MOST_AT_ONCE
-    in_view = columns[:_VIEW] if paged else columns
-    letters = max(7, 120 // max(4, sum(column.operators for column in in_view)))
-    traces = [
-        _bars(balance, chosen, columns, colours, top / _LINES_OF_TEXT, letters) | look
-        for look, chosen in _series(balance, blocks, colours)
-    ]
+    top, series = max(instance.cycle, *loads), list(_series(balance, blocks, colours))
     level = {"color": colours.text, "dash": "dash"}
-    traces.append(limit_line(balance.head_count, instance.cycle, "Cycle time", instance.time_unit, **level))
-    traces.append(_totals(columns, loads, instance.cycle, colours))
+
+    def traces(shown: Sequence[Column]) -> list[Trace]:
+        letters = max(7, 120 // max(4, sum(column.operators for column in shown)))
+        return [
+            *(
+                _bars(balance, own, shown, colours, top / _LINES_OF_TEXT, letters) | look
+                for look, own in series
+            ),
+            limit_line(balance.head_count, instance.cycle, "Cycle time", instance.time_unit, **level),
+            _totals(shown, loads, instance.cycle, colours),
+        ]
+
     title = "Work, mean of the mix" if len(instance.models) > 1 else "Work"
     title = title if model is None else f"Work, {escape(shorten(model, 30))}"
     frame = operator_axes(balance, columns, title, top, dark=dark, every=1)
-    if paged:
-        parts = (columns[start : start + _VIEW] for start in range(0, len(columns), _VIEW))
-        views = {
-            f"{k}: from {who(balance, part[0].number)}": {"xaxis": span(part)}
-            for k, part in enumerate(parts, 1)
-        }
-        frame["xaxis"]["range"] = span(in_view)
-        legend = {"orientation": "h", "x": 1, "xanchor": "right", "y": 1, "yanchor": "bottom"}
-        frame |= {"updatemenus": pager(views, dark=dark), "dragmode": "pan", "legend": legend}
-    return figure(traces, dark=dark, height=_HEIGHT, **frame)
+    if len(columns) <= _MOST_AT_ONCE:
+        return figure(traces(columns), dark=dark, height=_HEIGHT, **frame)
+    runs = [columns[start : start + _VIEW] for start in range(0, len(columns), _VIEW)]
+    parts = [Part(who(balance, run[0].number), traces(run), {"xaxis": span(run)}) for run in runs]
+    everything, frame["updatemenus"] = in_parts(parts, dark=dark)
+    frame["xaxis"] |= {"range": span(runs[0]), "fixedrange": True}
+    frame["legend"] = {"orientation": "h", "x": 0, "y": -0.14, "yanchor": "top"}
+    return figure(everything, dark=dark, height=_HEIGHT + 40, **frame)
 
 
 def _series(

@@ -80,6 +80,14 @@ def test_a_long_list_of_steps_keeps_to_one_page(show):
     assert max(heights(show(balance), "article")) < LETTER_PAGE
 
 
+def test_the_app_prints_the_revision_that_the_planner_gives(visitor):
+    visitor.open().balance()
+    visitor.button("Save and share").click()
+    visitor.type("Revision on the sheets", "Rev C7")
+    visitor.settle()
+    assert b"</small>Rev C7" in visitor.download("Report to print (HTML)")
+
+
 def test_each_operator_of_a_cell_and_its_launch_get_a_page(show):
     page = show(planned_cell())
     assert page.locator(".operator").count() == planned_cell().head_count

@@ -92,7 +92,7 @@ def test_a_crossover_spans_both_legs_and_its_walk_goes_there_and_back():
 
 def test_a_cell_shows_its_labels_shared_stations_and_spare_pieces():
     figure = plot_line(planned_cell())
-    assert "<b>OP60</b> 40 s each · 80%<br>Shared by 2 operators" in named(figure, "Heading").text
+    assert "<b>OP60</b> · 40 s each · 80%<br>Shared by 2 operators" in named(figure, "Heading").text
     assert sorted(named(figure, "Spare pieces").text) == ["<b>1 spare piece</b>"] * 2 + [
         "<b>2 spare pieces</b>"
     ]
@@ -112,11 +112,15 @@ LONG = pytest.mark.parametrize("cycle_time", [45, 10**5])
 @LONG
 def test_a_long_line_has_a_menu_that_reaches_every_step(cycle_time):
     balance = greedy(generate(400).replace(cycle_time=cycle_time))
-    layout = plot_line(balance).layout
-    spans = [button.args[0]["yaxis.range"] for button in layout.updatemenus[0].buttons]
-    assert layout.height < 900
-    for box in (chip.box for band in floor_plan(balance).bands for chip in band.front + band.back):
-        assert any(top <= box.top and box.bottom <= bottom for bottom, top in spans)
+    figure, reached = plot_line(balance), []
+    for button in figure.layout.updatemenus[0].buttons:
+        bottom, top = button.args[1]["yaxis.range"]
+        shown = [trace for trace, on in zip(figure.data, button.args[0]["visible"], strict=True) if on]
+        tasks = next(trace for trace in shown if trace.name == "Task")
+        assert top < min(tasks.y) <= max(tasks.y) < bottom
+        reached += [task for task, _ in tasks.customdata]
+    assert sorted(reached) == sorted(balance.station_of)
+    assert sum(len(trace.x) for trace in figure.data if trace.visible and trace.name == "Task") < 120
 
 
 @LONG

@@ -76,4 +76,4 @@ def test_every_figure_passes_plotlys_validation_with_few_traces(instance):
         ]
         figures.append(plots.plot_precedence(balance.instance, balance=balance))
     for figure in figures:
-        assert 0 < len(go.Figure(figure.to_dict()).data) <= 16
+        assert 0 < sum(trace.visible is not False for trace in go.Figure(figure.to_dict()).data) <= 16

@@ -76,9 +76,7 @@ def _menu(subject: Subject, chosen: int | None, files: Mapping[str, str], stem: 
             )
         for suffix, label in files.items():
             download(label, subject, stem + suffix, chosen=chosen, key=f"download-{suffix[1:]}")
-        st.caption(
-            "Nothing is kept on the server. The Excel and JSON files open here again, on any computer."
-        )
+        st.caption("This browser keeps your work. To carry on elsewhere, upload the Excel or JSON file.")
         try:
             url = link.to_link(subject, chosen=chosen, base_url=st.context.url or "")
         except InputError as error:
