@@ -51,7 +51,7 @@ def balance_downloads(balance: Balance, result: Result | None) -> None:
 def download(label: str, subject: Subject, name: str, *, chosen: int | None = None, key: str) -> None:
     """A button for the file `name`, whose suffix decides the format."""
     subject = workspace().with_plan(subject) if isinstance(subject, Balance) else subject
-    make = partial(to_file, subject, name, chosen=chosen, revision=st.session_state.get("revision", ""))
+    make = partial(to_file, subject, name, chosen=chosen, revision=st.session_state.get("sheet-revision", ""))
     st.download_button(
         label, make, name, key=key, icon=":material/download:", on_click="ignore", type="tertiary"
     )
@@ -69,7 +69,7 @@ def _menu(subject: Subject, chosen: int | None, files: Mapping[str, str], stem: 
         if ".html" in files:
             st.text_input(
                 "Revision on the sheets",
-                key="revision",
+                key="sheet-revision",
                 max_chars=40,
                 placeholder="Such as B. Press Enter",
                 persist_state="session",
