@@ -20,6 +20,7 @@ from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 import mmulb
+from mmulb.ui.common.messages import UNEXPECTED
 
 ROOT = Path(__file__).parents[2]
 # Long enough for compiling with an empty cache on a busy machine. Nothing waits this long when all is well.
@@ -163,11 +164,11 @@ class Visitor:
         """Wait until the page is drawn, with the answers to all that the visitor has done."""
         self.page.evaluate("new Promise(done => setTimeout(done))")  # Streamlit sends a click a moment later
         self.page.wait_for_function(_IDLE, polling=50, timeout=PATIENCE_MS)
+        assert not self.page.get_by_text(UNEXPECTED).count(), "The page met a bug: see the server's log."
         return self
 
     def go(self, title: str) -> None:
         """Switch page by the navigation bar, which keeps the session."""
-        title = {"Instance": "Line", "Explore the front": "Explore balances"}.get(title, title)
         link = self.page.get_by_test_id("stTopNavLink").filter(has_text=title).first
         link.click()
         expect(link).to_have_attribute("aria-current", "page")
@@ -295,8 +296,9 @@ class Visitor:
 
     def download(self, label: str) -> bytes:
         """A file from the open page, or else from the menu *Save and share*."""
-        if not self.button(label).is_visible():
+        if not self.settle().button(label).is_visible():
             self.button("Save and share").click()
+            self.settle()
         with self.page.expect_download() as started:
             self.button(label).click()
         return Path(started.value.path()).read_bytes()

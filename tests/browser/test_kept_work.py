@@ -1,14 +1,18 @@
 """Work is kept in the visitor's browser, and comes back."""
 
+from dataclasses import replace
 from urllib.parse import urlsplit
 
 import pytest
 from playwright.sync_api import expect
 
-from mmulb.saving.link import to_link
+import mmulb
+from mmulb.model.balance import Launch
+from mmulb.saving.link import from_link, to_link
 from mmulb.saving.write import to_json
 from tests.browser import driver
-from tests.lines import jackson
+from tests.browser.test_board import START, confirmed, drag, open_board
+from tests.lines import jackson, line
 
 
 def title(visitor):
@@ -60,6 +64,27 @@ def test_the_work_comes_back_after_a_reload_and_after_a_restart(visit):
         later.chart("front-2d")
         later.go("Line")
         expect(recent(later)).to_have_count(1)
+
+
+def test_moves_by_hand_a_scenario_and_a_plan_come_back(visitor):
+    drag(open_board(visitor), 4, "Operator 1")
+    moved = confirmed(visitor)
+    visitor.button("Keep as scenario").click()
+    visitor.reload().tab("Board")
+    assert confirmed(visitor) == moved != START
+    visitor.page.get_by_role("button", name="Undo").click()
+    assert confirmed(visitor) == START
+
+    mixed = mmulb.evaluate(line([(2, 8), (7, 1)], [(1, 2)], 6, demands=(1, 1)), [["1"], ["2"]])
+    launch = Launch(tuple(model.name for model in mixed.instance.models), (3,))
+    visitor.open(to_link(replace(mixed, launch=launch), base_url="/explore")).reload()
+    visitor.button("Save and share").click()
+    assert from_link(visitor.page.get_by_test_id("stCode").inner_text()).balance.launch == launch
+    visitor.page.keyboard.press("Escape")
+    visitor.go("What if")
+    visitor.tab("Scenarios")
+    [kept] = mmulb.read_scenarios(visitor.download("Save scenarios")).values()
+    assert kept.station_of["4"] == kept.station_of["1"]
 
 
 def test_two_tabs_and_a_link_keep_each_their_own_until_all_are_forgotten(visitor):

@@ -81,7 +81,7 @@ def test_every_fault_is_reported_with_its_row():
 def test_a_fault_is_traced_to_its_cell(column, text, said):
     work = holding(edited(Draft.of(jackson()), "tasks", {10: {column: text}}))
     fault = task_faults(work.draft, work.faults)[0]
-    assert fault[:2] == ("task-10", column) and said in fault.message
+    assert fault[:2] == ("task-11", column) and said in fault.message
 
 
 def test_a_model_s_faults_are_traced_to_their_cells():

@@ -47,7 +47,7 @@ class Draft:
         names = _station_names(line)
         tasks = [
             {
-                "key": f"task-{place}",
+                "key": f"task-{task.id}",  # the same in a new session, for edits made meanwhile
                 "id": task.id,
                 "name": task.name,
                 "predecessors": join_ids(task.predecessors),
@@ -55,7 +55,7 @@ class Draft:
                 **{model["key"]: _typed(task.times[model["name"]]) for model in models},
                 **{f.name: _typed(getattr(task, f.name)) for f in line.task_fields if f.is_used(task)},
             }
-            for place, task in enumerate(line.tasks)
+            for task in line.tasks
         ]
         columns = [field.name for field in line.task_fields] + ["station"] * bool(names)
         labels = {name: number for number, name in names.items()} if line.station_labels else {}

@@ -64,8 +64,8 @@ def followed(key: str, value: Any, on_change: Callable[[Any], object]) -> dict[s
     """
     state = st.session_state
     if key in state and state[key] != value:
-        state["revision"] = state.get("revision", 0) + 1
-        state[f"replaced-{key}"] = (state[key], state["revision"])
+        state["widget-revision"] = state.get("widget-revision", 0) + 1
+        state[f"replaced-{key}"] = (state[key], state["widget-revision"])
     state[key] = value
 
     def changed() -> None:
@@ -80,7 +80,7 @@ def followed(key: str, value: Any, on_change: Callable[[Any], object]) -> dict[s
 
 def send_revision() -> None:
     """A hidden widget that ends the page. Its value tells `followed` what the browser had seen."""
-    st.session_state["revision-seen"] = st.session_state.get("revision", 0)
+    st.session_state["revision-seen"] = st.session_state.get("widget-revision", 0)
     st.number_input("Revision", step=1, key="revision-seen")
 
 
