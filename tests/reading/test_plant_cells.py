@@ -4,6 +4,7 @@ import io
 import re
 import zipfile
 
+import pandas as pd
 import pytest
 
 from mmulb.opening import understand
@@ -17,7 +18,7 @@ def respelt(content, change):
     with zipfile.ZipFile(io.BytesIO(content)) as old, zipfile.ZipFile(out, "w") as new:
         for name in old.namelist():
             xml = old.read(name).decode()
-            new.writestr(name, change(xml) if "worksheets/sheet" in name else xml)
+            new.writestr(name, change(xml) if re.search("worksheets/sheet|content", name) else xml)
     return out.getvalue()
 
 
@@ -68,6 +69,20 @@ def test_a_unit_in_the_number_format(code, seconds):
         book.worksheets()[0].write("C2", 1.5, book.add_format({"num_format": code}))
 
     reads_as_fan(as_xlsx(IN_SECONDS, format_cell), times=[[seconds, *TIMES[1:]]])
+
+
+def test_ods_cells_are_what_they_show():
+    def with_first_time(cell):
+        out = io.BytesIO()
+        pd.DataFrame(plain(IN_SECONDS[0], times=[777, *TIMES[1:]])).to_excel(
+            out, engine="odf", header=False, index=False
+        )
+        old = r'<table:table-cell[^>]*office:value="777.*?</table:table-cell>'
+        return respelt(out.getvalue(), lambda xml: re.sub(old, cell, xml))
+
+    minutes = 'office:value-type="float" office:value="0.2"><text:p>0,2 min</text:p></table:table-cell>'
+    reads_as_fan(with_first_time(f"<table:table-cell {minutes}"))
+    assert "never calculated" in problems_of(with_first_time('<table:table-cell table:formula="of:=1+1"/>'))
 
 
 def test_merged_times():

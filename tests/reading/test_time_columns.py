@@ -229,3 +229,14 @@ def test_operators_are_stations_unless_they_are_a_head_count():
 def test_stations_in_blocks_side_by_side():
     rows = [["Station 1", "", "Station 2"], ["Task", "Time"] * 2, ["Pick", 5, "Test", 9], ["Screw", 12]]
     assert dict(understand(as_csv(rows)).instance.current_stations) == {"Pick": 1, "Screw": 1, "Test": 2}
+
+
+def test_one_kind_of_equipment_may_be_spelt_in_several_ways():
+    rows = with_columns(("Time", TIMES), ("Machine", ["snls", "SNLS", "SNLS.", "SNLS"] * 3))
+    assert {task.equipment for task in reads_as_fan(as_csv(rows)).instance.tasks} == {"SNLS"}
+
+
+def test_a_faulty_reading_beside_a_standard_time_is_named():
+    rows = with_columns(*readings([f"Obs {n}" for n in range(5, 0, -1)]), ("Standard time", TIMES))
+    rows[2][3] = "about 9"
+    assert any("row 3, column D" in warning for warning in reads_as_fan(as_csv(rows)).warnings)

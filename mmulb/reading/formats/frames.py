@@ -42,7 +42,7 @@ def _cell(value: Any) -> Cell:
     if isinstance(value, str):
         return trim(value)
     if isinstance(value, Real) and not isinstance(value, bool):
-        return float(value) if abs(value) < 1e15 else str(value)
+        return float(value) if abs(float(value)) < 1e15 else str(value)
     if isinstance(value, datetime.date | datetime.timedelta):
         return value
     if isinstance(value, Iterable):

@@ -133,8 +133,8 @@ def _suffixes(styles: bytes) -> dict[bytes, bytes]:
         about = _attributes(tag)
         code = html.unescape(about.get(b"formatCode", b"").decode(errors="replace"))
         if found := _SUFFIX.fullmatch(re.sub(r"^(?:\[[^\]]*\])*|;.*", "", code)):
-            text = re.sub(r'"([^"]*)"|\\(.)|_.', lambda part: part[1] or part[2] or "", found[1]).strip()
-            codes[about.get(b"numFmtId")] = html.escape(text).encode()
+            literal = re.sub(r'"([^"]*)"|\\(.)|_.', lambda part: part[1] or part[2] or "", found[1]).strip()
+            codes[about.get(b"numFmtId")] = html.escape(literal).encode()
     used = re.search(rb"(?s)cellXfs[^<>]*>(.*?)cellXfs", styles)
     tags = re.findall(rb"<" + _TAG + rb"xf[\s/>][^<]*", used[1]) if used else []
     return {

@@ -33,7 +33,8 @@ def take_back(table: Table, keep: Collection[int], skip: Collection[int]) -> Non
 def list_left_out(roles: Roles, kinds: Mapping[int, RowKind], log: Log) -> list[LeftOut]:
     """`kinds` has the rows of the table's body. Those that were guessed at also get a warning."""
     table, sheet, times = roles.table, roles.table.sheet, roles.all("time")
-    left_out, unused = [], []
+    left_out: list[LeftOut] = []
+    unused = []
     for number, row in enumerate(sheet.uncut or sheet.rows):
         kind = kinds.get(number)
         if kind in (RowKind.TASK, RowKind.MORE) or number == table.header_row or not count_filled(row):

@@ -1,6 +1,7 @@
 """Each task's optional fields, such as its equipment. A cell that makes no sense is passed over, aloud."""
 
 import statistics
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -8,7 +9,7 @@ from mmulb.model.fields import Field
 from mmulb.model.parts import TASK_FIELDS
 from mmulb.reading.sheet import Cell, text_of
 from mmulb.reading.tables import plant_lexicon
-from mmulb.reading.tables.headers import is_one_of, model_in
+from mmulb.reading.tables.headers import is_one_of, model_in, spelling
 from mmulb.reading.tables.log import Log, quoted
 from mmulb.reading.tables.roles import Roles
 from mmulb.reading.tables.rows import TaskRow
@@ -40,11 +41,20 @@ class Details:
 
     def _add_column(self, roles: Roles, rows: Sequence[TaskRow], field: Field, column: int) -> bool:
         mark, found = self._mark(roles, rows, [column]), False
+        usual = (
+            {}
+            if roles.is_own or field.kind != "text"
+            else _usual_spellings([row.cells[column] for row in rows])
+        )
         for row in rows:
             cell, place = row.cells[column], roles.table.sheet.place(row.number, column)
             if cell == "" or (not roles.is_own and _means_none(field, cell)):
                 continue
-            value = text_of(cell) if field.kind == "text" else self._time(roles, row, column, mark)
+            value = (
+                usual.get(cell, text_of(cell))
+                if field.kind == "text"
+                else self._time(roles, row, column, mark)
+            )
             if value is None or (is_error(cell) and not roles.is_own):
                 self._log.warn(
                     f"{quoted(text_of(cell))} is no {field.label.lower()}, and is not used.", place
@@ -71,6 +81,10 @@ class Details:
         """A standard time scatters by the same share as the readings that it comes from."""
         mark = self._mark(roles, rows, readings)
         for row in rows:
+            for column in readings if roles.times != "readings" else ():
+                if not is_nothing(cell := row.cells[column]) and read_amount(cell, mark) is None:
+                    place = roles.table.sheet.place(row.number, column)
+                    self._log.warn(f"{quoted(text_of(cell))} is no reading, and is not used.", place)
             amounts = [amount for column in readings if (amount := read_amount(row.cells[column], mark))]
             values = [convert(a.value, a.unit, "s") if a.unit not in ("", "%") else a.value for a in amounts]
             if len(values := [value for value in values if 0 < value < 1e100]) > 1:
@@ -95,6 +109,13 @@ class Details:
     def _mark(self, roles: Roles, rows: Sequence[TaskRow], columns: Sequence[int]) -> str:
         cells = (row.cells[column] for row in rows for column in (*columns, *roles.all("time")[:1]))
         return self._decimal or choose_decimal(cells, roles.table.sheet.separator)[0]
+
+
+def _usual_spellings(cells: Sequence[Cell]) -> dict[Cell, str]:
+    """`SNLS`, `snls` and `SNLS.` are one kind of machine, and are all spelt as most of them are."""
+    first: dict[str, str] = {}
+    ranked = [cell for cell, _ in Counter(cells).most_common()]
+    return {cell: first.setdefault(spelling(text_of(cell)), text_of(cell)) for cell in ranked}
 
 
 def _means_none(field: Field, cell: Cell) -> bool:

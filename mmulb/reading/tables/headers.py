@@ -223,6 +223,11 @@ def _is_figure(text: str) -> bool:
     return text[0].isdigit() and text[-1].isdigit()
 
 
+def spelling(name: str) -> str:
+    """Without the case, width, spacing and last full stop in which one name is typed differently."""
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().rstrip(".").split())
+
+
 def model_key(name: str) -> str:
     """What is left to compare of a model's name: `a` for both `A` and `Model A`."""
     return (without(name, lexicon.MODEL) or plain(name) or name).replace(" ", "")

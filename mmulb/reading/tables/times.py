@@ -3,7 +3,6 @@
 import datetime
 import re
 import statistics
-import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -13,7 +12,7 @@ from mmulb.errors import InputError
 from mmulb.model.validation import MOST_MODELS
 from mmulb.reading.sheet import Cell, text_of
 from mmulb.reading.tables import content, lexicon, plant_lexicon
-from mmulb.reading.tables.headers import Kind, is_one_of, model_in, unit_named, without
+from mmulb.reading.tables.headers import Kind, is_one_of, model_in, spelling, unit_named, without
 from mmulb.reading.tables.log import Log, quoted
 from mmulb.reading.tables.roles import Roles
 from mmulb.reading.tables.rows import TaskRow
@@ -115,22 +114,18 @@ def _models_by_label(roles: Roles, rows: Sequence[TaskRow], log: Log) -> dict[st
     pieces = {
         label: [piece.strip() for piece in re.split(r"[,;|]", label) if piece.strip()] for label in labels
     }
-    alone, tasks_repeat = set(map(_spelling, labels)), len({row.id for row in rows}) < len(rows)
+    alone, tasks_repeat = set(map(spelling, labels)), len({row.id for row in rows}) < len(rows)
     first: dict[str, str] = {}
     models = {}
     for label, own in pieces.items():
-        is_list = not tasks_repeat or any(_spelling(piece) in alone for piece in own)  # unlike "Desk, large"
+        is_list = not tasks_repeat or any(spelling(piece) in alone for piece in own)  # unlike "Desk, large"
         names = (
             [] if label in ("", "*") or is_one_of(label, lexicon.EVERY_MODEL) else own if is_list else [label]
         )
-        models[label] = [first.setdefault(_spelling(name), name) for name in names]
+        models[label] = [first.setdefault(spelling(name), name) for name in names]
     if column is not None and len(first) > 1 and not tasks_repeat:
         log.warn(f"Each task is read as needed only by the models in {roles.table.label(column)}.")
     return models if first else {}
-
-
-def _spelling(model: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", model).casefold().rstrip(".").split())
 
 
 def _base_column(roles: Roles) -> int | None:

@@ -7,6 +7,7 @@ from mmulb.reading.tables.headers import Kind, is_one_of, mentions, split_unit, 
 from mmulb.reading.tables.roles import Roles
 from mmulb.reading.tables.table import Table
 
+_MOST_CATEGORIES = 6
 _TEXTS = [field.name for field in TASK_FIELDS if field.kind == "text"]
 
 
@@ -23,7 +24,11 @@ def text_field(table: Table, column: int) -> str | None:
     if field is None and table.meanings[column].kind in (None, Kind.OTHER):
         words = [text_of(cell) for cell in content.filled(cells[:50])]
         known = sum(is_one_of(word, plant_lexicon.VALUE_OR_WASTE) for word in words)
-        field = "category" if known > len(words) / 2 else None
+        field = (
+            "category"
+            if known > len(words) / 3 and len(set(words)) <= min(_MOST_CATEGORIES, max(2, len(words) / 2))
+            else None
+        )
     return None if field is None or content.are_figures(cells) else field
 
 

@@ -85,7 +85,7 @@ def series(table: Table, columns: Sequence[int]) -> list[int]:
         if found := _NUMBERED.fullmatch(plain(split_unit(table.headers[column])[1])):
             number = int(found[2]) if found[2].isdecimal() else _ROMAN.get(found[2], 0)
             stems.setdefault((found[1], found[3]), {})[column] = number
-    counted = (own for own in stems.values() if list(own.values()) == list(range(1, len(own) + 1)))
+    counted = (own for own in stems.values() if sorted(own.values()) == list(range(1, len(own) + 1)))
     longest = max(map(list, counted), key=len, default=[])
     return longest if len(longest) > 1 else []
 
