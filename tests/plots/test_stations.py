@@ -3,6 +3,7 @@
 import pytest
 
 from mmulb import Balance, InputError, Rules, Station, evaluate
+from mmulb.model.numbers import figure
 from mmulb.plots import plot_loads, plot_yamazumi
 from mmulb.plots.loads import model_series, peaks_over_cycle
 from mmulb.plots.yamazumi import stack
@@ -31,9 +32,9 @@ def test_one_models_stack_leaves_out_what_it_skips(crossing):
 
 def test_operators_stand_in_flow_order_under_their_names():
     balance = Balance(line([1, 2, 3], cycle_time=5), [Station([], ["3"]), Station(["1"]), Station(["2"])])
-    for figure in (plot_yamazumi(balance), plot_loads(balance)):
-        assert sorted(zip(figure.data[0].x, figure.data[0].y, strict=True)) == [(1, 1), (2, 2), (3, 3)]
-        assert list(figure.layout.xaxis.ticktext) == ["1", "2", "3"]
+    for chart in (plot_yamazumi(balance), plot_loads(balance)):
+        assert sorted(zip(chart.data[0].x, chart.data[0].y, strict=True)) == [(1, 1), (2, 2), (3, 3)]
+        assert list(chart.layout.xaxis.ticktext) == ["1", "2", "3"]
 
 
 def test_a_cells_yamazumi_totals_categories_and_splits_shared_work():
@@ -41,7 +42,7 @@ def test_a_cells_yamazumi_totals_categories_and_splits_shared_work():
     assert [bar.name.split(" (")[0] for bar in bars] == [
         "Value-adding 408 s",
         "Necessary 88.5 s",
-        "Waste 25.2 s",
+        f"Waste {figure(25.25)} s",
         "Walk 3 s",
     ]
     assert len({bar.marker.color for bar in bars}) == 4

@@ -36,5 +36,5 @@ def test_a_cycle_time_is_shown_as_typed_or_rounded_up():
 def test_equipment_and_categories_are_totalled_only_where_there_are_any():
     equipment, work = tallies(planned_cell())
     assert "2 × Iron, 5 × Lockstitch, 4 × Overlock" in equipment
-    assert "Waste 25.2 s (5%)" in work
+    assert "Necessary 88.5 s (17%)" in work
     assert list(tallies(result_of(jackson()).recommended)) == []
