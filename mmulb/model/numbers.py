@@ -63,7 +63,7 @@ def round_up(value: Fraction) -> float:
 def figure(value: float, *, more_digits: int = 0) -> str:
     """A time or a measure as people say it, wherever it is shown: 2.54, 77.8, 265.1 and 10,191."""
     decimals = _decimals(value) + more_digits
-    text = f"{value:,.{decimals}f}"
+    text = f"{value * (1 + _FLOAT_NOISE):,.{decimals}f}"  # a tie goes up, as in a spreadsheet
     return text.rstrip("0").rstrip(".") if decimals else text
 
 

@@ -28,7 +28,7 @@ def test_a_crossover_is_needless_unless_inner_work_comes_between():
 
 @pytest.mark.parametrize(
     ("value", "shown"),
-    [(77.8333, "77.8"), (2.5398, "2.54"), (265.08, "265.1"), (10190.6, "10,191"), (0, "0")],
+    [(77.8333, "77.8"), (2.5398, "2.54"), (265.08, "265.1"), (10190.6, "10,191"), (49.25, "49.3"), (0, "0")],
 )
 def test_figures_have_no_false_precision(value, shown):
     assert figure(value) == shown
