@@ -96,3 +96,17 @@ def test_real_output_leads_only_where_models_or_times_differ(app, result):
     test = app("explore", Workspace(mixed.instance, selected=mixed)).finish_jobs()
     assert [metric.label for metric in test.metric] == ["Operators", "Real output", "Efficiency"]
     assert "In one-piece flow this line makes 56% of the demand" in said(test) and len(test.tabs) == 5
+
+
+def test_two_balances_are_compared_by_their_real_output_too(app):
+    mixed = line([(9, 1), (9, 1)], [(1, 2)], 10, (1, 1), current_stations={"1": 1, "2": 2})
+    test = app("explore", Workspace(mixed, selected=evaluate(mixed, [["1", "2"]])), details("Compare two"))
+    assert list(test.finish_jobs().dataframe[0].value["Output in one-piece flow"]) == ["111%", "100%"]
+
+
+def test_the_list_for_a_phone_has_the_steps_in_order_and_the_spare_pieces(app):
+    cell = planned_cell()
+    test = app("explore", Workspace(cell.instance, selected=cell, planned=cell))
+    html = next(part.proto.body for part in test.get("html") if "<section" in part.proto.body)
+    assert html.index("OP10") < html.index("Cross to the exit leg") < html.index("OP20")
+    assert html.count("Then a rack") == 3 and "rack with 2 spare pieces" in html

@@ -4,9 +4,12 @@ from collections.abc import Sequence
 
 import streamlit as st
 
+from mmulb.flow.simulation import simulate
+from mmulb.flow.verdict import percent
 from mmulb.model.balance import Balance
 from mmulb.model.folding import sides
 from mmulb.model.moves import moves_between
+from mmulb.model.plan import needs_plan
 from mmulb.model.plurals import count
 from mmulb.plots import plot_line, plot_loads, plot_precedence
 from mmulb.plots.loads import peaks_over_cycle
@@ -93,7 +96,7 @@ def side_by_side(balances: Sequence[tuple[str, Balance]], *, key: str = "side") 
     """Two named balances of the same tasks, and the moves from the first to the second."""
     (_, first), (_, second) = balances
     figures = [
-        {"Balance": name} | {shown.name: shown.value for shown in figures_of(balance)}
+        {"Balance": name, "Operators": ""} | _output(balance) | {f.name: f.value for f in figures_of(balance)}
         for name, balance in balances
     ]
     st.dataframe(figures, hide_index=True)
@@ -107,6 +110,14 @@ def side_by_side(balances: Sequence[tuple[str, Balance]], *, key: str = "side") 
         with column:
             st.markdown(f"**{plain(name)}**" + " :red-badge[Does not hold]" * (not balance.feasible))
             chart(plot_line(balance, highlight=moved, names=names, dark=is_dark()), key=f"{key}-{place}")
+
+
+def _output(balance: Balance) -> dict[str, str]:
+    """Without a plan, which only one of two balances may have."""
+    if not needs_plan(balance.instance) or not balance.instance.total_time:
+        return {}
+    runs = all(violation.rule not in ("precedence", "layout") for violation in balance.violations)
+    return {"Output in one-piece flow": percent(simulate(balance)) if runs else "–"}
 
 
 def summary(balance: Balance) -> str:

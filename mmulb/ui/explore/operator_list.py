@@ -1,23 +1,28 @@
 """The line as a list of operators and their steps. style.css shows it where the U is too small to read."""
 
+from collections.abc import Mapping
 from html import escape
 
 import streamlit as st
 
 from mmulb.model.balance import Balance
+from mmulb.model.plurals import count
 from mmulb.ui.common.messages import amount
 
 
 def operator_list(balance: Balance) -> None:
-    cards = "".join(_card(balance, number) for number in balance.flow_order)
+    spare = balance.launch.spare if balance.launch else ()
+    racks = {place.tasks[-1]: pieces for place, pieces in zip(balance.places, spare, strict=False) if pieces}
+    cards = "".join(_card(balance, number, racks) for number in balance.flow_order)
     st.container(key="operator-list").html(cards)
 
 
-def _card(balance: Balance, number: int) -> str:
+def _card(balance: Balance, number: int, racks: Mapping[str, int]) -> str:
+    """`racks` has the spare pieces that lie after a task."""
     line, station, operators = balance.instance, balance.stations[number - 1], balance.operators[number - 1]
     load = balance.loads[number - 1] / operators
     facts = f"{amount(load, line.time_unit)}{' each' * (operators > 1)} · {load / line.cycle:.0%}"
-    steps = [_step(balance, order, task) for order, task in enumerate(station.tasks, 1)]
+    steps = [_step(balance, order, task, racks.get(task, 0)) for order, task in enumerate(station.tasks, 1)]
     if number in balance.crossovers:
         steps.insert(len(station.front), "<p class='remark'>Cross to the exit leg</p>")
     kind = "over" if number in balance.overloaded else ""
@@ -27,8 +32,9 @@ def _card(balance: Balance, number: int) -> str:
     )
 
 
-def _step(balance: Balance, order: int, id: str) -> str:
+def _step(balance: Balance, order: int, id: str, spare: int) -> str:
     line = balance.instance
     name, time = line.task(id).name, amount(line.mean_times[id], line.time_unit)
     words = f"{escape(name)} <small>({escape(id)})</small>" if name and name != id else f"Task {escape(id)}"
-    return f"<p><span>{order}. {words}</span><span>{escape(time)}</span></p>"
+    rack = f"<p class='remark'>Then a rack with {count(spare, 'spare piece')}</p>" if spare else ""
+    return f"<p><span>{order}. {words}</span><span>{escape(time)}</span></p>{rack}"

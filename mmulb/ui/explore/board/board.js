@@ -134,6 +134,7 @@ class Board {
   showModel(model) {
     this.putBack();
     this.view.model = model < 0 ? null : model;
+    this.view.fit();
     this.draw();
     this.say();
   }

@@ -42,6 +42,7 @@ class Columns {
     const fullest = Math.max(...stations.map((station) => tasksOf(station).length));
     const usual = this.bench.line.ids.length / stations.length;
     this.height = oneRow ? Math.min(560, Math.max(310, fullest * 38)) : Math.min(440, Math.max(190, usual * 30));
+    Object.assign(this, { oneRow, drawn: null });
   }
 
   draw() {
@@ -54,19 +55,39 @@ class Columns {
     });
     const rank = new Map(this.known.map((name, index) => [name, index]));
     this.order = flow.sort((a, b) => rank.get(stations[a].name) - rank.get(stations[b].name));
-    this.top = Math.max(1.2 * line.cycle, ...stations.map((_, place) => 1.1 * this.load(stations, place).each));
+    // A long line keeps its scale, so that a move redraws only the columns that it changes.
+    if (this.oneRow || !this.drawn) {
+      this.top = Math.max(1.2 * line.cycle, ...stations.map((_, place) => 1.1 * this.load(stations, place).each));
+      this.drawn = new Map();
+    }
     this.moved = this.bench.movedTasks();
-    this.cards = new Map();
     const faultsAt = stations.map(() => []);
     for (const fault of faults) for (const place of fault.places) faultsAt[place].push(fault);
-    this.columns = new Map(this.order.map((place) => [place, this.column(place, faultsAt[place])]));
+    const earlier = this.drawn;
+    this.drawn = new Map();
+    this.columns = new Map(this.order.map((place) => [place, this.renewed(place, faultsAt[place], earlier)]));
+    this.cards = new Map([...this.columns.values()].flatMap((column) => column.cards.map((card) => [card.task, card])));
     this.columns.set(NEW, this.frame(NEW, "New operator", "Drop a task here"));
     const style = this.grid.style;
     style.setProperty("--across", Math.min(this.across, this.columns.size));
     style.setProperty("--height", `${this.height}px`);
     style.setProperty("--cycle", `${this.pixels(line.cycle)}px`);
-    this.grid.replaceChildren(...this.columns.values());
+    for (const column of [...this.grid.children]) if (this.columns.get(column.place) !== column) column.remove();
+    [...this.columns.values()].forEach((column, index) => {
+      if (this.grid.children[index] !== column) this.grid.insertBefore(column, this.grid.children[index] ?? null);
+    });
     this.drawLegend();
+  }
+
+  /** The column that is there already, unless it would now look different. */
+  renewed(place, faults, earlier) {
+    const { line, stations } = this.bench;
+    const { name, front, back } = stations[place];
+    const fault = faults.length ? faultsText(line, stations, faults) : null;
+    const moved = [...front, ...back].filter((task) => this.moved.has(task));
+    const look = JSON.stringify([name, front, back, moved, fault, crosses(stations, place), this.bench.isLocked(place)]);
+    this.drawn.set(look, earlier.get(look) ?? this.column(place, fault));
+    return Object.assign(this.drawn.get(look), { place });
   }
 
   pixels(ticks) {
@@ -82,7 +103,7 @@ class Columns {
     return column;
   }
 
-  column(place, faults) {
+  column(place, fault) {
     const { line, stations } = this.bench;
     const station = stations[place];
     const { operators, kinds } = weigh(line, station);
@@ -99,8 +120,10 @@ class Columns {
     column.querySelector(".load").title = [text, ...totals, ...kinds].join("\n");
 
     const count = tasksOf(station).length;
-    const height = Math.max(this.pixels(each), Math.min(count * LINE_HEIGHT, this.pixels(line.cycle) / 3));
+    const least = Math.min(count * LINE_HEIGHT, this.pixels(line.cycle) / 3);
+    const height = Math.min(this.height, Math.max(this.pixels(each), least));
     const blocks = tasksOf(station).map((task) => this.card(task, station, (height * this.time(task)) / (each * operators || 1)));
+    column.cards = [...blocks];
     if (crosses(stations, place)) {
       const walk = element("div", "walk");
       walk.title = `Crosses the U${line.walk ? `: ${timeText(line, line.walk)}` : ""}`;
@@ -112,11 +135,8 @@ class Columns {
     stack.style.height = `${height}px`;
     stack.style.setProperty("--least", `${Math.min(LINE_HEIGHT + 2, (0.9 * height) / (count || 1))}px`);
     column.lastChild.append(stack);
-    const note = element("div", "note", operators > 1 && !faults.length ? `${operators} operators` : "");
-    if (faults.length) {
-      const { brief, full } = faultsText(line, stations, faults);
-      Object.assign(note, { textContent: `⚠ ${brief}`, title: full, className: "note fault" });
-    }
+    const note = element("div", "note", operators > 1 ? `${operators} operators` : "");
+    if (fault) Object.assign(note, { textContent: `⚠ ${fault.brief}`, title: fault.full, className: "note fault" });
     column.lastChild.append(note);
     return column;
   }
@@ -138,7 +158,6 @@ class Columns {
     card.style.setProperty("--colour", line.categories.length ? categoryColour(category) : plain);
     card.style.setProperty("--lines", Math.max(1, Math.floor((pixels - 2) / LINE_HEIGHT)));
     card.style.flexGrow = Math.max(1, 100 * pixels);
-    this.cards.set(task, card);
     return card;
   }
 
