@@ -101,9 +101,13 @@ def test_loads_change_before_the_server_answers_and_quick_moves_all_count(visito
     page.evaluate("held.forEach(hear => hear()); window.held = null")
     assert confirmed(visitor) == wanted
     expect(page.get_by_test_id("stMetric").filter(has_text="Operators")).to_contain_text("4")
+
+    page.evaluate("window.held = []")
     for _ in range(3):
         page.get_by_role("button", name="Undo").click()
-    assert confirmed(visitor) == START
+    page.get_by_role("tab", name="The line").click()  # before the first of the three is answered
+    page.evaluate("held.forEach(hear => hear()); window.held = null")
+    visitor.expect_stations(BALANCE.station_of)
 
 
 def test_the_keyboard_moves_swaps_and_locks(visitor):

@@ -11,9 +11,9 @@ from mmulb.generate import generate
 from mmulb.model.moves import fresh_label
 from mmulb.model.naming import title
 from mmulb.model.numbers import figure
-from mmulb.ui.explore.board.component import source
 from mmulb.ui.explore.board.encoding import balance_from, describe_line, ids, rows_of
 from tests.balances import greedy
+from tests.browser.driver import ROOT
 from tests.lines import line
 
 NEW = -1
@@ -43,7 +43,8 @@ PLAY = """([described, rows, moves]) => {
 @pytest.fixture(scope="module")
 def scripts(browser):
     page = browser.new_page()
-    page.add_script_tag(content=source("faults", "moves", "sentences", "bench"))
+    for name in ("faults", "moves", "sentences", "bench"):
+        page.add_script_tag(path=ROOT / f"mmulb/ui/explore/board/{name}.js")
     yield page
     page.close()
 
@@ -193,7 +194,7 @@ RESTART = """([line, stations, later]) => {
     const sent = [], bench = new Bench();
     const show = (token, stations) => bench.receive(
         {token, line, stations, history: [{rows: [0, 1], start: true}], place: 0, locks: [], confirmed: {}},
-        (_, {token, list}) => sent.push([token, list.length]));
+        ({token, list}) => sent.push([token, list.length]));
     show('first', stations);
     bench.put(tryMove(bench.line, bench.stations, [], {task: 1, target: 1}).stations);
     show('second', later);

@@ -1,13 +1,15 @@
 // The work on the board: its history and locks, and their exchange with the server.
 //
-// A change counts here at once. It is numbered, and sent again with each later one until the server has
-// confirmed it, because Streamlit may merge messages. With nothing unconfirmed, the server's word is taken.
+// A change counts here at once. It is numbered, and goes with every message until the server has confirmed it.
+// Changes wait while a message is under way: each starts a run, and a pile of answers can break Streamlit's
+// connection. With nothing unconfirmed, the server's word is taken.
 
 const lockKey = (tasks) => [...tasks].sort((a, b) => a - b).join();
 
 class Bench {
   sender = Math.random().toString(36).slice(2);
   count = 0;
+  posted = 0; // the number of the last change sent
   unconfirmed = [];
 
   get stations() {
@@ -37,7 +39,7 @@ class Bench {
     this.unconfirmed = isElsewhere ? [] : this.unconfirmed.filter(({ number }) => number > confirmed);
     if (this.unconfirmed.length) {
       // A server that has restarted shows the balance as it last knew it, and still lacks these changes.
-      if (data.token !== this.token) this.post(data.token);
+      if (data.token !== this.token || !this.isWaiting) this.post(data.token);
       return false;
     }
     this.serverHolds = data.holds;
@@ -99,12 +101,21 @@ class Bench {
   tell(change) {
     this.judge();
     this.unconfirmed = [...this.unconfirmed, { ...change, number: ++this.count }];
-    this.post(this.token);
+    if (!this.isWaiting) this.post();
   }
 
-  post(token) {
-    this.token = token;
-    this.send("changes", { sender: this.sender, token, list: this.unconfirmed });
+  get isWaiting() {
+    return this.unconfirmed[0]?.number <= this.posted;
+  }
+
+  /** Send what has been held back, without waiting any longer. */
+  flush() {
+    if (this.unconfirmed.length && this.posted < this.count) this.post();
+  }
+
+  post(token = this.token) {
+    Object.assign(this, { token, posted: this.count });
+    this.send({ sender: this.sender, token, list: this.unconfirmed });
   }
 
   judge() {

@@ -1,6 +1,7 @@
 // The component: the toolbar, and what ties the other parts together.
 
 const MOST_TASKS_AT_A_GLANCE = 60; // beyond, there is a field to find one
+const RETRY_MS = 5000;
 const HINT = BY_TOUCH
   ? "Hold a task and drag it to another operator, or tap the task and then the operator."
   : "Drag a task to another operator; with Shift, onto a task to swap. Keys: arrows, Enter to take and drop, L to lock.";
@@ -25,11 +26,11 @@ class Board {
       event.stopPropagation(); // Streamlit cannot see that this is a text field, and has keys of its own
       if (event.key === "Enter") this.find()?.focus();
     };
-    const onKey = (event) => {
-      if (!root.isConnected) document.removeEventListener("keydown", onKey);
-      else if (root.offsetParent) onPageKey(this, event);
-    };
-    document.addEventListener("keydown", onKey);
+    this.onPage("keydown", (event) => onPageKey(this, event));
+    // Whatever is done elsewhere may take the board off the page.
+    for (const name of ["pointerdown", "focusin"]) {
+      this.onPage(name, (event) => event.composedPath().includes(root) || this.bench.flush());
+    }
     new ResizeObserver(() => this.resize()).observe(root);
     this.say();
   }
@@ -38,11 +39,28 @@ class Board {
     return this.root.querySelector(`.${name}`);
   }
 
-  receive(data, send) {
+  /** Listen to the whole page, for as long as the board is on it. */
+  onPage(name, listener) {
+    const hear = (event) => {
+      if (!this.root.isConnected) document.removeEventListener(name, hear, true);
+      else if (this.root.offsetParent) listener(event);
+    };
+    document.addEventListener(name, hear, true);
+  }
+
+  /** Streamlit can lose a message between two runs that overlap. One left unanswered goes again, ever more rarely. */
+  send(changes, attempt = 0) {
+    this.setStateValue("changes", { ...changes, attempt });
+    const again = () => this.root.isConnected && this.bench.isWaiting && this.send(changes, attempt + 1);
+    whenQuiet("board", RETRY_MS * 4 ** attempt, again);
+  }
+
+  receive(data, setStateValue) {
+    this.setStateValue = setStateValue;
     const isAnother = data.token !== this.token;
     this.token = data.token;
     for (const [name, colour] of Object.entries(data.colours)) this.root.style.setProperty(`--${name}`, colour);
-    if (this.bench.receive(data, send) || isAnother) {
+    if (this.bench.receive(data, (changes) => this.send(changes)) || isAnother) {
       this.putBack();
       if (isAnother) this.start();
       this.draw();

@@ -15,12 +15,13 @@ from mmulb.model.instance import Instance
 from mmulb.plots.categories import category_colours
 from mmulb.plots.style import palette
 from mmulb.ui.common.charts import is_dark
+from mmulb.ui.common.scripts import script
 from mmulb.ui.common.state import Workspace, workspace
 from mmulb.ui.explore import history
 from mmulb.ui.explore.board.encoding import Row, balance_from, describe_line, ids, places, rows_of
 from mmulb.ui.explore.locks import locked_stations
 
-_SCRIPTS = ("faults", "moves", "sentences", "bench", "columns", "hand", "pointer", "keyboard", "board")
+_PARTS = ("faults", "moves", "sentences", "bench", "columns", "hand", "pointer", "keyboard")
 _KEY = "board"
 
 
@@ -59,9 +60,8 @@ def board(balance: Balance) -> None:
         "locks": [places(balance.instance, balance.stations[k - 1].tasks) for k in locked_stations(balance)],
         "colours": _colours(balance.instance),
     }
-    component = st.components.v2.component(
-        "board", js=source(*_SCRIPTS), html=_read("board.html"), css=_read("board.css")
-    )
+    parts = ("unprompted", *(f"explore/board/{name}" for name in _PARTS))
+    component = script("explore/board/board", *parts, html=_read("board.html"), css=_read("board.css"))
     component(key=_KEY, data=data, on_changes_change=take_changes)
 
 
@@ -106,11 +106,6 @@ def _colours(line: Instance) -> dict[str, str]:
         "good": colours.colour(2) if is_dark() else "#00704f",
         **{f"category-{place}": colour for place, colour in enumerate(categories)},
     }
-
-
-def source(*scripts: str) -> str:
-    """A component is one module, which cannot import its neighbours."""
-    return "\n".join(_read(f"{name}.js") for name in scripts)
 
 
 @cache
