@@ -1,16 +1,18 @@
-"""mmulb's algorithms beside OR-Tools CP-SAT and pymoo's NSGA-II, at equal time on a folder of lines.
+"""mmulb's algorithms beside OR-Tools CP-SAT, DIDPPy and pymoo, at equal time on a folder of lines.
 
     python -m benchmarks.peers FOLDER [--seconds 5] [--only beam cp-sat] [--every 3] [--plot FILE]
+    python -m benchmarks.peers FOLDER --stations-only --only beam didp [--layout straight]
 
 Method. The runs take turns, so each has the machine to itself, with the same seed and the same wall-clock
 limit. Reading and compiling are not timed; building a peer's model is. Each seeks the fewest stations and
-the front at that count. beam and CP-SAT get two threads, and the others can use only one.
+the front at that count. beam, CP-SAT and DIDPPy get two threads, and the others can use only one.
 
 - CP-SAT has a Boolean for each task and position round the U, within windows from the work before and after
   the task, and exact models of both objectives. It starts from the best of 200 greedy balances and may spend
   60% of the time on the fewest stations. The rest goes to the two ends of the front, and then to limits on
   the task groups that aim at its widest gaps. Every solve has a complete hint, and every solution met counts.
   Presolve is cut short, and the front is left to neighbourhood search: both did better in trials.
+- DIDPPy seeks only the fewest stations, with the three usual bin-packing bounds. Judge it by those.
 - pymoo runs NSGA-II with a population of 100, simulated binary crossover and polynomial mutation over random
   keys, through the compiled decoder of the paper's algorithms. Every balance met counts, as it does for them.
 
@@ -19,7 +21,7 @@ are skipped, since the peers' models lack them. Hypervolume is that of `mmulb.co
 best points known, and 0 for a run that needs more stations than they do. Those points are the best of all the
 runs and of the line's `front` in the folder's reference.json, if it has one.
 
-It takes about files x 8 x seconds, and needs the optional dependencies `peers`.
+It takes about files x 9 x seconds, and needs the optional dependencies `peers`.
 """
 
 import argparse
@@ -32,17 +34,18 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from benchmarks import peer_cpsat, peer_pymoo
+from benchmarks import peer_cpsat, peer_didp, peer_pymoo
 from benchmarks.paper_study import markdown
 from mmulb import ALGORITHMS, Instance, MmulbError, Result, evaluate, read, solve
 from mmulb.model.balance import Point
+from mmulb.model.instance import Layout
 from mmulb.model.result import fronts_of
 from mmulb.plots.style import palette
 from mmulb.runtime.run import Run
 from mmulb.solve import prepare
 from mmulb.studies.metrics import Yardstick, points_at
 
-PEERS = {"cp-sat": peer_cpsat.search, "pymoo": peer_pymoo.search}
+PEERS = {"cp-sat": peer_cpsat.search, "pymoo": peer_pymoo.search, "didp": peer_didp.search}
 CONTESTANTS = (*ALGORITHMS, *PEERS)
 THREADS = 2
 
@@ -60,10 +63,16 @@ class Record(NamedTuple):
     course: list[float]
 
 
-def run_contestant(instance: Instance, name: str, seconds: float, seed: int) -> Result:
+def run_contestant(instance: Instance, name: str, seconds: float, seed: int, stations_only: bool) -> Result:
     if name in ALGORITHMS:
         return solve(
-            instance, algorithm=name, time_limit=seconds, seed=seed, extra_stations=0, threads=THREADS
+            instance,
+            algorithm=name,
+            time_limit=seconds,
+            seed=seed,
+            extra_stations=0,
+            stations_only=stations_only,
+            threads=THREADS,
         )
     run = Run(instance=instance, seed=seed, time_limit=seconds, threads=THREADS)
     balances = [evaluate(instance, balance.stations) for balance in PEERS[name](run)]
@@ -86,7 +95,10 @@ def contest(path: Path, instance: Instance, options: argparse.Namespace) -> list
         print(f"{path.name}: {name}", file=sys.stderr)
         started = time.process_time()
         runs.append(
-            (run_contestant(instance, name, options.seconds, options.seed), time.process_time() - started)
+            (
+                run_contestant(instance, name, options.seconds, options.seed, options.stations_only),
+                time.process_time() - started,
+            )
         )
     fronts = [[balance.point for balance in result.balances] for result, _ in runs]
     yardstick = Yardstick([*fronts, *known_fronts(path)])
@@ -124,6 +136,7 @@ def tables(records: pd.DataFrame) -> str:
     runs = records.groupby("algorithm", sort=False)
     summary = {
         "At the fewest stations": runs.extra_stations.agg(lambda extra: f"{sum(extra == 0)} of {len(extra)}"),
+        "Stations in all": runs.stations.sum(),
         "Mean hypervolume": runs.hypervolume.mean().map("{:.3f}".format),
         "Worst": runs.hypervolume.min().map("{:.3f}".format),
         "Longest run (s)": runs.seconds.max().map("{:.1f}".format),
@@ -148,7 +161,7 @@ def plot(records: pd.DataFrame, seconds: float, path: Path) -> None:
         place = CONTESTANTS.index(str(name))
         look: dict[str, Any] = {
             "color": palette(False).colour(place),
-            "marker": "osD^Pp*X"[place],
+            "marker": "osD^Pp*Xv"[place],
             "markevery": (place + 3, 8),
         }
         axes.plot(moments(seconds), np.mean(runs.course.tolist(), axis=0), label=name, **look)
@@ -163,11 +176,11 @@ def plot(records: pd.DataFrame, seconds: float, path: Path) -> None:
     figure.savefig(path, dpi=130)
 
 
-def read_lines(folder: Path, every: int) -> dict[Path, Instance]:
+def read_lines(folder: Path, every: int, layout: Layout | None) -> dict[Path, Instance]:
     lines = {}
     for path in [path for path in sorted(folder.glob("*.*")) if path.name != "reference.json"][::every]:
         try:
-            instance = read(path)
+            instance = read(path, layout=layout)
         except MmulbError as error:
             print(f"Skipped {path.name}: {error}", file=sys.stderr)
             continue
@@ -187,16 +200,21 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--only", nargs="+", choices=CONTESTANTS, default=CONTESTANTS)
     parser.add_argument("--every", type=int, default=1, help="take every Nth file")
+    parser.add_argument("--layout", choices=["u", "straight"])
+    parser.add_argument(
+        "--stations-only", action="store_true", help="mmulb seeks no front; nothing is plotted"
+    )
     parser.add_argument("--plot", type=Path, default=Path("docs/images/peers.png"))
     options = parser.parse_args()
-    lines = read_lines(options.folder, options.every)
+    lines = read_lines(options.folder, options.every, options.layout)
     if not lines:
         parser.error(f"{options.folder} holds no line to solve")
     for name in {"nsga2", *options.only}.difference(PEERS):
         prepare(name)
     records = pd.DataFrame([record for line in lines.items() for record in contest(*line, options)])
     print(tables(records))
-    plot(records, options.seconds, options.plot)
+    if not options.stations_only:
+        plot(records, options.seconds, options.plot)
 
 
 if __name__ == "__main__":

@@ -138,8 +138,8 @@ def test_kernels_compile_where_no_folder_can_hold_their_cache(tmp_path):
     (blocked := tmp_path / "a file").touch()
     script = (
         "import tempfile; tempfile.tempdir = __import__('sys').argv[1]\n"
-        "import numpy as np; from mmulb.search.relaxation import strongest_weighing\n"
-        "print(strongest_weighing(np.array([4, 4, 4]), 7, lambda work: True).stations)"
+        "import numpy as np; from mmulb.search.relaxation import stronger_weighings\n"
+        "print(list(stronger_weighings(np.array([4, 4, 4]), 7))[-1].best.stations)"
     )
     environment = {**os.environ, "NUMBA_CACHE_DIR": str(blocked)}
     command = [sys.executable, "-c", script, str(blocked)]

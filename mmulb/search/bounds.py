@@ -5,6 +5,8 @@ more than `limit`. A line then needs at least total weight / limit stations, and
 """
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import reduce
+from operator import or_
 from typing import NamedTuple
 
 import numpy as np
@@ -73,13 +75,18 @@ def allowed_stations(instance: Instance, bundle: Sequence[str]) -> frozenset[int
     return frozenset(lists[0]).intersection(*lists[1:]) if lists else None
 
 
+def all_earlier(earlier: Sequence[Sequence[int]], order: Iterable[int]) -> np.ndarray:
+    """[task, other]: whether `earlier` puts the other first, directly or not. `order` lists those first."""
+    count, with_earlier = len(earlier), [0] * len(earlier)
+    for task in order:
+        with_earlier[task] = reduce(or_, map(with_earlier.__getitem__, earlier[task]), 1 << task)
+    rows = b"".join((bits ^ 1 << t).to_bytes(count // 8 + 1, "little") for t, bits in enumerate(with_earlier))
+    return np.unpackbits(np.frombuffer(rows, np.uint8).reshape(count, -1), 1, count, "little").view(np.bool_)
+
+
 def positional_work(times: np.ndarray, earlier: Sequence[Sequence[int]], order: Iterable[int]) -> np.ndarray:
     """Each task's time plus that of all which `earlier` puts before it. `order` lists those first."""
-    needs = np.eye(len(times), dtype=np.bool_)
-    for task in order:
-        for other in earlier[task]:
-            needs[task] |= needs[other]
-    return np.einsum("ij,j->i", needs, times)
+    return times + np.einsum("ij,j->i", all_earlier(earlier, order), times)
 
 
 def weighings(times: np.ndarray, capacity: int) -> Iterator[Weighing]:

@@ -20,8 +20,11 @@ class Budget:
     work: int = 0
 
     @classmethod
-    def of(cls, run: Run) -> "Budget":
-        return cls(run.interrupted, run.iterations * WORK_PER_ITERATION if run.iterations else ENDLESS)
+    def of(cls, run: Run, reserve: float = 0) -> "Budget":
+        """It ends `reserve` seconds before the time limit, but not before half of that."""
+        end = max(run.time_limit - reserve, run.time_limit / 2) if run.time_limit else ENDLESS
+        work = run.iterations * WORK_PER_ITERATION if run.iterations else ENDLESS
+        return cls(lambda: run.interrupted() or run.seconds >= end, work)
 
     def part(self, work: int, interrupted: Callable[[], bool] = lambda: False) -> "Budget":
         return Budget(
@@ -34,9 +37,9 @@ class Budget:
             int(self.most_work * share) - self.work, lambda: run.seconds > share * (run.time_limit or ENDLESS)
         )
 
-    def stretch(self) -> int:
+    def stretch(self, slowness: float) -> int:
         """The work that a kernel may do before it returns. Its length never changes the result."""
-        return max(1, min(_STRETCH, self.most_work - self.work))
+        return max(1, min(int(_STRETCH / slowness), self.most_work - self.work))
 
     def spend(self, work: int) -> bool:
         self.work += work

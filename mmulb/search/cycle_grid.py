@@ -54,6 +54,13 @@ class CycleGrid:
         span = self.span_of(cycle)
         return max(span.start, *(math.floor(cycle * rate) / rate for rate in span.rates))
 
+    def below(self, cycle: Fraction) -> Fraction:
+        """The next cycle time down at which anything changes, in this span or the one before."""
+        span = self.span_of(cycle)
+        if cycle == span.start:
+            span = self._span(cycle * (1 - Fraction(1, 2**120)))
+        return self.last_of(span._replace(end=cycle))
+
     def last_of(self, span: Span) -> Fraction:
         """The cycle time at which the most fits in this span."""
         return max(span.start, *((math.ceil(span.end * rate) - 1) / rate for rate in span.rates))

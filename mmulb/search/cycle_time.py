@@ -19,7 +19,7 @@ from mmulb.search.dispatcher import Dispatcher
 from mmulb.search.findings import Findings
 from mmulb.search.kernels.packed_line import with_cycle
 from mmulb.search.tactics.fewest import FewestStations, is_impossible
-from mmulb.search.translation import build_line, to_balance
+from mmulb.search.translation import build_line, from_balance, to_balance
 
 _FIRST_WORK_PER_TASK = 1_000
 
@@ -65,6 +65,7 @@ class CycleTimeSearch:
         while self.lowest < self.shortest and not budget.is_spent():
             self._bisect(self.lowest, self.shortest, budget, work)
             self._try_lower_spans(budget, work)
+            self._shave(budget, 2 * work)
             work *= 3
         assert self.best is not None
         cycle_time = self.grid.cycle_time(self.shortest)
@@ -78,6 +79,15 @@ class CycleTimeSearch:
             if not self._probe(cycle, budget.part(work)):
                 low = max(self.grid.above(cycle), self.lowest)
             cycle = max(low, self.grid.at_or_below((low + min(high, self.shortest)) / 2))
+
+    def _shave(self, budget: Budget, work: int) -> None:
+        """Just under the best so far is both the likeliest gain and the only proof that is needed."""
+        while self.lowest < self.shortest and not budget.is_spent():
+            cycle = max(self.grid.below(self.shortest), self.lowest)
+            if (search := self._search_at(cycle)) and search.shaver is None and self.best:
+                search.start_near(from_balance(self.best))
+            if not self._probe(cycle, budget.part(work)):
+                return
 
     def _try_lower_spans(self, budget: Budget, work: int) -> None:
         """What is ruled out in one span may yet work in one below it, so each is tried at its end."""

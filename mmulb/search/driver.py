@@ -8,7 +8,7 @@ from mmulb.model.balance import Point
 from mmulb.model.instance import Instance
 from mmulb.model.parts import Model, Task
 from mmulb.runtime.run import Algorithm, Outcome, Run
-from mmulb.search.archive import thin
+from mmulb.search.archive import size_of, thin
 from mmulb.search.blame import explain
 from mmulb.search.bounds import lower_bound
 from mmulb.search.budget import WORK_PER_ITERATION, Budget
@@ -23,6 +23,7 @@ from mmulb.search.tactics.repair import split_a_station
 from mmulb.search.translation import build_line, from_balance, to_balance
 
 DEFAULT_SECONDS = 5.0
+_SECONDS_TO_CHECK_A_TASK = 1.5e-5
 # The fewest stations come first; if this much work does not settle them, the fronts get most of the rest.
 _WORK_FOR_STATIONS = 10_000_000
 
@@ -32,7 +33,8 @@ def search(run: Run) -> Outcome:
         raise InputError(f"beam has no settings, but was given {', '.join(run.settings)}.")
     if run.time_limit is None and run.iterations is None:
         run.time_limit = DEFAULT_SECONDS
-    budget = Budget.of(run)
+    balances = 1 if run.stations_only else 4 + 2 * run.extra_stations
+    budget = Budget.of(run, reserve=balances * size_of(run.instance) * _SECONDS_TO_CHECK_A_TASK)
     if run.stations is None:
         return Search(run).solve(budget)
     balance, bound = CycleTimeSearch(run, run.stations)(budget, 1 if run.stations_only else 0.7)
@@ -70,7 +72,7 @@ class Search:
             if not findings.archive.front(stations):
                 split_a_station(self.dispatcher.lead(findings.line), findings.archive, stations)
         fronts = [findings.archive.front(stations) for stations in counts]
-        entries = thin(fronts)
+        entries = thin(fronts, size_of(self.run.instance))
         is_whole = len(entries) == sum(map(len, fronts))
         return Outcome(
             balances=[to_balance(self.run.instance, entry.found) for entry in entries],

@@ -4,7 +4,8 @@ The simplex method only proposes weights. Their limit comes from an exact knapsa
 rounding error can make the bound wrong.
 """
 
-from collections.abc import Callable
+from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,8 +19,14 @@ _WEIGHT_SCALE = 1 << 24
 _TOLERANCE = 1e-7
 
 
-def strongest_weighing(times: np.ndarray, capacity: int, spend: Callable[[int], bool]) -> Weighing | None:
-    """`spend` is told of the work done, and says whether to go on."""
+class Step(NamedTuple):
+    best: Weighing  # so far
+    ceiling: float  # no later one is stronger than this, rounding apart
+    work: int
+
+
+def stronger_weighings(times: np.ndarray, capacity: int) -> Iterator[Step]:
+    """One step for each pivot, so that a search can take a few at a time."""
     grid = min(capacity, _FINEST_GRID)
     while True:
         rounded = times * grid // max(capacity, 1)
@@ -40,10 +47,10 @@ def strongest_weighing(times: np.ndarray, capacity: int, spend: Callable[[int], 
         weighing = Weighing(weights[size_of], max(limit, 1))
         if best is None or weighing.strength > best.strength:
             best = weighing
-        if limit <= _WEIGHT_SCALE * (1 + _TOLERANCE) or not spend(taken.size // 30 + 3000):
-            break
+        yield Step(best, float(amounts.sum()), taken.size // 30 + 3000)
+        if limit <= _WEIGHT_SCALE * (1 + _TOLERANCE):
+            return
         _pivot(inverse, amounts, pattern)
-    return best
 
 
 def _pivot(inverse: np.ndarray, amounts: np.ndarray, pattern: np.ndarray) -> None:

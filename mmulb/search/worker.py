@@ -15,6 +15,8 @@ from mmulb.search.kernels.layers import Path
 from mmulb.search.kernels.packed_line import BACK_ONLY, BOTH_SIDES, Found, PackedLine, place
 
 _MOST_PATHS = 4
+_WORK_TO_START = 1_500  # what annealing costs outside its kernel
+_USUAL_LINKS = 6
 
 
 class Meter(Protocol):
@@ -26,7 +28,9 @@ class Worker:
         self.line, self.budget = line, Budget()
         self.random = np.random.default_rng(seed)
         self.work = 0
-        count = len(line.time)
+        count, links = len(line.time), np.diff(line.links.start[::2])
+        # A step of a kernel passes over the links of a task, and those with many are met most often.
+        self._slowness = max(1.0, float(links @ links) / max(int(links.sum()), 1) / _USUAL_LINKS)
         self.loads, self.layers = loads.new_loads(line), layers.new_layers(line)
         self.draft, self.notes = draft.new_draft(line), anneal.new_notes(count)
         self.shifts = shifts.new_shifts(count, int(self.random.integers(1, 2**32)))
@@ -54,7 +58,7 @@ class Worker:
         """Run a kernel to its end. False if the work ran out or the answer is no longer wanted."""
         while True:
             before = int(meter.work)
-            has_ended = advance(min(before + self.budget.stretch(), most_work))
+            has_ended = advance(min(before + self.budget.stretch(self._slowness), most_work))
             may_go_on = self.spend(int(meter.work) - before) and meter.work < most_work
             if has_ended or not may_go_on or not is_wanted():
                 return has_ended
@@ -66,10 +70,10 @@ class Worker:
         advance = partial(advance_beam, self.line, self.loads, self.layers, beam)
         return self.drive(advance, self.loads.at, is_wanted, most_work)
 
-    def beam_paths(self) -> list[Path]:
+    def beam_paths(self, most: int = _MOST_PATHS) -> list[Path]:
         """The best few full lines of the beam that just ended."""
         at, nodes = self.layers.at, self.layers.nodes
-        best = sorted(range(at.start, at.end), key=lambda node: nodes[node].cost)[:_MOST_PATHS]
+        best = sorted(range(at.start, at.end), key=lambda node: nodes[node].cost)[:most]
         return [self._path(node, int(at.layer) + 1) for node in best]
 
     def deepest_path(self) -> Path:
@@ -101,6 +105,7 @@ class Worker:
         sums.base = int(line.time.sum()) // start.stations
         notes.cost[:], notes.is_new[:] = archive.known_costs(start.stations, len(notes.cost)), False
         self.drive(partial(anneal.advance_annealing, line, self.draft, self.shifts, plan, notes), plan)
+        self.spend(_WORK_TO_START)
         for count in np.flatnonzero(notes.is_new).tolist():
             if count == 0 or notes.cost[count] < notes.cost[count - 1]:
                 found = Found(start.stations, notes.positions[count].copy())

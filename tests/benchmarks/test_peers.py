@@ -2,12 +2,13 @@
 
 import pytest
 
-from mmulb import solve
+from mmulb import generate, solve
 from mmulb.runtime.run import Run
 from tests.lines import jackson, line
 
 cp_model = pytest.importorskip("ortools.sat.python.cp_model")
 models = pytest.importorskip("benchmarks.peer_cpsat_models")
+peer_didp = pytest.importorskip("benchmarks.peer_didp")
 peer_pymoo = pytest.importorskip("benchmarks.peer_pymoo")
 
 EXACT_FRONT = [(5, 6, 1.0954), (5, 8, 0.8944)]
@@ -55,3 +56,12 @@ def test_pymoo_finds_the_exact_front():
     run = Run(instance=jackson())
     run.interrupted = lambda: len(run.history) == 20
     assert sorted(map(rounded, peer_pymoo.search(run))) == EXACT_FRONT
+
+
+@pytest.mark.parametrize("layout", ["u", "straight"])
+def test_didp_finds_the_proven_fewest_stations(layout):
+    thirds = line([2, 4, 3, 3, 2, 2, 2, 6], [(1, 8), (8, 2)], 6)
+    for instance in (jackson(7), thirds, generate(14, seed=5)):
+        ours = solve(instance.replace(layout=layout), stations_only=True)
+        (theirs,) = peer_didp.search(Run(instance=ours.instance, threads=2))
+        assert (rounded(theirs)[0], ours.stations_proven) == (ours.fewest_stations, True)

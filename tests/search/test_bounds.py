@@ -7,10 +7,15 @@ import pytest
 
 from mmulb import Rules
 from mmulb.search.bounds import lower_bound, weighings
-from mmulb.search.relaxation import strongest_weighing
+from mmulb.search.relaxation import stronger_weighings
 from tests.lines import line
 
 SUBSETS = np.array(list(product([0, 1], repeat=10)))
+
+
+def strongest_weighing(times, capacity):
+    *_, last = stronger_weighings(times, capacity)
+    return last.best
 
 
 @pytest.mark.parametrize("seed", range(60))
@@ -22,7 +27,7 @@ def test_no_weighing_overweighs_a_station(seed):
     fitting = SUBSETS[SUBSETS @ times <= capacity]
     for weights, limit in [
         *weighings(times, capacity),
-        strongest_weighing(times, capacity, lambda work: True),
+        strongest_weighing(times, capacity),
     ]:
         assert weights.min() >= 0
         assert (fitting @ weights).max() <= limit
@@ -31,7 +36,7 @@ def test_no_weighing_overweighs_a_station(seed):
 def test_the_packing_relaxation_sees_what_the_simple_functions_miss():
     times = np.array([4, 6, 6, 8, 11, 11, 12])
     simple = max(weighing.stations for weighing in weighings(times, 20))
-    assert strongest_weighing(times, 20, lambda work: True).stations > simple
+    assert strongest_weighing(times, 20).stations > simple
 
 
 @pytest.mark.parametrize(

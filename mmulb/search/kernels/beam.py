@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mmulb.runtime.arrays import Lists, entries, pack
 from mmulb.runtime.compiled import inline, kernel, step
 from mmulb.runtime.records import Record
 from mmulb.search.kernels.enumeration import is_maximal, lightest_load, next_load, open_station
@@ -31,6 +32,7 @@ from mmulb.search.kernels.remainder import FREE, WEIGHINGS, Remainder, fewest_gr
 TIGHTER_END = 0  # in place of a layer's sides, for the search to choose
 # Spreads the nodes of one set with different groups over the hash table.
 _GROUP_KEY = 0x9E3779B1
+NO_RIVALS = pack([])
 
 
 class Aim(Record):
@@ -51,6 +53,7 @@ class Beam(NamedTuple):
     aim: Aim
     value: np.ndarray  # of assigning each task
     sides: np.ndarray  # for each layer
+    rivals: Lists = NO_RIVALS  # for each move, the moves that would do at least as well, shortest first
 
 
 @kernel
@@ -137,10 +140,25 @@ def _consider(line: PackedLine, loads: Loads, layers: Layers, beam: Beam) -> boo
         _store(line, loads, layers, beam, cost, -np.inf)
         return True
     ahead = max(stations_left, parent.groups_ahead - level.groups)
-    if score + aim.group_weight * aim.foresight * ahead < layers.at.cutoff and _can_finish(
-        loads, stations_left
-    ):
+    if score + aim.group_weight * aim.foresight * ahead >= layers.at.cutoff:
+        return False
+    if _can_finish(loads, stations_left) and not (len(beam.rivals.items) and _is_beaten(line, loads, beam)):
         _store(line, loads, layers, beam, cost, score)
+    return False
+
+
+@inline
+def _is_beaten(line: PackedLine, loads: Loads, beam: Beam) -> bool:
+    """Whether a task of the load could give its place to a rival that is available and fits."""
+    rest, idle = loads.rest, loads.at.cap - loads.levels[loads.at.depth].time
+    for depth in range(1, loads.at.depth + 1):
+        move = loads.levels[depth].move
+        for entry in entries(beam.rivals, move):
+            rival = beam.rivals.items[entry]
+            if line.time[task_of(rival)] - line.time[task_of(move)] > idle:
+                break
+            if rest.waiting[rival] == 0 and rest.status[task_of(rival)] == FREE:
+                return True
     return False
 
 

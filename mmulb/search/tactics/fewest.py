@@ -9,16 +9,19 @@ from mmulb.search.budget import ENDLESS, Budget
 from mmulb.search.contradictions import plain_contradiction
 from mmulb.search.dispatcher import Dispatcher, Tactic
 from mmulb.search.findings import Findings
-from mmulb.search.kernels.beam import TIGHTER_END, Aim, Beam
-from mmulb.search.kernels.packed_line import BACK_ONLY, BOTH_SIDES, FRONT_ONLY
-from mmulb.search.relaxation import strongest_weighing
+from mmulb.search.kernels.beam import NO_RIVALS, TIGHTER_END, Aim, Beam
+from mmulb.search.kernels.packed_line import BACK_ONLY, BOTH_SIDES, FRONT_ONLY, Found
+from mmulb.search.relaxation import stronger_weighings
+from mmulb.search.tactics.refill import Pairer, Shaver
 from mmulb.search.tactics.repair import repair
 from mmulb.search.tactics.station_beam import StationBeam, run_for_stations
 from mmulb.search.translation import build_line
 from mmulb.search.worker import Worker
 
 _FIRST_PROOF_WORK = 100_000
-_TRIES_BEFORE_PACKING = 6
+_TRIES_BEFORE_PACKING = 3
+_PACKING_WORK = 100_000
+_WORTH_PACKING = 1.001
 _WORK_TO_DECIDE = 3_000_000
 
 
@@ -30,8 +33,11 @@ class FewestStations:
         self.ways = (int(line.limits.sides),) if has_one_way else (FRONT_ONLY, TIGHTER_END, BACK_ONLY)
         self.beams = [StationBeam(findings, way) for way in self.ways]
         self.proof_tries: dict[int, dict[int, int]] = {}  # by station count, then by way
+        self.pairer = Pairer(findings)
+        self.shaver: Shaver | None = None
         self.repairs = 0
-        self.has_packed = False
+        self.misses: dict[int, float] = {}  # for each station count, how near a repair has come
+        self.packing, self.has_packed = stronger_weighings(line.time, int(line.limits.capacity)), False
 
     def tactics(self, share: float) -> list[Tactic]:
         if self.findings.is_count_settled:
@@ -39,13 +45,32 @@ class FewestStations:
         tactics = [
             Tactic(("beam", beam.way), 0.7 * share / len(self.ways), beam.attempt) for beam in self.beams
         ]
+        findings = self.findings
+        has_pairs = findings.archive.tasks < 3 * findings.lower_bound
+        if has_pairs and findings.archive.fronts and not findings.line.limits.has_rules:
+            # Its prices are too coarse for the last idle moments, which decide on a short line.
+            tactics.append(
+                Tactic("pairs", share * min((findings.lower_bound / 100) ** 2, 6), self.pairer.attempt)
+            )
+        if self.shaver is not None:
+            tactics.append(Tactic("shave", 0.4 * share, self.shaver.attempt, is_exclusive=True))
         if self._proof_tries(self._unproven()):
             tactics.append(Tactic("proof", 0.25 * share, self.try_proof, is_exclusive=True))
         if self.findings.line.limits.has_rules:
-            tactics.append(Tactic("repair", 0.5 * share, self.try_repair))
+            # Rules that stop every beam are seldom kept by a wider one.
+            is_stuck = not self.findings.archive.fronts and self.findings.line.rules.bundles.items.size > 0
+            tactics.append(Tactic("repair", (6 if is_stuck else 1) * share, self.try_repair))
         if not self.has_packed and sum(beam.tries for beam in self.beams) >= _TRIES_BEFORE_PACKING:
-            tactics.append(Tactic("packing", 0.3 * share, self.solve_packing, is_exclusive=True))
+            # With about two tasks to a station its weights guide the beams, and are wanted early.
+            tactics.append(
+                Tactic("packing", (1 if has_pairs else 0.1) * share, self.solve_packing, is_exclusive=True)
+            )
         return tactics
+
+    def start_near(self, found: Found) -> None:
+        """Also work from this balance, which has few enough stations, but needs a longer cycle time."""
+        if not self.findings.line.limits.has_rules and found.stations == self.findings.target:
+            self.shaver = Shaver(self.findings, found)
 
     def build_greedily(self, worker: Worker) -> None:
         """The first balance. Without rules or a head count, this cannot fail."""
@@ -75,16 +100,32 @@ class FewestStations:
                 worker.random.random() < 0.2 and findings.target > findings.lower_bound
             )
         else:
-            stations = min(findings.target, findings.lower_bound + int(worker.between(1, 1 + self.repairs)))
-        repair(worker, findings.archive, max(stations, 1), 500 * findings.archive.tasks * self.repairs)
+            stations = min(findings.target, self._likely_count(worker))
+        work = findings.archive.tasks * min(400 << self.repairs, 8_000 + 500 * self.repairs)
+        missed = repair(worker, findings.archive, max(stations, 1), work)
+        self.misses = {**self.misses, stations: min(missed, self.misses.get(stations, missed))}
+
+    def _likely_count(self, worker: Worker) -> int:
+        """Too many stations can be as hopeless as too few, so stay near the count that came closest."""
+        bound, misses, chance = self.findings.lower_bound, self.misses, worker.random.random()
+        if self.repairs % 4 == 2:
+            return bound + round(chance * (bound / 3 + self.repairs / 2))
+        closest = min(misses, key=misses.__getitem__, default=bound)
+        return bound if self.repairs % 4 == 1 else max(bound, closest + (chance > 0.8) - (chance < 0.2))
 
     def solve_packing(self, worker: Worker) -> None:
-        findings, self.has_packed = self.findings, True
-        times, capacity = findings.line.time, int(findings.line.limits.capacity)
-        best = strongest_weighing(
-            times, capacity, lambda work: worker.spend(work) and not findings.is_count_settled
-        )
-        findings.add_weighings([best] if best else [])
+        """Go on with the bin-packing relaxation, for as long as it may see more than the total time does."""
+        findings, until = self.findings, worker.work + _PACKING_WORK
+        by_time = findings.line.time.sum() / max(int(findings.line.limits.capacity), 1)
+        best, is_open = [], False
+        for step in self.packing:
+            best = [step.best]
+            if step.ceiling <= findings.lower_bound and step.ceiling < by_time * _WORTH_PACKING:
+                break
+            if is_open := not worker.spend(step.work) or worker.work >= until:
+                break
+        self.has_packed = not is_open
+        findings.add_weighings(best)
 
     def _unproven(self) -> int:
         """The count to rule out next. Without any balance, the question is whether there is one at all."""
@@ -96,11 +137,12 @@ class FewestStations:
     def _search(self, worker: Worker, aim: Aim, way: int, most_work: int = ENDLESS) -> None:
         """A whole beam, long tasks first. To pass over nothing and find nothing is a proof."""
         findings, times, at = self.findings, self.findings.line.time, worker.loads.at
-        beam = Beam(aim, times.astype(float), np.full(aim.stations, way))
+        rivals = findings.rivals if aim.for_proof else NO_RIVALS
+        beam = Beam(aim, times.astype(float), np.full(aim.stations, way), rivals)
         order = np.argsort(times, kind="stable")
         if not run_for_stations(worker, findings, beam, order, most_work=most_work):
             return
-        if paths := worker.beam_paths():
+        if paths := worker.beam_paths(1):
             worker.offer(worker.to_found(paths[0], beam.sides), findings.archive)
         elif not (worker.layers.at.dropped or at.cut):
             findings.raise_bound(int(aim.stations) + 1)

@@ -5,6 +5,8 @@ which setting suits a line is not known beforehand.
 """
 
 import math
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +19,7 @@ from mmulb.search.kernels.anneal import Schedule
 from mmulb.search.kernels.beam import Aim, Beam
 from mmulb.search.kernels.layers import Path
 from mmulb.search.kernels.packed_line import Found, on_back, stations_of
+from mmulb.search.tactics.credit import Credit
 from mmulb.search.tactics.repair import repair
 from mmulb.search.worker import Worker
 
@@ -45,18 +48,29 @@ class FrontSearch:
         self.findings, self.line, self.stations = findings, findings.line, stations
         self.tasks = len(self.line.time)
         self.mean_load = int(self.line.time.sum()) / stations
+        self.credit = Credit()
 
     def tactics(self, share: float) -> list[Tactic]:
-        if self.findings.archive.front(self.stations):
-            # The longer the line, the more annealing gains on the beams.
-            parts = {self.polish: max(self.tasks, 70) / 125, self.rebuild_window: 0.25, self.build_whole: 0.2}
-        else:
-            parts = {self.build_first: 1, self.repair_first: 1}
-        total = sum(parts.values())
+        if not (front := self.findings.archive.front(self.stations)):
+            attempts = self.build_first, self.repair_first
+            return [Tactic((attempt.__name__, self.stations), share / 2, attempt) for attempt in attempts]
+        # The longer the line, the more annealing gains on the beams.
+        parts = {self.polish: max(self.tasks, 70) / 125, self.rebuild_window: 0.2, self.build_whole: 0.2}
+        if front[0].tally > self.stations:
+            parts[self.join_groups] = 0.2 * parts[self.polish]
+        parts = {attempt: part * self.credit.factor(attempt.__name__) for attempt, part in parts.items()}
+        share /= sum(parts.values())
         return [
-            Tactic((attempt.__name__, self.stations), share * part / total, attempt)
+            Tactic((attempt.__name__, self.stations), share * part, partial(self._credited, attempt))
             for attempt, part in parts.items()
         ]
+
+    def _credited(self, attempt: Callable[[Worker], None], worker: Worker) -> None:
+        before, work = self.findings.archive.front(self.stations), worker.work
+        attempt(worker)
+        self.credit.note(
+            attempt.__name__, worker.work - work, before, self.findings.archive.front(self.stations)
+        )
 
     def build_first(self, worker: Worker) -> None:
         capacity = int(self.line.limits.capacity)
@@ -101,8 +115,27 @@ class FrontSearch:
             hottest=price * worker.between(0.25, 1),
             coldest=price / 10,
             group_price=price,
-            excess_price=worker.between(0.4, 2),
+            excess_price=worker.between(0.9, 6),
             fault_price=4 * price + entry.smoothness,
+            shuffle=60,
+        )
+        worker.anneal(entry.found, plan, self.findings.archive)
+
+    def join_groups(self, worker: Worker) -> None:
+        """Seek fewer groups than any balance has, however rough the line gets."""
+        entry, capacity = self.findings.archive.front(self.stations)[0], int(self.line.limits.capacity)
+        idle = max(capacity - self.mean_load, 1)
+        if worker.random.random() < 0.5:
+            self._build(worker, capacity, self.stations * idle**2, entry.tally - 1)
+            return
+        price, task_time = idle * worker.between(1, 10), max(float(self.line.time.mean()), 1.0)
+        plan = Schedule.new(
+            length=2 * self._effort(worker),
+            hottest=price * worker.between(0.2, 0.45),
+            coldest=price / 10,
+            group_price=price,
+            excess_price=price / task_time * worker.between(3, 30),
+            fault_price=4 * price,
             shuffle=60,
         )
         worker.anneal(entry.found, plan, self.findings.archive)
@@ -123,7 +156,7 @@ class FrontSearch:
     def _focus(self, worker: Worker) -> Focus:
         """The rough end of the front has the most to gain, and its two ends are pushed outwards."""
         front, random = self.findings.archive.front(self.stations), worker.random
-        chances = np.sqrt([entry.smoothness + 1e-9 for entry in front]).cumsum()
+        chances = np.cbrt([entry.smoothness + 1e-9 for entry in front]).cumsum()
         index = int(np.searchsorted(chances, random.random() * chances[-1]))
         entry, left, right = front[index], front[max(index - 2, 0)], front[min(index + 2, len(front) - 1)]
         slope = (left.smoothness - right.smoothness) / max(right.tally - left.tally, 1)

@@ -8,28 +8,31 @@ from mmulb.search.kernels.packed_line import BOTH_SIDES, Found, PackedLine, on_b
 from mmulb.search.worker import Worker
 
 _MOST_SPLITS = 10
+# So high that smoothness hardly counts.
+_EXCESS_PRICE = 100
 
 
-def repair(worker: Worker, archive: Archive, stations: int, work: float) -> None:
-    """Try for a balance of exactly so many stations, and add it to the archive."""
+def repair(worker: Worker, archive: Archive, stations: int, work: float) -> float:
+    """Try to add a balance of exactly so many stations to the archive. Returns how far off it ended."""
     line = worker.line
     near = archive.front(stations + 1) or archive.front(stations - 1)
     if near and worker.random.random() < 0.5:
         start = resize(near[worker.random.integers(len(near))].found, stations, worker.random)
     else:
         start = _spread(line, stations)
-    task_time = max(float(line.time.mean()), 1.0)
-    hottest = task_time * worker.between(0.05, 0.5)
+    task_time = max(float(line.time.mean()), 1.0) * _EXCESS_PRICE
+    hottest = task_time * worker.between(0.3, 0.8)
     plan = Schedule.new(
         length=work,
         hottest=hottest,
-        coldest=hottest / 20,
-        excess_price=1,
-        fault_price=task_time * worker.between(0.3, 2),
-        shuffle=30,
+        coldest=hottest / worker.between(3, 8),
+        excess_price=_EXCESS_PRICE,
+        fault_price=hottest * worker.between(1.2, 3),
+        shuffle=150,
         until_feasible=True,
     )
     worker.anneal(start, plan, archive)
+    return float(worker.draft.sums.faults + worker.draft.sums.excess * _EXCESS_PRICE / task_time)
 
 
 def split_a_station(worker: Worker, archive: Archive, stations: int) -> None:

@@ -11,12 +11,12 @@ import numpy as np
 from mmulb.search.budget import ENDLESS
 from mmulb.search.findings import Findings
 from mmulb.search.kernels import loads, remainder
-from mmulb.search.kernels.beam import Aim, Beam
+from mmulb.search.kernels.beam import NO_RIVALS, Aim, Beam
 from mmulb.search.kernels.layers import Path
-from mmulb.search.kernels.packed_line import BACK, BACK_ONLY, FRONT, FRONT_ONLY
+from mmulb.search.kernels.packed_line import FRONT_ONLY
 from mmulb.search.worker import Worker
 
-_WIDEST = 200_000
+WIDEST = 200_000
 
 
 class Stuck(NamedTuple):
@@ -33,19 +33,21 @@ class StationBeam:
         self.tries = 0
 
     def attempt(self, worker: Worker) -> None:
-        random, target, times = worker.random, self.findings.target, self.findings.line.time
+        target, times = self.findings.target, self.findings.line.time
         self.tries += 1
         start, sides = self._start(worker, target)
         status = np.where(start.layer < start.length, remainder.DONE, remainder.FREE)
-        order = np.argsort(times * (1 + worker.between(0.03, 1.5) * random.random(len(times))))
+        order = long_first(worker)
         stations, work = target - start.length, int(worker.between(80, 3000))
         effort = max(300 * len(times), worker.work / 25) * worker.between(0.3, 3)
-        width = min(max(1, effort // (target * work) * (target / stations) ** 0.5), _WIDEST)
+        width = min(max(1, effort // (target * work) * (target / stations) ** 0.5), WIDEST)
         aim = Aim.new(first_station=start.length, stations=stations, width=width, work=work)
-        beam = Beam(aim, self._values(worker, target), sides[start.length :])
+        values = task_values(worker, self.findings, self.way, target)
+        rivals = self.findings.rivals if self.tries > 1 and worker.random.random() < 0.7 else NO_RIVALS
+        beam = Beam(aim, values, sides[start.length :], rivals)
         if not run_for_stations(worker, self.findings, beam, order, status, worker.between(0.4, 1)):
             return
-        paths = worker.beam_paths()
+        paths = worker.beam_paths(1)
         path = _join(start, paths[0] if paths else worker.deepest_path())
         if paths:
             worker.offer(worker.to_found(path, sides), self.findings.archive)
@@ -64,26 +66,32 @@ class StationBeam:
         sides[:kept] = stuck.sides[:kept]
         return Path(np.minimum(layer, kept), back & (layer < kept), kept), sides
 
-    def _values(self, worker: Worker, target: int) -> np.ndarray:
-        """What assigning a task is worth: its time, and a bonus for being hard to place later."""
-        findings, random = self.findings, worker.random
-        size = findings.line.time / max(int(findings.line.limits.capacity), 1)
-        kind, strongest = random.integers(4), findings.weighings[:1]
-        if kind == 0:
-            bonus = np.full(len(size), -0.05)  # keeps many short tasks, which fill gaps
-        elif kind == 1 and strongest and strongest[0].strength > size.sum() * (1 + 1e-6):
-            bonus = strongest[0].weights / strongest[0].limit - size + 0.1 * size**2
-        else:
-            bonus = size**2
-        from_sides = {FRONT_ONLY: [FRONT], BACK_ONLY: [BACK]}.get(self.way, [FRONT, BACK])
-        urgency = worker.between(0.05 if findings.line.limits.sides == FRONT_ONLY else 0.005, 4)
-        noise = worker.between(0.003, 0.1) * random.random(len(size))
-        bonus += size * (urgency * findings.work_waiting[from_sides].max(axis=0) + noise)
-        # A bonus may buy idle time only in proportion to what the line can spare.
-        weight = min(max(1 - size.sum() / target, 1e-4) * worker.between(0.5, 40), 1)
-        # Few tasks can share a station with a very long one, so it pays to take any chance to place it.
-        long_first = worker.between(0.01, 0.15) * size ** worker.between(3, 10) if kind == 3 else 0
-        return size + weight * bonus + long_first
+
+def task_values(worker: Worker, findings: Findings, way: int, target: int) -> np.ndarray:
+    """What assigning a task is worth: its time, and a bonus for being hard to place later."""
+    random = worker.random
+    size = findings.line.time / max(int(findings.line.limits.capacity), 1)
+    kind, strongest = random.integers(4), findings.weighings[:1]
+    if kind == 0:
+        bonus = np.full(len(size), -0.05)  # keeps many short tasks, which fill gaps
+    elif kind == 1 and strongest and strongest[0].strength > size.sum() * (1 + 1e-6):
+        bonus = strongest[0].weights / strongest[0].limit - size + 0.1 * size**2
+    else:
+        bonus = size**2
+    urgency = worker.between(0.05 if findings.line.limits.sides == FRONT_ONLY else 0.005, 4)
+    noise = worker.between(0.003, 0.1) * random.random(len(size))
+    bonus += size * (urgency * findings.urgency(way) + noise)
+    # A bonus may buy idle time only in proportion to what the line can spare.
+    weight = min(max(1 - size.sum() / target, 1e-4) * worker.between(0.5, 40), 1)
+    # Few tasks can share a station with a very long one, so it pays to take any chance to place it.
+    very_long = worker.between(0.01, 0.15) * size ** worker.between(3, 10) if kind == 3 else 0
+    return size + weight * bonus + very_long
+
+
+def long_first(worker: Worker) -> np.ndarray:
+    """An order in which to try the tasks, from its end. It is roughly by time."""
+    times = worker.line.time
+    return np.argsort(times * (1 + worker.between(0.03, 1.5) * worker.random.random(len(times))))
 
 
 def run_for_stations(
