@@ -1,6 +1,6 @@
 """The takt staircase: operators above and efficiency below, against cycle time, for both layouts."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -85,7 +85,6 @@ def _staircase(
     colours: Palette,
 ) -> Iterator[Trace]:
     name, dash, symbol, _ = _LOOKS[found[0].step.layout]
-    along = [(flight, cycle) for flight in found for cycle in flight.cycle_times]
     stroke = {"color": colour, "width": 2, "dash": dash}
     for flight in found:
         if flight.place == selected:
@@ -94,7 +93,8 @@ def _staircase(
             yield points(
                 ends, "lines+markers", line=halo, marker={"color": halo["color"], "size": 14}, **_UNFADED
             )
-    yield points([(cycle, f.step.stations + lift) for f, cycle in along], "lines", name=name, line=stroke)
+    heights = _with_gaps(found, lambda step, _: step.stations + lift)
+    yield points(heights, "lines", name=name, line=stroke)
     targets = [(flight, cycle) for flight in found for cycle in flight.cycle_times[:-1]]
     is_break = [cycle == flight.step.cycle_time for flight, cycle in targets]
     marker = {
@@ -113,8 +113,20 @@ def _staircase(
         **_UNFADED,
     )
     work = study.instance.total_time
-    efficiency = [(cycle, work / (flight.step.stations * cycle)) for flight, cycle in along]
+    efficiency = _with_gaps(found, lambda step, cycle: work / (step.stations * cycle))
     yield points(efficiency, "lines", line=stroke | {"width": 1.5}, yaxis="y2")
+
+
+def _with_gaps(
+    found: Sequence[Flight], height: Callable[[Step, float], float]
+) -> list[tuple[float | None, float | None]]:
+    """A line that breaks off where shared tasks leave cycle times without a balance."""
+    spots: list[tuple[float | None, float | None]] = []
+    for flight in found:
+        if spots and spots[-1][0] != flight.cycle_times[0]:
+            spots.append((None, None))
+        spots += [(cycle, height(flight.step, cycle)) for cycle in flight.cycle_times]
+    return spots
 
 
 def _hover(study: TaktStudy, name: str, step: Step, cycle_time: float) -> str:
@@ -144,10 +156,13 @@ def _backdrop(study: TaktStudy, colours: Palette) -> Iterator[dict[str, Any]]:
     line, first, last = study.instance, study.cycle_times[0], study.cycle_times[-1]
     full_height = {"xref": "x", "yref": "paper", "y0": 0, "y1": 1}
     font = {"color": colours.muted, "size": 12}
-    if (shortest := min((step.cycle_time for step in study.steps), default=last)) > first:
-        label = {"text": "No balance found", "textangle": -90, "font": font}
-        shade = {"fillcolor": colours.tint(colours.muted, 0.12), "line": {"width": 0}, "layer": "below"}
-        yield full_height | shade | {"type": "rect", "x0": first, "x1": shortest, "label": label}
+    reached = first
+    for start, end in [*sorted((step.cycle_time, step.until or last) for step in study.steps), (last, last)]:
+        if start > reached:
+            label = {"text": "No balance found", "textangle": -90, "font": font}
+            shade = {"fillcolor": colours.tint(colours.muted, 0.12), "line": {"width": 0}, "layer": "below"}
+            yield full_height | shade | {"type": "rect", "x0": reached, "x1": start, "label": label}
+        reached = max(reached, end)
     if line.cycle_time is not None:
         label = {"text": f" Now {amount(line.cycle_time, line.time_unit)} ", "textangle": 0, "font": font}
         side = "left" if line.cycle_time < 0.15 * first + 0.85 * last else "right"

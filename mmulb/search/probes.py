@@ -5,6 +5,7 @@ import threading
 from collections import Counter
 from collections.abc import Hashable
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 
 from mmulb.model.balance import Balance
@@ -18,7 +19,7 @@ from mmulb.search.contradictions import plain_contradiction
 from mmulb.search.cycle_grid import CycleGrid
 from mmulb.search.findings import Findings
 from mmulb.search.kernels.beam import TIGHTER_END, Aim
-from mmulb.search.kernels.packed_line import with_cycle
+from mmulb.search.kernels.packed_line import PackedLine, with_cycle
 from mmulb.search.tactics.fewest import FewestStations
 from mmulb.search.translation import build_line, to_balance
 from mmulb.search.worker import Worker
@@ -77,6 +78,7 @@ class Probes:
         self._work_waiting = _PlainFindings(self._line, 1).work_waiting
         self._undecided: dict[tuple[Fraction, int], _Probe] = {}
         self._workers: dict[int, Worker] = {}
+        self._packed_at = lru_cache(64)(self._pack)
 
     def greedily(self, cycle: Fraction) -> Probed:
         """Some balance, whatever is left of the time. Without rules, this cannot fail."""
@@ -106,17 +108,21 @@ class Probes:
                 self._undecided[cycle, stations] = probe
         return self._outcome(probe, cycle)
 
-    def _new(self, cycle: Fraction, stations: int | None) -> _Probe | None:
+    def _pack(self, cycle: Fraction) -> tuple[PackedLine, int] | None:
+        """The line at this cycle time, and a bound on its stations."""
         helpers, limit = self.grid.span_of(cycle).helpers, self.grid.ticks.peak_limit
-        if any(helpers):
-            shared = self.roomy.replace(cycle_time=self.grid.cycle_time(cycle))
-            if shared.ticks.helpers != helpers:  # too near the end of its span to be told from the next
-                return None
-            line, least = build_line(shared), len(helpers) + 1 if plain_contradiction(shared) else self._least
-        else:
+        if not any(helpers):
             peak = None if limit is None else math.floor(cycle * exact(limit))
-            line, least = with_cycle(self._line, math.floor(cycle), peak), self._least
-        findings = _PlainFindings(line, least, stations)
+            return with_cycle(self._line, math.floor(cycle), peak), self._least
+        shared = self.roomy.replace(cycle_time=self.grid.cycle_time(cycle))
+        if shared.ticks.helpers != helpers:  # too near the end of its span to be told from the next
+            return None
+        return build_line(shared), len(helpers) + 1 if plain_contradiction(shared) else self._least
+
+    def _new(self, cycle: Fraction, stations: int | None) -> _Probe | None:
+        if (packed := self._packed_at(cycle)) is None:
+            return None
+        findings = _PlainFindings(*packed, stations)
         findings.work_waiting = self._work_waiting
         return _Probe(findings)
 

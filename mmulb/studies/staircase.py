@@ -7,6 +7,7 @@ long tasks are shared, both carry over only within a span of the `CycleGrid`. Cy
 
 import math
 import threading
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import cache, lru_cache
 from typing import NamedTuple
@@ -37,6 +38,7 @@ class Staircase:
     def __init__(self, instance: Instance) -> None:
         self.grid = grid = CycleGrid(instance.replace(cycle_time=None))
         self.span_of, self.lowest = lru_cache(4096)(grid.span_of), cache(grid.lowest)
+        self._spans_round = cache(self._find_spans_round)
         self._tasks, self._work = len(instance.tasks), sum(grid.ticks.mean)
         # By the start of a span, and then by operators. A proof is the least cycle time that they need.
         self._treads: dict[Layout, dict[Fraction, dict[int, Tread]]] = {layout: {} for layout in LAYOUTS}
@@ -52,9 +54,10 @@ class Staircase:
         index, ticks = balance.instance.index, self.grid.ticks
         peaks = balance.peak_ticks if ticks.peak_limit else [0] * len(balance.stations)
         is_straight = not any(station.back for station in balance.stations)
-        for span in self._spans_round(cycle):
-            crews = [1 + sum(span.helpers[index[task]] for task in s.tasks) for s in balance.stations]
-            load, peak = (max(map(Fraction, work, crews)) for work in (balance.load_ticks, peaks))
+        members = [[index[task] for task in station.tasks] for station in balance.stations]
+        for span in self._spans_round(self.span_of(cycle).start):
+            crews = [1 + sum(map(span.helpers.__getitem__, tasks)) for tasks in members]
+            load, peak = (_most_for_one(work, crews) for work in (balance.load_ticks, peaks))
             needed = max(span.start, self.grid.machine, ticks.cycle_for(load, peak))
             tread = Tread(sum(crews), needed, self.end_of(span), balance.stations)
             with self._lock:
@@ -132,10 +135,15 @@ class Staircase:
         """The operators of a line that gives each task a station."""
         return self._tasks + sum(span.helpers)
 
-    def _spans_round(self, cycle: Fraction) -> list[Span]:
+    def _find_spans_round(self, cycle: Fraction) -> list[Span]:
         spans = [self.span_of(cycle)]
         for _ in range(_NEIGHBOURS * self.grid.may_share):
             spans.insert(0, self.span_of(spans[0].start * (1 - Fraction(1, 2**60))))
             if any(spans[-1].helpers):
                 spans.append(self.span_of(spans[-1].end))
-        return spans
+        return list(dict.fromkeys(spans))
+
+
+def _most_for_one(work: Sequence[int], crews: Sequence[int]) -> Fraction:
+    scale = math.lcm(*crews)
+    return Fraction(max(time * (scale // crew) for time, crew in zip(work, crews, strict=True)), scale)

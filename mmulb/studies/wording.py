@@ -30,8 +30,11 @@ def takt_findings(study: TaktStudy) -> Iterator[str]:
     yield from _savings(study)
     if missing := {point.cycle_time for point in study.points if point.status == "not found"}:
         yield f"At {len(missing)} of the cycle times a balance was not found in time, though one may exist."
-    if any(a.stations - b.stations > 2 and not a.is_proven for a, b in pairwise(study.steps)):
+    joined = [(a, b) for a, b in pairwise(study.steps) if (a.layout, a.until) == (b.layout, b.cycle_time)]
+    if any(a.stations - b.stations > 2 and not a.is_proven for a, b in joined):
         yield "Where the staircase drops by several operators at once, a longer search may find more steps."
+    if any(a.stations < b.stations for a, b in joined):
+        yield "Where it rises, a long task is no longer shared. Running a little faster then takes fewer."
     for layout, reason in study.obstacles.items():
         if layout == "u" or reason != study.obstacles.get("u"):
             what = "No balance" if layout == "u" else "No straight balance"
@@ -50,6 +53,11 @@ def mix_findings(study: MixStudy) -> Iterator[str]:
         yield f"With this demand, {_operators(over, study.before)} {verb} overloaded."
         if study.after != study.before and (before := study.before.overloaded):
             yield f"Overloaded before too: {_operators(before, study.before)}."
+        after, crews = study.after, study.before.operators
+        if line.rules.peak_limit and (
+            peaks := [k for k in over if after.loads[k - 1] <= crews[k - 1] * line.cycle]
+        ):
+            yield f"For {_operators(peaks, study.before)}, only the heaviest model or a machine is over its limit."
         yield from list(line.slow_machines.values())[:1]
     else:
         yield "With this demand, no operator is overloaded."
@@ -90,6 +98,17 @@ def absence_answer(study: AbsenceStudy, cover: Cover) -> str:
     hourly = f", or {rate} pieces an hour" if (rate := pieces_an_hour(line)) else ""
     remains = f"at best {output_text(cover.output)} of the demand{hourly}"
     return f"{lead} then has a cycle time of {time_text(line.cycle, line)}: {remains}."
+
+
+def absence_alternative(study: AbsenceStudy, chosen: Cover) -> str:
+    """The other end of the choice: the fewest moves, or else the most output."""
+    fewest, fastest = study.options[0], study.options[-1]
+    other = fastest if chosen is fewest else fewest
+    if output_text(other.output) == output_text(chosen.output):
+        return ""
+    line, moves = other.balance.instance, count(len(other.moves), "move")
+    pace = f"{time_text(line.cycle, line)}, or {output_text(other.output)} of the demand"
+    return f"With {'only ' * (other is fewest)}{moves}, the cycle time is {pace}."
 
 
 def machine_at_its_limit(line: Instance) -> str:
@@ -227,7 +246,8 @@ def _savings(study: TaktStudy) -> Iterator[str]:
     finding += " of this range"
     if line.cycle_time and (own := study.saving(line.cycle_time)) is not None:
         finding += f", and {own or 'none'} at the line's own cycle time"
-    doubt = f"A saving is proven in {share(proven)} of the range; elsewhere a better straight line may exist."
+    doubt = f"That is proven in {share(proven)} of the range; elsewhere" if proven else "That is not proven:"
+    doubt += " a better straight line may exist."
     yield f"{finding}." if share(found) == share(proven) else f"{finding}. {doubt}"
 
 

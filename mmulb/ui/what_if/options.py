@@ -10,9 +10,9 @@ from mmulb.model.plurals import count
 from mmulb.plots.what_if import plot_covers, plot_moves
 from mmulb.studies.absence import AbsenceStudy, Cover
 from mmulb.studies.rebalancing import Rebalanced
-from mmulb.studies.wording import absence_answer, output_text, rebalancing_answer
+from mmulb.studies.wording import absence_alternative, absence_answer, output_text, rebalancing_answer
 from mmulb.ui.common.charts import chart, is_dark
-from mmulb.ui.common.messages import amount
+from mmulb.ui.common.messages import amount, plain
 from mmulb.ui.common.widgets import followed
 
 
@@ -36,8 +36,18 @@ class Options:
             return absence_answer(self.absence, self.chosen)
         return rebalancing_answer(self.staffed, self.chosen)
 
+    @property
+    def alternative(self) -> str:
+        if self.absence and isinstance(self.chosen, Cover):
+            return absence_alternative(self.absence, self.chosen)
+        return ""
+
 
 def choice_view(options: Options) -> None:
+    with st.container(key="answer", gap="xxsmall"):
+        st.markdown(f"**{plain(options.sentence)}**")
+        if options.alternative:
+            st.markdown(plain(options.alternative))
     if len(options.found) > 1:
         st.selectbox(
             "Other ways",
