@@ -10,6 +10,9 @@ from mmulb.model.numbers import exact, number_fault, plain_number
 from mmulb.studies.mix import MixStudy, study_mix
 from mmulb.studies.rebalancing import Rebalanced, leanest, rebalance
 
+# No saving in moves is worth more operators than this, beyond the fewest found.
+_SURPLUS_OPERATORS, _SURPLUS_SHARE = 2, 0.1
+
 
 @dataclass(frozen=True)
 class DemandStudy(MixStudy):
@@ -20,7 +23,9 @@ class DemandStudy(MixStudy):
     @property
     def recommended(self) -> Rebalanced:
         """The fewest operators that a modest number of moves gives. No move, if that gains no operator."""
-        return leanest(self.options, must_move=False)
+        fewest = min(option.balance.head_count for option in self.options)
+        most = max(fewest + _SURPLUS_OPERATORS, fewest * (1 + _SURPLUS_SHARE))
+        return leanest([o for o in self.options if o.balance.head_count <= most], must_move=False)
 
 
 def study_demand(balance: Balance, percent: float, **options: Any) -> DemandStudy:

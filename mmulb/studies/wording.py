@@ -57,7 +57,8 @@ def mix_findings(study: MixStudy) -> Iterator[str]:
         if line.rules.peak_limit and (
             peaks := [k for k in over if after.loads[k - 1] <= crews[k - 1] * line.cycle]
         ):
-            yield f"For {_operators(peaks, study.before)}, only the heaviest model or a machine is over its limit."
+            who = _operators(peaks, study.before)
+            yield f"For {who}, only the heaviest model or a machine is over its limit."
         yield from list(line.slow_machines.values())[:1]
     else:
         yield "With this demand, no operator is overloaded."

@@ -1,7 +1,7 @@
 import plotly.graph_objects as go
 import pytest
 
-from mmulb import evaluate
+from mmulb import Rules, evaluate
 from mmulb.plots.takt import plot_takt
 from mmulb.plots.what_if import plot_mix, plot_moves
 from mmulb.studies.mix import study_mix
@@ -32,6 +32,13 @@ def test_the_saving_and_the_cycle_times_without_a_balance_are_shaded():
     saved = next(trace for trace in figure.data if trace.name == "The U saves")
     assert (saved.base, saved.x, saved.y) == ((7,), (1,), (7.5,))
     assert [(shape.x0, shape.x1) for shape in figure.layout.shapes] == [(5, 7), (10, 10)]
+
+
+def test_the_staircase_breaks_off_where_a_shared_task_loses_its_helper():
+    rules = Rules(share_long_tasks=True, together=[["1", "2"]])
+    figure = plot_takt(study_takt(line([6, 4], rules=rules), [5, 12], iterations=10))
+    assert [(shape.x0, shape.x1) for shape in figure.layout.shapes] == [(6, 10)]
+    assert None in next(trace for trace in figure.data if trace.name == "U-shaped").x
 
 
 def test_overloaded_stations_stand_out_and_each_option_stands_at_its_figures():

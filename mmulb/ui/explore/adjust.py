@@ -92,7 +92,11 @@ def _form(start: Balance) -> Question:
         locked = _locks(start)
     if (today := workspace().today(start.instance)) is not None and today != start:
         st.button(
-            f"Ask about {TODAY.lower()} instead", type="tertiary", on_click=workspace().select, args=(today,)
+            f"Ask about {TODAY.lower()} instead",
+            type="tertiary",
+            icon=":material/swap_horiz:",
+            on_click=workspace().select,
+            args=(today,),
         )
     # Another line starts with empty fields, so that an answer that was taken is not asked for again.
     stamp: dict[str, Any] = {"key": f"{kind}-{hash((start, start.labels))}", "persist_state": "session"}
@@ -152,8 +156,6 @@ def _answer(question: Question) -> Options | None:
     if isinstance(options := answer.outcome, MmulbError):
         show_error(options)
         return None
-    with st.container(key="answer"):
-        st.markdown(f"**{plain(options.sentence)}**")
     choice_view(options)
     balance = options.chosen.balance
     with st.container(horizontal=True):

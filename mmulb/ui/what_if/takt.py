@@ -138,8 +138,8 @@ def _keep(study: TaktStudy) -> None:
     """The step that was picked stays picked, if it is still there."""
     earlier: TaktStudy | None = st.session_state.get("takt-study")
     own = study.steps.index(study.headroom.step) if study.headroom else 0
-    if earlier and earlier.steps and st.session_state.get("takt-chosen") is earlier:
-        was = earlier.steps[st.session_state["takt-picked"]]
+    if earlier and (steps := earlier.steps) and earlier is st.session_state.get("takt-chosen"):
+        was = steps[st.session_state["takt-picked"]]
         same = (
             k
             for k, step in enumerate(study.steps)
