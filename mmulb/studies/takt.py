@@ -24,10 +24,11 @@ from mmulb.runtime.run import Run
 from mmulb.solve import check_options, prepare, require_feasible, usable_cores
 from mmulb.studies.cycle_times import as_figure_up, slowest_step
 from mmulb.studies.staircase import LAYOUTS, Tread
-from mmulb.studies.takt_search import TaktSearch
 
 if TYPE_CHECKING:
     import pandas as pd
+
+    from mmulb.studies.takt_search import TaktSearch
 
 MOST_CYCLE_TIMES = 200
 Status = Literal["proven", "best found", "impossible", "not found"]
@@ -179,6 +180,8 @@ def study_takt(
     if instance.rules.share_long_tasks and instance.total_time > MOST_TASKS * grid[0]:
         raise InputError(f"A cycle time of {grid[0]:g} would take over {MOST_TASKS:,} operators.")
     prepare("beam")
+    from mmulb.studies.takt_search import TaktSearch  # imports Numba
+
     run = Run(
         instance=instance,
         seed=int(seed),

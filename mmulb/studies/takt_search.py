@@ -11,6 +11,7 @@ from mmulb.model.balance import Balance
 from mmulb.model.instance import Layout
 from mmulb.runtime.run import Run
 from mmulb.search.budget import WORK_PER_ITERATION
+from mmulb.search.probes import Probes
 from mmulb.solve import solve
 from mmulb.studies.cycle_times import slowest_step
 from mmulb.studies.staircase import LAYOUTS, Staircase
@@ -29,8 +30,6 @@ class TaktSearch:
     def __init__(
         self, run: Run, cycle_times: Sequence[float], on_progress: Callable[[float], object]
     ) -> None:
-        from mmulb.search.probes import Probes  # imports Numba
-
         line = run.instance
         self.run, self.cycle_times, self.on_progress = run, cycle_times, on_progress
         self.known = known = Staircase(line)
