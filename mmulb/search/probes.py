@@ -5,12 +5,15 @@ import threading
 from collections import Counter
 from collections.abc import Hashable
 from fractions import Fraction
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
+
+import numpy as np
 
 from mmulb.model.balance import Balance
 from mmulb.model.instance import Instance
 from mmulb.model.numbers import exact
+from mmulb.runtime.arrays import Lists
 from mmulb.runtime.run import Run
 from mmulb.search.archive import Archive
 from mmulb.search.bounds import Weighing, lower_bound
@@ -37,11 +40,21 @@ class Probed(NamedTuple):
 
 
 class _PlainFindings(Findings):
-    """It weighs the tasks by their times alone."""
+    """It weighs the tasks by their times alone, and asks `roomy` what no cycle time changes."""
+
+    roomy: Findings
 
     def __post_init__(self) -> None:
         self.archive, self.weighings, self._lock = Archive(len(self.line.time)), [], threading.Lock()
         self.add_weighings([Weighing(self.line.time, max(1, int(self.line.limits.capacity)))])
+
+    def urgency(self, sides: int) -> np.ndarray:
+        return self.roomy.urgency(sides)
+
+    @cached_property
+    def rivals(self) -> Lists:
+        is_unshared = self.line.time is self.roomy.line.time
+        return self.roomy.rivals if is_unshared else super().rivals
 
 
 class _Probe(FewestStations):
@@ -75,7 +88,7 @@ class Probes:
         self.grid, self.run = grid, run
         self.roomy = line.replace(cycle_time=grid.cycle_time(grid.ample))
         self._line, self._least = build_line(self.roomy), lower_bound(self.roomy)
-        self._work_waiting = _PlainFindings(self._line, 1).work_waiting
+        self._findings = Findings(self._line, self._least)
         self._undecided: dict[tuple[Fraction, int], _Probe] = {}
         self._workers: dict[int, Worker] = {}
         self._packed_at = lru_cache(64)(self._pack)
@@ -123,7 +136,7 @@ class Probes:
         if (packed := self._packed_at(cycle)) is None:
             return None
         findings = _PlainFindings(*packed, stations)
-        findings.work_waiting = self._work_waiting
+        findings.roomy = self._findings
         return _Probe(findings)
 
     def _worker(self, probe: _Probe, budget: Budget) -> Worker:
