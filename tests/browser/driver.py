@@ -167,6 +167,14 @@ class Visitor:
         assert not self.page.get_by_text(UNEXPECTED).count(), "The page met a bug: see the server's log."
         return self
 
+    def wait_for_jobs(self) -> "Visitor":
+        self.page.wait_for_function(
+            f"({_IDLE})() && !document.querySelector('[class*=st-key-stop-]')",
+            polling=50,
+            timeout=PATIENCE_MS,
+        )
+        return self.settle()
+
     def go(self, title: str) -> None:
         """Switch page by the navigation bar, which keeps the session."""
         link = self.page.get_by_test_id("stTopNavLink").filter(has_text=title).first
@@ -262,19 +270,26 @@ class Visitor:
 
     def hover_point(self, key: str, curve: int, index: int) -> None:
         """Move the mouse onto a point of a 2-D or 3-D chart, until its label shows."""
-        chart = self.settle().chart(key)
+        self.wait_for_jobs()  # the end of one draws the chart anew, which then forgets the mouse
+        chart = self.chart(key)
         chart.scroll_into_view_if_needed()
         self.page.mouse.move(0, 0)
-        deadline = time.monotonic() + PATIENCE_MS / 4000
+        deadline = time.monotonic() + PATIENCE_MS / 2000
         while time.monotonic() < deadline:
             x, y = chart.evaluate(_SPOT, [curve, index])
             self.page.mouse.move(x + 1, y)
             self.page.mouse.move(x, y)
-            self.next_frame()
             # A new chart is laid out twice, so the point must also have stayed where it was.
-            if chart.locator(".hovertext").count() and chart.evaluate(_SPOT, [curve, index]) == [x, y]:
+            if self._keeps_label(chart) and chart.evaluate(_SPOT, [curve, index]) == [x, y]:
                 return
         raise TimeoutError(f"Point {index} of curve {curve} in {key} never showed its label.")
+
+    def _keeps_label(self, chart: Locator) -> bool:
+        for _ in range(3):
+            self.next_frame()
+            if not chart.locator(".hovertext").count():
+                return False
+        return True
 
     def click_point(self, key: str, curve: int, index: int) -> None:
         self.hover_point(key, curve, index)

@@ -3,7 +3,7 @@
 // would take the visitor back, or leave them on an empty page.
 
 const LOOK_AGAIN_MS = 50;
-const LONGEST_SWITCH_MS = 30000;
+const LONGEST_SWITCH_MS = 10000; // a switch can come to nothing
 const visit = (window.mmulbVisit ??= watchPageSwitches());
 
 function watchPageSwitches() {

@@ -7,7 +7,7 @@ const MOST_LINES = 20;
 const SAVE_INSTEAD = "Use Save and share to keep it as a file.";
 const NOTICES = {
   blocked: `This browser does not let the page store anything, so a reload would lose your work. ${SAVE_INSTEAD}`,
-  full: `This browser's storage is full, so your latest work is not kept. Forget some under Recent lines on the Line page. Or: ${SAVE_INSTEAD}`,
+  full: `This browser's storage is full, so your latest work is not kept. Forget some lines under Recent lines on the Line page, or use Save and share.`,
   front: "This browser's storage is nearly full. Your line and your balance are kept, but not the other balances of this search.",
   damaged: "Some of the work kept in this browser was damaged, and could not be opened.",
   failed: `Your latest work could not be kept in this browser. ${SAVE_INSTEAD}`,
@@ -106,11 +106,12 @@ function shelve(line, record) {
     slot.key = crypto.getRandomValues(new Uint32Array(4)).join("");
   }
   const before = tab.own;
-  slot.stamp = record.stamp;
   tab.own = { ...record, key: slot.key };
   tab.ownLine = line;
   const trouble = write("localStorage", PREFIX + slot.key, tab.own);
-  if ([NOTICES.full, NOTICES.blocked].includes(write("sessionStorage", OWN, tab.own))) {
+  const failures = [NOTICES.full, NOTICES.blocked];
+  if (!failures.includes(trouble)) slot.stamp = record.stamp;
+  if (failures.includes(write("sessionStorage", OWN, tab.own))) {
     attempt(() => sessionStorage.removeItem(OWN)); // an older copy would hide the newer record
   }
   notify("write", trouble);
