@@ -108,7 +108,7 @@ class Grid {
     this.root.ariaBusy = rows.pending.length > 0;
     this.undo.disabled = !rows.data.canUndo && !rows.pending.length;
     this.redo.disabled = !rows.data.canRedo;
-    this.insert.hidden = this.remove.hidden = !this.wasUsed;
+    this.insert.disabled = this.remove.disabled = !this.wasUsed;
     this.remove.textContent = range.top < range.bottom ? "Delete rows" : "Delete row";
     this.finder.hidden = rows.all.length <= ROWS_IN_VIEW;
     this.sayFault();

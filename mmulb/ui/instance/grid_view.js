@@ -23,7 +23,7 @@ class View {
     this.input = element("input", { className: "typing", autocomplete: "off", spellcheck: false });
     this.body = element("div", { className: "body" }, this.lines, this.input);
     this.scroller = element("div", { className: "scroller", role: "grid" }, this.head, this.body);
-    this.scroller.style.maxHeight = `${(ROWS_IN_VIEW + 1) * ROW + 2}px`;
+    this.scroller.style.maxHeight = `${(ROWS_IN_VIEW + 1.5) * ROW}px`; // half a row shows that more follow
   }
 
   // Columns only grow, so that they do not jump about while the visitor types.

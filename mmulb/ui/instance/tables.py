@@ -28,11 +28,11 @@ def task_table() -> None:
     work = workspace()
     draft = work.draft
     unit = f" ({draft.time_unit})" if draft.time_unit else ""
-    optional = {
+    optional = {"station": _column("Today's station", "Where the task is done now: 3, OP10 or Packing")}
+    optional |= {
         field.name: _column(field.label + unit * (field.kind == "time"), field.meaning, field.kind != "text")
         for field in TASK_FIELDS
     }
-    optional["station"] = _column("Today's station", "Where the task is done now: 3, OP10 or Packing")
     columns = {
         "id": _column("Task", "A number or any short text, different for each task"),
         "name": _column("Name"),
