@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 from mmulb import evaluate, solve
+from mmulb.saving.summary import result_of_one
 from mmulb.ui.common.state import Workspace
 from tests.balances import planned_cell
 from tests.lines import jackson, line
@@ -110,3 +111,9 @@ def test_the_list_for_a_phone_has_the_steps_in_order_and_the_spare_pieces(app):
     html = next(part.proto.body for part in test.get("html") if "<section" in part.proto.body)
     assert html.index("OP10") < html.index("Cross to the exit leg") < html.index("OP20")
     assert html.count("Then a rack") == 3 and "rack with 2 spare pieces" in html
+
+
+def test_a_variation_of_the_line_goes_by_its_own_name(app, result):
+    work = Workspace(jackson(12))
+    work.keep(result_of_one(result.recommended), "Demand +20%", made_for=work.instance)
+    assert "Demand +20% · cycle time 10" in said(app("explore", work))

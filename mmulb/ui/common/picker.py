@@ -12,6 +12,7 @@ from mmulb.plots import plot_front_2d, plot_front_3d
 from mmulb.saving.summary import with_unit
 from mmulb.ui.common.balance_figures import rounded
 from mmulb.ui.common.charts import chart, chart_3d, is_dark
+from mmulb.ui.common.messages import plain
 from mmulb.ui.common.state import place_in, workspace
 from mmulb.ui.common.widgets import followed
 
@@ -70,6 +71,7 @@ def shortcuts(named: Mapping[str, Balance], selected: Balance) -> None:
     st.pills(
         "Go to",
         list(named),
+        format_func=plain,
         label_visibility="collapsed",
         **followed("shortcut", name_among(named, selected), lambda chosen: _select(named.get(chosen))),
     )

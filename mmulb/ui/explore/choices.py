@@ -23,7 +23,8 @@ def named_choices(selected: Balance) -> dict[str, Balance]:
     if run is None:
         return own
     if run.result.algorithm == "given":
-        return {"As opened": run.result.recommended} | own
+        is_variation = run.made_for != run.result.instance  # such as "Demand +20%"
+        return {run.label if is_variation else "As opened": run.result.recommended} | own
     return named_balances(run.result) | own
 
 

@@ -9,10 +9,10 @@ function fixed(value, decimals) {
   return formats[decimals].format(Number.isInteger(value * 2 ** (decimals + 1)) ? value : Number(value.toFixed(decimals)));
 }
 
-/** As `figure` in model/numbers.py. */
+/** As `figure` in model/numbers.py, where a tie goes up. */
 function figure(value) {
   const size = value ? Math.floor(Math.log10(Math.abs(value))) : 0;
-  return fixed(value, size >= 3 ? 0 : Math.min(20, Math.max(1, 2 - size)));
+  return fixed(value * (1 + 1e-15), size >= 3 ? 0 : Math.min(20, Math.max(1, 2 - size)));
 }
 
 const percent = (share) => `${fixed(share * 100, 0)}%`;
