@@ -161,7 +161,11 @@ def _ladder(plans: Plans) -> str:
 
 def _time_spent(plan: Plan, seed: int) -> str:
     flow, balance = as_launched(plan.balance, seed), plan.balance
-    spent = {verdict.ACTIVITY_TITLES[name]: times for name, times in flow.time_spent.items() if times.any()}
+    spent = {
+        verdict.ACTIVITY_TITLES[name]: times
+        for name, times in flow.time_spent.items()
+        if times.any() or name in ("starved", "blocked")
+    }
     rows = (
         (balance.names[k - 1], *(float(times[k - 1]) for times in spent.values())) for k in balance.flow_order
     )

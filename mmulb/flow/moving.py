@@ -19,24 +19,25 @@ from mmulb.model.moves import with_labels_of
 from mmulb.solve import usable_cores
 
 # Temperatures and prices are in cycle times over the number of tasks: the more, the less each matters.
-HOT, COLD, FROZEN = 0.2, 0.06, 0.01
+HOT, COLD, FROZEN = 0.17, 0.06, 0.01
 # A task group is worth a little output, or related work would scatter. Once the demand is met it is worth
 # more, and so is a crossover.
-GROUP, MOVE, ONCE_MET = 0.025, 0.002, 0.07
-HOPE, TRUST = 0.5, 0.3
+GROUP, MOVE, ONCE_MET = 0.045, 0.002, 0.07
+HOPE, TRUST = 0.5, 0.1
 FAULT = 0.02  # cycle times
 # Shares of the annealing: for how long only lockstep is looked at, and overloads are cheap; and its last part
-LOCKSTEP_SHARE, LOOSE_SHARE, FREEZING_SHARE = 0.2, 0.4, 0.15
+LOCKSTEP_SHARE, LOOSE_SHARE, FREEZING_SHARE = 0.1, 0.2, 0.15
 OVERLOAD, LEAST_OVERLOAD, MOST_OVERLOAD = 0.05, 0.01, 10
 # Shares of the changes: those to the launch, and those that should start from a balance that keeps every rule
 LAUNCH_SHARE, SOUND_SHARE = 0.03, 0.15
 # A longer line gets too few changes for each task to recover from a hot start.
 MELTED_TASKS = 150
+_FEW_TASKS = 110  # on a shorter line, a group is worth no more than on one of so many tasks
 LEEWAY = 1  # cycle times
-# For each round, its share of the budget that is left, and where in the cooling it begins
-ROUNDS = ((0.7, 0.0), (1.0, 0.45))
+# For each round: its share of the budget that is left, where in the cooling it begins, and of GROUP's price
+ROUNDS = ((0.75, 0.0, 1.0), (1.0, 0.55, 0.55))
 _CHAINS = 2
-_PRICE_CHANGES = 20  # however few its stretches, an annealing can change a price by e to this power
+PRICE_CHANGES = 25  # how fast the price of an overload adapts. A sudden rise would freeze the search
 
 
 def move_tasks(
@@ -45,45 +46,40 @@ def move_tasks(
     """The best balance found, with its launch. None if none keeps every rule. Moves count from `home`.
 
     An annealing decides early where the crossovers are, and with some luck. So two run side by side, and
-    both then warm up the better one's balance again.
+    both then warm up the better one's balance again, with more of an eye on output.
     """
-    until, best, least = effort.spent + share, None, math.inf
+    until, best = effort.spent + share, None
     # A budget of iterations must give the same answer on any number of cores.
     chains = _CHAINS if effort.run.iterations else min(_CHAINS, usable_cores())
-    for part, begin in ROUNDS:
+    for part, begin, tidiness in ROUNDS:
         if (left := until - effort.spent) <= 0:
             break
-        origin = (
-            start
-            if best is None
-            else dataclasses.replace(start, balance=best, launch=best.launch, route=Route(best))
-        )
         seeds = dice.integers(1, 2**32, chains).tolist()
-        first, *others = field = [TaskMoves(origin, home, reorders=reorders, seed=seed) for seed in seeds]
+        first, *others = field = [
+            TaskMoves(start, home, reorders=reorders, seed=seed, tidiness=tidiness) for seed in seeds
+        ]
         with ThreadPoolExecutor(_CHAINS) as pool:
             beside = [pool.submit(other.anneal, effort.beside(), part * left, begin) for other in others]
             first.anneal(effort, part * left, begin)
             for running in beside:
                 running.result()
-        winner = min(field, key=lambda chain: chain.cost)
-        if winner.cost < least:
-            best, least = winner.best(), winner.cost
+        best = min(field, key=lambda chain: chain.rig.search.state.best).best() or best
+        if best is not None and best.launch is not None:
+            start = dataclasses.replace(start, balance=best, launch=best.launch, route=Route(best))
     return best
 
 
 class TaskMoves:
     """A balance under annealing, from the plan `start`."""
 
-    def __init__(self, start: Flow, home: Balance, *, reorders: bool, seed: int) -> None:
+    def __init__(self, start: Flow, home: Balance, *, reorders: bool, seed: int, tidiness: float = 1) -> None:
         self.start, self.home = start, home
         line, route, pieces = home.instance, start.route, start.spare_pieces
         self.floor, ticks = floor_of(start.balance, home, route.per_tick)
         stations, slots, length = len(home.stations), len(self.floor.slots), len(start.sequence)
         self.names = [line.models[model].name for model in line.ticks.demanded]
-        steps, times = (
-            [BeltStep.new(place=place) for place in range(slots)],
-            np.zeros((slots, len(self.names)), np.int64),
-        )
+        steps = [BeltStep.new(place=place) for place in range(slots)]
+        times = np.zeros((slots, len(self.names)), np.int64)
         self.rig = new_rig(steps, times, Size.new(places=slots, stations=stations), length, pieces, None)
         self.rig.set_launch(map(self.names.index, start.sequence), start.spare)
         state, cycle = self.rig.search.state, float(line.ticks.cycle / route.unit)
@@ -93,12 +89,11 @@ class TaskMoves:
         # With three stations there are always two gaps for a spare piece to move between.
         shifts = pieces > 0 and stations > 2 and all(station.tasks for station in start.balance.stations)
         state.sequence_share = 0.6 if reorders and shifts else float(reorders)
-        # One change is a smaller part of a longer line.
         self.scale = cycle / len(line.tasks)
         moving = Moving.new(
             per_overload=OVERLOAD * route.per_tick,
             per_fault=FAULT * cycle,
-            per_group=GROUP * self.scale,
+            per_group=tidiness * GROUP * cycle / max(len(line.tasks), _FEW_TASKS),
             per_move=MOVE * self.scale,
             launch_share=LAUNCH_SHARE * (reorders or shifts),
             hope=HOPE * self.scale,
@@ -113,7 +108,7 @@ class TaskMoves:
         """From this point of the cooling, which runs from 0 to 1."""
         state, moving, size = self.rig.search.state, self.mover.state, self.rig.belt.size
         heat = min(1, MELTED_TASKS / len(self.floor.tasks))
-        lockstep, overload = LOCKSTEP_SHARE * bool(moving.trust), OVERLOAD / heat
+        lockstep, overload = LOCKSTEP_SHARE * bool(moving.trust), OVERLOAD / heat * (1 + 3 * bool(begin))
         marks, temperatures = (0, 1 - FREEZING_SHARE, 1), np.log([max(HOT * heat, COLD), COLD, FROZEN])
         before = begin
         for part, work in effort.stretches(share):
@@ -126,8 +121,8 @@ class TaskMoves:
             if state.best < state.least / 2 and not moving.per_crossover:
                 self._seek_tidiness()
             # Overloads are a way from one balance to another, so their price follows how often they happen.
-            if done > LOOSE_SHARE * heat:
-                change = max(1.05, math.exp(_PRICE_CHANGES * (done - before)))
+            if done > LOOSE_SHARE:
+                change = math.exp(PRICE_CHANGES * done * (done - before))
                 overload *= change if moving.sound < SOUND_SHARE * state.tried else 1 / change
                 overload = min(MOST_OVERLOAD, max(LEAST_OVERLOAD, overload))
             before = done
@@ -136,11 +131,6 @@ class TaskMoves:
         best, moving, more = best_balance(self.floor, self.home), self.mover.state, ONCE_MET * self.scale
         moving.per_group, moving.per_crossover = moving.per_group + more, more
         self.rig.search.state.best += more * (best.groups + len(best.crossovers))
-
-    @property
-    def cost(self) -> float:
-        """Of the best balance seen, in cycle times."""
-        return self.rig.search.state.best / self.scale / len(self.floor.tasks)
 
     def advance(self, work: int) -> None:
         anneal_tasks(*self.rig, self.floor, self.mover, work)

@@ -51,14 +51,21 @@ def plot_output(plans: Plans, *, shown: Plan | None = None, dark: bool = False) 
     room, span = 0.12 * (max(outputs) - min(outputs)) + 0.01, max(most, 1)
     demand = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": 1, "y1": 1}
     demand |= {"line": {"color": colours.text, "width": 1, "dash": "dash"}}
-    demand["label"] = {"text": " Demand", "textposition": "start", "yanchor": "bottom", "font": {"size": 12}}
+    demand["label"] = {"text": "Demand", "textposition": "start", "yanchor": "bottom", "font": {"size": 12}}
     ticks = {"dtick": 1} if most <= 14 else {"tickformat": "d"}
     shares = [min(outputs) - room, max(outputs) + room]
     return figure(
         traces,
         dark=dark,
         height=300,
-        xaxis=axis("Spare pieces", dark=dark, range=[-0.06 * span, 1.06 * span], fixedrange=True, **ticks),
+        xaxis=axis(
+            "Spare pieces",
+            dark=dark,
+            range=[-0.06 * span, 1.06 * span],
+            showgrid=False,
+            fixedrange=True,
+            **ticks,
+        ),
         yaxis=axis("Share of the demand", dark=dark, tickformat=".1~%", range=shares, fixedrange=True),
         shapes=[demand],
     )

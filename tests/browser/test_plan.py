@@ -28,7 +28,7 @@ def test_from_an_upload_to_a_plan_that_plays(visitor):
     expect(player.locator(".rack")).to_have_count(1)
     assert set(player.locator(".piece title").all_text_contents()) == {"<b>x</b>", "Tall"}
     player.get_by_label("Speed").select_option("10")
-    expect(player.locator(".tally")).to_have_text(re.compile(r"Made ([5-9]|\d\d+) "))
+    expect(player.locator(".tally")).to_have_text(re.compile(r"Made ([5-9]|\d\d+),"))
     player.get_by_role("button", name="Pause").click()
     still = player.locator("svg").inner_html()
     visitor.next_frame()

@@ -10,7 +10,7 @@ from tests.flow.cells import worked_example
 
 @pytest.fixture
 def saved(tmp_path):
-    mmulb.write(worked_example(), tmp_path / "balance.xlsx")
+    mmulb.write(worked_example(10), tmp_path / "balance.xlsx")
     return "balance.xlsx"
 
 
@@ -22,7 +22,7 @@ def planned(command, *words):
 
 
 def test_it_answers_in_words_for_the_saved_balance(command, saved):
-    status, output, _ = command("plan", saved, "--iterations", 30, "--cycle-time", 12.5)
+    status, output, _ = command("plan", saved, "--iterations", 30, "--cycle-time", 10.1)
     assert status == 0 and "Saved balance" in output
     for part in (
         "In one-piece flow this line makes",

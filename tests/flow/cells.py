@@ -9,13 +9,13 @@ from mmulb.model.launch import level_sequence
 from tests.lines import line
 
 
-def worked_example():
-    """That of Kara, Ozcan and Peker (2006)."""
+def worked_example(cycle_time=12):
+    """That of Kara, Ozcan and Peker (2006). At a cycle time of 10, one-piece flow falls short."""
     times = [(5, 4, 5), (2, 0, 7), (2, 6, 5), (4, 0, 2), (0, 6, 6)]
     times += [(4, 1, 5), (9, 4, 0), (3, 7, 5), (0, 6, 5), (3, 7, 1)]
     arcs = [(1, 4), (4, 5), (2, 6), (5, 6), (6, 7), (7, 8), (3, 9), (7, 9), (9, 10)]
     stations = [Station([1], [8]), Station([4, 5], [10]), Station([2, 6], [9]), Station([3, 7])]
-    return Balance(line(times, arcs, 12, (2, 2, 1)), stations)
+    return Balance(line(times, arcs, cycle_time, (2, 2, 1)), stations)
 
 
 def cell(seed, *, machines=True, demands=None, most_stations=5, ruled=False):

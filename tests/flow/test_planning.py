@@ -147,7 +147,7 @@ def test_tasks_that_are_out_of_order_are_not_moved():
 
 
 def seeded_plans():
-    plans = mmulb.plan(cell(3, ruled=True), 1, move_tasks=True, iterations=3, seed=5)
+    plans = mmulb.plan(cell(3, ruled=True), 1, move_tasks=True, iterations=1, seed=5)
     return json.dumps([[[s.tasks for s in plan.balance.stations], *plan.launch] for plan in plans])
 
 

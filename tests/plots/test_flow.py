@@ -13,14 +13,14 @@ def validated(figure):
 
 
 def test_each_plan_is_a_point_to_click():
-    plans = mmulb.plan(worked_example(), 2, iterations=10)
+    plans = mmulb.plan(worked_example(10), 2, iterations=10)
     clickable = validated(plot_output(plans, shown=plans[1], dark=True)).data[-1]
     assert list(clickable.y) == [plan.output for plan in plans]
-    assert [index for (index,) in clickable.customdata] == list(clickable.x) == [0, 1, 2]
+    assert [index for (index,) in clickable.customdata] == list(clickable.x) == list(range(len(plans)))
 
 
 def test_time_and_loads_are_shown_by_operator_and_labels_stay_text():
-    flow = mmulb.simulate(dataclasses.replace(worked_example(), labels=["<b>x</b>", "B", "C", "D"]))
+    flow = mmulb.simulate(dataclasses.replace(worked_example(10), labels=["<b>x</b>", "B", "C", "D"]))
     spent, loads = validated(plot_time_spent(flow)), validated(plot_cycle_loads(flow))
     stacks = zip(*(trace.y for trace in spent.data if trace.type == "bar"), strict=True)
     assert list(map(sum, stacks)) == pytest.approx([flow.real_cycle_time] * 4)

@@ -55,7 +55,7 @@ def test_an_opened_plan_is_kept(app):
 
 
 def test_a_typed_sequence_is_used_or_refused_and_stays_in_its_field(app):
-    test = app("explore", showing(worked_example()), OUTPUT).finish_jobs()
+    test = app("explore", showing(worked_example(10)), OUTPUT).finish_jobs()
     test.labelled("text_input", "Your own sequence").set_value("A, B").run()
     assert "lacks C" in test.alerts() and test.labelled("text_input", "Your own sequence").value == "A, B"
     test.labelled("text_input", "Your own sequence").set_value("a a b b c").run().finish_jobs()
@@ -64,15 +64,16 @@ def test_a_typed_sequence_is_used_or_refused_and_stays_in_its_field(app):
 
 def test_without_room_it_offers_moves_and_the_next_head_count(app, monkeypatch):
     monkeypatch.setattr("mmulb.ui.explore.output.ways_out._MOVING_SECONDS", 1)
-    test = app("explore", showing(worked_example()), OUTPUT).finish_jobs()
+    test = app("explore", showing(worked_example(10)), OUTPUT).finish_jobs()
     test.labelled("number_input", "Most spare pieces").set_value(0).run().finish_jobs()
     assert "No plan was found that meets the demand within your limit" in said(test)
     test.labelled("button", "Search with tasks moved").click().run().finish_jobs()
     assert "change operator" in said(test) and "takes no time" in test.alerts()
     test.labelled("button", "Use this balance").click().run().finish_jobs()
-    assert (
-        test.work.edits == [worked_example(), test.work.selected] and test.work.selected != worked_example()
-    )
+    assert test.work.edits == [
+        worked_example(10),
+        test.work.selected,
+    ] and test.work.selected != worked_example(10)
     assert test.work.planned == test.work.selected and not any(test.work.planned.launch.spare)
     test.labelled("button", "Try 5 operators").click().run().finish_jobs()
     assert test.work.selected.head_count == 5

@@ -56,7 +56,7 @@ class Player {
   show(ease) {
     const moment = momentOf(this.data.film, this.now);
     this.scene.show(moment, ease);
-    const tally = `Made ${moment.made} of ${Math.floor(this.now / this.data.film.cycle)} due`;
+    const tally = `Made ${moment.made}, demand so far ${Math.floor(this.now / this.data.film.cycle)}`;
     if (tally !== this.tally) this.part("tally").textContent = this.tally = tally;
   }
 }
