@@ -19,25 +19,25 @@ from mmulb.model.moves import with_labels_of
 from mmulb.solve import usable_cores
 
 # Temperatures and prices are in cycle times over the number of tasks: the more, the less each matters.
-HOT, COLD, FROZEN = 0.17, 0.06, 0.01
+_HOT, _COLD, _FROZEN = 0.17, 0.06, 0.01
 # A task group is worth a little output, or related work would scatter. Once the demand is met it is worth
 # more, and so is a crossover.
-GROUP, MOVE, ONCE_MET = 0.045, 0.002, 0.07
-HOPE, TRUST = 0.5, 0.1
-FAULT = 0.02  # cycle times
+_GROUP, _MOVE, _ONCE_MET = 0.045, 0.002, 0.07
+_HOPE, _TRUST = 0.5, 0.1
+_FAULT = 0.02  # cycle times
 # Shares of the annealing: for how long only lockstep is looked at, and overloads are cheap; and its last part
-LOCKSTEP_SHARE, LOOSE_SHARE, FREEZING_SHARE = 0.1, 0.2, 0.15
-OVERLOAD, LEAST_OVERLOAD, MOST_OVERLOAD = 0.05, 0.01, 10
+_LOCKSTEP_SHARE, _LOOSE_SHARE, _FREEZING_SHARE = 0.1, 0.2, 0.15
+_OVERLOAD, _LEAST_OVERLOAD, _MOST_OVERLOAD = 0.05, 0.01, 10
 # Shares of the changes: those to the launch, and those that should start from a balance that keeps every rule
-LAUNCH_SHARE, SOUND_SHARE = 0.03, 0.15
+_LAUNCH_SHARE, _SOUND_SHARE = 0.03, 0.15
 # A longer line gets too few changes for each task to recover from a hot start.
-MELTED_TASKS = 150
+_MELTED_TASKS = 150
 _FEW_TASKS = 110  # on a shorter line, a group is worth no more than on one of so many tasks
-LEEWAY = 1  # cycle times
-# For each round: its share of the budget that is left, where in the cooling it begins, and of GROUP's price
-ROUNDS = ((0.75, 0.0, 1.0), (1.0, 0.55, 0.55))
+_LEEWAY = 1  # cycle times
+# For each round: its share of what is left, where in the cooling it begins, and a factor for _GROUP
+_ROUNDS = ((0.75, 0.0, 1.0), (1.0, 0.55, 0.55))
 _CHAINS = 2
-PRICE_CHANGES = 25  # how fast the price of an overload adapts. A sudden rise would freeze the search
+_PRICE_CHANGES = 25  # how fast the price of an overload adapts. A sudden rise would freeze the search
 
 
 def move_tasks(
@@ -51,7 +51,7 @@ def move_tasks(
     until, best = effort.spent + share, None
     # A budget of iterations must give the same answer on any number of cores.
     chains = _CHAINS if effort.run.iterations else min(_CHAINS, usable_cores())
-    for part, begin, tidiness in ROUNDS:
+    for part, begin, tidiness in _ROUNDS:
         if (left := until - effort.spent) <= 0:
             break
         seeds = dice.integers(1, 2**32, chains).tolist()
@@ -91,14 +91,14 @@ class TaskMoves:
         state.sequence_share = 0.6 if reorders and shifts else float(reorders)
         self.scale = cycle / len(line.tasks)
         moving = Moving.new(
-            per_overload=OVERLOAD * route.per_tick,
-            per_fault=FAULT * cycle,
-            per_group=tidiness * GROUP * cycle / max(len(line.tasks), _FEW_TASKS),
-            per_move=MOVE * self.scale,
-            launch_share=LAUNCH_SHARE * (reorders or shifts),
-            hope=HOPE * self.scale,
-            leeway=LEEWAY * line.ticks.capacity,
-            trust=TRUST * (not pieces),
+            per_overload=_OVERLOAD * route.per_tick,
+            per_fault=_FAULT * cycle,
+            per_group=tidiness * _GROUP * cycle / max(len(line.tasks), _FEW_TASKS),
+            per_move=_MOVE * self.scale,
+            launch_share=_LAUNCH_SHARE * (reorders or shifts),
+            hope=_HOPE * self.scale,
+            leeway=_LEEWAY * line.ticks.capacity,
+            trust=_TRUST * (not pieces),
             most_dragged=sum(map(len, line.rules.together)),
         )
         log = table_of(Logged, [Logged.new() for _ in range(32 + 2 * moving.most_dragged)])
@@ -107,9 +107,9 @@ class TaskMoves:
     def anneal(self, effort: Effort, share: float, begin: float) -> None:
         """From this point of the cooling, which runs from 0 to 1."""
         state, moving, size = self.rig.search.state, self.mover.state, self.rig.belt.size
-        heat = min(1, MELTED_TASKS / len(self.floor.tasks))
-        lockstep, overload = LOCKSTEP_SHARE * bool(moving.trust), OVERLOAD / heat * (1 + 3 * bool(begin))
-        marks, temperatures = (0, 1 - FREEZING_SHARE, 1), np.log([max(HOT * heat, COLD), COLD, FROZEN])
+        heat = min(1, _MELTED_TASKS / len(self.floor.tasks))
+        lockstep, overload = _LOCKSTEP_SHARE * bool(moving.trust), _OVERLOAD / heat * (1 + 3 * bool(begin))
+        marks, temperatures = (0, 1 - _FREEZING_SHARE, 1), np.log([max(_HOT * heat, _COLD), _COLD, _FROZEN])
         before = begin
         for part, work in effort.stretches(share):
             done = begin + part * (1 - begin)
@@ -121,14 +121,14 @@ class TaskMoves:
             if state.best < state.least / 2 and not moving.per_crossover:
                 self._seek_tidiness()
             # Overloads are a way from one balance to another, so their price follows how often they happen.
-            if done > LOOSE_SHARE:
-                change = math.exp(PRICE_CHANGES * done * (done - before))
-                overload *= change if moving.sound < SOUND_SHARE * state.tried else 1 / change
-                overload = min(MOST_OVERLOAD, max(LEAST_OVERLOAD, overload))
+            if done > _LOOSE_SHARE:
+                change = math.exp(_PRICE_CHANGES * done * (done - before))
+                overload *= change if moving.sound < _SOUND_SHARE * state.tried else 1 / change
+                overload = min(_MOST_OVERLOAD, max(_LEAST_OVERLOAD, overload))
             before = done
 
     def _seek_tidiness(self) -> None:
-        best, moving, more = best_balance(self.floor, self.home), self.mover.state, ONCE_MET * self.scale
+        best, moving, more = best_balance(self.floor, self.home), self.mover.state, _ONCE_MET * self.scale
         moving.per_group, moving.per_crossover = moving.per_group + more, more
         self.rig.search.state.best += more * (best.groups + len(best.crossovers))
 

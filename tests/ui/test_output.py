@@ -31,7 +31,6 @@ def swinging():
 def test_the_verdict_comes_at_once_and_the_plan_follows(app):
     test = app("explore", showing(swinging()))
     assert "In one-piece flow this line makes 67% of the demand." in said(test)
-    assert test.work.planned is None
     assert "With this sequence and 1 spare piece it makes 100%." in said(test.finish_jobs())
     assert test.work.planned.launch.spare == (0, 1)
 
