@@ -143,7 +143,7 @@ def _work(fields: Fields) -> Work:
         instance=lines[fields.count("line")],
         origin=fields.text("origin"),
         unfinished=_unpack(packed) if (packed := fields.text("unfinished", "")) else None,
-        run=result and SavedRun(result, run.text("label"), lines[run.count("made_for")], run.ids("notes")),
+        run=None if result is None else _run(result, run, lines),
         selected=optional("selected"),
         planned=optional("planned"),
         edits=edits,
@@ -154,6 +154,10 @@ def _work(fields: Fields) -> Work:
             for saved in fields.objects("scenarios", "scenario")
         },
     )
+
+
+def _run(result: Result, saved: Fields, lines: Sequence[Instance]) -> SavedRun:
+    return SavedRun(result, saved.text("label"), lines[saved.count("made_for")], saved.ids("notes"))
 
 
 def _balance(saved: Fields, lines: Sequence[Instance], result: Result | None) -> Balance:

@@ -8,7 +8,7 @@ import sys
 from importlib import import_module
 from types import ModuleType, SimpleNamespace
 
-from _plotly_utils import optional_imports
+from _plotly_utils import optional_imports  # type: ignore[import-untyped]
 
 
 def make_plotly_wait() -> None:

@@ -96,7 +96,7 @@ def _as_work(work: Workspace) -> Work:
         instance=work.instance,
         origin=work.origin,
         unfinished=work.draft.document if work.problems else None,
-        run=run and SavedRun(run.result, run.label, run.made_for, run.notes),
+        run=SavedRun(run.result, run.label, run.made_for, run.notes) if run else None,
         selected=work.selected,
         planned=work.planned,
         edits=work.edits,
