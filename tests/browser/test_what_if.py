@@ -16,6 +16,7 @@ def test_clicking_a_step_of_the_staircase_opens_its_balance(visitor):
     visitor.go("What if")
     visitor.tab("Takt")
     visitor.wait_for_line()
+    expect(visitor.page.get_by_text("still being improved")).to_have_count(0)
     assert max(visitor.stations().values()) == 5
 
     visitor.click_point("takt", *visitor.chart("takt").evaluate(_STEP, "Straight, operators: 8"))

@@ -2,7 +2,7 @@
 
 import pytest
 
-from mmulb import evaluate, solve
+from mmulb import Rules, evaluate, solve
 from mmulb.saving.scenarios import to_scenario_file
 from mmulb.ui.common.state import Workspace
 from mmulb.ui.explore import adjust
@@ -153,6 +153,20 @@ def test_a_change_in_demand_takes_one_field_and_an_impossible_one_leaves_with_it
     assert not test.alerts()
     assert "and the line holds with the same 3 operators." in words(test.finish_jobs())
     assert press(test, "Use this line").work.selected.instance.cycle_time == 5 and test.work.instance == TODAY
+
+
+def test_a_task_that_demand_makes_too_long_is_shared_in_one_click(app):
+    test = improve(app, "Demand changes")
+    test.labelled("number_input", "Demand changes by").set_value(100.0).run().finish_jobs()
+    assert "more than now" in words(press(test, "Let operators share long tasks"))
+    assert max(press(test, "Use this line").work.selected.operators) > 1
+
+
+def test_an_impossible_head_count_is_no_longer_shown_for_another(app):
+    test = study(app, "Head count", TODAY.replace(rules=Rules(apart=[["1", "4"]])))
+    test.labelled("number_input", "Operators").set_value(1)
+    assert "Impossible" in press(test, "Find the shortest").alerts()
+    assert not test.labelled("number_input", "Operators").set_value(2).run().alerts()
 
 
 def test_an_absent_operator_takes_one_field(app):

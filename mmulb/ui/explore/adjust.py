@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import streamlit as st
 
-from mmulb.errors import MmulbError
+from mmulb.errors import MmulbError, TaskTooLongError
 from mmulb.model.balance import Balance
 from mmulb.model.result import Result
 from mmulb.studies.absence import study_absence
@@ -41,6 +41,7 @@ class Question(NamedTuple):
     locked: tuple[int, ...]
     kind: str
     value: float | None
+    shares_long_tasks: bool = False
 
     @property
     def title(self) -> str:
@@ -117,7 +118,7 @@ def _form(start: Balance) -> Question:
     if st.session_state.pop(study_parts.REBALANCE_AT_ONCE, False) or asked:
         st.session_state.pop("answer", None)
         _ask(question(0))
-    return question(0 if st.session_state.get("asked") == question(0) else None)
+    return question(0 if st.session_state.get("asked") in (question(0), question(0, True)) else None)
 
 
 def _choose(kind: str) -> None:
@@ -145,6 +146,8 @@ def _answer(question: Question) -> Options | None:
     if question.kind == _DEMAND:
         first, *rest = mix_findings(changed_demand(question.start, question.value or 0))
         st.caption(plain(" ".join([*(text for text in rest if text.startswith("Total")), first])))
+    if st.session_state.get("asked") == (sharing := question._replace(shares_long_tasks=True)):
+        question = sharing
     answer: Answer | None = st.session_state.get("answer")
     if answer is None or answer.question != question:
         is_new = st.session_state.get("asked") != question
@@ -155,6 +158,10 @@ def _answer(question: Question) -> Options | None:
         return None
     if isinstance(options := answer.outcome, MmulbError):
         show_error(options)
+        if isinstance(options, TaskTooLongError):
+            st.button(
+                "Let operators share long tasks", icon=":material/group:", on_click=_ask, args=(sharing,)
+            )
         return None
     choice_view(options)
     balance = options.chosen.balance
@@ -197,6 +204,9 @@ def _keep(answer: Answer) -> None:
 def _search(question: Question, job: Job) -> Options:
     # As on the board, operators keep the names that they have now.
     start, value = replace(question.start, labels=question.start.names), question.value or 0
+    staffed, line = start, start.instance
+    if question.shares_long_tasks:
+        start = replace(start, instance=line.replace(rules=replace(line.rules, share_long_tasks=True)))
     limits: dict[str, Any] = {
         "locked": question.locked,
         "time_limit": default_seconds(start.instance),
@@ -208,9 +218,9 @@ def _search(question: Question, job: Job) -> Options:
         return Options(start, start, absence.options, absence.recommended, absence)
     if question.kind == _DEMAND:
         demand = study_demand(start, value, **limits)
-        return Options(start, demand.after, demand.options, demand.recommended)
+        return Options(staffed, demand.after, demand.options, demand.recommended)
     found = rebalance(start, keep_places=False, **limits)
-    return Options(start, start, found, leanest(found))
+    return Options(staffed, start, found, leanest(found))
 
 
 def _start_solving(start: Balance, locked: list[int]) -> None:

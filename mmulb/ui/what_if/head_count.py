@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import streamlit as st
 
+from mmulb.errors import InfeasibleError
 from mmulb.model.balance import Balance
 from mmulb.model.instance import Instance
 from mmulb.model.plurals import count
@@ -14,7 +15,7 @@ from mmulb.ui.common import background
 from mmulb.ui.common.balance_figures import figures_row
 from mmulb.ui.common.balance_views import line_view
 from mmulb.ui.common.jobs import Job
-from mmulb.ui.common.messages import amount, plain
+from mmulb.ui.common.messages import amount, plain, show_error
 from mmulb.ui.common.solving import default_seconds
 from mmulb.ui.common.state import workspace
 from mmulb.ui.run.runs import KEPT
@@ -25,6 +26,12 @@ class Answer(NamedTuple):
     made_for: Instance
     operators: int
     result: Result
+
+
+class Refusal(NamedTuple):
+    made_for: Instance
+    operators: int
+    error: InfeasibleError
 
 
 def view() -> None:
@@ -40,7 +47,10 @@ def view() -> None:
         )
     if asked and is_valid:
         _start(work.instance, st.session_state[_key()], default_seconds(work.instance))
-    if answer := st.session_state.get("head-count"):
+    refusal: Refusal | None = st.session_state.get("head-count-refusal")
+    if refusal and (refusal.made_for, refusal.operators) == (work.instance, st.session_state[_key()]):
+        show_error(refusal.error)
+    elif answer := st.session_state.get("head-count"):
         _answer(answer)
 
 
@@ -73,24 +83,27 @@ def _known_balances(line: Instance) -> list[Balance]:
 def _start(line: Instance, operators: int, seconds: float) -> None:
     initial = _known_balances(line)
 
-    def search(job: Job) -> Answer:
+    def search(job: Job) -> Answer | Refusal:
         note = f"Seeking the shortest cycle time for {count(operators, 'operator')}."
         job.report(0, note)
-        result = solve(
-            line,
-            stations=operators,
-            time_limit=seconds,
-            initial=initial,
-            stop=job.stop,
-            on_progress=lambda progress: job.report(progress.fraction, note),
-        )
+        try:
+            result = solve(
+                line,
+                stations=operators,
+                time_limit=seconds,
+                initial=initial,
+                stop=job.stop,
+                on_progress=lambda progress: job.report(progress.fraction, note),
+            )
+        except InfeasibleError as error:
+            return Refusal(line, operators, error.with_traceback(None))
         return Answer(line, operators, result)
 
     background.start("head-count", "Head count", search, on_done=_keep)
 
 
-def _keep(answer: Answer) -> None:
-    st.session_state["head-count"] = answer
+def _keep(answer: Answer | Refusal) -> None:
+    st.session_state["head-count" if isinstance(answer, Answer) else "head-count-refusal"] = answer
 
 
 def _answer(answer: Answer) -> None:
