@@ -143,7 +143,8 @@ class Ladder:
 
     def _climb(self, share: float) -> None:
         """Ever longer strides. One that gains nothing does not end it, while a gap may still lack a piece."""
-        pieces, paces = 0, []
+        pieces = 0
+        paces: list[float] = []
         while True:
             self._anneal(pieces, share)
             rung = self.rungs[pieces]

@@ -123,7 +123,8 @@ def _as_sequence(line: Instance, given: Iterable[str] | str) -> tuple[str, ...]:
 
 def _split(text: str, names: list[str]) -> tuple[str, ...]:
     """Typed names, in any case, between commas, semicolons or spaces. A name may itself hold those."""
-    longest_first, models = sorted(filter(None, names), key=len, reverse=True), []
+    longest_first = sorted(filter(None, names), key=len, reverse=True)
+    models: list[str] = []
     between = ",;\n\r\t "
     letters = all(len(name) == 1 for name in names)  # ABAC needs nothing between them
     while (text := text.lstrip(between)) and len(models) <= LONGEST_SEQUENCE:
