@@ -8,9 +8,9 @@ from mmulb.ui.common.solving import balance_button
 from mmulb.ui.common.state import workspace
 from mmulb.ui.common.widgets import heading, lazy_tabs
 from mmulb.ui.instance import line_setup, tables
+from mmulb.ui.instance.corrections import how_understood
 from mmulb.ui.instance.rules import rule_editor
 from mmulb.ui.instance.sources import source_picker
-from mmulb.ui.instance.upload import how_understood
 from mmulb.ui.storage.browser import recent_lines
 
 require_shell()

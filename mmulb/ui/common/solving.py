@@ -94,9 +94,8 @@ def balance_button(
 def search_button(label: str, *, key: str, primary: bool = True) -> bool:
     """Whether it was pressed, with a line that is ready for a search.
 
-        A click often comes straight from dataclasses import replace
-    from typing a number, such as the missing cycle time. A callback would still
-        see the old value, and a button disabled for that number would lose the click.
+    A click often comes straight from typing a number, such as the missing cycle time. A callback would still
+    see the old value, and a button disabled for that number would lose the click.
     """
     kind: Literal["primary", "secondary"] = "primary" if primary else "secondary"
     if not st.button(

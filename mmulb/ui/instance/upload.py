@@ -8,11 +8,8 @@ from mmulb.saving.scenarios import holds_scenarios, read_scenarios
 from mmulb.ui.common.shell import go_to
 from mmulb.ui.common.state import workspace
 from mmulb.ui.common.widgets import open_tab
-from mmulb.ui.instance.corrections import how_understood
 from mmulb.ui.instance.last_file import Upload, read
 from mmulb.ui.what_if.study_parts import add_scenarios
-
-__all__ = ["file_source", "how_understood", "paste_source"]
 
 
 def file_source() -> None:
