@@ -11,6 +11,7 @@ from mmulb.model.work_order import in_order_of_work
 # The longer the line, the narrower the search for an order of its stations.
 _WIDTH_TIMES_STATIONS = 200
 _CHOICES_TIMES_STATIONS = 1_500
+_MOST_LINKS_TO_SEARCH = 10_000
 
 
 def tidy(balance: Balance) -> Balance:
@@ -42,9 +43,11 @@ def _reordered(balance: Balance) -> Iterator[Balance]:
     """Other orders of the stations that are no worse, the best first."""
     peeling, count = Peeling(balance), len(balance.stations)
     width, choices = max(1, _WIDTH_TIMES_STATIONS // count), max(4, _CHOICES_TIMES_STATIONS // count)
-    orders = [peeling.search(width, choices, mouth_begins=True)]
-    if peeling.tries_all or not peeling.start.fronts & peeling.permitted[0]:
-        orders.append(peeling.search(width, choices))
+    orders = []
+    if len(balance.instance.arcs) <= _MOST_LINKS_TO_SEARCH:
+        orders.append(peeling.search(width, choices, mouth_begins=True))
+        if peeling.tries_all or not peeling.start.fronts & peeling.permitted[0]:
+            orders.append(peeling.search(width, choices))
     # Taking the crossovers as they come cannot fail, and makes no new one.
     orders.append(peeling.search(1, 1))
     most = len(balance.crossovers)

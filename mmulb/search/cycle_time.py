@@ -18,6 +18,7 @@ from mmulb.search.cycle_grid import CycleGrid
 from mmulb.search.dispatcher import Dispatcher
 from mmulb.search.findings import Findings
 from mmulb.search.kernels.packed_line import with_cycle
+from mmulb.search.priorities import Priorities
 from mmulb.search.tactics.fewest import FewestStations, is_impossible
 from mmulb.search.translation import build_line, from_balance, to_balance
 
@@ -45,7 +46,7 @@ class CycleTimeSearch:
         self.grid = CycleGrid(unshared)
         self.roomy = instance.replace(cycle_time=self.grid.cycle_time(self.grid.ample))
         self.line = build_line(self.roomy)
-        self.dispatcher = Dispatcher(self.line, run)
+        self.dispatcher, self.priorities = Dispatcher(self.line, run), Priorities(self.line)
         self.lowest, self.shortest = self.grid.lowest(self.operators), self.grid.ample
         self.best: Balance | None = None
         self._ruled_out: dict[Fraction, Fraction] = {}  # from the start of a span, up to this
@@ -144,7 +145,9 @@ class CycleTimeSearch:
             bound = stations + 1 if plain_contradiction(shared) else lower_bound(shared)
             return FewestStations(Findings(build_line(shared), bound, stations))
         peak = None if limit is None else math.floor(cycle * exact(limit))
-        return FewestStations(Findings(with_cycle(self.line, math.floor(cycle), peak), 1, stations))
+        findings = Findings(with_cycle(self.line, math.floor(cycle), peak), 1, stations)
+        findings.priorities = self.priorities
+        return FewestStations(findings)
 
     def _rule_out(self, cycle: Fraction) -> None:
         start = self.grid.span_of(cycle).start

@@ -106,7 +106,7 @@ class Search:
         counts = range(0) if self.run.stations_only else self.counts
         for stations in counts:
             if stations not in self.findings.proven_fronts:
-                share = 1 if stations == counts.start else 0.7 / max(2, len(counts) - 1)
+                share = 1 if stations == counts.start else 0.5 / max(2, len(counts) - 1)
                 tactics += self.front_search(stations).tactics(share) + self.front_proof(stations).tactics(
                     share
                 )

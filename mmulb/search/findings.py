@@ -6,13 +6,11 @@ from functools import cached_property
 
 import numpy as np
 
-from mmulb.runtime.arrays import Lists, invert
 from mmulb.search.archive import Archive
-from mmulb.search.bounds import Weighing, equipment_bound, positional_work, weighings
-from mmulb.search.dominance import rivals_of
-from mmulb.search.kernels.beam import NO_RIVALS
-from mmulb.search.kernels.packed_line import BACK, BACK_ONLY, FRONT, FRONT_ONLY, PackedLine, predecessor_lists
+from mmulb.search.bounds import Weighing, equipment_bound, weighings
+from mmulb.search.kernels.packed_line import PackedLine
 from mmulb.search.kernels.remainder import WEIGHINGS
+from mmulb.search.priorities import Priorities
 
 
 @dataclass
@@ -45,21 +43,10 @@ class Findings:
         """Whether it is still worth asking if so many stations are enough."""
         return self.lower_bound <= stations <= self.target and not self.is_count_settled
 
-    def urgency(self, sides: int) -> np.ndarray:
-        """The share of all work that waits for each task, when a line is built from these sides."""
-        rows = {FRONT_ONLY: [FRONT], BACK_ONLY: [BACK]}.get(sides, [FRONT, BACK])
-        return self._work_waiting[rows].max(axis=0)
-
     @cached_property
-    def _work_waiting(self) -> np.ndarray:
-        before, times = predecessor_lists(self.line), self.line.time
-        order = range(len(times))
-        sides = positional_work(times, invert(before), reversed(order)), positional_work(times, before, order)
-        return np.array(sides) / max(times.sum(), 1)
-
-    @cached_property
-    def rivals(self) -> Lists:
-        return NO_RIVALS if self.line.limits.has_rules else rivals_of(self.line)
+    def priorities(self) -> Priorities:
+        """Searches of one line at several cycle times may be given the same."""
+        return Priorities(self.line)
 
     def raise_bound(self, stations: int) -> None:
         with self._lock:

@@ -51,7 +51,7 @@ def test_passing_over_beaten_loads_loses_no_line(layout):
     for seed in range(40):
         search = Search(Run(instance=alike_tasks(seed, layout)))
         fewest, packed = fewest_by_sets(search.run.instance), search.findings.line
-        assert len(search.findings.rivals.items)
+        assert len(search.findings.priorities.rivals.items)
         for way in search.fewest.ways:
             proof = FewestStations(Findings(packed, 1, fewest))
             proof.proof_tries[fewest] = {way: 2}

@@ -137,7 +137,7 @@ class FewestStations:
     def _search(self, worker: Worker, aim: Aim, way: int, most_work: int = ENDLESS) -> None:
         """A whole beam, long tasks first. To pass over nothing and find nothing is a proof."""
         findings, times, at = self.findings, self.findings.line.time, worker.loads.at
-        rivals = findings.rivals if aim.for_proof else NO_RIVALS
+        rivals = findings.priorities.rivals if aim.for_proof else NO_RIVALS
         beam = Beam(aim, times.astype(float), np.full(aim.stations, way), rivals)
         order = np.argsort(times, kind="stable")
         if not run_for_stations(worker, findings, beam, order, most_work=most_work):

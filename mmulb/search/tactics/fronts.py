@@ -55,9 +55,10 @@ class FrontSearch:
             attempts = self.build_first, self.repair_first
             return [Tactic((attempt.__name__, self.stations), share / 2, attempt) for attempt in attempts]
         # The longer the line, the more annealing gains on the beams.
-        parts = {self.polish: max(self.tasks, 70) / 125, self.rebuild_window: 0.2, self.build_whole: 0.2}
+        polish = max(self.tasks, 70) / 170
+        parts = {self.polish: polish, self.reheat: 0.25, self.rebuild_window: 0.17, self.build_whole: 0.17}
         if front[0].tally > self.stations:
-            parts[self.join_groups] = 0.2 * parts[self.polish]
+            parts[self.join_groups] = 0.12
         parts = {attempt: part * self.credit.factor(attempt.__name__) for attempt, part in parts.items()}
         share /= sum(parts.values())
         return [
@@ -109,15 +110,22 @@ class FrontSearch:
             worker.offer(worker.to_found(Path(layer, back, self.stations)), self.findings.archive)
 
     def polish(self, worker: Worker) -> None:
+        """Short and cool attempts gain most, for as long as they gain."""
+        self._anneal(worker, worker.between(0.17, 0.42), (self._effort(worker) * 400 * self.tasks) ** 0.5)
+
+    def reheat(self, worker: Worker) -> None:
+        self._anneal(worker, worker.between(0.4, 1), self._effort(worker))
+
+    def _anneal(self, worker: Worker, heat: float, length: float) -> None:
         entry, price = self._focus(worker)
         plan = Schedule.new(
-            length=self._effort(worker),
-            hottest=price * worker.between(0.25, 1),
-            coldest=price / 10,
+            length=length,
+            hottest=price * heat,
+            coldest=price / 12,
             group_price=price,
-            excess_price=worker.between(0.9, 6),
+            excess_price=worker.between(0.5, 5),
             fault_price=4 * price + entry.smoothness,
-            shuffle=60,
+            shuffle=50,
         )
         worker.anneal(entry.found, plan, self.findings.archive)
 

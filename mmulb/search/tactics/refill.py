@@ -107,7 +107,11 @@ class Pairer:
     def _values(self, worker: Worker, way: int, bonuses: np.ndarray) -> np.ndarray:
         findings, (squared, weighed, urgent, noise) = self.findings, bonuses
         size, (weights, limit) = findings.line.time / findings.line.limits.capacity, findings.weighings[0]
-        bonus = squared * size**2 + weighed * (weights / limit - size) + urgent * size * findings.urgency(way)
+        bonus = (
+            squared * size**2
+            + weighed * (weights / limit - size)
+            + urgent * size * findings.priorities.urgency(way)
+        )
         return size + bonus + noise * worker.random.random(len(size))
 
 
@@ -133,7 +137,7 @@ def _refill(
     aim.cap, rest.weights[:] = line.limits.capacity, findings.weights
     remainder.restart(line, rest, long_first(worker), status)
     loads.reset(worker.loads, share=worker.between(0.4, 1), released_first=False)
-    beam = Beam(aim, values, np.full(aim.stations, way), findings.rivals)
+    beam = Beam(aim, values, np.full(aim.stations, way), findings.priorities.rivals)
     if not (worker.run_beam(beam, lambda: not findings.is_count_settled) and (paths := worker.beam_paths(1))):
         return None
     layer, back, length = paths[0]

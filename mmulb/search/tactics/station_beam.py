@@ -43,7 +43,9 @@ class StationBeam:
         width = min(max(1, effort // (target * work) * (target / stations) ** 0.5), WIDEST)
         aim = Aim.new(first_station=start.length, stations=stations, width=width, work=work)
         values = task_values(worker, self.findings, self.way, target)
-        rivals = self.findings.rivals if self.tries > 1 and worker.random.random() < 0.7 else NO_RIVALS
+        rivals = (
+            self.findings.priorities.rivals if self.tries > 1 and worker.random.random() < 0.7 else NO_RIVALS
+        )
         beam = Beam(aim, values, sides[start.length :], rivals)
         if not run_for_stations(worker, self.findings, beam, order, status, worker.between(0.4, 1)):
             return
@@ -80,7 +82,7 @@ def task_values(worker: Worker, findings: Findings, way: int, target: int) -> np
         bonus = size**2
     urgency = worker.between(0.05 if findings.line.limits.sides == FRONT_ONLY else 0.005, 4)
     noise = worker.between(0.003, 0.1) * random.random(len(size))
-    bonus += size * (urgency * findings.urgency(way) + noise)
+    bonus += size * (urgency * findings.priorities.urgency(way) + noise)
     # A bonus may buy idle time only in proportion to what the line can spare.
     weight = min(max(1 - size.sum() / target, 1e-4) * worker.between(0.5, 40), 1)
     # Few tasks can share a station with a very long one, so it pays to take any chance to place it.
