@@ -53,7 +53,7 @@ def _rivals_of(line: PackedLine) -> Lists:
     for side, (waiting, order) in sides.items():
         holds_up = all_earlier(waiting, order)
         # Equal times need an order, or two tasks would beat each other. On a U it must suit both sides.
-        ties = tasks if line.limits.sides == BOTH_SIDES else holds_up.sum(axis=1)
+        ties = np.array(tasks) if line.limits.sides == BOTH_SIDES else holds_up.sum(axis=1)
         ranked = np.lexsort((ties, line.time))
         # For each task, as bits by rank: the tasks that hold it up.
         rows = np.packbits(holds_up[ranked].T, axis=1, bitorder="little")

@@ -5,15 +5,12 @@ import threading
 from collections import Counter
 from collections.abc import Hashable
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import NamedTuple
-
-import numpy as np
 
 from mmulb.model.balance import Balance
 from mmulb.model.instance import Instance
 from mmulb.model.numbers import exact
-from mmulb.runtime.arrays import Lists
 from mmulb.runtime.run import Run
 from mmulb.search.archive import Archive
 from mmulb.search.bounds import Weighing, lower_bound
@@ -23,6 +20,7 @@ from mmulb.search.cycle_grid import CycleGrid
 from mmulb.search.findings import Findings
 from mmulb.search.kernels.beam import TIGHTER_END, Aim
 from mmulb.search.kernels.packed_line import PackedLine, with_cycle
+from mmulb.search.priorities import Priorities
 from mmulb.search.tactics.fewest import FewestStations
 from mmulb.search.translation import build_line, to_balance
 from mmulb.search.worker import Worker
@@ -40,21 +38,11 @@ class Probed(NamedTuple):
 
 
 class _PlainFindings(Findings):
-    """It weighs the tasks by their times alone, and asks `roomy` what no cycle time changes."""
-
-    roomy: Findings
+    """It weighs the tasks by their times alone."""
 
     def __post_init__(self) -> None:
         self.archive, self.weighings, self._lock = Archive(len(self.line.time)), [], threading.Lock()
         self.add_weighings([Weighing(self.line.time, max(1, int(self.line.limits.capacity)))])
-
-    def urgency(self, sides: int) -> np.ndarray:
-        return self.roomy.urgency(sides)
-
-    @cached_property
-    def rivals(self) -> Lists:
-        is_unshared = self.line.time is self.roomy.line.time
-        return self.roomy.rivals if is_unshared else super().rivals
 
 
 class _Probe(FewestStations):
@@ -88,7 +76,7 @@ class Probes:
         self.grid, self.run = grid, run
         self.roomy = line.replace(cycle_time=grid.cycle_time(grid.ample))
         self._line, self._least = build_line(self.roomy), lower_bound(self.roomy)
-        self._findings = Findings(self._line, self._least)
+        self._priorities = Priorities(self._line)
         self._undecided: dict[tuple[Fraction, int], _Probe] = {}
         self._workers: dict[int, Worker] = {}
         self._packed_at = lru_cache(64)(self._pack)
@@ -136,7 +124,8 @@ class Probes:
         if (packed := self._packed_at(cycle)) is None:
             return None
         findings = _PlainFindings(*packed, stations)
-        findings.roomy = self._findings
+        if findings.line.time is self._line.time:  # no task is shared
+            findings.priorities = self._priorities
         return _Probe(findings)
 
     def _worker(self, probe: _Probe, budget: Budget) -> Worker:
