@@ -90,7 +90,7 @@ def shortfall(plan: Plan) -> str:
     if not keeps_up((loads + waits).max(), line):
         station = int((loads + waits).argmax())
         wait = f"{figure(waits[station])} {line.time_unit}".strip()
-        return f"At {balance.name_of(station + 1)}, {wait} of each cycle go on waiting for a machine."
+        return f"At {balance.name_of(station + 1)}, {wait} of each cycle is spent waiting for a machine."
     return ""
 
 

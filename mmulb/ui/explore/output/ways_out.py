@@ -42,7 +42,7 @@ def ways_out(planning: desk.Planning) -> None:
             st.markdown("No room for spare pieces?", width="content")
         else:
             cause = words.shortfall(best)
-            st.markdown(f"**No plan meets the demand.** {plain(cause)}", width="content")
+            st.markdown(f"**No plan found meets the demand.** {plain(cause)}", width="content")
         if len(balance.stations) > 1 and not obstacle_to_moving(balance):
             search = latest("plan-move", partial(_search_moves, planning))
             st.button("Search with tasks moved", icon=":material/swap_horiz:", on_click=search)
