@@ -58,12 +58,8 @@ class CycleTimeSearch:
         for balance in self.run.initial:
             self._keep(Balance(self.roomy, balance.stations))
         budget, work = budget.share(self.run, share), _FIRST_WORK_PER_TASK * len(self.line.time)
-        if self.run.instance.cycle_time is not None:
-            # The line's own cycle time is the likeliest to work, and an answer above it would look foolish.
-            own = exact(self.run.instance.cycle_time) / self.grid.ticks.unit
-            if self.lowest <= own < self.shortest:
-                self._probe(own, budget.part(work))
         while self.lowest < self.shortest and not budget.is_spent():
+            self._try_own(budget, 2 * work)
             self._bisect(self.lowest, self.shortest, budget, work)
             self._try_lower_spans(budget, work)
             self._shave(budget, 2 * work)
@@ -72,6 +68,12 @@ class CycleTimeSearch:
         cycle_time = self.grid.cycle_time(self.shortest)
         bound = cycle_time if self.lowest == self.shortest else float(self.lowest * self.grid.ticks.unit)
         return Shortest(Balance(self.roomy.replace(cycle_time=cycle_time), self.best.stations), bound)
+
+    def _try_own(self, budget: Budget, work: int) -> None:
+        """The line's own cycle time is the likeliest to work, and an answer above it would look foolish."""
+        own = exact(self.run.instance.cycle_time or 0) / self.grid.ticks.unit
+        if self.lowest <= own < self.shortest:
+            self._probe(own, budget.part(work))
 
     def _bisect(self, low: Fraction, high: Fraction, budget: Budget, work: int) -> None:
         """The bound is often the answer. Past a cycle time that stays undecided, go on above it."""
