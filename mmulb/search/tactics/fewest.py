@@ -47,10 +47,10 @@ class FewestStations:
         ]
         findings = self.findings
         has_pairs = findings.archive.tasks < 3 * findings.lower_bound
-        if has_pairs and findings.archive.fronts and not findings.line.limits.has_rules:
+        if has_pairs and self.has_packed and findings.archive.fronts and not findings.line.limits.has_rules:
             # Its prices are too coarse for the last idle moments, which decide on a short line.
             tactics.append(
-                Tactic("pairs", share * min((findings.lower_bound / 100) ** 2, 6), self.pairer.attempt)
+                Tactic("pairs", share * min((findings.lower_bound / 100) ** 2, 2), self.pairer.attempt)
             )
         if self.shaver is not None:
             tactics.append(Tactic("shave", 0.4 * share, self.shaver.attempt, is_exclusive=True))

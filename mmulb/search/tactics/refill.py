@@ -23,8 +23,8 @@ from mmulb.search.tactics.station_beam import WIDEST, long_first, task_values
 from mmulb.search.worker import Worker
 
 # The ranges of a task's bonuses: for its squared size, its weight, the work that waits for it, and by chance.
-_BONUSES = ((0.5, 3), (0.1, 1.2), (0.3, 5), (0.002, 0.02))
-_FIRST_TRIALS, _KEPT_TRIALS = 6, 3
+_BONUSES = ((0.2, 3), (0.15, 1.2), (0.2, 5), (0.002, 0.02))
+_FIRST_TRIALS, _KEPT_TRIALS = 12, 3
 # The share of its stations that a beam saves by being e times as wide.
 _WORTH_OF_WIDTH = 0.003
 
@@ -85,13 +85,13 @@ class Pairer:
             bonuses = bonuses * np.exp(0.3 * random.normal(size=len(bonuses)))
             way = known_way if random.random() < 0.8 else way
         is_whole = is_learning or random.random() < 0.12
-        size = count if is_whole else max(2, int(count * worker.between(0.08, 0.5)))
+        size = count if is_whole else max(2, int(count * worker.between(0.05, 0.5)))
         first = min(max(int(random.integers(-size // 2, count - size // 2)), 0), count - size)
         if not is_whole:
             way = _any_way(worker)
 
         work = int(worker.between(50, 160))
-        effort = max(300 * len(found.positions), worker.work / 12) * (1 if is_whole else 0.25)
+        effort = max(300 * len(found.positions), worker.work / 12) * (1 if is_whole else 0.12)
         width = min(max(2, int(effort / (size * (work + len(found.positions) / 8)))), WIDEST)
         aim = Aim.new(stations=size + math.ceil(size / 20) * is_whole, width=width, work=work)
         values = self._values(worker, way, bonuses)
