@@ -3,6 +3,7 @@
 import os
 import sys
 import threading
+from collections.abc import Callable
 from functools import partial
 from importlib.util import find_spec
 
@@ -13,7 +14,10 @@ from mmulb.solve import ALGORITHMS, prepare
 
 _AS_CHILD = "--as-child"
 # What few visitors need: plans with tasks moved, and the paper's algorithms.
-EXTRAS = (partial(compile_kernels, True), *(partial(prepare, algorithm) for algorithm in ALGORITHMS[1:]))
+EXTRAS: tuple[Callable[[], object], ...] = (
+    partial(compile_kernels, True),
+    *(partial(prepare, algorithm) for algorithm in ALGORITHMS[1:]),
+)
 
 
 def compile_essentials() -> None:
