@@ -5,6 +5,7 @@ NEW_ENOUGH := import sys; sys.exit(sys.version_info < (3, 11))
 .PHONY: setup run test lint
 
 setup: .venv/.installed
+	$(BIN)/python -m compileall -q mmulb
 	$(BIN)/python -m mmulb.cold_start.precompile
 
 # An environment that is too old or half made is replaced, so that a failed attempt cannot defeat the next.

@@ -22,10 +22,14 @@ import mmulb
 from mmulb.generate import generate
 from mmulb.saving.samples import load_sample
 from mmulb.saving.write import to_json
-from tests.browser.driver import PATIENCE_MS, Server, Visitor, chromium, serve
+from tests.browser.driver import PATIENCE_MS, STATIONS_JS, Server, Visitor, chromium, serve
 
 CORES = sorted(os.sched_getaffinity(0))
 PICKS = 8
+# A long line is drawn one part at a time.
+_SHOWS = f"""wanted => {{
+    const shown = Object.entries(({STATIONS_JS})());
+    return shown.length && shown.every(([task, station]) => wanted[task] === station) }}"""
 _NOTE_WAITING = """void new MutationObserver(
     () => window.waited ||= document.body.textContent.includes('in the queue'))
     .observe(document.body, {subtree: true, childList: true, characterData: true})"""
@@ -67,7 +71,7 @@ def with_line(browser: Browser, server: Server, line: mmulb.Instance) -> Visitor
 def start(browser: Browser) -> Iterator[Row]:
     """Two cold starts that share a compile cache. The visitor clicks as soon as the page is whole."""
     with tempfile.TemporaryDirectory() as cache:
-        for state, target in (("empty", 30), ("filled", 3)):
+        for state, target in (("empty", 5), ("filled", 3)):
             visitor = Visitor(browser, url="")  # opening a tab is not the host's work
             visitor.next_frame()
             began = time.perf_counter()
@@ -84,7 +88,9 @@ def start(browser: Browser) -> Iterator[Row]:
                     "... until the browser has also loaded Plotly and drawn the graph", whole - began, "s"
                 )
                 yield Row("... the server's processor time in that", cpu, "s")
-                yield Row(f"First click to solved sample, {state} compile cache", solved - whole, "s", target)
+                yield Row(
+                    f"First click to a balance drawn, {state} compile cache", solved - whole, "s", target
+                )
                 yield peak(server, f"start with {state} cache")
 
 
@@ -101,7 +107,9 @@ def picks(browser: Browser) -> Iterator[Row]:
                 place = visitor.chart("front-2d").evaluate("chart => chart._hoverdata[0].customdata[0]")
                 began = time.perf_counter()
                 visitor.click_here()
-                visitor.expect_stations(result.balances[place].station_of)
+                visitor.page.wait_for_function(
+                    _SHOWS, polling=50, arg=dict(result.balances[place].station_of)
+                )
                 visitor.next_frame()
                 times.append(time.perf_counter() - began)
             size = f"{len(line.tasks):,} tasks"
@@ -207,17 +215,14 @@ def main(names: list[str]) -> int:
     if not set(names) <= PARTS.keys():
         sys.exit(f"The parts are {', '.join(PARTS)}.")
     os.sched_setaffinity(0, CORES[1:] or CORES)  # the browser inherits this
-    print("| Figure | Measured | Target | |\n|---|--:|--:|---|")
+    print("| Figure | Measured |\n|---|--:|")
     missed = False
     with chromium() as browser:
         for name in names or PARTS:
             for row in PARTS[name](browser):
                 digits = 2 if row.unit == "s" else 0
-                target = "" if row.target is None else f"{row.target:g} {row.unit}"
-                verdict = "missed" if row.missed else "met" * bool(target)
-                print(
-                    f"| {row.what} | {row.value:.{digits}f} {row.unit} | {target} | {verdict} |", flush=True
-                )
+                over = f", over its target of {row.target:g}" if row.missed else ""
+                print(f"| {row.what} | {row.value:.{digits}f} {row.unit}{over} |", flush=True)
                 missed |= row.missed
     return int(missed)
 

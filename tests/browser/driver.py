@@ -256,8 +256,9 @@ class Visitor:
         self.settle()
 
     def stations(self) -> dict[str, int]:
-        """Each task's station, as the picture of the line shows it."""
-        return self.page.evaluate(STATIONS_JS)
+        """Each task's station, as the picture of the line shows it. Between two drawings there is none."""
+        drawn = f"() => {{ const at = ({STATIONS_JS})(); return Object.keys(at).length && at }}"
+        return self.page.wait_for_function(drawn, polling=50).json_value()
 
     def expect_stations(self, station_of: Mapping[str, int]) -> None:
         same = f"wanted => {{ const at = ({STATIONS_JS})(); return wanted.every(([t, s]) => at[t] === s) }}"

@@ -100,7 +100,7 @@ def test_every_setting_has_an_effect(algorithm):
 def test_a_seed_gives_the_same_result_without_numba():
     script = (
         "import json, sys; sys.modules['numba'] = None\n"
-        "from mmulb import compiled; assert compiled.numba is None\n"
+        "from mmulb.runtime import compiled; assert compiled.numba is None\n"
         "from tests.evolution.test_algorithms import fingerprints; print(json.dumps(fingerprints()))"
     )
     printed = subprocess.check_output([sys.executable, "-c", script], cwd=Path(__file__).parents[2])

@@ -18,7 +18,10 @@ def test_a_file_saved_in_version_1_opens():
     facts = {name: (len(b.stations), b.instance.cycle_time, b.feasible) for name, b in scenarios.items()}
     assert facts == {"Today": (7, 120, False), "Rebalanced": (6, 120, True), "More Pro": (6, 100, False)}
     assert [model.demand for model in scenarios["More Pro"].instance.models] == [120, 60, 60]
-    assert scenarios["Today"] == evaluate(scenarios["Today"].instance)
+    assert scenarios["Today"].station_of == evaluate(scenarios["Today"].instance).station_of
+    for saved in json.loads(SAVED.read_bytes())["scenarios"]:
+        opened = scenarios[saved["name"]].stations
+        assert [{"front": list(s.front), "back": list(s.back)} for s in opened] == saved["stations"]
 
 
 @settings(derandomize=True, max_examples=40, deadline=None)

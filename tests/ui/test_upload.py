@@ -2,7 +2,11 @@
 
 from dataclasses import replace
 
+from streamlit.runtime.scriptrunner import StopException
+
 from mmulb import Rules
+from mmulb.ui.instance import upload
+from mmulb.ui.instance.last_file import read
 
 SHEET = b"No,Code,Task,Time,Rig\n1,K7,Cut,4,A\n2,K3,Bend,5,B\n3,K9,Weld,6,A\n"
 
@@ -40,3 +44,17 @@ def test_a_new_role_keeps_the_rules_and_settings_even_under_other_ids(app):
         replace(rules, apart=[["K7", "K9"]], allowed_stations={"K3": [1]}),
         12,
     )
+
+
+def test_an_upload_whose_callback_is_cut_short_is_still_read(app, monkeypatch):
+    calls = []
+
+    def cut_short_once(file):
+        calls.append(file.name)
+        if len(calls) == 1:
+            raise StopException
+        read(file)
+
+    monkeypatch.setattr(upload, "read", cut_short_once)
+    test = uploaded(app, SHEET).run().run()
+    assert (test.session_state["workspace"].origin, len(calls)) == ("From line.csv", 2)

@@ -17,14 +17,19 @@ def file_source() -> None:
         if file := st.session_state["file"]:
             open_file = _open_scenarios if holds_scenarios(file.getvalue()) else read
             open_file(Upload(file.getvalue(), file.name))
+            st.session_state["opened-file"] = file.file_id
 
-    st.file_uploader(
+    file = st.file_uploader(
         "Your task table, or a saved line or result",
         key="file",
         on_change=received,
         max_upload_size=MOST_BYTES >> 20,
         label_visibility="collapsed",
     )
+    # Any request that follows the upload closely can cut the callback short, and it is not called again.
+    if file and file.file_id != st.session_state.get("opened-file"):
+        received()
+        st.rerun()
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.caption("Excel, ODS, CSV, JSON, .alb or .IN2, laid out as you have it; or a file saved here.")
         st.download_button(
