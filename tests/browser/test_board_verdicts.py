@@ -11,7 +11,7 @@ from mmulb.generate import generate
 from mmulb.model.moves import fresh_label
 from mmulb.model.naming import title
 from mmulb.model.numbers import figure
-from mmulb.ui.explore.board.encoding import balance_from, describe_line, ids, rows_of
+from mmulb.ui.explore.board.script_data import balance_from, describe_line, ids, rows_of
 from tests.balances import greedy
 from tests.browser.driver import ROOT
 from tests.lines import line

@@ -8,7 +8,7 @@ from mmulb import evaluate
 from mmulb.ui.common.state import Workspace
 from mmulb.ui.explore import history, locks
 from mmulb.ui.explore.board import component
-from mmulb.ui.explore.board.encoding import rows_of
+from mmulb.ui.explore.board.script_data import rows_of
 from tests.lines import line
 
 LINE = line([1, 1, 1, 1], [], 4)

@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from mmulb.reading.sheet import text_of
-from mmulb.reading.tables import accounting, content, shifts
+from mmulb.reading.tables import accounting, content, shifted_cells
 from mmulb.reading.tables.labels import Row, count_filled, label_of, names_station
 from mmulb.reading.tables.log import Log, quoted
 from mmulb.reading.tables.roles import Roles
@@ -36,12 +36,12 @@ def task_rows(roles: Roles, overrides: Overrides, log: Log) -> tuple[list[TaskRo
     """Together they are every row of the sheet that is not blank, but for the headers."""
     keep, skip = ({number - 1 for number in rows} for rows in (overrides.keep_rows, overrides.skip_rows))
     accounting.take_back(roles.table, keep, skip)
-    shifts.rejoin_lists(roles, log)
+    shifted_cells.rejoin_lists(roles, log)
     sums = Sums(roles, overrides.decimal)
     kinds = RowSorter(roles, sums).sort(keep, skip)
     tasks = [number for number, kind in kinds.items() if kind in (RowKind.TASK, RowKind.MORE)]
     left_out = accounting.list_left_out(roles, kinds, log)
-    shifts.check_lengths(roles, tasks, log)
+    shifted_cells.check_lengths(roles, tasks, log)
     if tasks and not roles.is_own and not roles.table.sheet.from_json:
         sums.check(
             [number for number, kind in kinds.items() if kind in (RowKind.TOTAL, RowKind.UNNAMED_TOTAL)],

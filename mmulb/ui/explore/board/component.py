@@ -18,7 +18,7 @@ from mmulb.ui.common.charts import is_dark
 from mmulb.ui.common.scripts import script
 from mmulb.ui.common.state import Workspace, workspace
 from mmulb.ui.explore import history
-from mmulb.ui.explore.board.encoding import Row, balance_from, describe_line, ids, places, rows_of
+from mmulb.ui.explore.board.script_data import Row, balance_from, describe_line, ids, places, rows_of
 from mmulb.ui.explore.locks import locked_stations
 
 _PARTS = ("faults", "moves", "sentences", "bench", "columns", "hand", "pointer", "keyboard")
