@@ -27,7 +27,7 @@ def test_the_command_solves_a_table_and_writes_a_report(tmp_path):
     command = [PROGRAM, "solve", "line.csv", "--cycle-time", "8", "--json", "--output", "report.html"]
     result = json.loads(subprocess.check_output(command, cwd=tmp_path))
     assert result["balances"][0]["stations"][0] == {"front": ["a"], "back": ["c"]}
-    assert "Station 2" in (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert "Operator 2" in (tmp_path / "report.html").read_text(encoding="utf-8")
 
 
 def test_the_copy_has_every_file_of_the_package_and_the_app():
