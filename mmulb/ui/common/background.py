@@ -17,7 +17,7 @@ from mmulb.ui.common.scripts import run_again
 from mmulb.ui.common.state import workspace
 
 Value = TypeVar("Value")
-_COMPILING = "Getting the solver ready. The first start on a server takes up to half a minute."
+_COMPILING = "Getting the solver ready. The first start on a server takes about a minute."
 
 
 @dataclass(frozen=True)
