@@ -148,7 +148,7 @@ def crowd(browser: Browser) -> Iterator[Row]:
         yield Row("Meanwhile, another visitor's click, median", statistics.median(clicks), "s", 1)
         yield Row("Meanwhile, another visitor's click, slowest", max(clicks), "s")
         told = sum(visitor.page.evaluate("Boolean(window.waited)") for visitor in visitors)
-        yield Row("Visitors beyond the cap of 2 who were not told to wait", 3 - told, "", 0)
+        yield Row("Visitors beyond the cap of 2 who were not told to wait", max(0, 3 - told), "", 0)
         wrong = sum(not _has_own_result(visitor, line) for visitor, line in zip(visitors, lines, strict=True))
         yield Row("Visitors with a wrong result, or a trace of another's", wrong, "", 0)
         yield peak(server, "six visitors")
