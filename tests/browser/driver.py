@@ -2,7 +2,6 @@
 
 import json
 import os
-import re
 import shutil
 import socket
 import subprocess
@@ -237,9 +236,6 @@ class Visitor:
         self.settle()
 
     def upload(self, name: str, content: bytes) -> None:
-        # A new page still asks for runs by itself, and an upload that meets one of them can be lost.
-        unfinished = re.compile("Drawing the precedence graph|Getting the solver ready")
-        expect(self.page.get_by_text(unfinished)).to_have_count(0, timeout=PATIENCE_MS)
         self.settle()
         file: Any = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
         self.page.locator("input[type=file]").set_input_files(file)

@@ -21,7 +21,22 @@ CLICK_BEFORE_A_TICK = """async title => {
 }"""
 
 
-def test_the_status_bar_does_not_undo_a_page_switch(visitor):
+# The visitor opens a tab in the very moment after the status bar has asked for news.
+CLICK_AFTER_A_TICK = """label => new Promise(done => {
+    const tab = [...document.querySelectorAll('[role=tab]')].find(tab => tab.innerText === label);
+    const waiting = window.mmulbVisit.waiting;
+    window.mmulbVisit.waiting = new Proxy(waiting, {set(_, name, request) {
+        waiting[name] = request;
+        if (new Error().stack.includes('attempt')) {
+            window.mmulbVisit.waiting = waiting;
+            queueMicrotask(() => done(tab.click()));
+        }
+        return true;
+    }});
+})"""
+
+
+def test_the_status_bar_neither_undoes_a_page_switch_nor_swallows_a_click(visitor):
     visitor.open().load_sample("Washing machine")
     visitor.go("Run and compare")
     visitor.type("Search for up to", "300")
@@ -31,5 +46,7 @@ def test_the_status_bar_does_not_undo_a_page_switch(visitor):
         requests_for_the_old_page = visitor.settle().page.evaluate(CLICK_BEFORE_A_TICK, title)
         expect(visitor.settle().page.get_by_role("tab", name=tab)).to_be_visible()
         assert requests_for_the_old_page == 0
+    visitor.page.evaluate(CLICK_AFTER_A_TICK, "Name and unit")
+    expect(visitor.page.get_by_label("Name of the line")).to_be_visible()
     visitor.button("Stop").click()
     expect(visitor.button("Stop")).to_have_count(0)

@@ -7,8 +7,22 @@ export default function ({ data, setTriggerValue }) {
   arrivedAt(data.page);
   const tick = () => {
     cancel = whenQuiet(data.key, RETRY_MS, tick);
-    setTriggerValue("tick", data.stamp);
+    sendAtOnce(() => setTriggerValue("tick", data.stamp));
   };
   let cancel = whenQuiet(data.key, data.milliseconds, tick);
   return () => cancel();
+}
+
+// Streamlit sends a request on a timer, with all that happens until then. A click or an upload that joined
+// this one would run only the fragment, and be lost.
+function sendAtOnce(request) {
+  const { setTimeout: later } = window;
+  const due = [];
+  window.setTimeout = (send) => due.push(send);
+  try {
+    request();
+  } finally {
+    window.setTimeout = later;
+  }
+  due.forEach((send) => send());
 }
