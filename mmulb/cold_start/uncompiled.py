@@ -12,7 +12,7 @@ from mmulb.model.instance import Instance
 from mmulb.model.result import Result
 from mmulb.solve import solve
 
-SECONDS = 0.5
+SECONDS = 0.3
 
 
 def solve_uncompiled(instance: Instance, *, stop: threading.Event, **options: Any) -> Result | None:

@@ -1,5 +1,6 @@
 """Get the solver ready in the background, once for the server, and stop its jobs when the server stops."""
 
+import gc
 import logging
 import sys
 import threading
@@ -40,6 +41,7 @@ def is_compiling() -> bool:
 @cache
 def begin() -> None:
     sys.setswitchinterval(_SWITCH_SECONDS)
+    gc.freeze()  # or each full collection passes over all the libraries, and holds up a page
     threading.Thread(target=_compile_all, name="mmulb-compile", daemon=True).start()
     if runtime.exists():
         watch = partial(_stop_jobs_with, runtime.get_instance())

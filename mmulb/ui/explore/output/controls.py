@@ -2,7 +2,6 @@
 
 from functools import partial
 
-import pandas as pd
 import streamlit as st
 
 from mmulb.errors import InputError
@@ -113,7 +112,7 @@ def _spare_pieces(planning: desk.Planning) -> None:
 
     with st.container(key="plan-spare"):
         st.data_editor(
-            pd.DataFrame({"Gap": gap_names(planning.balance), "Spare pieces": launch.spare}),
+            {"Gap": gap_names(planning.balance), "Spare pieces": list(launch.spare)},
             key=key,
             on_change=latest("plan-spare", edited),
             hide_index=True,
