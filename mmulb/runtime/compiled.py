@@ -14,6 +14,7 @@ from mmulb.runtime.cache_folder import cache_folder
 try:
     import numba
     from numba.core.caching import FunctionCache
+    from numba.cpython.unsafe.numbers import trailing_zeros
 except ImportError:
     numba = None
 
@@ -57,6 +58,13 @@ def _compile_part(function: Function, *, forceinline: bool) -> Function:
         return function
     options = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
     return cast(Function, numba.njit(forceinline=forceinline, **options)(function))
+
+
+def _lowest_bit(bits: int) -> int:
+    return int(bits & -bits).bit_length() - 1
+
+
+lowest_bit: Callable[[int], int] = trailing_zeros if COMPILING else _lowest_bit
 
 
 class NotCompiledError(Exception):

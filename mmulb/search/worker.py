@@ -9,7 +9,7 @@ import numpy as np
 
 from mmulb.search.archive import Archive, Entry
 from mmulb.search.budget import ENDLESS, Budget
-from mmulb.search.kernels import anneal, draft, exact_front, layers, loads, shifts
+from mmulb.search.kernels import anneal, chains, draft, exact_front, layers, loads, shifts
 from mmulb.search.kernels.beam import Beam, advance_beam
 from mmulb.search.kernels.layers import Path
 from mmulb.search.kernels.packed_line import BACK_ONLY, BOTH_SIDES, Found, PackedLine, place
@@ -33,6 +33,7 @@ class Worker:
         self._slowness = max(1.0, float(links @ links) / max(int(links.sum()), 1) / _USUAL_LINKS)
         self.loads, self.layers = loads.new_loads(line), layers.new_layers(line)
         self.draft, self.notes = draft.new_draft(line), anneal.new_notes(count)
+        self.chains = chains.new_chains(count)
         self.shifts = shifts.new_shifts(count, int(self.random.integers(1, 2**32)))
 
     @cached_property
@@ -104,7 +105,8 @@ class Worker:
         self.draft.position[:], sums.stations = start.positions, start.stations
         sums.base = int(line.time.sum()) // start.stations
         notes.cost[:], notes.is_new[:] = archive.known_costs(start.stations, len(notes.cost)), False
-        self.drive(partial(anneal.advance_annealing, line, self.draft, self.shifts, plan, notes), plan)
+        advance = partial(anneal.advance_annealing, line, self.draft, self.shifts, self.chains, plan, notes)
+        self.drive(advance, plan)
         self.spend(_WORK_TO_START)
         for count in np.flatnonzero(notes.is_new).tolist():
             if count == 0 or notes.cost[count] < notes.cost[count - 1]:

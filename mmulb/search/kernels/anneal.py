@@ -11,11 +11,14 @@ import numpy as np
 
 from mmulb.runtime.compiled import inline, kernel
 from mmulb.runtime.records import Dice, Record, chance, roll
+from mmulb.search.kernels.chains import Chains, take_stock, try_chain
 from mmulb.search.kernels.draft import Draft, count_in, measure, measure_all, refile, squared_idle
 from mmulb.search.kernels.packed_line import PackedLine
+from mmulb.search.kernels.pieces import UNCUT
 from mmulb.search.kernels.shifts import ANYWHERE, Shifts, close, shift, touch_dependents, trade_places
 
 _MOST_SHIFTS = 4
+_TRIES_AT_ONE_TEMPERATURE = 128
 
 
 class Schedule(Record):
@@ -28,6 +31,7 @@ class Schedule(Record):
     excess_price: float
     fault_price: float
     shuffle: int  # of 1,000 tries, how many let two stations trade places
+    chains: int  # of the tries at one temperature, how many are chains; only while the draft is feasible
     by_moves: bool  # note balances by moved tasks, not by groups
     until_feasible: bool
     energy: float
@@ -45,22 +49,37 @@ def new_notes(count: int) -> Notes:
 
 @kernel
 def advance_annealing(
-    line: PackedLine, draft: Draft, shifts: Shifts, plan: Schedule, notes: Notes, until: int
+    line: PackedLine, draft: Draft, shifts: Shifts, chains: Chains, plan: Schedule, notes: Notes, until: int
 ) -> bool:
     """Anneal until that much work is done. True once the schedule has ended."""
     if plan.work == 0:
         measure_all(line, draft)
         plan.work, plan.energy = 1 + len(line.time) // 2, _energy(draft, plan)
         _note(draft, plan, notes)
+        for station in range(draft.sums.stations):
+            chains.pieces.count[station] = UNCUT
     while plan.work < plan.length and not (plan.until_feasible and _is_feasible(draft)):
         if plan.work >= until:
             return False
         temperature = plan.hottest * math.exp(math.log(plan.coldest / plan.hottest) * plan.work / plan.length)
-        for _ in range(64):
-            if _try_shifts(
-                line, draft, shifts, plan, plan.energy - temperature * math.log(chance(shifts.dice))
-            ):
+        has_changed = True
+        for tries_left in range(_TRIES_AT_ONE_TEMPERATURE, 0, -1):
+            ceiling = plan.energy - temperature * math.log(chance(shifts.dice))
+            if tries_left > plan.chains or not _is_feasible(draft):
+                is_promising = _try_shifts(line, draft, shifts, plan, ceiling)
+            else:
+                if has_changed:
+                    take_stock(line, draft, chains)
+                is_promising = try_chain(line, draft, shifts, chains, plan.group_price, ceiling)
+                plan.work, chains.standing.work, has_changed = plan.work + chains.standing.work, 0, False
+            touched = shifts.extent.stations
+            if not is_promising:
+                close(draft, shifts, True)
+            elif _settle(line, draft, shifts, plan, ceiling):
                 _note(draft, plan, notes)
+                has_changed = True
+                for entry in range(touched):
+                    chains.pieces.count[shifts.stations[entry]] = UNCUT
     return True
 
 
@@ -71,29 +90,24 @@ def _try_shifts(line: PackedLine, draft: Draft, shifts: Shifts, plan: Schedule, 
     plan.work += 2
     if draft.sums.stations > 1 and roll(dice, 1000) < plan.shuffle:
         plan.work += 4
-        is_promising = trade_places(line, draft, shifts, roll(dice, draft.sums.stations - 1))
-    else:
-        task, station, is_promising = roll(dice, len(line.time)), ANYWHERE, False
-        if draft.sums.excess and draft.size[draft.sums.busiest] and roll(dice, 4) == 0:
-            task = _any_member(draft, dice, draft.sums.busiest)
-        if plan.by_moves and draft.home[task] != draft.station[task] and roll(dice, 2):
-            station = draft.home[task]
-        for _ in range(_MOST_SHIFTS):
-            if not shift(line, draft, shifts, task, station):
-                break
-            plan.work += 2
-            is_promising = _least_energy(line, draft, shifts, plan) <= ceiling
-            if is_promising or shifts.extent.groups > 1:
-                break
-            heaviest, lightest = _extremes(shifts)
-            if draft.size[heaviest] == 0:
-                break
-            task = _any_member(draft, dice, heaviest)
-            station = lightest if roll(dice, 6) else ANYWHERE
-    if not is_promising:
-        close(draft, shifts, True)
-        return False
-    return _settle(line, draft, shifts, plan, ceiling)
+        return trade_places(line, draft, shifts, roll(dice, draft.sums.stations - 1))
+    task, station = roll(dice, len(line.time)), ANYWHERE
+    if draft.sums.excess and draft.size[draft.sums.busiest] and roll(dice, 4) == 0:
+        task = _any_member(draft, dice, draft.sums.busiest)
+    if plan.by_moves and draft.home[task] != draft.station[task] and roll(dice, 2):
+        station = draft.home[task]
+    for _ in range(_MOST_SHIFTS):
+        if not shift(line, draft, shifts, task, station):
+            break
+        plan.work += 2
+        if _least_energy(line, draft, shifts, plan) <= ceiling:
+            return True
+        heaviest, lightest = _extremes(shifts)
+        if shifts.extent.groups > 1 or draft.size[heaviest] == 0:
+            break
+        task = _any_member(draft, dice, heaviest)
+        station = lightest if roll(dice, 6) else ANYWHERE
+    return False
 
 
 @inline

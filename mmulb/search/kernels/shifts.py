@@ -76,7 +76,7 @@ def shift(line: PackedLine, draft: Draft, shifts: Shifts, task: int, station: in
     if target == draft.position[task]:
         return False
     first, reach = entry, roll(shifts.dice, 8)
-    _log(draft, shifts, task, target)
+    log_shift(draft, shifts, task, target)
     time = 0
     while entry < shifts.extent.tasks:
         moved = shifts.tasks[entry]
@@ -86,8 +86,8 @@ def shift(line: PackedLine, draft: Draft, shifts: Shifts, task: int, station: in
             return False
     if station_at(draft, target) != source:
         shifts.extent.groups += _fewest_new_groups(line, draft, shifts, first)
-    shifts.loads[_touch(draft, shifts, source)] -= time
-    shifts.loads[_touch(draft, shifts, station_at(draft, target))] += time
+    shifts.loads[touch(draft, shifts, source)] -= time
+    shifts.loads[touch(draft, shifts, station_at(draft, target))] += time
     return True
 
 
@@ -99,8 +99,8 @@ def trade_places(line: PackedLine, draft: Draft, shifts: Shifts, station: int) -
         for slot in range(draft.size[here]):
             task = draft.members[here, slot]
             on_front = draft.position[task] == here
-            _log(draft, shifts, task, there if on_front else opposite(draft, there))
-        shifts.loads[_touch(draft, shifts, there)] = draft.figures[here].load
+            log_shift(draft, shifts, task, there if on_front else opposite(draft, there))
+        shifts.loads[touch(draft, shifts, there)] = draft.figures[here].load
     for entry in range(shifts.extent.tasks):
         task = shifts.tasks[entry]
         for link in successors(line, task):
@@ -118,10 +118,10 @@ def touch_dependents(line: PackedLine, draft: Draft, shifts: Shifts, task: int) 
         for link in neighbours(line, task):
             other = line.linked[link]
             if min(source, target) < draft.station[other] < max(source, target):
-                _touch(draft, shifts, draft.station[other])
+                touch(draft, shifts, draft.station[other])
     if line.rules.bundle_of[task] != NO_BUNDLE:
         for entry in entries(line.rules.bundles, line.rules.bundle_of[task]):
-            _touch(draft, shifts, draft.station[line.rules.bundles.items[entry]])
+            touch(draft, shifts, draft.station[line.rules.bundles.items[entry]])
 
 
 @inline
@@ -164,7 +164,7 @@ def _drag(line: PackedLine, draft: Draft, shifts: Shifts, task: int, reach: int)
         if is_misplaced or (
             can_follow and reach >= _LEAVES and (reach == _GROUP or _is_cut_off(line, draft, other))
         ):
-            _log(draft, shifts, other, target)
+            log_shift(draft, shifts, other, target)
     bundle = line.rules.bundle_of[task] if line.limits.has_rules else NO_BUNDLE
     if bundle != NO_BUNDLE:
         for entry in entries(line.rules.bundles, bundle):
@@ -172,7 +172,7 @@ def _drag(line: PackedLine, draft: Draft, shifts: Shifts, task: int, reach: int)
             if draft.station[other] == source and not shifts.is_shifted[other]:
                 is_across = (draft.position[other] < draft.sums.stations) != (target < draft.sums.stations)
                 keeps_side = is_across and roll(shifts.dice, 4) > 0
-                _log(draft, shifts, other, opposite(draft, target) if keeps_side else target)
+                log_shift(draft, shifts, other, opposite(draft, target) if keeps_side else target)
     return True
 
 
@@ -204,7 +204,7 @@ def _fewest_new_groups(line: PackedLine, draft: Draft, shifts: Shifts, first: in
 
 
 @inline
-def _log(draft: Draft, shifts: Shifts, task: int, position: int) -> None:
+def log_shift(draft: Draft, shifts: Shifts, task: int, position: int) -> None:
     entry = shifts.extent.tasks
     shifts.tasks[entry], shifts.old_position[entry], shifts.is_shifted[task] = (
         task,
@@ -216,7 +216,7 @@ def _log(draft: Draft, shifts: Shifts, task: int, position: int) -> None:
 
 
 @inline
-def _touch(draft: Draft, shifts: Shifts, station: int) -> int:
+def touch(draft: Draft, shifts: Shifts, station: int) -> int:
     for entry in range(shifts.extent.stations):
         if shifts.stations[entry] == station:
             return entry

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from mmulb.search.archive import Entry
 
-_LEAST, _MOST = 0.25, 2.5
+_LEAST, _MOST = 0.25, 1.8
 # Earlier gains fade by a factor of e while this part of all the work so far is done.
 _MEMORY = 0.35
 

@@ -39,8 +39,8 @@ class Focus(NamedTuple):
 
     @property
     def group_weight(self) -> float:
-        """The price in the beam's terms, which are squared idle times."""
-        return 2 * self.entry.found.stations * self.smoothness * self.price
+        """The price in the beam's terms, which are squared idle times. It does best a little low."""
+        return 1.4 * self.entry.found.stations * self.smoothness * self.price
 
 
 class FrontSearch:
@@ -56,7 +56,7 @@ class FrontSearch:
             return [Tactic((attempt.__name__, self.stations), share / 2, attempt) for attempt in attempts]
         # The longer the line, the more annealing gains on the beams.
         polish = max(self.tasks, 70) / 170
-        parts = {self.polish: polish, self.reheat: 0.25, self.rebuild_window: 0.17, self.build_whole: 0.17}
+        parts = {self.polish: polish, self.reheat: 0.1, self.rebuild_window: 0.1, self.build_whole: 0.3}
         if front[0].tally > self.stations:
             parts[self.join_groups] = 0.12
         parts = {attempt: part * self.credit.factor(attempt.__name__) for attempt, part in parts.items()}
@@ -82,7 +82,7 @@ class FrontSearch:
 
     def build_whole(self, worker: Worker) -> None:
         focus = self._focus(worker)
-        cap = self._cap(worker.between(0.4, 1.2) * focus.smoothness)
+        cap = self._cap(worker.between(0.3, 1) * focus.smoothness)
         self._build(worker, cap, focus.group_weight, focus.entry.tally)
 
     def rebuild_window(self, worker: Worker) -> None:
@@ -111,21 +111,22 @@ class FrontSearch:
 
     def polish(self, worker: Worker) -> None:
         """Short and cool attempts gain most, for as long as they gain."""
-        self._anneal(worker, worker.between(0.17, 0.42), (self._effort(worker) * 400 * self.tasks) ** 0.5)
+        self._anneal(worker, worker.between(0.2, 0.5), (self._effort(worker) * 110 * self.tasks) ** 0.5)
 
     def reheat(self, worker: Worker) -> None:
-        self._anneal(worker, worker.between(0.4, 1), self._effort(worker))
+        self._anneal(worker, worker.between(0.7, 1.7), self._effort(worker))
 
     def _anneal(self, worker: Worker, heat: float, length: float) -> None:
         entry, price = self._focus(worker)
         plan = Schedule.new(
             length=length,
             hottest=price * heat,
-            coldest=price / 12,
+            coldest=price / 18,
             group_price=price,
             excess_price=worker.between(0.5, 5),
             fault_price=4 * price + entry.smoothness,
-            shuffle=50,
+            shuffle=150,
+            chains=self._chains(worker),
         )
         worker.anneal(entry.found, plan, self.findings.archive)
 
@@ -138,15 +139,20 @@ class FrontSearch:
             return
         price, task_time = idle * worker.between(1, 10), max(float(self.line.time.mean()), 1.0)
         plan = Schedule.new(
-            length=2 * self._effort(worker),
+            length=self._effort(worker),
             hottest=price * worker.between(0.2, 0.45),
             coldest=price / 10,
             group_price=price,
             excess_price=price / task_time * worker.between(3, 30),
             fault_price=4 * price,
-            shuffle=60,
+            shuffle=150,
+            chains=self._chains(worker),
         )
         worker.anneal(entry.found, plan, self.findings.archive)
+
+    def _chains(self, worker: Worker) -> int:
+        """Chains gain far more than single shifts, but only those take along the tasks that rules bind."""
+        return int(worker.between(60 if self.line.limits.has_rules else 110, 124))
 
     def _shuffled(self, worker: Worker, focus: Focus) -> Found:
         """As good a balance with its stations in another order, so that a window meets other neighbours."""
@@ -164,14 +170,14 @@ class FrontSearch:
     def _focus(self, worker: Worker) -> Focus:
         """The rough end of the front has the most to gain, and its two ends are pushed outwards."""
         front, random = self.findings.archive.front(self.stations), worker.random
-        chances = np.cbrt([entry.smoothness + 1e-9 for entry in front]).cumsum()
+        chances = np.cumsum([(entry.smoothness + 1e-9) ** 0.7 for entry in front])
         index = int(np.searchsorted(chances, random.random() * chances[-1]))
         entry, left, right = front[index], front[max(index - 2, 0)], front[min(index + 2, len(front) - 1)]
         slope = (left.smoothness - right.smoothness) / max(right.tally - left.tally, 1)
         slope = max(slope, entry.smoothness / entry.tally / 2, 0.3 / self.stations)
         if index == 0 and random.random() < 0.3:
             slope = max(slope, self.mean_load * worker.between(0.001, 0.02))
-        return Focus(entry, slope * worker.between(0.1 if entry is front[-1] else 0.5, 3 if index else 10))
+        return Focus(entry, slope * worker.between(0.06 if entry is front[-1] else 0.3, 1.8 if index else 6))
 
     def _effort(self, worker: Worker) -> float:
         """Attempts start short, for a quick first front, and grow with the work done."""
@@ -188,11 +194,11 @@ class FrontSearch:
             worker.offer(worker.to_found(path), self.findings.archive)
 
     def _aim(self, worker: Worker, stations: int, cap: int, group_weight: float) -> Aim:
-        work = int(self.tasks / self.stations * worker.between(15, 400))
+        work = int(self.tasks / self.stations * worker.between(25, 600))
         return Aim.new(
             stations=stations,
             cap=cap,
-            width=max(2, self._effort(worker) / stations / work),
+            width=max(2, 2 * self._effort(worker) / stations / work),
             work=work,
             for_front=True,
             idle_weight=1,
