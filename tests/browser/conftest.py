@@ -1,4 +1,4 @@
-"""Fixtures for tests in a real browser. `visitor` is on a shared server; `visit` makes more, or others."""
+"""Fixtures for tests in a real browser. `visitor` has been to the shared server before; `visit` makes new ones."""
 
 import os
 
@@ -46,6 +46,12 @@ def visit(browser, server):
     assert [address for visitor in visitors for address in visitor.outside] == []
 
 
+@pytest.fixture(scope="session")
+def profile(browser, tmp_path_factory):
+    with driver.lasting_profile(browser, tmp_path_factory.mktemp("profile")) as lasting:
+        yield lasting
+
+
 @pytest.fixture
-def visitor(visit):
-    return visit()
+def visitor(visit, profile):
+    return visit(profile=profile)

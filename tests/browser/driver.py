@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 from urllib.parse import urlsplit
 
-from playwright.sync_api import Browser, Locator, Page, Request, expect, sync_playwright
+from playwright.sync_api import Browser, BrowserContext, Locator, Page, Request, expect, sync_playwright
 from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
@@ -27,6 +27,7 @@ ROOT = Path(__file__).parents[2]
 PATIENCE_MS = 120_000
 LAPTOP, TABLET, PHONE = (1366, 768), (820, 1180), (390, 844)
 
+_OFFLINE = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
 _FIELDS = {
     "request": BackMsg.DESCRIPTOR.fields_by_name["rerun_script"].number,
     "started": ForwardMsg.DESCRIPTOR.fields_by_name["new_session"].number,
@@ -74,8 +75,24 @@ def find_chromium() -> str | None:
 def chromium() -> Iterator[Browser]:
     with sync_playwright() as playwright:
         expect.set_options(timeout=PATIENCE_MS // 2)
-        offline = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
-        yield playwright.chromium.launch(executable_path=find_chromium(), args=[offline])
+        yield playwright.chromium.launch(executable_path=find_chromium(), args=[_OFFLINE])
+
+
+def lasting_profile(browser: Browser, folder: Path) -> BrowserContext:
+    """It keeps the scripts that it has fetched and compiled, which are most of the time to a first page."""
+    profile = browser.browser_type.launch_persistent_context(
+        folder,
+        executable_path=find_chromium(),
+        args=[_OFFLINE],
+        viewport={"width": LAPTOP[0], "height": LAPTOP[1]},
+    )
+    return _prepared(profile)
+
+
+def _prepared(context: BrowserContext) -> BrowserContext:
+    context.set_default_timeout(PATIENCE_MS // 2)
+    context.add_init_script(_TRAFFIC)
+    return context
 
 
 @contextmanager
@@ -129,17 +146,18 @@ class Visitor:
         *,
         size: tuple[int, int] = LAPTOP,
         dark: bool = False,
+        profile: BrowserContext | None = None,
         **options: Any,
     ) -> None:
-        self.url = url
+        self.url, self._is_borrowed = url, profile is not None
         self.outside: list[str] = []
-        self.context = browser.new_context(
-            viewport={"width": size[0], "height": size[1]},
-            color_scheme="dark" if dark else "light",
-            **options,
+        self.context = profile or _prepared(
+            browser.new_context(
+                viewport={"width": size[0], "height": size[1]},
+                color_scheme="dark" if dark else "light",
+                **options,
+            )
         )
-        self.context.set_default_timeout(PATIENCE_MS // 2)
-        self.context.add_init_script(_TRAFFIC)
         self.context.on("request", self._note)
         self.page: Page = self.context.new_page()
 
@@ -154,7 +172,16 @@ class Visitor:
             self.outside.append(request.url)
 
     def close(self) -> None:
-        self.context.close()
+        """A borrowed `profile` is left with its first, empty tab, and nothing that the app has stored."""
+        if not self._is_borrowed:
+            return self.context.close()
+        self.context.remove_listener("request", self._note)
+        empty, *opened = self.context.pages
+        for page in opened:
+            page.close()
+        stored = {"origin": self.url, "storageTypes": "local_storage,indexeddb,cookies"}
+        self.context.new_cdp_session(empty).send("Storage.clearDataForOrigin", stored)
+        return None
 
     def open(self, path: str = "/") -> "Visitor":
         self.page.goto(self.url + path)

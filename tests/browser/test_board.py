@@ -87,7 +87,7 @@ def test_a_drag_shows_what_each_target_would_break_and_is_undone_and_redone(visi
 
 
 def test_loads_change_before_the_server_answers_and_quick_moves_all_count(visitor):
-    visitor.context.add_init_script(SLOW_LINK)
+    visitor.page.add_init_script(SLOW_LINK)
     page = open_board(visitor)
     page.evaluate("window.held = []")
     drag(page, 4, "Operator 1")

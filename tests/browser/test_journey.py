@@ -214,7 +214,7 @@ SLOW_LINK = """{
 
 
 def test_a_click_before_the_new_line_arrives_leaves_its_cycle_time_alone(visitor):
-    visitor.context.add_init_script(SLOW_LINK)
+    visitor.page.add_init_script(SLOW_LINK)
     visitor.open().button("Sample").click()
     visitor.chart("precedence")
     visitor.keyed("sample").wait_for()

@@ -126,7 +126,7 @@ DAMAGE = """([old, text]) => {
 
 
 def test_blocked_storage_gives_a_notice_and_a_page_that_works(visitor):
-    visitor.context.add_init_script(BLOCKED)
+    visitor.page.add_init_script(BLOCKED)
     expect(notice(with_line(visitor))).to_contain_text("does not let the page store")
     notice(visitor).get_by_role("button", name="Dismiss").click()
     visitor.type("Cycle time", "12")
