@@ -1,6 +1,7 @@
 """The shortest cycle time for a number of operators, by bisection with ever longer searches."""
 
 import math
+from collections import Counter
 from fractions import Fraction
 from functools import cache
 from typing import NamedTuple
@@ -50,6 +51,7 @@ class CycleTimeSearch:
         self.lowest, self.shortest = self.grid.lowest(self.operators), self.grid.ample
         self.best: Balance | None = None
         self._ruled_out: dict[Fraction, Fraction] = {}  # from the start of a span, up to this
+        self._wins: Counter[tuple[str, int]] = Counter()
         self._search_at = cache(self._new_search)
 
     def __call__(self, budget: Budget, share: float) -> Shortest:
@@ -77,9 +79,10 @@ class CycleTimeSearch:
 
     def _bisect(self, low: Fraction, high: Fraction, budget: Budget, work: int) -> None:
         """The bound is often the answer. Past a cycle time that stays undecided, go on above it."""
-        cycle = low
+        cycle, proving = low, True
         while low < min(high, self.shortest) and not budget.is_spent():
-            if not self._probe(cycle, budget.part(work)):
+            if not self._probe(cycle, budget.part(work), proving=proving):
+                proving &= cycle < self.lowest  # a proof only gets harder as the cycle time grows
                 low = max(self.grid.above(cycle), self.lowest)
             cycle = max(low, self.grid.at_or_below((low + min(high, self.shortest)) / 2))
 
@@ -119,14 +122,14 @@ class CycleTimeSearch:
         )
         raise InfeasibleError(message)
 
-    def _probe(self, cycle: Fraction, budget: Budget) -> bool:
+    def _probe(self, cycle: Fraction, budget: Budget, *, proving: bool = True) -> bool:
         """Whether a balance was found at this cycle time."""
         budget.spend(len(self.line.time))
         if (search := self._search_at(cycle)) is None:
             return False
         findings = search.findings
         if not findings.is_count_settled:
-            self.dispatcher.work(findings.line, budget, lambda: search.tactics(1))
+            self.dispatcher.work(findings.line, budget, lambda: search.tactics(1, proving=proving))
         if findings.archive.fewest <= findings.target:
             self._keep(to_balance(self.roomy, findings.archive.front(findings.archive.fewest)[0].found))
         elif findings.lower_bound > findings.target:
@@ -145,9 +148,9 @@ class CycleTimeSearch:
             if shared.ticks.helpers != helpers:  # too near the end of its span to be told from the next
                 return None
             bound = stations + 1 if plain_contradiction(shared) else lower_bound(shared)
-            return FewestStations(Findings(build_line(shared), bound, stations))
+            return FewestStations(Findings(build_line(shared), bound, stations, wins=self._wins))
         peak = None if limit is None else math.floor(cycle * exact(limit))
-        findings = Findings(with_cycle(self.line, math.floor(cycle), peak), 1, stations)
+        findings = Findings(with_cycle(self.line, math.floor(cycle), peak), 1, stations, wins=self._wins)
         findings.priorities = self.priorities
         return FewestStations(findings)
 

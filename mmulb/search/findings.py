@@ -1,6 +1,7 @@
 """What the threads of one search share: the line, the best balances, and what is proven."""
 
 import threading
+from collections import Counter
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -20,6 +21,8 @@ class Findings:
     # Search only for lines of at most this many stations, and be content with any of them.
     enough_stations: int | None = None
     proven_fronts: set[int] = field(default_factory=set)
+    # How often each setting has found a line. Searches at several cycle times may share it.
+    wins: Counter[tuple[str, int]] = field(default_factory=Counter)
 
     def __post_init__(self) -> None:
         self.archive = Archive(len(self.line.time))

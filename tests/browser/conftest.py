@@ -1,4 +1,4 @@
-"""Fixtures for tests in a real browser. `visitor` has been to the shared server before; `visit` makes new ones."""
+"""Fixtures for tests in a real browser. `visitor` knows the shared server; `visit` makes new ones."""
 
 import os
 

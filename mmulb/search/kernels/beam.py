@@ -142,7 +142,9 @@ def _consider(line: PackedLine, loads: Loads, layers: Layers, beam: Beam) -> boo
     ahead = max(stations_left, parent.groups_ahead - level.groups)
     if score + aim.group_weight * aim.foresight * ahead >= layers.at.cutoff:
         return False
-    if _can_finish(loads, stations_left) and not (len(beam.rivals.items) and _is_beaten(line, loads, beam)):
+    # A search that is cut short may never meet the better load, and must not die out for want of it.
+    may_pass_over = len(beam.rivals.items) > 0 and (aim.for_proof or layers.at.end > layers.at.start)
+    if _can_finish(loads, stations_left) and not (may_pass_over and _is_beaten(line, loads, beam)):
         _store(line, loads, layers, beam, cost, score)
     return False
 

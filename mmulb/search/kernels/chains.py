@@ -1,7 +1,7 @@
-"""Chains of handovers: a station gives a piece of its work to a second, which gives one to a third, and so on.
+"""Chains of handovers: a station gives a piece of its work to a second, that one to a third, and so on.
 
 Every piece of the station that gained work is weighed, so a chain finds the few that even the loads again.
-Loads are counted from their mean. The weighing sees no shop-floor rule: a chain is measured before it is kept.
+Loads are counted from their mean. The weighing sees no rules, so a chain is measured before it is kept.
 """
 
 from typing import NamedTuple

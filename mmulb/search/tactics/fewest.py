@@ -12,7 +12,8 @@ from mmulb.search.findings import Findings
 from mmulb.search.kernels.beam import NO_RIVALS, TIGHTER_END, Aim, Beam
 from mmulb.search.kernels.packed_line import BACK_ONLY, BOTH_SIDES, FRONT_ONLY, Found
 from mmulb.search.relaxation import stronger_weighings
-from mmulb.search.tactics.refill import Pairer, Shaver
+from mmulb.search.tactics.pairs import Pairer
+from mmulb.search.tactics.refill import Shaver
 from mmulb.search.tactics.repair import repair
 from mmulb.search.tactics.station_beam import StationBeam, run_for_stations
 from mmulb.search.translation import build_line
@@ -39,31 +40,36 @@ class FewestStations:
         self.misses: dict[int, float] = {}  # for each station count, how near a repair has come
         self.packing, self.has_packed = stronger_weighings(line.time, int(line.limits.capacity)), False
 
-    def tactics(self, share: float) -> list[Tactic]:
+    def tactics(self, share: float, *, proving: bool = True) -> list[Tactic]:
         if self.findings.is_count_settled:
             return []
-        tactics = [
-            Tactic(("beam", beam.way), 0.7 * share / len(self.ways), beam.attempt) for beam in self.beams
-        ]
         findings = self.findings
+        favour = {beam: 1 + findings.wins["way", beam.way] for beam in self.beams}
+        each = 0.7 * share / sum(favour.values())
+        tactics = [Tactic(("beam", beam.way), each * favour[beam], beam.attempt) for beam in self.beams]
         has_pairs = findings.archive.tasks < 3 * findings.lower_bound
+        # Its prices are too coarse for the last idle moments, which decide on a short line.
+        for_pairs = min((findings.lower_bound / 100) ** 2, 6)
         if has_pairs and self.has_packed and findings.archive.fronts and not findings.line.limits.has_rules:
-            # Its prices are too coarse for the last idle moments, which decide on a short line.
-            tactics.append(
-                Tactic("pairs", share * min((findings.lower_bound / 100) ** 2, 2), self.pairer.attempt)
-            )
+            tactics.append(Tactic("pairs", share * for_pairs, self.pairer.attempt))
         if self.shaver is not None:
             tactics.append(Tactic("shave", 0.4 * share, self.shaver.attempt, is_exclusive=True))
-        if self._proof_tries(self._unproven()):
+        if proving and self._proof_tries(self._unproven()):
             tactics.append(Tactic("proof", 0.25 * share, self.try_proof, is_exclusive=True))
         if self.findings.line.limits.has_rules:
             # Rules that stop every beam are seldom kept by a wider one.
             is_stuck = not self.findings.archive.fronts and self.findings.line.rules.bundles.items.size > 0
             tactics.append(Tactic("repair", (6 if is_stuck else 1) * share, self.try_repair))
-        if not self.has_packed and sum(beam.tries for beam in self.beams) >= _TRIES_BEFORE_PACKING:
+        is_due = sum(beam.tries for beam in self.beams) >= _TRIES_BEFORE_PACKING
+        if is_due and not self.has_packed and (proving or has_pairs):
             # With about two tasks to a station its weights guide the beams, and are wanted early.
             tactics.append(
-                Tactic("packing", (1 if has_pairs else 0.1) * share, self.solve_packing, is_exclusive=True)
+                Tactic(
+                    "packing",
+                    (max(1, for_pairs) if has_pairs else 0.1) * share,
+                    self.solve_packing,
+                    is_exclusive=True,
+                )
             )
         return tactics
 

@@ -17,6 +17,8 @@ from mmulb.search.kernels.packed_line import FRONT_ONLY
 from mmulb.search.worker import Worker
 
 WIDEST = 200_000
+# The kinds of bonus for a task.
+_MANY_LEFT, _HEAVY, _LONG, _VERY_LONG = _KINDS = range(4)
 
 
 class Stuck(NamedTuple):
@@ -42,17 +44,20 @@ class StationBeam:
         effort = max(300 * len(times), worker.work / 25) * worker.between(0.3, 3)
         width = min(max(1, effort // (target * work) * (target / stations) ** 0.5), WIDEST)
         aim = Aim.new(first_station=start.length, stations=stations, width=width, work=work)
-        values = task_values(worker, self.findings, self.way, target)
+        kind = favoured_kind(worker, self.findings)
+        values = task_values(worker, self.findings, self.way, kind)
         rivals = (
             self.findings.priorities.rivals if self.tries > 1 and worker.random.random() < 0.7 else NO_RIVALS
         )
         beam = Beam(aim, values, sides[start.length :], rivals)
-        if not run_for_stations(worker, self.findings, beam, order, status, worker.between(0.4, 1)):
+        if not run_for_stations(worker, self.findings, beam, order, status, worker.between(0.35, 0.9)):
             return
         paths = worker.beam_paths(1)
         path = _join(start, paths[0] if paths else worker.deepest_path())
         if paths:
             worker.offer(worker.to_found(path, sides), self.findings.archive)
+            if self.tries > 1:  # any beam would have answered an easy question
+                self.findings.wins.update([("way", self.way), ("kind", kind)])
         # A fresh line replaces one that got slightly further, which may have been a dead end.
         stuck, leeway = self.stuck, 0 if start.length else target / 10
         if stuck is None or stuck.target != target or path.length + leeway >= stuck.path.length:
@@ -69,14 +74,20 @@ class StationBeam:
         return Path(np.minimum(layer, kept), back & (layer < kept), kept), sides
 
 
-def task_values(worker: Worker, findings: Findings, way: int, target: int) -> np.ndarray:
+def favoured_kind(worker: Worker, findings: Findings) -> int:
+    """Of bonus. One that has found lines is drawn more often."""
+    chances = np.cumsum([2 + findings.wins["kind", kind] for kind in _KINDS])
+    return int(np.searchsorted(chances, worker.random.random() * chances[-1]))
+
+
+def task_values(worker: Worker, findings: Findings, way: int, kind: int) -> np.ndarray:
     """What assigning a task is worth: its time, and a bonus for being hard to place later."""
     random = worker.random
     size = findings.line.time / max(int(findings.line.limits.capacity), 1)
-    kind, strongest = random.integers(4), findings.weighings[:1]
-    if kind == 0:
+    strongest = findings.weighings[:1]
+    if kind == _MANY_LEFT:
         bonus = np.full(len(size), -0.05)  # keeps many short tasks, which fill gaps
-    elif kind == 1 and strongest and strongest[0].strength > size.sum() * (1 + 1e-6):
+    elif kind == _HEAVY and strongest and strongest[0].strength > size.sum() * (1 + 1e-6):
         bonus = strongest[0].weights / strongest[0].limit - size + 0.1 * size**2
     else:
         bonus = size**2
@@ -84,9 +95,9 @@ def task_values(worker: Worker, findings: Findings, way: int, target: int) -> np
     noise = worker.between(0.003, 0.1) * random.random(len(size))
     bonus += size * (urgency * findings.priorities.urgency(way) + noise)
     # A bonus may buy idle time only in proportion to what the line can spare.
-    weight = min(max(1 - size.sum() / target, 1e-4) * worker.between(0.5, 40), 1)
+    weight = min(max(1 - size.sum() / findings.target, 1e-4) * worker.between(0.5, 40), 1)
     # Few tasks can share a station with a very long one, so it pays to take any chance to place it.
-    very_long = worker.between(0.01, 0.15) * size ** worker.between(3, 10) if kind == 3 else 0
+    very_long = worker.between(0.01, 0.15) * size ** worker.between(3, 10) if kind == _VERY_LONG else 0
     return size + weight * bonus + very_long
 
 
