@@ -40,7 +40,7 @@ class StationBeam:
         start, sides = self._start(worker, target)
         status = np.where(start.layer < start.length, remainder.DONE, remainder.FREE)
         order = long_first(worker)
-        stations, work = target - start.length, int(worker.between(80, 3000))
+        stations, work = target - start.length, int(worker.between(80, 3000) * self._fineness(target))
         effort = max(300 * len(times), worker.work / 25) * worker.between(0.3, 3)
         width = min(max(1, effort // (target * work) * (target / stations) ** 0.5), WIDEST)
         aim = Aim.new(first_station=start.length, stations=stations, width=width, work=work)
@@ -62,6 +62,12 @@ class StationBeam:
         stuck, leeway = self.stuck, 0 if start.length else target / 10
         if stuck is None or stuck.target != target or path.length + leeway >= stuck.path.length:
             self.stuck = Stuck(path, sides, target)
+
+    def _fineness(self, target: int) -> float:
+        """Where the time to spare is tiny beside a task's, few loads fit, and more must be tried."""
+        line = self.findings.line
+        spare = max(int(line.limits.capacity) - int(line.time.sum()) / target, 0) + 0.5
+        return min(max(float(line.time.mean()) / spare / 600, 1), 10)
 
     def _start(self, worker: Worker, target: int) -> tuple[Path, np.ndarray]:
         """The stations to keep, and the sides of every layer."""
