@@ -13,11 +13,11 @@ from mmulb.model.moves import moves_between
 from mmulb.model.numbers import round_up
 from mmulb.model.result import Progress
 from mmulb.runtime.run import Run
-from mmulb.solve import check_options, prepare, require_feasible, usable_cores
+from mmulb.solve import check_options, require_feasible
 from mmulb.studies.cycle_times import as_figure_down, as_figure_up, sharing_points, shortest_cycle_time
 from mmulb.studies.locks import lock_stations
 from mmulb.studies.mending import Mender
-from mmulb.studies.rebalancing import DEFAULT_SECONDS, Rebalanced, allowance, derived, modest_moves
+from mmulb.studies.rebalancing import Rebalanced, allowance, derived, modest_moves, start_run
 
 # In shares of the demand: what a further move must gain to be recommended, and what keeping up is worth.
 _PRICE_OF_A_MOVE, _WORTH_OF_KEEPING_UP = 0.03, 0.06
@@ -83,16 +83,8 @@ def study_absence(
         )
     if balance.head_count == 1:
         raise InputError("The line has only one operator, so nobody is left to take over.")
-    prepare("beam")
-    run = Run(
-        instance=lock_stations(balance, locked := set(locked) - {station}, keep_places=False),
-        seed=int(seed),
-        time_limit=time_limit or (None if iterations else DEFAULT_SECONDS),
-        iterations=iterations,
-        threads=threads or usable_cores(),
-        on_progress=on_progress,
-        stop=stop,
-    )
+    line = lock_stations(balance, locked := set(locked) - {station}, keep_places=False)
+    run = start_run(line, time_limit, iterations, seed, threads, on_progress=on_progress, stop=stop)
     search = _CoverSearch(run, balance, station, locked)
     search.hand_out()
     search.pass_on()

@@ -4,9 +4,11 @@ import threading
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import count
+from typing import Any
 
 from mmulb.model.assignment import rearranged
 from mmulb.model.balance import Balance
+from mmulb.model.instance import Instance
 from mmulb.model.moves import Move, moves_between, with_labels_of
 from mmulb.model.result import Progress
 from mmulb.runtime.run import Run
@@ -21,7 +23,7 @@ from mmulb.solve import (
 from mmulb.studies.locks import blaming_locks, lock_stations
 from mmulb.studies.mending import Mender
 
-DEFAULT_SECONDS = 2.0
+_DEFAULT_SECONDS = 2.0
 _MENDING_SHARE = 0.4
 _STEPS_PER_ITERATION = 100
 # To move more of the tasks than this is to set up a whole new line.
@@ -59,18 +61,9 @@ def rebalance(
     locked = set(locked)
     instance = lock_stations(start, locked, keep_places=keep_places)
     require_tasks_fit(instance)
-    prepare("beam")
     from mmulb.search.few_moves import FewMoves  # imports Numba
 
-    run = Run(
-        instance=instance,
-        seed=int(seed),
-        time_limit=time_limit or (None if iterations else DEFAULT_SECONDS),
-        iterations=iterations,
-        threads=threads or usable_cores(),
-        on_progress=on_progress,
-        stop=stop,
-    )
+    run = start_run(instance, time_limit, iterations, seed, threads, on_progress=on_progress, stop=stop)
     ruled = Balance(instance, start.stations)
     with blaming_locks(start, locked):
         annealing = FewMoves(run, ruled)
@@ -80,6 +73,26 @@ def rebalance(
     require_feasible(found)
     balances = [start] * start.feasible + [derived(start, balance) for balance in found]
     return _worth_their_moves(Rebalanced(balance, moves_between(start, balance)) for balance in balances)
+
+
+def start_run(
+    line: Instance,
+    time_limit: float | None,
+    iterations: int | None,
+    seed: int,
+    threads: int | None,
+    **more: Any,
+) -> Run:
+    """Its clock starts once the search is compiled."""
+    prepare("beam")
+    return Run(
+        instance=line,
+        seed=int(seed),
+        time_limit=time_limit or (None if iterations else _DEFAULT_SECONDS),
+        iterations=iterations,
+        threads=threads or usable_cores(),
+        **more,
+    )
 
 
 def allowance(run: Run, share: float) -> Callable[[], bool]:

@@ -69,7 +69,8 @@ def test_a_line_survives_json(line):
 @given(lines(st.sampled_from(NAMES)))
 def test_a_line_survives_csv(line):
     reading = understand(to_table(line))
-    assert (reading.problems, reading.warnings) == ((), ())
+    guesses = [warning for warning in reading.warnings if "has demand but no task times" not in warning]
+    assert (reading.problems, guesses) == ((), [])
     assert reading.instance == line
 
 

@@ -17,7 +17,7 @@ from mmulb.search.translation import to_balance
 ONLY_CHAINS = 10**6
 
 
-def annealed(instance, chains, work=30_000):
+def annealed(instance, work=30_000):
     """The worker, the greedy balance that it began with, and where it ended."""
     search = Search(Run(instance=instance, iterations=1, stations_only=True))
     search.improve(Budget(most_work=0))
@@ -25,7 +25,7 @@ def annealed(instance, chains, work=30_000):
     start = archive.front(archive.fewest)[0].found
     price = float(worker.line.time.mean()) / 30
     prices = {"group_price": price, "excess_price": 1e9, "fault_price": 1e18}
-    plan = Schedule.new(length=work, hottest=price / 5, coldest=price / 20, chains=chains, **prices)
+    plan = Schedule.new(length=work, hottest=price / 5, coldest=price / 20, chains=ONLY_CHAINS, **prices)
     end = worker.anneal(start, plan, Archive(len(instance.tasks)))
     return worker, to_balance(instance, start), to_balance(instance, end)
 
@@ -33,19 +33,19 @@ def annealed(instance, chains, work=30_000):
 @pytest.mark.parametrize("layout", ["u", "straight"])
 @pytest.mark.parametrize("strength", [0.1, 0.5, 0.9])
 def test_chains_alone_keep_precedence_and_improve_a_line(layout, strength):
-    _, start, end = annealed(generate(60, order_strength=strength).replace(layout=layout), ONLY_CHAINS)
+    _, start, end = annealed(generate(60, order_strength=strength).replace(layout=layout))
     assert end.feasible
     assert end.smoothness < start.smoothness
 
 
 def test_a_piece_is_connected_and_knows_its_time_and_what_it_leaves_behind():
-    worker, _, end = annealed(generate(80, order_strength=0.3), ONLY_CHAINS)
+    worker, _, end = annealed(generate(80, order_strength=0.3))
     pieces, rows = worker.chains.pieces, len(worker.chains.pieces.table) // 80
     graph = nx.Graph(dict(enumerate(predecessor_lists(worker.line))))
     changes = set()
-    for station in np.flatnonzero(pieces.count[: len(end.stations)] != UNCUT):
+    for station in np.flatnonzero(pieces.listed[: len(end.stations)] != UNCUT):
         tasks = pieces.tasks[station, : worker.draft.size[station]].tolist()
-        for piece in pieces.table[station * rows :][: pieces.count[station]]:
+        for piece in pieces.table[station * rows :][: pieces.listed[station]]:
             members = [task for bit, task in enumerate(tasks) if piece.members >> bit & 1]
             groups = [
                 nx.number_connected_components(graph.subgraph(x)) for x in (tasks, {*tasks} - {*members})
@@ -56,9 +56,10 @@ def test_a_piece_is_connected_and_knows_its_time_and_what_it_leaves_behind():
     assert changes >= {-1, 0, 1}
 
 
-def test_stations_too_large_to_cut_are_left_alone():
+def test_a_station_too_large_to_cut_has_no_pieces():
     instance = generate(140)
-    _, start, end = annealed(instance.replace(cycle_time=instance.total_time * 0.51), ONLY_CHAINS)
-    assert min(len(station.tasks) for station in start.stations) > 0
+    worker, _, end = annealed(instance.replace(cycle_time=instance.total_time * 0.6), work=1_000)
+    largest = worker.draft.size[:2].argmax()
     assert end.feasible
-    assert len(end.stations) == 2
+    assert worker.draft.size[largest] > 62
+    assert worker.chains.pieces.listed[largest] in (0, UNCUT)

@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterator
+from functools import cache
 from typing import NamedTuple
 
 from mmulb.errors import InputError
@@ -35,7 +36,8 @@ def read_sheet(text: str, separator: str | None = None) -> Sheet:
     records = _split_at_spaces(text) if separator == " " else _split(text, separator)
     lengths = [len(record) for record in records]
     require_within_limits(len(records), max(lengths, default=0))
-    rows = [[_cell(field) if field else "" for field in record] for record in records]
+    cell = cache(_cell)  # a matrix has millions of fields, and few that differ
+    rows = [list(map(cell, record)) for record in records]
     return Sheet(rows=rows, separator=separator, lengths=lengths)
 
 

@@ -57,7 +57,7 @@ def advance_annealing(
         plan.work, plan.energy = 1 + len(line.time) // 2, _energy(draft, plan)
         _note(draft, plan, notes)
         for station in range(draft.sums.stations):
-            chains.pieces.count[station] = UNCUT
+            chains.pieces.listed[station] = UNCUT
     while plan.work < plan.length and not (plan.until_feasible and _is_feasible(draft)):
         if plan.work >= until:
             return False
@@ -79,7 +79,7 @@ def advance_annealing(
                 _note(draft, plan, notes)
                 has_changed = True
                 for entry in range(touched):
-                    chains.pieces.count[shifts.stations[entry]] = UNCUT
+                    chains.pieces.listed[shifts.stations[entry]] = UNCUT
     return True
 
 

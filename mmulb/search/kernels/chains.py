@@ -75,7 +75,7 @@ def take_stock(line: PackedLine, draft: Draft, chains: Chains) -> None:
     standing.mean = mean = sums.base + sums.total / sums.stations
     squares, highest, second = 0.0, sums.busiest, (sums.busiest + 1) % sums.stations
     for station in range(sums.stations):
-        if chains.pieces.count[station] == UNCUT:
+        if chains.pieces.listed[station] == UNCUT:
             standing.work += cut_station(line, draft, chains.pieces, station)
         load[station] = draft.figures[station].load - mean
         squares += load[station] * load[station]
@@ -92,8 +92,8 @@ def try_chain(
 ) -> bool:
     """Log handovers in `shifts` until their energy looks to be under the ceiling. `price` is a group's."""
     station = draft.station[roll(shifts.dice, len(line.time))]
-    first = first_piece(station) + roll(shifts.dice, chains.pieces.count[station])
-    end = first + min(1, chains.pieces.count[station])
+    first = first_piece(station) + roll(shifts.dice, chains.pieces.listed[station])
+    end = first + min(1, chains.pieces.listed[station])
     link, is_good = Link(-1, 0, 0, ceiling - price * draft.sums.groups, chains.standing.squares), False
     for _ in range(_LONGEST):
         link, is_good = _next_link(line, draft, shifts, chains, price, link, station, range(first, end))
@@ -103,7 +103,7 @@ def try_chain(
         if is_good:
             break
         first = first_piece(station)
-        end = first + chains.pieces.count[station]
+        end = first + chains.pieces.listed[station]
     for entry in range(shifts.extent.stations):
         station = shifts.stations[entry]
         chains.load[station] = draft.figures[station].load - chains.standing.mean

@@ -24,7 +24,7 @@ class Piece(Record):
 
 
 class Pieces(NamedTuple):
-    count: np.ndarray  # for each station, or UNCUT
+    listed: np.ndarray  # how many each station has, or UNCUT
     table: Any
     tasks: np.ndarray  # [station, bit]
     bit: np.ndarray  # of each task
@@ -34,7 +34,7 @@ class Pieces(NamedTuple):
 
 def new_pieces(count: int) -> Pieces:
     return Pieces(
-        count=np.zeros(count, np.int64),
+        listed=np.zeros(count, np.int64),
         table=Piece.table(count * _MOST_PIECES),
         tasks=np.empty((count, _MOST_TASKS), np.int16),
         bit=np.zeros(count, np.int64),
@@ -61,7 +61,7 @@ def without_first(members: int) -> int:
 @step
 def cut_station(line: PackedLine, draft: Draft, pieces: Pieces, station: int) -> int:
     """List the station's pieces anew. Returns the work that it took."""
-    size, pieces.count[station] = int(draft.size[station]), 0
+    size, pieces.listed[station] = int(draft.size[station]), 0
     if size > _MOST_TASKS:
         return 1
     _link(line, draft, pieces, station)
@@ -117,9 +117,9 @@ def _cut_round(line: PackedLine, pieces: Pieces, station: int, group: int, tail:
 
 @inline
 def _add(line: PackedLine, pieces: Pieces, station: int, members: int, groups: int) -> None:
-    if pieces.count[station] == _MOST_PIECES:
+    if pieces.listed[station] == _MOST_PIECES:
         return
-    end = first_piece(station) + pieces.count[station]
+    end = first_piece(station) + pieces.listed[station]
     for index in range(first_piece(station), end):
         if pieces.table[index].members == members:
             return
@@ -129,4 +129,4 @@ def _add(line: PackedLine, pieces: Pieces, station: int, members: int, groups: i
         time += line.time[first_task(pieces, station, members)]
         members = without_first(members)
     piece.time = time
-    pieces.count[station] += 1
+    pieces.listed[station] += 1
