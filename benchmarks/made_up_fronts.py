@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 import moocore
+import numpy as np
 
 from mmulb import Instance, generate, solve
 from mmulb.saving.samples import load_sample
@@ -26,7 +27,7 @@ def reference(line: Instance) -> dict[str, Any]:
     results = [solve(line, iterations=ITERATIONS, extra_stations=0, seed=seed) for seed in SEEDS]
     fewest = min(result.fewest_stations for result in results)
     points = [balance.point[1:] for result in results for balance in result.fronts.get(fewest, ())]
-    front = sorted(moocore.filter_dominated(points).tolist())
+    front = sorted(moocore.filter_dominated(np.array(points)).tolist())
     return {"cycle_time": line.cycle_time, "stations": fewest, "front": front}
 
 
