@@ -127,6 +127,7 @@ def compile_kernels() -> None:
     worker = warm.dispatcher.lead(warm.findings.line)
     warm.fewest.build_greedily(worker)
     warm.fewest.solve_packing(worker)
+    warm.fewest.pairer.attempt(worker)
     warm.front_proof(2).attempt(worker)
 
 

@@ -4,26 +4,33 @@ Which prices suit a line is learned from ever wider beams over all of it, and us
 """
 
 import math
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from mmulb.search.findings import Findings
-from mmulb.search.kernels.beam import Aim
+from mmulb.search.kernels.layers import Path
 from mmulb.search.kernels.packed_line import Found
-from mmulb.search.tactics.refill import any_way, refill
-from mmulb.search.tactics.station_beam import WIDEST
+from mmulb.search.kernels.pair_beam import Course, advance_pairs, new_beam
+from mmulb.search.kernels.pair_pool import as_bits, new_pool, read_layers
+from mmulb.search.kernels.remainder import DONE, FREE
+from mmulb.search.tactics.refill import any_way, splice, statuses
 from mmulb.search.worker import Worker
 
 # The ranges of a task's bonuses, for each share of idle time in the line: for its squared size, its weight,
-# and the work that waits for it, with and without regard to its size.
-_BONUSES = ((25, 90), (6, 20), (8, 30), (1, 4))
+# and the work that waits for it, with and without regard to its size. Some lines are hard for their
+# precedence, and some for their packing.
+_BONUSES = (((35, 130), (3, 12), (6, 35), (0.7, 4)), ((12, 45), (15, 35), (6, 30), (0.6, 3)))
 _NOISE, _LEAST_IDLE = 0.003, 0.01
-_FIRST_TRIALS, _KEPT_TRIALS = 8, 4
+_FIRST_TRIALS, _KEPT_TRIALS = 12, 4
 _FIRST_WORK_PER_TASK = 800
 _STRETCH_CHANCE = 0.85
 # The share of its stations that a beam saves by being e times as wide.
 _WORTH_OF_WIDTH = 0.002
+_FIRST_TRIES, _WORK_OF_A_NODE = 80, 40
+# These keep a beam within about 30 MB.
+_MOST_NODES, _WIDEST = 2_000_000, 10_000
 
 
 class Prices(NamedTuple):
@@ -60,10 +67,10 @@ class Pairer:
                 worker.offer(refilled, archive)
 
     def _try_whole(self, worker: Worker, found: Found, effort: float) -> Found | None:
-        prices, aim = self._prices(worker), self._aim(worker, math.ceil(1.1 * found.stations), effort)
-        refilled = self._refill(worker, found, range(found.stations), aim, prices)
-        stations = refilled.stations if refilled else int(aim.stations) + 1
-        self.trials.append(Trial(stations * (1 + _WORTH_OF_WIDTH * math.log(aim.width)), prices))
+        prices, most = self._prices(worker), math.ceil(1.1 * found.stations)
+        refilled = self._refill(worker, found, range(found.stations), most, effort, prices)
+        stations = refilled.stations if refilled else most + 1
+        self.trials.append(Trial(stations * (1 + _WORTH_OF_WIDTH * math.log(_width(most, effort))), prices))
         return refilled
 
     def _refill_stretch(self, worker: Worker, found: Found, effort: float) -> Found | None:
@@ -71,36 +78,47 @@ class Pairer:
         size = min(count, max(2, int(count * worker.between(0.05, 0.5))))
         first = min(max(int(worker.random.integers(-size // 2, count - size // 2)), 0), count - size)
         prices = self._prices(worker)._replace(way=any_way(worker))
-        return self._refill(
-            worker, found, range(first, first + size), self._aim(worker, size, effort), prices
-        )
+        return self._refill(worker, found, range(first, first + size), size, effort, prices)
 
     def _prices(self, worker: Worker) -> Prices:
         """Any at first, and then near those that did best."""
         if len(trials := self.trials) < _FIRST_TRIALS:
-            bonuses = np.array([worker.between(*span) for span in _BONUSES])
+            bonuses = np.array([worker.between(*span) for span in _BONUSES[len(trials) % len(_BONUSES)]])
             return Prices(any_way(worker), bonuses)
         prices = sorted(trials, key=lambda trial: trial.score)[worker.random.integers(_KEPT_TRIALS)].prices
         return prices._replace(
-            bonuses=prices.bonuses * np.exp(0.2 * worker.random.normal(size=len(_BONUSES)))
+            bonuses=prices.bonuses * np.exp(0.2 * worker.random.normal(size=len(prices.bonuses)))
         )
 
-    def _idle(self) -> float:
-        return max(1 - float(self.size.sum()) / self.findings.archive.fewest, _LEAST_IDLE)
-
-    def _aim(self, worker: Worker, stations: int, effort: float) -> Aim:
-        work = int(worker.between(15, 45) / math.sqrt(self._idle()))  # a tight line needs closer fits
-        width = effort / (stations * (work + len(self.size) / 8))
-        return Aim.new(stations=stations, width=min(max(2, width), WIDEST), work=work)
-
-    def _refill(self, worker: Worker, found: Found, stretch: range, aim: Aim, prices: Prices) -> Found | None:
+    def _values(self, worker: Worker, prices: Prices) -> np.ndarray:
         findings, size, (weights, limit) = self.findings, self.size, self.findings.weighings[0]
-        squared, weighed, urgent, first = prices.bonuses * self._idle()
-        values = (
+        idle = max(1 - float(size.sum()) / findings.archive.fewest, _LEAST_IDLE)
+        squared, weighed, urgent, first = prices.bonuses * idle
+        return (
             size
             + squared * size**2
             + weighed * (weights / limit - size)
             + (urgent * size + first) * findings.priorities.urgency(prices.way)
             + _NOISE * worker.random.random(len(size))
         )
-        return refill(worker, findings, found, stretch, aim, values, prices.way, np.argsort(values))
+
+    def _refill(
+        self, worker: Worker, found: Found, stretch: range, most: int, effort: float, prices: Prices
+    ) -> Found | None:
+        """The line with the stretch filled anew, on at most so many stations."""
+        findings, line, count = self.findings, self.findings.line, len(self.size)
+        status, values = statuses(found, stretch, prices.way), self._values(worker, prices)
+        at = Course.new(sides=prices.way, width=_width(most, effort), first_tries=_FIRST_TRIES)
+        beam = new_beam(line, at, values, status == FREE, worker.loads.rest.keys, findings.priorities.rivals)
+        pool = new_pool(count, most, int(at.width))
+        pool.done[0] = as_bits(status == DONE)
+        worker.drive(partial(advance_pairs, line, beam, pool), at, lambda: not findings.is_count_settled)
+        if not at.is_whole:
+            return None
+        length = int(at.layer) + 1
+        path = Path(read_layers(pool, length, count), np.zeros(count, np.bool_), length)
+        return splice(worker, found, stretch, path, prices.way)
+
+
+def _width(stations: int, effort: float) -> int:
+    return max(2, min(int(effort / (stations * _WORK_OF_A_NODE)), _MOST_NODES // stations, _WIDEST))

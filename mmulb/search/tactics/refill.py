@@ -40,13 +40,21 @@ class Shaver:
         way, work = any_way(worker), int(worker.between(200, 5000))
         width = max(30_000, worker.work / 300) * worker.between(0.3, 3) / ((last - first) * work)
         aim = Aim.new(stations=last - first, width=min(max(2, width), WIDEST), work=work)
-        values = task_values(worker, findings, way, favoured_kind(worker, findings))
-        if refilled := refill(
-            worker, findings, found, range(first, last), aim, values, way, long_first(worker)
-        ):
+        if refilled := self._refill(worker, range(first, last), aim, way):
             self.found = refilled
             if _loads(findings, refilled).max() <= line.limits.capacity:
                 worker.offer(refilled, findings.archive)
+
+    def _refill(self, worker: Worker, stretch: range, aim: Aim, way: int) -> Found | None:
+        findings, found, rest = self.findings, self.found, worker.loads.rest
+        values = task_values(worker, findings, way, favoured_kind(worker, findings))
+        aim.cap, rest.weights[:] = findings.line.limits.capacity, findings.weights
+        remainder.restart(findings.line, rest, long_first(worker), statuses(found, stretch, way))
+        loads.reset(worker.loads, share=worker.between(0.4, 1), released_first=False)
+        beam = Beam(aim, values, np.full(aim.stations, way), findings.priorities.rivals)
+        if worker.run_beam(beam, lambda: not findings.is_count_settled) and (paths := worker.beam_paths(1)):
+            return splice(worker, found, stretch, paths[0], way)
+        return None
 
 
 def any_way(worker: Worker) -> int:
@@ -59,29 +67,19 @@ def _loads(findings: Findings, found: Found) -> np.ndarray:
     return np.bincount(stations_of(found), findings.line.time)
 
 
-def refill(
-    worker: Worker,
-    findings: Findings,
-    found: Found,
-    stretch: range,
-    aim: Aim,
-    values: np.ndarray,
-    way: int,
-    order: np.ndarray,
-) -> Found | None:
-    """The line with these stations filled anew, on no more than the aim allows."""
-    line, rest, station = findings.line, worker.loads.rest, stations_of(found)
-    inside, beyond = (station >= stretch.start) & (station < stretch.stop), station >= stretch.stop
+def statuses(found: Found, stretch: range, way: int) -> np.ndarray:
+    """Of each task, before the stretch is filled anew."""
+    station = stations_of(found)
     # On a U, the work nearer the bend is still to do from both sides.
-    status = np.where(beyond & (way == BOTH_SIDES), remainder.KEPT, remainder.DONE)
-    status[inside] = remainder.FREE
-    aim.cap, rest.weights[:] = line.limits.capacity, findings.weights
-    remainder.restart(line, rest, order, status)
-    loads.reset(worker.loads, share=worker.between(0.4, 1), released_first=False)
-    beam = Beam(aim, values, np.full(aim.stations, way), findings.priorities.rivals)
-    if not (worker.run_beam(beam, lambda: not findings.is_count_settled) and (paths := worker.beam_paths(1))):
-        return None
-    layer, back, length = paths[0]
+    status = np.where((station >= stretch.stop) & (way == BOTH_SIDES), remainder.KEPT, remainder.DONE)
+    status[(station >= stretch.start) & (station < stretch.stop)] = remainder.FREE
+    return status
+
+
+def splice(worker: Worker, found: Found, stretch: range, path: Path, way: int) -> Found:
+    """The line with the path in place of the stretch."""
+    station, (layer, back, length) = stations_of(found), path
     layer = stretch.start + (length - 1 - layer if way == BACK_ONLY else layer)
-    layer = np.where(inside, layer, station + beyond * (length - len(stretch)))
+    others = station + (station >= stretch.stop) * (length - len(stretch))
+    layer = np.where((station >= stretch.start) & (station < stretch.stop), layer, others)
     return worker.to_found(Path(layer, back, int(layer.max()) + 1))
