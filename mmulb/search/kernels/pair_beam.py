@@ -182,7 +182,7 @@ def _try_loads(line: PackedLine, beam: PairBeam, pool: Pool, row: int) -> None:
 def _list_available(line: PackedLine, beam: PairBeam, pool: Pool, row: int) -> None:
     count = 0
     for word in range(pool.free.shape[1]):
-        bits = np.int64(pool.free[row, word])
+        bits = int(pool.free[row, word])
         while bits:
             task = beam.by_time[word * WORD_BITS + lowest_bit(bits)]
             beam.listed[count] = task
