@@ -46,6 +46,7 @@ class Aim(Record):
     ends_line: bool  # the last station is the bend
     idle_weight: float
     group_weight: float
+    retries: int  # of a layer that stays empty, each with more work and a group more
     foresight: float  # the weight of a group that the remainder must form, relative to one already formed
 
 
@@ -78,9 +79,14 @@ def _next_parent(line: PackedLine, loads: Loads, layers: Layers, beam: Beam) -> 
     if at.parent == at.start:
         if at.end - at.start > aim.width:
             keep_best(layers, aim.width)
-        if at.end == at.start or at.layer + 1 == aim.stations:
+        if at.end == at.start and at.retries < aim.retries and at.layer + 1 < aim.stations:
+            at.parent, at.retries = at.first_parent, at.retries + 1
+            loads.at.most_groups += 1
+        elif at.end == at.start or at.layer + 1 == aim.stations:
             return False
-        start_layer(layers)
+        else:
+            loads.at.most_groups -= at.retries
+            start_layer(layers)
     switch_to(line, loads.rest, layers.sets, at.parent)
     if beam.sides[at.layer] == TIGHTER_END:
         beam.sides[at.layer] = _tighter_end(loads.rest)
@@ -92,7 +98,8 @@ def _next_parent(line: PackedLine, loads: Loads, layers: Layers, beam: Beam) -> 
     if at.layer + 1 == aim.stations:
         loads.at.sides = FRONT_ONLY if aim.ends_line else loads.at.sides
         loads.at.most_groups = UNLIMITED if loads.at.most_groups else 0
-    open_station(line, loads, lightest_load(loads.rest.left.time, aim.stations - at.layer, aim.cap), aim.work)
+    lightest = lightest_load(loads.rest.left.time, aim.stations - at.layer, aim.cap)
+    open_station(line, loads, lightest, aim.work << at.retries)
     return True
 
 

@@ -28,6 +28,8 @@ class Span(Record):
 
     layer: int
     parent: int
+    first_parent: int
+    retries: int  # of this layer
     start: int
     end: int
     mask: int  # of the hash table's size
@@ -61,7 +63,7 @@ def new_layers(line: PackedLine) -> Layers:
 def clear(layers: Layers, widest: int) -> None:
     """Leave only the empty line, and make room for layers of up to `widest` nodes."""
     at, root = layers.at, layers.nodes[0]
-    at.layer, at.parent, at.start, at.end = -1, -1, 0, 1
+    at.layer, at.parent, at.retries, at.start, at.end = -1, -1, 0, 0, 1
     at.mask, at.dropped = min(2 << widest.bit_length(), len(layers.table)) - 1, False
     root.key, root.groups, root.groups_ahead, root.cost = 0, 0, 0, 0.0
     layers.sets[0], layers.table[: at.mask + 1] = 0, 0
@@ -71,6 +73,7 @@ def clear(layers: Layers, widest: int) -> None:
 def start_layer(layers: Layers) -> None:
     """Make the newest layer the parents. The table needs no clearing: older nodes count as empty slots."""
     at = layers.at
+    at.first_parent, at.retries = at.start, 0
     at.layer, at.parent, at.start, at.cutoff = at.layer + 1, at.start, at.end, np.inf
 
 

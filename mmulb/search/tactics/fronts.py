@@ -25,6 +25,7 @@ from mmulb.search.worker import Worker
 
 # Annealing at this temperature, and at this price for broken rules, accepts nothing worse.
 _FROZEN, _FORBIDDEN = 1e-9, 1e18
+_RETRIES = 3
 
 
 class Focus(NamedTuple):
@@ -55,10 +56,10 @@ class FrontSearch:
             attempts = self.build_first, self.repair_first
             return [Tactic((attempt.__name__, self.stations), share / 2, attempt) for attempt in attempts]
         # The longer the line, the more annealing gains on the beams.
-        polish = max(self.tasks, 70) / 170
+        polish = max(self.tasks, 70) / 190
         parts = {self.polish: polish, self.reheat: 0.1, self.rebuild_window: 0.1, self.build_whole: 0.3}
         if front[0].tally > self.stations:
-            parts[self.join_groups] = 0.12
+            parts[self.join_groups] = 0.17
         parts = {attempt: part * self.credit.factor(attempt.__name__) for attempt, part in parts.items()}
         share /= sum(parts.values())
         return [
@@ -82,21 +83,22 @@ class FrontSearch:
 
     def build_whole(self, worker: Worker) -> None:
         focus = self._focus(worker)
-        cap = self._cap(worker.between(0.3, 1) * focus.smoothness)
-        self._build(worker, cap, focus.group_weight, focus.entry.tally)
+        room = worker.between(1, 3) if worker.random.random() < 0.3 else worker.between(0.3, 1)
+        weight = focus.group_weight * worker.between(0.45, 1.2)
+        self._build(worker, self._cap(room * focus.smoothness), weight, focus.entry.tally)
 
     def rebuild_window(self, worker: Worker) -> None:
         """Take a few neighbouring stations apart, and let a beam fill them again."""
         focus, random = self._focus(worker), worker.random
         found = self._shuffled(worker, focus)
-        size = min(int(worker.between(3, 8)), self.stations)
+        size = min(int(worker.between(3, 10)), self.stations)
         first = min(max(int(random.integers(-1, self.stations - size + 2)), 0), self.stations - size)
         figures = worker.draft.figures
         top = figures[worker.draft.sums.busiest].load
         groups = sum(figures[station].groups for station in range(first, first + size))
         cap = self._cap((top - self.mean_load) * worker.between(0.7, 1.4)) if random.random() < 0.2 else top
 
-        aim = self._aim(worker, size, cap, focus.group_weight)
+        aim = self._aim(worker, size, cap, focus.group_weight, worker.between(25, 600))
         aim.first_station, aim.ends_line = first, first + size == self.stations
         station = stations_of(found)
         status = np.where(station < first, remainder.DONE, remainder.KEPT)
@@ -134,8 +136,9 @@ class FrontSearch:
         """Seek fewer groups than any balance has, however rough the line gets."""
         entry, capacity = self.findings.archive.front(self.stations)[0], int(self.line.limits.capacity)
         idle = max(capacity - self.mean_load, 1)
-        if worker.random.random() < 0.5:
-            self._build(worker, capacity, self.stations * idle**2, entry.tally - 1)
+        if worker.random.random() < 0.7:
+            # At a high price a beam spends its idle time early, and then cannot end.
+            self._build(worker, capacity, self.stations * idle**2 * worker.between(0.05, 2), entry.tally - 1)
             return
         price, task_time = idle * worker.between(1, 10), max(float(self.line.time.mean()), 1.0)
         plan = Schedule.new(
@@ -188,19 +191,23 @@ class FrontSearch:
         return min(max(round(self.mean_load + above_mean), lowest), int(self.line.limits.capacity))
 
     def _build(self, worker: Worker, cap: int, group_weight: float, groups: int) -> None:
-        aim = self._aim(worker, self.stations, cap, group_weight)
-        aim.ends_line = True
+        """The longer the line, the more tasks are available, and the more loads must be tried."""
+        aim = self._aim(
+            worker, self.stations, cap, group_weight, min(self.tasks, 300) * worker.between(1, 12)
+        )
+        aim.ends_line, aim.width = True, aim.width * 3 // 2
         for path in self._run(worker, aim, remainder.FREE, groups / self.stations):
             worker.offer(worker.to_found(path), self.findings.archive)
 
-    def _aim(self, worker: Worker, stations: int, cap: int, group_weight: float) -> Aim:
-        work = int(self.tasks / self.stations * worker.between(25, 600))
+    def _aim(self, worker: Worker, stations: int, cap: int, group_weight: float, work_a_task: float) -> Aim:
+        work = int(self.tasks / self.stations * work_a_task)
         return Aim.new(
             stations=stations,
             cap=cap,
             width=max(2, 2 * self._effort(worker) / stations / work),
             work=work,
             for_front=True,
+            retries=_RETRIES,
             idle_weight=1,
             group_weight=group_weight,
             foresight=worker.between(0.25, 1),
@@ -210,6 +217,8 @@ class FrontSearch:
         worker.loads.rest.weights[:] = self.findings.weights
         remainder.restart(self.line, worker.loads.rest, worker.random.permutation(self.tasks), status)
         most_groups = max(1, int(groups_each + 1.3 * worker.random.random()))
-        loads.reset(worker.loads, share=worker.between(0.3, 0.8), most_groups=most_groups)
+        if worker.random.random() < 0.8:  # a poor front must not set the standard
+            most_groups = min(most_groups, 2)
+        loads.reset(worker.loads, share=worker.between(0.4, 0.9), most_groups=most_groups)
         beam = Beam(aim, np.zeros(0), np.full(aim.stations, self.line.limits.sides))
         return worker.beam_paths() if worker.run_beam(beam) else []
