@@ -113,7 +113,7 @@ class FrontSearch:
 
     def polish(self, worker: Worker) -> None:
         """Short and cool attempts gain most, for as long as they gain."""
-        self._anneal(worker, worker.between(0.2, 0.5), (self._effort(worker) * 110 * self.tasks) ** 0.5)
+        self._anneal(worker, worker.between(0.24, 0.6), (self._effort(worker) * 110 * self.tasks) ** 0.5)
 
     def reheat(self, worker: Worker) -> None:
         self._anneal(worker, worker.between(0.7, 1.7), self._effort(worker))
@@ -193,7 +193,7 @@ class FrontSearch:
     def _build(self, worker: Worker, cap: int, group_weight: float, groups: int) -> None:
         """The longer the line, the more tasks are available, and the more loads must be tried."""
         aim = self._aim(
-            worker, self.stations, cap, group_weight, min(self.tasks, 300) * worker.between(1, 12)
+            worker, self.stations, cap, group_weight, min(self.tasks, 300) * worker.between(1.5, 17)
         )
         aim.ends_line, aim.width = True, aim.width * 3 // 2
         for path in self._run(worker, aim, remainder.FREE, groups / self.stations):
