@@ -38,6 +38,7 @@ _TRAFFIC = f"({Path(__file__).with_name('traffic.js').read_text(encoding='utf-8'
 _IDLE = """() =>
     !window.mmulbTraffic.isBusy()
     && document.querySelector('[data-testid=stApp]')?.dataset.testScriptState === 'notRunning'
+    && window.mmulbTab?.serial >= window.mmulbTraffic.serial
     && document.querySelector('h1')
     && document.documentElement.dataset.work === 'ready'
     && !document.querySelector('[data-stale=true], [data-testid=stSkeleton]')"""
@@ -251,8 +252,7 @@ class Visitor:
         self.settle()
 
     def reload(self) -> "Visitor":
-        self.settle().next_frame()
-        self.page.reload()
+        self.settle().page.reload()
         return self.settle()
 
     def load_sample(self, name: str) -> None:

@@ -70,6 +70,7 @@ def test_moves_by_hand_a_scenario_and_a_plan_come_back(visitor):
     drag(open_board(visitor), 4, "Operator 1")
     moved = confirmed(visitor)
     visitor.button("Keep as scenario").click()
+    assert visitor.settle().page.evaluate("mmulbTraffic.serial") > 0  # or the driver would not wait for it
     visitor.reload().tab("Board")
     assert confirmed(visitor) == moved != START
     visitor.page.get_by_role("button", name="Undo").click()

@@ -8,6 +8,8 @@
   let held = null;
   const traffic = (window.mmulbTraffic = {
     requests: 0,
+    // Of the latest work sent to be stored. The script that stores it runs some time after the run has ended.
+    serial: 0,
     isBusy: () => running || (askedAt !== null && performance.now() - askedAt < DROPPED_AFTER_MS),
     // From `hold` until `release` all messages wait, as on a slow connection.
     hold: () => void (held = []),
@@ -39,6 +41,8 @@
 
   function received({ data }) {
     const message = outerFields(new Uint8Array(data));
+    const [, serial] = new TextDecoder().decode(data).match(/"serial": ?(\d+)/) ?? [];
+    if (serial) traffic.serial = Number(serial);
     if (message.has(fields.started)) [askedAt, running] = [null, true];
     if (message.has(fields.finished) && message.get(fields.finished) !== fields.cutShort) {
       running = false;
@@ -59,7 +63,7 @@
   WebSocket.prototype.addEventListener = function (type, hear) {
     const deliver = (event) => {
       if (type === "message") received(event);
-      if (type === "close") [askedAt, running] = [null, false];
+      if (type === "close") [askedAt, running, traffic.serial] = [null, false, 0];
       hear(event);
     };
     addEventListener.call(this, type, (event) => (held ? held.push(() => deliver(event)) : deliver(event)));
