@@ -2,7 +2,7 @@
 
 python -m benchmarks.made_up_fronts FOLDER
 
-A reference is the best of two searches that each do about five times the work of 2 s on one core.
+A reference is the best of two searches that together do about seven times the work of 2 s on one core.
 """
 
 import json
