@@ -18,8 +18,9 @@ from mmulb.search.kernels import loads, remainder
 from mmulb.search.kernels.anneal import Schedule
 from mmulb.search.kernels.beam import Aim, Beam
 from mmulb.search.kernels.layers import Path
-from mmulb.search.kernels.packed_line import Found, on_back, stations_of
+from mmulb.search.kernels.packed_line import BOTH_SIDES, Found, on_back, stations_of
 from mmulb.search.tactics.credit import Credit
+from mmulb.search.tactics.refill import statuses
 from mmulb.search.tactics.repair import repair
 from mmulb.search.worker import Worker
 
@@ -100,10 +101,8 @@ class FrontSearch:
 
         aim = self._aim(worker, size, cap, focus.group_weight, worker.between(25, 600))
         aim.first_station, aim.ends_line = first, first + size == self.stations
-        station = stations_of(found)
-        status = np.where(station < first, remainder.DONE, remainder.KEPT)
-        inside = (station >= first) & (station < first + size)
-        status[inside] = remainder.FREE
+        status = statuses(found, range(first, first + size), BOTH_SIDES)
+        station, inside = stations_of(found), status == remainder.FREE
         for path in self._run(worker, aim, status, groups / size):
             layer, back = (
                 np.where(inside, first + path.layer, station),
