@@ -128,6 +128,7 @@ def compile_kernels() -> None:
     warm.fewest.build_greedily(worker)
     warm.fewest.solve_packing(worker)
     warm.fewest.pairer.attempt(worker)
+    warm.front_search(2).regrouping.regroup_whole(worker)
     warm.front_proof(2).attempt(worker)
 
 

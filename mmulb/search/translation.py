@@ -44,6 +44,7 @@ def build_line(instance: Instance) -> PackedLine:
         sides=BOTH_SIDES if is_u else FRONT_ONLY,
         most_kinds=min(instance.rules.max_equipment or 0, len(rows)),
         has_rules=bool(names_tasks or walk or has_peak),
+        only_walks=not (names_tasks or has_peak),
         sides_matter=is_u and (walk > 0 or has_peak),
     )
     times, links = np.array(ticks.remainders, np.int64)[rows], linked._replace(items=2 * linked.items + sides)

@@ -11,8 +11,10 @@ from mmulb.search.archive import Archive, Entry
 from mmulb.search.budget import ENDLESS, Budget
 from mmulb.search.kernels import anneal, chains, draft, exact_front, layers, loads, shifts
 from mmulb.search.kernels.beam import Beam, advance_beam
+from mmulb.search.kernels.frontier import new_frontier
 from mmulb.search.kernels.layers import Path
 from mmulb.search.kernels.packed_line import BACK_ONLY, BOTH_SIDES, Found, PackedLine, place
+from mmulb.search.kernels.task_groups import new_groups
 
 _MOST_PATHS = 4
 _WORK_TO_START = 1_500  # what annealing costs outside its kernel
@@ -33,6 +35,7 @@ class Worker:
         self._slowness = max(1.0, float(links @ links) / max(int(links.sum()), 1) / _USUAL_LINKS)
         self.loads, self.layers = loads.new_loads(line), layers.new_layers(line)
         self.draft, self.notes = draft.new_draft(line), anneal.new_notes(count)
+        self.frontier, self.groups = new_frontier(count), new_groups()
         self.chains = chains.new_chains(count)
         self.shifts = shifts.new_shifts(count, int(self.random.integers(1, 2**32)))
 
@@ -117,3 +120,7 @@ class Worker:
     def offer(self, found: Found, archive: Archive) -> None:
         """Measure a balance, and add it to the archive if it is feasible and good enough."""
         self.anneal(found, anneal.Schedule.new(), archive)
+
+    def loads_in_draft(self) -> np.ndarray:
+        """Of the balance that was last annealed or offered, with their walks."""
+        return np.array([self.draft.figures[station].load for station in range(self.draft.sums.stations)])

@@ -13,7 +13,15 @@ from mmulb.runtime.arrays import Lists, entries, pack
 from mmulb.runtime.compiled import inline, kernel, step
 from mmulb.runtime.records import Record
 from mmulb.search.kernels.enumeration import is_maximal, lightest_load, next_load, open_station
-from mmulb.search.kernels.layers import Layers, add_node, find_slot, keep_best, note_backs, start_layer
+from mmulb.search.kernels.layers import (
+    GROUP_KEY,
+    Layers,
+    add_node,
+    find_slot,
+    keep_best,
+    note_backs,
+    start_layer,
+)
 from mmulb.search.kernels.load_rules import is_finished
 from mmulb.search.kernels.loads import Loads
 from mmulb.search.kernels.packed_line import (
@@ -30,8 +38,6 @@ from mmulb.search.kernels.packed_line import (
 from mmulb.search.kernels.remainder import FREE, WEIGHINGS, Remainder, fewest_groups, switch_to
 
 TIGHTER_END = 0  # in place of a layer's sides, for the search to choose
-# Spreads the nodes of one set with different groups over the hash table.
-_GROUP_KEY = 0x9E3779B1
 NO_RIVALS = pack([])
 
 
@@ -189,7 +195,7 @@ def _can_finish(loads: Loads, stations_left: int) -> bool:
 def _store(line: PackedLine, loads: Loads, layers: Layers, beam: Beam, cost: float, score: float) -> None:
     at, aim, level = layers.at, beam.aim, loads.levels[loads.at.depth]
     groups, stations_left = layers.nodes[at.parent].groups + level.groups, aim.stations - at.layer - 1
-    key = level.key ^ groups * _GROUP_KEY
+    key = level.key ^ groups * GROUP_KEY
     slot = find_slot(layers, loads.rest.assigned, key)
     index = int(layers.table[slot])
     loads.at.work += 2

@@ -12,6 +12,8 @@ from mmulb.search.kernels.remainder import flip
 
 _POOL_BYTES = 36_000_000
 _NODE_BYTES = 64
+# Spreads the nodes of one set with different groups over the hash table.
+GROUP_KEY = 0x9E3779B1
 
 
 class Node(Record):
@@ -19,6 +21,7 @@ class Node(Record):
     key: int
     groups: int
     groups_ahead: int
+    top: int  # the highest load
     cost: float
     score: float  # the cost, plus a guess at what the remainder will add
 
@@ -65,7 +68,7 @@ def clear(layers: Layers, widest: int) -> None:
     at, root = layers.at, layers.nodes[0]
     at.layer, at.parent, at.retries, at.start, at.end = -1, -1, 0, 0, 1
     at.mask, at.dropped = min(2 << widest.bit_length(), len(layers.table)) - 1, False
-    root.key, root.groups, root.groups_ahead, root.cost = 0, 0, 0, 0.0
+    root.key, root.groups, root.groups_ahead, root.top, root.cost = 0, 0, 0, 0, 0.0
     layers.sets[0], layers.table[: at.mask + 1] = 0, 0
 
 
@@ -144,7 +147,7 @@ def keep_best(layers: Layers, width: int) -> None:
 def _copy_node(layers: Layers, source: int, target: int) -> None:
     old, new = layers.nodes[source], layers.nodes[target]
     new.parent, new.key, new.cost, new.score = old.parent, old.key, old.cost, old.score
-    new.groups, new.groups_ahead = old.groups, old.groups_ahead
+    new.groups, new.groups_ahead, new.top = old.groups, old.groups_ahead, old.top
     for byte in range(layers.sets.shape[1]):
         layers.sets[target, byte] = layers.sets[source, byte]
     for byte in range(layers.backs.shape[1]):

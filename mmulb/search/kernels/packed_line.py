@@ -28,6 +28,7 @@ class Limits(Record):
     sides: int
     most_kinds: int  # of equipment at a station
     has_rules: bool  # something beyond precedence and the capacity restricts a load
+    only_walks: bool  # there is no rule, or none but the walk
     sides_matter: bool  # a walk or a peak limit makes the same tasks weigh differently on other sides
 
 
@@ -114,6 +115,7 @@ def with_cycle(line: PackedLine, capacity: int, peak: int | None) -> PackedLine:
         sides=old.sides,
         most_kinds=old.most_kinds,
         has_rules=old.has_rules,
+        only_walks=old.only_walks,
         sides_matter=old.sides_matter,
     )
     return line._replace(limits=limits)

@@ -31,6 +31,7 @@ class Remainder(NamedTuple):
     weights: np.ndarray  # [task, weighing], with a row of limits and then a row of totals left at the end
     visited: np.ndarray
     stack: np.ndarray
+    bit: np.ndarray  # of each task in the frontier, and otherwise 0
 
 
 def new_remainder(count: int) -> Remainder:
@@ -44,6 +45,7 @@ def new_remainder(count: int) -> Remainder:
         weights=np.zeros((count + 2, WEIGHINGS), np.int64),
         visited=np.zeros(count, np.int64),
         stack=np.zeros(count, np.int64),
+        bit=np.zeros(count, np.int64),
     )
 
 
@@ -98,20 +100,32 @@ def switch_to(line: PackedLine, rest: Remainder, sets: np.ndarray, row: int) -> 
 def fewest_groups(line: PackedLine, rest: Remainder, cap: int) -> int:
     """A bound on the groups that the free tasks form: each connected part needs its share of stations."""
     rest.left.visit += 1
-    groups, visit = 0, rest.left.visit
+    groups = 0
     for index in range(rest.left.searched):
         seed = rest.order[index]
-        if rest.status[seed] != FREE or rest.visited[seed] == visit:
-            continue
-        rest.visited[seed], rest.stack[0], size, time = visit, seed, 1, 0
-        while size:
-            size -= 1
-            task = rest.stack[size]
-            time += line.time[task]
-            for link in neighbours(line, task):
-                other = line.linked[link]
-                if rest.status[other] == FREE and rest.visited[other] != visit:
-                    rest.visited[other], rest.stack[size] = visit, other
-                    size += 1
-        groups += 1 if time <= cap else (time + cap - 1) // cap
+        if rest.status[seed] == FREE and rest.visited[seed] != rest.left.visit:
+            groups += stations_for(visit_part(line, rest, seed)[0], cap)
     return groups
+
+
+@inline
+def visit_part(line: PackedLine, rest: Remainder, seed: int) -> tuple[int, int]:
+    """Visit the free tasks connected to `seed`. Returns their time, and the bits of their neighbours."""
+    visit, size, time, touched = rest.left.visit, 1, 0, 0
+    rest.visited[seed], rest.stack[0] = visit, seed
+    while size:
+        size -= 1
+        task = rest.stack[size]
+        time += line.time[task]
+        for link in neighbours(line, task):
+            other = line.linked[link]
+            touched |= rest.bit[other]
+            if rest.status[other] == FREE and rest.visited[other] != visit:
+                rest.visited[other], rest.stack[size] = visit, other
+                size += 1
+    return time, touched
+
+
+@inline
+def stations_for(time: int, cap: int) -> int:
+    return 1 if time <= cap else (time + cap - 1) // cap

@@ -1,0 +1,91 @@
+"""Tactics for a front that use the beam of task groups, on lines with no rule but the walk."""
+
+from functools import partial
+
+import numpy as np
+
+from mmulb.search.findings import Findings
+from mmulb.search.kernels import layers, remainder
+from mmulb.search.kernels.group_beam import WIDEST, advance_groups
+from mmulb.search.kernels.group_nodes import Goal, GroupBeam
+from mmulb.search.kernels.packed_line import Found, stations_of
+from mmulb.search.tactics.focus import Front
+from mmulb.search.tactics.refill import any_way, splice, statuses
+from mmulb.search.worker import Worker
+
+_LEAST_SUCCESS = 0.05
+
+
+class Regrouping(Front):
+    def __init__(self, findings: Findings, stations: int) -> None:
+        super().__init__(findings, stations)
+        self._idle = max(int(self.line.limits.capacity) - self.mean_load, 1)
+        # How often it has lately made a whole line. Where there are few links, three groups fill no station.
+        self.success = float(self.line.limits.only_walks)
+
+    def regroup_whole(self, worker: Worker) -> None:
+        focus = self.focus(worker)
+        goal = self._whole_goal(worker, focus.entry.found, focus.smoothness * worker.between(0.55, 1.6))
+        goal.group_weight = min(focus.group_weight, 25 * self._idle**2) * worker.between(0.4, 1.5)
+        has_line = regroup(worker, self.findings, focus.entry.found, range(self.stations), goal)
+        self.success = max(self.success + (has_line - self.success) / 12, _LEAST_SUCCESS)
+
+    def regroup_fewer(self, worker: Worker) -> None:
+        """Seek fewer groups than any balance has, however rough the line gets."""
+        entry = self.entries[0]
+        room = max(entry.smoothness, self.mean_load / 300) * worker.between(1, 8)
+        goal = self._whole_goal(worker, entry.found, room)
+        # At a high price a long line spends its idle time early, and then needs many groups to end.
+        goal.group_weight = max(goal.idle_each, 1) ** 2 * worker.between(1, min(1.5 * self.stations, 40))
+        regroup(worker, self.findings, entry.found, range(self.stations), goal)
+
+    def regroup_window(self, worker: Worker) -> None:
+        focus = self.focus(worker)
+        found, window = self.shuffled(worker, focus), self.window(worker, worker.between(4, 14))
+        load = worker.loads_in_draft()
+        goal = Goal.new(
+            cap=load.max(),
+            idle_each=(load.max() - load).mean(),
+            walk_each=(load - np.bincount(stations_of(found), self.line.time))[window].mean(),
+            group_weight=focus.group_weight,
+            effort=0.3 * self.effort(worker) / len(window),
+        )
+        regroup(worker, self.findings, found, window, goal)
+
+    def _whole_goal(self, worker: Worker, like: Found, room: float) -> Goal:
+        """With as many walks as `like` has, and a cap that is `room` above the mean load."""
+        walk = 0.0
+        if self.line.limits.walk:
+            worker.offer(like, self.findings.archive)
+            walk = float(worker.loads_in_draft().mean()) - self.mean_load
+        cap = self.cap(walk + room)
+        return Goal.new(
+            cap=cap,
+            idle_each=max(cap - self.mean_load - walk, 0),
+            walk_each=walk,
+            effort=1.3 * self.effort(worker) / self.stations,
+        )
+
+
+def regroup(worker: Worker, findings: Findings, found: Found, stretch: range, goal: Goal) -> bool:
+    """Offer `found` with other loads in the stretch. False if no way to fill it was found."""
+    line, rest, way = worker.line, worker.loads.rest, any_way(worker)
+    remainder.restart(line, rest, worker.random.permutation(len(line.time)), statuses(found, stretch, way))
+    goal.stations, goal.all_stations, worker.frontier.scope.sides = len(stretch), found.stations, way
+    goal.listed, goal.share = int(worker.between(200, 1800)), worker.between(0.5, 0.9)
+    goal.foresight = worker.between(0.5, 1)
+    beam = GroupBeam(goal, goal.group_weight * _task_values(worker), rest, worker.frontier, worker.groups)
+    layers.clear(worker.layers, 2 * WIDEST)
+    has_ended = worker.drive(partial(advance_groups, line, beam, worker.layers), goal)
+    paths = worker.beam_paths(6) if has_ended else []
+    for path in paths:
+        sideless = path._replace(back=np.zeros_like(path.back))  # the sides follow from the stations
+        worker.offer(splice(worker, found, stretch, sideless, way), findings.archive)
+    return bool(paths)
+
+
+def _task_values(worker: Worker) -> np.ndarray:
+    """In groups. Tasks with few links go first, since they are the ones that get cut off."""
+    time, links = worker.line.time, np.minimum(np.diff(worker.line.links.start[::2]), 12)
+    value = worker.random.uniform(-0.07, 0.07) - worker.random.uniform(0, 0.07) * links
+    return value - time * (value.sum() / max(int(time.sum()), 1))  # so that a heavy load is worth no more
