@@ -54,7 +54,7 @@ class FrontSearch(Front):
         return {
             regrouping.regroup_whole: works,
             regrouping.regroup_window: 0.35 * works,
-            regrouping.regroup_fewer: 0.4 * works * may_join,
+            regrouping.regroup_fewer: 0.6 * works * may_join,
             self.polish: max(self.tasks, 70) / 190,  # the longer the line, the more it gains on the beams
             self.reheat: 0.1 * others,
             self.rebuild_window: 0.1 * others,

@@ -33,10 +33,10 @@ class Regrouping(Front):
     def regroup_fewer(self, worker: Worker) -> None:
         """Seek fewer groups than any balance has, however rough the line gets."""
         entry = self.entries[0]
-        room = max(entry.smoothness, self.mean_load / 300) * worker.between(1, 8)
+        room = max(entry.smoothness, self.mean_load / 300) * worker.between(1.5, 12)
         goal = self._whole_goal(worker, entry.found, room)
         # At a high price a long line spends its idle time early, and then needs many groups to end.
-        goal.group_weight = max(goal.idle_each, 1) ** 2 * worker.between(1, min(1.5 * self.stations, 40))
+        goal.group_weight = max(goal.idle_each, 1) ** 2 * worker.between(3, 60)
         regroup(worker, self.findings, entry.found, range(self.stations), goal)
 
     def regroup_window(self, worker: Worker) -> None:
@@ -72,8 +72,8 @@ def regroup(worker: Worker, findings: Findings, found: Found, stretch: range, go
     line, rest, way = worker.line, worker.loads.rest, any_way(worker)
     remainder.restart(line, rest, worker.random.permutation(len(line.time)), statuses(found, stretch, way))
     goal.stations, goal.all_stations, worker.frontier.scope.sides = len(stretch), found.stations, way
-    goal.listed, goal.share = int(worker.between(200, 1800)), worker.between(0.5, 0.9)
-    goal.foresight = worker.between(0.5, 1)
+    goal.listed, goal.share = int(worker.between(200, 1800)), worker.between(0.45, 0.9)
+    goal.foresight = worker.between(0.35, 1.1)
     beam = GroupBeam(goal, goal.group_weight * _task_values(worker), rest, worker.frontier, worker.groups)
     layers.clear(worker.layers, 2 * WIDEST)
     has_ended = worker.drive(partial(advance_groups, line, beam, worker.layers), goal)
@@ -87,5 +87,5 @@ def regroup(worker: Worker, findings: Findings, found: Found, stretch: range, go
 def _task_values(worker: Worker) -> np.ndarray:
     """In groups. Tasks with few links go first, since they are the ones that get cut off."""
     time, links = worker.line.time, np.minimum(np.diff(worker.line.links.start[::2]), 12)
-    value = worker.random.uniform(-0.07, 0.07) - worker.random.uniform(0, 0.07) * links
+    value = worker.random.uniform(-0.05, 0.15) - worker.random.uniform(0, 0.08) * links
     return value - time * (value.sum() / max(int(time.sum()), 1))  # so that a heavy load is worth no more
