@@ -48,12 +48,12 @@ class FrontSearch(Front):
     def _parts(self, may_join: bool) -> dict[Attempt, float]:
         """Where the beam of groups works, it takes most of what the other beams would get."""
         regrouping, works = self.regrouping, self.regrouping.success
-        others = 1 - 0.8 * works
+        others = 1 - works * min(self.tasks / 150, 0.8)
         # On a long line, even one whole beam of loads takes most of a short search.
         whole = 0 if works > 0.5 and self.tasks > _LONG_LINE else others
         return {
             regrouping.regroup_whole: works,
-            regrouping.regroup_window: 0.35 * works,
+            regrouping.regroup_window: 0.45 * works,
             regrouping.regroup_fewer: 0.6 * works * may_join,
             self.polish: max(self.tasks, 70) / 190,  # the longer the line, the more it gains on the beams
             self.reheat: 0.1 * others,

@@ -25,7 +25,7 @@ class Regrouping(Front):
 
     def regroup_whole(self, worker: Worker) -> None:
         focus = self.focus(worker)
-        goal = self._whole_goal(worker, focus.entry.found, focus.smoothness * worker.between(0.55, 1.6))
+        goal = self._whole_goal(worker, focus.entry.found, focus.smoothness * worker.between(0.35, 1.6))
         goal.group_weight = min(focus.group_weight, 25 * self._idle**2) * worker.between(0.4, 1.5)
         has_line = regroup(worker, self.findings, focus.entry.found, range(self.stations), goal)
         self.success = max(self.success + (has_line - self.success) / 12, _LEAST_SUCCESS)
@@ -33,10 +33,10 @@ class Regrouping(Front):
     def regroup_fewer(self, worker: Worker) -> None:
         """Seek fewer groups than any balance has, however rough the line gets."""
         entry = self.entries[0]
-        room = max(entry.smoothness, self.mean_load / 300) * worker.between(1.5, 12)
+        room = max(entry.smoothness, self.mean_load / 300) * worker.between(1, 12)
         goal = self._whole_goal(worker, entry.found, room)
         # At a high price a long line spends its idle time early, and then needs many groups to end.
-        goal.group_weight = max(goal.idle_each, 1) ** 2 * worker.between(3, 60)
+        goal.group_weight = max(goal.idle_each, 1) ** 2 * worker.between(3, 120)
         regroup(worker, self.findings, entry.found, range(self.stations), goal)
 
     def regroup_window(self, worker: Worker) -> None:
@@ -88,4 +88,6 @@ def _task_values(worker: Worker) -> np.ndarray:
     """In groups. Tasks with few links go first, since they are the ones that get cut off."""
     time, links = worker.line.time, np.minimum(np.diff(worker.line.links.start[::2]), 12)
     value = worker.random.uniform(-0.05, 0.15) - worker.random.uniform(0, 0.08) * links
+    if worker.random.random() < min(35 / len(time), 0.65):  # on a short line, beams soon repeat each other
+        value += worker.between(0.02, 0.3) * worker.random.normal(size=len(time))
     return value - time * (value.sum() / max(int(time.sum()), 1))  # so that a heavy load is worth no more
