@@ -14,13 +14,14 @@ import moocore
 import numpy as np
 
 from mmulb import Instance, generate, solve
-from mmulb.saving.samples import load_sample
 from mmulb.saving.write import to_json
 
-SAMPLES = ("bicycle", "washing-machine")
 # Tasks, models and order strength.
-GENERATED = ((45, 1, 0.6), (61, 3, 0.3), (80, 1, 0.8), (111, 4, 0.5), (150, 2, 0.2), (250, 3, 0.6))
-FIRST_LINE_SEED, SEEDS, ITERATIONS = 201, (101, 102), 3_500
+GENERATED = (
+    (45, 1, 0.6), (61, 3, 0.3), (70, 2, 0.7), (80, 1, 0.8), (95, 3, 0.4), (111, 4, 0.5), (150, 2, 0.2),
+    (250, 3, 0.6),
+)  # fmt: skip
+FIRST_LINE_SEED, SEEDS, ITERATIONS = 501, (101, 102), 3_500
 
 
 def reference(line: Instance) -> dict[str, Any]:
@@ -32,9 +33,10 @@ def reference(line: Instance) -> dict[str, Any]:
 
 
 def main(folder: Path) -> None:
-    lines = {name: load_sample(name) for name in SAMPLES}
-    for seed, (tasks, models, strength) in enumerate(GENERATED, FIRST_LINE_SEED):
-        lines[f"generated-{tasks}"] = generate(tasks, models=models, order_strength=strength, seed=seed)
+    lines = {
+        f"generated-{tasks}": generate(tasks, models=models, order_strength=strength, seed=seed)
+        for seed, (tasks, models, strength) in enumerate(GENERATED, FIRST_LINE_SEED)
+    }
     folder.mkdir(parents=True, exist_ok=True)
     for name, line in lines.items():
         (folder / f"{name}.json").write_bytes(to_json(line))

@@ -11,7 +11,9 @@ from mmulb.model.precedence import topological_order
 
 MOST_TASKS = 2_000
 MOST_MODELS = 100
-MOST_LINKS = 100_000
+MOST_LINKS = 100_000  # in anyone's file
+# The first release set no limit, and could fit nearly so many into a document.
+MOST_SAVED_LINKS = 500_000
 # Beside a time this many times all the work, whole numbers can no longer tell the tasks apart.
 _WIDEST_RANGE = 1e6
 
@@ -43,13 +45,13 @@ def _size_problems(tasks: Sequence[Task], models: Sequence[Model]) -> Iterator[P
             yield Problem(f"The line has no {what}.")
         elif count > most:
             yield Problem(f"The line has {count:,} {what}; the limit is {most:,}.")
-    if (links := sum(len(task.predecessors) for task in tasks)) > MOST_LINKS:
-        yield too_many_links(links)
+    if (links := sum(len(task.predecessors) for task in tasks)) > MOST_SAVED_LINKS:
+        yield too_many_links(links, MOST_SAVED_LINKS)
 
 
-def too_many_links(links: int) -> Problem:
+def too_many_links(links: int, most: int) -> Problem:
     return Problem(
-        f"The line has {links:,} links between tasks; the limit is {MOST_LINKS:,}. "
+        f"The line has {links:,} links between tasks; the limit is {most:,}. "
         "List only each task's direct predecessors."
     )
 

@@ -4,6 +4,7 @@ import pandas as pd
 import pytest
 
 import mmulb
+from mmulb.model.validation import MOST_LINKS
 from mmulb.opening import understand
 from mmulb.saving.link import from_link
 from mmulb.saving.samples import load_sample
@@ -87,3 +88,22 @@ def test_a_workbook_of_version_1_opens():
 
 def test_a_link_of_version_1_opens():
     check_saved_espresso_machine(from_link((WRITTEN / "version-1-link.txt").read_text()).balance)
+
+
+@pytest.mark.parametrize("suffix", ["json", "xlsx"])
+def test_a_saved_line_opens_with_more_links_than_a_table_may_have(tmp_path, suffix):
+    crowded = _fully_linked(450)
+    assert len(crowded.arcs) > MOST_LINKS
+    mmulb.write(crowded, path := tmp_path / f"line.{suffix}")
+    assert mmulb.read(path).arcs == crowded.arcs
+
+
+def test_no_line_has_more_links_than_could_be_saved():
+    with pytest.raises(mmulb.InputError, match="500,500 links between tasks; the limit is 500,000"):
+        _fully_linked(1001)
+
+
+def _fully_linked(count):
+    ids = [str(number) for number in range(count)]
+    tasks = [mmulb.Task(task, {"A": 5}, ids[:place]) for place, task in enumerate(ids)]
+    return mmulb.Instance(tasks, [mmulb.Model("A")], cycle_time=100)

@@ -72,7 +72,7 @@ def read_in2(text: str) -> Reading:
 
 def _within_limit(arcs: list[Line]) -> list[Line]:
     if len(arcs) > MOST_LINKS:
-        raise InputError(too_many_links(len(arcs)))
+        raise InputError(too_many_links(len(arcs), MOST_LINKS))
     return arcs
 
 
