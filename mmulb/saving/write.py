@@ -10,6 +10,7 @@ from mmulb.errors import InputError
 from mmulb.model.balance import Balance
 from mmulb.model.numbers import figure
 from mmulb.model.plan import Plan, Plans
+from mmulb.model.validation import MOST_LINKS
 from mmulb.reading.source import MOST_BYTES
 from mmulb.saving.csv_export import rows_to_csv, task_rows
 from mmulb.saving.documents import instance_to_document, result_to_document
@@ -83,6 +84,8 @@ def to_table(subject: Subject, *, chosen: int | None = None) -> bytes:
     instance, _, balance = contents(subject, chosen)
     if balance:
         return rows_to_csv(_assignment_rows(balance))
+    if len(instance.arcs) > MOST_LINKS:
+        raise InputError(f"Not saved: a table of over {MOST_LINKS:,} links would not open again. Use .json.")
     if len(content := rows_to_csv(task_rows(instance))) > MOST_BYTES:
         raise too_large("Save the line as .json, which is compressed where it must be.")
     return content

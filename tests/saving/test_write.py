@@ -98,6 +98,11 @@ def test_a_saved_line_opens_with_more_links_than_a_table_may_have(tmp_path, suff
     assert mmulb.read(path).arcs == crowded.arcs
 
 
+def test_a_table_with_too_many_links_to_open_is_not_saved(tmp_path):
+    with pytest.raises(mmulb.InputError, match="Not saved"):
+        mmulb.write(_fully_linked(450), tmp_path / "line.csv")
+
+
 def test_no_line_has_more_links_than_could_be_saved():
     with pytest.raises(mmulb.InputError, match="500,500 links between tasks; the limit is 500,000"):
         _fully_linked(1001)
