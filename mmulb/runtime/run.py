@@ -39,10 +39,13 @@ class Run:
     def seconds(self) -> float:
         return time.perf_counter() - self.started
 
+    @property
+    def is_stopped(self) -> bool:
+        return self.stop is not None and self.stop.is_set()
+
     def interrupted(self) -> bool:
         """Whether time is up or Stop was pressed. An algorithm asks at least every 50 ms."""
-        stopped = self.stop is not None and self.stop.is_set()
-        return stopped or self.seconds >= (math.inf if self.time_limit is None else self.time_limit)
+        return self.is_stopped or self.seconds >= (math.inf if self.time_limit is None else self.time_limit)
 
     def report(
         self,

@@ -11,7 +11,7 @@ from mmulb.model.instance import Instance
 from mmulb.search.kernels.packed_line import Found
 
 # Checking a balance by the plain definitions takes time, and Stop must not wait long for that.
-_MOST_TASKS_RETURNED = 40_000
+MOST_TASKS_RETURNED = 40_000
 _LINKS_LIKE_A_TASK = 12
 
 
@@ -68,7 +68,7 @@ def size_of(instance: Instance) -> int:
 def thin(fronts: Sequence[Sequence[Entry]], size: int = 0) -> list[Entry]:
     """As many entries as can be returned quickly. Each front loses those that add least area under it."""
     kept = [list(front) for front in fronts if front]
-    surplus = sum(map(len, kept)) - _MOST_TASKS_RETURNED // max(size, len(kept[0][0].found.positions))
+    surplus = sum(map(len, kept)) - MOST_TASKS_RETURNED // max(size, len(kept[0][0].found.positions))
     while surplus > 0 and len(longest := max(kept, key=len)) > 2:
         counts, heights = np.array([(entry.tally, entry.smoothness) for entry in longest]).T
         del longest[1 + int((np.diff(counts)[1:] * -np.diff(heights)[:-1]).argmin())]

@@ -18,13 +18,18 @@ class Budget:
     most_work: int = ENDLESS
     whole: "Budget | None" = None  # which this is a part of
     work: int = 0
+    reserve: float = 0  # the seconds that checking the result will take
 
     @classmethod
     def of(cls, run: Run, reserve: float = 0) -> "Budget":
         """It ends `reserve` seconds before the time limit, but not before half of that."""
-        end = max(run.time_limit - reserve, run.time_limit / 2) if run.time_limit else ENDLESS
-        work = run.iterations * WORK_PER_ITERATION if run.iterations else ENDLESS
-        return cls(lambda: run.interrupted() or run.seconds >= end, work)
+        limit = run.time_limit or ENDLESS
+        budget: Budget = cls(
+            lambda: run.interrupted() or run.seconds >= max(limit - budget.reserve, limit / 2),
+            run.iterations * WORK_PER_ITERATION if run.iterations else ENDLESS,
+            reserve=reserve,
+        )
+        return budget
 
     def part(self, work: int, interrupted: Callable[[], bool] = lambda: False) -> "Budget":
         return Budget(

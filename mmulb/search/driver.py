@@ -8,7 +8,7 @@ from mmulb.model.balance import Point
 from mmulb.model.instance import Instance
 from mmulb.model.parts import Model, Task
 from mmulb.runtime.run import Algorithm, Outcome, Run
-from mmulb.search.archive import size_of, thin
+from mmulb.search.archive import MOST_TASKS_RETURNED, size_of, thin
 from mmulb.search.blame import explain
 from mmulb.search.bounds import lower_bound
 from mmulb.search.budget import WORK_PER_ITERATION, Budget
@@ -23,7 +23,7 @@ from mmulb.search.tactics.repair import split_a_station
 from mmulb.search.translation import build_line, from_balance, to_balance
 
 DEFAULT_SECONDS = 5.0
-_SECONDS_TO_CHECK_A_TASK = 1.5e-5
+_SECONDS_TO_CHECK_A_TASK = 2e-5
 # The fewest stations come first; if this much work does not settle them, the fronts get most of the rest.
 _WORK_FOR_STATIONS = 10_000_000
 
@@ -53,6 +53,7 @@ class Search:
         self.dispatcher = Dispatcher(self.findings.line, run)
         tasks, helpers = len(run.instance.tasks), sum(run.instance.ticks.helpers)
         self._most_stations = tasks if run.stations is None else min(tasks, run.stations - helpers)
+        self._size = size_of(run.instance)
         self.fewest = FewestStations(self.findings)
         self.front_search = cache(partial(FrontSearch, self.findings))
         self.front_proof = cache(partial(FrontProof, self.findings))
@@ -72,7 +73,7 @@ class Search:
             if not findings.archive.front(stations):
                 split_a_station(self.dispatcher.lead(findings.line), findings.archive, stations)
         fronts = [findings.archive.front(stations) for stations in counts]
-        entries = thin(fronts, size_of(self.run.instance))
+        entries = thin(fronts, self._size * (2 if self.run.is_stopped else 1))
         is_whole = len(entries) == sum(map(len, fronts))
         return Outcome(
             balances=[to_balance(self.run.instance, entry.found) for entry in entries],
@@ -117,6 +118,8 @@ class Search:
         points = [
             Point(m, entry.tally, time(entry.smoothness)) for m in self.counts for entry in archive.front(m)
         ]
+        returned = min(len(points) * self._size, MOST_TASKS_RETURNED)
+        budget.reserve = max(budget.reserve, returned * _SECONDS_TO_CHECK_A_TASK)
         self.run.report(points, iteration=budget.work // WORK_PER_ITERATION, evaluations=budget.work)
 
 
