@@ -1,11 +1,6 @@
 """The beam whose stations take whole task groups."""
 
-import json
-import os
 import random
-import subprocess
-import sys
-from pathlib import Path
 
 import pytest
 
@@ -17,6 +12,7 @@ from mmulb.search.tactics.grouping import regroup
 from mmulb.search.translation import from_balance, to_balance
 from tests.lines import line
 from tests.search.test_fewest import numbered
+from tests.uncompiled import called_uncompiled
 
 SHAPES = {"u": {}, "straight": {"layout": "straight"}, "walk": {"rules": Rules(crossover_time=3)}}
 
@@ -100,11 +96,5 @@ def fingerprints():
 
 
 def test_the_lines_are_the_same_uncompiled():
-    script = f"import json; from {__name__} import fingerprints; print(json.dumps(fingerprints()))"
-    printed = subprocess.check_output(
-        [sys.executable, "-W", "error::RuntimeWarning", "-c", script],
-        cwd=Path(__file__).parents[2],
-        env={**os.environ, "NUMBA_DISABLE_JIT": "1"},
-    )
     assert all(fingerprints())
-    assert json.loads(printed) == fingerprints()
+    assert called_uncompiled(fingerprints) == fingerprints()

@@ -1,11 +1,6 @@
 """The beam for lines with few tasks to a station."""
 
-import json
-import os
 import random
-import subprocess
-import sys
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -20,6 +15,7 @@ from mmulb.search.kernels.pair_pool import new_pool, read_layers
 from mmulb.search.translation import to_balance
 from tests.lines import line
 from tests.search.test_fewest import fewest_by_sets, numbered
+from tests.uncompiled import called_uncompiled
 
 WAYS = [FRONT_ONLY, BACK_ONLY, BOTH_SIDES]
 
@@ -75,10 +71,4 @@ def fingerprints(work_at_once):
 
 
 def test_the_line_is_the_same_uncompiled_and_in_short_stretches():
-    script = f"import json; from {__name__} import fingerprints; print(json.dumps(fingerprints(1)))"
-    printed = subprocess.check_output(
-        [sys.executable, "-W", "error::RuntimeWarning", "-c", script],
-        cwd=Path(__file__).parents[2],
-        env={**os.environ, "NUMBA_DISABLE_JIT": "1"},
-    )
-    assert json.loads(printed) == fingerprints(10**9)
+    assert called_uncompiled(fingerprints, 1) == fingerprints(10**9)
