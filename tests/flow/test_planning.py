@@ -1,11 +1,7 @@
 import dataclasses
 import json
-import os
-import subprocess
-import sys
 import threading
 from itertools import permutations, product
-from pathlib import Path
 
 import pytest
 
@@ -17,6 +13,7 @@ from mmulb.flow.simulation import run_launch
 from mmulb.model.launch import level_sequence
 from tests.flow.cells import any_launch, cell, worked_example
 from tests.lines import line
+from tests.uncompiled import called_uncompiled
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -152,9 +149,4 @@ def seeded_plans():
 
 
 def test_a_seed_gives_the_same_plans_compiled_or_not():
-    script = "from tests.flow.test_planning import seeded_plans; print(seeded_plans())"
-    environment, root = {**os.environ, "NUMBA_DISABLE_JIT": "1"}, Path(__file__).parents[2]
-    uncompiled = subprocess.check_output(
-        [sys.executable, "-W", "error", "-c", script], env=environment, cwd=root
-    )
-    assert seeded_plans() == seeded_plans() == uncompiled.decode().strip()
+    assert seeded_plans() == seeded_plans() == called_uncompiled(seeded_plans)

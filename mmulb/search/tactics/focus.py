@@ -38,6 +38,7 @@ class Front:
         self.findings, self.line, self.stations = findings, findings.line, stations
         self.tasks = len(self.line.time)
         self.mean_load = int(self.line.time.sum()) / stations
+        self.mean_idle = max(int(self.line.limits.capacity) - self.mean_load, 1)  # a scale, so never 0
 
     @property
     def entries(self) -> tuple[Entry, ...]:

@@ -68,8 +68,7 @@ class FrontSearch(Front):
         self.credit.note(attempt.__name__, worker.work - work, before, self.entries)
 
     def build_first(self, worker: Worker) -> None:
-        capacity = int(self.line.limits.capacity)
-        self._build(worker, capacity, max(capacity - self.mean_load, 1) ** 2, self.tasks)
+        self._build(worker, int(self.line.limits.capacity), self.mean_idle**2, self.tasks)
 
     def repair_first(self, worker: Worker) -> None:
         repair(worker, self.findings.archive, self.stations, self.effort(worker))
@@ -123,8 +122,7 @@ class FrontSearch(Front):
 
     def join_groups(self, worker: Worker) -> None:
         """Seek fewer groups than any balance has, however rough the line gets."""
-        entry, capacity = self.entries[0], int(self.line.limits.capacity)
-        idle = max(capacity - self.mean_load, 1)
+        entry, capacity, idle = self.entries[0], int(self.line.limits.capacity), self.mean_idle
         if worker.random.random() < 0.7:
             # At a high price a beam spends its idle time early, and then cannot end.
             self._build(worker, capacity, self.stations * idle**2 * worker.between(0.05, 2), entry.tally - 1)

@@ -19,14 +19,13 @@ _LEAST_SUCCESS = 0.05
 class Regrouping(Front):
     def __init__(self, findings: Findings, stations: int) -> None:
         super().__init__(findings, stations)
-        self._idle = max(int(self.line.limits.capacity) - self.mean_load, 1)
         # How often it has lately made a whole line. Where there are few links, three groups fill no station.
         self.success = float(self.line.limits.only_walks)
 
     def regroup_whole(self, worker: Worker) -> None:
         focus = self.focus(worker)
         goal = self._whole_goal(worker, focus.entry.found, focus.smoothness * worker.between(0.35, 1.6))
-        goal.group_weight = min(focus.group_weight, 25 * self._idle**2) * worker.between(0.4, 1.5)
+        goal.group_weight = min(focus.group_weight, 25 * self.mean_idle**2) * worker.between(0.4, 1.5)
         has_line = regroup(worker, self.findings, focus.entry.found, range(self.stations), goal)
         self.success = max(self.success + (has_line - self.success) / 12, _LEAST_SUCCESS)
 
