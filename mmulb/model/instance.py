@@ -26,6 +26,10 @@ class Instance:
 
     `station_labels` has the planner's own names, such as OP10, for those numbers.
 
+    `cycle_time` is what a station may be filled to. `takt` is the time in which one piece is needed, and
+    without it that is the cycle time. `no_demand` marks a cycle time that a search found for a line that
+    never had one, so that it is not taken for a demand.
+
     Raises InputError with every fault at once. The cycle time may be missing, or too short, until solving.
     """
 
@@ -33,6 +37,8 @@ class Instance:
     models: Sequence[Model]
     _: KW_ONLY
     cycle_time: float | None = None
+    takt: float | None = None
+    no_demand: bool = False
     layout: Layout = "u"
     rules: Rules = field(default_factory=Rules)
     name: str = ""
@@ -48,13 +54,16 @@ class Instance:
             tasks=tuple(self.tasks),
             models=tuple(self.models),
             cycle_time=plain_number(self.cycle_time),
+            takt=plain_number(self.takt),
+            no_demand=bool(self.no_demand) and self.takt is None,
             current_stations=immutabledict(current),
             station_labels=immutabledict(
                 {number: str(label) for number, label in self.station_labels.items() if number in in_use}
             ),
         )
+        paces = {"cycle time": self.cycle_time, "takt": self.takt}
         if problems := find_problems(
-            self.tasks, self.models, self.rules, self.cycle_time, self.layout, self.current_stations
+            self.tasks, self.models, self.rules, paces, self.layout, self.current_stations
         ):
             raise InputError(*problems)
         set_frozen(self, tasks=tuple(map(self._with_every_model, self.tasks)))
@@ -71,6 +80,18 @@ class Instance:
     def replace(self, **changes: Any) -> "Instance":
         """A validated copy with some fields changed."""
         return dataclasses.replace(self, **changes)
+
+    def with_cycle_time(self, cycle_time: float) -> "Instance":
+        """The same line and the same demand, with its stations filled to another cycle time."""
+        takt = self.demand_takt
+        return self.replace(
+            cycle_time=cycle_time, takt=None if takt == cycle_time else takt, no_demand=takt is None
+        )
+
+    @property
+    def demand_takt(self) -> float | None:
+        """The time in which one piece is needed, or None if the line has no demand to meet."""
+        return None if self.no_demand else self.takt or self.cycle_time
 
     def task(self, id: str) -> Task:
         return self.tasks[self.index[id]]

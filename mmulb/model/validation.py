@@ -22,12 +22,12 @@ def find_problems(
     tasks: Sequence[Task],
     models: Sequence[Model],
     rules: Rules,
-    cycle_time: Any,
+    paces: Mapping[str, Any],
     layout: Any,
     today: Mapping[str, int],
 ) -> list[Problem]:
     problems = list(_size_problems(tasks, models)) or [
-        *_line_problems(cycle_time, layout),
+        *_line_problems(paces, layout),
         *_model_problems(models),
         *_task_problems(tasks, models),
         *_loop_problems(tasks),
@@ -68,9 +68,10 @@ def _range_problems(tasks: Sequence[Task], models: Sequence[Model], rules: Rules
             yield Problem(f"Task {task.label} has a time of {show(longest)}, {why}", place)
 
 
-def _line_problems(cycle_time: Any, layout: Any) -> Iterator[Problem]:
-    if cycle_time is not None and (fault := number_fault(cycle_time, positive=True)):
-        yield Problem(f"The cycle time {fault}.")
+def _line_problems(paces: Mapping[str, Any], layout: Any) -> Iterator[Problem]:
+    for name, time in paces.items():
+        if time is not None and (fault := number_fault(time, positive=True)):
+            yield Problem(f"The {name} {fault}.")
     if layout not in ("u", "straight"):
         yield Problem(f"The layout is {layout!r}, but must be 'u' or 'straight'.")
 

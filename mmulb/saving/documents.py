@@ -21,13 +21,13 @@ INSTANCE_FORMAT = "mmulb-instance"
 RESULT_FORMAT = "mmulb-result"
 SCENARIOS_FORMAT = "mmulb-scenarios"
 # The newest that can be read. A document is written in the oldest version that holds its line.
-VERSION = 2
+VERSION = 3
 
 Document = dict[str, Any]
 
 _TASK_FIELDS = ("id", "name", "times", "predecessors", *(field.name for field in TASK_FIELDS))
 _INSTANCE_FIELDS = (
-    *("format", "version", "name", "time_unit", "cycle_time", "layout"),
+    *("format", "version", "name", "time_unit", "cycle_time", "takt", "no_demand", "layout"),
     *("models", "tasks", "rules", "current_stations", "station_labels"),
 )
 
@@ -42,7 +42,15 @@ def is_document(data: Any) -> bool:
 
 def version_for(instance: Instance) -> int:
     """A release that does not know a field must refuse the file, and not misread it."""
+    if _third_version_fields(instance):
+        return 3
     return max((field.since for field in (*instance.task_fields, *instance.rule_fields)), default=1)
+
+
+def _third_version_fields(instance: Instance) -> Document:
+    """The line's own fields that came with version 3, as far as it uses them."""
+    values = {"takt": instance.takt, "no_demand": instance.no_demand}
+    return {name: value for name, value in values.items() if value}
 
 
 def instance_to_document(instance: Instance) -> Document:
@@ -66,7 +74,7 @@ def instance_to_document(instance: Instance) -> Document:
         document["current_stations"] = dict(instance.current_stations)
     if instance.station_labels:
         document["station_labels"] = {str(number): label for number, label in instance.station_labels.items()}
-    return document
+    return document | _third_version_fields(instance)
 
 
 def instance_from_document(document: Any) -> Instance:
@@ -80,6 +88,8 @@ def instance_from_document(document: Any) -> Instance:
         [_task(task, models) for task in tasks],
         models,
         cycle_time=fields.number("cycle_time", None),
+        takt=fields.number("takt", None),
+        no_demand=fields.get("no_demand", False) is True,
         layout=layout,
         rules=_rules(fields.part("rules")),
         name=fields.text("name", ""),
