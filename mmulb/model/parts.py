@@ -49,6 +49,9 @@ class Task:
         0, "time", "Deviation", "The standard deviation of the task's mean time", since=2
     )
     category: str = described("", "text", "Category", "Such as value-adding or waste", since=2)
+    note: str = described(
+        "", "text", "Note", "For the operator's sheet: key points, safety and quality", since=3
+    )
 
     def __post_init__(self) -> None:
         times = immutabledict({str(model): plain_number(time) for model, time in self.times.items()})

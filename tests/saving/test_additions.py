@@ -49,7 +49,7 @@ def test_a_planned_cell_comes_back_whole_from_a_new_file_and_from_the_saved_exam
 def test_the_sample_uses_every_addition():
     line = mmulb.read(HERE / "saved/instance-2.json")
     assert line == PLANNED.instance
-    assert line.task_fields == TASK_FIELDS
+    assert line.task_fields == tuple(field for field in TASK_FIELDS if field.since == 2)
     assert (line.rules.max_equipment, PLANNED.head_count - len(PLANNED.stations)) == (2, 2)
 
 

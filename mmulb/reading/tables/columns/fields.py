@@ -8,7 +8,7 @@ from mmulb.reading.tables.roles import Roles
 from mmulb.reading.tables.table import Table
 
 _MOST_CATEGORIES = 6
-_TEXTS = [field.name for field in TASK_FIELDS if field.kind == "text"]
+_TEXTS = [field.name for field in TASK_FIELDS if field.kind == "text" and field.name in plant_lexicon.FIELDS]
 
 
 def choose_texts(roles: Roles) -> None:
