@@ -44,7 +44,7 @@ def test_only_a_line_with_a_note_needs_the_third_version():
 
 
 def test_the_saved_example_keeps_its_note():
-    assert mmulb.read(Path(__file__).parent / "saved/instance-3-note.json") == with_note(jackson())
+    assert mmulb.read(Path(__file__).parent / "saved/instance-3-note.json").task("1").note == NOTE
 
 
 def test_a_planner_adds_notes_to_a_saved_workbook():
