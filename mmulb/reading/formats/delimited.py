@@ -12,8 +12,8 @@ from typing import NamedTuple
 from mmulb.errors import InputError
 from mmulb.reading.formats.spaced import split_words
 from mmulb.reading.sheet import MOST_ROWS, Cell, Sheet, require_within_limits, trim
-from mmulb.reading.tables.headers import core_kinds
-from mmulb.reading.tables.labels import exact_kinds
+from mmulb.reading.tables.words.headers import core_kinds
+from mmulb.reading.tables.words.labels import exact_kinds
 
 _SEPARATORS = ("\t", ";", ",", "|")
 _DECLARATION = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)

@@ -4,7 +4,7 @@ import codecs
 import re
 import unicodedata
 
-from mmulb.reading.tables.headers import meaning
+from mmulb.reading.tables.words.headers import meaning
 
 # The longest marks first: UTF-32's begins with UTF-16's.
 _MARKS = (

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from mmulb.reading.tables import lexicon
-from mmulb.reading.tables.headers import Kind, announces_links, classify, mentions
+from mmulb.reading.tables.words import lexicon
+from mmulb.reading.tables.words.headers import Kind, announces_links, classify, mentions
 
 
 def records_of_frame(data: Mapping[str, Any]) -> list[dict[str, Any]]:

@@ -4,8 +4,8 @@ import re
 from collections import Counter
 from functools import cache
 
-from mmulb.reading.tables.headers import LABEL_KINDS, LINK_KINDS, Kind, meaning
 from mmulb.reading.tables.values import is_amount
+from mmulb.reading.tables.words.headers import LABEL_KINDS, LINK_KINDS, Kind, meaning
 
 _MOST_WORDS, _LONGEST_HEADER = 60, 7
 

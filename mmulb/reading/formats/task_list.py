@@ -11,8 +11,8 @@ from typing import Any
 from mmulb.errors import InputError
 from mmulb.reading.formats import json_shapes
 from mmulb.reading.sheet import Cell, Sheet, require_within_limits, trim
-from mmulb.reading.tables import lexicon
-from mmulb.reading.tables.headers import Kind, classify, mentions
+from mmulb.reading.tables.words import lexicon
+from mmulb.reading.tables.words.headers import Kind, classify, mentions
 
 _START = re.compile(r'(?!\[\[[^\W\d]+\]\])\s*(?://.*\n\s*)?(\{\s*["}]|\[\s*[\[{\]"\d]|[\[{]\s*$|\{\s*\n)')
 _MOST_DEPTH = 4

@@ -1,6 +1,4 @@
-"""From the sheets of a planner's file to a line.
+"""From the sheets of a planner's file to a line, in five stages: asides, layout, columns, rows and line.
 
-asides cuts out settings, arc lists and demand lists; table finds the headers; columns/ decides what each
-column is; choice picks the table of tasks; row_kinds picks the tasks, and accounting lists the other rows;
-times, links, stations, details, demand and takt read them; and assembly puts it all together.
+`assembly` runs the stages in that order, and `words` is what they share.
 """

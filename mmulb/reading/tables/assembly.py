@@ -9,18 +9,21 @@ from mmulb.model.parts import Model, Task
 from mmulb.model.validation import MOST_TASKS
 from mmulb.reading.formats.not_tables import refusal
 from mmulb.reading.sheet import Sheet, text_of
-from mmulb.reading.tables import accounting, demand, own_table, settings, takt
-from mmulb.reading.tables.asides import Asides
-from mmulb.reading.tables.choice import choose_tables
-from mmulb.reading.tables.details import Details
-from mmulb.reading.tables.headers import LINK_KINDS, Kind, announces_links, core_kinds, model_key
-from mmulb.reading.tables.ids import TaskIds
-from mmulb.reading.tables.links import Links
+from mmulb.reading.tables import own_table
+from mmulb.reading.tables.asides import settings, takt
+from mmulb.reading.tables.asides.lists import Asides
+from mmulb.reading.tables.columns.choice import choose_tables
+from mmulb.reading.tables.columns.roles import Clues, Roles, given_roles
+from mmulb.reading.tables.line import demand
+from mmulb.reading.tables.line.details import Details
+from mmulb.reading.tables.line.links import Links
+from mmulb.reading.tables.line.stations import Today, read_today
+from mmulb.reading.tables.line.times import Times, in_one_unit, read_times
 from mmulb.reading.tables.log import Log
-from mmulb.reading.tables.roles import Clues, Roles, given_roles
-from mmulb.reading.tables.rows import TaskRow, rows_at, task_rows
-from mmulb.reading.tables.stations import Today, read_today
-from mmulb.reading.tables.times import Times, in_one_unit, read_times
+from mmulb.reading.tables.rows import accounting
+from mmulb.reading.tables.rows.task_rows import TaskRow, rows_at, task_rows
+from mmulb.reading.tables.words.headers import LINK_KINDS, Kind, announces_links, core_kinds, model_key
+from mmulb.reading.tables.words.ids import TaskIds
 from mmulb.reading.understanding import Column, LeftOut, Overrides, Reading
 
 _EXAMPLES = 4

@@ -8,11 +8,11 @@ from collections.abc import Sequence
 from mmulb.errors import InputError
 from mmulb.model.parts import TASK_FIELDS
 from mmulb.reading.sheet import Cell, Sheet, text_of
-from mmulb.reading.tables import content, lexicon
-from mmulb.reading.tables.headers import Kind, Meaning, meaning, mentions, split_unit, unit_named
-from mmulb.reading.tables.labels import count_filled, is_summary
-from mmulb.reading.tables.roles import Roles
-from mmulb.reading.tables.table import Table
+from mmulb.reading.tables.columns.roles import Roles
+from mmulb.reading.tables.layout.table import Table
+from mmulb.reading.tables.words import content, lexicon
+from mmulb.reading.tables.words.headers import Kind, Meaning, meaning, mentions, split_unit, unit_named
+from mmulb.reading.tables.words.labels import count_filled, is_summary
 from mmulb.reading.understanding import Role
 
 FIRST_HEADERS, LINKS_HEADER, DEMAND_LABEL = ["Task", "Name"], "Predecessors", "Demand"

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from mmulb.model.validation import MOST_TASKS
 from mmulb.reading.sheet import UNCALCULATED, Cell, Measured, text_of
-from mmulb.reading.tables import lexicon
-from mmulb.reading.tables.headers import is_one_of, unit_named
+from mmulb.reading.tables.words import lexicon
+from mmulb.reading.tables.words.headers import is_one_of, unit_named
 
 CLOCK = "clock"
 _DIGIT = re.compile(r"\d")

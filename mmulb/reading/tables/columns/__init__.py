@@ -1,1 +1,1 @@
-"""What each column is. The user's word decides, then the evidence in the cells, and then the headers."""
+"""Stage 3: give each column a role. The user decides first, then the cells, and then the headers."""

@@ -1,9 +1,9 @@
 """Give every column its role, from the ids to the times."""
 
 from mmulb.reading.tables.columns import fields, identity, link_columns, sorts, spreads, time_columns
-from mmulb.reading.tables.headers import LINK_KINDS, Kind
-from mmulb.reading.tables.roles import Clues, Roles, given_roles
-from mmulb.reading.tables.table import Table
+from mmulb.reading.tables.columns.roles import Clues, Roles, given_roles
+from mmulb.reading.tables.layout.table import Table
+from mmulb.reading.tables.words.headers import LINK_KINDS, Kind
 from mmulb.reading.understanding import Overrides
 
 

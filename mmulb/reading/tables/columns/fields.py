@@ -2,10 +2,10 @@
 
 from mmulb.model.parts import TASK_FIELDS
 from mmulb.reading.sheet import text_of
-from mmulb.reading.tables import content, lexicon, plant_lexicon
-from mmulb.reading.tables.headers import Kind, is_one_of, mentions, split_unit, without
-from mmulb.reading.tables.roles import Roles
-from mmulb.reading.tables.table import Table
+from mmulb.reading.tables.columns.roles import Roles
+from mmulb.reading.tables.layout.table import Table
+from mmulb.reading.tables.words import content, lexicon, plant_lexicon
+from mmulb.reading.tables.words.headers import Kind, is_one_of, mentions, split_unit, without
 
 _MOST_CATEGORIES = 6
 _TEXTS = [field.name for field in TASK_FIELDS if field.kind == "text" and field.name in plant_lexicon.FIELDS]

@@ -8,14 +8,14 @@ from collections import Counter
 from itertools import groupby
 
 from mmulb.reading.sheet import Cell, text_of
-from mmulb.reading.tables import content, lexicon, plant_lexicon
 from mmulb.reading.tables.columns import fields
 from mmulb.reading.tables.columns.link_columns import has_loop
-from mmulb.reading.tables.headers import LABEL_KINDS, Kind, is_one_of, without
-from mmulb.reading.tables.ids import TaskIds
-from mmulb.reading.tables.labels import count_filled
-from mmulb.reading.tables.roles import Roles
-from mmulb.reading.tables.table import Table
+from mmulb.reading.tables.columns.roles import Roles
+from mmulb.reading.tables.layout.table import Table
+from mmulb.reading.tables.words import content, lexicon, plant_lexicon
+from mmulb.reading.tables.words.headers import LABEL_KINDS, Kind, is_one_of, without
+from mmulb.reading.tables.words.ids import TaskIds
+from mmulb.reading.tables.words.labels import count_filled
 
 _MOST_COLUMNS = 12
 # How much a column looks like ids, where the links do not decide.

@@ -4,13 +4,13 @@ from collections.abc import Collection
 from graphlib import CycleError, TopologicalSorter
 
 from mmulb.reading.sheet import Cell, text_of
-from mmulb.reading.tables import content, lexicon
+from mmulb.reading.tables.columns.roles import Roles
 from mmulb.reading.tables.columns.sorts import MOST_COLUMNS
-from mmulb.reading.tables.headers import LABEL_KINDS, Kind, mentions
-from mmulb.reading.tables.ids import TaskIds
-from mmulb.reading.tables.roles import Roles
-from mmulb.reading.tables.table import Table
+from mmulb.reading.tables.layout.table import Table
 from mmulb.reading.tables.values import is_nothing
+from mmulb.reading.tables.words import content, lexicon
+from mmulb.reading.tables.words.headers import LABEL_KINDS, Kind, mentions
+from mmulb.reading.tables.words.ids import TaskIds
 from mmulb.reading.understanding import Role
 
 _MOST_LISTS = 6  # that are searched for a loop

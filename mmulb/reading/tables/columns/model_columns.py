@@ -2,13 +2,13 @@
 
 from collections.abc import Collection
 
-from mmulb.reading.tables import content, lexicon
+from mmulb.reading.tables.columns.roles import Roles
 from mmulb.reading.tables.columns.sorts import Sort, of_sort
-from mmulb.reading.tables.headers import Kind, mentions, model_in, model_key
+from mmulb.reading.tables.layout.table import Table
 from mmulb.reading.tables.log import Log
-from mmulb.reading.tables.roles import Roles
-from mmulb.reading.tables.table import Table
 from mmulb.reading.tables.values import convert, is_error, is_nothing
+from mmulb.reading.tables.words import content, lexicon
+from mmulb.reading.tables.words.headers import Kind, mentions, model_in, model_key
 
 _FEWEST_TO_JUDGE = 5
 

@@ -3,12 +3,12 @@
 from enum import Enum, auto
 
 from mmulb.model.validation import MOST_MODELS
-from mmulb.reading.tables import content, lexicon, plant_lexicon
 from mmulb.reading.tables.columns import fields
-from mmulb.reading.tables.headers import Kind, is_one_of, mentions, split_unit, without
-from mmulb.reading.tables.labels import has_figures
-from mmulb.reading.tables.table import Table
+from mmulb.reading.tables.layout.table import Table
 from mmulb.reading.tables.values import is_error
+from mmulb.reading.tables.words import content, lexicon, plant_lexicon
+from mmulb.reading.tables.words.headers import Kind, is_one_of, mentions, split_unit, without
+from mmulb.reading.tables.words.labels import has_figures
 
 MOST_COLUMNS = 4 * MOST_MODELS  # whose content is studied
 

@@ -7,11 +7,11 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from mmulb.reading.tables import content, lexicon, plant_lexicon
-from mmulb.reading.tables.headers import Kind, mentions, plain, split_unit, without
-from mmulb.reading.tables.labels import STATION_WORDS
-from mmulb.reading.tables.table import Table
+from mmulb.reading.tables.layout.table import Table
 from mmulb.reading.tables.values import convert
+from mmulb.reading.tables.words import content, lexicon, plant_lexicon
+from mmulb.reading.tables.words.headers import Kind, mentions, plain, split_unit, without
+from mmulb.reading.tables.words.labels import STATION_WORDS
 from mmulb.reading.understanding import TimeColumns
 
 _NUMBERED = re.compile(r"(\D*?) ?(\d{1,3}|\b[ivx]{1,4}\b)(?:st|nd|rd|th|er|re|e|o|a)?\b ?(\D*)")

@@ -1,14 +1,14 @@
 """Which columns of figures are task times, and which are something else."""
 
-from mmulb.reading.tables import content, lexicon
 from mmulb.reading.tables.columns import fields, spreads
 from mmulb.reading.tables.columns.model_columns import demanded_but_empty, known_models, likely_models
+from mmulb.reading.tables.columns.roles import Roles
 from mmulb.reading.tables.columns.sorts import MOST_COLUMNS, Sort, of_sort, sort_columns, with_figures
 from mmulb.reading.tables.columns.spreads import Spread
-from mmulb.reading.tables.headers import Kind, mentions
+from mmulb.reading.tables.layout.table import Table
 from mmulb.reading.tables.log import Log
-from mmulb.reading.tables.roles import Roles
-from mmulb.reading.tables.table import Table
+from mmulb.reading.tables.words import content, lexicon
+from mmulb.reading.tables.words.headers import Kind, mentions
 from mmulb.reading.understanding import TIME_COLUMNS, TimeColumns
 
 

@@ -8,13 +8,20 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from mmulb.reading.sheet import text_of
-from mmulb.reading.tables import content, lexicon, plant_lexicon
-from mmulb.reading.tables.headers import Kind, is_one_of, meaning, mentions
-from mmulb.reading.tables.ids import TaskIds
-from mmulb.reading.tables.labels import Row, count_filled, is_demand, is_summary, label_of, names_station
-from mmulb.reading.tables.roles import Roles
-from mmulb.reading.tables.totals import Sums
+from mmulb.reading.tables.columns.roles import Roles
+from mmulb.reading.tables.rows.totals import Sums
 from mmulb.reading.tables.values import is_amount, is_error, is_nothing
+from mmulb.reading.tables.words import content, lexicon, plant_lexicon
+from mmulb.reading.tables.words.headers import Kind, is_one_of, meaning, mentions
+from mmulb.reading.tables.words.ids import TaskIds
+from mmulb.reading.tables.words.labels import (
+    Row,
+    count_filled,
+    is_demand,
+    is_summary,
+    label_of,
+    names_station,
+)
 
 _LONGEST_FOOTER = 8
 

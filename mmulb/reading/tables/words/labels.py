@@ -5,9 +5,9 @@ from functools import lru_cache
 
 from mmulb.model.validation import MOST_TASKS
 from mmulb.reading.sheet import Cell, Sheet, text_of
-from mmulb.reading.tables import lexicon, plant_lexicon
-from mmulb.reading.tables.headers import Kind, Meaning, core_kinds, is_one_of, meaning, mentions, plain
 from mmulb.reading.tables.values import is_amount
+from mmulb.reading.tables.words import lexicon, plant_lexicon
+from mmulb.reading.tables.words.headers import Kind, Meaning, core_kinds, is_one_of, meaning, mentions, plain
 
 Row = Sequence[Cell]
 

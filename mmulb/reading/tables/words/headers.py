@@ -8,7 +8,7 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from mmulb.reading.sheet import Cell
-from mmulb.reading.tables import lexicon
+from mmulb.reading.tables.words import lexicon
 
 _LONGEST_HEADER = 80
 _WORD = re.compile(r"[^\W_]+")

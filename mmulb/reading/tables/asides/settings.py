@@ -6,12 +6,20 @@ from typing import NamedTuple
 
 from mmulb.model.instance import Layout
 from mmulb.reading.sheet import Cell, Sheet, text_of
-from mmulb.reading.tables import lexicon
-from mmulb.reading.tables.headers import Kind, core_kinds, is_one_of, meaning, mentions, plain, unit_named
-from mmulb.reading.tables.labels import count_filled, first_filled
+from mmulb.reading.tables.columns.roles import Roles
 from mmulb.reading.tables.log import Log, quoted
-from mmulb.reading.tables.roles import Roles
 from mmulb.reading.tables.values import CLOCK, choose_decimal, convert, is_amount, read_amount, whole
+from mmulb.reading.tables.words import lexicon
+from mmulb.reading.tables.words.headers import (
+    Kind,
+    core_kinds,
+    is_one_of,
+    meaning,
+    mentions,
+    plain,
+    unit_named,
+)
+from mmulb.reading.tables.words.labels import count_filled, first_filled
 
 _LAYOUTS: dict[Layout, str] = {"u": lexicon.U_LINE, "straight": lexicon.STRAIGHT_LINE}
 _LABEL_AND_VALUE = re.compile(

@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 from mmulb.model.validation import MOST_TASKS
 from mmulb.reading.sheet import Cell, text_of
-from mmulb.reading.tables import lexicon
-from mmulb.reading.tables.headers import is_one_of, without
 from mmulb.reading.tables.log import quoted
 from mmulb.reading.tables.values import is_error, is_nothing, why_no_value
+from mmulb.reading.tables.words import lexicon
+from mmulb.reading.tables.words.headers import is_one_of, without
 
 _WORD = re.compile(r"[^\s,;|&+/、，；・،؛\[\](){}'\"]+")
 _COMMA = re.compile("[,;] ?")

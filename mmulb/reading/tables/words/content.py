@@ -7,8 +7,8 @@ from functools import lru_cache
 from itertools import filterfalse, islice, pairwise
 
 from mmulb.reading.sheet import Cell, text_of
-from mmulb.reading.tables.ids import TaskIds
 from mmulb.reading.tables.values import is_amount, is_nothing, read_amount
+from mmulb.reading.tables.words.ids import TaskIds
 from mmulb.reading.understanding import Role
 
 Cells = Sequence[Cell]

@@ -8,12 +8,12 @@ from itertools import islice, pairwise
 
 from mmulb.model.numbers import figures_apart
 from mmulb.reading.sheet import Cell, text_of
-from mmulb.reading.tables import lexicon
-from mmulb.reading.tables.header_rows import MOST_TITLE_ROWS
-from mmulb.reading.tables.headers import Kind, meaning, mentions
+from mmulb.reading.tables.columns.roles import Roles
+from mmulb.reading.tables.layout.header_rows import MOST_TITLE_ROWS
 from mmulb.reading.tables.log import Log
-from mmulb.reading.tables.roles import Roles
 from mmulb.reading.tables.values import CLOCK, choose_decimal, convert, is_amount, read_amount
+from mmulb.reading.tables.words import lexicon
+from mmulb.reading.tables.words.headers import Kind, meaning, mentions
 
 _LONGEST_RUN = 2_100
 _ROUNDING = 2e-3

@@ -9,17 +9,17 @@ from itertools import pairwise
 from mmulb.errors import InputError
 from mmulb.model.validation import MOST_LINKS
 from mmulb.reading.sheet import LINKS_FILE, Cell, Sheet, text_of
-from mmulb.reading.tables import content
-from mmulb.reading.tables.asides import Pair
-from mmulb.reading.tables.headers import LINK_KINDS, announces_links
-from mmulb.reading.tables.ids import TaskIds, dashes_are_ranges
-from mmulb.reading.tables.labels import has_figures
-from mmulb.reading.tables.link_doubts import warn_if_backward, warn_of_lost_zeros
+from mmulb.reading.tables.asides.lists import Pair
+from mmulb.reading.tables.columns.roles import Roles
+from mmulb.reading.tables.layout.table import Table
+from mmulb.reading.tables.line.link_doubts import warn_if_backward, warn_of_lost_zeros
 from mmulb.reading.tables.log import Log
-from mmulb.reading.tables.roles import Roles
-from mmulb.reading.tables.rows import TaskRow
-from mmulb.reading.tables.table import Table
+from mmulb.reading.tables.rows.task_rows import TaskRow
 from mmulb.reading.tables.values import is_nothing
+from mmulb.reading.tables.words import content
+from mmulb.reading.tables.words.headers import LINK_KINDS, announces_links
+from mmulb.reading.tables.words.ids import TaskIds, dashes_are_ranges
+from mmulb.reading.tables.words.labels import has_figures
 
 _MOST_ON_TRIAL = 100
 _MOST_MENTIONS = 10 * MOST_LINKS  # a list may give the same links again and again

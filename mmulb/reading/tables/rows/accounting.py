@@ -4,12 +4,12 @@ from collections.abc import Collection, Mapping
 
 from mmulb.errors import InputError
 from mmulb.reading.sheet import shown, text_of
-from mmulb.reading.tables.labels import Row, count_filled, label_of
+from mmulb.reading.tables.columns.roles import Roles
+from mmulb.reading.tables.layout.table import Table
 from mmulb.reading.tables.log import Log, quoted
-from mmulb.reading.tables.roles import Roles
-from mmulb.reading.tables.row_kinds import RowKind
-from mmulb.reading.tables.table import Table
+from mmulb.reading.tables.rows.row_kinds import RowKind
 from mmulb.reading.tables.values import is_amount
+from mmulb.reading.tables.words.labels import Row, count_filled, label_of
 from mmulb.reading.understanding import LeftOut
 
 MOST_SHOWN_ROWS, _MOST_SHOWN_COLUMNS = 3_000, 120

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from mmulb.reading.sheet import Cell, Sheet, text_of
-from mmulb.reading.tables.headers import LABEL_KINDS, meaning, mentions
-from mmulb.reading.tables.labels import STATION_WORDS, first_filled
 from mmulb.reading.tables.values import is_nothing
+from mmulb.reading.tables.words.headers import LABEL_KINDS, meaning, mentions
+from mmulb.reading.tables.words.labels import STATION_WORDS, first_filled
 
 
 def unfold(sheet: Sheet, top: int, headers: list[str], body: Sequence[int]) -> tuple[Sheet, list[str]] | None:

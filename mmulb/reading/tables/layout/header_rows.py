@@ -4,8 +4,9 @@ from collections import Counter
 from collections.abc import Sequence
 
 from mmulb.reading.sheet import Sheet, text_of
-from mmulb.reading.tables import content, lexicon, plant_lexicon
-from mmulb.reading.tables.headers import (
+from mmulb.reading.tables.values import is_amount, is_nothing
+from mmulb.reading.tables.words import content, lexicon, plant_lexicon
+from mmulb.reading.tables.words.headers import (
     LABEL_KINDS,
     LINK_KINDS,
     Kind,
@@ -15,7 +16,7 @@ from mmulb.reading.tables.headers import (
     mentions,
     unit_named,
 )
-from mmulb.reading.tables.labels import (
+from mmulb.reading.tables.words.labels import (
     STATION_WORDS,
     Row,
     count_filled,
@@ -24,7 +25,6 @@ from mmulb.reading.tables.labels import (
     has_figures,
     is_demand,
 )
-from mmulb.reading.tables.values import is_amount, is_nothing
 
 MOST_TITLE_ROWS = 60
 _COUNTED = f"{lexicon.MODEL}, {STATION_WORDS}, {plant_lexicon.READING}"

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 from mmulb.model.numbers import figure
 from mmulb.reading.sheet import Cell, Sheet, text_of
-from mmulb.reading.tables import lexicon, plant_lexicon
-from mmulb.reading.tables.header_rows import MOST_TITLE_ROWS
-from mmulb.reading.tables.headers import Kind, meaning, mentions, plain, unit_named, without
-from mmulb.reading.tables.labels import count_filled, is_demand
+from mmulb.reading.tables.layout.header_rows import MOST_TITLE_ROWS
 from mmulb.reading.tables.log import Log
 from mmulb.reading.tables.values import CLOCK, Amount, choose_decimal, convert, is_amount, read_amount, whole
+from mmulb.reading.tables.words import lexicon, plant_lexicon
+from mmulb.reading.tables.words.headers import Kind, meaning, mentions, plain, unit_named, without
+from mmulb.reading.tables.words.labels import count_filled, is_demand
 
 _UNITS = ", ".join(names for _, names in lexicon.UNITS.values())
 _PERIODS = ", ".join(plant_lexicon.PERIODS.values())

@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 from mmulb.model.validation import MOST_TASKS
 from mmulb.reading.sheet import text_of
-from mmulb.reading.tables import content, lexicon
-from mmulb.reading.tables.headers import Kind, mentions, split_unit, without
-from mmulb.reading.tables.labels import STATION_WORDS
+from mmulb.reading.tables.columns.roles import Roles
 from mmulb.reading.tables.log import Log
-from mmulb.reading.tables.roles import Roles
-from mmulb.reading.tables.rows import TaskRow, filled_down, heads_blocks, titles_above
+from mmulb.reading.tables.rows.task_rows import TaskRow, filled_down, heads_blocks, titles_above
 from mmulb.reading.tables.values import is_error, is_nothing
+from mmulb.reading.tables.words import content, lexicon
+from mmulb.reading.tables.words.headers import Kind, mentions, split_unit, without
+from mmulb.reading.tables.words.labels import STATION_WORDS
 
 _NUMBERED = re.compile(r"((\D*)(\d{1,9}))(?:\.0)?(?:\W*(?:f|b|front|back))?", re.IGNORECASE)
 

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 
 from mmulb.model.parts import Model
 from mmulb.reading.sheet import text_of
-from mmulb.reading.tables.asides import Demand, named_figures
-from mmulb.reading.tables.headers import Kind, meaning, model_in, model_key
-from mmulb.reading.tables.labels import first_filled
+from mmulb.reading.tables.asides.lists import Demand, named_figures
+from mmulb.reading.tables.columns.roles import Roles
+from mmulb.reading.tables.line.times import Times
 from mmulb.reading.tables.log import Log, quoted
-from mmulb.reading.tables.roles import Roles
-from mmulb.reading.tables.rows import TaskRow
-from mmulb.reading.tables.times import Times
+from mmulb.reading.tables.rows.task_rows import TaskRow
 from mmulb.reading.tables.values import choose_decimal, is_nothing, read_amount, whole
+from mmulb.reading.tables.words.headers import Kind, meaning, model_in, model_key
+from mmulb.reading.tables.words.labels import first_filled
 
 _SHARE_IN_HEADER = re.compile(r"(.*\S)\s*\(\s*([\d.,]+\s*%)\s*\)")
 _COUNT_WITH_UNIT = re.compile(r"(?<=\d)\s*(?:[^\W\d]{2,}|/)\D*$")

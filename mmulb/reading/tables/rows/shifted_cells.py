@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from mmulb.reading.sheet import Cell, text_of
-from mmulb.reading.tables import content
-from mmulb.reading.tables.labels import count_filled
+from mmulb.reading.tables.columns.roles import Roles
 from mmulb.reading.tables.log import Log
-from mmulb.reading.tables.roles import Roles
+from mmulb.reading.tables.words import content
+from mmulb.reading.tables.words.labels import count_filled
 
 
 def rejoin_lists(roles: Roles, log: Log) -> None:

@@ -7,11 +7,11 @@ from itertools import islice
 
 from mmulb.errors import InputError
 from mmulb.reading.sheet import Cell, Sheet, text_of
-from mmulb.reading.tables import content, lexicon
-from mmulb.reading.tables.folds import unfold
-from mmulb.reading.tables.header_rows import MOST_TITLE_ROWS, find_header, heads_matrix, read_headers
-from mmulb.reading.tables.headers import Kind, Meaning, core_kinds, meaning, mentions, plain
-from mmulb.reading.tables.labels import (
+from mmulb.reading.tables.layout.folds import unfold
+from mmulb.reading.tables.layout.header_rows import MOST_TITLE_ROWS, find_header, heads_matrix, read_headers
+from mmulb.reading.tables.words import content, lexicon
+from mmulb.reading.tables.words.headers import Kind, Meaning, core_kinds, meaning, mentions, plain
+from mmulb.reading.tables.words.labels import (
     Row,
     count_filled,
     demand_rows,

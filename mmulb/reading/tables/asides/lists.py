@@ -10,12 +10,27 @@ from itertools import groupby
 from typing import NamedTuple
 
 from mmulb.reading.sheet import Cell, Sheet, text_of
-from mmulb.reading.tables import lexicon
-from mmulb.reading.tables.headers import LABEL_KINDS, LINK_KINDS, Kind, is_one_of, meaning, mentions, without
-from mmulb.reading.tables.labels import Row, count_filled, demand_rows, first_filled, has_figures, label_rows
-from mmulb.reading.tables.settings import Setting, cut_setting
-from mmulb.reading.tables.takt import Stated, cut_shift_figures
+from mmulb.reading.tables.asides.settings import Setting, cut_setting
+from mmulb.reading.tables.asides.takt import Stated, cut_shift_figures
 from mmulb.reading.tables.values import is_amount, is_nothing
+from mmulb.reading.tables.words import lexicon
+from mmulb.reading.tables.words.headers import (
+    LABEL_KINDS,
+    LINK_KINDS,
+    Kind,
+    is_one_of,
+    meaning,
+    mentions,
+    without,
+)
+from mmulb.reading.tables.words.labels import (
+    Row,
+    count_filled,
+    demand_rows,
+    first_filled,
+    has_figures,
+    label_rows,
+)
 
 _WIDEST_LIST = 6
 _MOST_TEXTS = 40

@@ -5,13 +5,14 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from mmulb.reading.sheet import text_of
-from mmulb.reading.tables import accounting, content, shifted_cells
-from mmulb.reading.tables.labels import Row, count_filled, label_of, names_station
+from mmulb.reading.tables.columns.roles import Roles
 from mmulb.reading.tables.log import Log, quoted
-from mmulb.reading.tables.roles import Roles
-from mmulb.reading.tables.row_kinds import RowKind, RowSorter
-from mmulb.reading.tables.totals import Sums
+from mmulb.reading.tables.rows import accounting, shifted_cells
+from mmulb.reading.tables.rows.row_kinds import RowKind, RowSorter
+from mmulb.reading.tables.rows.totals import Sums
 from mmulb.reading.tables.values import is_error, why_no_value
+from mmulb.reading.tables.words import content
+from mmulb.reading.tables.words.labels import Row, count_filled, label_of, names_station
 from mmulb.reading.understanding import LeftOut, Overrides
 
 

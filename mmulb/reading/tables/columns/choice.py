@@ -4,9 +4,12 @@ from collections.abc import Collection, Sequence
 
 from mmulb.errors import InputError
 from mmulb.reading.sheet import Sheet
-from mmulb.reading.tables import content, lexicon
 from mmulb.reading.tables.columns.assign import assign_roles
-from mmulb.reading.tables.headers import (
+from mmulb.reading.tables.columns.roles import Clues, Roles
+from mmulb.reading.tables.layout.table import Table, tables_in
+from mmulb.reading.tables.log import Log
+from mmulb.reading.tables.words import content, lexicon
+from mmulb.reading.tables.words.headers import (
     LABEL_KINDS,
     LINK_KINDS,
     Kind,
@@ -15,9 +18,6 @@ from mmulb.reading.tables.headers import (
     mentions,
     model_key,
 )
-from mmulb.reading.tables.log import Log
-from mmulb.reading.tables.roles import Clues, Roles
-from mmulb.reading.tables.table import Table, tables_in
 from mmulb.reading.understanding import Overrides
 
 _MOST_SHEETS = 120

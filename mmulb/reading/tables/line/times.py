@@ -11,11 +11,9 @@ from itertools import chain
 from mmulb.errors import InputError
 from mmulb.model.validation import MOST_MODELS
 from mmulb.reading.sheet import Cell, text_of
-from mmulb.reading.tables import content, lexicon, plant_lexicon
-from mmulb.reading.tables.headers import Kind, is_one_of, model_in, spelling, unit_named, without
+from mmulb.reading.tables.columns.roles import Roles
 from mmulb.reading.tables.log import Log, quoted
-from mmulb.reading.tables.roles import Roles
-from mmulb.reading.tables.rows import TaskRow
+from mmulb.reading.tables.rows.task_rows import TaskRow
 from mmulb.reading.tables.values import (
     CLOCK,
     Amount,
@@ -27,6 +25,8 @@ from mmulb.reading.tables.values import (
     whole,
     why_no_value,
 )
+from mmulb.reading.tables.words import content, lexicon, plant_lexicon
+from mmulb.reading.tables.words.headers import Kind, is_one_of, model_in, spelling, unit_named, without
 
 ONLY_MODEL = "Product"
 

@@ -4,13 +4,13 @@ import re
 from collections.abc import Collection, Sequence
 
 from mmulb.reading.sheet import text_of
-from mmulb.reading.tables import lexicon
-from mmulb.reading.tables.content import natural_key
-from mmulb.reading.tables.headers import mentions
-from mmulb.reading.tables.ids import TaskIds
+from mmulb.reading.tables.columns.roles import Roles
 from mmulb.reading.tables.log import Log
-from mmulb.reading.tables.roles import Roles
-from mmulb.reading.tables.rows import TaskRow
+from mmulb.reading.tables.rows.task_rows import TaskRow
+from mmulb.reading.tables.words import lexicon
+from mmulb.reading.tables.words.content import natural_key
+from mmulb.reading.tables.words.headers import mentions
+from mmulb.reading.tables.words.ids import TaskIds
 
 _LIKE_DECIMAL = re.compile(r"(\d+),(\d+)")
 _FEWEST_TO_JUDGE = 4

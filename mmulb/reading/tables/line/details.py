@@ -8,12 +8,12 @@ from typing import Any
 from mmulb.model.fields import Field
 from mmulb.model.parts import TASK_FIELDS
 from mmulb.reading.sheet import Cell, text_of
-from mmulb.reading.tables import plant_lexicon
-from mmulb.reading.tables.headers import is_one_of, model_in, spelling
+from mmulb.reading.tables.columns.roles import Roles
 from mmulb.reading.tables.log import Log, quoted
-from mmulb.reading.tables.roles import Roles
-from mmulb.reading.tables.rows import TaskRow
+from mmulb.reading.tables.rows.task_rows import TaskRow
 from mmulb.reading.tables.values import choose_decimal, convert, is_error, is_nothing, read_amount, whole
+from mmulb.reading.tables.words import plant_lexicon
+from mmulb.reading.tables.words.headers import is_one_of, model_in, spelling
 
 
 class Details:

@@ -1,0 +1,1 @@
+"""What a header, a cell, a row or a column says by itself. Every stage uses these."""
