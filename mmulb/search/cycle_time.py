@@ -45,7 +45,7 @@ class CycleTimeSearch:
         if not any(unshared.ticks.mean):
             raise InputError("Every task takes no time, so there is no shortest cycle time.")
         self.grid = CycleGrid(unshared)
-        self.roomy = instance.replace(cycle_time=self.grid.cycle_time(self.grid.ample))
+        self.roomy = instance.with_cycle_time(self.grid.cycle_time(self.grid.ample))
         self.line = build_line(self.roomy)
         self.dispatcher, self.priorities = Dispatcher(self.line, run), Priorities(self.line)
         self.lowest, self.shortest = self.grid.lowest(self.operators), self.grid.ample
@@ -69,7 +69,7 @@ class CycleTimeSearch:
         assert self.best is not None
         cycle_time = self.grid.cycle_time(self.shortest)
         bound = cycle_time if self.lowest == self.shortest else float(self.lowest * self.grid.ticks.unit)
-        return Shortest(Balance(self.roomy.replace(cycle_time=cycle_time), self.best.stations), bound)
+        return Shortest(Balance(self.roomy.with_cycle_time(cycle_time), self.best.stations), bound)
 
     def _try_own(self, budget: Budget, work: int) -> None:
         """The line's own cycle time is the likeliest to work, and an answer above it would look foolish."""
@@ -144,7 +144,7 @@ class CycleTimeSearch:
             self._rule_out(cycle)
             return None
         if any(helpers):
-            shared = self.roomy.replace(cycle_time=self.grid.cycle_time(cycle))
+            shared = self.roomy.with_cycle_time(self.grid.cycle_time(cycle))
             if shared.ticks.helpers != helpers:  # too near the end of its span to be told from the next
                 return None
             bound = stations + 1 if plain_contradiction(shared) else lower_bound(shared)
@@ -167,7 +167,7 @@ class CycleTimeSearch:
             return
         needed = self.grid.shortest_for(balance, self.operators, self.lowest)
         if needed <= self.shortest and any(self.grid.span_of(needed).helpers):
-            balance = Balance(self.roomy.replace(cycle_time=self.grid.cycle_time(needed)), balance.stations)
+            balance = Balance(self.roomy.with_cycle_time(self.grid.cycle_time(needed)), balance.stations)
         if needed <= self.shortest and balance.head_count <= self.operators and balance.feasible:
             self.best, self.shortest = balance, needed
             self.run.report([balance.point], iteration=0, evaluations=0)

@@ -74,7 +74,7 @@ class Probes:
 
     def __init__(self, line: Instance, grid: CycleGrid, run: Run) -> None:
         self.grid, self.run = grid, run
-        self.roomy = line.replace(cycle_time=grid.cycle_time(grid.ample))
+        self.roomy = line.with_cycle_time(grid.cycle_time(grid.ample))
         self._line, self._least = build_line(self.roomy), lower_bound(self.roomy)
         self._priorities = Priorities(self._line)
         self._undecided: dict[tuple[Fraction, int], _Probe] = {}
@@ -115,7 +115,7 @@ class Probes:
         if not any(helpers):
             peak = None if limit is None else math.floor(cycle * exact(limit))
             return with_cycle(self._line, math.floor(cycle), peak), self._least
-        shared = self.roomy.replace(cycle_time=self.grid.cycle_time(cycle))
+        shared = self.roomy.with_cycle_time(self.grid.cycle_time(cycle))
         if shared.ticks.helpers != helpers:  # too near the end of its span to be told from the next
             return None
         return build_line(shared), len(helpers) + 1 if plain_contradiction(shared) else self._least
