@@ -80,6 +80,7 @@ def all_balances(instance):
                 or any(len({at[task] for task in group}) < len(group) for group in rules.apart)
                 or any(at[task] not in allowed for task, allowed in rules.allowed_stations.items())
                 or any(n > (rules.max_equipment or n) for n in Counter(k for k, _ in kinds).values())
+                or any(sum(kind == single for _, kind in kinds) > 1 for single in rules.single_equipment)
             ):
                 continue
             sides = [
@@ -119,7 +120,11 @@ def cycle_needed(outcome, crews):
 
 def slowest_machine(instance):
     busy = mean_times(instance, lambda task: task.machine_time)
-    return max((busy[task.id] for task in instance.tasks if task.machine_time), default=0)
+    single = [
+        sum(busy[task.id] for task in instance.tasks if task.equipment == kind)
+        for kind in instance.rules.single_equipment
+    ]
+    return max((0, *single, *(busy[task.id] for task in instance.tasks if task.machine_time)))
 
 
 def shortest_cycle_time(instance, found, operators):
@@ -198,12 +203,12 @@ def tiny_line(seed, rules=(), most_tasks=6):
         demands,
         layout=dice.choice(["u", "u", "straight"]),
     )
-    drawn |= {"share_long_tasks": True, "max_equipment": dice.randint(1, 2)}
+    drawn |= {"share_long_tasks": True, "max_equipment": dice.randint(1, 2), "single_equipment": ["P", "Q"]}
     tasks, cycle_time = list(instance.tasks), instance.cycle_time
     if "share_long_tasks" in rules:
         cycle_time = round(longest * dice.choice([0.3, 0.5, 0.7, 0.9]), 3)
         drawn["peak_limit"] = dice.choice([1, 1.15, 1.5])
-    if "max_equipment" in rules:
+    if "max_equipment" in rules or "single_equipment" in rules:
         tasks = [dataclasses.replace(task, equipment=dice.choice(["", *"PQRS"])) for task in tasks]
     if "machine_time" in rules:
         shortest = min(range(count), key=lambda place: sum(times[place]))

@@ -31,6 +31,7 @@ _RULE_VALUES = {
     "factor": (float | None, "X"),
     "count": (int | None, "N"),
     "switch": (bool | None, None),
+    "names": (list[str] | None, "NAME"),
 }
 
 
@@ -137,7 +138,8 @@ def takes_line_options(command: Callable[..., None]) -> Callable[..., None]:
 
 def _rule_option(field: Field) -> inspect.Parameter:
     kind, metavar = _RULE_VALUES[field.kind]
-    option = Option(field.flag, metavar=metavar, help=f"{field.meaning}.")
+    help = f"{field.meaning}. Repeatable." if field.kind == "names" else f"{field.meaning}."
+    option = Option(field.flag, metavar=metavar, help=help)
     annotation = Annotated[kind, option]  # type: ignore[valid-type]
     return inspect.Parameter(field.name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
 

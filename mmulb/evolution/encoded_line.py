@@ -61,7 +61,11 @@ def to_line(instance: Instance) -> Line:
 
 def _refuse_placing_rules(instance: Instance) -> None:
     """The decoder fills stations one task at a time, so it can turn a task away but never insist on one."""
-    rules = {"together": instance.rules.together, "allowed stations": instance.rules.allowed_stations}
+    rules = {
+        "together": instance.rules.together,
+        "allowed stations": instance.rules.allowed_stations,
+        "single equipment": [users for users in instance.single_equipment_tasks.values() if len(users) > 1],
+    }
     problems = [
         f"The paper's algorithms cannot honour the rule '{name}'. Use beam, or remove the rule."
         for name, rule in rules.items()

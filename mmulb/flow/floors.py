@@ -77,7 +77,7 @@ def _tasks(home: Balance) -> tuple[list[FloorTask], np.ndarray]:
     every = range(len(home.stations))
     allowed = (rules.allowed_stations.get(task.id) for task in line.tasks)
     barred = [[k for k in every if k + 1 not in numbers] if numbers else [] for numbers in allowed]
-    partners = _partners(line, rules.together), _partners(line, rules.apart)
+    partners = _partners(line, line.together), _partners(line, rules.apart)
     lists = list(chain.from_iterable(zip(before, invert(before), *partners, barred, strict=True)))
     starts, names = (
         list(accumulate(map(len, lists), initial=0)),

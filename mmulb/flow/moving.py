@@ -99,7 +99,7 @@ class TaskMoves:
             hope=_HOPE * self.scale,
             leeway=_LEEWAY * line.ticks.capacity,
             trust=_TRUST * (not pieces),
-            most_dragged=sum(map(len, line.rules.together)),
+            most_dragged=sum(map(len, line.together)),
         )
         log = table_of(Logged, [Logged.new() for _ in range(32 + 2 * moving.most_dragged)])
         self.mover = Mover(moving, log, ticks, np.zeros((stations + 1, 8 * math.ceil(length / 8)), np.int32))

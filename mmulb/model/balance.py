@@ -29,6 +29,7 @@ Rule = Literal[
     "allowed_stations",
     "peak_limit",
     "max_equipment",
+    "single_equipment",
     "machine_time",
 ]
 
@@ -316,6 +317,11 @@ class Balance:
             if len({self.station_of[task] for task in group}) > 1:
                 message = f"These tasks must stay together: {', '.join(map(self._placed, group))}."
                 yield self._violation("together", message, group)
+        for kind, users in self.instance.single_equipment_tasks.items():
+            if len({self.station_of[task] for task in users}) > 1:
+                needs = ", ".join(map(self._placed, users))
+                message = f"There is only one {kind}, so these tasks must stay together: {needs}."
+                yield self._violation("single_equipment", message, users)
         for group in rules.apart:
             counts = Counter(self.station_of[task] for task in group)
             if clash := [task for task in group if counts[self.station_of[task]] > 1]:

@@ -8,7 +8,7 @@ from immutabledict import immutabledict
 
 from mmulb.model.numbers import number_fault, plain_number
 
-Kind = Literal["text", "time", "factor", "count", "switch", "groups", "stations"]
+Kind = Literal["text", "time", "factor", "count", "switch", "names", "groups", "stations"]
 
 
 class Field(NamedTuple):
@@ -39,6 +39,8 @@ class Field(NamedTuple):
             return self.default
         if self.kind == "text":
             return str(value).strip()
+        if self.kind == "names":
+            return tuple(dict.fromkeys(name.strip() for name in task_ids(value) if name.strip()))
         if self.kind == "groups":
             return tuple(map(task_ids, value))
         if self.kind == "stations":
@@ -48,7 +50,7 @@ class Field(NamedTuple):
 
     def fault(self, value: Any) -> str | None:
         """Why a single value is not allowed, as the end of a sentence."""
-        if value is self.default or not self.is_single or self.kind == "text":
+        if value is self.default or not self.is_single or self.kind in ("text", "names"):
             return None
         if self.kind == "switch":
             return None if type(value) is bool else f"is {value!r}, but must be true or false"

@@ -10,8 +10,9 @@ from typing import Any, Literal
 from immutabledict import immutabledict
 
 from mmulb.errors import InputError
+from mmulb.model import equipment
 from mmulb.model.fields import Field
-from mmulb.model.numbers import exact, figure_up, figures_apart, plain_number
+from mmulb.model.numbers import figure_up, figures_apart, plain_number
 from mmulb.model.parts import RULE_FIELDS, TASK_FIELDS, Model, Rules, Task, set_frozen
 from mmulb.model.precedence import topological_order
 from mmulb.model.ticks import Ticks, required_cycle, to_ticks
@@ -122,29 +123,41 @@ class Instance:
         return self.ticks.time(sum(self.ticks.mean))
 
     @cached_property
+    def single_equipment_tasks(self) -> Mapping[str, tuple[str, ...]]:
+        """For each kind of equipment that the plant has only once, the tasks that need it."""
+        return equipment.tasks_by_kind(self.tasks, self.rules.single_equipment)
+
+    @cached_property
+    def together(self) -> tuple[Sequence[str], ...]:
+        """Each set of tasks that must be at one station, by the rule 'together' or for single equipment."""
+        sharing = (users for users in self.single_equipment_tasks.values() if len(users) > 1)
+        return (*self.rules.together, *sharing)
+
+    @cached_property
     def machine_cycles(self) -> Mapping[str, Fraction]:
-        """For each task with a machine time, the shortest cycle time at which its machine keeps up."""
-        demand = {model.name: exact(model.demand) for model in self.models}
-        return {
-            task.id: sum(
-                share * (exact(task.times[model]) + exact(task.machine_time))
-                for model, share in demand.items()
-                if task.times[model]
-            )
-            / sum(demand.values(), Fraction(0))
-            for task in self.tasks
-            if task.machine_time
-        }
+        """For each task with a machine time or single equipment, the shortest cycle time that this allows."""
+        return equipment.machine_cycles(self.tasks, self.models, self.rules.single_equipment)
 
     @cached_property
     def slow_machines(self) -> Mapping[str, str]:
-        """The tasks whose machine cannot keep up with the cycle time, slowest first, each with the reason."""
+        """The tasks whose machine cannot keep up with the cycle time, slowest first, each with the reason.
+
+        Single equipment is listed once, under the first of its tasks.
+        """
+        repeats = {id for users in self.single_equipment_tasks.values() for id in users[1:]}
         return {
-            id: f"The machine of task {self.task(id).label} is a bottleneck: with its manual work, it allows "
-            f"a cycle time of {figure_up(float(needed))}, not {figures_apart(self.cycle, float(needed))[0]}."
+            id: self._bottleneck(self.task(id), float(needed))
             for id, needed in sorted(self.machine_cycles.items(), key=lambda item: -item[1])
-            if needed > self.ticks.cycle
+            if needed > self.ticks.cycle and id not in repeats
         }
+
+    def _bottleneck(self, task: Task, needed: float) -> str:
+        allows = f"allows a cycle time of {figure_up(needed)}, not {figures_apart(self.cycle, needed)[0]}"
+        if users := self.single_equipment_tasks.get(task.equipment):
+            labels = ", ".join(self.task(id).label for id in users)
+            tasks = f"task {labels}" if len(users) == 1 else f"tasks {labels}"
+            return f"There is only one {task.equipment}, and it is a bottleneck: with {tasks}, it {allows}."
+        return f"The machine of task {task.label} is a bottleneck: with its manual work, it {allows}."
 
     @cached_property
     def task_fields(self) -> tuple[Field, ...]:
@@ -160,12 +173,18 @@ class Instance:
     def doubts(self) -> tuple[str, ...]:
         """What is allowed, and yet probably not meant."""
         idle = [m.name for m in self.models if m.demand and not any(t.times[m.name] for t in self.tasks)]
-        return tuple(
+        without_times = [
             f"Model {name} has demand but no task times, which lowers every load. "
             "Give it times, or set its demand to 0."
             for name in idle
             if len(idle) < len(self.ticks.demanded)
-        )
+        ]
+        without_tasks = [
+            f"The rule 'single equipment' names {kind}, which no task needs. Check its spelling."
+            for kind, users in self.single_equipment_tasks.items()
+            if not users
+        ]
+        return (*without_times, *without_tasks)
 
     @property
     def cycle(self) -> float:

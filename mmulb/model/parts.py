@@ -86,6 +86,9 @@ class Rules:
     share_long_tasks: bool = described(
         False, "switch", "Share long tasks", "Operators share a task longer than the cycle time", since=2
     )
+    single_equipment: Sequence[str] = described(
+        (), "names", "Single equipment", "Kinds of equipment of which the plant has only one", since=3
+    )
 
     def __post_init__(self) -> None:
         _normalise(self, RULE_FIELDS)

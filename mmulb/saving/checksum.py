@@ -28,6 +28,8 @@ def checksum(result: Result, balances: Iterable[Sequence[Station]]) -> str:
         kinds = [task.equipment for task in line.tasks if rules.max_equipment]
         machines = _digits(task.machine_time for task in line.tasks)
         subject.append([kinds, machines, rules.max_equipment, rules.share_long_tasks])
+    if rules.single_equipment:
+        subject.append(sorted(line.single_equipment_tasks.items()))
     return hashlib.sha256(json.dumps(subject).encode()).hexdigest()[:16]
 
 

@@ -9,6 +9,7 @@ from mmulb.errors import InputError
 from mmulb.flow.simulation import as_launched, simulate
 from mmulb.flow.verdict import assumptions, gap_names, verdict
 from mmulb.model.balance import Balance
+from mmulb.model.equipment import busy_time
 from mmulb.model.folding import SIDE_WORDS, Side
 from mmulb.model.instance import Instance
 from mmulb.model.naming import name_positions
@@ -111,7 +112,8 @@ def combination(balance: Balance, number: int) -> list[Stretch]:
         stretches.append(Stretch(row, "manual" if step.order else "walk", now, step.mean))
         now += step.mean
         if step.machine_time:  # it does not run for the models that skip the task
-            stretches.append(Stretch(row, "machine", now, float(line.machine_cycles[step.task]) - step.mean))
+            busy = busy_time(line.task(step.task), line.models)
+            stretches.append(Stretch(row, "machine", now, float(busy) - step.mean))
     idle = balance.operators[number - 1] * line.ticks.cycle - balance.load_ticks[number - 1] * line.ticks.unit
     return [*stretches, Stretch(len(rows), "wait", now, max(0, float(idle)))]
 

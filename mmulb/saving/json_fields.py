@@ -84,6 +84,8 @@ class Fields:
         ]
 
     def _described(self, field: Field) -> Any:
+        if field.kind == "names":
+            return self.ids(field.name, "names")
         if field.kind == "groups":
             return self.id_lists(field.name)
         if field.kind == "stations":

@@ -183,6 +183,8 @@ def rule_sentences(instance: Instance) -> Iterator[str]:
         yield f"The walk at a crossover takes {time_in(instance, rules.crossover_time)}."
     if rules.max_equipment:
         yield f"At most {count(rules.max_equipment, 'kind')} of equipment at a station."
+    for kind in rules.single_equipment:
+        yield f"There is only one {kind}."
     if rules.share_long_tasks:
         yield "Operators share a task that is longer than the cycle time."
 

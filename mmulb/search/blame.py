@@ -14,6 +14,8 @@ from mmulb.search.contradictions import MOST_NAMED, name_tasks, plain_contradict
 
 # A rule that only permits something is never to blame.
 _PERMISSIONS = ("share_long_tasks",)
+# The kinds of field that list several rules, each of which can be dropped alone.
+_LISTS = ("groups", "names")
 
 
 class Item(NamedTuple):
@@ -61,7 +63,10 @@ def _items(instance: Instance) -> list[Item]:
     items = []
     for field in instance.rule_fields:
         value = getattr(instance.rules, field.name)
-        entries = [value] if field.is_single else value.items() if field.kind == "stations" else value
+        if field.kind == "stations":
+            entries = list(value.items())
+        else:
+            entries = value if field.kind in _LISTS else [value]
         items += [Item(field, entry) for entry in entries if field.name not in _PERMISSIONS]
     return items
 
@@ -70,8 +75,10 @@ def _with_only(instance: Instance, items: Sequence[Item]) -> Instance:
     values: dict[str, Any] = {}
     for field in instance.rule_fields:
         entries = [item.entry for item in items if item.field.name == field.name]
-        if not field.is_single:
-            values[field.name] = dict(entries) if field.kind == "stations" else entries
+        if field.kind == "stations":
+            values[field.name] = dict(entries)
+        elif field.kind in _LISTS:
+            values[field.name] = entries
         elif not entries and field.name not in _PERMISSIONS:
             values[field.name] = field.default
     return instance.replace(rules=dataclasses.replace(instance.rules, **values))
@@ -81,6 +88,8 @@ def _describe(instance: Instance, item: Item) -> str:
     field, entry = item
     if field.kind == "stations":
         value = f"task {instance.task(entry[0]).label} only at {name_positions(entry[1])}"
+    elif field.kind == "names":
+        value = f"only one {entry}, for tasks {name_tasks(instance, instance.single_equipment_tasks[entry])}"
     else:
         value = f"tasks {name_tasks(instance, entry)}" if field.kind == "groups" else figure(entry)
     return f"{field.label.lower()}: {value}"

@@ -61,7 +61,7 @@ def equipment_bound(times: np.ndarray, capacity: int, kinds: np.ndarray, most_ki
 def bundles_of(instance: Instance) -> list[list[str]]:
     """The sets of tasks that rules tie to one station, with overlapping 'together' rules merged."""
     bundle_of = {task: [task] for task in instance.rules.allowed_stations}
-    for group in instance.rules.together:
+    for group in instance.together:
         merged = list(dict.fromkeys(other for task in group for other in bundle_of.get(task, [task])))
         bundle_of.update(dict.fromkeys(merged, merged))
     return list({bundle[0]: bundle for bundle in bundle_of.values()}.values())

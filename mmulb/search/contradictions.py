@@ -39,7 +39,7 @@ def name_tasks(instance: Instance, tasks: Sequence[str]) -> str:
 def _closed_bundles(instance: Instance) -> list[list[str]]:
     """On a straight line, whatever lies between two tasks of a station is at that station too."""
     bundles = bundles_of(instance)
-    if instance.layout == "u" or not instance.rules.together:
+    if instance.layout == "u" or not instance.together:
         return bundles
     import networkx as nx  # slow to import, and rarely needed
 

@@ -27,7 +27,7 @@ def tasks_in(mask: int) -> list[int]:
 class Conflicts:
     def __init__(self, line: Instance) -> None:
         self.line, self.nesting = line, Nesting(line)
-        self._together = [bits([line.index[task] for task in group]) for group in line.rules.together]
+        self._together = [bits([line.index[task] for task in group]) for group in line.together]
         self._apart = [0] * len(line.tasks)
         for group in line.rules.apart:
             mask = bits(places := [line.index[task] for task in group])

@@ -74,6 +74,12 @@ def test_real_cells_under_every_combination_of_rules(cells):
         check(seed, (*rules, *cells), most_tasks=4)
 
 
+@pytest.mark.parametrize("other", [*RULES, *CELLS])
+def test_single_equipment_beside_each_other_rule(other):
+    for seed in range(8):
+        check(seed, ("single_equipment", other))
+
+
 @pytest.mark.parametrize(
     "rules", [("crossover_time",), ("share_long_tasks",), ("share_long_tasks", "peak_limit")], ids="+".join
 )

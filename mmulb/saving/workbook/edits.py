@@ -59,6 +59,9 @@ class Row(NamedTuple):
         """That of a task field or a rule. None for a blank."""
         if field.kind == "text":
             return self.text(header)
+        if field.kind == "names":
+            rows = csv.reader(self.text(header)[:LONGEST_CELL].splitlines(True), skipinitialspace=True)
+            return [name for row in rows for name in row]
         if field.kind != "switch":
             return self.number(header, unit if field.kind == "time" else "")
         if (answer := _ANSWERS.get(self.text(header).lower())) is None:

@@ -74,7 +74,7 @@ def _settings(book: Book, line: Instance) -> None:
             set_to: Any = getattr(line.rules, rule.name)
             blank = ". Blank for no limit" * (rule.default is None)
             shown = ("yes" if set_to else "no") if rule.kind == "switch" else set_to
-            page.add([rule.label, shown, rule.meaning + blank])
+            page.add([rule.label, _join(set_to) if rule.kind == "names" else shown, rule.meaning + blank])
 
 
 def _rules(book: Book, line: Instance) -> None:

@@ -7,9 +7,9 @@ import streamlit as st
 
 from mmulb.model.balance import Balance
 from mmulb.ui.common import balance_views as views
-from mmulb.ui.common.balance_figures import Shown, all_figures, equipment_text, figures_row, metric
+from mmulb.ui.common.balance_figures import Shown, all_figures, figures_row, metric
 from mmulb.ui.common.downloads import balance_downloads
-from mmulb.ui.common.messages import amount, line_summary, plain
+from mmulb.ui.common.messages import amount, line_summary
 from mmulb.ui.common.moves import moves_view
 from mmulb.ui.common.picker import name_among, picker, shortcuts
 from mmulb.ui.common.solving import balance_button, invitation
@@ -19,6 +19,7 @@ from mmulb.ui.explore import history, output
 from mmulb.ui.explore.adjust import improve_view
 from mmulb.ui.explore.board.component import board, take_changes
 from mmulb.ui.explore.choices import compare_view, named_choices, own_balances
+from mmulb.ui.explore.equipment import equipment_list
 from mmulb.ui.explore.operator_list import operator_list
 from mmulb.ui.explore.standing import front_standing, notices, proof_line
 from mmulb.ui.instance.line_setup import precedence_view
@@ -98,13 +99,8 @@ def _run_choice() -> None:
 def _line(balance: Balance) -> None:
     planned = workspace().with_plan(balance)
     operator_list(planned)
-    _equipment(balance)
+    equipment_list(balance)
     views.line_view(planned)
-
-
-def _equipment(balance: Balance) -> None:
-    if balance.equipment_needed:
-        st.caption(f"**Equipment:** {plain(equipment_text(balance))}")
 
 
 def _board(balance: Balance) -> None:
@@ -112,7 +108,7 @@ def _board(balance: Balance) -> None:
         shortcuts(named_choices(balance), balance)
         scenario_button(workspace().with_plan(balance), key="edited")
     board(balance)
-    _equipment(balance)
+    equipment_list(balance)
     views.violations(balance)
     start = history.start_of(workspace(), balance)
     if start is not balance:

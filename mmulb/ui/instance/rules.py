@@ -31,6 +31,10 @@ _WORDING = {
         "These tasks are tied to a place on the floor, for instance by a hoist. "
         "A position is counted from the entrance, and is **not an operator's number**.",
     ),
+    "single_equipment": (
+        "We have only one",
+        "All tasks that need this equipment go to one station, and must fit into one cycle there.",
+    ),
     "peak_limit": (
         "Peak load limit",
         "An operator's load when the heaviest models arrive together. At 100%, any model sequence works.",
@@ -45,6 +49,7 @@ _MATTERS: dict[str, Callable[[Instance], bool]] = {
     "peak_limit": lambda line: len(line.models) > 1,
     "crossover_time": lambda line: line.layout == "u",
     "max_equipment": lambda line: any(task.equipment for task in line.tasks),
+    "single_equipment": lambda line: any(task.equipment for task in line.tasks),
     "share_long_tasks": lambda line: bool(line.cycle_time) and max(line.mean_times.values()) > line.cycle,
 }
 _ON_TASKS = {field.name: field for field in RULE_FIELDS if not field.is_single}
@@ -138,6 +143,11 @@ def _limit(field: Field) -> None:
 
     if field.kind == "switch":
         st.toggle(label, help=help, **followed(key, value, change))
+        return
+    if field.kind == "names":
+        kinds = sorted({*value, *(task.equipment for task in work.instance.tasks)} - {""})
+        chosen = followed(key, list(value), change)
+        st.multiselect(label, kinds, help=help, placeholder="None", width=270, select_all=False, **chosen)
         return
     unit = {"factor": "% of cycle time", "time": plain(work.draft.time_unit)}.get(field.kind)
     is_whole = field.kind == "count"

@@ -34,7 +34,7 @@ def describe_line(line: Instance) -> dict[str, Any]:
         "tick": (ticks.unit.numerator, ticks.unit.denominator),
         "unit": line.time_unit,
         "straight": line.layout == "straight",
-        "together": [places(line, group) for group in rules.together],
+        "together": [places(line, group) for group in line.together],
         "apart": [places(line, group) for group in rules.apart],
         "allowed": [(line.index[task], positions) for task, positions in rules.allowed_stations.items()],
         "maxEquipment": rules.max_equipment,
