@@ -23,7 +23,13 @@ run: .venv/.installed
 test: setup
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile
 
-lint: .venv/.installed
+# Only this needs Node.
+lint: .venv/.installed node_modules
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	npm run --silent lint
+
+node_modules: package.json
+	npm install --silent
+	touch $@

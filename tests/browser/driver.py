@@ -34,7 +34,8 @@ _FIELDS = {
     "finished": ForwardMsg.DESCRIPTOR.fields_by_name["script_finished"].number,
     "cutShort": ForwardMsg.FINISHED_EARLY_FOR_RERUN,
 }
-_TRAFFIC = f"({Path(__file__).with_name('traffic.js').read_text(encoding='utf-8')})({json.dumps(_FIELDS)})"
+_FOLLOW_TRAFFIC = Path(__file__).with_name("traffic.js").read_text(encoding="utf-8").rstrip(";\n")
+_TRAFFIC = f"({_FOLLOW_TRAFFIC})({json.dumps(_FIELDS)})"
 _IDLE = """() =>
     !window.mmulbTraffic.isBusy()
     && document.querySelector('[data-testid=stApp]')?.dataset.testScriptState === 'notRunning'

@@ -3,6 +3,7 @@
 import random
 from dataclasses import replace
 from itertools import permutations
+from urllib.parse import urlsplit
 
 import pytest
 
@@ -43,8 +44,14 @@ PLAY = """([described, rows, moves]) => {
 @pytest.fixture(scope="module")
 def scripts(browser):
     page = browser.new_page()
+    # The board's own modules, with all that they export put on the window for the tests to call.
+    page.route("http://localhost/", lambda route: route.fulfill(content_type="text/html", body=""))
+    page.route("**/*.js", lambda route: route.fulfill(path=ROOT / urlsplit(route.request.url).path[1:]))
+    page.goto("http://localhost/")
     for name in ("faults", "moves", "sentences", "bench"):
-        page.add_script_tag(path=ROOT / f"mmulb/ui/explore/board/{name}.js")
+        page.evaluate(
+            f"import('/mmulb/ui/explore/board/{name}.js').then((all) => Object.assign(window, all))"
+        )
     yield page
     page.close()
 

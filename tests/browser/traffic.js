@@ -6,19 +6,22 @@
   let askedAt = null;
   let running = false;
   let held = null;
-  const traffic = (window.mmulbTraffic = {
+  const traffic = {
     requests: 0,
     // Of the latest work sent to be stored. The script that stores it runs some time after the run has ended.
     serial: 0,
     isBusy: () => running || (askedAt !== null && performance.now() - askedAt < DROPPED_AFTER_MS),
     // From `hold` until `release` all messages wait, as on a slow connection.
-    hold: () => void (held = []),
+    hold() {
+      held = [];
+    },
     release() {
       const waiting = held;
       held = null;
-      waiting.forEach((pass) => pass());
+      for (const pass of waiting) pass();
     },
-  });
+  };
+  window.mmulbTraffic = traffic;
 
   // The outer fields of a protocol buffer by number: each one's value, or else its length.
   function outerFields(bytes) {
@@ -68,4 +71,4 @@
     };
     addEventListener.call(this, type, (event) => (held ? held.push(() => deliver(event)) : deliver(event)));
   };
-}
+};

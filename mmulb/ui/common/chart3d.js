@@ -1,9 +1,10 @@
 // A 3-D Plotly chart that reports clicks, which st.plotly_chart does not.
 
 const ready = new Promise((done) =>
-  window.mmulbPlotly ? done() : window.addEventListener("mmulb-plotly", done, { once: true }),
+  window.mmulbPlotly ? done(null) : window.addEventListener("mmulb-plotly", done, { once: true }),
 );
-const cameras = (window.mmulbCameras ??= {}); // outlives page switches
+window.mmulbCameras ??= {}; // outlives page switches
+const cameras = window.mmulbCameras;
 
 // In 3-D, plotly_click fires on mouse down, so also when a rotation starts on a point, and it misses
 // quick clicks. So the point is only noted, and sent on a real click that did not move.

@@ -12,7 +12,7 @@ from mmulb.ui.common import background, warmup
 from mmulb.ui.common.imports import make_plotly_wait
 from mmulb.ui.common.messages import show_error, show_list
 from mmulb.ui.common.replies import keep_replies
-from mmulb.ui.common.scripts import follow_theme, script
+from mmulb.ui.common.scripts import follow_theme
 from mmulb.ui.common.state import workspace
 from mmulb.ui.common.widgets import send_revision
 from mmulb.ui.storage.browser import restore_work, store_work
@@ -38,7 +38,6 @@ def show_app() -> None:
     st.logo(logo)
     st.html(_FOLDER / "style.css")
     follow_theme()
-    script("draw_once")(key="draw-once")
     pages = {name: page(name) for name in _PAGES}
     alias = st.Page(_go_home, title="Line", url_path="instance", visibility="hidden")
     current = st.navigation([*pages.values(), alias], position="top")

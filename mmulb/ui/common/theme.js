@@ -1,6 +1,8 @@
 // Streamlit changes between light and dark without running the page again, which would leave the
 // charts in the wrong colours. This asks for that run.
 
+import { appElement, whenQuiet } from "./unprompted.js";
+
 export default function ({ data, setTriggerValue }) {
   const check = () => {
     const dark = getComputedStyle(appElement()).colorScheme === "dark";

@@ -1,6 +1,8 @@
 // Asks for one more run of the fragment that it is in, some time after the last one arrived.
 // Streamlit's own timer asks whether or not it has been answered, which floods a slow server.
 
+import { arrivedAt, whenQuiet } from "./unprompted.js";
+
 const RETRY_MS = 5000; // in case a request or its answer is lost
 
 export default function ({ data, setTriggerValue }) {
@@ -24,5 +26,5 @@ function sendAtOnce(request) {
   } finally {
     window.setTimeout = later;
   }
-  due.forEach((send) => send());
+  for (const send of due) send();
 }

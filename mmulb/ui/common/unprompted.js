@@ -1,13 +1,14 @@
-// Goes before each script that asks for a run of the page without the visitor having done anything.
+// For each script that asks for a run of the page without the visitor having done anything.
 // A request names the page on show. Sent between a click on another page and that page's arrival, it
 // would take the visitor back, or leave them on an empty page.
 
 const LOOK_AGAIN_MS = 50;
 const LONGEST_SWITCH_MS = 10000; // a switch can come to nothing
-const visit = (window.mmulbVisit ??= watchPageSwitches());
+window.mmulbVisit ??= watchPageSwitches();
+const visit = window.mmulbVisit;
 
 function watchPageSwitches() {
-  const visit = { page: null, path: null, leftAt: null };
+  const visit = { page: null, path: null, leftAt: null, waiting: {} };
   const leaveFor = (path) => {
     if (path !== visit.path) visit.leftAt = Date.now();
   };
@@ -21,7 +22,8 @@ function watchPageSwitches() {
   return visit;
 }
 
-function appElement() {
+/** @returns {HTMLElement} */
+export function appElement() {
   return document.querySelector('[data-testid="stApp"]');
 }
 
@@ -32,15 +34,16 @@ function isQuiet() {
 }
 
 // Call this with each answer from the server.
-function arrivedAt(page) {
+export function arrivedAt(page) {
   if (page !== visit.page) Object.assign(visit, { page, path: location.pathname, leftAt: null });
 }
 
 // Calls `ask` at the first quiet moment after a wait, in place of what was waiting under the same name.
 // Returns a function that cancels this request, and never a later one.
-function whenQuiet(name, milliseconds, ask) {
-  const waiting = (visit.waiting ??= {});
-  const request = (waiting[name] = {});
+export function whenQuiet(name, milliseconds, ask) {
+  const { waiting } = visit;
+  const request = {};
+  waiting[name] = request;
   const attempt = () => {
     if (waiting[name] !== request) return;
     if (isQuiet()) ask();

@@ -1,13 +1,19 @@
 // An editable table that behaves as a spreadsheet does. One input stands over the active cell and takes all
 // keys. Until the visitor types it is invisible, with the cell's text selected.
 
+import { element } from "../common/dom.js";
+import { arrivedAt } from "../common/unprompted.js";
+import { cellsOfText, Rows, textOfCells } from "./grid_edits.js";
+import { ROWS_IN_VIEW, View } from "./grid_view.js";
+
 const STEPS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
 Object.assign(STEPS, { PageUp: [-10, 0], PageDown: [10, 0], Home: [0, -Infinity], End: [0, Infinity] });
 
 export default function ({ data, parentElement, setStateValue }) {
   arrivedAt(data.page);
   // A table outlives its element, so that it keeps its place and its unsent edits on a return to the tab.
-  const grids = (window.mmulbGrids ??= new Map());
+  window.mmulbGrids ??= new Map();
+  const grids = window.mmulbGrids;
   const grid = grids.get(data.table) ?? new Grid();
   grids.delete(data.table);
   grids.set(data.table, grid);
@@ -24,17 +30,39 @@ class Grid {
 
   constructor() {
     const tool = (label, action) =>
-      element("button", { onclick: () => (this.commit(), action(), this.goTo(this.active)) }, label);
+      element(
+        "button",
+        {
+          onclick: () => {
+            this.commit();
+            action();
+            this.goTo(this.active);
+          },
+        },
+        label,
+      );
     this.undo = tool("Undo", () => this.rows.edit({ history: "undo" }));
     this.redo = tool("Redo", () => this.rows.edit({ history: "redo" }));
     this.insert = tool("Insert row", () => this.rows.insertAbove(this.active[0]));
     this.remove = tool("Delete row", () => this.removeRows());
-    this.message = element("button", { className: "fault", ariaLive: "polite", onclick: () => this.toFault() });
+    this.message = element("button", {
+      className: "fault",
+      ariaLive: "polite",
+      onclick: () => this.toFault(),
+    });
     const find = element("input", { type: "search", placeholder: "Find", ariaLabel: "Find in the table" });
     find.addEventListener("keydown", ({ key }) => key === "Enter" && this.find(find.value, 1));
     find.oninput = () => this.find(find.value, 0);
     this.finder = find;
-    const tools = element("div", { className: "tools" }, this.undo, this.redo, this.insert, this.remove, find);
+    const tools = element(
+      "div",
+      { className: "tools" },
+      this.undo,
+      this.redo,
+      this.insert,
+      this.remove,
+      find,
+    );
     tools.append(this.message);
     this.root = element("div", { className: "grid" }, tools, this.view.scroller);
     this.rows.isShown = () => this.root.isConnected;
@@ -52,27 +80,42 @@ class Grid {
     this.view.layOut();
     [this.active, this.anchor] = [this.active, this.anchor].map((cell) => this.clamp(cell));
     const [fault] = this.rows.faultyCells();
-    if (isFirst && fault) this.view.reveal((this.active = this.anchor = fault));
+    if (isFirst && fault) this.reveal(fault);
     this.draw();
   }
 
   listen() {
     const { input, scroller, body } = this.view;
-    scroller.onscroll = () => ((this.scrolled = scroller.scrollTop), this.draw());
-    new ResizeObserver(() => this.root.isConnected && (this.view.layOut(), this.draw())).observe(scroller);
+    scroller.onscroll = () => {
+      this.scrolled = scroller.scrollTop;
+      this.draw();
+    };
+    new ResizeObserver(() => {
+      if (!this.root.isConnected) return;
+      this.view.layOut();
+      this.draw();
+    }).observe(scroller);
     body.onmousedown = (event) => this.pressed(event);
     body.onmousemove = (event) => {
       const cell = this.isDragging && event.buttons === 1 && this.view.cellOf(event);
       if (cell) this.goTo([cell[0], this.wholeRows ? this.active[1] : cell[1]], true);
     };
-    body.onmouseup = body.onmouseleave = () => void (this.isDragging = false);
+    body.onmouseup = body.onmouseleave = () => {
+      this.isDragging = false;
+    };
     // Streamlit has shortcuts on plain letters, and cannot see that an input in here has the keys.
     this.root.onkeydown = this.root.onkeyup = (event) => event.stopPropagation();
-    input.addEventListener("keydown", (event) => !event.isComposing && this.key(event) && event.preventDefault());
+    input.addEventListener(
+      "keydown",
+      (event) => !event.isComposing && this.key(event) && event.preventDefault(),
+    );
     input.oninput = () => this.type(this.typing ?? "over");
     input.onfocus = () => this.draw();
     // Not drawn at once: the element under the mouse must outlast the click that took the focus.
-    input.onblur = () => (this.commit(), setTimeout(() => this.draw()));
+    input.onblur = () => {
+      this.commit();
+      setTimeout(() => this.draw());
+    };
     input.oncopy = input.oncut = (event) => this.copy(event);
     input.onpaste = (event) => this.paste(event);
   }
@@ -91,7 +134,15 @@ class Grid {
     return span(top, bottom).map((row) => span(left, right).map((column) => make(row, column)));
   }
 
-  clamp([row, column]) {
+  /** Make a cell the active one, and scroll to it. */
+  reveal(cell) {
+    this.active = cell;
+    this.anchor = cell;
+    this.view.reveal(cell);
+  }
+
+  clamp(cell) {
+    const [row, column] = cell;
     const within = (value, most) => Math.max(0, Math.min(value, most));
     return [within(row, this.rows.all.length), within(column, this.rows.columns.length - 1)];
   }
@@ -122,7 +173,8 @@ class Grid {
     this.message.hidden = !this.nearest;
     if (!this.nearest) return;
     const [row, column] = this.nearest;
-    const more = cells.length > 1 ? ` (${cells.indexOf(this.nearest) + 1} of ${cells.length}: click for the next)` : "";
+    const more =
+      cells.length > 1 ? ` (${cells.indexOf(this.nearest) + 1} of ${cells.length}: click for the next)` : "";
     const text = `Row ${row + 1}, ${this.rows.columns[column].title}: ${this.rows.fault(row, column)}${more}`;
     if (this.message.textContent !== text) this.message.textContent = text;
   }
@@ -139,9 +191,15 @@ class Grid {
     for (let step = 0; text && step < count * width; step++) {
       const at = (start + step) % (count * width);
       const cell = [Math.floor(at / width), at % width];
-      if (!this.rows.text(...cell).toLowerCase().includes(text.toLowerCase())) continue;
+      if (
+        !this.rows
+          .text(...cell)
+          .toLowerCase()
+          .includes(text.toLowerCase())
+      )
+        continue;
       this.wholeRows = false;
-      this.view.reveal((this.active = this.anchor = cell));
+      this.reveal(cell);
       return this.draw();
     }
   }
@@ -163,7 +221,9 @@ class Grid {
     event.preventDefault();
     const again = `${cell}` === `${this.active}` && this.root.getRootNode().activeElement === this.view.input;
     this.goTo(cell, event.shiftKey);
-    Object.assign(this, { wholeRows: cell[1] < 0, isDragging: true, tabbedFrom: undefined });
+    this.wholeRows = cell[1] < 0;
+    this.isDragging = true;
+    this.tabbedFrom = undefined;
     if (again && !event.shiftKey) this.type("in");
     else this.draw();
   }
@@ -171,7 +231,8 @@ class Grid {
   type(how) {
     const { input } = this.view;
     if (!this.typing && how === "in") input.setSelectionRange(input.value.length, input.value.length);
-    Object.assign(this, { typing: how, isDragging: false });
+    this.typing = how;
+    this.isDragging = false;
     this.view.reveal(this.active);
     this.draw();
   }
@@ -213,10 +274,13 @@ class Grid {
     else if (key === "F2") this.type("in");
     else if (key === "Delete" && this.wholeRows) this.removeRows();
     else if (key === "Delete" || key === "Backspace") this.fill(() => "");
-    else if (command === "z" || command === "y") (command === "y" || shiftKey ? this.redo : this.undo).click();
+    else if (command === "z" || command === "y")
+      (command === "y" || shiftKey ? this.redo : this.undo).click();
     else if (command === "d") this.fill((k) => this.rows.text(this.range.top, k));
     else if (command === "a") {
-      Object.assign(this, { anchor: [this.rows.all.length - 1, 0], active: [0, 0], wholeRows: true });
+      this.anchor = [this.rows.all.length - 1, 0];
+      this.active = [0, 0];
+      this.wholeRows = true;
       this.draw();
     } else return false;
     return true;

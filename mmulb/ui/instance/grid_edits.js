@@ -1,19 +1,24 @@
 // A table's rows: those that the server sent, with the edits that it has not yet applied.
 // A row is its key, followed by its cells.
 
+import { whenQuiet } from "../common/unprompted.js";
+
 const RESEND_MS = 4000;
 
-class Rows {
+export class Rows {
   client = crypto.getRandomValues(new Uint32Array(2)).join("");
   pending = [];
   made = 0;
+  isShown = () => false;
 
   receive(data, send) {
-    Object.assign(this, { data, send, columns: data.columns });
+    this.data = data;
+    this.send = send;
+    this.columns = data.columns;
     const done = data.applied?.client === this.client ? data.applied.number : 0;
     this.pending = this.pending.filter(({ number }) => number > done);
     this.all = [...data.rows];
-    this.pending.forEach((edit) => this.apply(edit));
+    for (const edit of this.pending) this.apply(edit);
     this.faults = new Map(data.faults.map(([row, column, message]) => [`${row} ${column}`, message]));
     if (this.pending.length) this.resendLater();
   }
@@ -73,8 +78,9 @@ class Rows {
     const columnOf = new Map(this.columns.map(({ key }, column) => [key, column + 1]));
     for (const [key, column, text] of cells) {
       if (!rowOf.has(key) || !columnOf.has(column)) continue;
-      const row = (this.all[rowOf.get(key)] = [...this.all[rowOf.get(key)]]);
+      const row = [...this.all[rowOf.get(key)]];
       row[columnOf.get(column)] = text;
+      this.all[rowOf.get(key)] = row;
     }
     const gone = new Set(remove);
     this.all = this.all.filter(([key]) => !gone.has(key));
@@ -91,7 +97,7 @@ class Rows {
 }
 
 // Spreadsheets copy cells with tabs between them, and put a cell that holds a tab or a line break in quotes.
-function cellsOfText(text) {
+export function cellsOfText(text) {
   const rows = [[]];
   const cell = /(?:"((?:[^"]|"")*[\t\r\n](?:[^"]|"")*)"|([^\t\r\n]*))(\t|\r\n|\r|\n|$)/g;
   for (const [, quoted, bare, end] of text.replace(/(\r\n|\r|\n)$/, "").matchAll(cell)) {
@@ -102,7 +108,7 @@ function cellsOfText(text) {
   return rows;
 }
 
-function textOfCells(rows) {
+export function textOfCells(rows) {
   // A spreadsheet would run a name that begins like a formula.
   const safe = (text) => (/^[=+@]|^-[^\d.,]/.test(text) ? `'${text}` : text).replace(/[\t\r\n]+/g, " ");
   return rows.map((row) => row.map(safe).join("\t")).join("\n");

@@ -1,21 +1,19 @@
 // Draws a table's rows. Only those in view exist as elements, so that 2,000 are as quick as 20.
 
-const ROW = 32;
-const ROWS_IN_VIEW = 11;
-const NUMBERS = 46;
+import { element } from "../common/dom.js";
 
-function element(tag, properties, ...children) {
-  const made = Object.assign(document.createElement(tag), properties);
-  made.append(...children);
-  return made;
-}
+const ROW = 32;
+export const ROWS_IN_VIEW = 11;
+const NUMBERS = 46;
 
 // 5.333 for 5.333333333333333. The cell keeps every digit, and shows them while it is edited.
 function shortened(text) {
   return /^\d+\.\d{6,}$/.test(text) ? String(Number(Number(text).toFixed(text < 0.1 ? 6 : 3)) || text) : text;
 }
 
-class View {
+export class View {
+  known = new Map(); // the columns' widths so far
+
   constructor(rows) {
     this.rows = rows;
     this.head = element("div", { className: "head row", role: "row" });
@@ -29,7 +27,7 @@ class View {
   // Columns only grow, so that they do not jump about while the visitor types.
   layOut() {
     const { columns, all, data } = this.rows;
-    const known = (this.known ??= new Map());
+    const { known } = this;
     this.widths = columns.map(({ key, title }, k) => {
       const longest = all.reduce((most, row) => Math.max(most, shortened(row[k + 1] ?? "").length), 0);
       const least = Math.max(known.get(key) ?? 0, key === "name" ? 200 : 70);
@@ -39,16 +37,22 @@ class View {
     const total = this.widths.reduce((sum, width) => sum + width);
     const stretch = Math.max(1, (this.scroller.clientWidth - NUMBERS) / total);
     this.widths = this.widths.map((width) => Math.floor(width * stretch));
-    this.lefts = this.widths.reduce((lefts, width) => [...lefts, lefts.at(-1) + width], [NUMBERS]);
+    this.lefts = [NUMBERS];
+    for (const width of this.widths) this.lefts.push(this.lefts.at(-1) + width);
     this.scroller.style.setProperty("--columns", [NUMBERS, ...this.widths].map((w) => `${w}px`).join(" "));
     this.scroller.style.setProperty("--width", `${this.lefts.at(-1)}px`);
     this.scroller.ariaLabel = data.title;
     const header = ({ title, help, isNumber }) =>
-      element("div", { role: "columnheader", title: help || title, className: isNumber ? "number" : "" }, title);
+      element(
+        "div",
+        { role: "columnheader", title: help || title, className: isNumber ? "number" : "" },
+        title,
+      );
     this.head.replaceChildren(element("div", {}), ...columns.map(header));
   }
 
-  draw(range, [row, column], isFocused) {
+  draw(range, active, isFocused) {
+    const [row, column] = active;
     const count = this.rows.all.length + 1;
     this.body.style.height = `${count * ROW}px`;
     this.scroller.ariaRowCount = count;
@@ -68,7 +72,11 @@ class View {
     const { rows } = this;
     const cells = rows.columns.map(({ isNumber }, column) => {
       const [text, fault] = [rows.text(row, column), rows.fault(row, column)];
-      const cell = element("div", { role: "gridcell", title: fault ?? text }, isNumber ? shortened(text) : text);
+      const cell = element(
+        "div",
+        { role: "gridcell", title: fault ?? text },
+        isNumber ? shortened(text) : text,
+      );
       cell.className = isNumber ? "number" : "";
       if (fault) cell.ariaInvalid = true;
       if (range && row >= range.top && row <= range.bottom && column >= range.left && column <= range.right) {
@@ -89,7 +97,8 @@ class View {
     return [line.ariaRowIndex - 1, [...line.children].indexOf(target) - 1];
   }
 
-  reveal([row, column]) {
+  reveal(cell) {
+    const [row, column] = cell;
     const { scroller, lefts } = this;
     this.body.style.height = `${(this.rows.all.length + 1) * ROW}px`;
     const within = (now, least, most) => Math.min(Math.max(now, least), most);

@@ -5,7 +5,6 @@ is being typed whenever the server changes a row.
 """
 
 from collections.abc import Mapping, Sequence
-from pathlib import Path
 from typing import Any
 
 import streamlit as st
@@ -17,7 +16,6 @@ from mmulb.ui.common.widgets import latest
 from mmulb.ui.instance.cell_faults import Fault, model_faults, task_faults
 from mmulb.ui.instance.table_edits import apply_edit
 
-_STYLE = Path(__file__).with_name("grid.css").read_text(encoding="utf-8")
 # Past so many, the table is better mended in the spreadsheet that it came from.
 _MOST_MARKED = 2_000
 
@@ -94,7 +92,7 @@ def _grid(
         "page": st.session_state.get("page"),
     }
     received = latest(table, lambda: receive(table, st.session_state[key].get("edits")))
-    grid = script("instance/grid", "unprompted", "instance/grid_edits", "instance/grid_view", css=_STYLE)
+    grid = script("instance/grid")
     grid(key=key, data=data, on_edits_change=received, **options)
 
 

@@ -116,4 +116,4 @@ def _talk() -> _Talk:
 
 
 def _component(name: str) -> Any:
-    return script(f"storage/{name}", "unprompted", "storage/shelf", isolate_styles=False)
+    return script(f"storage/{name}", isolate_styles=False)

@@ -1,5 +1,8 @@
 // The list of lines in this browser, to open or to forget.
 
+import { element } from "../common/dom.js";
+import { dropOwn, MOST_LINES, records, remove, shelve, storedKeys, tab } from "./shelf.js";
+
 export default function ({ parentElement, setTriggerValue }) {
   const list = parentElement.querySelector(".recent-lines") ?? element("div", { className: "recent-lines" });
   parentElement.append(list);
@@ -45,7 +48,7 @@ export default function ({ parentElement, setTriggerValue }) {
   function show() {
     const kept = records();
     const all = element("button", { onclick: () => all.replaceWith(confirmation()) }, "Forget all");
-    const where = `Your last ${MOST_LINES} lines are kept in this browser only, never on the server.`;
+    const where = `Your last ${MOST_LINES} lines are stored in this browser only.`;
     list.replaceChildren(
       kept.length ? element("ul", {}, ...kept.map(row)) : element("p", {}, "No lines are kept yet."),
       element("small", {}, where),

@@ -1,5 +1,9 @@
 // Offers this browser's work to each new session: after a reload, and after the server has restarted.
 
+import { element } from "../common/dom.js";
+import { appElement, arrivedAt, whenQuiet } from "../common/unprompted.js";
+import { attempt, dropOwn, NOTICES, notify, OWN, parse, records, tab } from "./shelf.js";
+
 const RETRY_MS = 5000;
 const LONGEST_VEIL_MS = 60000;
 
@@ -50,7 +54,10 @@ function showNoticesIn(parent) {
     const shown = [...tab.notices.values()].filter((notice) => !notice.dismissed);
     list.replaceChildren(
       ...shown.map((notice) => {
-        const onclick = () => ((notice.dismissed = true), tab.showNotices());
+        const onclick = () => {
+          notice.dismissed = true;
+          tab.showNotices();
+        };
         const dismiss = element("button", { onclick }, "Dismiss");
         return element("div", { role: "alert" }, element("span", {}, notice.text), dismiss);
       }),

@@ -2,20 +2,22 @@
 // its own record in sessionStorage, so that a reload brings back this tab's work and not another's.
 
 const PREFIX = "mmulb-work:";
-const OWN = "mmulb-tab";
-const MOST_LINES = 20;
+export const OWN = "mmulb-tab";
+export const MOST_LINES = 20;
 const SAVE_INSTEAD = "Use Save and share to keep it as a file.";
-const NOTICES = {
+export const NOTICES = {
   blocked: `This browser does not let the page store anything, so a reload would lose your work. ${SAVE_INSTEAD}`,
   full: `This browser's storage is full, so your latest work is not kept. Forget some lines under Recent lines on the Line page, or use Save and share.`,
-  front: "This browser's storage is nearly full. Your line and your balance are kept, but not the other balances of this search.",
+  front:
+    "This browser's storage is nearly full. Your line and your balance are kept, but not the other balances of this search.",
   damaged: "Some of the work kept in this browser was damaged, and could not be opened.",
   failed: `Your latest work could not be kept in this browser. ${SAVE_INSTEAD}`,
 };
 
 // `own` is this tab's latest record. `slots` has, for each of the server's lines, the key that this tab
 // stores it under and the stamp that it last saw there.
-const tab = (window.mmulbTab ??= openTab());
+window.mmulbTab ??= openTab();
+export const tab = window.mmulbTab;
 
 function openTab() {
   const tab = { own: null, slots: new Map(), notices: new Map(), channel: new BroadcastChannel(OWN) };
@@ -27,14 +29,14 @@ function openTab() {
   return tab;
 }
 
-function notify(kind, text) {
+export function notify(kind, text) {
   if (tab.notices.get(kind)?.text === text) return;
   if (text) tab.notices.set(kind, { text });
   else tab.notices.delete(kind);
   tab.showNotices?.();
 }
 
-function parse(text) {
+export function parse(text) {
   try {
     const record = JSON.parse(text);
     const texts = [record.key, record.stamp, record.title, record.origin, record.detail];
@@ -46,7 +48,7 @@ function parse(text) {
 }
 
 // Storage throws on every use where it is blocked.
-function attempt(action) {
+export function attempt(action) {
   try {
     return action();
   } catch {
@@ -54,7 +56,7 @@ function attempt(action) {
   }
 }
 
-function storedKeys() {
+export function storedKeys() {
   const keys = attempt(() => Array.from({ length: localStorage.length }, (_, k) => localStorage.key(k)));
   return (keys ?? []).filter((key) => key?.startsWith(PREFIX)).map((key) => key.slice(PREFIX.length));
 }
@@ -68,17 +70,18 @@ function read(key) {
   return null;
 }
 
-function remove(key) {
+export function remove(key) {
   attempt(() => localStorage.removeItem(PREFIX + key));
 }
 
 // The latest first.
-function records() {
+export function records() {
   const whole = storedKeys().map(read).filter(Boolean);
   return whole.sort((one, other) => other.saved - one.saved);
 }
 
 // Returns the notice that is due, if any. The front is left out where the whole does not fit.
+/** @param {"localStorage" | "sessionStorage"} storage */
 function write(storage, key, record) {
   const forms = [record, ...(record.work.run ? [{ ...record, work: { ...record.work, run: null } }] : [])];
   let trouble;
@@ -99,7 +102,7 @@ function slotOf(line) {
 }
 
 // Store `record` for the server's `line`, but never over what another tab has written since.
-function shelve(line, record) {
+export function shelve(line, record) {
   const slot = slotOf(line);
   const there = read(slot.key);
   if (there && there.stamp !== slot.stamp && there.stamp !== record.stamp) {
@@ -130,18 +133,14 @@ function tidy(before) {
   const readAgain = before?.untouched && before.origin === own.origin && before.title === own.title;
   const others = records().filter(({ key }) => key !== own.key);
   const isCopy = ({ stamp }) => stamp === own.stamp || (readAgain && stamp === before.stamp);
-  const byWorth = others.filter((other) => !isCopy(other)).sort((a, b) => !!a.untouched - !!b.untouched);
-  [...others.filter(isCopy), ...byWorth.slice(MOST_LINES - 1)].forEach(({ key }) => remove(key));
+  const byWorth = others
+    .filter((other) => !isCopy(other))
+    .sort((a, b) => Number(Boolean(a.untouched)) - Number(Boolean(b.untouched)));
+  for (const { key } of [...others.filter(isCopy), ...byWorth.slice(MOST_LINES - 1)]) remove(key);
 }
 
-function dropOwn() {
+export function dropOwn() {
   tab.own = null;
   attempt(() => sessionStorage.removeItem(OWN));
   tab.showRecent?.();
-}
-
-function element(tag, properties, ...children) {
-  const made = Object.assign(document.createElement(tag), properties);
-  made.append(...children);
-  return made;
 }

@@ -1,5 +1,7 @@
 // Stores the record that ends each page, if it is new.
 
+import { NOTICES, notify, shelve, tab } from "./shelf.js";
+
 export default function ({ data }) {
   if (data.session !== tab.session) {
     // The script at the top of the page has yet to meet this session.
@@ -9,7 +11,7 @@ export default function ({ data }) {
   store(data);
 }
 
-function store({ session, answered, line, record, failed }) {
+export function store({ session, answered, line, record, failed }) {
   if (session !== tab.session || (tab.offer && !answered)) return;
   if (tab.offer) {
     const { offer } = tab;

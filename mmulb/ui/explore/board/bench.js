@@ -4,13 +4,20 @@
 // Changes wait while a message is under way: each starts a run, and a pile of answers can break Streamlit's
 // connection. With nothing unconfirmed, the server's word is taken.
 
+import { faultsOf, readLine, stationOfEach, tasksOf, weigh } from "./faults.js";
+
 const lockKey = (tasks) => [...tasks].sort((a, b) => a - b).join();
 
-class Bench {
+export class Bench {
   sender = Math.random().toString(36).slice(2);
   count = 0;
   posted = 0; // the number of the last change sent
   unconfirmed = [];
+  history = [];
+  place = 0; // in the history
+  locks = new Set();
+  line = null;
+  token = null; // changes when the server puts another balance on the board
 
   get stations() {
     return this.history[this.place].stations;
@@ -33,7 +40,10 @@ class Bench {
   receive(data, send) {
     this.send = send;
     const confirmed = data.confirmed[this.sender] ?? 0;
-    const base = JSON.stringify([data.line.ids, data.history[data.place].rows.map((row) => data.stations[row])]);
+    const base = JSON.stringify([
+      data.line.ids,
+      data.history[data.place].rows.map((row) => data.stations[row]),
+    ]);
     const isElsewhere = data.token !== this.token && base !== this.base;
     this.base = base;
     this.unconfirmed = isElsewhere ? [] : this.unconfirmed.filter(({ number }) => number > confirmed);
@@ -70,13 +80,15 @@ class Bench {
     const { stations } = this.history.slice(0, this.place + 1).findLast(({ start }) => start);
     const was = stationOfEach(this.line, stations);
     // An operator is known by name or, after a shared task has changed the numbers, by most of their work.
-    const counts = (list) => list.map((station) => weigh(this.line, station).operators > 1 && station.name).filter(Boolean);
+    const counts = (list) =>
+      list.map((station) => weigh(this.line, station).operators > 1 && station.name).filter(Boolean);
     const sameNames = counts(stations).sort().join() === counts(this.stations).sort().join();
     return new Set(
       this.stations.flatMap((station) => {
         const tasks = tasksOf(station);
         const company = (task) => tasks.filter((other) => was[other] === was[task]).length;
-        const stays = (task) => (sameNames ? stations[was[task]].name === station.name : 2 * company(task) > tasks.length);
+        const stays = (task) =>
+          sameNames ? stations[was[task]].name === station.name : 2 * company(task) > tasks.length;
         return tasks.filter((task) => !stays(task));
       }),
     );
@@ -114,7 +126,8 @@ class Bench {
   }
 
   post(token = this.token) {
-    Object.assign(this, { token, posted: this.count });
+    this.token = token;
+    this.posted = this.count;
     this.send({ sender: this.sender, token, list: this.unconfirmed });
   }
 

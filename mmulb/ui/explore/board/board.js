@@ -1,13 +1,24 @@
 // The component: the toolbar, and what ties the other parts together.
 
+import { whenQuiet } from "../../common/unprompted.js";
+import { Bench } from "./bench.js";
+import { Columns } from "./columns.js";
+import { sum, weigh } from "./faults.js";
+import { Hand } from "./hand.js";
+import { onBoardKey, onPageKey } from "./keyboard.js";
+import { Pointer } from "./pointer.js";
+import { BY_TOUCH, counted, titleOf } from "./sentences.js";
+
 const MOST_TASKS_AT_A_GLANCE = 60; // beyond, there is a field to find one
 const RETRY_MS = 5000;
 const HINT = BY_TOUCH
   ? "Hold a task and drag it to another operator, or tap the task and then the operator."
   : "Drag a task to another operator; with Shift, onto a task to swap. Keys: arrows, Enter to take and drop, L to lock.";
 
+window.mmulbBench ??= new Bench(); // unconfirmed changes outlive the component
+
 class Board {
-  bench = (window.mmulbBench ??= new Bench()); // unconfirmed changes outlive the component
+  bench = window.mmulbBench;
   current = null; // the task that is in the tab order
 
   constructor(root) {
@@ -17,7 +28,10 @@ class Board {
     this.pointer = new Pointer(this);
     const { grid } = this.view;
     grid.addEventListener("keydown", (event) => onBoardKey(this, event));
-    grid.addEventListener("focusin", ({ target }) => target.task !== undefined && this.makeCurrent(target.task));
+    grid.addEventListener(
+      "focusin",
+      ({ target }) => target.task !== undefined && this.makeCurrent(target.task),
+    );
     this.part("undo").onclick = () => this.step(-1);
     this.part("redo").onclick = () => this.step(1);
     this.part("model").onchange = ({ target }) => this.showModel(target.selectedIndex - 1);
@@ -59,7 +73,8 @@ class Board {
     this.setStateValue = setStateValue;
     const isAnother = data.token !== this.token;
     this.token = data.token;
-    for (const [name, colour] of Object.entries(data.colours)) this.root.style.setProperty(`--${name}`, colour);
+    for (const [name, colour] of Object.entries(data.colours))
+      this.root.style.setProperty(`--${name}`, colour);
     if (this.bench.receive(data, (changes) => this.send(changes)) || isAnother) {
       this.putBack();
       if (isAnother) this.start();
@@ -71,7 +86,10 @@ class Board {
     const { models, ids } = this.bench.line;
     const choice = this.part("model");
     const shown = models.indexOf(choice.value);
-    choice.replaceChildren(new Option("Mean of the mix", ""), ...models.map((name) => new Option(name, name)));
+    choice.replaceChildren(
+      new Option("Mean of the mix", ""),
+      ...models.map((name) => new Option(name, name)),
+    );
     choice.selectedIndex = shown + 1;
     choice.hidden = models.length < 2;
     this.part("find").hidden = ids.length <= MOST_TASKS_AT_A_GLANCE;

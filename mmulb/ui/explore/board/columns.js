@@ -1,5 +1,9 @@
 // Drawing the board: a column for each operator, with the tasks stacked from the first at the foot.
 
+import { crosses, sum, tasksOf, walkAt, weigh } from "./faults.js";
+import { flowOrder, NEW } from "./moves.js";
+import { faultsText, percent, taskText, timeFigure, timeText, titleOf } from "./sentences.js";
+
 const NARROWEST = 84; // pixels of a column that still shows a name
 const NARROWEST_IN_ROWS = 104;
 const LINE_HEIGHT = 13;
@@ -12,12 +16,14 @@ function element(tag, className, ...children) {
   return made;
 }
 
-class Columns {
+export class Columns {
   model = null; // whose times are shown; null for the mix
   known = []; // operators' names from left to right, so that no column jumps under a move
 
   constructor(root, bench) {
-    Object.assign(this, { bench, grid: root.querySelector(".grid"), legend: root.querySelector(".legend") });
+    this.bench = bench;
+    this.grid = root.querySelector(".grid");
+    this.legend = root.querySelector(".legend");
   }
 
   time(task) {
@@ -30,7 +36,10 @@ class Columns {
     const { operators } = weigh(line, stations[place]);
     const work = sum(tasksOf(stations[place]).map((task) => this.time(task)));
     const each = (work + walkAt(line, stations, place)) / operators;
-    return { each, text: `${timeText(line, each)}${operators > 1 ? " each" : ""} · ${percent(each / line.cycle)}` };
+    return {
+      each,
+      text: `${timeText(line, each)}${operators > 1 ? " each" : ""} · ${percent(each / line.cycle)}`,
+    };
   }
 
   /** Size the columns for the balance and the window. Moves leave the size alone. */
@@ -41,8 +50,11 @@ class Columns {
     this.across = across(oneRow ? NARROWEST : NARROWEST_IN_ROWS);
     const fullest = Math.max(...stations.map((station) => tasksOf(station).length));
     const usual = this.bench.line.ids.length / stations.length;
-    this.height = oneRow ? Math.min(560, Math.max(310, fullest * 38)) : Math.min(440, Math.max(190, usual * 30));
-    Object.assign(this, { oneRow, drawn: null });
+    this.height = oneRow
+      ? Math.min(560, Math.max(310, fullest * 38))
+      : Math.min(440, Math.max(190, usual * 30));
+    this.oneRow = oneRow;
+    this.drawn = null;
   }
 
   draw() {
@@ -57,7 +69,10 @@ class Columns {
     this.order = flow.sort((a, b) => rank.get(stations[a].name) - rank.get(stations[b].name));
     // A long line keeps its scale, so that a move redraws only the columns that it changes.
     if (this.oneRow || !this.drawn) {
-      this.top = Math.max(1.2 * line.cycle, ...stations.map((_, place) => 1.1 * this.load(stations, place).each));
+      this.top = Math.max(
+        1.2 * line.cycle,
+        ...stations.map((_, place) => 1.1 * this.load(stations, place).each),
+      );
       this.drawn = new Map();
     }
     this.moved = this.bench.movedTasks();
@@ -66,15 +81,19 @@ class Columns {
     const earlier = this.drawn;
     this.drawn = new Map();
     this.columns = new Map(this.order.map((place) => [place, this.renewed(place, faultsAt[place], earlier)]));
-    this.cards = new Map([...this.columns.values()].flatMap((column) => column.cards.map((card) => [card.task, card])));
+    this.cards = new Map(
+      [...this.columns.values()].flatMap((column) => column.cards.map((card) => [card.task, card])),
+    );
     this.columns.set(NEW, this.frame(NEW, "New operator", "Drop a task here"));
     const style = this.grid.style;
     style.setProperty("--across", Math.min(this.across, this.columns.size));
     style.setProperty("--height", `${this.height}px`);
     style.setProperty("--cycle", `${this.pixels(line.cycle)}px`);
-    for (const column of [...this.grid.children]) if (this.columns.get(column.place) !== column) column.remove();
+    for (const column of [...this.grid.children])
+      if (this.columns.get(column.place) !== column) column.remove();
     [...this.columns.values()].forEach((column, index) => {
-      if (this.grid.children[index] !== column) this.grid.insertBefore(column, this.grid.children[index] ?? null);
+      if (this.grid.children[index] !== column)
+        this.grid.insertBefore(column, this.grid.children[index] ?? null);
     });
     this.drawLegend();
   }
@@ -85,7 +104,15 @@ class Columns {
     const { name, front, back } = stations[place];
     const fault = faults.length ? faultsText(line, stations, faults) : null;
     const moved = [...front, ...back].filter((task) => this.moved.has(task));
-    const look = JSON.stringify([name, front, back, moved, fault, crosses(stations, place), this.bench.isLocked(place)]);
+    const look = JSON.stringify([
+      name,
+      front,
+      back,
+      moved,
+      fault,
+      crosses(stations, place),
+      this.bench.isLocked(place),
+    ]);
     this.drawn.set(look, earlier.get(look) ?? this.column(place, fault));
     return Object.assign(this.drawn.get(look), { place });
   }
@@ -97,7 +124,13 @@ class Columns {
   frame(place, title, load) {
     const heading = element("header", "", element("b", "who", title));
     const plot = element("div", "plot", element("div", "verdict"), element("div", "preview"));
-    const column = element("section", place === NEW ? "operator new" : "operator", heading, element("div", "load", load), plot);
+    const column = element(
+      "section",
+      place === NEW ? "operator new" : "operator",
+      heading,
+      element("div", "load", load),
+      plot,
+    );
     Object.assign(column, { place, ariaLabel: title });
     heading.title = title;
     return column;
@@ -122,7 +155,9 @@ class Columns {
     const count = tasksOf(station).length;
     const least = Math.min(count * LINE_HEIGHT, this.pixels(line.cycle) / 3);
     const height = Math.min(this.height, Math.max(this.pixels(each), least));
-    const blocks = tasksOf(station).map((task) => this.card(task, station, (height * this.time(task)) / (each * operators || 1)));
+    const blocks = tasksOf(station).map((task) =>
+      this.card(task, station, (height * this.time(task)) / (each * operators || 1)),
+    );
     column.cards = [...blocks];
     if (crosses(stations, place)) {
       const walk = element("div", "walk");
@@ -136,7 +171,8 @@ class Columns {
     stack.style.setProperty("--least", `${Math.min(LINE_HEIGHT + 2, (0.9 * height) / (count || 1))}px`);
     column.lastChild.append(stack);
     const note = element("div", "note", operators > 1 ? `${operators} operators` : "");
-    if (fault) Object.assign(note, { textContent: `⚠ ${fault.brief}`, title: fault.full, className: "note fault" });
+    if (fault)
+      Object.assign(note, { textContent: `⚠ ${fault.brief}`, title: fault.full, className: "note fault" });
     column.lastChild.append(note);
     return column;
   }
@@ -149,7 +185,14 @@ class Columns {
     const category = line.category[task];
     const isAcross = crosses(stations, at[task]) && station.back.includes(task);
     const leg = isAcross ? "on the exit leg" : "";
-    const about = [taskText(line, task), time, titleOf(station), leg, line.equipment[task], line.categories[category]];
+    const about = [
+      taskText(line, task),
+      time,
+      titleOf(station),
+      leg,
+      line.equipment[task],
+      line.categories[category],
+    ];
     card.title = about.filter(Boolean).join(", ");
     Object.assign(card, { task, role: "button", tabIndex: -1, ariaLabel: card.title });
     card.dataset.task = line.ids[task];
@@ -167,11 +210,14 @@ class Columns {
     if (!line.categories.length) return [];
     const whole = sum(tasks.map((task) => this.time(task)));
     const totals = new Map();
-    for (const task of tasks) totals.set(line.category[task], (totals.get(line.category[task]) ?? 0) + this.time(task));
-    return [...totals].sort((a, b) => b[1] - a[1]).map(([index, total]) => {
-      const name = line.categories[index] ?? "No category";
-      return [categoryColour(index), `${name} ${timeText(line, total)} · ${percent(total / (whole || 1))}`];
-    });
+    for (const task of tasks)
+      totals.set(line.category[task], (totals.get(line.category[task]) ?? 0) + this.time(task));
+    return [...totals]
+      .sort((a, b) => b[1] - a[1])
+      .map(([index, total]) => {
+        const name = line.categories[index] ?? "No category";
+        return [categoryColour(index), `${name} ${timeText(line, total)} · ${percent(total / (whole || 1))}`];
+      });
   }
 
   drawLegend() {
@@ -186,7 +232,9 @@ class Columns {
       key("cycle", `Cycle time ${timeText(line, line.cycle)}`),
       ...this.categoryTotals([...line.ids.keys()]).map(([colour, words]) => key("swatch", words, colour)),
       ...(anyCross ? [key("walk", "Crosses the U")] : []),
-      ...(anyCross && !line.categories.length ? [key("swatch", "Done after crossing", "var(--crossed)")] : []),
+      ...(anyCross && !line.categories.length
+        ? [key("swatch", "Done after crossing", "var(--crossed)")]
+        : []),
       ...(this.moved.size ? [key("swatch moved", "Moved", "transparent")] : []),
     );
   }

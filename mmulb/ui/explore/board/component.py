@@ -4,8 +4,6 @@ import threading
 import uuid
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cache
-from pathlib import Path
 from typing import Any
 
 import streamlit as st
@@ -21,7 +19,6 @@ from mmulb.ui.explore import history
 from mmulb.ui.explore.board.script_data import Row, balance_from, describe_line, ids, places, rows_of
 from mmulb.ui.explore.locks import locked_stations
 
-_PARTS = ("faults", "moves", "sentences", "bench", "columns", "hand", "pointer", "keyboard")
 _KEY = "board"
 
 
@@ -60,8 +57,7 @@ def board(balance: Balance) -> None:
         "locks": [places(balance.instance, balance.stations[k - 1].tasks) for k in locked_stations(balance)],
         "colours": _colours(balance.instance),
     }
-    parts = ("unprompted", *(f"explore/board/{name}" for name in _PARTS))
-    component = script("explore/board/board", *parts, html=_read("board.html"), css=_read("board.css"))
+    component = script("explore/board/board")
     component(key=_KEY, data=data, on_changes_change=take_changes)
 
 
@@ -106,8 +102,3 @@ def _colours(line: Instance) -> dict[str, str]:
         "good": colours.colour(2) if is_dark() else "#00704f",
         **{f"category-{place}": colour for place, colour in enumerate(categories)},
     }
-
-
-@cache
-def _read(name: str) -> str:
-    return Path(__file__).with_name(name).read_text(encoding="utf-8")

@@ -1,17 +1,19 @@
 // The definitions of model/balance.py once more, in the same whole ticks, so that a move is judged at once.
 // Tasks are indices into the line's lists. A station is {id, name, front, back}, and is never changed.
 
-const sum = (numbers) => numbers.reduce((total, number) => total + number, 0);
-const tasksOf = (station) => [...station.front, ...station.back];
+export const sum = (numbers) => numbers.reduce((total, number) => total + number, 0);
+export const tasksOf = (station) => [...station.front, ...station.back];
 
 /** The line as the server describes it, with its links in both directions. */
-function readLine(described) {
+export function readLine(described) {
   const after = described.before.map(() => []);
-  described.before.forEach((earlier, task) => earlier.forEach((first) => after[first].push(task)));
+  for (const [task, earlier] of described.before.entries()) {
+    for (const first of earlier) after[first].push(task);
+  }
   return { ...described, after, weighed: new WeakMap() };
 }
 
-function stationOfEach(line, stations) {
+export function stationOfEach(line, stations) {
   const at = new Int32Array(line.ids.length);
   stations.forEach((station, place) => {
     for (const task of station.front) at[task] = place;
@@ -20,13 +22,13 @@ function stationOfEach(line, stations) {
   return at;
 }
 
-function peakWork(line, { front, back }) {
+export function peakWork(line, { front, back }) {
   const heaviest = (side) =>
     Math.max(...line.demanded.map((model) => sum(side.map((task) => line.byModel[task][model]))));
   return heaviest(front) + heaviest(back);
 }
 
-function weigh(line, station) {
+export function weigh(line, station) {
   if (!line.weighed.has(station)) {
     const tasks = tasksOf(station);
     line.weighed.set(station, {
@@ -40,13 +42,14 @@ function weigh(line, station) {
 }
 
 /** The last station is the bend, where nobody has to cross. */
-const crosses = (stations, place) =>
+export const crosses = (stations, place) =>
   place < stations.length - 1 && stations[place].front.length > 0 && stations[place].back.length > 0;
-const walkAt = (line, stations, place) => (crosses(stations, place) ? line.walk : 0);
-const loadAt = (line, stations, place) => weigh(line, stations[place]).work + walkAt(line, stations, place);
+export const walkAt = (line, stations, place) => (crosses(stations, place) ? line.walk : 0);
+export const loadAt = (line, stations, place) =>
+  weigh(line, stations[place]).work + walkAt(line, stations, place);
 
 /** Each fault is {rule, key, places, tasks, size}. Its key outlasts a move, and its size says how bad it is. */
-function faultsOf(line, stations) {
+export function faultsOf(line, stations) {
   return [...stationFaults(line, stations), ...taskFaults(line, stations)];
 }
 
@@ -62,7 +65,8 @@ function* stationFaults(line, stations) {
       max_equipment: line.maxEquipment === null ? 0 : kinds.length - line.maxEquipment,
     };
     for (const rule in excess) {
-      if (excess[rule] > 0) yield { rule, key: `${rule} ${station.id}`, places: [place], tasks: [], size: excess[rule] };
+      if (excess[rule] > 0)
+        yield { rule, key: `${rule} ${station.id}`, places: [place], tasks: [], size: excess[rule] };
     }
   }
 }
@@ -70,7 +74,13 @@ function* stationFaults(line, stations) {
 function* taskFaults(line, stations) {
   const at = stationOfEach(line, stations);
   const placesOf = (tasks) => [...new Set(tasks.map((task) => at[task]))].sort((a, b) => a - b);
-  const fault = (rule, which, tasks, size = 1) => ({ rule, key: `${rule} ${which}`, places: placesOf(tasks), tasks, size });
+  const fault = (rule, which, tasks, size = 1) => ({
+    rule,
+    key: `${rule} ${which}`,
+    places: placesOf(tasks),
+    tasks,
+    size,
+  });
 
   const step = new Int32Array(at.length);
   let steps = 0;
@@ -96,7 +106,7 @@ function* taskFaults(line, stations) {
 }
 
 /** The faults that are new, or worse than they were. */
-function newFaults(faults, earlier) {
+export function newFaults(faults, earlier) {
   const sizes = new Map(earlier.map((fault) => [fault.key, fault.size]));
   return faults.filter((fault) => fault.size > (sizes.get(fault.key) ?? 0));
 }

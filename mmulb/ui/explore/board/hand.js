@@ -1,13 +1,19 @@
 // The task in the planner's hand, whether by mouse, finger or keyboard: where it may go, and putting it down.
 
+import { tasksOf } from "./faults.js";
+import { NEW, tryMove } from "./moves.js";
+import { BY_TOUCH, faultsText, sideEffects, taskText, titleOf } from "./sentences.js";
+
 const SLICE_MS = 8; // of judging targets between two frames
 
-class Hand {
+export class Hand {
   task = null;
   aim = null; // {target, other}: a station, and a task there to take in exchange
 
   constructor(board) {
-    Object.assign(this, { board, bench: board.bench, view: board.view });
+    this.board = board;
+    this.bench = board.bench;
+    this.view = board.view;
   }
 
   get home() {
@@ -19,7 +25,9 @@ class Hand {
     this.release();
     const { bench, view } = this;
     if (bench.isLocked(bench.at[task])) {
-      this.board.say(`${titleOf(bench.stations[bench.at[task]])} is locked. Open the lock to move this task.`);
+      this.board.say(
+        `${titleOf(bench.stations[bench.at[task]])} is locked. Open the lock to move this task.`,
+      );
       return false;
     }
     this.task = task;
@@ -28,11 +36,16 @@ class Hand {
     this.pointAt(null);
     // The nearest first, since on a long line the rest are out of sight.
     const places = [...view.columns.keys()];
-    const distance = new Map(places.map((place, index) => [place, Math.abs(index - places.indexOf(this.home))]));
-    const waiting = places.filter((place) => this.isTarget(place)).sort((a, b) => distance.get(b) - distance.get(a));
+    const distance = new Map(
+      places.map((place, index) => [place, Math.abs(index - places.indexOf(this.home))]),
+    );
+    const waiting = places
+      .filter((place) => this.isTarget(place))
+      .sort((a, b) => distance.get(b) - distance.get(a));
     const judgeSome = () => {
       const end = performance.now() + SLICE_MS;
-      while (waiting.length && performance.now() < end) this.markTarget({ target: waiting.pop(), other: null });
+      while (waiting.length && performance.now() < end)
+        this.markTarget({ target: waiting.pop(), other: null });
       if (waiting.length) this.frame = requestAnimationFrame(judgeSome);
     };
     judgeSome();
@@ -90,7 +103,9 @@ class Hand {
       this.words = outcome.full;
     }
     const back = BY_TOUCH ? "Tap it again to put it back." : "Esc puts it back.";
-    this.board.say(this.words || `Choose an operator for task ${taskText(this.bench.line, this.task)}. ${back}`);
+    this.board.say(
+      this.words || `Choose an operator for task ${taskText(this.bench.line, this.task)}. ${back}`,
+    );
     return this.words;
   }
 

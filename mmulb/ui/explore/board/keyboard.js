@@ -1,9 +1,12 @@
 // The same moves by keyboard. One task is in the tab order, and the arrows go from there.
 
+import { tasksOf } from "./faults.js";
+import { NEW } from "./moves.js";
+
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 const within = (list, index) => list[Math.max(0, Math.min(list.length - 1, index))];
 
-function onBoardKey(board, event) {
+export function onBoardKey(board, event) {
   const { hand, bench } = board;
   const task = event.target.closest(".task")?.task;
   if (task === undefined || event.ctrlKey || event.metaKey || event.altKey) return;
@@ -42,7 +45,7 @@ function aimInView({ hand, view }, target, other = null) {
 }
 
 /** Undo, redo and Esc work wherever the focus is, except while typing. */
-function onPageKey(board, event) {
+export function onPageKey(board, event) {
   if (event.key === "Escape") return board.putBack();
   const key = event.key?.toLowerCase();
   if (!(event.ctrlKey || event.metaKey) || event.altKey || (key !== "z" && key !== "y")) return;

@@ -1,13 +1,15 @@
 // What the line looks like after a move: who stands where on the U, on which leg, and in what order of work.
 
-const NEW = -1; // in place of a station: an operator who is not there yet
+import { crosses, faultsOf, newFaults, peakWork, stationOfEach, tasksOf, weigh } from "./faults.js";
+
+export const NEW = -1; // in place of a station: an operator who is not there yet
 const MOST_FREE_TASKS = 10; // beyond so many tasks that could stand on either leg, splits are too many to try
 
 /**
  * The best line in which `task` is at the station `target`, in exchange for `other` if that is given.
  * Returns {stations, faults, breaks, receiver}: `breaks` are the faults that the move itself brings.
  */
-function tryMove(line, stations, faults, { task, target, other = null }) {
+export function tryMove(line, stations, faults, { task, target, other = null }) {
   const home = stations.findIndex((station) => tasksOf(station).includes(task));
   const wasBack = stations[home].back.includes(task);
   const changed = [...stations];
@@ -37,7 +39,8 @@ function tryMove(line, stations, faults, { task, target, other = null }) {
       const found = faultsOf(line, choice);
       const breaks = newFaults(found, faults);
       const harm = breaks.length * choice.length + choice.filter((_, place) => crosses(choice, place)).length;
-      if (best === null || harm < best.harm) best = { stations: choice, faults: found, breaks, receiver, harm };
+      if (best === null || harm < best.harm)
+        best = { stations: choice, faults: found, breaks, receiver, harm };
     }
   }
   return { ...best, stations: renumbered(line, best.stations, stations) };
@@ -50,8 +53,9 @@ function without(station, task) {
 
 /** On a leg that the operator works on already: that of a linked task, or else the task's own. */
 function withTask(line, station, task, wasBack) {
-  const linked = (side) => side.some((other) => line.before[task].includes(other) || line.after[task].includes(other));
-  const weight = (side, own) => 4 * linked(side) + 2 * (side.length > 0) + own;
+  const linked = (side) =>
+    side.some((other) => line.before[task].includes(other) || line.after[task].includes(other));
+  const weight = (side, own) => (linked(side) ? 4 : 0) + (side.length ? 2 : 0) + (own ? 1 : 0);
   const leg = weight(station.back, wasBack) > weight(station.front, !wasBack) ? "back" : "front";
   return { ...station, [leg]: [...station[leg], task] };
 }
@@ -96,7 +100,8 @@ function formLine(line, stations, untouched) {
     for (const next of side.frees[task]) if (at[next] === at[task] && !--side.waiting[next]) open(side, next);
   };
   for (const side of legs) {
-    for (let task = 0; task < at.length; task++) if (!side.waiting[task] && !side.open[task]) open(side, task);
+    for (let task = 0; task < at.length; task++)
+      if (!side.waiting[task] && !side.open[task]) open(side, task);
   }
   const remaining = new Set(stations.keys());
   const formed = [];
@@ -115,7 +120,8 @@ function formLine(line, stations, untouched) {
     formed.push(same && untouched.has(station) ? station : ordered(line, split(station, onBack)));
     for (const side of legs) {
       for (const task of tasksOf(station)) {
-        for (const next of side.frees[task]) if (remaining.has(at[next]) && !--side.waiting[next]) open(side, next);
+        for (const next of side.frees[task])
+          if (remaining.has(at[next]) && !--side.waiting[next]) open(side, next);
       }
     }
   }
@@ -124,7 +130,11 @@ function formLine(line, stations, untouched) {
 
 function split(station, onBack) {
   const tasks = tasksOf(station);
-  return { ...station, front: tasks.filter((task) => !onBack.has(task)), back: tasks.filter((task) => onBack.has(task)) };
+  return {
+    ...station,
+    front: tasks.filter((task) => !onBack.has(task)),
+    back: tasks.filter((task) => onBack.has(task)),
+  };
 }
 
 function ordered(line, station) {
@@ -161,7 +171,8 @@ function* onEitherLeg(line, stations, moved) {
     const toBack = moved.filter((_, bit) => bits & (1 << bit));
     yield stations.map((station, place) => {
       const atBend = place === stations.length - 1;
-      if (!tasksOf(station).some((task) => moved.includes(task)) && !(atBend && station.back.length)) return station;
+      if (!tasksOf(station).some((task) => moved.includes(task)) && !(atBend && station.back.length))
+        return station;
       const staying = station.back.filter((task) => !moved.includes(task));
       return ordered(line, split(station, new Set(atBend ? [] : [...staying, ...toBack])));
     });
@@ -170,16 +181,16 @@ function* onEitherLeg(line, stations, moved) {
 
 // Names, as in model/naming.py.
 
-const isNumbered = (name) => /^\d+(–\d+)?$/.test(name);
+export const isNumbered = (name) => /^\d+(–\d+)?$/.test(name);
 
-function flowOrder(stations) {
+export function flowOrder(stations) {
   const goingIn = (place) => stations[place].front.length || !stations[place].back.length;
   const places = [...stations.keys()];
   return [...places.filter(goingIn), ...places.filter((place) => !goingIn(place)).reverse()];
 }
 
 /** As `fresh_label` in model/moves.py: 3 after 1 and 2, OP30 after OP10 and OP20, or else `New 1`. */
-function freeName(stations) {
+export function freeName(stations) {
   const parts = stations.map(({ name }) => /^(\D*)(\d{1,9})$/.exec(name.replace(/^\d+–/, "")));
   if (parts.every((part) => part && part[1] === parts[0][1])) {
     const numbers = parts.map((part) => Number(part[2]));

@@ -1,22 +1,30 @@
 // Mouse, pen and finger. A task is dragged; or it is tapped, and then the operator who is to have it.
 // A finger that swipes up or down scrolls the page, unless it has first rested on the task.
 
+import { taskText } from "./sentences.js";
+
 const DRAG_PIXELS = 6;
 const HOLD_MS = 220;
 const EDGE_PIXELS = 44; // so near an edge, a drag scrolls
 
-class Pointer {
+export class Pointer {
   press = null; // from a press on a task to its release
 
   constructor(board) {
-    Object.assign(this, { board, hand: board.hand, grid: board.view.grid, ghost: board.part("ghost") });
+    this.board = board;
+    this.hand = board.hand;
+    this.grid = board.view.grid;
+    this.ghost = board.part("ghost");
     const on = (name, listener) => this.grid.addEventListener(name, listener, { passive: false });
     on("pointerdown", (event) => this.down(event));
     on("pointermove", (event) => this.move(event));
     on("pointerup", (event) => this.up(event));
     on("pointercancel", () => this.cancel());
     on("touchmove", (event) => this.press?.dragging && event.cancelable && event.preventDefault());
-    on("click", ({ target }) => target.matches(".lock") && board.toggleLock(target.closest(".operator").place));
+    on(
+      "click",
+      ({ target }) => target.matches(".lock") && board.toggleLock(target.closest(".operator").place),
+    );
     on("contextmenu", (event) => this.press && event.preventDefault());
   }
 
@@ -26,7 +34,8 @@ class Pointer {
     this.press = { task, first: event, last: event, dragging: false };
     if (task === undefined) return;
     this.grid.setPointerCapture(event.pointerId);
-    if (event.pointerType === "touch" && this.hand.task === null) this.timer = setTimeout(() => this.begin(), HOLD_MS);
+    if (event.pointerType === "touch" && this.hand.task === null)
+      this.timer = setTimeout(() => this.begin(), HOLD_MS);
   }
 
   move(event) {
@@ -100,7 +109,11 @@ class Pointer {
     const down = y - Math.min(box.bottom, innerHeight) + EDGE_PIXELS;
     const by = Math.min(40, Math.max(0, down) / 2) - Math.min(40, Math.max(0, up) / 2);
     const isCutOff = by > 0 ? box.bottom > innerHeight : box.top < EDGE_PIXELS;
-    for (let node = this.grid; by && node; node = isCutOff && (node.parentElement ?? node.getRootNode().host)) {
+    for (
+      let node = this.grid;
+      by && node;
+      node = isCutOff && (node.parentElement ?? node.getRootNode().host)
+    ) {
       const was = node.scrollTop;
       node.scrollTop += by;
       if (node.scrollTop !== was) return true;

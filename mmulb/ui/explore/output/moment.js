@@ -12,11 +12,11 @@ function passed(times, now) {
   return low;
 }
 
-function filmLength(film) {
+export function filmLength(film) {
   return Math.min(...film.places.map((place) => place.began.at(-1)));
 }
 
-function momentOf(film, now) {
+export function momentOf(film, now) {
   const { places } = film;
   const left = places.map((place) => passed(place.left, now));
   const finished = places.map((place) => passed(place.finished, now));
@@ -28,7 +28,8 @@ function momentOf(film, now) {
     const inHand = entered[p] === left[p] ? null : finished[p] > left[p] ? oldest : newest;
     const found = [];
     let shelf = 0;
-    for (let id = oldest; id <= newest; id++) found.push({ id, place: p, shelf: id === inHand ? 0 : ++shelf });
+    for (let id = oldest; id <= newest; id++)
+      found.push({ id, place: p, shelf: id === inHand ? 0 : ++shelf });
     const next = places[p + 1];
     for (let id = next ? entered[p + 1] - next.lag : oldest, slot = 0; id < oldest; id++)
       found.push({ id, place: p, slot: slot++ });

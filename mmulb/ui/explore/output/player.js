@@ -1,5 +1,8 @@
 // The player's clock and buttons. It outlasts the page's reruns, and starts again only for another plan.
 
+import { filmLength, momentOf } from "./moment.js";
+import { Scene } from "./scene.js";
+
 const SECONDS_A_CYCLE = 3;
 const MOVE_SECONDS = 0.12;
 
@@ -11,7 +14,9 @@ class Player {
     this.setPlaying(!matchMedia("(prefers-reduced-motion: reduce)").matches);
     this.part("toggle").onclick = () => this.setPlaying(!this.playing);
     this.part("restart").onclick = () => this.stage(0);
-    new ResizeObserver(() => root.clientWidth && root.clientWidth !== this.width && this.stage(this.now)).observe(root);
+    new ResizeObserver(
+      () => root.clientWidth && root.clientWidth !== this.width && this.stage(this.now),
+    ).observe(root);
     new IntersectionObserver((seen) => (this.hidden = !seen.at(-1).isIntersecting)).observe(root);
   }
 
@@ -23,13 +28,20 @@ class Player {
   load(data) {
     const [before, isNew] = [this.data, data.film.token !== this.data?.film.token];
     this.data = data;
-    if (isNew || JSON.stringify([data.colours, data.models]) !== JSON.stringify([before.colours, before.models])) {
-      for (const [name, colour] of Object.entries(data.colours)) this.root.style.setProperty(`--${name}`, colour);
+    if (
+      isNew ||
+      JSON.stringify([data.colours, data.models]) !== JSON.stringify([before.colours, before.models])
+    ) {
+      for (const [name, colour] of Object.entries(data.colours))
+        this.root.style.setProperty(`--${name}`, colour);
       this.part("key").replaceChildren(...Object.entries(data.activities).map(keyEntry));
       this.stage(isNew ? 0 : this.now);
     }
     cancelAnimationFrame(this.request);
-    this.request = requestAnimationFrame((stamp) => this.frame((this.stamp = stamp)));
+    this.request = requestAnimationFrame((stamp) => {
+      this.stamp = stamp;
+      this.frame(stamp);
+    });
   }
 
   stage(now) {
@@ -57,7 +69,9 @@ class Player {
     const moment = momentOf(this.data.film, this.now);
     this.scene.show(moment, ease);
     const tally = `Made ${moment.made}, demand so far ${Math.floor(this.now / this.data.film.cycle)}`;
-    if (tally !== this.tally) this.part("tally").textContent = this.tally = tally;
+    if (tally === this.tally) return;
+    this.tally = tally;
+    this.part("tally").textContent = tally;
   }
 }
 
@@ -71,5 +85,6 @@ function keyEntry([activity, { title, colour }]) {
 
 export default function ({ data, parentElement }) {
   const root = parentElement.querySelector(".player");
-  (root.player ??= new Player(root)).load(data);
+  root.player ??= new Player(root);
+  root.player.load(data);
 }

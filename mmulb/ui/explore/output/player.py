@@ -1,8 +1,6 @@
 """Hands a simulation's own times to the player in the browser."""
 
 import math
-from functools import cache
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,8 +14,8 @@ from mmulb.model.instance import Instance
 from mmulb.plots.flow import activity_colours
 from mmulb.plots.style import palette, shorten
 from mmulb.ui.common.charts import is_dark
+from mmulb.ui.common.scripts import script
 
-_SCRIPTS = ("moment.js", "scene.js", "player.js")
 _PER_CYCLE = 1_000  # times are sent in thousandths of the cycle time
 _MOST_CYCLES, _FEWEST_CYCLES, _MOST_TIMES = 240, 40, 4_000
 
@@ -68,10 +66,7 @@ def player(flow: Flow) -> None:
         if name in ("working", "starved", "blocked") or flow.time_spent[name].any()
     }
     look = {name: getattr(colours, name) for name in ("text", "muted", "grid", "surface")}
-    script = "\n".join(map(_read, _SCRIPTS))
-    component = st.components.v2.component(
-        "player", js=script, html=_read("player.html"), css=_read("player.css")
-    )
+    component = script("explore/output/player")
     component(key="player", data={"film": film, "models": models, "activities": activities, "colours": look})
 
 
@@ -130,8 +125,3 @@ def _spots(balance: Balance) -> tuple[int, list[float]]:
             spots.append(row_of[station] + 0.5)
         met.add(station)
     return length, spots
-
-
-@cache
-def _read(name: str) -> str:
-    return Path(__file__).with_name(name).read_text(encoding="utf-8")

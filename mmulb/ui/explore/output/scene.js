@@ -15,14 +15,21 @@ function draw(parent, tag, attributes = {}, text = undefined) {
   return parent.appendChild(element);
 }
 
-function placeAt(element, [x, y]) {
+function placeAt(element, point) {
+  const [x, y] = point;
   const transform = `translate(${x.toFixed(1)} ${y.toFixed(1)})`;
-  if (element.placedAt !== transform) element.setAttribute("transform", (element.placedAt = transform));
+  if (element.placedAt === transform) return;
+  element.placedAt = transform;
+  element.setAttribute("transform", transform);
 }
 
-class Scene {
+export class Scene {
   constructor(svg, data, width) {
-    Object.assign(this, data, { pieces: new Map(), upright: width < 560 });
+    this.film = data.film;
+    this.models = data.models;
+    this.activities = data.activities;
+    this.pieces = new Map();
+    this.upright = width < 560;
     const { rows, places, straight } = this.film;
     const stacked = Math.max(...places.map((place) => Math.max(2 * place.spare - 1, place.machines)));
     this.outside = PIECE / 2 + 10 + Math.max(14, Math.min(stacked * (PIECE + 2), TALLEST_RACK));
@@ -63,19 +70,39 @@ class Scene {
     const { places, operators, rows, straight } = this.film;
     const bend = straight ? [] : Array.from({ length: 25 }, (_, step) => rows + step / 24);
     const line = (spots, name) => draw(svg, "polyline", { points: spots.join(" "), class: name });
-    line([-0.1, ...bend, this.end + 0.1].map((spot) => this.point(spot)), "conveyor");
-    for (const [spot, word] of [[0, "In"], [this.end, "Out"]]) {
+    line(
+      [-0.1, ...bend, this.end + 0.1].map((spot) => this.point(spot)),
+      "conveyor",
+    );
+    for (const [spot, word] of [
+      [0, "In"],
+      [this.end, "Out"],
+    ]) {
       const [x, y] = this.point(spot, PIECE + 2);
       draw(svg, "text", { x, y, class: "word" }, word);
     }
     for (const operator of operators.filter((operator) => operator.places.length > 1))
-      line(operator.places.map((p) => this.point(places[p].spot, INSIDE)), "walk");
+      line(
+        operator.places.map((p) => this.point(places[p].spot, INSIDE)),
+        "walk",
+      );
     places.forEach((place, p) => {
-      placeAt(draw(svg, "rect", { x: -16, y: -16, width: 32, height: 32, rx: 7, class: "place" }), this.point(place.spot));
+      placeAt(
+        draw(svg, "rect", { x: -16, y: -16, width: 32, height: 32, rx: 7, class: "place" }),
+        this.point(place.spot),
+      );
       const machine = [PIECE + 6, (PIECE + 6) * place.machines];
-      if (place.machines) line(machine.map((out) => this.point(place.spot, out)), "machine");
+      if (place.machines)
+        line(
+          machine.map((out) => this.point(place.spot, out)),
+          "machine",
+        );
       const rack = [0, this.rackOut(p, 2 * place.spare - 1)];
-      if (place.spare) line(rack.map((out) => this.point(this.rackSpot(p), out)), "rack");
+      if (place.spare)
+        line(
+          rack.map((out) => this.point(this.rackSpot(p), out)),
+          "rack",
+        );
     });
   }
 
@@ -127,11 +154,15 @@ class Scene {
       const operator = this.operators[number];
       const [start, end] = [from, at].map((p) => this.point(places[p].spot, INSIDE));
       const target = start.map((value, k) => value + (end[k] - value) * done);
-      placeAt(operator.group, (operator.at = operator.at ? nearer(operator.at, target) : target));
+      operator.at = operator.at ? nearer(operator.at, target) : target;
+      placeAt(operator.group, operator.at);
       operator.progress.style.strokeDasharray = `${activity === "working" ? done.toFixed(2) : 0} 1`;
       if (operator.group.dataset.activity !== activity) {
         operator.group.dataset.activity = activity;
-        operator.group.style.setProperty("--activity", (this.activities[activity] ?? this.activities.working).colour);
+        operator.group.style.setProperty(
+          "--activity",
+          (this.activities[activity] ?? this.activities.working).colour,
+        );
       }
     });
   }

@@ -1,0 +1,8 @@
+// Building the page's elements.
+
+/** A new element. Children that are strings become text, never markup. */
+export function element(tag, properties, ...children) {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
+}
