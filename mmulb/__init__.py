@@ -7,6 +7,8 @@ from mmulb.flow.simulation import Flow, simulate
 from mmulb.generate import generate
 from mmulb.model.assignment import evaluate
 from mmulb.model.balance import Balance, Violation
+from mmulb.model.benches import fix_benches
+from mmulb.model.cell import Bench, Cell
 from mmulb.model.instance import Instance
 from mmulb.model.moves import moves_between
 from mmulb.model.parts import Model, Rules, Task
@@ -29,6 +31,8 @@ from mmulb.studies.takt import study_takt
 __all__ = [
     "ALGORITHMS",
     "Balance",
+    "Bench",
+    "Cell",
     "Comparison",
     "Editor",
     "Flow",
@@ -51,6 +55,7 @@ __all__ = [
     "compare",
     "compare_scenarios",
     "evaluate",
+    "fix_benches",
     "generate",
     "moves_between",
     "plan",

@@ -8,6 +8,7 @@ from mmulb.model.instance import Instance
 from mmulb.model.nesting import Nesting
 from mmulb.model.sides import choose_sides
 from mmulb.model.station import Station, require_each_task_once
+from mmulb.model.stretches import nested_order, stations_on
 
 GivenStation = Station | Mapping[str, Sequence[str]] | Iterable[str]
 
@@ -55,6 +56,8 @@ def rearranged(before: Balance, members: Sequence[Collection[str]]) -> Balance:
     its purpose.
     """
     line, inferred = before.instance, evaluate(before.instance, members)
+    if line.cell:
+        return inferred
     old = {frozenset(station.tasks): number for number, station in enumerate(before.stations, 1)}
     front, back = _forced_sides(line, inferred.station_of)
     walks_in_vain = set(before.needless_crossovers)
@@ -90,6 +93,10 @@ def _today(instance: Instance) -> Balance:
         return Balance(instance, stations, tuple(instance.station_labels.get(n, str(n)) for n in order))
 
     as_numbered = standing(numbers)
+    if instance.cell:
+        members = [station.tasks for station in as_numbered.stations]
+        nested = nested_order(instance.cell, members, instance.layout)
+        return standing([numbers[place] for place in nested]) if nested else as_numbered
     if not _backward_arcs(as_numbered):
         return as_numbered
     groups: dict[int, list[int]] = {number: [] for number in numbers}
@@ -117,6 +124,8 @@ def _as_station(given: GivenStation) -> Station | tuple[str, ...]:
 
 
 def _infer_stations(instance: Instance, station_of: Mapping[str, int], count: int) -> tuple[Station, ...]:
+    if instance.cell:
+        return stations_on(instance.cell, station_of, count, instance.layout)
     members: list[list[str]] = [[] for _ in range(count)]
     for task in station_of:
         members[station_of[task] - 1].append(task)

@@ -13,7 +13,9 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 from mmulb.errors import InputError
 from mmulb.model import display, naming
 from mmulb.model.instance import Instance
+from mmulb.model.loops import Loop, loop_of
 from mmulb.model.numbers import figures_apart
+from mmulb.model.precedence import out_of_place
 from mmulb.model.station import Place, Station, peak_work, places_of, require_each_task_once, work_by_model
 
 if TYPE_CHECKING:
@@ -23,6 +25,7 @@ Rule = Literal[
     "cycle_time",
     "precedence",
     "layout",
+    "benches",
     "empty",
     "together",
     "apart",
@@ -107,8 +110,15 @@ class Balance:
         return places_of(self.stations)
 
     @cached_property
+    def path(self) -> tuple[str, ...]:
+        """The task ids in the order in which the product meets them."""
+        return tuple(task for place in self.places for task in place.tasks)
+
+    @cached_property
     def needless_crossovers(self) -> tuple[int, ...]:
         """The crossovers that could work on one leg: nothing nearer the bend comes between their tasks."""
+        if self.instance.cell:  # fixed benches always come between them
+            return ()
         steps = [(self.station_of[before], self.station_of[after]) for before, after in self.instance.arcs]
         forced = {a for a, b in steps if a < b} & {b for a, b in steps if a > b}
         return tuple(number for number in self.crossovers if number not in forced)
@@ -158,7 +168,7 @@ class Balance:
 
     @cached_property
     def loads(self) -> tuple[float, ...]:
-        """Each station's mean times, plus the walk at a crossover. Its operators hold that between them."""
+        """Each station's mean times, plus its walk. Its operators hold that between them."""
         return tuple(map(self.instance.ticks.time, self.load_ticks))
 
     @cached_property
@@ -174,7 +184,7 @@ class Balance:
         return {
             model.name: tuple(
                 (row[place] + walk) * unit.numerator / unit.denominator
-                for row, walk in zip(work, self._walks, strict=True)
+                for row, walk in zip(work, self.walk_ticks, strict=True)
             )
             for place, model in enumerate(self.instance.models)
         }
@@ -223,6 +233,7 @@ class Balance:
         return (
             *self._load_violations(),
             *self._flow_violations(),
+            *self._bench_violations(),
             *self._rule_violations(),
             *self._machine_violations(),
         )
@@ -250,23 +261,37 @@ class Balance:
         return pd.DataFrame(rows, columns=["station", "side", "order", "task", "name", "time"])
 
     @cached_property
-    def _walks(self) -> list[int]:
-        crossing = set(self.crossovers)
-        return [self.instance.ticks.walk * (k + 1 in crossing) for k in range(len(self.stations))]
+    def loops(self) -> tuple[Loop, ...]:
+        """Each station's walk round its benches. Empty unless the line counts its walks by distance."""
+        if not self.instance.spots:
+            return ()
+        return tuple(loop_of(self.instance, station.tasks) for station in self.stations)
+
+    @cached_property
+    def walks(self) -> tuple[float, ...]:
+        """The time that each station walks in a cycle: round its loop, or else at a crossover."""
+        return tuple(map(self.instance.ticks.time, self.walk_ticks))
+
+    @cached_property
+    def walk_ticks(self) -> list[int]:
+        if self.loops:
+            return [sum(loop.step_ticks) for loop in self.loops]
+        crossing, walk = set(self.crossovers), self.instance.ticks.walk
+        return [walk if number in crossing else 0 for number in range(1, len(self.stations) + 1)]
 
     @cached_property
     def load_ticks(self) -> list[int]:
         mean, index = self.instance.ticks.mean, self.instance.index
         return [
             walk + sum(mean[index[task]] for task in station.tasks)
-            for station, walk in zip(self.stations, self._walks, strict=True)
+            for station, walk in zip(self.stations, self.walk_ticks, strict=True)
         ]
 
     @cached_property
     def peak_ticks(self) -> list[int]:
         return [
             walk + peak_work(self.instance, station)
-            for station, walk in zip(self.stations, self._walks, strict=True)
+            for station, walk in zip(self.stations, self.walk_ticks, strict=True)
         ]
 
     @property
@@ -303,13 +328,24 @@ class Balance:
             if station.back and self.instance.layout == "straight":
                 message = f"{self.name_of(number)} has a back side, but the line is straight."
                 yield Violation("layout", message, (number,), station.back)
-        path = [task for s in self.stations for task in s.front]
-        path += [task for s in reversed(self.stations) for task in s.back]
-        step = {task: place for place, task in enumerate(path)}
+        step = {task: place for place, task in enumerate(self.path)}
         for before, after in self.instance.arcs:
             if step[before] > step[after]:
                 message = f"Task {self._placed(after)} comes before its predecessor {self._placed(before)}."
                 yield self._violation("precedence", message, (before, after))
+
+    def _bench_violations(self) -> Iterator[Violation]:
+        if (cell := self.instance.cell) is None:
+            return
+        for place, bench in enumerate(cell.benches):
+            if len({self.station_of[task] for task in bench.tasks}) > 1:
+                split = ", ".join(map(self._placed, bench.tasks))
+                message = f"One operator must work the whole of bench {cell.label(place)}: {split}."
+                yield self._violation("benches", message, bench.tasks)
+        for task in out_of_place(cell.order, self.path):
+            bench_label = cell.label(cell.bench_of[task])
+            message = f"Task {self._placed(task)} is out of the order of the benches: it stands on bench "
+            yield self._violation("benches", f"{message}{bench_label}.", (task,))
 
     def _rule_violations(self) -> Iterator[Violation]:
         rules = self.instance.rules

@@ -11,6 +11,7 @@ from immutabledict import immutabledict
 
 from mmulb.errors import InputError
 from mmulb.model import equipment
+from mmulb.model.cell import Cell, Spot, cell_problems
 from mmulb.model.fields import Field
 from mmulb.model.numbers import figure_up, figures_apart, plain_number
 from mmulb.model.parts import RULE_FIELDS, TASK_FIELDS, Model, Rules, Task, set_frozen
@@ -31,6 +32,8 @@ class Instance:
     without it that is the cycle time. `no_demand` marks a cycle time that a search found for a line that
     never had one, so that it is not taken for a demand.
 
+    With a `cell`, the tasks stand on fixed benches, and every balance keeps their order.
+
     Raises InputError with every fault at once. The cycle time may be missing, or too short, until solving.
     """
 
@@ -46,6 +49,7 @@ class Instance:
     time_unit: str = ""
     current_stations: Mapping[str, int] = field(default_factory=immutabledict)
     station_labels: Mapping[int, str] = field(default_factory=immutabledict)
+    cell: Cell | None = None
 
     def __post_init__(self) -> None:
         current = {str(task): plain_number(station) for task, station in self.current_stations.items()}
@@ -66,6 +70,8 @@ class Instance:
         if problems := find_problems(
             self.tasks, self.models, self.rules, paces, self.layout, self.current_stations
         ):
+            raise InputError(*problems)
+        if self.cell is not None and (problems := cell_problems(self.cell, self.tasks)):
             raise InputError(*problems)
         set_frozen(self, tasks=tuple(map(self._with_every_model, self.tasks)))
 
@@ -111,6 +117,14 @@ class Instance:
     def order(self) -> tuple[str, ...]:
         """The task ids with predecessors first, and otherwise as listed."""
         return topological_order(self.tasks)
+
+    @cached_property
+    def spots(self) -> Mapping[str, Spot]:
+        """Where each task is done. Empty unless the line has benches and counts its walks by distance."""
+        if self.cell is None or not self.cell.is_measured:
+            return {}
+        of_bench = self.cell.spots(self.layout)
+        return {task: of_bench[place] for task, place in self.cell.bench_of.items()}
 
     @cached_property
     def mean_times(self) -> Mapping[str, float]:
@@ -194,4 +208,4 @@ class Instance:
     @cached_property
     def ticks(self) -> Ticks:
         """The line in whole numbers, for searches and for every test of whether work fits."""
-        return to_ticks(self.tasks, self.models, self.rules, self.cycle_time)
+        return to_ticks(self.tasks, self.models, self.rules, self.cycle_time, self.cell)

@@ -1,6 +1,7 @@
 """The order in which tasks can be done."""
 
 import heapq
+from bisect import bisect_left
 from collections.abc import Sequence
 
 from mmulb.model.parts import Task
@@ -25,3 +26,25 @@ def topological_order(tasks: Sequence[Task]) -> tuple[str, ...]:
             if not waiting[after]:
                 heapq.heappush(ready, after)
     return tuple(order)
+
+
+def out_of_place(before: Sequence[str], after: Sequence[str]) -> list[str]:
+    """The fewest tasks that must be carried elsewhere to turn one order into the other.
+
+    All the rest are a longest increasing subsequence. A task that is in only one order does not count.
+    """
+    step = {task: place for place, task in enumerate(before)}
+    shared = [task for task in after if task in step]
+    ends: list[int] = []  # for each length, the lowest step at which a run of that length ends
+    lengths = []
+    for task in shared:
+        length = bisect_left(ends, step[task])
+        ends[length : length + 1] = [step[task]]
+        lengths.append(length + 1)
+    moved, wanted = [], len(ends)
+    for task, length in zip(reversed(shared), reversed(lengths), strict=True):
+        if length == wanted:
+            wanted -= 1
+        else:
+            moved.append(task)
+    return moved[::-1]

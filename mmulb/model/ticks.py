@@ -7,6 +7,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from mmulb.errors import InputError
+from mmulb.model.cell import Cell
 from mmulb.model.numbers import exact
 from mmulb.model.parts import Model, Rules, Task
 
@@ -21,7 +22,9 @@ class Ticks:
     unit: Fraction
     mean: tuple[int, ...]
     by_model: tuple[tuple[int, ...], ...]  # a row for each task
-    walk: int
+    walk: int  # at a crossover; 0 where walks are counted by distance
+    centimetre: int  # to walk that far between benches with measures
+    longest_walk: int  # no station walks more
     helpers: tuple[int, ...]  # for each task, the operators that it brings to its station by being shared
     demanded: tuple[int, ...]  # the places of the models that count towards peak loads
     cycle_time: float | None
@@ -78,15 +81,25 @@ def required_cycle(cycle_time: float | None) -> Fraction:
     return exact(cycle_time)
 
 
-def to_ticks(tasks: Sequence[Task], models: Sequence[Model], rules: Rules, cycle_time: float | None) -> Ticks:
+def to_ticks(
+    tasks: Sequence[Task],
+    models: Sequence[Model],
+    rules: Rules,
+    cycle_time: float | None,
+    cell: Cell | None = None,
+) -> Ticks:
     """Find the largest unit that divides every time. The same line in other units gets the same ticks.
 
     Where a task is shared, the unit divides the limits too, so that k operators hold exactly k times as much.
     Where that unit is finer than one part in MOST_TICKS of all the work, times are rounded down to that.
     Rounding down keeps every proof valid.
     """
-    times, walk = [[task.times[model.name] for model in models] for task in tasks], rules.crossover_time
-    meant = {value: exact(value) for value in {walk}.union(*times)}
+    times = [[task.times[model.name] for model in models] for task in tasks]
+    walk, centimetre, longest_loop = rules.crossover_time, Fraction(0), 0
+    if cell is not None and cell.walk_per_metre is not None:
+        walk, centimetre, longest_loop = 0, exact(cell.walk_per_metre) / 100, cell.longest_loop
+    meant: dict[float | Fraction, Fraction] = {value: exact(value) for value in {walk}.union(*times)}
+    meant[centimetre] = centimetre
     scale = math.lcm(*(number.denominator for number in meant.values()))
     whole = {value: number.numerator * (scale // number.denominator) for value, number in meant.items()}
 
@@ -105,7 +118,7 @@ def to_ticks(tasks: Sequence[Task], models: Sequence[Model], rules: Rules, cycle
         cycle = exact(cycle_time) / finest
         helpers = [max(0, math.ceil(time / cycle) - 1) for time in mean]
         divisor = _common_unit(divisor, cycle, cycle * exact(rules.peak_limit or 1))
-    heaviest = total * (sum(map(max, rows)) + whole[walk])
+    heaviest = total * (sum(map(max, rows)) + whole[walk] + longest_loop * whole[centimetre])
     if heaviest // divisor > MOST_TICKS:
         divisor = Fraction(heaviest // MOST_TICKS + 1)
     above, below = divisor.denominator, divisor.numerator
@@ -118,6 +131,8 @@ def to_ticks(tasks: Sequence[Task], models: Sequence[Model], rules: Rules, cycle
         mean=tuple(mean),
         by_model=tuple(tuple(ticks[value] for value in row) for row in times),
         walk=ticks[walk],
+        centimetre=ticks[centimetre],
+        longest_walk=ticks[walk] + longest_loop * ticks[centimetre],
         helpers=tuple(helpers),
         demanded=tuple(place for place, model in enumerate(models) if model.demand > 0),
         cycle_time=cycle_time,

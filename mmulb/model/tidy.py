@@ -20,6 +20,8 @@ def tidy(balance: Balance) -> Balance:
     It is as smooth as it is without its needless crossovers. Where there is a choice, the station at the
     mouth begins the product. Labels and a launch are dropped, since they belong to the order given.
     """
+    if balance.instance.cell:  # on fixed benches, nothing may move
+        return Balance(balance.instance, balance.stations)
     best = without_needless_crossovers(balance)
     if balance.instance.layout == "u":
         best = next((other for other in _reordered(best) if _is_as_smooth(other, best)), best)

@@ -30,6 +30,9 @@ def checksum(result: Result, balances: Iterable[Sequence[Station]]) -> str:
         subject.append([kinds, machines, rules.max_equipment, rules.share_long_tasks])
     if rules.single_equipment:
         subject.append(sorted(line.single_equipment_tasks.items()))
+    if cell := line.cell:
+        measures = [cell.aisle, cell.walk_per_metre, cell.bend, *(bench.width for bench in cell.benches)]
+        subject.append([[bench.tasks for bench in cell.benches], _digits(measures)])
     return hashlib.sha256(json.dumps(subject).encode()).hexdigest()[:16]
 
 

@@ -12,6 +12,7 @@ from mmulb.model.launch import checked_launch
 from mmulb.model.parts import RULE_FIELDS, TASK_FIELDS, Model, Rules, Task
 from mmulb.model.result import Result, fronts_of
 from mmulb.model.station import Station
+from mmulb.saving.cell_document import cell_in, cell_to_document
 from mmulb.saving.checksum import checksum
 from mmulb.saving.json_fields import Fields
 from mmulb.saving.packing import unpacked
@@ -28,7 +29,7 @@ Document = dict[str, Any]
 _TASK_FIELDS = ("id", "name", "times", "predecessors", *(field.name for field in TASK_FIELDS))
 _INSTANCE_FIELDS = (
     *("format", "version", "name", "time_unit", "cycle_time", "takt", "no_demand", "layout"),
-    *("models", "tasks", "rules", "current_stations", "station_labels"),
+    *("models", "tasks", "rules", "current_stations", "station_labels", "cell"),
 )
 
 
@@ -49,7 +50,8 @@ def version_for(instance: Instance) -> int:
 
 def _third_version_fields(instance: Instance) -> Document:
     """The line's own fields that came with version 3, as far as it uses them."""
-    values = {"takt": instance.takt, "no_demand": instance.no_demand}
+    cell = instance.cell and cell_to_document(instance.cell)
+    values = {"takt": instance.takt, "no_demand": instance.no_demand, "cell": cell}
     return {name: value for name, value in values.items() if value}
 
 
@@ -96,6 +98,7 @@ def instance_from_document(document: Any) -> Instance:
         time_unit=fields.text("time_unit", ""),
         current_stations=fields.part("current_stations").numbers(),
         station_labels=_station_labels(fields.part("station_labels")),
+        cell=cell_in(fields),
     )
 
 
@@ -139,6 +142,8 @@ def balance_to_document(balance: Balance, *, figures: bool = True) -> Document:
         name: getattr(balance, name) for name in ("groups", "smoothness", "relatedness", "efficiency")
     }
     document["loads"] = list(balance.loads)
+    if balance.loops:
+        document["walks"] = list(balance.walks)
     if balance.instance.rules.share_long_tasks:
         document["operators"] = list(balance.operators)
     if needed := balance.equipment_needed:

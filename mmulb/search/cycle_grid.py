@@ -29,7 +29,7 @@ class CycleGrid:
         """The instance's own cycle time must make no task long."""
         self.ticks, self.may_share = instance.ticks, instance.rules.share_long_tasks
         self.machine = max(instance.machine_cycles.values(), default=Fraction(0)) / self.ticks.unit
-        heaviest = sum(map(max, self.ticks.by_model)) + self.ticks.walk
+        heaviest = sum(map(max, self.ticks.by_model)) + self.ticks.longest_walk
         self.ample = max(self.ticks.cycle_for(heaviest, heaviest), self.machine)
         self._unshared = self._span(Fraction(max(self.ticks.mean)))
 
