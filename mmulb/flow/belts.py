@@ -75,10 +75,10 @@ def rig_for(route: Route, length: int, pieces: int, noise: np.ndarray | None = N
     models = len(route.line.models)
     steps = [
         BeltStep.new(row=number * models, place=step.place, machines_before=step.machines_before)
-        for number, step in enumerate(route.steps)
+        for number, step in enumerate(route.stages)
     ]
     for step, station, walk, early in zip(
-        steps, route.stations, route.walks, route.early_steps, strict=False
+        steps, route.stations, route.walks, route.early_stages, strict=False
     ):
         step.station, step.walk, step.first_early, step.after_early = station, walk, early.start, early.stop
     size = Size.new(places=route.places, stations=len(route.balance.stations), machines=route.manual.size)

@@ -24,24 +24,24 @@ class RunningLine:
     def __init__(self, route: Route, spare: Sequence[int]) -> None:
         self.route, self.spare, self.walks = route, spare, route.walks
         self.operator_free = [0] * len(route.balance.stations)
-        self.machine_free = [0] * len(route.steps)
+        self.machine_free = [0] * len(route.stages)
         # left[-k][p]: when place p passed on its piece, k cycles ago
         self.left = [[0] * route.places for _ in range(max(spare, default=0) + 1)]
 
     def run(self, manual: Iterable[Sequence[int]], machine: Iterable[Sequence[int]]) -> Iterator[Cycle]:
-        """Both have, for each cycle, the time of each step."""
+        """Both have, for each cycle, the time of each stage."""
         route, spare, left = self.route, self.spare, self.left
         operator_free, machine_free = self.operator_free, self.machine_free
-        places = list(enumerate(zip(route.stations, self.walks, route.early_steps, strict=True)))
+        places = list(enumerate(zip(route.stations, self.walks, route.early_stages, strict=True)))
         for work, runs in zip(manual, machine, strict=True):
             began, finished = [], []
-            for place, (station, walk, early_steps) in places:
+            for place, (station, walk, early_stages) in places:
                 arrived = left[-1 - spare[place - 1]][place - 1] if place else left[-1][place]
                 now = max(operator_free[station], left[-1][place], arrived)
                 began.append(now)
-                for step in early_steps:
-                    now = max(now, machine_free[step]) + work[step]
-                    machine_free[step] = now + runs[step]
+                for stage in early_stages:
+                    now = max(now, machine_free[stage]) + work[stage]
+                    machine_free[stage] = now + runs[stage]
                 now += work[place]
                 finished.append(now)
                 operator_free[station] = now + walk
@@ -59,7 +59,7 @@ class RunningLine:
         route, spare = self.route, [0, *self.spare, 0]
         return [
             *((self.operator_free, station) for station in range(len(self.operator_free))),
-            *((self.machine_free, step) for step in range(route.places, len(route.steps))),
+            *((self.machine_free, stage) for stage in range(route.places, len(route.stages))),
             *(
                 (self.left[-ago], place)
                 for place in range(route.places)
@@ -69,7 +69,7 @@ class RunningLine:
 
 
 def times_by_cycle(table: np.ndarray, models_met: np.ndarray, rounds: int = 1) -> np.ndarray:
-    """A row for each cycle, from a table by step and model."""
+    """A row for each cycle, from a table by stage and model."""
     return np.tile(np.take_along_axis(table, models_met, axis=1).T, (rounds, 1))
 
 

@@ -21,6 +21,7 @@ from mmulb.model.balance import Balance, Launch
 from mmulb.model.instance import Instance
 from mmulb.model.launch import MOST_SPARE
 from mmulb.model.plan import Plans, keeps_up
+from mmulb.model.sequence import mix_factor
 
 # Temperatures, as shares of the cycle time
 _HOT, _COLD = 0.003, 0.0003
@@ -77,8 +78,9 @@ class Ladder:
             self.gaps
         )
         self.cycle = float(self.route.line.ticks.cycle / self.route.unit)
-        self.least = self.route.slowest_pace(wishes.launch.sequence)
+        self.least = self.route.cycle_bound(wishes.launch.sequence)
         self._exact = self._rig = rig_for(self.route, self.length, self.most)
+        self._mix_factor = mix_factor(balance.instance, wishes.launch.sequence)
         self._plans: dict[Launch, Flow] = {}
         self._tried: Counter[int] = Counter()
         self._worth = _WORTH_FIXED if wishes.factors is None else _WORTH_VARIED
@@ -112,7 +114,7 @@ class Ladder:
 
     def wanted(self) -> list[int]:
         """The numbers of spare pieces to return a plan for: all of them, unless they are too many."""
-        top, room = self.top, _PLACES_CHECKED // (self.length * len(self.route.steps))
+        top, room = self.top, _PLACES_CHECKED // (self.length * len(self.route.stages))
         spread = np.linspace(0, top, min(top + 1, _MOST_PLANS, max(_FEWEST_PLANS, room)))
         return sorted({round(pieces) for pieces in spread.tolist()})
 
@@ -134,12 +136,15 @@ class Ladder:
 
     @property
     def _can_meet(self) -> bool:
-        return keeps_up(self.route.time(self.least), self.route.line)
+        return self._keeps_up(self.least)
+
+    def _keeps_up(self, pace: float) -> bool:
+        return keeps_up(self.route.time(pace) / self._mix_factor, self.route.line)
 
     def _meets(self, rung: Rung) -> bool:
         if self.wishes.factors is None:
-            return keeps_up(self.route.time(rung.pace), self.route.line)
-        return rung.pace < self.cycle * (1 + _SAMPLING_ERROR) and self.plan(rung.launch).meets_demand
+            return self._keeps_up(rung.pace)
+        return self._keeps_up(rung.pace / (1 + _SAMPLING_ERROR)) and self.plan(rung.launch).meets_demand
 
     def _climb(self, share: float) -> None:
         """Ever longer strides. One that gains nothing does not end it, while a gap may still lack a piece."""
@@ -246,8 +251,10 @@ class Ladder:
         route, variance = self.route, np.zeros(self.route.places)
         models = route.numbered(self.wishes.launch.sequence)
         spreads = varying.spreads(route.line, self.wishes.launch.variation)
-        drawn = np.bincount(route.step_of, (spreads * route.task_times.mean(axis=1)) ** 2, len(route.steps))
-        np.add.at(variance, [step.place for step in route.steps], route.manual[:, models].var(axis=1) + drawn)
+        drawn = np.bincount(route.stage_of, (spreads * route.task_times.mean(axis=1)) ** 2, len(route.stages))
+        np.add.at(
+            variance, [step.place for step in route.stages], route.manual[:, models].var(axis=1) + drawn
+        )
         return np.sqrt(variance[:-1] + variance[1:]) + 1
 
     def _measured(self, launch: Launch, rig: Rig) -> Rung:
@@ -265,6 +272,7 @@ class Ladder:
         cycles = self.length * math.ceil(_SAMPLED_CYCLES / self.length)
         factors = varying.draw_factors(route.line, launch.variation, [self.wishes.seed, 1], cycles)
         means = route.task_times[:, route.numbered(launch.sequence)].mean(axis=1, keepdims=True)
-        noise = route.by_step(means * factors) / np.maximum(route.by_step(means), 1)
+        walks = route.stage_walks[:, None]
+        noise = (route.by_stage(means * factors) + walks) / np.maximum(route.by_stage(means) + walks, 1)
         noise /= np.maximum(noise.mean(axis=1, keepdims=True), 1e-9)
         self._rig = rig_for(route, self.length, self.most, noise.T * (1 << NOISE_BITS))

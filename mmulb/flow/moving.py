@@ -84,7 +84,9 @@ class TaskMoves:
         self.rig.set_launch(map(self.names.index, start.sequence), start.spare)
         state, cycle = self.rig.search.state, float(line.ticks.cycle / route.unit)
         # What variation costs is not seen here, so the target is that much shorter.
-        state.least = cycle * (start.fixed_cycle_time / start.interval[1] if start.interval else 1)
+        takt = line.demand_takt or line.total_time / home.head_count
+        target = takt * start.mix_factor / float(route.unit)
+        state.least = target * (start.fixed_cycle_time / start.interval[1] if start.interval else 1)
         state.best, self.rig.search.dice.state = math.inf, seed
         # With three stations there are always two gaps for a spare piece to move between.
         shifts = pieces > 0 and stations > 2 and all(station.tasks for station in start.balance.stations)

@@ -1,7 +1,7 @@
-"""A balance as the product meets it: places, the steps of work at each, and their times in whole numbers."""
+"""A balance as the product meets it: places, their stages of work, and times in whole numbers."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
@@ -12,43 +12,49 @@ from mmulb.errors import InputError
 from mmulb.model.balance import Balance
 from mmulb.model.numbers import exact
 
-# No cycle takes more units than 2 to this power, so that thousands of them fit a kernel's integers.
+# No cycle takes more units than 2 to this power, so that a kernel's integers hold very many cycles.
 _CYCLE_BITS = 34
 
 
-class Step(NamedTuple):
-    """Tasks that are done on one piece in one go. A task with a machine is a step of its own."""
+class Stage(NamedTuple):
+    """Tasks that are done on one piece without a pause. A task with a machine is a stage of its own."""
 
     place: int
     tasks: tuple[str, ...]
     machines_before: int  # each machine on the way holds one more piece
+    walk: int  # in ticks: to its tasks, and on to a machine that follows them
 
 
 class Route:
-    """Step p, for each place p, is the work after that place's last machine, which usually is all of it.
+    """The product's path through a balance, as the tables of times that a simulation needs.
 
-    The steps that lead up to it follow those, and are `early_steps[p]`. Tables have a row for each step
-    and a column for each model. Times are those of one operator, in multiples of `unit`.
+    Stage p, for each place p, is the work after that place's last machine, which usually is all its work.
+    The stages that lead up to it are listed after those of the places, and are `early_stages[p]`.
+    Tables have a row for each stage and a column for each model. Times are in multiples of `unit`, and are
+    those of one operator: the operators of a shared station divide its work and its walk evenly.
     """
 
     def __init__(self, balance: Balance) -> None:
         self.balance, self.line = balance, balance.instance
         self.stations = [place.station - 1 for place in balance.places]
-        self.steps, self.early_steps = _steps(balance)
+        walks_to_tasks, walks_after_places = _walks(balance)
+        self.stages, self.early_stages = _stages(balance, walks_to_tasks)
         self.unit = _unit(balance)
         self.per_tick = float(self.line.ticks.unit / self.unit)
-        crews = [balance.operators[station] for station in self.stations]
-        walk = self.line.ticks.walk * self.per_tick / 2
-        crossing = {number - 1 for number in balance.crossovers}
-        self.walks = [round(walk / n) * (k in crossing) for k, n in zip(self.stations, crews, strict=True)]
-        self.step_of = np.zeros(len(self.line.tasks), np.int64)
-        for number, step in enumerate(self.steps):
-            self.step_of[[self.line.index[task] for task in step.tasks]] = number
-        sharing = np.array([crews[step.place] for step in self.steps])[self.step_of]
-        self.task_times = np.array(self.line.ticks.by_model) * self.per_tick / sharing[:, None]
-        self.manual = self.by_step(self.task_times)
-        if not self.manual[:, self.line.ticks.demanded].any():
+        operators = np.array([balance.operators[self.stations[stage.place]] for stage in self.stages])
+        # The walk after each place, to the operator's next one
+        self.walks = [round(walk * self.per_tick / operators[p]) for p, walk in enumerate(walks_after_places)]
+        within = np.array([stage.walk for stage in self.stages]) * self.per_tick / operators
+        self.stage_walks = np.rint(within).astype(np.int64)
+        self.stage_of = np.zeros(len(self.line.tasks), np.int64)
+        for number, stage in enumerate(self.stages):
+            self.stage_of[[self.line.index[task] for task in stage.tasks]] = number
+        self.task_times = np.array(self.line.ticks.by_model) * self.per_tick / operators[self.stage_of, None]
+        self.work = self.by_stage(self.task_times)
+        if not self.work[:, self.line.ticks.demanded].any():
             raise InputError("No model in demand takes any time, so there is nothing to simulate.")
+        # For how long a stage keeps its operator busy
+        self.manual = self.work + self.stage_walks[:, None]
 
     @property
     def places(self) -> int:
@@ -56,63 +62,85 @@ class Route:
 
     @cached_property
     def machine(self) -> np.ndarray:
-        """A machine does not run for a model that skips its task."""
-        runs = np.array(
-            [float(exact(t.machine_time) / self.unit) if t.machine_time else 0 for t in self.line.tasks]
-        )
-        return self.by_step(runs[:, None] * (self.task_times > 0))
+        """How long each stage's machine runs. It does not run for a model that skips its task."""
+        runs = [float(exact(task.machine_time) / self.unit) for task in self.line.tasks]
+        return self.by_stage(np.where(self.task_times > 0, np.array(runs)[:, None], 0))
 
-    def by_step(self, by_task: np.ndarray) -> np.ndarray:
+    def by_stage(self, by_task: np.ndarray) -> np.ndarray:
         """Add up a table with a row for each task."""
-        order = np.argsort(self.step_of, kind="stable")
-        used, starts = np.unique(self.step_of[order], return_index=True)
-        sums = np.zeros((len(self.steps), *by_task.shape[1:]), np.int64)
+        order = np.argsort(self.stage_of, kind="stable")
+        used, starts = np.unique(self.stage_of[order], return_index=True)
+        sums = np.zeros((len(self.stages), *by_task.shape[1:]), np.int64)
         sums[used] = np.rint(np.add.reduceat(by_task[order], starts))
         return sums
 
+    def by_station(self, by_stage: np.ndarray) -> np.ndarray:
+        """Add up a table with a row for each stage, or for each place."""
+        sums = np.zeros((len(self.balance.stations), *by_stage.shape[1:]))
+        np.add.at(sums, [self.stations[stage.place] for stage in self.stages[: len(by_stage)]], by_stage)
+        return sums
+
+    @cached_property
+    def station_walks(self) -> np.ndarray:
+        """All that an operator of each station walks in one cycle."""
+        return self.by_station(np.array(self.walks)) + self.by_station(self.stage_walks)
+
     def numbered(self, sequence: Sequence[str]) -> np.ndarray:
+        """The sequence as columns of the tables."""
         numbers = {model.name: number for number, model in enumerate(self.line.models)}
         return np.array([numbers[model] for model in sequence], np.int64)
 
     def lags(self, spare: Sequence[int]) -> np.ndarray:
-        """In cycle t a step works on piece t - lag, because the line starts full."""
+        """In cycle t a stage works on piece t - lag, because the line starts full."""
         waiting = np.cumsum([0, *spare])
-        return np.array([step.place + step.machines_before + waiting[step.place] for step in self.steps])
+        return np.array([stage.place + stage.machines_before + waiting[stage.place] for stage in self.stages])
 
     def models_met(self, sequence: Sequence[str], spare: Sequence[int]) -> np.ndarray:
-        """The model at each step (rows) in each cycle of one round of the sequence (columns)."""
+        """The model at each stage (rows) in each cycle of one round of the sequence (columns)."""
         return self.numbered(sequence)[(np.arange(len(sequence)) - self.lags(spare)[:, None]) % len(sequence)]
 
-    def by_station(self, by_step: np.ndarray) -> np.ndarray:
-        """Add up a table with a row for each step, or for each place."""
-        sums = np.zeros((len(self.balance.stations), *by_step.shape[1:]))
-        np.add.at(sums, [self.stations[step.place] for step in self.steps[: len(by_step)]], by_step)
-        return sums
-
-    def slowest_pace(self, sequence: Sequence[str]) -> float:
+    def cycle_bound(self, sequence: Sequence[str]) -> float:
         """The mean cycle of the busiest operator or machine. No order or spare piece gets under it."""
         models = self.numbered(sequence)
-        loads = self.by_station(self.manual[:, models].mean(axis=1)) + self.by_station(np.array(self.walks))
+        loads = self.by_station(self.work[:, models].mean(axis=1)) + self.station_walks
         return max(loads.max(), (self.manual + self.machine)[:, models].mean(axis=1).max())
 
     def time(self, units: float | Fraction) -> float:
+        """In the line's own unit of time."""
         return float(Fraction(units) * self.unit)
 
 
-def _steps(balance: Balance) -> tuple[list[Step], list[range]]:
-    last: list[Step] = []
-    early: list[Step] = []
+def _walks(balance: Balance) -> tuple[dict[str, int], list[float]]:
+    """In ticks: the walk to each task from the one before it at its place, and the walk after each place."""
+    if not balance.loops:
+        return {}, [balance.walk_ticks[place.station - 1] / 2 for place in balance.places]
+    to_task: dict[str, int] = {}
+    after_place: list[float] = []
+    for station, tasks in balance.places:
+        loop = balance.loops[station - 1]
+        first = loop.tasks.index(tasks[0])
+        to_task.update(zip(tasks[1:], loop.step_ticks[first + 1 :], strict=False))
+        after_place.append(loop.step_ticks[(first + len(tasks)) % len(loop.tasks)])
+    return to_task, after_place
+
+
+def _stages(balance: Balance, walk_to: Mapping[str, int]) -> tuple[list[Stage], list[range]]:
+    last: list[Stage] = []
+    early: list[Stage] = []
     ranges, machines, places = [], 0, len(balance.places)
     for place, (_, tasks) in enumerate(balance.places):
-        first, by_hand = len(early), []
+        first, by_hand, walk = len(early), [], 0
         for task in tasks:
+            walk += walk_to.get(task, 0)
             if not balance.instance.task(task).machine_time:
                 by_hand.append(task)
                 continue
-            early += [Step(place, tuple(by_hand), machines)] * bool(by_hand)
-            early.append(Step(place, (task,), machines))
-            by_hand, machines = [], machines + 1
-        last.append(Step(place, tuple(by_hand), machines))
+            # The operator walks to a machine while it is still running.
+            if by_hand or walk:
+                early.append(Stage(place, tuple(by_hand), machines, walk))
+            early.append(Stage(place, (task,), machines, 0))
+            by_hand, machines, walk = [], machines + 1, 0
+        last.append(Stage(place, tuple(by_hand), machines, walk))
         ranges.append(range(places + first, places + len(early)))
     return last + early, ranges
 
@@ -122,5 +150,6 @@ def _unit(balance: Balance) -> Fraction:
     ticks = balance.instance.ticks
     runs = [exact(task.machine_time) / ticks.unit for task in balance.instance.tasks if task.machine_time]
     parts = 2 * math.lcm(*balance.operators) * math.lcm(*(run.denominator for run in runs))
-    longest = sum(map(max, ticks.by_model)) + sum(runs) + ticks.walk * len(balance.stations)
+    walks = max(ticks.walk * len(balance.stations), sum(balance.walk_ticks))
+    longest = sum(map(max, ticks.by_model)) + sum(runs) + walks
     return ticks.unit / parts * Fraction(2) ** (int(longest * parts).bit_length() - _CYCLE_BITS)

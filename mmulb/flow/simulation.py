@@ -47,8 +47,7 @@ class Flow(Plan):
     @cached_property
     def cycle_loads(self) -> np.ndarray:
         """The work and walk of an operator of each station (rows) in each cycle of one sequence."""
-        walks = self.route.by_station(np.array(self.route.walks)) * float(self.route.unit)
-        return self._cycle_work + walks[:, None]
+        return self._cycle_work + self.route.station_walks[:, None] * float(self.route.unit)
 
     @property
     def adw(self) -> float:
@@ -77,7 +76,7 @@ class Flow(Plan):
         waited[waited < 1e-9 * self.real_cycle_time] = 0
         waited[0, ~waited.any(axis=0)] = 1
         # What was watched decides how the wait divides. Its total follows from the long-run pace.
-        working, walking = self._cycle_work.mean(axis=1), route.by_station(walks)
+        working, walking = self._cycle_work.mean(axis=1), route.station_walks * float(route.unit)
         waited *= np.maximum(self.real_cycle_time - working - walking, 0) / waited.sum(axis=0)
         return dict(zip(ACTIVITIES, [working, walking, *waited], strict=True))
 
@@ -93,7 +92,7 @@ class Flow(Plan):
             manual.tolist(), times_by_cycle(route.machine, met, rounds).tolist()
         )
         began, finished, left = np.array(list(run), float).swapaxes(0, 1) * float(route.unit)
-        at_places = [manual[:, [place, *early]].sum(axis=1) for place, early in enumerate(route.early_steps)]
+        at_places = [manual[:, [place, *early]].sum(axis=1) for place, early in enumerate(route.early_stages)]
         return Timeline(began, finished, left, np.array(at_places).T * float(route.unit))
 
     def to_frame(self) -> pd.DataFrame:
@@ -108,7 +107,7 @@ class Flow(Plan):
     @cached_property
     def _cycle_work(self) -> np.ndarray:
         met = self.route.models_met(self.sequence, self.spare)
-        return self.route.by_station(times_by_cycle(self.route.manual, met).T) * float(self.route.unit)
+        return self.route.by_station(times_by_cycle(self.route.work, met).T) * float(self.route.unit)
 
 
 def simulate(
@@ -135,6 +134,14 @@ def as_launched(balance: Balance, seed: int = 1) -> Flow:
     """Run the line with the launch that it carries, if it has one."""
     sequence, spare, variation = balance.launch or (None, None, 0)
     return simulate(balance, sequence, spare, variation, seed)
+
+
+def can_run(balance: Balance) -> bool:
+    """An overloaded line runs slowly. One without work, or with tasks out of order, does not run at all."""
+    line = balance.instance
+    if line.cycle_time is None or not line.total_time:
+        return False
+    return all(violation.rule not in ("precedence", "layout") for violation in balance.violations)
 
 
 def require_balance(balance: object) -> None:

@@ -44,10 +44,10 @@ def cycles_to_draw(line: Instance, length: int) -> int:
 
 
 def drawn_times(route: Route, models_met: np.ndarray, factors: np.ndarray) -> np.ndarray:
-    """The manual time of each step (columns) in each cycle (rows), for whole rounds of the sequence."""
-    times = np.take_along_axis(route.task_times, models_met[route.step_of], axis=1)
+    """The manual time of each stage (columns) in each cycle (rows), for whole rounds of the sequence."""
+    times = np.take_along_axis(route.task_times, models_met[route.stage_of], axis=1)
     drawn = factors.reshape(len(times), -1, times.shape[1]) * times[:, None]
-    return route.by_step(drawn.reshape(factors.shape)).T
+    return route.by_stage(drawn.reshape(factors.shape)).T + route.stage_walks
 
 
 def warm_up(cycles: int) -> int:

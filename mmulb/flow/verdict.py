@@ -36,18 +36,40 @@ def verdict_of(balance: Balance) -> str:
 
 def verdict(usual: Plan, plan: Plan | None = None) -> str:
     """What the line makes as `usual`, in one-piece flow with a level sequence, and what `plan` makes."""
-    first = f"In one-piece flow this line makes {percent(usual)} of the demand"
+    first = f"In one-piece flow this line makes {amount_made(usual)}"
     moved = plan is not None and plan.balance.stations != usual.balance.stations
     if plan is None or (plan.launch == usual.launch and not moved):
         return f"{first}{_rate(usual)}.{_doubt(usual)}"
-    means = ["tasks moved"] * moved + ["this sequence"] * (len(set(plan.sequence)) > 1)
-    means += [count(plan.spare_pieces, "spare piece")] * bool(plan.spare_pieces)
+    means = ["tasks moved"] if moved else []
+    if len(set(plan.sequence)) > 1:
+        means.append("this sequence")
+    if plan.spare_pieces:
+        means.append(count(plan.spare_pieces, "spare piece"))
     how = " and ".join(filter(None, [", ".join(means[:-1]), *means[-1:]])) or "this plan"
-    return f"{first}. With {how} it makes {percent(plan)}{_rate(plan)}.{_doubt(plan)}"
+    made = percent(plan) if plan.has_demand else amount_made(plan)
+    return f"{first}. With {how} it makes {made}{_rate(plan)}.{_doubt(plan)}"
+
+
+def output_phrase(plan: Plan | None) -> str:
+    """`104% of the demand with 3 spare pieces`, or `a piece every 93 s without spare pieces`."""
+    if plan is None:
+        return "nothing, as the line cannot run"
+    if plan.spare_pieces:
+        return f"{amount_made(plan)} with {count(plan.spare_pieces, 'spare piece')}"
+    return f"{amount_made(plan)} without spare pieces"
+
+
+def amount_made(plan: Plan) -> str:
+    """`83% of the demand`, or on a line that has no demand, `a piece every 93 s`."""
+    if plan.has_demand:
+        return f"{percent(plan)} of the demand"
+    return f"a piece every {_time(plan.real_cycle_time, plan.balance.instance)}"
 
 
 def percent(plan: Plan) -> str:
     """The output as a share of the demand. A line that falls short never rounds up to 100%."""
+    if not plan.has_demand:
+        return "–"
     share = 100 * plan.output
     if 99 <= share < 100 - 1e-7:
         return f"{math.floor(share * 10) / 10:g}%"
@@ -61,36 +83,42 @@ def pieces_an_hour(line: Instance, cycle_time: float) -> float | None:
 
 
 def assumptions(plan: Plan) -> str:
-    line = plan.balance.instance
-    if plan.interval:
-        low, high = (f"{line.cycle / time:.1%}" for time in reversed(plan.interval))
-        own = ["their own deviation"] * any(task.deviation for task in line.tasks)
-        by = ", or else by ".join(own + [f"{figure(100 * plan.variation)}%"] * bool(plan.variation))
-        times = f"task times that vary by {by} (95% interval: {low} to {high} of the demand)"
-    else:
-        times = "fixed task times"
-    level = " One-piece flow is with the models evenly mixed." * (len(set(plan.sequence)) > 1)
-    return (
-        f"Assumes {times}, no breakdowns or missing parts, and operators who keep to their own tasks."
-        f"{level} {mix_note(line, plan.sequence)}"
-    ).strip()
+    """What the plan's figures take for granted."""
+    times = _varying_times(plan, plan.interval) if plan.interval else "fixed task times"
+    said = [f"Assumes {times}, no breakdowns or missing parts, and operators who keep to their own tasks."]
+    if len(set(plan.sequence)) > 1:
+        said.append("One-piece flow is with the models evenly mixed.")
+    said.append(mix_note(plan.balance.instance, plan.sequence))
+    return " ".join(said).strip()
 
 
 def shortfall(plan: Plan) -> str:
     """What holds a line back that no sequence or spare piece will mend, where that is plain."""
-    balance, line = plan.balance, plan.balance.instance
-    if over := [v.message for v in balance.violations if v.rule in ("cycle_time", "machine_time")]:
-        return f"{over[0]} No sequence or spare piece makes up for that."
+    balance, line, takt = plan.balance, plan.balance.instance, plan.balance.instance.demand_takt
+    if takt is None or plan.meets_demand:
+        return ""
+    loads = [load / operators for load, operators in zip(balance.loads, balance.operators, strict=True)]
+    if not keeps_up(max(loads), line):
+        who, (load, limit) = balance.name_of(loads.index(max(loads)) + 1), figures_apart(max(loads), takt)
+        return (
+            f"The load of {who} is {load}, over the takt of {limit}. "
+            "No sequence or spare piece makes up for that."
+        )
+    for task, needed in line.machine_cycles.items():
+        if not keeps_up(float(needed), line):
+            pace = _time(float(needed), line)
+            return f"The machine of task {line.task(task).label} allows only a piece every {pace}."
     flow = plan if isinstance(plan, Flow) else as_launched(balance)
-    loads = flow.cycle_loads.mean(axis=1)
-    if not keeps_up(loads.max(), line):
-        who, (load, cycle) = balance.name_of(int(loads.argmax()) + 1), figures_apart(loads.max(), line.cycle)
-        return f"The sequence only comes close to the mix, and gives {who} a load of {load}, over {cycle}."
-    waits = flow.time_spent["machine"] if line.machine_cycles else 0 * loads
-    if not keeps_up((loads + waits).max(), line):
-        station = int((loads + waits).argmax())
-        wait = f"{figure(waits[station])} {line.time_unit}".strip()
-        return f"At {balance.name_of(station + 1)}, {wait} of each cycle is spent waiting for a machine."
+    busy = flow.cycle_loads.mean(axis=1)
+    if not keeps_up(busy.max() / plan.mix_factor, line):
+        who = balance.name_of(int(busy.argmax()) + 1)
+        return f"The sequence only comes close to the mix, and {who} has no time to make up for that."
+    if line.machine_cycles:
+        waits = flow.time_spent["machine"]
+        station = int((busy + waits).argmax())
+        if not keeps_up((busy + waits)[station] / plan.mix_factor, line):
+            wait = _time(waits[station], line)
+            return f"At {balance.name_of(station + 1)}, {wait} of each cycle is spent waiting for a machine."
     return ""
 
 
@@ -102,12 +130,23 @@ def price_of_moves(before: Balance, after: Balance) -> str:
         if was or now
     )
     moves = len(moves_between(before, after))
-    return f"{count(moves, 'task')} change{'s' * (moves == 1)} operator. {', and '.join(changes)}."
+    verb = "changes" if moves == 1 else "change"
+    return f"{count(moves, 'task')} {verb} operator. {', and '.join(changes)}."
+
+
+def missing_walk(balance: Balance) -> str:
+    """For the headline, if operators cross the U and the line gives no time for that walk."""
+    line = balance.instance
+    if not balance.crossovers or line.rules.crossover_time or line.spots:
+        return ""
+    crossing = sum(balance.operators[station - 1] for station in balance.crossovers)
+    verb = "crosses" if crossing == 1 else "cross"
+    return f"{count(crossing, 'operator')} {verb} the U, and no walk is given, so it counts as no time."
 
 
 def free_walk_warning(before: Balance, after: Balance) -> str:
     """A search that is not charged for walking will send operators across the U."""
-    if after.instance.rules.crossover_time or not after.crossovers or after.stations == before.stations:
+    if not missing_walk(after) or after.stations == before.stations:
         return ""
     return (
         f"This plan has {count(len(after.crossovers), 'crossover')}, and counts on a walk across the U that "
@@ -131,5 +170,23 @@ def _rate(plan: Plan) -> str:
 
 
 def _doubt(plan: Plan) -> str:
-    unsure = plan.output >= 1 and not plan.meets_demand
-    return " That is too close to be sure of, as task times vary." * unsure
+    if plan.has_demand and plan.output >= 1 and not plan.meets_demand:
+        return " That is too close to be sure of, as task times vary."
+    return ""
+
+
+def _varying_times(plan: Plan, interval: tuple[float, float]) -> str:
+    line = plan.balance.instance
+    spreads = ["their own deviation"] if any(task.deviation for task in line.tasks) else []
+    if plan.variation:
+        spreads.append(f"{figure(100 * plan.variation)}%")
+    if plan.has_demand:
+        high, low = (plan.output * plan.real_cycle_time / time for time in interval)
+        span = f"{low:.1%} to {high:.1%} of the demand"
+    else:
+        span = f"a piece every {figure(interval[0])} to {_time(interval[1], line)}"
+    return f"task times that vary by {', or else by '.join(spreads)} (95% interval: {span})"
+
+
+def _time(time: float, line: Instance) -> str:
+    return f"{figure(time)} {line.time_unit}".strip()

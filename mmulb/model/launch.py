@@ -1,20 +1,24 @@
-"""Which sequences and spare pieces a line can be run with, and the level sequence."""
+"""Which sequences and spare pieces a line can be run with."""
 
-import heapq
-import math
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
 from mmulb.errors import InputError
 from mmulb.model.balance import Balance, Launch
 from mmulb.model.instance import Instance
-from mmulb.model.numbers import exact, number_fault, plain_number
+from mmulb.model.numbers import figure, number_fault, plain_number
 from mmulb.model.plurals import count
+from mmulb.model.sequence import (
+    LONGEST_EXACT_SEQUENCE,
+    LONGEST_SEQUENCE,
+    demand_shares,
+    exact_length,
+    level_sequence,
+    mix_factor,
+)
 
-LONGEST_EXACT_SEQUENCE = 60
-LONGEST_SEQUENCE = 600
 MOST_SPARE = 1_000
 MOST_VARIATION = 1
 _MOST_LISTED = 8
@@ -40,77 +44,29 @@ def checked_launch(
     return Launch(models, tuple(map(int, racks)), variation)
 
 
-def level_sequence(line: Instance) -> tuple[str, ...]:
-    """The models evenly mixed: the next is always the one that is furthest behind its share."""
-    pieces = pieces_in_sequence(line)
-    length, behind, sequence = sum(pieces.values()), dict.fromkeys(pieces, 0), []
-    for _ in range(length):
-        behind = {model: lag + pieces[model] for model, lag in behind.items()}
-        sequence.append(max(behind, key=behind.__getitem__))
-        behind[sequence[-1]] -= length
-    return tuple(sequence)
-
-
-def pieces_in_sequence(line: Instance) -> dict[str, int]:
-    """How many of each model a sequence holds: the mix itself, or the closest that a short one comes."""
-    shares = _shares(line)
-    if (length := _exact_length(shares)) <= LONGEST_EXACT_SEQUENCE:
-        return {model: int(share * length) for model, share in shares.items()}
-    rough = {model: float(share) for model, share in shares.items()}
-    best, least = dict.fromkeys(shares, 1), math.inf
-    for length in range(len(shares), len(shares) + 2 * LONGEST_EXACT_SEQUENCE + 1):
-        pieces = _apportion(rough, length)
-        if (gap := _gap(pieces, rough)) < least - 1e-12:
-            best, least = pieces, gap
-        # Where many rare models crowd out a common one, a longer sequence is the only true one.
-        if length >= LONGEST_EXACT_SEQUENCE and _is_close(best, shares):
-            break
-    return best
-
-
-def mix_note(line: Instance, sequence: Iterable[str]) -> str:
+def mix_note(line: Instance, sequence: Sequence[str]) -> str:
     """What to tell a planner whose sequence cannot hold the mix exactly, or nothing."""
-    shares, pieces = _shares(line), Counter(sequence)
-    if not _gap(pieces, shares):
+    shares, pieces, length = demand_shares(line.models), Counter(sequence), len(sequence)
+    if not _distance(pieces, shares):
         return ""
-    length = pieces.total()
-    worst = max(shares, key=lambda model: abs(Fraction(pieces[model], length) - shares[model]))
+    scarcest = min(shares, key=lambda model: pieces[model] / shares[model])
+    loss = 1 - mix_factor(line, sequence)
     return (
-        f"The exact mix would take more than {LONGEST_EXACT_SEQUENCE} pieces, so this sequence of {length} "
-        f"comes close to it. The furthest off is {worst}, with {pieces[worst] / length:.1%} of the pieces "
-        f"for {float(shares[worst]):.1%} of the demand."
+        f"The exact mix would take {exact_length(shares):,} pieces, so this sequence of {length} comes close "
+        f"to it. {scarcest} falls {figure(100 * loss)}% short of its share, and the output counts that."
     )
 
 
-def _shares(line: Instance) -> dict[str, Fraction]:
-    demand = {model.name: exact(model.demand) for model in line.models if model.demand}
-    total = sum(demand.values())
-    return {model: pieces / total for model, pieces in demand.items()}
+def _distance(pieces: Counter[str], shares: Mapping[str, Fraction]) -> Fraction:
+    """How far the shares of the pieces are from those of the demand, added over the models."""
+    gaps = (abs(share - Fraction(pieces[model], pieces.total())) for model, share in shares.items())
+    return sum(gaps, Fraction(0))
 
 
-def _exact_length(shares: Mapping[str, Fraction]) -> int:
-    return math.lcm(*(share.denominator for share in shares.values()))
-
-
-def _apportion(shares: Mapping[str, float], length: int) -> dict[str, int]:
-    pieces = dict.fromkeys(shares, 1)
-    surplus = [(1 - share * length, place, model) for place, (model, share) in enumerate(shares.items())]
-    heapq.heapify(surplus)
-    for _ in range(length - len(shares)):
-        over, place, model = surplus[0]
-        pieces[model] += 1
-        heapq.heapreplace(surplus, (over + 1, place, model))
-    return pieces
-
-
-def _gap(pieces: Mapping[str, int], shares: Mapping[str, Any]) -> Any:
-    length = sum(pieces.values())
-    return sum(abs(share * length - pieces[model]) for model, share in shares.items()) / length
-
-
-def _is_close(pieces: Mapping[str, int], shares: Mapping[str, Fraction]) -> bool:
-    exactly = _exact_length(shares) <= LONGEST_EXACT_SEQUENCE
-    return _gap(pieces, shares) <= (0 if exactly else Fraction(len(shares), LONGEST_EXACT_SEQUENCE))
+def _is_close(pieces: Counter[str], shares: Mapping[str, Fraction]) -> bool:
+    if exact_length(shares) <= LONGEST_EXACT_SEQUENCE:
+        return _distance(pieces, shares) == 0
+    return _distance(pieces, shares) <= Fraction(len(shares), LONGEST_EXACT_SEQUENCE)
 
 
 def _as_sequence(line: Instance, given: Iterable[str] | str) -> tuple[str, ...]:
@@ -143,7 +99,8 @@ def _as_spare(given: Any) -> tuple[Any, ...]:
 
 
 def _sequence_faults(line: Instance, sequence: tuple[str, ...]) -> list[str]:
-    shares, pieces, names = _shares(line), Counter(sequence), [model.name for model in line.models]
+    shares, pieces = demand_shares(line.models), Counter(sequence)
+    names = [model.name for model in line.models]
     if len(sequence) > LONGEST_SEQUENCE:
         return [f"The sequence is longer than the limit of {LONGEST_SEQUENCE} pieces."]
     if unknown := [repr(model) for model in pieces if model not in names]:
@@ -153,7 +110,8 @@ def _sequence_faults(line: Instance, sequence: tuple[str, ...]) -> list[str]:
     missing = [model for model in shares if model not in pieces]
     if not missing and _is_close(pieces, shares):
         return []
-    needed = _listed([f"{many} × {model}" for model, many in pieces_in_sequence(line).items()])
+    level = Counter(level_sequence(line))
+    needed = _listed([f"{level[model]} × {model}" for model in shares])
     has = _listed([f"{pieces[model]} × {model}" for model in shares])
     fault = f"lacks {_listed(missing)}" if missing else f"holds {has}, which is not the mix in demand"
     return [f"The sequence {fault if sequence else 'is empty'}. It needs {needed}, or a multiple of that."]

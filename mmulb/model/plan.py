@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from mmulb.model.balance import Balance, Launch
 from mmulb.model.instance import Instance
+from mmulb.model.sequence import mix_factor
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -15,13 +17,20 @@ if TYPE_CHECKING:
 _ROUNDING = 1e-9
 
 
+def runs_as_balanced(line: Instance) -> bool:
+    """With one model, fixed times and no machines, the real cycle time is just the highest load."""
+    return len(line.ticks.demanded) <= 1 and not any(t.deviation or t.machine_time for t in line.tasks)
+
+
 def needs_plan(line: Instance) -> bool:
-    """One model with fixed times runs just as it is balanced."""
-    return len(line.ticks.demanded) > 1 or any(task.deviation for task in line.tasks)
+    """Whether a balance that keeps the cycle time still leaves open how much of the demand it makes."""
+    return line.takt is not None or not runs_as_balanced(line)
 
 
-def keeps_up(cycle_time: float, line: Instance) -> bool:
-    return cycle_time <= line.cycle * (1 + _ROUNDING)
+def keeps_up(time_per_piece: float, line: Instance) -> bool:
+    """Whether a piece so often meets the demand. Never, on a line that has no demand."""
+    takt = line.demand_takt
+    return takt is not None and time_per_piece <= takt * (1 + _ROUNDING)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,7 +52,10 @@ class Plan:
             object.__setattr__(self, "balance", replace(self.balance, launch=self.launch))
 
     def __repr__(self) -> str:
-        return f"<{type(self).__name__}: {self.spare_pieces} spare, {self.output:.1%} of the demand>"
+        made = f"{self.output:.1%} of the demand"
+        if not self.has_demand:
+            made = f"a piece every {self.real_cycle_time:.5g}"
+        return f"<{type(self).__name__}: {self.spare_pieces} spare, {made}>"
 
     @property
     def sequence(self) -> tuple[str, ...]:
@@ -63,16 +75,27 @@ class Plan:
     def variation(self) -> float:
         return self.launch.variation
 
+    @cached_property
+    def mix_factor(self) -> float:
+        """The lowest of a model's share of the sequence over its share of the demand."""
+        return mix_factor(self.balance.instance, self.sequence)
+
+    @property
+    def has_demand(self) -> bool:
+        """False for a line that never had a cycle time. Such a line gets no verdict."""
+        return self.balance.instance.demand_takt is not None
+
     @property
     def output(self) -> float:
-        """What the line makes, as a share of the demand."""
-        return self.balance.instance.cycle / self.real_cycle_time
+        """What the line makes, as a share of the demand. Without a demand, of a piece every cycle time."""
+        line = self.balance.instance
+        return (line.demand_takt or line.cycle) / self.real_cycle_time * self.mix_factor
 
     @property
     def meets_demand(self) -> bool:
-        """With varying times, the whole interval must."""
+        """With varying times, the whole interval must. False where there is no demand to meet."""
         slowest = self.interval[1] if self.interval else self.real_cycle_time
-        return keeps_up(max(slowest, self.fixed_cycle_time), self.balance.instance)
+        return keeps_up(max(slowest, self.fixed_cycle_time) / self.mix_factor, self.balance.instance)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,7 +5,7 @@ import math
 import random
 
 from mmulb import Balance, Instance, Model, Rules, Station, Task, evaluate
-from mmulb.model.launch import level_sequence
+from mmulb.model.sequence import level_sequence
 from tests.lines import line
 
 

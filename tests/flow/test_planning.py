@@ -10,7 +10,7 @@ from mmulb import InputError, Station, simulate
 from mmulb.flow import verdict
 from mmulb.flow.belts import rig_for, run_compiled
 from mmulb.flow.simulation import run_launch
-from mmulb.model.launch import level_sequence
+from mmulb.model.sequence import level_sequence
 from tests.flow.cells import any_launch, cell, worked_example
 from tests.lines import line
 from tests.uncompiled import called_uncompiled

@@ -8,8 +8,9 @@ import pytest
 import mmulb
 from mmulb import InputError, Instance, Model, Task, simulate
 from mmulb.flow import verdict
-from mmulb.model.launch import level_sequence, mix_note
+from mmulb.model.launch import mix_note
 from mmulb.model.plan import needs_plan
+from mmulb.model.sequence import level_sequence
 from tests.flow.cells import any_launch, cell, worked_example
 from tests.flow.shop_floor import ShopFloor
 from tests.lines import line
@@ -70,12 +71,12 @@ def test_the_worked_example():
 def test_the_level_sequence_holds_the_mix_or_comes_closest():
     assert level_sequence(chain([(1, 2, 3, 4)], [240, 120, 0, 120]).instance) == tuple("ABDA")
     odd = chain([(1, 2, 3)], [317, 142, 55]).instance
-    assert Counter(level_sequence(odd)) == {"A": 29, "B": 13, "C": 5}
-    assert "sequence of 47" in mix_note(odd, level_sequence(odd))
+    assert Counter(level_sequence(odd)) == {"A": 98, "B": 44, "C": 17}
+    assert "sequence of 159" in mix_note(odd, level_sequence(odd))
     assert mix_note(worked_example().instance, "ABABC") == ""
 
 
-@pytest.mark.parametrize(("demands", "length"), [(range(1, 101), 100), ([5000, *[1] * 49], 115)])
+@pytest.mark.parametrize(("demands", "length"), [(range(1, 101), 550), ([5000, *[1] * 49], 600)])
 def test_every_one_of_many_models_is_launched(demands, length):
     models = [Model(f"M{number}", demand) for number, demand in enumerate(demands)]
     tasks = [

@@ -10,8 +10,8 @@ from mmulb.flow.simulation import Flow, simulate
 from mmulb.model import plan as definitions
 from mmulb.model.balance import Balance, Launch
 from mmulb.model.instance import Instance
-from mmulb.model.launch import level_sequence
 from mmulb.model.plan import Plans
+from mmulb.model.sequence import level_sequence
 from mmulb.ui.common import background
 from mmulb.ui.common.jobs import Job
 from mmulb.ui.common.state import workspace

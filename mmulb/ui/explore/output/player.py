@@ -80,7 +80,7 @@ def film_of(flow: Flow) -> dict[str, Any]:
         return np.rint(table[:cycles, place] * scale).astype(int).tolist()
 
     places = []
-    for place, early in enumerate(route.early_steps):
+    for place, early in enumerate(route.early_stages):
         lag = int(lags[early[0] if early else place])
         described = {
             "spot": spots[place],
