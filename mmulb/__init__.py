@@ -8,6 +8,7 @@ from mmulb.generate import generate
 from mmulb.model.assignment import evaluate
 from mmulb.model.balance import Balance, Violation
 from mmulb.model.benches import fix_benches
+from mmulb.model.carrying import carry_over
 from mmulb.model.cell import Bench, Cell
 from mmulb.model.instance import Instance
 from mmulb.model.moves import moves_between
@@ -15,6 +16,7 @@ from mmulb.model.parts import Model, Rules, Task
 from mmulb.model.plan import Plan, Plans
 from mmulb.model.result import Progress, Result
 from mmulb.model.station import Station
+from mmulb.model.today import as_today
 from mmulb.opening import InputWarning, read, read_result, understand
 from mmulb.saving.scenarios import read_scenarios, write_scenarios
 from mmulb.saving.write import write
@@ -51,6 +53,8 @@ __all__ = [
     "Station",
     "Task",
     "Violation",
+    "as_today",
+    "carry_over",
     "charts",
     "compare",
     "compare_scenarios",

@@ -15,6 +15,7 @@ from mmulb.model.instance import Instance
 from mmulb.model.numbers import figure_up, figures_apart, number_fault, plain_number
 from mmulb.model.result import Progress, Result, fronts_of
 from mmulb.model.tidy import tidy, without_needless_crossovers
+from mmulb.model.today import with_todays_labels
 from mmulb.runtime.run import Algorithm, Run
 from mmulb.search.bounds import lower_bound
 
@@ -99,7 +100,7 @@ def solve(
     solved = balances[0].instance
     return Result(
         instance=solved,
-        balances=balances,
+        balances=tuple(map(with_todays_labels, balances)),
         algorithm=algorithm,
         seed=run.seed,
         lower_bound=outcome.lower_bound or lower_bound(solved),

@@ -1,6 +1,10 @@
 """Small named lines that many tests share."""
 
-from mmulb import Instance, Model, Task
+from pathlib import Path
+
+from mmulb import Instance, Model, Task, understand
+
+PRESSURE_WASHER = Path(__file__).parent / "model/cases/pressure-washer.xlsx"
 
 JACKSON_TIMES = [6, 2, 5, 7, 1, 2, 3, 6, 5, 5, 4]
 JACKSON_ARCS = [
@@ -26,3 +30,8 @@ def line(times, arcs=(), cycle_time=None, demands=(1,), **fields):
 def jackson(cycle_time=10, **fields):
     """The paper's worked example."""
     return line(JACKSON_TIMES, JACKSON_ARCS, cycle_time, **fields)
+
+
+def pressure_washer():
+    """A made-up planner's workbook: nine stations today, and a test that is longer than the cycle time."""
+    return understand(PRESSURE_WASHER).instance

@@ -1,14 +1,18 @@
 """From who does what to a Balance, working out sides and order where they are not given."""
 
+from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from mmulb.errors import InputError
 from mmulb.model.balance import Balance
 from mmulb.model.instance import Instance
+from mmulb.model.moves import best_pairs
 from mmulb.model.nesting import Nesting
+from mmulb.model.placing import with_tasks_placed
 from mmulb.model.sides import choose_sides
 from mmulb.model.station import Station, require_each_task_once
 from mmulb.model.stretches import nested_order, stations_on
+from mmulb.model.work_order import in_given_order
 
 GivenStation = Station | Mapping[str, Sequence[str]] | Iterable[str]
 
@@ -16,9 +20,10 @@ GivenStation = Station | Mapping[str, Sequence[str]] | Iterable[str]
 def evaluate(instance: Instance, stations: Iterable[GivenStation] | None = None) -> Balance:
     """A planner's own balance, with its figures and violations.
 
-    `stations` runs from the entrance. Each is a Station, a mapping with `front` and `back`, or just its
-    task ids, whose sides and order are then inferred. Without `stations`, it is the line as it stands today,
-    in any numbering that can form a U, and with the planner's own numbers or names as `labels`.
+    instance: the line.
+    stations: from the entrance. Each is a Station, a mapping with `front` and `back`, or just its task ids,
+        whose sides and order are then inferred. Without `stations`, it is the line as it stands today, in any
+        numbering that can form a U, and with the planner's own numbers or names as `labels`.
     """
     if stations is None:
         return _today(instance)
@@ -80,37 +85,81 @@ def rearranged(before: Balance, members: Sequence[Collection[str]]) -> Balance:
     return Balance(line, tuple(stations))
 
 
-def _today(instance: Instance) -> Balance:
-    today = instance.current_stations
-    if not today:
-        raise InputError("The line does not say which station does each task today.")
-    require_each_task_once(instance, list(today))
+def inferred_today(line: Instance, order: Sequence[str] = ()) -> Balance:
+    """Today's line with its legs and the places of its stations worked out from the precedence.
+
+    order: all task ids. Each station works in this order, as far as the precedence allows.
+    """
+    today = line.current_stations
     numbers = sorted(set(today.values()))
 
-    def standing(order: Sequence[int]) -> Balance:
-        position = {number: place for place, number in enumerate(order, 1)}
-        stations = _infer_stations(instance, {task: position[at] for task, at in today.items()}, len(order))
-        return Balance(instance, stations, tuple(instance.station_labels.get(n, str(n)) for n in order))
+    def standing(from_entrance: Sequence[int]) -> Balance:
+        position = {number: place for place, number in enumerate(from_entrance, 1)}
+        station_of = {task: position[at] for task, at in today.items()}
+        stations = _infer_stations(line, station_of, len(numbers))
+        if order and not line.cell:
+            step, front = {task: k for k, task in enumerate(order)}, _forced_sides(line, station_of)[0]
+            stations = tuple(in_given_order(line, station, step, front) for station in stations)
+        return _named_today(line, stations, from_entrance)
 
     as_numbered = standing(numbers)
-    if instance.cell:
+    if line.cell:
         members = [station.tasks for station in as_numbered.stations]
-        nested = nested_order(instance.cell, members, instance.layout)
+        nested = nested_order(line.cell, members, line.layout)
         return standing([numbers[place] for place in nested]) if nested else as_numbered
-    if not _backward_arcs(as_numbered):
+    if not backward_links(as_numbered):
         return as_numbered
     groups: dict[int, list[int]] = {number: [] for number in numbers}
     for task, number in today.items():
-        groups[number].append(instance.index[task])
-    nesting, work = Nesting(instance), list(groups.values())
-    order = nesting.order(work, one_leg_first=True) or nesting.nearest_order(work)
-    return min(as_numbered, standing([numbers[place] for place in order]), key=_backward_arcs)
+        groups[number].append(line.index[task])
+    nesting, work = Nesting(line), list(groups.values())
+    nested = nesting.order(work, one_leg_first=True) or nesting.nearest_order(work)
+    return min(as_numbered, standing([numbers[place] for place in nested]), key=backward_links)
 
 
-def _backward_arcs(balance: Balance) -> int:
-    """Counted without `violations`, which need a cycle time."""
+def backward_links(balance: Balance) -> int:
+    """How many links lead back to an earlier place. Unlike `violations`, this needs no cycle time."""
     place_of = {task: number for number, place in enumerate(balance.places) for task in place.tasks}
     return sum(place_of[before] > place_of[after] for before, after in balance.instance.arcs)
+
+
+def _today(line: Instance) -> Balance:
+    today = line.current_stations
+    if not today:
+        raise InputError("The line does not say which station does each task today.")
+    require_each_task_once(line, list(today))
+    if not line.current_work:
+        return inferred_today(line)
+    recorded = _recorded_stations(line)
+    position = {number: place for place, number in enumerate(recorded, 1)}
+    operators = list(map(line.operators_today, recorded))
+    given = {task: position[number] for task, number in today.items()}
+    stations = with_tasks_placed(line, list(recorded.values()), operators, given)
+    balance = _named_today(line, stations, list(recorded))
+    if stations == tuple(recorded.values()) or not backward_links(balance):
+        return balance
+    # Tasks were given other stations since the order was recorded, and may need other legs.
+    return min(balance, inferred_today(line, balance.path), key=backward_links)
+
+
+def _recorded_stations(line: Instance) -> dict[int, Station]:
+    """Today's stations from the entrance by their numbers, each with its recorded tasks that it still has."""
+    today, work = line.current_stations, line.current_work
+    shared = Counter((place, today[task]) for place, legs in enumerate(work) for leg in legs for task in leg)
+    stations = {}
+    for place, number in sorted(best_pairs(shared).items()):
+        front, back = (tuple(task for task in leg if today[task] == number) for leg in work[place])
+        stations[number] = Station(front, back)
+    numbers = list(stations)
+    for new in sorted(set(today.values()).difference(stations)):
+        lower = max((number for number in numbers if number < new), default=None)
+        numbers.insert(0 if lower is None else numbers.index(lower) + 1, new)
+    return {number: stations.get(number, Station()) for number in numbers}
+
+
+def _named_today(line: Instance, stations: tuple[Station, ...], numbers: Sequence[int]) -> Balance:
+    labels = tuple(line.station_labels.get(number, str(number)) for number in numbers)
+    return Balance(line, stations, labels, head_counts=tuple(map(line.operators_today, numbers)))
 
 
 def _as_station(given: GivenStation) -> Station | tuple[str, ...]:

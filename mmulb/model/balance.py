@@ -14,7 +14,7 @@ from mmulb.errors import InputError
 from mmulb.model import display, naming
 from mmulb.model.instance import Instance
 from mmulb.model.loops import Loop, loop_of
-from mmulb.model.numbers import figures_apart
+from mmulb.model.numbers import exact, figures_apart
 from mmulb.model.precedence import out_of_place
 from mmulb.model.station import Place, Station, peak_work, places_of, require_each_task_once, work_by_model
 
@@ -72,13 +72,18 @@ class Balance:
     """Every task at one station, listed from the entrance. It may break rules: see `violations`.
 
     `labels` are the planner's own names for the stations, one each, if the line has any.
-    `launch` is that of the plan chosen for it, and is saved with it. Neither counts in comparing balances.
+    `launch` is that of the plan chosen for it, and is saved with it. `new_tasks` are those that
+    `carry_over` placed. None of these three counts in comparing balances.
+    `head_counts` says how many work at each station. It is empty unless that differs from what the rule for
+    long tasks gives, as it can for today's line and after `carry_over`.
     """
 
     instance: Instance
     stations: tuple[Station, ...]
     labels: tuple[str, ...] = field(default=(), compare=False)
     launch: Launch | None = field(default=None, compare=False)
+    head_counts: tuple[int, ...] = ()
+    new_tasks: tuple[str, ...] = field(default=(), compare=False)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "labels", tuple(map(str, self.labels)))
@@ -86,6 +91,12 @@ class Balance:
         require_each_task_once(self.instance, [task for s in self.stations for task in s.tasks])
         if len(self.labels) not in (0, len(self.stations)):
             raise InputError(f"There are {len(self.labels)} labels for {len(self.stations)} stations.")
+        counts = tuple(self.head_counts)
+        if counts and (len(counts) != len(self.stations) or any(type(n) is not int or n < 1 for n in counts)):
+            raise InputError("The head counts must be one whole number from 1 up for each station.")
+        object.__setattr__(
+            self, "head_counts", counts if counts and counts != self._operators_by_rule() else ()
+        )
 
     def __repr__(self) -> str:
         size = f"{len(self.stations)} stations, {self.groups} groups"
@@ -126,6 +137,9 @@ class Balance:
     @cached_property
     def operators(self) -> tuple[int, ...]:
         """How many work at each station: one, unless they share a task longer than the cycle time."""
+        return self.head_counts or self._operators_by_rule()
+
+    def _operators_by_rule(self) -> tuple[int, ...]:
         if not self.instance.rules.share_long_tasks:
             return (1,) * len(self.stations)
         helpers, index = self.instance.ticks.helpers, self.instance.index
@@ -159,11 +173,11 @@ class Balance:
     def equipment_needed(self) -> dict[str, int]:
         """How many of each kind: one for each station that uses it, or for each operator who shares it."""
         needed: Counter[str] = Counter()
-        for station, kinds in zip(self.stations, self.equipment, strict=True):
+        for station, kinds, operators in zip(self.stations, self.equipment, self.operators, strict=True):
             needed.update(kinds)
             for id in station.tasks:
                 if kind := self.instance.task(id).equipment:
-                    needed[kind] += self.instance.ticks.helpers[self.instance.index[id]]
+                    needed[kind] += min(self.instance.ticks.helpers[self.instance.index[id]], operators - 1)
         return dict(sorted(needed.items()))
 
     @cached_property
@@ -308,11 +322,18 @@ class Balance:
         for place, (station, operators) in enumerate(zip(self.stations, self.operators, strict=True)):
             if not station.tasks:
                 yield Violation("empty", f"{self.name_of(place + 1)} has no tasks.", (place + 1,))
-            if self.load_ticks[place] > operators * ticks.capacity:
+            if self.load_ticks[place] > self._held_by(operators, 1):
                 yield self._overload("cycle_time", place, self.loads[place], cycle)
-            if ticks.peak_capacity is not None and self.peak_ticks[place] > operators * ticks.peak_capacity:
-                limit = (ticks.peak_limit or 0) * cycle
+            if ticks.peak_limit and self.peak_ticks[place] > self._held_by(operators, ticks.peak_limit):
+                limit = ticks.peak_limit * cycle
                 yield self._overload("peak_limit", place, self.peak_loads[place], limit)
+
+    def _held_by(self, operators: int, cycles: float) -> int:
+        """The most ticks that fit into so many cycle times of each of these operators."""
+        ticks = self.instance.ticks
+        if self.head_counts:  # the ticks were not chosen to divide the cycle time for these operators
+            return ticks.within(operators * exact(cycles) * ticks.cycle)
+        return operators * (ticks.capacity if cycles == 1 else ticks.peak_capacity or 0)
 
     def _overload(self, rule: Rule, place: int, load: float, limit: float) -> Violation:
         what, over = ("load", "cycle time") if rule == "cycle_time" else ("peak load", "limit")

@@ -17,6 +17,7 @@ from mmulb.model.numbers import figure_up, figures_apart, plain_number
 from mmulb.model.parts import RULE_FIELDS, TASK_FIELDS, Model, Rules, Task, set_frozen
 from mmulb.model.precedence import topological_order
 from mmulb.model.ticks import Ticks, required_cycle, to_ticks
+from mmulb.model.today_fields import MOST_AT_A_STATION, Legs, frozen_work, today_problems
 from mmulb.model.validation import find_problems
 
 Layout = Literal["u", "straight"]
@@ -26,7 +27,10 @@ Layout = Literal["u", "straight"]
 class Instance:
     """A line to balance. `current_stations` maps tasks to the stations that do them today, from 1.
 
-    `station_labels` has the planner's own names, such as OP10, for those numbers.
+    `station_labels` has the planner's own names, such as OP10, for those numbers. `current_work` has the
+    (front, back) of each of today's stations from the entrance, in their order of work; without it, they are
+    inferred. `current_operators` has the head count of each station with more than one. If it is not given,
+    the rule for long tasks settles it once, and copies of the line keep that.
 
     `cycle_time` is what a station may be filled to. `takt` is the time in which one piece is needed, and
     without it that is the cycle time. `no_demand` marks a cycle time that a search found for a line that
@@ -49,6 +53,8 @@ class Instance:
     time_unit: str = ""
     current_stations: Mapping[str, int] = field(default_factory=immutabledict)
     station_labels: Mapping[int, str] = field(default_factory=immutabledict)
+    current_work: Sequence[Legs] = ()
+    current_operators: Mapping[int, int] | None = None
     cell: Cell | None = None
 
     def __post_init__(self) -> None:
@@ -62,6 +68,7 @@ class Instance:
             takt=plain_number(self.takt),
             no_demand=bool(self.no_demand) and self.takt is None,
             current_stations=immutabledict(current),
+            current_work=frozen_work(self.current_work, current),
             station_labels=immutabledict(
                 {number: str(label) for number, label in self.station_labels.items() if number in in_use}
             ),
@@ -74,6 +81,30 @@ class Instance:
         if self.cell is not None and (problems := cell_problems(self.cell, self.tasks)):
             raise InputError(*problems)
         set_frozen(self, tasks=tuple(map(self._with_every_model, self.tasks)))
+        self._settle_operators()
+
+    def _settle_operators(self) -> None:
+        given = self.operators_by_rule if self.current_operators is None else self.current_operators
+        in_use = set(self.current_stations.values())
+        operators = {at: plain_number(many) for at, many in given.items() if at in in_use and many != 1}
+        if problems := list(today_problems(self.current_work, operators)):
+            raise InputError(*problems)
+        set_frozen(self, current_operators=immutabledict(operators) if in_use else None)
+
+    @property
+    def operators_by_rule(self) -> Mapping[int, int]:
+        """Today's stations that sharing long tasks would give more than one operator, with how many."""
+        if not self.rules.share_long_tasks:
+            return {}
+        operators: dict[int, int] = {}
+        for task, station in self.current_stations.items():
+            if more := self.ticks.helpers[self.index[task]]:
+                operators[station] = min(operators.get(station, 1) + more, MOST_AT_A_STATION)
+        return operators
+
+    def operators_today(self, station: int) -> int:
+        """How many work at the station with this number in `current_stations`."""
+        return (self.current_operators or {}).get(station, 1)
 
     def _with_every_model(self, task: Task) -> Task:
         if len(task.times) == len(self.models):

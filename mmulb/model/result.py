@@ -62,12 +62,12 @@ class Result:
     @property
     def operator_bound(self) -> int:
         """`lower_bound` in operators. Those who share long tasks are as many in every balance."""
-        return self.lower_bound + self.fewest_operators - self.fewest_stations
+        return min(self.lower_bound + sum(self.instance.ticks.helpers), self.fewest_operators)
 
     @property
     def stations_proven(self) -> bool:
         """No line with fewer stations exists."""
-        return self.fewest_stations == self.lower_bound
+        return self.fewest_stations == self.lower_bound and not self.balances[0].head_counts
 
     @property
     def cycle_time_proven(self) -> bool:

@@ -1,8 +1,10 @@
 """The order of work within a station: related tasks stand together."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from mmulb.model.instance import Instance
+from mmulb.model.parts import Task
+from mmulb.model.precedence import topological_order
 from mmulb.model.station import Station
 
 
@@ -13,6 +15,21 @@ def in_order_of_work(instance: Instance, station: Station) -> Station:
         tasks, back = [t for group in groups_of(instance, station.tasks) for t in group], set(station.back)
         station = Station(tuple(t for t in tasks if t not in back), tuple(t for t in tasks if t in back))
     return Station(_ordered(instance, station.front), _ordered(instance, station.back))
+
+
+def in_given_order(
+    instance: Instance, station: Station, step: Mapping[str, int], on_front: Collection[str]
+) -> Station:
+    """The same tasks in the order of their `step`, except that predecessors come first.
+
+    A task that follows work on the back is done on the back too, unless it must be `on_front`.
+    """
+    links = _links_among(instance, sorted(station.tasks, key=step.__getitem__))
+    front, back = list[str](), list[str]()
+    for task in topological_order([Task(task, {}, befores) for task, befores in links.items()]):
+        is_behind = task in station.back or (bool(back) and task not in on_front)
+        (back if is_behind else front).append(task)
+    return Station(tuple(front), tuple(back))
 
 
 def groups_of(instance: Instance, tasks: Sequence[str]) -> list[list[str]]:

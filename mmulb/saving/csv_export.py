@@ -11,7 +11,7 @@ from numbers import Number
 from typing import TYPE_CHECKING, Any
 
 from mmulb.reading.sheet import Sheet, trim
-from mmulb.reading.tables import own_table
+from mmulb.reading.tables import own_table, own_today
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -63,7 +63,10 @@ def task_rows(instance: Instance) -> list[list[Any]]:
     headers += optional
     if not _reads_back([headers, demand, *rows], models, unit):
         demand[1] = own_table.spelt_out(models, unit)
-    if (version := max((field.since for field in instance.task_fields), default=1)) > 1:
+    version = max((field.since for field in instance.task_fields), default=1)
+    if instance.current_work or instance.current_operators:
+        version = 3
+    if version > 1:
         rows.insert(0, [*own_table.version_row(version, len(models)), *[""] * len(optional)])
     return [headers, demand, *rows]
 
@@ -78,7 +81,7 @@ def _optional_columns(instance: Instance) -> dict[str, list[Any]]:
         columns[own_table.STATION_HEADER] = today
     if instance.station_labels:
         columns[own_table.LABEL_HEADER] = [instance.station_labels.get(station or 0) for station in today]
-    return columns
+    return columns | own_today.today_columns(instance)
 
 
 def _header(title: str, unit: str) -> str:

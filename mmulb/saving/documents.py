@@ -12,6 +12,7 @@ from mmulb.model.launch import checked_launch
 from mmulb.model.parts import RULE_FIELDS, TASK_FIELDS, Model, Rules, Task
 from mmulb.model.result import Result, fronts_of
 from mmulb.model.station import Station
+from mmulb.saving import today_document
 from mmulb.saving.cell_document import cell_in, cell_to_document
 from mmulb.saving.checksum import checksum
 from mmulb.saving.json_fields import Fields
@@ -30,6 +31,7 @@ _TASK_FIELDS = ("id", "name", "times", "predecessors", *(field.name for field in
 _INSTANCE_FIELDS = (
     *("format", "version", "name", "time_unit", "cycle_time", "takt", "no_demand", "layout"),
     *("models", "tasks", "rules", "current_stations", "station_labels", "cell"),
+    *today_document.FIELDS,
 )
 
 
@@ -41,9 +43,9 @@ def is_document(data: Any) -> bool:
     return marked or ("tasks" in data and bool(data.get("rules") or data.get("current_stations")))
 
 
-def version_for(instance: Instance) -> int:
+def version_for(instance: Instance, *balances: Balance | None) -> int:
     """A release that does not know a field must refuse the file, and not misread it."""
-    if _third_version_fields(instance):
+    if _third_version_fields(instance) or any(balance and balance.head_counts for balance in balances):
         return 3
     return max((field.since for field in (*instance.task_fields, *instance.rule_fields)), default=1)
 
@@ -52,6 +54,7 @@ def _third_version_fields(instance: Instance) -> Document:
     """The line's own fields that came with version 3, as far as it uses them."""
     cell = instance.cell and cell_to_document(instance.cell)
     values = {"takt": instance.takt, "no_demand": instance.no_demand, "cell": cell}
+    values |= today_document.today_to_document(instance)
     return {name: value for name, value in values.items() if value}
 
 
@@ -99,6 +102,7 @@ def instance_from_document(document: Any) -> Instance:
         current_stations=fields.part("current_stations").numbers(),
         station_labels=_station_labels(fields.part("station_labels")),
         cell=cell_in(fields),
+        **today_document.today_in(fields),
     )
 
 
@@ -106,7 +110,7 @@ def result_to_document(result: Result, *, chosen: int | None = None) -> Document
     """`chosen` is the place in `result.balances` of the balance to show when the file is opened again."""
     document = {
         "format": RESULT_FORMAT,
-        "version": version_for(result.instance),
+        "version": version_for(result.instance, *result.balances),
         "instance": instance_to_document(result.instance),
         "algorithm": result.algorithm,
         "seed": result.seed,
@@ -134,6 +138,8 @@ def balance_to_document(balance: Balance, *, figures: bool = True) -> Document:
     }
     if balance.labels:
         document["labels"] = list(balance.labels)
+    if balance.head_counts:
+        document["head_counts"] = list(balance.head_counts)
     if launch := without_stale_launch(balance).launch:
         document["launch"] = _as_lists(launch._asdict())
     if not figures:
@@ -156,7 +162,8 @@ def balance_from_document(instance: Instance, document: Any) -> Balance:
     fields = document if isinstance(document, Fields) else Fields(document, "the balance")
     if not (stations := saved_stations(fields)):
         raise InputError(f"There are no stations in {fields.where}.")
-    balance = Balance(instance, stations, fields.ids("labels", "names"))
+    head_counts = fields.number_list("head_counts") if fields.get("head_counts", None) else ()
+    balance = Balance(instance, stations, fields.ids("labels", "names"), head_counts=tuple(head_counts))
     if fields.get("launch", None) is None:
         return balance
     saved = fields.part("launch")

@@ -40,7 +40,7 @@ def to_link(subject: Subject, *, chosen: int | None = None, base_url: str = "") 
     text = json.dumps(_pack(instance, balance), separators=(",", ":"), ensure_ascii=False)
     packed = text.encode(errors="surrogatepass")
     payload = base64.urlsafe_b64encode(zlib.compress(packed, 9)).decode().rstrip("=")
-    link = f"{re.split('[?#]', base_url)[0]}?{PARAMETER}={documents.version_for(instance)}.{payload}"
+    link = f"{re.split('[?#]', base_url)[0]}?{PARAMETER}={documents.version_for(instance, balance)}.{payload}"
     if len(link) > MOST_CHARACTERS:
         size = f"it would take {len(link):,} characters, and the limit is {MOST_CHARACTERS:,}"
         raise InputError(f"This line is too large for a link: {size}. Send the file instead.")

@@ -63,7 +63,7 @@ def scenarios_to_document(scenarios: Mapping[str, Balance]) -> documents.Documen
         saved.append(entry | documents.balance_to_document(balance))
     return {
         "format": documents.SCENARIOS_FORMAT,
-        "version": max(documents.version_for(balance.instance) for balance in scenarios.values()),
+        "version": max(documents.version_for(balance.instance, balance) for balance in scenarios.values()),
         "task_tables": [{"tasks": tasks} for tasks, _ in tables],
         "scenarios": saved,
     }

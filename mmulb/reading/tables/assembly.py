@@ -6,10 +6,11 @@ from collections.abc import Sequence
 from mmulb.errors import InputError
 from mmulb.model.instance import Instance
 from mmulb.model.parts import Model, Task
+from mmulb.model.today import in_order_of_rows
 from mmulb.model.validation import MOST_TASKS
 from mmulb.reading.formats.not_tables import refusal
 from mmulb.reading.sheet import Sheet, text_of
-from mmulb.reading.tables import own_table
+from mmulb.reading.tables import own_table, own_today
 from mmulb.reading.tables.asides import settings, takt
 from mmulb.reading.tables.asides.lists import Asides
 from mmulb.reading.tables.columns.choice import choose_tables
@@ -44,7 +45,7 @@ def read_tables(sheets: Sequence[Sheet], overrides: Overrides, warnings: Sequenc
             own = dataclasses.replace(overrides, keep_rows=(), skip_rows=()) if found else overrides
             found.append(_rows(roles, own, log, is_model=len(chosen) > 1))
         parts = [(roles, rows) for roles, (rows, _) in zip(chosen, found, strict=True)]
-        instance = _assemble(parts, others, asides, overrides, log)
+        instance = _with_order_of_work(_assemble(parts, others, asides, overrides, log), *parts[0])
     except InputError as error:
         log.problems += [problem.message for problem in error.problems]
     for roles, (_, left_out) in list(zip(chosen, found, strict=False))[1:]:
@@ -165,6 +166,12 @@ def _assemble(
     except InputError as error:
         messages = (problem.message for problem in error.problems)
         raise InputError(*(links.explain_loop(m) if " -> " in m else m for m in messages)) from None
+
+
+def _with_order_of_work(line: Instance, roles: Roles, rows: list[TaskRow]) -> Instance:
+    if roles.is_own:
+        return own_today.with_today_columns(line, roles.table.headers, {row.id: row.cells for row in rows})
+    return in_order_of_rows(line)
 
 
 def _pieces(models: Sequence[Model]) -> float:

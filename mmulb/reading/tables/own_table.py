@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from mmulb.errors import InputError
 from mmulb.model.parts import TASK_FIELDS
 from mmulb.reading.sheet import Cell, Sheet, text_of
+from mmulb.reading.tables import own_today
 from mmulb.reading.tables.columns.roles import Roles
 from mmulb.reading.tables.layout.table import Table
 from mmulb.reading.tables.words import content, lexicon
@@ -24,6 +25,7 @@ _UNIT_AT_END = re.compile(r"(.+) \(([^()]+)\)", re.DOTALL)
 _OPTIONAL = {
     STATION_HEADER: "station",
     LABEL_HEADER: "",
+    **dict.fromkeys(own_today.HEADERS, ""),
     **{field.label: field.name for field in TASK_FIELDS},
 }
 

@@ -1,0 +1,80 @@
+"""A balance follows its line: the same stations after the line's data have changed."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+
+from mmulb.errors import InputError
+from mmulb.model.balance import Balance, Launch
+from mmulb.model.instance import Instance
+from mmulb.model.launch import checked_launch
+from mmulb.model.placing import with_tasks_placed
+from mmulb.model.station import Station
+
+
+def carry_over(
+    balance: Balance,
+    line: Instance,
+    *,
+    renamed: Mapping[str, str] | None = None,
+    place_again: Collection[str] = (),
+) -> Balance:
+    """The same stations on a changed line, even if they now break it.
+
+    Tasks keep their operator, leg and order, and operators their names and their number. A task that is gone
+    leaves its station, which stays even if it is then empty. A new task goes where the precedence allows and
+    it overloads least, and is listed in `new_tasks`. The plan is kept if it fits the places and the mix.
+
+    balance: the stations as they are.
+    line: the line as it is now.
+    renamed: the new id of each task whose id has changed.
+    place_again: ids in `line` of tasks to place as if they were new.
+    """
+    if not isinstance(balance, Balance) or not isinstance(line, Instance):
+        raise InputError("carry_over takes a balance, and then the changed line.")
+    new_id = _new_ids(balance.instance, line, renamed or {})
+
+    def staying(tasks: tuple[str, ...]) -> tuple[str, ...]:
+        return tuple(new_id[task] for task in tasks if task in new_id and new_id[task] not in place_again)
+
+    kept = [Station(staying(station.front), staying(station.back)) for station in balance.stations]
+    known = {task for station in kept for task in station.tasks}.difference(staying(balance.new_tasks))
+    carried = Balance(
+        line,
+        with_tasks_placed(line, kept, balance.operators),
+        balance.labels,
+        head_counts=balance.operators,
+        new_tasks=tuple(task for task in line.index if task not in known),
+    )
+    labels = balance.labels if carried.names == balance.names else balance.names
+    return replace(carried, labels=labels, launch=_fitting_launch(balance, carried))
+
+
+def renumbered_tasks(before: Instance, after: Instance) -> dict[str, str]:
+    """The new id of each task that has lost its id but kept its name, where no other task has that name."""
+    gone, come = _ids_by_name(before, after), _ids_by_name(after, before)
+    return {ids[0]: come[name][0] for name, ids in gone.items() if len(ids) == len(come.get(name, ())) == 1}
+
+
+def _ids_by_name(line: Instance, other: Instance) -> dict[str, list[str]]:
+    """The named tasks that the other line does not have under the same id and name."""
+    ids: dict[str, list[str]] = {}
+    for task in line.tasks:
+        if task.name and (task.id not in other.index or other.task(task.id).name != task.name):
+            ids.setdefault(task.name, []).append(task.id)
+    return ids
+
+
+def _new_ids(before: Instance, after: Instance, renamed: Mapping[str, str]) -> dict[str, str]:
+    """The id that each task has now, if it is still there. One whose id another task took is not."""
+    taken = set(renamed.values())
+    new_id = {task: task for task in before.index if task not in taken} | dict(renamed)
+    return {old: new for old, new in new_id.items() if new in after.index}
+
+
+def _fitting_launch(before: Balance, after: Balance) -> Launch | None:
+    if before.launch is None or [p.station for p in before.places] != [p.station for p in after.places]:
+        return None
+    try:
+        return checked_launch(after, *before.launch)
+    except InputError:
+        return None

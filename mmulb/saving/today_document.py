@@ -1,0 +1,31 @@
+"""Today's order of work and head counts in a line's document."""
+
+from typing import Any
+
+from mmulb.errors import InputError
+from mmulb.model.instance import Instance
+from mmulb.saving.json_fields import Fields
+
+FIELDS = ("current_work", "current_operators")
+
+
+def today_to_document(line: Instance) -> dict[str, Any]:
+    """Head counts are written only where a reader would work out others."""
+    work = [{"front": list(front), "back": list(back)} for front, back in line.current_work]
+    operators = {}
+    if line.current_operators is not None and line.current_operators != line.operators_by_rule:
+        numbers = sorted(set(line.current_stations.values()))
+        operators = {str(number): line.operators_today(number) for number in numbers}
+    return {"current_work": work, "current_operators": operators}
+
+
+def today_in(fields: Fields) -> dict[str, Any]:
+    """By the names of the line's fields."""
+    stations = fields.objects("current_work", "today's station") if fields.get("current_work", None) else []
+    operators = fields.part("current_operators").numbers()
+    if wrong := [name for name in operators if not (name.isdecimal() and len(name) < 9)]:
+        raise InputError(f"Today's operators are listed by station number, not by {wrong[0]!r}.")
+    return {
+        "current_work": [(station.ids("front"), station.ids("back")) for station in stations],
+        "current_operators": {int(number): many for number, many in operators.items()} or None,
+    }
