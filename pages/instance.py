@@ -3,6 +3,7 @@
 import streamlit as st
 
 from mmulb.ui.common.downloads import line_downloads
+from mmulb.ui.common.pictures import precedence_view
 from mmulb.ui.common.shell import require_shell
 from mmulb.ui.common.solving import balance_button
 from mmulb.ui.common.state import workspace
@@ -33,7 +34,7 @@ with st.container(key="messages"):
     how_understood()
 
 views = {
-    "Precedence": line_setup.precedence_view,
+    "Precedence": precedence_view,
     "Tasks": tables.task_table,
     "Models and demand": tables.model_table,
     "Rules": rule_editor,

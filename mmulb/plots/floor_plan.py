@@ -1,7 +1,7 @@
-"""Where the stations, steps and spare pieces of a line stand in its picture.
+"""Where the stations, steps and spare pieces of a line without fixed benches stand in its picture.
 
-Across, the unit is a percent of the width, which the page decides. Downwards it is a pixel. Each step has a
-row of its own beside the conveyor, so that following the conveyor gives the order of work.
+All is in pixels. Each step has a row of its own beside the conveyor, so that following the conveyor gives the
+order of work.
 """
 
 from collections.abc import Sequence
@@ -9,19 +9,21 @@ from typing import NamedTuple
 
 from mmulb.model.balance import Balance
 from mmulb.model.folding import Row, Side, fold, sides
+from mmulb.model.instance import Instance
+from mmulb.plots.drawing import fitted
+from mmulb.plots.floor_look import FloorLook
 from mmulb.plots.parts import Box
-from mmulb.plots.style import escape, shorten, wrapped
 
-FRONT_LEG, BACK_LEG = 3.4, 96.6
+WIDTH = 820
+FRONT_LEG, BACK_LEG = 24, WIDTH - 24
 GAP = 8  # between stations
-LINE_HEIGHT = 13
-_PADDING, _RACK, _HEADING_LINE = 5, 24, 16
-# What fits on one leg of a phone's picture, and across it.
-_LETTERS, _LETTERS_ACROSS = 25, 56
-# The left edge and width of a band, and of its steps on the entrance leg. The exit leg mirrors them.
-_BANDS = {"front": (0, 49.5), "back": (50.5, 49.5)}
-_ROOMS = {"crossover": (7.2, 36.3), "straight": (7.2, 91.3)}
-_ROOM = (7.2, 41)
+LINE_HEIGHT, HEADING_LINE = 15, 17
+_PADDING, _RACK, _INSET, _BETWEEN_STEPS = 6, 26, 46, 3
+_ROOM_FOR_TIME = 62
+# The left edge and width of a band, and the width of its steps.
+_BANDS = {"front": (2, WIDTH / 2 - 6), "back": (WIDTH / 2 + 4, WIDTH / 2 - 6)}
+_STEP_WIDTHS = {"crossover": WIDTH / 2 - _INSET - 52, "straight": WIDTH - _INSET - 12}
+_STEP_WIDTH = WIDTH / 2 - _INSET - 14
 
 
 class Chip(NamedTuple):
@@ -29,7 +31,7 @@ class Chip(NamedTuple):
 
     task: str
     step: int
-    text: str
+    text: list[str]
     box: Box
 
 
@@ -53,34 +55,29 @@ class Rack(NamedTuple):
 
 
 class FloorPlan(NamedTuple):
-    """The bands are listed from the top down."""
+    """Every station and rack. The bands are listed from the top down."""
 
     bands: list[Band]
     racks: list[Rack]
 
 
-def floor_plan(balance: Balance, *, names: bool = True) -> FloorPlan:
+def floor_plan(look: FloorLook) -> FloorPlan:
+    balance = look.balance
     side_of, plan, top = sides(balance), FloorPlan([], []), 0.0
     below, above = _spare_pieces(balance, side_of)
     racked = False
     for row in fold(balance):
         if row.back in above:
-            top += _RACK * (not racked)
+            if not racked:
+                top += _RACK
             plan.racks.append(Rack(*above[row.back], _mirrored(_rack(top - _RACK))))
-        bands = _row(balance, row, side_of, top, names)
+        bands = _row(look, row, side_of, top)
         plan.bands.extend(bands)
         top = bands[0].box.bottom + GAP
         if racked := row.front in below:
             plan.racks.append(Rack(*below[row.front], _rack(top)))
             top += _RACK
     return plan
-
-
-def notes(balance: Balance, number: int) -> list[str]:
-    """The lines of a station's heading, under its name and load."""
-    operators = balance.operators[number - 1]
-    shared = [f"Shared by {operators} operators"] * (operators > 1)
-    return shared + [f"Position {number} from the entrance"] * bool(balance.instance.rules.allowed_stations)
 
 
 def _spare_pieces(balance: Balance, side_of: dict[int, Side]) -> list[dict[int | None, tuple[int, int]]]:
@@ -97,60 +94,57 @@ def _spare_pieces(balance: Balance, side_of: dict[int, Side]) -> list[dict[int |
 
 
 def _rack(top: float) -> Box:
-    return Box(_ROOM[0], top - GAP / 4, 26, _RACK - GAP / 2)
+    return Box(_INSET, top - GAP / 4, 130, _RACK - GAP / 2)
 
 
 def _mirrored(box: Box) -> Box:
-    return box._replace(left=100 - box.right)
+    return box._replace(left=WIDTH - box.right)
 
 
-def _row(balance: Balance, row: Row, side_of: dict[int, Side], top: float, names: bool) -> list[Band]:
-    legs = {number: _legs(balance, number, side_of[number], names) for number in row.stations}
-    heading = 4 + _HEADING_LINE * (1 + max(len(notes(balance, number)) for number in legs))
+def _row(look: FloorLook, row: Row, side_of: dict[int, Side], top: float) -> list[Band]:
+    legs = {number: _legs(look.balance, number, side_of[number]) for number in row.stations}
+    heading = 4 + HEADING_LINE * (1 + max(len(look.notes(number)) for number in legs))
     room = max(_length(chips) for both in legs.values() for chips in both)
     middle = top + _PADDING + heading + room / 2
     bands = []
     for number, (front, back) in legs.items():
-        left, width = _BANDS.get(side_of[number], (0, 100))
+        left, width = _BANDS.get(side_of[number], (2, WIDTH - 4))
         box = Box(left, top, width, heading + room + 2 * _PADDING)
-        inset = _ROOM[0] * (side_of[number] != "back"), _ROOM[0] * (side_of[number] != "front")
-        title = Box(left + inset[0], top + _PADDING / 2, width - sum(inset), heading)
+        title = Box(_INSET, top + _PADDING, _STEP_WIDTHS.get(side_of[number], _STEP_WIDTH), heading)
+        if side_of[number] == "back":
+            title = _mirrored(title)
         back = _stacked(back[::-1], middle)[::-1]
         bands.append(Band(number, side_of[number], box, title, _stacked(front, middle), back))
     return bands
 
 
-def _legs(balance: Balance, number: int, side: Side, names: bool) -> tuple[list[Chip], list[Chip]]:
+def _legs(balance: Balance, number: int, side: Side) -> tuple[list[Chip], list[Chip]]:
     """The station's steps on each leg, each with its size and not yet its level."""
-    station, line = balance.stations[number - 1], balance.instance
+    station = balance.stations[number - 1]
     count = len(station.tasks)
     going_in = {"crossover": len(station.front), "bend": (count + 1) // 2, "back": 0}.get(side, count)
-    left, width = _ROOMS.get(side, _ROOM)
+    width = _STEP_WIDTHS.get(side, _STEP_WIDTH)
     chips = []
     for step, task in enumerate(station.tasks, 1):
-        letters = _LETTERS_ACROSS if side == "straight" else _LETTERS
-        text = _text(task, line.task(task).name if names else "", letters)
-        box = Box(left, 0, width, LINE_HEIGHT * (1 + text.count("<br>")) + (8 if names else 6))
+        text = fitted(step_text(balance.instance, task), width - _ROOM_FOR_TIME, lines=2)
+        box = Box(_INSET, 0, width, LINE_HEIGHT * len(text) + 6)
         chips.append(Chip(task, step, text, box if step <= going_in else _mirrored(box)))
     return chips[:going_in], chips[going_in:]
 
 
-def _text(id: str, name: str, letters: int) -> str:
+def step_text(line: Instance, id: str) -> str:
     """The name leads, so that the id cannot be taken for the number of the step."""
-    if name in ("", id):
-        return escape(shorten(f"Task {id}", letters))
-    rows, tag = wrapped(name, letters, 2) or [""], f"#{shorten(id, 12)}"
-    joint = "<br>" if len(rows) == 1 and len(rows[0]) + len(tag) > letters + 3 else " "
-    return "<br>".join(map(escape, rows)) + f'{joint}<span style="font-size:80%">{escape(tag)}</span>'
+    name = line.task(id).name
+    return f"Task {id}" if name in ("", id) else f"{name} #{id}"
 
 
 def _length(chips: Sequence[Chip]) -> float:
-    return sum(chip.box.height + 3 for chip in chips) - 3 * bool(chips)
+    return max(0, sum(chip.box.height + _BETWEEN_STEPS for chip in chips) - _BETWEEN_STEPS)
 
 
 def _stacked(chips: Sequence[Chip], middle: float) -> list[Chip]:
     top, placed = middle - _length(chips) / 2, []
     for chip in chips:
         placed.append(chip._replace(box=chip.box._replace(top=top)))
-        top += chip.box.height + 3
+        top += chip.box.height + _BETWEEN_STEPS
     return placed

@@ -20,7 +20,7 @@ _MOST_ARCS_A_TASK = 4
 _MOST_ARCS = 6_000
 
 
-class Drawing(NamedTuple):
+class Layers(NamedTuple):
     """A (column, row) for each task, and for each arc the places it runs through, ends included.
 
     `left_out` counts the arcs that are not drawn although no others imply them.
@@ -32,7 +32,7 @@ class Drawing(NamedTuple):
 
 
 @lru_cache(maxsize=4)
-def draw_layers(count: int, arcs: tuple[Arc, ...]) -> Drawing:
+def draw_layers(count: int, arcs: tuple[Arc, ...]) -> Layers:
     """Lay out the tasks 0 to count - 1, which are numbered with predecessors first."""
     kept = _without_implied(count, arcs) if len(arcs) > _MOST_ARCS_A_TASK * count else arcs
     column = _columns(count, kept)
@@ -43,7 +43,7 @@ def draw_layers(count: int, arcs: tuple[Arc, ...]) -> Drawing:
     heights = [1.0] * count + [_WAYPOINT_HEIGHT] * (len(column) - count)
     places = list(zip(column, _rows(layers, before, after, heights), strict=True))
     routes = {arc: [places[node] for node in chain] for arc, chain in chains.items()}
-    return Drawing(places[:count], routes, len(kept) - len(routes))
+    return Layers(places[:count], routes, len(kept) - len(routes))
 
 
 def _neighbours(count: int, arcs: Sequence[Arc]) -> tuple[list[list[int]], list[list[int]]]:

@@ -78,14 +78,6 @@ def points(places: Iterable[Sequence[Any]], mode: str, **settings: Any) -> Trace
     }
 
 
-def pager(views: Mapping[str, View], *, dark: bool) -> list[dict[str, Any]]:
-    """A menu that moves a long chart to one of several named views. It needs no server."""
-    buttons = [
-        {"label": label, "method": "relayout", "args": [_ranges(view)]} for label, view in views.items()
-    ]
-    return _menu(buttons, dark)
-
-
 def in_parts(parts: Sequence[Part], *, dark: bool) -> tuple[list[Trace], list[dict[str, Any]]]:
     """The traces, and a menu that shows one part's at a time. A browser takes seconds to draw them all."""
     owners = [place for place, part in enumerate(parts) for _ in part.traces]

@@ -1,28 +1,43 @@
 """The precedence graph, read from left to right."""
 
-from collections.abc import Iterator, Mapping
-from itertools import chain
-from typing import Any, NamedTuple
+from collections.abc import Mapping
+from typing import NamedTuple
 
 import plotly.graph_objects as go
 
-from mmulb.model import numbers
 from mmulb.model.balance import Balance
 from mmulb.model.instance import Instance
-from mmulb.plots.columns import who
+from mmulb.model.numbers import figure
+from mmulb.model.plurals import count
+from mmulb.plots.as_figure import as_figure
+from mmulb.plots.drawing import Drawing, Label, Path, Point, Rect, arrowhead, fitted, text_width
+from mmulb.plots.floor_look import operator_colours, task_hint, time_text
 from mmulb.plots.layering import Place, draw_layers
-from mmulb.plots.parts import Box, View, boxes, pager, points, task_hover, task_times
-from mmulb.plots.style import Palette, Trace, amount, escape, figure, palette, shorten, task_text
+from mmulb.plots.parts import Box, task_times
+from mmulb.plots.style import Palette, palette, shorten
 
-# With more columns than these, there is no room for names, and the graph opens on its first view.
-_MOST_NAMED, _MOST_IN_VIEW, _VIEW = 10, 36, 16
-_TALLEST = 900
-# The pixels of a row whose tasks have one, two or three lines of text.
-_ROW_HEIGHTS = {1: 23, 2: 47, 3: 70}
-_BOX_WIDTH, _BOX_HEIGHT = 0.68, 0.8
+_MOST_NAMED_COLUMNS, _MOST_NAMED_ROWS = 12, 18
+_KEY_HEIGHT, _LINE_HEIGHT = 24, 14
+
+
+class Spacing(NamedTuple):
+    """The pixels of a task's box, and those from one column or row to the next."""
+
+    box_width: float
+    box_height: float
+    column: float
+    row: float
+
+    def centre(self, place: Place) -> Point:
+        return (place[0] + 0.5) * self.column, _KEY_HEIGHT + (place[1] + 0.5) * self.row
+
+
+_WITH_NAMES, _IDS_ONLY = Spacing(114, 52, 146, 64), Spacing(52, 32, 74, 40)
 
 
 class Graph(NamedTuple):
+    """Each task's column and row, and the places that each arc runs through."""
+
     places: dict[str, Place]
     routes: dict[tuple[str, str], list[Place]]
     left_out: int
@@ -33,154 +48,111 @@ class Graph(NamedTuple):
 
     @property
     def rows(self) -> float:
-        return 1.2 + max(row for route in [self.places.values(), *self.routes.values()] for _, row in route)
+        return 1 + max(row for route in [self.places.values(), *self.routes.values()] for _, row in route)
 
 
 def layered_graph(instance: Instance) -> Graph:
     """Where tasks and arcs stand. It depends on the arcs alone, so it stays put when times change."""
     ids = instance.order
     step = {id: place for place, id in enumerate(ids)}
-    drawing = draw_layers(len(ids), tuple((step[before], step[after]) for before, after in instance.arcs))
-    routes = {(ids[before], ids[after]): route for (before, after), route in drawing.routes.items()}
-    return Graph(dict(zip(ids, drawing.places, strict=True)), routes, drawing.left_out)
+    layers = draw_layers(len(ids), tuple((step[before], step[after]) for before, after in instance.arcs))
+    routes = {(ids[before], ids[after]): route for (before, after), route in layers.routes.items()}
+    return Graph(dict(zip(ids, layers.places, strict=True)), routes, layers.left_out)
 
 
 def plot_precedence(
     instance: Instance, *, model: str | None = None, balance: Balance | None = None, dark: bool = False
 ) -> go.Figure:
+    return as_figure(draw_precedence(instance, model=model, balance=balance, dark=dark), dark=dark)
+
+
+def draw_precedence(
+    instance: Instance, *, model: str | None = None, balance: Balance | None = None, dark: bool = False
+) -> Drawing:
     """The merged graph with mean times, or with one model's times and the tasks that it skips faded.
 
     With a `balance`, tasks take their station's colour, and the arcs that join a group are bold.
     """
-    graph, colours = layered_graph(instance), palette(dark)
-    lines = _lines_of_text(instance, graph)
-    station_of = balance.station_of if balance else {}
-    traces = [*_arcs(graph, station_of, colours), _tasks(instance, graph, model, balance, colours, lines)]
-    second_line = (
-        "Each task shows who does it. Bold links join tasks of one operator"
-        if balance
-        else "Each task shows its id in bold, and its time"
+    graph, colours, times = layered_graph(instance), palette(dark), task_times(instance, model)
+    has_room = graph.columns <= _MOST_NAMED_COLUMNS and graph.rows <= _MOST_NAMED_ROWS
+    spacing = _WITH_NAMES if has_room and any(task.name for task in instance.tasks) else _IDS_ONLY
+    key = _key(instance, graph, model, balance)
+    drawing = Drawing(
+        f"Which of the {count(len(instance.tasks), 'task')} waits for which, from left to right",
+        max(graph.columns * spacing.column, text_width(key, 12) + 20),
+        _KEY_HEIGHT + graph.rows * spacing.row,
+        labels=[Label(10, 9, key, colours.muted, 12)],
     )
-    unit = f" in {escape(instance.time_unit)}" if instance.time_unit and not balance else ""
-    faded = "" if model is None else f". Faded: skipped by {escape(shorten(model, 30))}"
-    thinned = f". {graph.left_out:,} more links are too many to draw" * bool(graph.left_out)
-    key = {"text": second_line + unit + faded + thinned, "font": {"color": colours.muted}, "showarrow": False}
-    key |= {"xref": "paper", "yref": "paper", "x": 0, "y": 0, "xanchor": "left", "yanchor": "top"}
-    return figure(traces, dark=dark, annotations=[key], **_frame(graph, lines, dark))
-
-
-def _lines_of_text(instance: Instance, graph: Graph) -> int:
-    """Three with names, and one in a graph that would otherwise be too tall."""
-    rows = graph.rows
-    if graph.columns <= _MOST_NAMED and rows <= 18 and any(task.name for task in instance.tasks):
-        return 3
-    return 2 if rows * _ROW_HEIGHTS[2] <= _TALLEST * 1.15 else 1
-
-
-def _frame(graph: Graph, lines: int, dark: bool) -> dict[str, Any]:
-    views, paged = _views(graph), graph.columns > _VIEW
-    first = next(iter(views.values()))
-    height = (first["yaxis"][0] - first["yaxis"][1]) * _ROW_HEIGHTS[lines]
-    margin = {"l": 0, "r": 0, "t": 36 if paged else 8, "b": 24}
-    frame: dict[str, Any] = {
-        "height": (height if lines == 3 else min(_TALLEST, height)) + margin["t"] + margin["b"],
-        "margin": margin,
-        **{name: {"visible": False, "range": list(span)} for name, span in first.items()},
-        "showlegend": False,
-        "dragmode": "pan" if graph.columns > _MOST_IN_VIEW else "zoom",
-    }
-    if paged:
-        frame["updatemenus"] = pager(views, dark=dark)
-    return frame
-
-
-def _views(graph: Graph) -> dict[str, View]:
-    """The whole graph, and a few columns at a time. The one to open with is first."""
-    # A graph of very few columns keeps to the middle, so that its tasks are not stretched.
-    spare = max(0, 6 - graph.columns) / 2
-    across = (-0.5 - spare, graph.columns - 0.5 + spare)
-    whole: dict[str, View] = {"Whole graph": {"xaxis": across, "yaxis": (graph.rows - 0.6, -0.6)}}
-    rows: dict[int, list[float]] = {start: [] for start in range(0, graph.columns, _VIEW)}
-    for column, row in chain(graph.places.values(), *graph.routes.values()):
-        rows[column - column % _VIEW].append(row)
-    # Each view starts at its own top row, or a narrow part of the graph would lie below the window.
-    depth = max(max(levels) - min(levels) for levels in rows.values())
-    steps: dict[str, View] = {
-        f"Steps {start + 1} to {min(start + _VIEW, graph.columns)}": {
-            "xaxis": (start - 0.5, start + _VIEW - 0.5),
-            "yaxis": (min(levels) + depth + 0.6, min(levels) - 0.6),
-        }
-        for start, levels in rows.items()
-    }
-    return whole | steps if graph.columns <= _MOST_IN_VIEW else steps | whole
-
-
-def _arcs(graph: Graph, station_of: Mapping[str, int], colours: Palette) -> Iterator[Trace]:
-    paths: dict[str, list[tuple[float | None, float | None]]] = {"far": [], "plain": [], "group": []}
-    half = _BOX_WIDTH / 2
-    for (before, after), route in graph.routes.items():
-        if station_of and station_of[before] == station_of[after]:
-            kind = "group"
-        else:
-            kind = "far" if route[1][0] - route[0][0] > 1 else "plain"
-        # Level while passing a column, so that an arc never cuts through a task.
-        corners = [(column + side, row) for column, row in route for side in (-half, half)]
-        paths[kind] += [*corners[1:-1], (None, None)]
-    looks = {
-        "far": {"color": colours.tint(colours.muted, 0.15), "width": 1},
-        "plain": {"color": colours.tint(colours.muted, 0.6), "width": 1},
-        "group": {"color": colours.text, "width": 2},
-    }
-    for kind, path in paths.items():
-        if path:
-            yield points(path, "lines", line=looks[kind], zorder=-1)
-    if graph.columns <= _MOST_NAMED:
-        ends = dict.fromkeys((route[-1][0] - half, route[-1][1]) for route in graph.routes.values())
-        yield points(ends, "markers", marker={"symbol": "triangle-right", "size": 7, "color": colours.muted})
-
-
-def _short_name(balance: Balance, number: int, letters: int) -> str:
-    name = balance.names[number - 1]
-    return (
-        f"Op {name}" if name == balance.name_of(number).partition(" ")[2] else escape(shorten(name, letters))
-    )
-
-
-def _tasks(
-    instance: Instance,
-    graph: Graph,
-    model: str | None,
-    balance: Balance | None,
-    colours: Palette,
-    lines: int,
-) -> Trace:
-    times, named = task_times(instance, model), lines == 3
     station_of = balance.station_of if balance else {}
-    turn = {number: place for place, number in enumerate(balance.flow_order if balance else ())}
-    letters = max(5, 110 // max(6, min(graph.columns, _VIEW)))
-    tints = {colour: colours.tint(colour, 0.35 if station_of else 0.14) for colour in colours.series}
-    rectangles, texts, hovers, looks = [], [], [], []
-    for id, (column, row) in graph.places.items():
-        task, colour = instance.task(id), colours.colour(turn[station_of[id]] if balance else 0)
-        rectangles.append(Box(column - _BOX_WIDTH / 2, row - _BOX_HEIGHT / 2, _BOX_WIDTH, _BOX_HEIGHT))
-        time = amount(times[id], instance.time_unit) if named else numbers.figure(times[id])
-        title = task_text(id, task.name if named else "", width=letters, lines=2)
-        below = _short_name(balance, station_of[id], letters) if balance else time
-        texts.append(title + ("<br>" if lines > 1 else " ") + below)
-        where = f"<br>{who(balance, station_of[id])}" if balance else ""
-        after = f"<br>After {escape(shorten(', '.join(task.predecessors), 60))}" if task.predecessors else ""
-        hovers.append(task_hover(instance, id, times[id]) + where + after)
-        skipped = model is not None and not times[id]
-        looks.append(
-            (colours.surface, colours.grid, colours.muted)
-            if skipped
-            else (tints[colour], colour, colours.text)
+    edges = operator_colours(balance, dark=dark) if balance else {}
+    _add_arcs(drawing, graph, spacing, station_of, colours)
+    for id, place in graph.places.items():
+        x, y = spacing.centre(place)
+        box = Box(
+            x - spacing.box_width / 2, y - spacing.box_height / 2, spacing.box_width, spacing.box_height
         )
-    fills, edges, inks = map(list, zip(*looks, strict=True))
-    return boxes(
-        rectangles,
-        marker={"color": fills, "line": {"color": edges, "width": 1}, "cornerradius": 4},
-        text=texts,
-        textfont={"size": 12, "color": inks},
-        hovertext=hovers,
-    )
+        hint, edge = task_hint(instance, id, times[id]), colours.colour(0)
+        below = time_text(instance, times[id]) if spacing is _WITH_NAMES else figure(times[id])
+        if predecessors := instance.task(id).predecessors:
+            hint += (f"After {shorten(', '.join(predecessors), 60)}",)
+        if balance:
+            hint += (balance.name_of(station_of[id]),)
+            edge, below = edges[station_of[id]], _short_name(balance, station_of[id])
+        fill, ink = colours.tint(edge, 0.3 if balance else 0.12), colours.text
+        if model is not None and not times[id]:
+            fill, edge, ink = colours.surface, colours.grid, colours.muted
+        drawing.boxes.append(Rect(box, fill, edge, hint=hint, tasks=(id,), station=station_of.get(id)))
+        name = instance.task(id).name if spacing is _WITH_NAMES else None
+        drawing.labels += _task_labels(box, id, name, below, ink)
+    return drawing
+
+
+def _key(instance: Instance, graph: Graph, model: str | None, balance: Balance | None) -> str:
+    unit = f" in {instance.time_unit}" if instance.time_unit else ""
+    sentences = [f"Each task shows its id in bold, and its time{unit}."]
+    if balance:
+        sentences = ["Each task shows who does it. Bold links join tasks of one operator."]
+    if model is not None:
+        sentences.append(f"Faded: skipped by {shorten(model, 30)}.")
+    if graph.left_out:
+        sentences.append(f"{graph.left_out:,} more links are too many to draw.")
+    return " ".join(sentences)
+
+
+def _add_arcs(
+    drawing: Drawing, graph: Graph, spacing: Spacing, station_of: Mapping[str, int], colours: Palette
+) -> None:
+    half, ends = spacing.box_width / 2, set()
+    for (before, after), route in graph.routes.items():
+        colour, width = colours.tint(colours.muted, 0.6), 1
+        if station_of and station_of[before] == station_of[after]:
+            colour, width = colours.text, 2
+        elif route[1][0] - route[0][0] > 1:
+            colour = colours.tint(colours.muted, 0.15)
+        # Level while passing a column, so that an arc never cuts through a task.
+        corners = [(x + side, y) for x, y in map(spacing.centre, route) for side in (-half - 5, half)][1:-1]
+        drawing.paths.append(Path(corners, colour, width))
+        ends.add(corners[-1])
+    drawing.paths += [arrowhead((x, y), (x + 5, y), colours.muted, size=3.5) for x, y in sorted(ends)]
+
+
+def _task_labels(box: Box, id: str, name: str | None, below: str, ink: str) -> list[Label]:
+    """The id and `below` on two lines, or on one line over the `name`."""
+    if name is None:
+        [title], [figures] = fitted(id, box.width - 4, size=12), fitted(below, box.width, size=11)
+        return [
+            Label(box.x, box.y - 6.5, title, ink, 12, "middle", bold=True),
+            Label(box.x, box.y + 7, figures, ink, 11, "middle"),
+        ]
+    [title], [figures] = fitted(id, box.width / 2, size=12), fitted(below, box.width / 2, size=12)
+    rows = fitted(name, box.width - 6, size=12, lines=2)
+    return [
+        Label(box.left + 6, box.top + 11, title, ink, 12, bold=True),
+        Label(box.right - 6, box.top + 11, figures, ink, 12, "end"),
+        *(Label(box.left + 6, box.top + 26 + k * _LINE_HEIGHT, row, ink, 12) for k, row in enumerate(rows)),
+    ]
+
+
+def _short_name(balance: Balance, number: int) -> str:
+    name = balance.names[number - 1]
+    return name if name == balance.name_of(number) else f"Op {name}"

@@ -60,8 +60,8 @@ _SPOT = """(chart, [curve, index]) => {
 }"""
 # The task ids on the picture of the line, each with its station.
 STATIONS_JS = """() => Object.fromEntries(
-    (document.querySelector('.st-key-line .js-plotly-plot')?._fullData ?? [])
-        .flatMap(t => t.customdata ?? []))"""
+    [...document.querySelectorAll('.st-key-line [data-tasks]')]
+        .flatMap(({dataset}) => JSON.parse(dataset.tasks).map(task => [task, Number(dataset.station)])))"""
 
 
 class Server(NamedTuple):
@@ -274,7 +274,7 @@ class Visitor:
         self.wait_for_line()
 
     def wait_for_line(self) -> None:
-        drawn, failure = self.keyed("line").locator(".trace"), self.keyed("job-failure")
+        drawn, failure = self.keyed("line").locator("[data-tasks]"), self.keyed("job-failure")
         try:
             drawn.or_(failure).first.wait_for(state="attached", timeout=PATIENCE_MS)
         except PlaywrightTimeout as error:

@@ -188,7 +188,7 @@ def test_visitors_see_nothing_of_each_other(visit):
 def test_charts_follow_the_theme_when_it_changes(visit):
     visitor = visit(dark=True).open()
     light_ink = """() => {
-        const colour = document.querySelector('.st-key-precedence .js-plotly-plot')?.layout?.font.color;
+        const colour = document.querySelector('.st-key-precedence text[font-weight]')?.getAttribute("fill");
         return colour && (parseInt(colour.slice(1, 3), 16) > 128 ? 'light' : 'dark') }"""
     for scheme, ink in [("dark", "light"), ("light", "dark")]:
         visitor.page.emulate_media(color_scheme=scheme)

@@ -1,14 +1,16 @@
 from dataclasses import replace
 from itertools import combinations
+from xml.etree import ElementTree
 
 import pytest
 
-from mmulb import Balance, Rules, Station
+from mmulb import Balance, Rules, Station, charts
 from mmulb.generate import generate
 from mmulb.model.balance import Launch
-from mmulb.plots import plot_line
-from mmulb.plots.floor_plan import BACK_LEG, FRONT_LEG, floor_plan
-from mmulb.plots.u_picture import plot_line_in_pages
+from mmulb.plots.floor import draw_floor, floor_svg
+from mmulb.plots.floor_look import FloorLook
+from mmulb.plots.floor_plan import BACK_LEG, FRONT_LEG, WIDTH, floor_plan
+from mmulb.plots.style import palette
 from mmulb.saving.samples import load_sample
 from tests.balances import greedy, planned_cell
 from tests.lines import line
@@ -23,12 +25,16 @@ def overlap(one, other):
     )
 
 
-def named(figure, name):
-    return next(trace for trace in figure.data if trace.name == name)
+def words(drawing):
+    return [label.text for label in drawing.labels]
+
+
+def tasks_in(drawing):
+    return [task for rect in drawing.boxes for task in rect.tasks]
 
 
 def along_the_conveyor(part):
-    return (0, part.box.top) if part.box.left < 50 else (1, -part.box.top)
+    return (0, part.box.top) if part.box.left < WIDTH / 2 else (1, -part.box.top)
 
 
 def in_a_row(count, **fields):
@@ -41,7 +47,7 @@ def in_a_row(count, **fields):
 def test_the_conveyor_meets_steps_and_spare_pieces_in_order_and_nothing_overlaps(sample, layout, seed):
     balance = greedy(load_sample(sample).replace(layout=layout), seed)
     spare = tuple(range(1, len(balance.places)))
-    bands, racks = floor_plan(replace(balance, launch=Launch((), spare)), names=seed > 0)
+    bands, racks = floor_plan(FloorLook(replace(balance, launch=Launch((), spare))))
     chips = [chip for band in bands for chip in band.front + band.back]
     met = [part[0] for part in sorted([*chips, *racks], key=along_the_conveyor)]
     assert met == [part for gap, place in enumerate(balance.places) for part in (*place.tasks, gap)][:-1]
@@ -55,78 +61,74 @@ def test_the_conveyor_meets_steps_and_spare_pieces_in_order_and_nothing_overlaps
         )
         for chip in own:
             assert band.box.left < chip.box.left < chip.box.right < band.box.right
-            assert band.heading.bottom < chip.box.top < chip.box.bottom < band.box.bottom
+            assert band.heading.bottom <= chip.box.top < chip.box.bottom < band.box.bottom
 
 
 @pytest.mark.parametrize(("count", "bend"), [(9, ["bend"]), (8, [])])
 def test_a_line_without_crossovers_is_folded_in_the_middle(count, bend):
-    bands = sorted(floor_plan(in_a_row(count)).bands)
+    bands = sorted(floor_plan(FloorLook(in_a_row(count))).bands)
     assert [band.side for band in bands] == ["front"] * 4 + bend + ["back"] * 4
     assert bands[0].box.top == bands[-1].box.top
 
 
 def test_positions_stay_true_and_are_marked_where_a_rule_counts_them():
     balance = in_a_row(4, rules=Rules(allowed_stations={"4": [4]}))
-    assert [(b.number, b.side) for b in floor_plan(balance).bands] == [
+    assert [(b.number, b.side) for b in floor_plan(FloorLook(balance)).bands] == [
         (1, "front"),
         (2, "front"),
         (3, "front"),
         (4, "bend"),
     ]
-    assert "Position 4 from the entrance" in named(plot_line(balance), "Heading").text[-1]
-    assert "Position" not in plot_line(in_a_row(4)).to_json()
+    assert "Position 4 from the entrance" in words(draw_floor(balance))
+    assert "Position" not in floor_svg(in_a_row(4))
 
 
 def test_a_crossover_spans_both_legs_and_its_walk_goes_there_and_back():
     stations = [Station(["1", "2"], ["5", "6"]), Station(["3"]), Station(["4"])]
     balance = Balance(line([1] * 6, cycle_time=4), stations)
-    band, walk = floor_plan(balance).bands[0], named(plot_line(balance), "Walk")
+    band = floor_plan(FloorLook(balance)).bands[0]
     assert band.box.left < FRONT_LEG < BACK_LEG < band.box.right
 
-    def nearest(place):
-        x, y = walk.x[place], walk.y[place]
+    def nearest(point):
+        x, y = point
         return min(band.front + band.back, key=lambda chip: abs(chip.box.x - x) + abs(chip.box.y - y)).step
 
-    assert [nearest(place) for place in (0, 1, 3, 4)] == [2, 3, 4, 1]
+    walks = [path.points for path in draw_floor(balance).paths if path.dashed]
+    assert [list(map(nearest, ends)) for ends in walks] == [[2, 3], [4, 1]]
 
 
-def test_a_cell_shows_its_labels_shared_stations_and_spare_pieces():
-    figure = plot_line(planned_cell())
-    assert "<b>OP60</b> · 40 s each · 80%<br>Shared by 2 operators" in named(figure, "Heading").text
-    assert sorted(named(figure, "Spare pieces").text) == ["<b>1 spare piece</b>"] * 2 + [
-        "<b>2 spare pieces</b>"
-    ]
+def test_labels_shared_stations_people_and_spare_pieces_are_shown():
+    shown = words(draw_floor(planned_cell(), people={1: ["P1", "P4"]}))
+    assert {"OP60", "40 s each · 80%", "Shared by 2 operators", "P1, P4"} <= set(shown)
+    assert sorted(text for text in shown if "spare" in text) == ["1 spare piece"] * 2 + ["2 spare pieces"]
 
 
-def test_overloaded_and_empty_stations_and_moved_tasks_stand_out():
-    balance = Balance(line([3, 3, 1], cycle_time=5), [Station(["1", "2"]), Station(), Station(["3"])])
-    figure, bands = plot_line(balance, highlight=["2"]), sorted(floor_plan(balance).bands)
-    assert list(named(figure, "Overloaded").y) == [bands[0].box.y]
-    assert list(named(figure, "Empty").y) == [bands[1].box.y]
-    assert [list(data) for data in named(figure, "Moved").customdata] == [["2", 1]]
+def test_overloaded_stations_and_moved_tasks_stand_out():
+    balance = Balance(line([3, 3, 1], cycle_time=5), [Station(["1", "2"]), Station(["3"])])
+    drawing, colours = draw_floor(balance, marked=["2"]), palette(False)
+    assert [area.edge == colours.alert for area in drawing.areas] == [True, False]
+    assert [rect.tasks for rect in drawing.boxes if rect.fill == colours.text] == [("2",), ()]
+    assert {"⚠ Operator 1", "Moved"} <= set(words(drawing))
 
 
-LONG = pytest.mark.parametrize("cycle_time", [45, 10**5])
+def test_a_users_text_stays_text():
+    nasty = '<b>"x" & </svg>'
+    made = line([1], cycle_time=1, time_unit="<s>")
+    made = made.replace(tasks=[replace(made.tasks[0], id=nasty, name="<i>")])
+    svg = ElementTree.fromstring(floor_svg(Balance(made, [Station([nasty])], labels=[nasty])))
+    assert {part.tag.rpartition("}")[2] for part in svg.iter()}.isdisjoint({"b", "i", "s"})
+    assert {nasty, f"<i> #{nasty}", "1 <s>"} <= set(svg.itertext())
 
 
-@LONG
-def test_a_long_line_has_a_menu_that_reaches_every_step(cycle_time):
-    balance = greedy(generate(400).replace(cycle_time=cycle_time))
-    figure, reached = plot_line(balance), []
-    for button in figure.layout.updatemenus[0].buttons:
-        bottom, top = button.args[1]["yaxis.range"]
-        shown = [trace for trace, on in zip(figure.data, button.args[0]["visible"], strict=True) if on]
-        tasks = next(trace for trace in shown if trace.name == "Task")
-        assert top < min(tasks.y) <= max(tasks.y) < bottom
-        reached += [task for task, _ in tasks.customdata]
-    assert sorted(reached) == sorted(balance.station_of)
-    assert sum(len(trace.x) for trace in figure.data if trace.visible and trace.name == "Task") < 120
+def test_the_public_figure_gives_each_tasks_station():
+    balance = greedy(load_sample("espresso-machine"))
+    drawn = [data for trace in charts.line(balance).data if trace.name == "Task" for data in trace.customdata]
+    assert dict(drawn) == balance.station_of
 
 
-@LONG
+@pytest.mark.parametrize("cycle_time", [45, 10**5])
 def test_pages_hold_every_task_once_and_keep_to_their_height(cycle_time):
     balance = greedy(generate(400).replace(cycle_time=cycle_time))
-    figures = plot_line_in_pages(balance, 1000)
-    assert max(figure.layout.height for figure in figures) <= 1000
-    drawn = [data[0] for figure in figures for data in named(figure, "Task").customdata]
-    assert sorted(drawn) == sorted(balance.station_of)
+    pages = draw_floor(balance).pages(1000)
+    assert max(page.height for page in pages) <= 1000
+    assert sorted(task for page in pages for task in tasks_in(page)) == sorted(balance.station_of)

@@ -4,8 +4,7 @@ import pytest
 
 from mmulb import evaluate
 from mmulb.generate import generate
-from mmulb.plots import plot_precedence
-from mmulb.plots.precedence import layered_graph
+from mmulb.plots.precedence import draw_precedence, layered_graph
 from mmulb.saving.samples import load_sample
 from tests.lines import jackson, line
 
@@ -64,31 +63,27 @@ def test_too_many_links_are_thinned_and_every_task_keeps_one():
     graph = layered_graph(dense)
     assert (len(graph.routes), graph.left_out) == (6000, 4000)
     assert {task for arc in graph.routes for task in arc} == set(dense.index)
-    assert "4,000 more links" in plot_precedence(dense).layout.annotations[0].text
+    assert "4,000 more links" in draw_precedence(dense).labels[0].text
 
 
 def test_tasks_share_a_colour_when_they_share_a_station():
     balance = evaluate(jackson(), [["1", "11"], ["4"], ["3", "10"], ["2", "7", "9"], ["5", "6", "8"]])
-    tasks = plot_precedence(balance.instance, balance=balance).data[-1]
-    stations = [balance.station_of[task] for task in balance.instance.order]
-    assert len(set(zip(stations, tasks.marker.color, strict=True))) == len(set(tasks.marker.color)) == 5
-    assert [text.rpartition("Op ")[2] for text in tasks.text] == [balance.names[k - 1] for k in stations]
+    drawing = draw_precedence(balance.instance, balance=balance)
+    looks = {(rect.station, rect.fill) for rect in drawing.boxes}
+    assert len(looks) == len({fill for _, fill in looks}) == 5
+    who = [label.text[3:] for label in drawing.labels if label.text.startswith("Op ")]
+    assert who == [balance.names[balance.station_of[task] - 1] for task in balance.instance.order]
 
 
 def test_one_models_graph_shows_its_times_and_fades_what_it_skips():
-    tasks = plot_precedence(line([(4, 0), (5, 7)], [(1, 2)], demands=(1, 1)), model="B").data[-1]
-    assert list(tasks.text) == ["<b>1</b><br>0", "<b>2</b><br>7"]
-    assert tasks.marker.color[0] != tasks.marker.color[1]
+    drawing = draw_precedence(line([(4, 0), (5, 7)], [(1, 2)], demands=(1, 1)), model="B")
+    assert [label.text for label in drawing.labels[1:]] == ["1", "0", "2", "7"]
+    assert drawing.boxes[0].fill != drawing.boxes[1].fill
 
 
-def test_a_long_graph_opens_with_tasks_at_the_top_and_no_view_cuts_one_off():
-    instance = generate(500)
-    layout, places = plot_precedence(instance).layout, layered_graph(instance).places.values()
-
-    def rows_between(left, right):
-        return [row for column, row in places if left < column < right]
-
-    assert min(rows_between(*layout.xaxis.range)) - layout.yaxis.range[1] < 3
-    for button in layout.updatemenus[0].buttons:
-        bottom, top = button.args[0]["yaxis.range"]
-        assert all(top < row < bottom for row in rows_between(*button.args[0]["xaxis.range"]))
+def test_every_task_of_a_long_graph_is_inside_the_picture():
+    drawing = draw_precedence(generate(500))
+    assert len(drawing.boxes) == 500
+    for box in (rect.box for rect in drawing.boxes):
+        assert 0 < box.left < box.right < drawing.width
+        assert drawing.top < box.top < box.bottom < drawing.bottom

@@ -11,17 +11,17 @@ from mmulb.model.folding import sides
 from mmulb.model.moves import moves_between
 from mmulb.model.plan import needs_plan
 from mmulb.model.plurals import count
-from mmulb.plots import plot_line, plot_loads, plot_precedence
+from mmulb.plots import plot_loads
 from mmulb.plots.loads import peaks_over_cycle
+from mmulb.plots.precedence import draw_precedence
 from mmulb.saving.summary import with_unit
 from mmulb.ui.common.balance_figures import figures_of, rounded
 from mmulb.ui.common.charts import chart, is_dark
 from mmulb.ui.common.downloads import download, file_stem
 from mmulb.ui.common.messages import amount, plain, show_list
 from mmulb.ui.common.moves import moves_view
+from mmulb.ui.common.pictures import floor_view, picture
 
-# At half the width, the names of more tasks would be too small to read.
-_MOST_NAMED = 40
 _MOST_OPERATORS_NAMED = 8
 _SIDES = {"front": "Entrance leg", "back": "Exit leg", "bend": "Bend", "straight": ""}
 
@@ -32,7 +32,7 @@ def violations(balance: Balance) -> None:
 
 
 def line_view(balance: Balance) -> None:
-    chart(plot_line(balance, dark=is_dark()), key="line")
+    floor_view(balance)
 
 
 def loads_view(balance: Balance) -> None:
@@ -65,7 +65,7 @@ def loads_view(balance: Balance) -> None:
 
 
 def graph_view(balance: Balance) -> None:
-    chart(plot_precedence(balance.instance, balance=balance, dark=is_dark()), key="station-graph")
+    picture(draw_precedence(balance.instance, balance=balance, dark=is_dark()), key="station-graph")
 
 
 def assignment_view(balance: Balance) -> None:
@@ -105,11 +105,11 @@ def side_by_side(balances: Sequence[tuple[str, Balance]], *, key: str = "side") 
     with st.expander(title, icon=":material/swap_horiz:", expanded=0 < len(moved) <= 5):
         moves_view(first, second)
     columns = st.container(key=f"side-by-side-{key}").columns(2)
-    names = len(first.station_of) <= _MOST_NAMED
     for place, (column, (name, balance)) in enumerate(zip(columns, balances, strict=True)):
         with column:
-            st.markdown(f"**{plain(name)}**" + " :red-badge[Does not hold]" * (not balance.feasible))
-            chart(plot_line(balance, highlight=moved, names=names, dark=is_dark()), key=f"{key}-{place}")
+            badge = "" if balance.feasible else " :red-badge[Does not hold]"
+            st.markdown(f"**{plain(name)}**{badge}")
+            floor_view(balance, marked=moved, key=f"{key}-{place}")
 
 
 def _output(balance: Balance) -> dict[str, str]:

@@ -5,12 +5,11 @@ import streamlit as st
 from mmulb.model.balance import Balance
 from mmulb.model.moves import moves_between
 from mmulb.model.plurals import count
-from mmulb.plots import plot_line
 from mmulb.saving.csv_export import rows_to_csv
 from mmulb.studies.wording import move_columns, station_changes
-from mmulb.ui.common.charts import OnClick, chart, is_dark
 from mmulb.ui.common.downloads import file_stem
 from mmulb.ui.common.messages import amount, plain
+from mmulb.ui.common.pictures import floor_view
 
 
 def moves_view(before: Balance, after: Balance, *, away: int | None = None) -> None:
@@ -36,12 +35,11 @@ def moved_line_view(before: Balance, after: Balance, *, away: int | None = None)
     marked_line_view(after, [move.task for move in moves_between(before, after, away=away)], "Moved")
 
 
-def marked_line_view(balance: Balance, tasks: list[str], label: str, on_click: OnClick | None = None) -> None:
-    figure = plot_line(balance, highlight=tasks, highlight_label=label, dark=is_dark())
-    chart(figure, key="line", on_click=on_click)
+def marked_line_view(balance: Balance, tasks: list[str], label: str) -> None:
+    floor_view(balance, marked=tasks, mark_label=label)
 
 
 def _gain(before: Balance, after: Balance, away: int | None) -> str:
     was, now = (amount(balance.smoothness, after.instance.time_unit) for balance in (before, after))
-    parts = [f"Unevenness from {was} to {now}."] * (was != now)
+    parts = [f"Unevenness from {was} to {now}."] if was != now else []
     return " ".join([station_changes(before, after, away=away), *parts]).strip()

@@ -12,6 +12,7 @@ from mmulb.ui.common.downloads import balance_downloads
 from mmulb.ui.common.messages import amount, line_summary
 from mmulb.ui.common.moves import moves_view
 from mmulb.ui.common.picker import name_among, picker, shortcuts
+from mmulb.ui.common.pictures import precedence_view
 from mmulb.ui.common.solving import balance_button, invitation
 from mmulb.ui.common.state import KeptRun, workspace
 from mmulb.ui.common.widgets import followed, heading, lazy_tabs, open_tab
@@ -22,7 +23,6 @@ from mmulb.ui.explore.choices import compare_view, named_choices, own_balances
 from mmulb.ui.explore.equipment import equipment_list
 from mmulb.ui.explore.operator_list import operator_list
 from mmulb.ui.explore.standing import front_standing, notices, proof_line
-from mmulb.ui.instance.line_setup import precedence_view
 from mmulb.ui.what_if.study_parts import scenario_button
 
 _LONGER_SECONDS = 20

@@ -1,7 +1,7 @@
 """Hands a simulation's own times to the player in the browser."""
 
 import math
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import streamlit as st
@@ -10,39 +10,14 @@ from mmulb.flow.simulation import Flow
 from mmulb.flow.verdict import ACTIVITY_TITLES
 from mmulb.model.balance import Balance
 from mmulb.model.folding import fold, sides
-from mmulb.model.instance import Instance
 from mmulb.plots.flow import activity_colours
+from mmulb.plots.model_marks import model_marks
 from mmulb.plots.style import palette, shorten
 from mmulb.ui.common.charts import is_dark
 from mmulb.ui.common.scripts import script
 
 _PER_CYCLE = 1_000  # times are sent in thousandths of the cycle time
 _MOST_CYCLES, _FEWEST_CYCLES, _MOST_TIMES = 240, 40, 4_000
-
-
-class Mark(NamedTuple):
-    """How a model is shown on a piece. Colour never stands alone."""
-
-    number: int
-    letters: str
-
-
-def model_marks(line: Instance) -> dict[str, Mark]:
-    names = [model.name.strip() for model in line.models]
-    last_words = [name.split()[-1] if name else name for name in names]
-    choices = (
-        [word[:size].capitalize() for word in words] for size in (1, 2) for words in (names, last_words)
-    )
-    numbers = [str(number) for number in range(1, len(names) + 1)]
-    letters = next(
-        (
-            choice
-            for choice in choices
-            if len({mark.casefold() for mark in choice if mark.isalnum()}) == len(names)
-        ),
-        numbers,
-    )
-    return {model.name: Mark(number, letters[number]) for number, model in enumerate(line.models)}
 
 
 def player(flow: Flow) -> None:
