@@ -248,6 +248,8 @@ def _amend(reading: Reading, name: str, **changes: Any) -> Reading:
         stations = None if "cycle_time" in changes else reading.stations
         reading = dataclasses.replace(reading, result=None, chosen=None, balance=None, stations=stations)
     instance = reading.require_instance()
+    if "cycle_time" in changes:
+        changes |= instance.timing.with_given_cycle_time(changes["cycle_time"])._asdict()
     if name and not instance.name and reading.result is None and reading.balance is None:
         changes["name"] = name
     return dataclasses.replace(reading, instance=instance.replace(**changes)) if changes else reading

@@ -11,10 +11,11 @@ from typing import Annotated, Any, Literal
 
 from typer import Option
 
+from mmulb.cli.demand_options import with_demand_options
 from mmulb.errors import InputError
 from mmulb.model.fields import Field
 from mmulb.model.instance import Instance
-from mmulb.model.parts import RULE_FIELDS, Model
+from mmulb.model.parts import RULE_FIELDS
 from mmulb.opening import understand
 from mmulb.reading.tables.values import read_stations
 from mmulb.reading.understanding import ROLES, Reading, TimeColumns
@@ -46,6 +47,15 @@ class LineOptions:
     cycle_time: Annotated[float | None, Option(metavar="C", help="The cycle time, in the tasks' unit.")] = (
         None
     )
+    takt: Annotated[
+        float | None, Option(metavar="T", help="The time in which one piece is needed, if not the cycle time.")
+    ] = None
+    working_hours: Annotated[
+        float | None, Option(metavar="H", help="The hours in which the demand is made. The takt follows.")
+    ] = None
+    loading: Annotated[
+        float | None, Option(metavar="PERCENT", help="Fill the stations to this share of the takt, such as 90.")
+    ] = None
     layout: Annotated[Literal["u", "straight"] | None, Option(case_sensitive=False, help="The shape.")] = None
     demand: Annotated[list[str] | None, _many("--demand", "MODEL=N", "A model's demand.")] = None
     together: Annotated[list[str] | None, _many("--together", "A,B", "Tasks for one station.")] = None
@@ -113,9 +123,14 @@ class LineOptions:
             allowed_stations={**old.allowed_stations, **allowed},
             **self.rules,
         )
-        if rules == old and not self.demand:
-            return instance
-        return instance.replace(rules=rules, models=_with_demand(instance.models, self.demand))
+        return with_demand_options(
+            instance if rules == old else instance.replace(rules=rules),
+            demand={name: _value(text) for name, text in pairs("--demand", self.demand).items()},
+            working_hours=self.working_hours,
+            takt=self.takt,
+            loading=self.loading,
+            cycle_time=self.cycle_time,
+        )
 
 
 def takes_line_options(command: Callable[..., None]) -> Callable[..., None]:
@@ -179,11 +194,3 @@ def _row_numbers(flag: str, given: Sequence[str] | None) -> list[int]:
     if wrong := [text for text in given or () if not read_stations(text)]:
         raise InputError(f"{flag} takes row numbers such as 7,9-12, not {wrong[0]!r}.")
     return [row for text in given or () for row in read_stations(text)]
-
-
-def _with_demand(models: Sequence[Model], given: Sequence[str] | None) -> list[Model]:
-    demand = {name: _value(text) for name, text in pairs("--demand", given).items()}
-    names = [model.name for model in models]
-    if unknown := [name for name in demand if name not in names]:
-        raise InputError(f"--demand names the unknown model {unknown[0]}. The models: {', '.join(names)}.")
-    return [Model(model.name, demand.get(model.name, model.demand)) for model in models]

@@ -3,7 +3,7 @@
 import dataclasses
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 
 import numpy as np
@@ -11,7 +11,7 @@ import numpy as np
 from mmulb.model.balance import Balance
 from mmulb.model.moves import best_pairs, with_rest_paired
 from mmulb.runtime.run import Run
-from mmulb.search.archive import Archive, thin
+from mmulb.search.archive import Archive, Entry, thin
 from mmulb.search.budget import WORK_PER_ITERATION, Budget
 from mmulb.search.dispatcher import Tactic
 from mmulb.search.driver import Search
@@ -41,9 +41,13 @@ class FewMoves:
         self.line = self.free.findings.line
         self.archive = Archive(len(self.line.time))
 
-    def __call__(self, known: Sequence[Balance]) -> list[Balance]:
-        """`known` are balances that hold, and are few moves away."""
-        budget, spent = Budget.of(self.run), self.run.seconds / (self.run.time_limit or math.inf)
+    def __call__(self, known: Sequence[Balance], reserve: float = 0) -> Iterator[Balance]:
+        """The balances found, the most useful first. Each is built only when it is asked for.
+
+        known: balances that hold, and are few moves away.
+        reserve: the seconds of the time limit that are left for the caller.
+        """
+        budget, spent = Budget.of(self.run, reserve), self.run.seconds / (self.run.time_limit or math.inf)
         self.free.run.initial = [self.start, *known]
         self.free.improve(budget.share(self.run, spent + 0.3 * (1 - spent)))
         if not self.free.counts and not self.free.findings.is_count_settled:
@@ -57,23 +61,23 @@ class FewMoves:
             *map(from_balance, known),
         ):
             self._anneal(lead, found, Schedule.new(by_moves=True))
-        return self._improve(self._counts(), budget)
+        entries = _most_useful_first(self._improve(self._counts(), budget))
+        return (to_balance(self.run.instance, entry.found) for entry in entries)
 
     def smooth(self, known: Balance) -> list[Balance]:
         """Trade moves against smoothness on just as many stations as this balance, which holds."""
         self._anneal(self.free.dispatcher.lead(self.line), from_balance(known), Schedule.new(by_moves=True))
-        return self._improve(list(self.archive.fronts), Budget.of(self.run)) if self.archive.fronts else []
+        entries = self._improve(list(self.archive.fronts), Budget.of(self.run)) if self.archive.fronts else []
+        return [to_balance(self.run.instance, entry.found) for entry in entries]
 
-    def _improve(self, counts: Sequence[int], budget: Budget) -> list[Balance]:
+    def _improve(self, counts: Sequence[int], budget: Budget) -> list[Entry]:
         tactics = [Tactic(stations, 1, partial(self._attempt, stations)) for stations in counts]
 
         def report() -> None:
             self.run.report([], iteration=budget.work // WORK_PER_ITERATION, evaluations=budget.work)
 
         self.free.dispatcher.work(self.line, budget, lambda: tactics, report)
-        return [
-            to_balance(self.run.instance, entry.found) for entry in thin(list(self.archive.fronts.values()))
-        ]
+        return thin(list(self.archive.fronts.values()))
 
     def _counts(self) -> list[int]:
         """From the fewest to one more for each station at fault; if those are many, most near today's."""
@@ -131,3 +135,18 @@ class FewMoves:
                 others = positions[[task, *links[start[move] : start[move + 1]] >> 1]]
                 positions[task] = others.max() if push_on else others.min()
         return Found(found.stations, positions)
+
+
+def _most_useful_first(entries: Sequence[Entry]) -> list[Entry]:
+    """The fewest moves of all, the fewest for each station count, then the smoothest, and then the rest."""
+    fronts: dict[int, list[Entry]] = {}
+    for entry in sorted(entries, key=lambda entry: (entry.found.stations, entry.tally)):
+        fronts.setdefault(entry.found.stations, []).append(entry)
+    fewest_moves = [front[0] for front in fronts.values()]
+    least = min(fewest_moves, key=lambda entry: entry.tally)
+    return [
+        least,
+        *(entry for entry in fewest_moves if entry is not least),
+        *(front[-1] for front in fronts.values() if len(front) > 1),
+        *(entry for front in fronts.values() for entry in front[1:-1]),
+    ]

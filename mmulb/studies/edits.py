@@ -103,7 +103,7 @@ def solve_unlocked(
     locked = set(locked)
     with blaming_locks(balance, locked):
         found = solve(lock_stations(balance, locked, keep_places=keep_places), initial=balance, **options)
-    line = balance.instance.replace(cycle_time=found.instance.cycle_time)
+    line = balance.instance.replace(**found.instance.timing._asdict())
     start = dataclasses.replace(balance, instance=line)
     if not locked:
         return dataclasses.replace(found, balances=tuple(with_labels_of(start, b) for b in found.balances))

@@ -3,16 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
-from decimal import ROUND_FLOOR, Context
-from fractions import Fraction
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from mmulb.errors import InputError
 from mmulb.model.balance import Balance
 from mmulb.model.instance import Instance
 from mmulb.model.numbers import exact, round_up
-from mmulb.model.parts import Model
+from mmulb.model.timing import rounded_down
 from mmulb.studies.cycle_times import shortest_cycle_time
 
 if TYPE_CHECKING:
@@ -45,16 +42,12 @@ class MixStudy:
     @property
     def growth(self) -> float:
         """The change in total demand, as a share of the old."""
-        return float(_total(self.after.instance) / _total(self.before.instance) - 1)
+        return float(self.after.instance.total_demand / self.before.instance.total_demand - 1)
 
     @property
     def takt(self) -> float:
-        """The cycle time that builds the new total in the old working time, rounded down to meet it."""
-        old, new = self.before.instance, self.after.instance
-        if _total(old) == _total(new):
-            return old.cycle
-        takt = old.ticks.cycle * _total(old) / _total(new)
-        return float(Context(prec=5, rounding=ROUND_FLOOR).divide(takt.numerator, takt.denominator))
+        """The takt that builds the new total in the old working time, rounded down to meet it."""
+        return _takt_in_same_time(self.before.instance, self.after.instance)
 
     def to_frame(self) -> pd.DataFrame:
         """One row for each station."""
@@ -75,18 +68,26 @@ class MixStudy:
 def study_mix(balance: Balance, demand: Mapping[str, float], *, follow_demand: bool = False) -> MixStudy:
     """What happens to a balance when the named models get this demand. It takes no search.
 
-    follow_demand: the working time is fixed, so the cycle time changes with total demand. Otherwise it stays.
+    balance: the stations, which stay as they are.
+    demand: the new demand, by the models' names. The other models keep theirs.
+    follow_demand: the working time is fixed, so the takt changes with the total demand, and the cycle time
+        with it. Otherwise the cycle time stays, and the takt follows only if the line has a `working_time`.
     """
-    line = balance.instance
-    names = [model.name for model in line.models]
-    if unknown := [name for name in demand if name not in names]:
-        raise InputError(f"The line has no model {unknown[0]!r}. Choose from {', '.join(names)}.")
-    line = line.replace(models=[Model(m.name, demand.get(m.name, m.demand)) for m in line.models])
-    study = MixStudy(balance, Balance(line, balance.stations, balance.labels))
-    if follow_demand:
-        return MixStudy(balance, replace(study.after, instance=line.replace(cycle_time=study.takt)))
-    return study
+    old = balance.instance
+    new = old.with_demand(demand)
+    if not follow_demand:
+        new = new.with_timing(new.timing.with_cycle_time(old.cycle)) if old.working_time else new
+    elif old.no_demand:
+        new = new.with_cycle_time(_takt_in_same_time(old, new))
+    else:
+        new = new.with_timing(old.timing.with_takt(_takt_in_same_time(old, new)))
+    return MixStudy(balance, Balance(new, balance.stations, balance.labels))
 
 
-def _total(line: Instance) -> Fraction:
-    return sum((exact(model.demand) for model in line.models), Fraction())
+def _takt_in_same_time(old: Instance, new: Instance) -> float:
+    """On a line without a demand to meet, the cycle time stands in for the takt."""
+    takt = old.demand_takt or old.cycle
+    if old.total_demand == new.total_demand:
+        return takt
+    working_time = exact(old.working_time) if old.working_time else exact(takt) * old.total_demand
+    return rounded_down(working_time / new.total_demand)

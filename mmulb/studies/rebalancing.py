@@ -1,9 +1,11 @@
 """Improving a line that exists: with few tasks moved, or with some stations left as they are."""
 
+import math
 import threading
-from collections.abc import Callable, Iterable, Sequence
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import count
+from itertools import chain, count
 from typing import Any
 
 from mmulb.model.assignment import rearranged
@@ -23,11 +25,30 @@ from mmulb.solve import (
 from mmulb.studies.locks import blaming_locks, lock_stations
 from mmulb.studies.mending import Mender
 
-_DEFAULT_SECONDS = 2.0
-_MENDING_SHARE = 0.4
-_STEPS_PER_ITERATION = 100
 # To move more of the tasks than this is to set up a whole new line.
 _MODEST_SHARE = 1 / 3
+# A small line's options take less than this each, and are all listed even after the time limit.
+_NO_TIME = 0.005
+
+
+@dataclass(frozen=True)
+class Effort:
+    """How a rebalancing spends its time or its budget of work."""
+
+    # With neither limit: a fixed amount of work, so that the same question gets the same answer.
+    usual_iterations: int = 1_500
+    # Without Numba that would take minutes, so there it is a time.
+    usual_seconds: float = 2.0
+    # The exhaustive search gets this share of the time, or else so many steps for each iteration.
+    mending_share: float = 0.4
+    mending_steps: int = 100
+    # With the usual work, its steps times the line's tasks. A step takes longer on a larger line.
+    usual_mending_work: int = 2_500_000
+    # The search ends early enough to check and list so many options, but keeps half of the time.
+    options_in_reserve: int = 10
+
+
+EFFORT = Effort()
 
 
 @dataclass(frozen=True)
@@ -54,25 +75,69 @@ def rebalance(
 
     The options are sorted by moves. Each has fewer stations or is smoother than every one before it.
     Nothing about them is proven.
-    `locked` stations keep exactly their tasks, and with `keep_places` their number. The other options are
-    those of `solve`; with neither limit, it takes 2 s.
+
+    start: the balance as it stands.
+    locked: the stations, from 1, that keep exactly their tasks.
+    keep_places: the locked stations keep their numbers too.
+    time_limit: seconds, not counting one-off compilation. With neither limit, it does a fixed amount of
+        work that takes about 2 s, so that the same question gets the same answer.
+    iterations: a budget of work. Without a time limit, a seed then gives the same options on every run.
+    seed: of the random choices.
+    threads: how many to search with, under a time limit. By default, one for each core.
+    on_progress: called now and then with a `Progress`.
+    stop: when it is set, the search returns what it has.
+
+    Raises InputError, InfeasibleError if no balance exists, or NotFoundError if none was found in time.
     """
     check_options(time_limit=time_limit, iterations=iterations, seed=seed, threads=threads)
+    run = start_run(start.instance, time_limit, iterations, seed, threads, on_progress=on_progress, stop=stop)
     locked = set(locked)
-    instance = lock_stations(start, locked, keep_places=keep_places)
-    require_tasks_fit(instance)
-    from mmulb.search.few_moves import FewMoves  # imports Numba
-
-    run = start_run(instance, time_limit, iterations, seed, threads, on_progress=on_progress, stop=stop)
-    ruled = Balance(instance, start.stations)
+    run.instance = lock_stations(start, locked, keep_places=keep_places)
+    require_tasks_fit(run.instance)
     with blaming_locks(start, locked):
-        annealing = FewMoves(run, ruled)
-        mender = Mender(ruled, locked, allowance(run, _MENDING_SHARE))
-        mended = list(mender.for_each_count(lower_bound(instance)))
-        found = [*mended, *annealing(mended)]
-    require_feasible(found)
-    balances = [start] * start.feasible + [derived(start, balance) for balance in found]
-    return _worth_their_moves(Rebalanced(balance, moves_between(start, balance)) for balance in balances)
+        found = _search(run, start, locked, is_usual=time_limit is None and iterations is None)
+    unmoved = [Rebalanced(start, ())] if start.feasible else []
+    return _worth_their_moves([*unmoved, *_options_in_time(run, start, found)])
+
+
+def _search(run: Run, start: Balance, locked: set[int], *, is_usual: bool) -> Iterator[Balance]:
+    """Balances that hold under the locks: first from the exhaustive search, and then from annealing."""
+    from mmulb.runtime.compiled import COMPILING  # both import Numba
+    from mmulb.search.few_moves import FewMoves
+
+    most_steps = None
+    if is_usual and COMPILING:
+        run.time_limit, run.iterations = None, EFFORT.usual_iterations
+        most_steps = EFFORT.usual_mending_work // max(len(start.station_of), 25)
+    ruled = Balance(run.instance, start.stations)
+    annealing = FewMoves(run, ruled)
+    mender = Mender(ruled, locked, allowance(run, EFFORT.mending_share, most_steps))
+    mended = list(mender.for_each_count(lower_bound(run.instance)))
+    reserve = EFFORT.options_in_reserve * _seconds_for_an_option(start) if run.time_limit else 0
+    return chain(mended, annealing(mended, reserve))
+
+
+def _seconds_for_an_option(start: Balance) -> float:
+    """Measured, because it depends on the line's size, its rules and the computer."""
+    began = time.perf_counter()
+    _option(start, start)
+    return time.perf_counter() - began
+
+
+def _options_in_time(run: Run, start: Balance, found: Iterable[Balance]) -> Iterator[Rebalanced]:
+    """At least one, and then as many as can be checked and listed within the time limit."""
+    slowest, began = 0.0, run.seconds
+    for balance in found:
+        require_feasible([balance])
+        yield _option(start, balance)
+        slowest, began = max(slowest, run.seconds - began), run.seconds
+        if run.seconds + 2 * slowest > (run.time_limit or math.inf) and slowest > _NO_TIME:
+            return
+
+
+def _option(start: Balance, found: Balance) -> Rebalanced:
+    balance = derived(start, found)
+    return Rebalanced(balance, moves_between(start, balance))
 
 
 def start_run(
@@ -88,19 +153,21 @@ def start_run(
     return Run(
         instance=line,
         seed=int(seed),
-        time_limit=time_limit or (None if iterations else _DEFAULT_SECONDS),
+        time_limit=time_limit or (None if iterations else EFFORT.usual_seconds),
         iterations=iterations,
         threads=threads or usable_cores(),
         **more,
     )
 
 
-def allowance(run: Run, share: float) -> Callable[[], bool]:
+def allowance(run: Run, share: float, most_steps: int | None = None) -> Callable[[], bool]:
     """Counts a `Mender`'s steps, and says whether they are still within a share of the run's budget."""
     steps = count()
+    if most_steps is None and run.iterations:
+        most_steps = run.iterations * EFFORT.mending_steps
 
     def may_go_on() -> bool:
-        if run.iterations and next(steps) > run.iterations * _STEPS_PER_ITERATION:
+        if most_steps is not None and next(steps) > most_steps:
             return False
         return not (run.interrupted() or (run.time_limit and run.seconds > share * run.time_limit))
 

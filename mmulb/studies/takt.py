@@ -73,7 +73,7 @@ class Step:
     @cached_property
     def result(self) -> Result:
         """Its balance at that cycle time, with what is proven. A long line has too many to make them all."""
-        line = self._study.instance.replace(layout=self.layout, cycle_time=self.cycle_time)
+        line = self._study.instance.replace(layout=self.layout).with_cycle_time(self.cycle_time)
         require_feasible(balances := (tidy(Balance(line, self._work)),))
         return replace(self._study, instance=line, balances=balances, cycle_time_bound=self.cycle_time_bound)
 

@@ -19,7 +19,6 @@ _REWRITTEN = re.compile(r"(?<=:)(?=\S)|(?<=\S)(?=@)|(?<=www)(?=\.)|(?<=[-<>~])(?
 _WORD_JOINER = "\u2060"
 _MOST_LISTED = 8
 _IMPOSSIBLE = "A balance is impossible, because "
-SECONDS_IN = {"s": 1, "min": 60, "h": 3600}
 
 
 def plain(text: str) -> str:
@@ -38,6 +37,8 @@ def line_summary(line: Instance) -> str:
         if line.cycle_time is None
         else f"cycle time {amount(line.cycle_time, line.time_unit)}"
     )
+    if line.takt and line.takt != line.cycle_time:
+        cycle += f" · takt {amount(line.takt, line.time_unit)}"
     shape = "U-shaped" if line.layout == "u" else "straight"
     parts = [count(len(line.tasks), "task"), count(len(line.models), "model"), cycle, shape]
     return " · ".join(parts + ["with rules"] * bool(line.rules))
@@ -58,6 +59,8 @@ def show_list(title: str, messages: Sequence[str], *, warning: bool = False) -> 
 def explanation(message: str) -> str:
     """Why no balance exists, as Markdown to follow a title that says so. Lines with `- ` stay a list."""
     reason = message.removeprefix(_IMPOSSIBLE)
+    if reason.startswith("of "):  # "because of ..." is no sentence without its first word
+        reason = f"because {reason}"
     first, *rest = (reason[:1].upper() + reason[1:]).splitlines()
     lines = (f"- {plain(line[2:])}" if line.startswith("- ") else f"\n{plain(line)}" for line in rest)
     return "\n".join([plain(first), *lines])

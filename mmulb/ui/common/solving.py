@@ -67,8 +67,8 @@ def show_impossible(error: MmulbError) -> None:
         st.button(
             f"Use the cycle time that the machine allows: {plain(f'{allowed} {line.time_unit}')}",
             icon=":material/timer:",
-            on_click=work.edit,
-            kwargs={"cycle_time": read_number(allowed.replace(",", ""))},
+            on_click=work.set_timing,
+            args=(line.timing.with_cycle_time(read_number(allowed.replace(",", ""))),),
         )
 
 

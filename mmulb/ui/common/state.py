@@ -10,7 +10,9 @@ from mmulb.errors import InputError, Problem
 from mmulb.model.assignment import evaluate
 from mmulb.model.balance import Balance
 from mmulb.model.instance import Instance
+from mmulb.model.numbers import exact
 from mmulb.model.result import Result
+from mmulb.model.timing import Timing
 from mmulb.saving.samples import SAMPLES, load_sample
 from mmulb.saving.summary import result_of_one
 from mmulb.ui.common.unfinished_line import Draft, Row
@@ -97,7 +99,11 @@ class Workspace:
     def edit(self, **changes: object) -> None:
         """Change fields of the draft, and adopt it if it is a valid line."""
         self.edited = True
-        self.take_draft(replace(self.draft, **changes))  # type: ignore[arg-type]
+        self.take_draft(self.draft.changed(**changes))
+
+    def set_timing(self, timing: Timing) -> None:
+        """Change the cycle time, the takt and the working time together."""
+        self.edit(**timing._asdict())
 
     def take_draft(self, draft: Draft) -> None:
         self._draft = draft
@@ -191,8 +197,16 @@ class Workspace:
 def workspace() -> Workspace:
     """This visitor's workspace. A first visit starts with a sample."""
     if "workspace" not in st.session_state:
-        st.session_state["workspace"] = Workspace(load_sample(FIRST_SAMPLE), sample_origin(FIRST_SAMPLE))
+        st.session_state["workspace"] = Workspace(sample_line(FIRST_SAMPLE), sample_origin(FIRST_SAMPLE))
     return st.session_state["workspace"]
+
+
+def sample_line(name: str) -> Instance:
+    """A sample with a unit of time lists the pieces of one day, so its working time is known."""
+    line = load_sample(name)
+    if not line.time_unit:
+        return line
+    return line.replace(working_time=float(exact(line.cycle) * line.total_demand))
 
 
 def sample_origin(name: str) -> str:

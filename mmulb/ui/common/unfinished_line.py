@@ -4,14 +4,16 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from functools import cached_property
 from typing import Any
 
 from mmulb.errors import InputError, Problem
 from mmulb.model.fields import Field
 from mmulb.model.instance import Instance, Layout
+from mmulb.model.numbers import exact, number_fault
 from mmulb.model.parts import RULE_FIELDS, TASK_FIELDS, Model, Rules, Task
+from mmulb.model.timing import Timing
 from mmulb.model.validation import MOST_TASKS
 from mmulb.reading.tables import values
 from mmulb.saving.json_fields import Fields
@@ -37,6 +39,10 @@ class Draft:
     time_unit: str
     columns: Sequence[str]
     labels: Mapping[str, int]
+    _: KW_ONLY
+    takt: float | None = None
+    no_demand: bool = False
+    working_time: float | None = None
 
     @classmethod
     def of(cls, line: Instance) -> "Draft":
@@ -59,8 +65,31 @@ class Draft:
         ]
         columns = [field.name for field in line.task_fields] + ["station"] * bool(names)
         labels = {name: number for number, name in names.items()} if line.station_labels else {}
-        settings = (line.rules, line.cycle_time, line.layout, line.name, line.time_unit)
-        return cls(tasks, models, *settings, columns, labels)
+        return cls(
+            tasks,
+            models,
+            line.rules,
+            layout=line.layout,
+            name=line.name,
+            time_unit=line.time_unit,
+            columns=columns,
+            labels=labels,
+            **line.timing._asdict(),
+        )
+
+    @property
+    def timing(self) -> Timing:
+        return Timing(self.cycle_time, self.takt, self.no_demand, self.working_time)
+
+    def changed(self, **changes: Any) -> "Draft":
+        """With some fields changed. A known takt outlasts a new cycle time, and follows a new demand."""
+        if changes.keys() & Timing._fields == {"cycle_time"}:
+            changes |= self.timing.with_given_cycle_time(changes["cycle_time"])._asdict()
+        draft = replace(self, **changes)
+        demands = [read_number(row.get("demand", "")) for row in draft.models]
+        if "models" not in changes or any(map(number_fault, demands)):
+            return draft
+        return replace(draft, **draft.timing.for_demand(sum(map(exact, demands)))._asdict())
 
     @cached_property
     def document(self) -> dict[str, Any]:
@@ -88,6 +117,9 @@ class Draft:
             fields.text("time_unit"),
             fields.ids("columns"),
             {name: labels.count(name) for name in labels.names},
+            takt=fields.number("takt", None),
+            no_demand=fields.get("no_demand", False) is True,
+            working_time=fields.number("working_time", None),
         )
 
     @property
@@ -124,7 +156,7 @@ class Draft:
         return Instance(
             tasks,
             [Model(name, demands[key]) for key, name in columns.items()],
-            cycle_time=self.cycle_time,
+            **self.timing._asdict(),
             layout=self.layout,
             rules=self.rules,
             name=self.name,

@@ -15,7 +15,7 @@ from mmulb.saving.documents import rests_on_saved_proofs
 from mmulb.ui.common.shell import go_to
 from mmulb.ui.common.state import workspace
 
-_SETTINGS = ("cycle_time", "layout", "name", "time_unit")
+_SETTINGS = ("layout", "name", "time_unit")
 
 
 @dataclass
@@ -86,6 +86,8 @@ def _with_entries(reading: Reading, before: Reading, edited: Instance) -> tuple[
     """The new line with the rules, settings and demand entered since `before`, and what could not be kept."""
     line, old = reading.require_instance(), before.require_instance()
     typed = {name: getattr(edited, name) for name in _SETTINGS if getattr(edited, name) != getattr(old, name)}
+    if edited.timing != old.timing:
+        typed |= edited.timing._asdict()
     demand = {model.name: model.demand for model in edited.models if model not in old.models}
     models = [Model(model.name, demand.get(model.name, model.demand)) for model in line.models]
     # A task is the same if its row is, though another column may now give its id.

@@ -2,39 +2,25 @@
 
 import streamlit as st
 
-from mmulb.model.numbers import exact, figure, figure_down
 from mmulb.model.plurals import count
 from mmulb.plots import plot_precedence
 from mmulb.solve import lower_bound
 from mmulb.studies.wording import LAYOUT_NAMES
 from mmulb.ui.common.charts import chart, is_dark
-from mmulb.ui.common.messages import SECONDS_IN, amount, plain, show_list
+from mmulb.ui.common.messages import amount, plain, show_list
 from mmulb.ui.common.scripts import run_again
 from mmulb.ui.common.shell import page
 from mmulb.ui.common.solving import obstacle, show_impossible
 from mmulb.ui.common.state import workspace
 from mmulb.ui.common.widgets import followed, model_choice
+from mmulb.ui.instance.takt_controls import takt_controls, takt_remark
 
 
 def line_settings() -> None:
     work = workspace()
     draft = work.draft
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.number_input(
-            f"Cycle time ({plain(draft.time_unit)})" if draft.time_unit else "Cycle time",
-            value=None,
-            step=1.0,
-            format="%g",
-            placeholder="Needed",
-            help="The time between two products leaving the line (takt). No operator may take longer.",
-            width=150,
-            **followed(
-                "cycle-time", _as_float(draft.cycle_time), lambda time: work.edit(cycle_time=_tidy(time))
-            ),
-        )
-        # A new key closes it once it has set the cycle time.
-        with st.popover("From demand", icon=":material/calculate:", key=f"from-demand-{draft.cycle_time}"):
-            _from_demand()
+        takt_controls()
         st.segmented_control(
             "Layout",
             list(LAYOUT_NAMES),
@@ -42,6 +28,7 @@ def line_settings() -> None:
             format_func=LAYOUT_NAMES.__getitem__,
             **followed("layout", draft.layout, lambda layout: work.edit(layout=layout)),
         )
+    takt_remark()
 
 
 def totals() -> None:
@@ -117,34 +104,3 @@ def precedence_view() -> None:
         st.session_state["first-page-sent"] = True
         st.caption("Drawing the precedence graph…")
         run_again(after_milliseconds=300, key="graph")
-
-
-def takt(hours: float, uptime_percent: float, demand: float, unit: str) -> float:
-    """Working time over demand, rounded down so that the demand is still met."""
-    time = exact(hours) * 3600 * exact(uptime_percent) / 100 / exact(demand) / SECONDS_IN[unit]
-    return _tidy(float(figure_down(float(time)).replace(",", ""))) or 0
-
-
-def _from_demand() -> None:
-    work = workspace()
-    known = work.draft.time_unit in SECONDS_IN
-    total = float(sum(model.demand for model in work.instance.models))
-    hours = st.number_input("Working time in the period (hours)", 0.001, 1e6, 7.5, step=0.5, format="%g")
-    uptime = st.number_input("Share of it that the line runs (%)", 1.0, 100.0, 100.0, step=1.0, format="%g")
-    demand = st.number_input(
-        "Products to build in the period", 1e-9, None, max(total, 1e-9), step=10.0, format="%g"
-    )
-    unit = work.draft.time_unit if known else st.selectbox("The task times are in", list(SECONDS_IN))
-    time = takt(hours, uptime, demand, unit)
-    if st.button(f"Use a cycle time of {figure(time)} {unit}", key="use-takt"):
-        work.edit(cycle_time=time, time_unit=unit)
-        st.rerun()
-
-
-def _as_float(value: float | None) -> float | None:
-    return None if value is None else float(value)
-
-
-def _tidy(value: float | None) -> float | None:
-    """60 for 60.0, which is how it should look in a saved file."""
-    return int(value) if value is not None and value.is_integer() else value

@@ -7,9 +7,9 @@ from mmulb.generate import generate
 from mmulb.model.instance import Instance
 from mmulb.model.parts import Model, Task
 from mmulb.model.validation import MOST_MODELS, MOST_TASKS
-from mmulb.saving.samples import SAMPLES, load_sample
+from mmulb.saving.samples import SAMPLES
 from mmulb.ui.common.messages import show_error
-from mmulb.ui.common.state import sample_origin, workspace
+from mmulb.ui.common.state import sample_line, sample_origin, workspace
 from mmulb.ui.common.widgets import followed, open_tab
 from mmulb.ui.instance import upload
 
@@ -36,7 +36,7 @@ def _sample() -> None:
 
     def load(name: str | None) -> None:
         if name:
-            work.load(load_sample(name), origin=sample_origin(name))
+            work.load(sample_line(name), origin=sample_origin(name))
 
     st.selectbox(
         "Sample",
