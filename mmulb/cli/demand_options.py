@@ -56,7 +56,9 @@ def _check(
         if value is not None and (fault := number_fault(value, positive=True)):
             raise InputError(f"{flag} {fault}.")
     if loading is not None and not 1 < loading <= 100:
-        raise InputError(f"--loading is {loading:g}, but must be a percentage above 1 and up to 100, like 90.")
+        raise InputError(
+            f"--loading is {loading:g}, but must be a percentage above 1 and up to 100, like 90."
+        )
     if working_hours is not None and takt is not None:
         raise InputError("The working time sets the takt, so give either --working-hours or --takt.")
     if loading is not None and cycle_time is not None:

@@ -48,13 +48,15 @@ class LineOptions:
         None
     )
     takt: Annotated[
-        float | None, Option(metavar="T", help="The time in which one piece is needed, if not the cycle time.")
+        float | None,
+        Option(metavar="T", help="The time in which one piece is needed, if not the cycle time."),
     ] = None
     working_hours: Annotated[
         float | None, Option(metavar="H", help="The hours in which the demand is made. The takt follows.")
     ] = None
     loading: Annotated[
-        float | None, Option(metavar="PERCENT", help="Fill the stations to this share of the takt, such as 90.")
+        float | None,
+        Option(metavar="PERCENT", help="Fill the stations to this share of the takt, such as 90."),
     ] = None
     layout: Annotated[Literal["u", "straight"] | None, Option(case_sensitive=False, help="The shape.")] = None
     demand: Annotated[list[str] | None, _many("--demand", "MODEL=N", "A model's demand.")] = None

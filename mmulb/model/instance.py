@@ -13,10 +13,11 @@ from mmulb.errors import InputError
 from mmulb.model import equipment
 from mmulb.model.cell import Cell, Spot, cell_problems
 from mmulb.model.fields import Field
-from mmulb.model.numbers import figure_up, figures_apart, plain_number
+from mmulb.model.numbers import exact, figure_up, figures_apart, plain_number
 from mmulb.model.parts import RULE_FIELDS, TASK_FIELDS, Model, Rules, Task, set_frozen
 from mmulb.model.precedence import topological_order
 from mmulb.model.ticks import Ticks, required_cycle, to_ticks
+from mmulb.model.timing import Timing
 from mmulb.model.today_fields import MOST_AT_A_STATION, Legs, frozen_work, today_problems
 from mmulb.model.validation import find_problems
 
@@ -34,7 +35,9 @@ class Instance:
 
     `cycle_time` is what a station may be filled to. `takt` is the time in which one piece is needed, and
     without it that is the cycle time. `no_demand` marks a cycle time that a search found for a line that
-    never had one, so that it is not taken for a demand.
+    never had one, so that it is not taken for a demand. `working_time` is the time in which the models'
+    demand is to be made, so that `with_demand` can let the takt follow. It is dropped if it does not give
+    the takt.
 
     With a `cell`, the tasks stand on fixed benches, and every balance keeps their order.
 
@@ -47,6 +50,7 @@ class Instance:
     cycle_time: float | None = None
     takt: float | None = None
     no_demand: bool = False
+    working_time: float | None = None
     layout: Layout = "u"
     rules: Rules = field(default_factory=Rules)
     name: str = ""
@@ -66,6 +70,7 @@ class Instance:
             models=tuple(self.models),
             cycle_time=plain_number(self.cycle_time),
             takt=plain_number(self.takt),
+            working_time=plain_number(self.working_time),
             no_demand=bool(self.no_demand) and self.takt is None,
             current_stations=immutabledict(current),
             current_work=frozen_work(self.current_work, current),
@@ -73,7 +78,7 @@ class Instance:
                 {number: str(label) for number, label in self.station_labels.items() if number in in_use}
             ),
         )
-        paces = {"cycle time": self.cycle_time, "takt": self.takt}
+        paces = {"cycle time": self.cycle_time, "takt": self.takt, "working time": self.working_time}
         if problems := find_problems(
             self.tasks, self.models, self.rules, paces, self.layout, self.current_stations
         ):
@@ -81,6 +86,8 @@ class Instance:
         if self.cell is not None and (problems := cell_problems(self.cell, self.tasks)):
             raise InputError(*problems)
         set_frozen(self, tasks=tuple(map(self._with_every_model, self.tasks)))
+        if self.working_time and not self.timing.fits_demand(self.total_demand):
+            set_frozen(self, working_time=None)
         self._settle_operators()
 
     def _settle_operators(self) -> None:
@@ -120,16 +127,35 @@ class Instance:
         return dataclasses.replace(self, **changes)
 
     def with_cycle_time(self, cycle_time: float) -> "Instance":
-        """The same line and the same demand, with its stations filled to another cycle time."""
-        takt = self.demand_takt
-        return self.replace(
-            cycle_time=cycle_time, takt=None if takt == cycle_time else takt, no_demand=takt is None
-        )
+        """The same line and the same demand, with its stations filled to another `cycle_time`."""
+        return self.with_timing(self.timing.with_cycle_time(cycle_time))
+
+    def with_demand(self, demand: Mapping[str, float]) -> "Instance":
+        """The line with another `demand` for the models named. In a known working time, the takt follows."""
+        names = [model.name for model in self.models]
+        if unknown := [name for name in demand if name not in names]:
+            raise InputError(f"The line has no model {unknown[0]!r}. Choose from {', '.join(names)}.")
+        line = self.replace(models=[Model(m.name, demand.get(m.name, m.demand)) for m in self.models])
+        return line.with_timing(self.timing.for_demand(line.total_demand)) if self.working_time else line
+
+    def with_timing(self, timing: Timing) -> "Instance":
+        """The line with the cycle time, takt and working time of `timing`."""
+        return self.replace(**timing._asdict())
+
+    @property
+    def timing(self) -> Timing:
+        """The cycle time, takt and working time together."""
+        return Timing(self.cycle_time, self.takt, self.no_demand, self.working_time)
 
     @property
     def demand_takt(self) -> float | None:
         """The time in which one piece is needed, or None if the line has no demand to meet."""
-        return None if self.no_demand else self.takt or self.cycle_time
+        return self.timing.demand_takt
+
+    @property
+    def total_demand(self) -> Fraction:
+        """The demand for all models together."""
+        return sum((exact(model.demand) for model in self.models), Fraction())
 
     def task(self, id: str) -> Task:
         return self.tasks[self.index[id]]

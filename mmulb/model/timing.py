@@ -49,7 +49,9 @@ class Timing(NamedTuple):
     def with_loading(self, loading: float) -> "Timing":
         """The same demand, with the stations filled to this share of the takt. It needs a demand."""
         assert self.demand_takt is not None
-        cycle_time = self.demand_takt if loading == 1 else rounded_down(exact(self.demand_takt) * exact(loading))
+        cycle_time = (
+            self.demand_takt if loading == 1 else rounded_down(exact(self.demand_takt) * exact(loading))
+        )
         return self.with_cycle_time(cycle_time)
 
     def with_takt(self, takt: float) -> "Timing":

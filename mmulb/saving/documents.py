@@ -29,7 +29,7 @@ Document = dict[str, Any]
 
 _TASK_FIELDS = ("id", "name", "times", "predecessors", *(field.name for field in TASK_FIELDS))
 _INSTANCE_FIELDS = (
-    *("format", "version", "name", "time_unit", "cycle_time", "takt", "no_demand", "layout"),
+    *("format", "version", "name", "time_unit", "cycle_time", "takt", "no_demand", "working_time", "layout"),
     *("models", "tasks", "rules", "current_stations", "station_labels", "cell"),
     *today_document.FIELDS,
 )
@@ -75,6 +75,8 @@ def instance_to_document(instance: Instance) -> Document:
         ],
         "rules": _used_values(instance.rules, RULE_FIELDS),
     }
+    if instance.working_time:  # it needs no new version, because the takt says the same
+        document["working_time"] = instance.working_time
     if instance.current_stations:
         document["current_stations"] = dict(instance.current_stations)
     if instance.station_labels:
@@ -95,6 +97,7 @@ def instance_from_document(document: Any) -> Instance:
         cycle_time=fields.number("cycle_time", None),
         takt=fields.number("takt", None),
         no_demand=fields.get("no_demand", False) is True,
+        working_time=fields.number("working_time", None),
         layout=layout,
         rules=_rules(fields.part("rules")),
         name=fields.text("name", ""),

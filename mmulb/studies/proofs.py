@@ -48,7 +48,9 @@ def front_proof(result: Result) -> str:
         has_walk = line.rules.crossover_time and line.cell is None
         others = "balance without a needless crossover" if has_walk else "balance"
         return f"Proven: no {others}{_where(result)} improves on this {trade_off}."
-    return "" if result.algorithm == "given" else f"This {trade_off} is the best found; a better one may exist."
+    return (
+        "" if result.algorithm == "given" else f"This {trade_off} is the best found; a better one may exist."
+    )
 
 
 def _untidy(result: Result) -> str:

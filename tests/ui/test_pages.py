@@ -19,7 +19,6 @@ from mmulb.ui.common import solving, warmup
 from mmulb.ui.common.jobs import QUEUE, Job
 from mmulb.ui.common.picker import balance_at
 from mmulb.ui.common.state import MOST_RUNS, Workspace
-from mmulb.ui.instance.line_setup import takt
 from tests.lines import jackson, line
 
 TABS = [
@@ -84,7 +83,9 @@ def test_a_slow_machine_is_the_bottleneck_and_its_cycle_time_one_click_away(app)
     test = app(None, jackson().replace(tasks=[replace(first, machine_time=20 / 3), *rest]))
     assert "machine of task 1 is a bottleneck" in test.alerts()
     test.labelled("button", "Use the cycle time that the machine").click().run()
-    assert test.work.instance.cycle_time == 12.7 and not test.alerts()
+    assert (
+        test.work.instance.cycle_time == 12.7 and not test.error and "longer than the takt" in test.alerts()
+    )
 
 
 def test_a_model_without_times_is_doubted(app):
@@ -237,11 +238,10 @@ def test_the_generator_loads_the_line_asked_for(app):
 
 
 def test_a_cycle_time_from_demand_is_rounded_down(app):
-    assert takt(7.5, 100, 450, "s") == 60
     test = app(None, jackson(time_unit="min"))
-    test.labelled("number_input", "Products to build").set_value(700.0)
+    test.labelled("number_input", "Pieces to build").set_value(700.0)
     test.button(key="use-takt").click().run()
-    assert test.work.instance.cycle_time == test.number_input(key="cycle-time").value == 0.642
+    assert test.work.instance.cycle_time == test.number_input(key="cycle-time").value == 0.64285
 
 
 def test_a_value_that_arrives_with_the_click_is_used(app):

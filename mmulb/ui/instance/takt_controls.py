@@ -59,7 +59,9 @@ def takt_remark() -> None:
     remark = f"The takt is {amount(takt, unit)}"
     if working_time := work.instance.working_time:
         pieces = figure(float(work.instance.total_demand))
-        st.caption(plain(f"{remark}: {pieces} pieces in {_in_hours(working_time, unit)}. It follows the demand."))
+        st.caption(
+            plain(f"{remark}: {pieces} pieces in {_in_hours(working_time, unit)}. It follows the demand.")
+        )
     elif takt != cycle_time:
         st.caption(plain(f"{remark}."))
     if cycle_time is not None and cycle_time > takt:
@@ -107,14 +109,18 @@ def _from_demand() -> None:
         work.edit(models=rows, time_unit=unit, **timing._asdict())
         st.rerun()
     if work.draft.working_time and st.button(
-        "Forget the working time", type="tertiary", help="The takt then stays as it is when the demand changes."
+        "Forget the working time",
+        type="tertiary",
+        help="The takt then stays as it is when the demand changes.",
     ):
         work.set_timing(work.draft.timing._replace(working_time=None))
         st.rerun()
 
 
 def _in_hours(time: float, unit: str) -> str:
-    return amount(time * SECONDS_IN[unit] / SECONDS_IN["h"], "h") if unit in SECONDS_IN else amount(time, unit)
+    return (
+        amount(time * SECONDS_IN[unit] / SECONDS_IN["h"], "h") if unit in SECONDS_IN else amount(time, unit)
+    )
 
 
 def _as_float(value: float | None) -> float | None:
