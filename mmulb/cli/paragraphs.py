@@ -8,10 +8,12 @@ from mmulb.model.assignment import evaluate
 from mmulb.model.balance import Balance
 from mmulb.model.instance import Instance
 from mmulb.model.numbers import figure
+from mmulb.model.plan import needs_plan
 from mmulb.model.plurals import count
 from mmulb.model.result import Progress, Result
+from mmulb.model.sequence import sequence_text
 from mmulb.reading.understanding import Reading
-from mmulb.saving.floor_sheets import running
+from mmulb.saving.running import Running, running
 from mmulb.saving.summary import cycle_time, faults, pareto_title, proofs, rule_sentences, tallies, time_in
 from mmulb.solve import lower_bound
 
@@ -92,19 +94,24 @@ def today(instance: Instance) -> str:
     if missing := len(instance.tasks) - len(instance.current_stations):
         return f"Today's line cannot be rated: the station of {count(missing, 'task')} is not given."
     balance = evaluate(instance)
-    verdict = [plan.verdict] if (plan := running(balance)) else []
+    verdict = [plan.verdict] if (plan := _running(balance)) else []
     return "\n  ".join([f"Today: {figures(balance)}", *faults(balance, _MOST_LISTED), *verdict])
+
+
+def _running(balance: Balance) -> Running | None:
+    """None also for a line that makes just what its balance promises."""
+    return running(balance) if balance.launch or needs_plan(balance.instance) else None
 
 
 def real_output(balance: Balance) -> str:
     """What the line really makes, where that may be less than its balance promises."""
-    if (plan := running(balance)) is None:
+    if (plan := _running(balance)) is None:
         return ""
     if not plan.is_planned:
         ask = "For a launch sequence and the spare pieces that raise it, run `mmulb plan` on the same file."
         return f"{plan.verdict}\n{ask}" if plan.falls_short else plan.verdict
     spare = (f"  {count(pieces, 'spare piece')}: {gap}" for gap, pieces in plan.spare)
-    return "\n".join([plan.verdict, f"  Sequence: {', '.join(plan.sequence)}", *spare])
+    return "\n".join([plan.verdict, f"  Sequence: {sequence_text(plan.sequence)}", *spare])
 
 
 def result_report(result: Result, chosen: int | None = None) -> list[str]:

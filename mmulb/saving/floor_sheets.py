@@ -6,46 +6,64 @@ from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from mmulb.errors import InputError
-from mmulb.flow.simulation import as_launched, simulate
-from mmulb.flow.verdict import assumptions, gap_names, verdict
 from mmulb.model.balance import Balance
 from mmulb.model.equipment import busy_time
 from mmulb.model.folding import SIDE_WORDS, Side
 from mmulb.model.instance import Instance
-from mmulb.model.naming import name_positions
-from mmulb.model.plan import needs_plan
-from mmulb.saving.summary import cycle_time, time_in
+from mmulb.model.naming import name_positions, number_ranges
+from mmulb.model.numbers import figure
+from mmulb.model.plurals import count
+from mmulb.saving.summary import cycle_time, takt, time_in
 
 # The times of more models are left to the task table.
 MOST_MODELS = 30
 WALK_OVER, WALK_BACK = "Walk over to the exit leg", "Walk back to the entrance leg"
+SIGNERS = ("Prepared by", "Checked by", "Approved by")
+OPERATOR_SIGNERS = (*SIGNERS, "Operator trained")
+
+# The names of those who work at each station, in the order of `Balance.stations`.
+People = Sequence[Sequence[str]]
 
 
 class Heading(NamedTuple):
-    """What stands at the top of every sheet."""
+    """What stands at the top of every sheet. An empty value is left out."""
 
     line: str
     date: str
     revision: str
     takt: str
+    cycle_time: str
 
     def items(self) -> list[tuple[str, str]]:
-        return [(name.capitalize(), value) for name, value in zip(self._fields, self, strict=True)]
+        titles = (name.replace("_", " ").capitalize() for name in self._fields)
+        return [(title, value) for title, value in zip(titles, self, strict=True) if value]
 
 
-class Step(NamedTuple):
-    """A row of a station's work. `order` is the number on the picture of the U, and 0 for a walk."""
+class WorkStep(NamedTuple):
+    """A row of a station's work: a task, a walk or the total.
 
-    order: int
-    task: str
+    `order` is a task's number on the picture of the U, and 0 in the other rows. Where walks are counted by
+    distance, they have no rows, and `walk` is the time from this task to the next.
+    """
+
     name: str
-    equipment: str
-    machine_time: float
     mean: float
     by_model: Sequence[float]
+    order: int = 0
+    task: str = ""
+    equipment: str = ""
+    note: str = ""
+    machine_time: float = 0
+    bench: str = ""
+    walk: float = 0
+
+    @property
+    def place(self) -> str:
+        """Where the step is done, and with what."""
+        return " · ".join(filter(None, (self.bench, self.equipment)))
 
 
-class Stretch(NamedTuple):
+class TimeBar(NamedTuple):
     """A bar of the standard work combination chart, in the row of the step at `row`."""
 
     row: int
@@ -54,105 +72,138 @@ class Stretch(NamedTuple):
     time: float
 
 
-class Running(NamedTuple):
-    """How the line is run, and what it then makes. `spare` has the gaps that hold any pieces."""
-
-    verdict: str
-    assumptions: str
-    sequence: tuple[str, ...]
-    spare: list[tuple[str, int]]
-    is_planned: bool
-    falls_short: bool
-
-
 def heading(balance: Balance, revision: str = "") -> Heading:
     """Without a revision from the planner, a short code tells the sheets of two balances apart."""
     line = balance.instance
-    work = [(task.id, task.name, sorted(task.times.items())) for task in line.tasks]
-    code = hashlib.sha256(ascii((work, line.cycle, balance.stations, balance.launch)).encode()).hexdigest()
+    own_cycle_time = cycle_time(line) if line.cycle_time != line.demand_takt else ""
+    return common_heading(line, [balance], revision)._replace(cycle_time=own_cycle_time)
+
+
+def common_heading(line: Instance, balances: Sequence[Balance], revision: str = "") -> Heading:
+    """The heading of sheets for several balances of one line, which have different cycle times."""
+    work = [(task.id, task.name, task.note, sorted(task.times.items())) for task in line.tasks]
+    ways = [(balance.instance.cycle, balance.stations, balance.launch) for balance in balances]
+    code = hashlib.sha256(ascii((work, ways)).encode()).hexdigest()
     revision = " ".join(str(revision).split()) or f"auto-{code[:4]}"
-    return Heading(line.name or "Line", datetime.date.today().isoformat(), revision, cycle_time(line))
+    return Heading(line.name or "Line", datetime.date.today().isoformat(), revision, takt(line), "")
+
+
+def checked_people(balance: Balance, people: People | None) -> list[list[str]]:
+    """The names at each station, which are none if `people` is None. Raises InputError if they do not fit."""
+    if people is None:
+        return [[] for _ in balance.stations]
+    if len(people) != len(balance.stations):
+        given, stations = count(len(people), "station"), len(balance.stations)
+        raise InputError(f"People are named for {given}, but the balance has {stations:,}.")
+    return [[names] if isinstance(names, str) else list(map(str, names)) for names in people]
 
 
 def shown_models(line: Instance) -> list[str]:
     return [model.name for model in line.models] if 1 < len(line.models) <= MOST_MODELS else []
 
 
-def steps(balance: Balance, number: int) -> list[Step]:
-    """The work of station `number` in order. A crossover walks half its time after each leg."""
+def steps(balance: Balance, number: int) -> list[WorkStep]:
+    """The work of station `number` in order. Without measures, a crossover walks half its time each way."""
     line, station, models = balance.instance, balance.stations[number - 1], shown_models(balance.instance)
     rows = [
-        Step(
-            order,
-            t.id,
-            t.name,
-            t.equipment,
-            t.machine_time,
-            line.mean_times[t.id],
-            [t.times[m] for m in models],
+        WorkStep(
+            name=task.name,
+            mean=line.mean_times[task.id],
+            by_model=[task.times[model] for model in models],
+            order=order,
+            task=task.id,
+            equipment=task.equipment,
+            note=task.note,
+            machine_time=task.machine_time,
+            bench=f"Bench {line.cell.label(line.cell.bench_of[task.id])}" if line.cell else "",
         )
-        for order, t in enumerate(map(line.task, station.tasks), 1)
+        for order, task in enumerate(map(line.task, station.tasks), 1)
     ]
-    if number in balance.crossovers:
-        half = line.rules.crossover_time / 2
-        over, back = (Step(0, "", name, "", 0, half, [half] * len(models)) for name in (WALK_OVER, WALK_BACK))
-        rows = [*rows[: len(station.front)], over, *rows[len(station.front) :], back]
-    return rows
+    if line.spots:
+        to_each = balance.loops[number - 1].step_times
+        return [row._replace(walk=to_each[row.order % len(rows)]) for row in rows]
+    if number not in balance.crossovers:
+        return rows
+    half = line.rules.crossover_time / 2
+    names = (name if half else f"{name} (no time is given)" for name in (WALK_OVER, WALK_BACK))
+    over, back = (WorkStep(name, half, [half] * len(models)) for name in names)
+    return [*rows[: len(station.front)], over, *rows[len(station.front) :], back]
 
 
-def total(balance: Balance, number: int) -> Step:
+def total(balance: Balance, number: int) -> WorkStep:
     loads = [balance.model_loads[model][number - 1] for model in shown_models(balance.instance)]
-    return Step(0, "", "Total", "", 0, balance.loads[number - 1], loads)
+    if balance.instance.spots and (walk := balance.walks[number - 1]):
+        return WorkStep("Total with walks", balance.loads[number - 1], loads, walk=walk)
+    return WorkStep("Total", balance.loads[number - 1], loads)
 
 
-def combination(balance: Balance, number: int) -> list[Stretch]:
-    """One round of work on the mean product, then the wait for the next. k operators have k takts each."""
-    line, now, stretches, rows = balance.instance, 0.0, [], steps(balance, number)
+def heaviest_model(balance: Balance, number: int) -> str | None:
+    """The model in demand that gives the station most work. None if they all give it the same steps."""
+    line, tasks = balance.instance, balance.stations[number - 1].tasks
+    models = [model.name for model in line.models if model.demand]
+    if len({tuple(line.task(task).times[model] for task in tasks) for model in models}) == 1:
+        return None
+    return max(models, key=lambda model: balance.model_loads[model][number - 1])
+
+
+def time_for_a_piece(line: Instance) -> float:
+    """The time between two pieces: the takt, unless the line is slower than that."""
+    return max(line.cycle, line.demand_takt or 0)
+
+
+def combination(balance: Balance, number: int, model: str | None = None) -> list[TimeBar]:
+    """One round of work on `model`, or on the mean product, and then the wait for the next piece.
+
+    Where k operators share the station, each has the time of k pieces.
+    """
+    line, rows = balance.instance, steps(balance, number)
+    now, bars = 0.0, []
     for row, step in enumerate(rows):
-        stretches.append(Stretch(row, "manual" if step.order else "walk", now, step.mean))
-        now += step.mean
-        if step.machine_time:  # it does not run for the models that skip the task
-            busy = busy_time(line.task(step.task), line.models)
-            stretches.append(Stretch(row, "machine", now, float(busy) - step.mean))
-    idle = balance.operators[number - 1] * line.ticks.cycle - balance.load_ticks[number - 1] * line.ticks.unit
-    return [*stretches, Stretch(len(rows), "wait", now, max(0, float(idle)))]
+        time = line.task(step.task).times[model] if step.task and model is not None else step.mean
+        bars.append(TimeBar(row, "manual" if step.task else "walk", now, time))
+        now += time
+        if step.machine_time and time:
+            # The machine does not run for the models that skip the task, which lowers its mean.
+            mean_run = float(busy_time(line.task(step.task), line.models)) - step.mean
+            bars.append(TimeBar(row, "machine", now, mean_run if model is None else step.machine_time))
+        if step.walk:
+            bars.append(TimeBar(row, "walk", now, step.walk))
+            now += step.walk
+    allowed = balance.operators[number - 1] * time_for_a_piece(line)
+    idle = allowed - now
+    return [*bars, TimeBar(len(rows), "wait", now, idle if idle > 1e-9 * allowed else 0)]
+
+
+def benches_of(balance: Balance, number: int) -> str:
+    """`benches 1-3, 9`. Empty for a line without benches."""
+    if (cell := balance.instance.cell) is None:
+        return ""
+    benches = {cell.bench_of[task] + 1 for task in balance.stations[number - 1].tasks}
+    return f"{'bench' if len(benches) == 1 else 'benches'} {number_ranges(benches)}"
 
 
 def station_facts(balance: Balance, number: int, side: Side) -> str:
     """Where the station is, and how full."""
     line, operators = balance.instance, balance.operators[number - 1]
     load, peak = (loads[number - 1] / operators for loads in (balance.loads, balance.peak_loads))
-    where = [SIDE_WORDS[side]] * (side != "straight") + [name_positions([number])] * bool(
-        line.rules.allowed_stations
-    )
-    facts = [", ".join(where).capitalize()] * bool(where)
-    facts += [f"Shared by {operators} operators, who take the pieces in turn"] * (operators > 1)
-    facts.append(
-        f"Work {time_in(line, load)}{' each' * (operators > 1)}, {load / line.cycle:.0%} of the takt"
-    )
-    facts += [f"{time_in(line, peak)} with the heaviest models"] * (peak > load)
+    where, facts = [], []
+    if line.cell:
+        where.append(benches_of(balance, number))
+    elif side != "straight":
+        where.append(SIDE_WORDS[side])
+    if line.rules.allowed_stations:
+        where.append(name_positions([number]))
+    if where:
+        facts.append(", ".join(where).capitalize())
+    if operators > 1:
+        facts.append(f"Shared by {operators} operators")
+    work = f"Work {time_in(line, load)}" if operators == 1 else f"Work {time_in(line, load)} each"
+    if line.demand_takt is None:
+        facts.append(f"{work}, {load / line.cycle:.0%} of the cycle time")
+    else:
+        facts.append(f"{work}, {load / line.demand_takt:.0%} of the takt")
+    if line.spots and (loop := balance.loops[number - 1]).metres:
+        facts.append(f"A loop of {figure(loop.metres)} m in {time_in(line, loop.time)}")
+    if peak > load:
+        facts.append(f"{time_in(line, peak)} with the heaviest models")
     return " · ".join(facts)
-
-
-def running(balance: Balance) -> Running | None:
-    """None for a line that runs just as it is balanced, or that has no work to run."""
-    if not (balance.launch or needs_plan(balance.instance)):
-        return None
-    try:
-        plan = as_launched(balance)
-        usual = simulate(balance, variation=plan.variation) if balance.launch else plan
-    except InputError:
-        return None
-    spare = [(gap, pieces) for gap, pieces in zip(gap_names(balance), plan.spare, strict=True) if pieces]
-    said = verdict(usual, plan), assumptions(plan)
-    return Running(*said, plan.sequence, spare, balance.launch is not None, not plan.meets_demand)
-
-
-def how_to_launch(plan: Running) -> tuple[str, str]:
-    """What to do with the sequence, and with the spare pieces."""
-    order = "Launch the models in this order, over and over."
-    if not plan.is_planned:
-        order += " No plan was chosen, so they are evenly mixed."
-    if not plan.spare:
-        return order, "None: each piece goes straight on to the next operator."
-    return order, "Fill these racks before the line starts. Each needs room for twice its pieces."

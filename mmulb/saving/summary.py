@@ -91,8 +91,17 @@ def time_in(line: Instance, time: float) -> str:
 
 def cycle_time(line: Instance) -> str:
     """As it was typed, or else rounded up, so that the balance holds if it is typed in again."""
-    is_typed = len(show(line.cycle).replace(".", "").strip("0")) <= _MOST_TYPED_DIGITS
-    shown = figure(line.cycle, more_digits=2) if is_typed else figure_up(line.cycle)
+    return _as_typed(line.cycle, line)
+
+
+def takt(line: Instance) -> str:
+    """Empty for a line without a demand."""
+    return _as_typed(line.demand_takt, line) if line.demand_takt else ""
+
+
+def _as_typed(time: float, line: Instance) -> str:
+    is_typed = len(show(time).replace(".", "").strip("0")) <= _MOST_TYPED_DIGITS
+    shown = figure(time, more_digits=2) if is_typed else figure_up(time)
     return f"{shown} {line.time_unit}".strip()
 
 
@@ -104,7 +113,7 @@ def key_figures(balance: Balance) -> list[Figure]:
     )
     figures = [
         Figure("Operators", balance.head_count, "", team),
-        Figure("Cycle time", line.cycle, unit, "The takt: the time between two products"),
+        Figure("Cycle time", line.cycle, unit, "The most work that one operator may have"),
         Figure("Efficiency", balance.efficiency, "", "The share of operators' time spent on tasks", True),
         Figure("Unevenness", balance.smoothness, unit, "0 is even loads. Also called smoothness"),
         Figure("Task groups", balance.groups, "", "Fewer keeps related work together"),
@@ -127,7 +136,7 @@ def tallies(balance: Balance) -> Iterator[str]:
     ]
     for title, items in (("Equipment", kinds), ("Work", work)):
         if items:
-            more = f" and {len(items) - _MOST_TALLIED:,} more" * (len(items) > _MOST_TALLIED)
+            more = f" and {len(items) - _MOST_TALLIED:,} more" if len(items) > _MOST_TALLIED else ""
             yield f"{title}: {', '.join(items[:_MOST_TALLIED])}{more}."
 
 
@@ -149,8 +158,8 @@ def proofs(result: Result | None) -> Iterator[str]:
     trade_off = "The trade-off between even loads and related work"
     if result.front_proven:
         # A needless walk can even out the loads. Searches once counted such balances, and now do not.
-        rivals = "balance without a needless crossover" if line.rules.crossover_time else "balance"
-        yield f"{trade_off} is proven too: no {rivals} improves on it."
+        other = "balance without a needless crossover" if line.rules.crossover_time else "balance"
+        yield f"{trade_off} is proven too: no {other} improves on it."
     elif result.algorithm != "given":
         yield f"{trade_off} is the best found; a better one may exist."
     if untidy := sum(bool(balance.needless_crossovers) for balance in result.balances):

@@ -3,7 +3,7 @@
 from mmulb.model.instance import Instance
 from mmulb.model.parts import Model, Task
 from mmulb.saving.csv_export import task_rows
-from mmulb.saving.workbook.pen import Book
+from mmulb.saving.workbook.writing import Book
 
 _EXAMPLE = Instance(
     [

@@ -14,6 +14,7 @@ from mmulb.model.validation import MOST_LINKS
 from mmulb.reading.source import MOST_BYTES
 from mmulb.saving.csv_export import rows_to_csv, task_rows
 from mmulb.saving.documents import instance_to_document, result_to_document
+from mmulb.saving.floor_sheets import People
 from mmulb.saving.packing import json_bytes, too_large
 from mmulb.saving.plan_document import plans_to_document
 from mmulb.saving.summary import Subject, contents, result_of_one
@@ -25,26 +26,40 @@ _WRITERS = {
     ".html": "report:to_report",
     ".csv": "write:to_table",
 }
-_WITH_HEADINGS = (".xlsx", ".html")
+_WITH_SHEETS = (".xlsx", ".html")
 
 
 def write(
-    subject: Subject, path: str | os.PathLike[str], *, chosen: int | None = None, revision: str = ""
+    subject: Subject,
+    path: str | os.PathLike[str],
+    *,
+    chosen: int | None = None,
+    revision: str = "",
+    people: People | None = None,
 ) -> None:
     """Save as `.json` or `.xlsx`, which open again whole, as an `.html` report or as a `.csv` table.
 
+    subject: a line, a balance, a result, a plan or plans.
+    path: the file to write. Its suffix picks the format.
     chosen: for a result or plans, the place of the one to show. The default is the recommended one.
     revision: for the heading of the sheets in a report or a workbook.
+    people: the names at each station, for the operators' sheets. Without them, no name is saved.
     """
-    save_bytes(to_file(subject, path, chosen=chosen, revision=revision), path)
+    save_bytes(to_file(subject, path, chosen=chosen, revision=revision, people=people), path)
 
 
 def to_file(
-    subject: Subject, name: str | os.PathLike[str], *, chosen: int | None = None, revision: str = ""
+    subject: Subject,
+    name: str | os.PathLike[str],
+    *,
+    chosen: int | None = None,
+    revision: str = "",
+    people: People | None = None,
 ) -> bytes:
-    """The content of a file of this name."""
-    heading = {"revision": revision} if Path(name).suffix.lower() in _WITH_HEADINGS else {}
-    return writer_for(name)(subject, chosen=chosen, **heading)
+    """The content of a file of this name. The other parameters are those of `write`."""
+    if Path(name).suffix.lower() in _WITH_SHEETS:
+        return writer_for(name)(subject, chosen=chosen, revision=revision, people=people)
+    return writer_for(name)(subject, chosen=chosen)
 
 
 def save_bytes(content: bytes, path: str | os.PathLike[str]) -> None:

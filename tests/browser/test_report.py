@@ -94,6 +94,6 @@ def test_each_operator_of_a_cell_and_its_launch_get_a_page(show):
     assert max(heights(page, "article")) < LETTER_PAGE
     first = page.locator(".operator").first
     assert all(text in first.inner_text() for text in ("Sewing cell", "50 s", "Fusing press", "Pocket"))
-    assert all(first.locator(f"path.{kind}").count() > 1 for kind in ("manual", "machine", "walk", "wait"))
-    assert page.locator(".sequence li").all_text_contents() == ["1Plain", "2Pocket", "3Plain", "4Logo"]
+    assert all(first.locator(f"path.{kind}").count() > 2 for kind in ("manual", "machine", "walk", "wait"))
+    assert page.locator(".sequence .piece").all_text_contents() == ["Pl", "Po", "Pl", "Lo"]
     assert "OP20 → OP30\t2\t4" in page.locator(".launch").inner_text()

@@ -64,7 +64,7 @@ def test_the_sheets_show_the_chosen_balance():
     assert visible == ["Summary", "Launch", *stations, "Loads", "Front", "Tasks", "Models", "Line", "Rules"]
     for name, number in zip(stations, balance.flow_order, strict=True):
         *rows, total = book[name].iter_rows(min_row=9, values_only=True)
-        assert tuple(row[1] for row in rows if row[0]) == balance.stations[number - 1].tasks
+        assert tuple(row[1] for row in rows if isinstance(row[0], int)) == balance.stations[number - 1].tasks
         assert sum(row[3] for row in rows) == pytest.approx(balance.loads[number - 1]) == total[3]
     loads = [balance.model_loads["Executive"][number - 1] for number in balance.flow_order]
     assert [cell.value for cell in book["Loads"]["F"][1:]] == loads
@@ -146,7 +146,7 @@ def test_every_fault_is_listed_with_its_place():
 @pytest.mark.parametrize(
     ("edit", "message"),
     [
-        ({"mmulb_B1": 3}, "newer mmulb"),
+        ({"mmulb_B1": 99}, "newer mmulb"),
         ({"mmulb_A2": "{"}, "hidden sheet 'mmulb' is damaged"),
         ({"Tasks_E1": "Plain"}, "no column headed 'Basic'"),
         ({"change": lambda book: book.remove(book["Models"])}, "lost its sheet 'Models'"),

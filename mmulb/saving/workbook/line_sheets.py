@@ -8,7 +8,7 @@ from mmulb.model.instance import Instance
 from mmulb.model.parts import RULE_FIELDS
 from mmulb.model.validation import MOST_TASKS
 from mmulb.saving.documents import version_for
-from mmulb.saving.workbook.pen import Book
+from mmulb.saving.workbook.writing import Book
 
 SHEETS = TASKS, MODELS, LINE, RULES, LABELS = "Tasks", "Models", "Line", "Rules", "Labels"
 
@@ -52,7 +52,9 @@ def _tasks(book: Book, line: Instance, labels: Mapping[int, str]) -> None:
     models, fields = [model.name for model in line.models], line.task_fields
     widths = [10, 36, 20, 16, *[12] * len(models), *(20 if f.kind == "text" else 13 for f in fields)]
     looks = ["text", "text", "text", "right", *[""] * len(models)]
-    page = book.page(TASKS, widths, looks + ["text right" * (field.kind == "text") for field in fields])
+    page = book.page(
+        TASKS, widths, looks + ["text right" if field.kind == "text" else "" for field in fields]
+    )
     if len(widths) > 8:
         page.sheet.set_landscape()
     page.header([*TASK_HEADERS, *models, *(field.label for field in fields)], text_columns=3)
@@ -72,7 +74,7 @@ def _settings(book: Book, line: Instance) -> None:
     for rule in SINGLE_RULES.values():
         if rule.since <= version_for(line):
             set_to: Any = getattr(line.rules, rule.name)
-            blank = ". Blank for no limit" * (rule.default is None)
+            blank = ". Blank for no limit" if rule.default is None else ""
             shown = ("yes" if set_to else "no") if rule.kind == "switch" else set_to
             page.add([rule.label, _join(set_to) if rule.kind == "names" else shown, rule.meaning + blank])
 

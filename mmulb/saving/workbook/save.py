@@ -10,27 +10,35 @@ from mmulb.model.result import Result
 from mmulb.reading.formats.spreadsheet import MOST_UNPACKED_BYTES
 from mmulb.reading.source import MOST_BYTES
 from mmulb.saving import documents, floor_sheets, packing, summary
+from mmulb.saving.floor_sheets import People
+from mmulb.saving.proposal import against_today
+from mmulb.saving.running import Running, running
 from mmulb.saving.workbook import line_sheets, record, station_sheets
-from mmulb.saving.workbook.pen import BLUE, RED, Book, time_look
+from mmulb.saving.workbook.proposal_sheet import write_proposal
+from mmulb.saving.workbook.writing import BLUE, RED, Book, time_look
 
-_OWN_SHEETS = ("Summary", "Launch", "Loads", "Front", *line_sheets.SHEETS, record.SHEET)
+_OWN_SHEETS = ("Summary", "Proposal", "Launch", "Loads", "Front", *line_sheets.SHEETS, record.SHEET)
 _MOST_CHARTED_MODELS, _MOST_CHARTED_STATIONS = 6, 40
-_MOST_FAULTS = 30
+_MOST_FAULTS, _MOST_LOADS_ON_ONE_PAGE = 30, 25
 # Past this many letters of models' names, the record lists times without them.
 _MOST_REPEATED_LETTERS = 2_000_000
 _MODEL_COLOURS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00")
 
 
-def to_workbook(subject: summary.Subject, *, chosen: int | None = None, revision: str = "") -> bytes:
-    """An xlsx file that opens again whole. `chosen` is a place in a result's balances."""
+def to_workbook(
+    subject: summary.Subject, *, chosen: int | None = None, revision: str = "", people: People | None = None
+) -> bytes:
+    """An xlsx file that opens again whole. The parameters are those of `mmulb.write`."""
     instance, result, balance = summary.contents(subject, chosen)
     book = Book()
     if balance:
-        heading, plan = floor_sheets.heading(balance, revision), floor_sheets.running(balance)
-        _summary(book, balance, result, plan.verdict if plan else "")
-        if plan:
+        heading, plan = floor_sheets.heading(balance, revision), running(balance)
+        _summary(book, balance, result, plan)
+        if proposal := against_today(balance):
+            write_proposal(book, heading, proposal)
+        if plan and plan.has_launch:
             station_sheets.write_launch(book, heading, plan)
-        station_sheets.write_stations(book, balance, heading, _OWN_SHEETS)
+        station_sheets.write_stations(book, balance, heading, _OWN_SHEETS, people)
         _loads(book, balance)
     if result and balance:
         _front(book, result, balance)
@@ -66,7 +74,7 @@ def _saved_balances(balance: Balance, result: Result | None) -> dict[str, Any]:
     return {"result": document}
 
 
-def _summary(book: Book, balance: Balance, result: Result | None, verdict: str) -> None:
+def _summary(book: Book, balance: Balance, result: Result | None, plan: Running | None) -> None:
     line, time = balance.instance, time_look(balance.instance)
     page = book.page("Summary", [22, 12, 8, 48])
     page.sheet.hide_gridlines(2)
@@ -74,11 +82,15 @@ def _summary(book: Book, balance: Balance, result: Result | None, verdict: str) 
     page.add([summary.describe(line)], "note")
     for sentence in summary.faults(balance, _MOST_FAULTS):
         page.sentence(sentence, "alert")
-    if verdict:
-        page.sentence(verdict, "bold")
+    if plan:
+        page.sentence(plan.verdict, "bold")
+        for sentence in (*plan.cautions, plan.assumptions):
+            page.sentence(sentence, "note")
     page.add()
     for figure in summary.key_figures(balance):
-        look = "share" if figure.is_share else "" if isinstance(figure.value, int) else time
+        look = "" if isinstance(figure.value, int) else time
+        if figure.is_share:
+            look = "share"
         page.add(
             [figure.name, figure.value, figure.unit, figure.meaning],
             "ruled",
@@ -110,13 +122,15 @@ def _loads(book: Book, balance: Balance) -> None:
     titles = [summary.with_unit(title, line) for title in ("Mean load", "Peak load", "Cycle time", *models)]
     page = book.page("Loads", [18, *[13] * len(titles)])
     page.sheet.set_landscape()
-    page.sheet.fit_to_pages(1, int(len(balance.stations) <= 25))
+    fits_one_page = len(balance.stations) <= _MOST_LOADS_ON_ONE_PAGE
+    if fits_one_page:
+        page.sheet.fit_to_pages(1, 1)
     page.header(["Who", *titles], text_columns=1)
     for number in balance.flow_order:
         whole = (balance.loads, balance.peak_loads, *(balance.model_loads[model] for model in models))
         mean, peak, *each = (loads[number - 1] / balance.operators[number - 1] for loads in whole)
         loads = [mean, peak, cycle, *each]
-        looks = ["text", *(time + " alert" * (load > cycle * (1 + 1e-12)) for load in loads)]
+        looks = ["text", *(f"{time} alert" if load > cycle * (1 + 1e-12) else time for load in loads)]
         page.add([balance.name_of(number), *loads], "ruled", looks)
     count = len(balance.stations)
     by_model = 0 < len(models) <= _MOST_CHARTED_MODELS and count <= _MOST_CHARTED_STATIONS
@@ -124,7 +138,8 @@ def _loads(book: Book, balance: Balance) -> None:
     chart.set_y_axis(
         {"name": "Load", "min": 0, "num_format": "General", "major_gridlines": {"visible": False}}
     )
-    page.sheet.insert_chart(*((count + 2, 0) if count <= 25 else (1, len(titles) + 2)), chart)
+    row, column = (count + 2, 0) if fits_one_page else (1, len(titles) + 2)
+    page.sheet.insert_chart(row, column, chart)
 
 
 def _load_chart(book: Book, count: int, bar_columns: range) -> Any:

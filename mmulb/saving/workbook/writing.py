@@ -2,7 +2,7 @@
 
 import io
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import xlsxwriter
@@ -21,6 +21,7 @@ _LOOKS: dict[str, dict[str, Any]] = {
     "bold": {"bold": True},
     "alert": {"bold": True, "font_color": RED},
     "ruled": {"bottom": 1, "bottom_color": "#D5DAE1"},
+    "boxed": {"border": 1, "border_color": GREY, "font_color": GREY, "font_size": 9},
     "wrapped": {"text_wrap": True},
     "indented": {"indent": 1},
     "left": {"align": "left"},
@@ -47,11 +48,17 @@ class Book:
         self.excel = xlsxwriter.Workbook(self._content, {"in_memory": True})
         self.pages: list[Page] = []
 
-    def page(self, name: str, widths: Sequence[float] = (), looks: Sequence[str] = ()) -> "Page":
-        """A new sheet that prints one page wide. `looks` are those of its first columns."""
+    def page(
+        self, name: str, widths: Sequence[float] = (), looks: Sequence[str] = (), *, fitted: bool = True
+    ) -> "Page":
+        """A new sheet. `looks` are those of its first columns.
+
+        A `fitted` sheet is shrunk to print one page wide. Spreadsheets then ignore its manual page breaks.
+        """
         sheet = self.excel.add_worksheet(name)
         sheet.set_paper(_A4)
-        sheet.fit_to_pages(1, 0)
+        if fitted:
+            sheet.fit_to_pages(1, 0)
         sheet.set_footer("&L&A&R&P / &N")
         for column, width in enumerate(widths):
             sheet.set_column(
@@ -93,6 +100,13 @@ class Page:
         self.sheet.set_row(len(self.rows), 26)
         self.add([text], "title")
 
+    def heading(self, title: str, facts: Iterable[tuple[str, str]]) -> None:
+        """A title, and under it a row for each fact's name and value."""
+        self.title(title)
+        for name, value in facts:
+            self.add([name, value], each=["note", "text"])
+        self.add()
+
     def sentence(self, text: str, look: str = "") -> None:
         """A row of text that is wrapped across the sheet, where a long one would shrink the printed page."""
         row, format = len(self.rows), self._book.format(f"wrapped {look}")
@@ -101,11 +115,20 @@ class Page:
         self.sheet.set_row(row, 15 * min(25, math.ceil(len(text) / sum(widths))))
         self.add([text], f"wrapped {look}", [])
 
+    def sign_off(self, signers: Sequence[str]) -> None:
+        """A box for each signer's name, date and signature, one under the other."""
+        self.add()
+        for signer in signers:
+            row, last_column = len(self.rows), min(len(self._widths), _MOST_MERGED) - 1
+            self.sheet.merge_range(row, 0, row, last_column, "", self._book.format("boxed"))
+            self.sheet.set_row(row, 24)
+            self.add([f"{signer} (name, date, signature)"], "boxed", [])
+
     def header(
         self, titles: Sequence[str], *, text_columns: int, freeze: bool = True, note: str = ""
     ) -> None:
         """Titles after the first `text_columns` stand over numbers, on the right. A `note` follows them."""
-        looks = ["header" + " right" * (column >= text_columns) for column in range(len(titles))]
+        looks = ["header" if column < text_columns else "header right" for column in range(len(titles))]
         if any(len(title) > width for title, width in zip(titles, self._widths, strict=False)):
             self.sheet.set_row(len(self.rows), 30)
         self.add([*titles, note] if note else titles, each=[*looks, "note indented"])

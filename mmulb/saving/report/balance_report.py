@@ -1,0 +1,66 @@
+"""One HTML file for the shop floor. It holds everything that it needs, and prints on A4 or Letter."""
+
+from collections.abc import Iterator
+
+from markupsafe import Markup
+from plotly.offline import get_plotlyjs
+
+from mmulb.errors import InputError
+from mmulb.model.balance import Balance
+from mmulb.model.numbers import figure
+from mmulb.plots import CONFIG
+from mmulb.saving import floor_sheets, summary
+from mmulb.saving.floor_sheets import People
+from mmulb.saving.proposal import against_today
+from mmulb.saving.report.charts import overview_charts
+from mmulb.saving.report.operator_page import operator_pages
+from mmulb.saving.report.rendering import render
+from mmulb.saving.report.sequence import printed_sequence
+from mmulb.saving.running import running
+
+_MOST_FAULTS = 12
+
+
+def to_report(
+    subject: summary.Subject, *, chosen: int | None = None, revision: str = "", people: People | None = None
+) -> bytes:
+    """Key figures and charts, then a page for the manager, one for the launch and one for each operator.
+
+    subject: a balance, or a result or plans that hold one.
+    chosen: for a result or plans, the place of the one to show.
+    revision: for the heading of each page.
+    people: the names at each station, for the operators' pages. Without them, no name is printed.
+    """
+    line, result, balance = summary.contents(subject, chosen)
+    if balance is None:
+        raise InputError(
+            "A report shows a balance. Solve the line first, or save it as .json, .xlsx or .csv."
+        )
+    run = running(balance)
+    return render(
+        "report.html",
+        title=line.name or "Line balance",
+        line=line,
+        heading=floor_sheets.heading(balance, revision),
+        description=summary.describe(line),
+        faults=summary.faults(balance, _MOST_FAULTS),
+        running=run,
+        sequence=printed_sequence(line, run.sequence) if run else None,
+        tiles=list(_tiles(balance)),
+        remarks=[*summary.tallies(balance), *summary.proofs(result)],
+        charts=list(overview_charts(balance)),
+        rules=list(summary.rule_sentences(line)),
+        plotly=Markup(get_plotlyjs()),
+        plotly_config=CONFIG | {"displayModeBar": False, "responsive": False},
+        proposal=against_today(balance),
+        operators=list(operator_pages(balance, people)),
+    )
+
+
+def _tiles(balance: Balance) -> Iterator[tuple[str, str, str]]:
+    """Each key figure's name, value and meaning."""
+    for name, value, unit, meaning, is_share in summary.key_figures(balance):
+        if name == "Cycle time":
+            yield name, summary.cycle_time(balance.instance), meaning
+        else:
+            yield name, f"{value:.1%}" if is_share else f"{figure(value)} {unit}".strip(), meaning

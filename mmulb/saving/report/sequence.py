@@ -1,0 +1,42 @@
+"""A launch sequence as it is printed: coloured marks, in blocks that repeat."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from mmulb.model.instance import Instance
+from mmulb.model.sequence import blocks_of
+from mmulb.plots.model_marks import model_marks
+from mmulb.plots.style import palette
+
+
+class Piece(NamedTuple):
+    """A model as it is shown in a sequence. `many` is how often the whole sequence holds it."""
+
+    name: str
+    letters: str
+    colour: str
+    tint: str
+    many: int
+
+
+class PrintedSequence(NamedTuple):
+    """`blocks` are runs of pieces, each with how often it is launched. `models` are for the key."""
+
+    blocks: list[tuple[list[Piece], int]]
+    models: list[Piece]
+
+
+def printed_sequence(line: Instance, sequence: Sequence[str]) -> PrintedSequence | None:
+    """None where only one model is launched."""
+    colours, pieces, models = palette(dark=False), Counter(sequence), {}
+    if len(pieces) < 2:
+        return None
+    for name, (number, letters) in model_marks(line).items():
+        if name in pieces:
+            colour = colours.colour(number)
+            models[name] = Piece(name, letters, colour, colours.tint(colour, 0.3), pieces[name])
+    blocks = [
+        ([models[name] for name in block.models], block.repeats) for block in blocks_of(tuple(sequence))
+    ]
+    return PrintedSequence(blocks, list(models.values()))
