@@ -63,9 +63,9 @@ def test_the_sheets_show_the_chosen_balance():
     visible = [sheet.title for sheet in book if sheet.sheet_state == "visible"]
     assert visible == ["Summary", "Launch", *stations, "Loads", "Front", "Tasks", "Models", "Line", "Rules"]
     for name, number in zip(stations, balance.flow_order, strict=True):
-        *rows, total = book[name].iter_rows(min_row=9, values_only=True)
+        *rows, total = (row for row in book[name].iter_rows(min_row=9, values_only=True) if row[2])
         assert tuple(row[1] for row in rows if isinstance(row[0], int)) == balance.stations[number - 1].tasks
-        assert sum(row[3] for row in rows) == pytest.approx(balance.loads[number - 1]) == total[3]
+        assert sum(row[3] or 0 for row in rows) == pytest.approx(balance.loads[number - 1]) == total[3]
     loads = [balance.model_loads["Executive"][number - 1] for number in balance.flow_order]
     assert [cell.value for cell in book["Loads"]["F"][1:]] == loads
     assert len(book["Loads"]._charts[0].series) == len(CHAIR.models)

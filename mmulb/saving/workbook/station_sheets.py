@@ -122,9 +122,11 @@ def _word_columns(line: Instance) -> list[_Column]:
     ]
     if line.cell:
         columns.append(_Column("Bench", 20, "text wrapped", lambda step: step.bench))
+    if any(task.note for task in line.tasks):
+        columns.append(_Column("Note", 34, "text wrapped", lambda step: step.note))
     if any(task.equipment for task in line.tasks):
         columns.append(_Column("Equipment", 20, "text wrapped", lambda step: step.equipment))
-    return [*columns, _Column("Note", 34, "text wrapped", lambda step: step.note)]
+    return columns
 
 
 def _time_columns(line: Instance) -> list[_Column]:
