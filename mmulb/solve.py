@@ -1,6 +1,5 @@
 """The one entry point to every algorithm."""
 
-import os
 import threading
 from collections.abc import Callable, Iterable, Mapping
 from functools import cache
@@ -16,6 +15,7 @@ from mmulb.model.numbers import figure_up, figures_apart, number_fault, plain_nu
 from mmulb.model.result import Progress, Result, fronts_of
 from mmulb.model.tidy import tidy, without_needless_crossovers
 from mmulb.model.today import with_todays_labels
+from mmulb.runtime.cores import usable_cores
 from mmulb.runtime.run import Algorithm, Run
 from mmulb.search.bounds import lower_bound
 
@@ -169,7 +169,3 @@ def check_options(*, time_limit: float | None = None, **counts: int | None) -> N
             problems.append(f"The option {name} is {value!r}, but must be a whole number from {least} up.")
     if problems:
         raise InputError(*problems)
-
-
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -5,12 +5,13 @@ import subprocess
 import sys
 from pathlib import Path
 
+import networkx as nx
 import pytest
 
 ROOT = Path(__file__).parents[1]
 # A module may import from its own layer and those before it. Only `errors` comes before them all.
 LAYERS = [
-    {"model"},
+    {"model", "internals", "version"},
     {"runtime", "reading", "generate"},
     {"search", "evolution"},
     {"solve"},
@@ -62,10 +63,24 @@ def test_imports_point_one_way():
     assert {part_of(path) for path in SOURCES if not layer_of(part_of(path))} == {"errors"}
 
 
+def test_no_modules_import_each_other():
+    def name_of(path):
+        return ".".join(path.relative_to(ROOT).with_suffix("").parts)
+
+    modules = {name_of(path) for path in SOURCES}
+    graph = nx.DiGraph(
+        (name_of(path), module)
+        for path in SOURCES
+        for name in imports(path)
+        for module in modules & {name, name.rpartition(".")[0]}
+    )
+    assert [sorted(circle) for circle in nx.strongly_connected_components(graph) if len(circle) > 1] == []
+
+
 def test_only_the_app_uses_streamlit():
     users = {path for path in SOURCES if any(name.startswith("streamlit") for name in imports(path))}
     assert {path.relative_to(ROOT).as_posix() for path in users if part_of(path) != "ui"} == {
-        "mmulb/cli/app.py"
+        "mmulb/internals/of_streamlit.py"
     }
 
 

@@ -11,6 +11,8 @@ import pytest
 from packaging.requirements import Requirement
 
 from mmulb import InfeasibleError, Rules
+from mmulb.cold_start import precompile
+from mmulb.cold_start.child import start_module
 from mmulb.cold_start.uncompiled import solve_uncompiled
 from tests.lines import jackson
 
@@ -85,3 +87,18 @@ def test_an_old_python_is_refused_and_its_environment_replaced(tmp_path):
 
     assert "needs Python 3.11 or later" in setup(old).stderr
     assert "new -m venv --clear .venv" in setup(new).stdout
+
+
+def test_a_child_that_takes_too_long_to_compile_is_ended(tmp_path, monkeypatch):
+    children = []
+
+    def start(*arguments, **options):
+        children.append(start_module(*arguments, **options))
+        return children[0]
+
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    monkeypatch.setattr(precompile, "LONGEST_COMPILE_SECONDS", 0.01)
+    monkeypatch.setattr(precompile, "start_module", start)
+    precompile.compile_in_child()
+    assert children[0].returncode not in (None, 0)
+    assert children[0].stdin is None

@@ -2,7 +2,6 @@
 
 import io
 import sys
-from importlib.metadata import PackageNotFoundError, version
 from typing import Annotated
 
 import typer
@@ -10,6 +9,7 @@ import typer
 from mmulb.cli import app, compare, inspect, plan, solve, what_if
 from mmulb.cli.session import BAD_INPUT, complain
 from mmulb.errors import MmulbError
+from mmulb.version import VERSION
 
 _COMMANDS = (app.app, inspect.inspect, solve.solve, plan.plan, compare.compare, *what_if.COMMANDS)
 
@@ -26,10 +26,7 @@ for _command in _COMMANDS:
 
 def _print_version(asked: bool) -> None:
     if asked:
-        try:
-            print(f"mmulb {version('mmulb')}")
-        except PackageNotFoundError:
-            print("mmulb, run from a checkout")
+        print(f"mmulb {VERSION}")
         raise typer.Exit
 
 

@@ -1,6 +1,7 @@
 """`mmulb app`: serve the dashboard."""
 
 import os
+import runpy
 import sys
 import tomllib
 from collections.abc import Sequence
@@ -20,11 +21,9 @@ def app(context: typer.Context) -> None:
     It listens on 127.0.0.1 only. Streamlit's own options, such as --server.port 8600 and
     --server.address 0.0.0.0, are passed on, and its variables and config.toml files are honoured.
     """
-    from streamlit.web.cli import main as streamlit  # slow to import
-
     # In this process, so that a signal to it stops the server and leaves nothing behind.
     sys.argv = ["streamlit", *streamlit_arguments(context.args)]
-    streamlit(prog_name="streamlit")
+    runpy.run_module("streamlit", run_name="__main__")
 
 
 def streamlit_arguments(given: Sequence[str]) -> list[str]:

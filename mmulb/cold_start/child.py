@@ -6,13 +6,14 @@ import sys
 from pathlib import Path
 
 
-def start_module(module: str, *arguments: str) -> subprocess.Popen[bytes]:
-    """Its input and output are pipes. It prints no errors: the caller finds what is missing."""
+def start_module(module: str, *arguments: str, talks: bool) -> subprocess.Popen[bytes]:
+    """If it `talks`, its input and output are pipes. Its errors are not shown."""
     paths = [str(Path(__file__).parents[2]), os.environ.get("PYTHONPATH", "")]
+    stream = subprocess.PIPE if talks else subprocess.DEVNULL
     return subprocess.Popen(
         [sys.executable, "-P", "-m", module, *arguments],
         env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, paths))},
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
+        stdin=stream,
+        stdout=stream,
         stderr=subprocess.DEVNULL,
     )

@@ -1,8 +1,11 @@
 """Fill the compile cache: `python -m mmulb.cold_start.precompile`."""
 
+import atexit
 import os
+import subprocess
 import sys
 import threading
+import time
 from collections.abc import Callable
 from functools import partial
 from importlib.util import find_spec
@@ -13,6 +16,8 @@ from mmulb.runtime.cache_folder import is_cache_empty
 from mmulb.solve import ALGORITHMS, prepare
 
 _AS_CHILD = "--as-child"
+# A small shared host can be ten times slower than a laptop.
+LONGEST_COMPILE_SECONDS = 900
 # What few visitors need: plans with tasks moved, and the paper's algorithms.
 EXTRAS: tuple[Callable[[], object], ...] = (
     partial(compile_kernels, True),
@@ -41,14 +46,26 @@ def load_essentials() -> bool:
 
 
 def compile_in_child() -> None:
-    """Compiling holds the interpreter, so a server leaves it to a process of lower priority, and waits."""
-    with start_module(__name__, _AS_CHILD) as child:
-        child.wait()
+    """Compiling holds the interpreter, so a server leaves it to a process of lower priority, and waits.
+
+    A child that takes too long is ended. What it has cached is kept, and the server compiles the rest.
+    """
+    # No pipe: on Windows, a thread that waits on one can block the loading of native modules for good.
+    with start_module(__name__, _AS_CHILD, talks=False) as child:
+        atexit.register(child.kill)
+        try:
+            child.wait(LONGEST_COMPILE_SECONDS)
+        except subprocess.TimeoutExpired:
+            child.kill()
+        atexit.unregister(child.kill)
 
 
 def _serve_parent() -> None:
+    parent = os.getppid()
+
     def end_with_parent() -> None:
-        os.read(sys.stdin.fileno(), 1)  # returns once the parent's end of the pipe is closed
+        while os.getppid() == parent:
+            time.sleep(0.5)
         os._exit(1)
 
     threading.Thread(target=end_with_parent, daemon=True).start()

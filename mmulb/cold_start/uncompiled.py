@@ -3,6 +3,7 @@
 import pickle
 import sys
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Any
 
@@ -13,15 +14,17 @@ from mmulb.model.result import Result
 from mmulb.solve import solve
 
 SECONDS = 0.3
+_LONGEST_WAIT_SECONDS = 120
 
 
 def solve_uncompiled(instance: Instance, *, stop: threading.Event, **options: Any) -> Result | None:
     """A first result, or None if there is none so soon. `options` are those of `solve`."""
     options |= {"time_limit": SECONDS, "iterations": None, "extra_stations": 0, "threads": 1}
-    with start_module(__name__) as child, ThreadPoolExecutor(1) as pool:
+    with start_module(__name__, talks=True) as child, ThreadPoolExecutor(1) as pool:
         talk = pool.submit(child.communicate, pickle.dumps((instance, options)))
+        deadline = time.monotonic() + _LONGEST_WAIT_SECONDS
         while not wait([talk], timeout=0.05).done:
-            if stop.is_set():
+            if stop.is_set() or time.monotonic() > deadline:
                 child.kill()
     answer = pickle.loads(talk.result()[0]) if child.returncode == 0 else None
     if isinstance(answer, MmulbError):

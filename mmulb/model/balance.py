@@ -103,7 +103,14 @@ class Balance:
         return f"<Balance: {size}, smoothness {self.smoothness:.5g}>"
 
     def _repr_html_(self) -> str:
-        return display.balance_html(self)
+        rows = [
+            display.Work(self.name_of(k), self.stations[k - 1], self.loads[k - 1], self.operators[k - 1])
+            for k in self.flow_order
+        ]
+        faults = [violation.message for violation in self.violations] if self.instance.cycle_time else []
+        return display.balance_html(
+            self.instance, rows, groups=self.groups, smoothness=self.smoothness, faults=faults
+        )
 
     @cached_property
     def station_of(self) -> Mapping[str, int]:

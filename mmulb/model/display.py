@@ -1,65 +1,64 @@
 """How a balance and a result show in a notebook: plain HTML, in which users' text stays text."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from html import escape
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
+from mmulb.model.instance import Instance
 from mmulb.model.numbers import figure
 from mmulb.model.plurals import count
-
-if TYPE_CHECKING:
-    from mmulb.model.balance import Balance
-    from mmulb.model.result import Result
+from mmulb.model.station import Station
 
 _MOST_ROWS, _MOST_TASKS, _MOST_FAULTS = 40, 20, 5
 
 
-def balance_html(balance: Balance, title: str = "") -> str:
-    line = balance.instance
-    facts = [count(balance.head_count, "operator"), count(balance.groups, "task group")]
-    facts.append(f"smoothness {figure(balance.smoothness)} {line.time_unit}".strip())
-    faults = []
+class Work(NamedTuple):
+    """A row of a balance's table: a station, with its name and the load of all its operators."""
+
+    who: str
+    station: Station
+    load: float
+    operators: int
+
+
+def balance_html(
+    line: Instance, rows: Sequence[Work], *, groups: int, smoothness: float, faults: Sequence[str]
+) -> str:
+    operators = sum(row.operators for row in rows)
+    facts = [count(operators, "operator")]
     if line.cycle_time is not None:
-        facts.insert(1, f"cycle time {figure(line.cycle)} {line.time_unit}".strip())
-        facts.insert(2, f"efficiency {balance.efficiency:.1%}")
-        faults = [_paragraph("Does not hold", fault.message) for fault in balance.violations[:_MOST_FAULTS]]
-    rows = [
-        [
-            balance.name_of(number),
-            f"{figure(balance.loads[number - 1] / balance.operators[number - 1])} {line.time_unit}"
-            + " each" * (balance.operators[number - 1] > 1),
-            _work(balance, number),
-        ]
-        for number in balance.flow_order
-    ]
-    heading = _paragraph(title or line.name or "Balance", ", ".join(facts))
-    return f"<div>{heading}{''.join(faults)}{_table(['Who', 'Load', 'Tasks in order'], rows)}</div>"
+        efficiency = line.total_time / (operators * line.cycle)
+        facts += [f"cycle time {_time(line, line.cycle)}", f"efficiency {efficiency:.1%}"]
+    facts += [count(groups, "task group"), f"smoothness {_time(line, smoothness)}"]
+    heading = _paragraph(line.name or "Balance", ", ".join(facts))
+    warnings = "".join(_paragraph("Does not hold", fault) for fault in faults[:_MOST_FAULTS])
+    cells = [[row.who, _load(line, row), _steps(line, row.station)] for row in rows]
+    return f"<div>{heading}{warnings}{_table(['Who', 'Load', 'Tasks in order'], cells)}</div>"
 
 
-def result_html(result: Result) -> str:
-    fewest, best = count(result.fewest_operators, "operator"), result.recommended
-    status = (
-        "proven to be the fewest" if result.stations_proven else f"at least {result.operator_bound:,} needed"
-    )
-    run = f"{fewest}, {status}. Found by {result.algorithm} in {figure(result.seconds)} s."
-    rows = [
-        [place, b.head_count, b.groups, figure(b.smoothness), len(b.crossovers), "recommended" * (b is best)]
-        for place, b in enumerate(result.balances)
-    ]
-    table = _table(["Balance", "Operators", "Task groups", "Smoothness", "Crossovers", ""], rows)
-    front = f"<details><summary>{count(len(rows), 'balance')}</summary>{table}</details>"
-    heading = _paragraph(result.instance.name or "Result", run)
-    return f"<div>{heading}{balance_html(best, 'Recommended')}{front}</div>"
+def result_html(run: str, recommended: str, front: Sequence[Sequence[object]]) -> str:
+    """`run` is a sentence, `recommended` that balance's HTML, and `front` has a row for each balance."""
+    table = _table(["Balance", "Operators", "Task groups", "Smoothness", "Crossovers", ""], front)
+    details = f"<details><summary>{count(len(front), 'balance')}</summary>{table}</details>"
+    return f"<div>{_paragraph('Result', run)}<p>Recommended:</p>{recommended}{details}</div>"
 
 
-def _work(balance: Balance, number: int) -> str:
-    station = balance.stations[number - 1]
-    steps = [balance.instance.task(task).label for task in station.tasks]
-    if number in balance.crossovers:
+def _time(line: Instance, time: float) -> str:
+    return f"{figure(time)} {line.time_unit}".strip()
+
+
+def _load(line: Instance, row: Work) -> str:
+    load = _time(line, row.load / row.operators)
+    return f"{load} each" if row.operators > 1 else load
+
+
+def _steps(line: Instance, station: Station) -> str:
+    steps = [line.task(task).label for task in station.tasks]
+    if station.front and station.back:
         steps.insert(len(station.front), "across the U")
-    return " → ".join(steps[:_MOST_TASKS] + ["…"] * (len(steps) > _MOST_TASKS))
+    if len(steps) > _MOST_TASKS:
+        steps[_MOST_TASKS:] = ["…"]
+    return " → ".join(steps)
 
 
 def _paragraph(title: str, text: str) -> str:
@@ -70,7 +69,8 @@ def _table(headers: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
     def row(tag: str, cells: Sequence[object]) -> str:
         return "<tr>" + "".join(f'<{tag} style="text-align:left">{_text(c)}</{tag}>' for c in cells) + "</tr>"
 
-    more = f"<p>And {len(rows) - _MOST_ROWS:,} more: see to_frame().</p>" * (len(rows) > _MOST_ROWS)
+    hidden = len(rows) - _MOST_ROWS
+    more = f"<p>And {hidden:,} more: see to_frame().</p>" if hidden > 0 else ""
     return (
         f"<table>{row('th', headers)}{''.join(row('td', cells) for cells in rows[:_MOST_ROWS])}</table>{more}"
     )

@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING
 from mmulb.model import display
 from mmulb.model.balance import Balance, Point
 from mmulb.model.instance import Instance
+from mmulb.model.numbers import figure
+from mmulb.model.plurals import count
 
 if TYPE_CHECKING:
     import numpy as np
@@ -49,7 +51,23 @@ class Result:
     history: tuple[Progress, ...] = field(default=(), compare=False, repr=False)
 
     def _repr_html_(self) -> str:
-        return display.result_html(self)
+        fewest, best = count(self.fewest_operators, "operator"), self.recommended
+        status = (
+            "proven to be the fewest" if self.stations_proven else f"at least {self.operator_bound:,} needed"
+        )
+        run = f"{fewest}, {status}. Found by {self.algorithm} in {figure(self.seconds)} s."
+        front = [
+            [
+                k,
+                b.head_count,
+                b.groups,
+                figure(b.smoothness),
+                len(b.crossovers),
+                "recommended" if b is best else "",
+            ]
+            for k, b in enumerate(self.balances)
+        ]
+        return display.result_html(run, best._repr_html_(), front)
 
     @property
     def fewest_stations(self) -> int:

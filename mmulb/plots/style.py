@@ -4,6 +4,7 @@ import html
 import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
+from importlib import import_module
 from typing import Any
 
 import plotly.graph_objects as go
@@ -148,5 +149,6 @@ def figure(traces: Sequence[Any], *, dark: bool, height: float = 420, **layout: 
         "modebar": {"bgcolor": CLEAR, "color": colours.muted, "activecolor": colours.text},
         "barmode": "overlay",
     }
-    # Plotly's validation costs more than all the rest together, so the tests do it instead.
-    return go.Figure({"data": list(traces), "layout": settings | layout}, _validate=False)
+    # Plotly looks for pandas without importing it, and would find it half made while another thread does.
+    import_module("pandas")
+    return go.Figure({"data": list(traces), "layout": settings | layout})

@@ -10,8 +10,11 @@ from pathlib import Path
 
 import platformdirs
 
-_RUNTIME = Path(__file__).parent
-_SHARED_BY_KERNELS = ("arrays", "compiled", "records")
+_PACKAGE = Path(__file__).parents[1]
+_SHARED_BY_KERNELS = (
+    *(_PACKAGE / "runtime" / f"{name}.py" for name in ("arrays", "compiled", "records")),
+    _PACKAGE / "internals" / "of_numba.py",
+)
 
 
 @cache
@@ -20,7 +23,7 @@ def cache_folder(sources: Path) -> Path | None:
 
     Numba notices a change only in a kernel's own file, not in those it calls; the name covers them all.
     """
-    files = [*sorted(sources.glob("*.py")), *(_RUNTIME / f"{name}.py" for name in _SHARED_BY_KERNELS)]
+    files = [*sorted(sources.glob("*.py")), *_SHARED_BY_KERNELS]
     version = hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()[:12]
     for root in _writable_roots():
         with suppress(OSError):

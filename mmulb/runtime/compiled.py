@@ -1,45 +1,58 @@
-"""The one place that knows Numba. Without it, kernels run as plain Python and give the same answers."""
+"""Compiling kernels with Numba. Without it, they run as plain Python and give the same answers."""
 
 import inspect
-import pickle
+import logging
+import os
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from contextvars import ContextVar
+from contextlib import contextmanager
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
+from mmulb.internals.of_numba import forgive_cache_faults, lean_options
 from mmulb.runtime.cache_folder import cache_folder
 
-try:
-    import numba
-    from numba.core.caching import FunctionCache
-    from numba.cpython.unsafe.numbers import trailing_zeros
-except ImportError:
-    numba = None
-
 Function = TypeVar("Function", bound=Callable[..., Any])
-COMPILING = numba is not None and not numba.config.DISABLE_JIT
+_SLOWER = "The solver runs uncompiled, about a hundred times slower,"
 _deciding_folder = threading.Lock()
-_cache_only = ContextVar("cache_only", default=False)
+
+
+def _load_numba() -> tuple[Any, str | None]:
+    """Numba if it compiles. If it is installed and does not, a sentence that says why."""
+    if find_spec("numba") is None:
+        return None, None
+    try:
+        import numba
+    except Exception as error:  # a broken install can raise nearly anything
+        return None, f"{_SLOWER} because Numba could not be loaded: {error}"
+    if numba.config.DISABLE_JIT:
+        return None, f"{_SLOWER} because NUMBA_DISABLE_JIT is set."
+    return numba, None
+
+
+numba, WHY_UNCOMPILED = _load_numba()
+COMPILING = numba is not None
+if WHY_UNCOMPILED:
+    logging.getLogger("mmulb").warning(WHY_UNCOMPILED)
 
 
 def kernel(function: Function) -> Function:
-    """Compile a function that Python calls. It may not create arrays, and so needs no reference counting.
-
-    Counting the references in a named tuple of arrays on every call costs more than most kernels do.
-    """
+    """Compile a function that Python calls. It may not create arrays, and so needs no reference counting."""
     if not COMPILING:
         return function
-    compiled = numba.njit(nogil=True, no_cfunc_wrapper=True, error_model="numpy", _nrt=False)(function)
-    if folder := cache_folder(Path(inspect.getfile(function)).parent):
-        # Numba fixes the folder as it makes the cache, so the caller's setting can be put back.
-        with _deciding_folder:
-            setting, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
-            try:
-                compiled._cache = _forgiving_cache(function)
-            finally:
-                numba.config.CACHE_DIR = setting
+    folder = cache_folder(Path(inspect.getfile(function)).parent)
+    options = {"nogil": True, "error_model": "numpy", **lean_options(called_from_python=True)}
+    if folder is None:
+        return cast(Function, numba.njit(**options)(function))
+    # Numba fixes the folder as it makes the cache, so the caller's setting can be put back.
+    with _deciding_folder:
+        setting, numba.config.CACHE_DIR = numba.config.CACHE_DIR, os.fspath(folder)
+        try:
+            compiled = numba.njit(cache=True, **options)(function)
+        finally:
+            numba.config.CACHE_DIR = setting
+    forgive_cache_faults(compiled)
     return cast(Function, compiled)
 
 
@@ -54,17 +67,30 @@ def inline(function: Function) -> Function:
 
 
 def _compile_part(function: Function, *, forceinline: bool) -> Function:
-    if numba is None:
+    if not COMPILING:
         return function
-    options = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
-    return cast(Function, numba.njit(forceinline=forceinline, **options)(function))
+    options = lean_options(called_from_python=False)
+    return cast(Function, numba.njit(forceinline=forceinline, error_model="numpy", **options)(function))
 
 
 def _lowest_bit(bits: int) -> int:
     return int(bits & -bits).bit_length() - 1
 
 
-lowest_bit: Callable[[int], int] = trailing_zeros if COMPILING else _lowest_bit
+def _lowest_bit_instruction(_: Any, bits: Any) -> tuple[Any, Callable[..., Any]]:
+    """The same as one instruction of the processor, which counts the trailing zeros."""
+
+    def generate(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
+        return builder.cttz(arguments[0], context.get_constant(numba.boolean, False))
+
+    return bits(bits), generate
+
+
+lowest_bit: Callable[[int], int] = _lowest_bit
+if COMPILING:
+    from numba.extending import intrinsic
+
+    lowest_bit = intrinsic(_lowest_bit_instruction)
 
 
 class NotCompiledError(Exception):
@@ -74,32 +100,23 @@ class NotCompiledError(Exception):
 @contextmanager
 def from_cache_only() -> Iterator[None]:
     """In this thread, raise NotCompiledError instead of compiling what another process could."""
-    token = _cache_only.set(True)
-    try:
+    if not COMPILING:
         yield
-    finally:
-        _cache_only.reset(token)
+        return
+    from numba.core import event  # Numba's documented Event API
 
+    thread = threading.current_thread()
 
-def _forgiving_cache(function: Callable[..., Any]) -> Any:
-    """Numba's own cache, except that a damaged file or a full disk only means compiling again."""
-    kept = FunctionCache(function)
-    load, save = kept.load_overload, kept.save_overload
+    class Refusal(event.Listener):
+        """Stops the compiling of a kernel. Numba's own functions may compile as a kernel is loaded."""
 
-    def load_overload(*arguments: Any) -> Any:
-        try:
-            found = load(*arguments)
-        except Exception:  # unpickling a damaged file can raise nearly anything
-            found = None
-            with suppress(OSError):
-                kept.flush()
-        if found is None and _cache_only.get():
-            raise NotCompiledError(function.__name__)
-        return found
+        def on_start(self, started: Any) -> None:
+            function = started.data["dispatcher"].py_func
+            if threading.current_thread() is thread and not function.__module__.startswith("numba"):
+                raise NotCompiledError(function.__name__)
 
-    def save_overload(*arguments: Any) -> None:
-        with suppress(OSError, EOFError, pickle.UnpicklingError):
-            save(*arguments)
+        def on_end(self, ended: Any) -> None:
+            """Nothing is left to refuse."""
 
-    kept.load_overload, kept.save_overload = load_overload, save_overload
-    return kept
+    with event.install_listener("numba:compile", Refusal()):
+        yield

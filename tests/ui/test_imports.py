@@ -4,14 +4,11 @@ import subprocess
 import sys
 from pathlib import Path
 
-import pytest
-
 # pandas is held half imported until the figure is drawn, or until the drawing waits for it.
 RACE = """
 import sys, threading, time
 from mmulb.plots import plot_precedence
 from mmulb.saving.samples import load_sample
-from mmulb.ui.common.imports import make_plotly_wait
 
 half_way, drawn = threading.Event(), threading.Event()
 
@@ -26,8 +23,6 @@ def hold(event, arguments):
             pass
 
 assert "pandas" not in sys.modules
-if sys.argv[1] == "mended":
-    make_plotly_wait()
 sys.addaudithook(hold)
 threading.Thread(target=__import__, args=["pandas"]).start()
 half_way.wait()
@@ -43,22 +38,18 @@ def run(script, *arguments):
     return subprocess.run(command, cwd=Path(__file__).parents[2], capture_output=True, text=True, check=False)
 
 
-@pytest.mark.parametrize("plotly", ["mended", "as it comes"])
-def test_a_figure_is_drawn_while_another_thread_imports_pandas(plotly):
-    """Once Plotly as it comes stops failing, `make_plotly_wait` can go."""
-    errors = run(RACE, plotly).stderr
-    assert errors == "" if plotly == "mended" else "partially initialized module 'pandas'" in errors
+def test_a_figure_is_drawn_while_another_thread_imports_pandas():
+    assert run(RACE).stderr == ""
 
 
 def test_the_first_page_does_without_the_slow_libraries():
     script = """
 import sys
 from streamlit.testing.v1 import AppTest
-from mmulb.ui.common import imports, warmup
+from mmulb.ui.common import warmup
 
 warmup.begin = lambda: None
 page = AppTest.from_file("app.py", default_timeout=240).run()
 print(page.title[0].value, sorted({"pandas", "pyarrow", "networkx", "numba"} & set(sys.modules)))
-print(imports.optional_imports.sys is not sys)
 """
-    assert run(script).stdout.splitlines() == ["Office chair []", "True"]
+    assert run(script).stdout.splitlines() == ["Office chair []"]

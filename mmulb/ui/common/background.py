@@ -1,12 +1,11 @@
 """A visitor's background jobs: starting them, the bar that follows them, and handing over their results."""
 
+import threading
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
 import streamlit as st
-from streamlit import runtime
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from mmulb.errors import NotFoundError
 from mmulb.model.instance import Instance
@@ -22,6 +21,8 @@ _COMPILING = "Getting the solver ready. The first start on a server takes about 
 
 @dataclass(frozen=True)
 class _Started:
+    """A job, with what `start` was told about it and the line at that time."""
+
     job: Job
     title: str
     on_done: Callable[[Any], object]
@@ -51,7 +52,7 @@ def start(
     if earlier := _started().pop(key, None):
         earlier.job.stop.set()
     _dismiss()
-    job = Job(work, watched=_connection())
+    job = Job(work, watched=_presence().is_set)
     warmup.hurry()
     try:
         QUEUE.submit(job, after=warmup.READY if needs_solver else None)
@@ -96,6 +97,8 @@ def status_bar() -> None:
             with st.container():
                 show_error(error)
             st.button("Dismiss", on_click=_dismiss)
+    if slow := warmup.why_uncompiled():
+        st.bottom.caption(f":material/warning: {plain(slow)}")
     if _started() or not warmup.READY.is_set():
         with st.bottom:
             _follow(warmup.READY.is_set())
@@ -105,6 +108,7 @@ def status_bar() -> None:
 def _follow(was_ready: bool) -> None:
     if was_ready != warmup.READY.is_set() or any(s.job.finished.is_set() for s in _started().values()):
         st.rerun()
+    _presence()
     run_again(after_milliseconds=250 if _started() else 1000, key="jobs")
     if not _started():
         st.caption(f":material/hourglass_top: {_COMPILING}")
@@ -153,10 +157,12 @@ def _dismiss() -> None:
     st.session_state.pop("job-error-line", None)
 
 
-def _connection() -> Callable[[], bool]:
-    """Whether the visitor's tab is still open. Polling would not tell: browsers slow down hidden tabs."""
-    context = get_script_run_ctx()
-    if context is None or not runtime.exists():
-        return lambda: True
-    server, session = runtime.get_instance(), context.session_id
-    return lambda: server.is_active_session(session)
+@st.cache_resource(scope="session", on_release=threading.Event.clear, show_spinner=False)
+def _presence() -> threading.Event:
+    """Set while the visitor's tab is connected. Polling would not tell: browsers slow down hidden tabs.
+
+    Streamlit releases it when the connection breaks, and the first run after a reconnection sets it again.
+    """
+    present: threading.Event = st.session_state.setdefault("presence", threading.Event())
+    present.set()
+    return present

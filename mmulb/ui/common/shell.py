@@ -3,19 +3,20 @@
 import logging
 from contextvars import ContextVar
 from pathlib import Path
+from typing import Any
 
 import streamlit as st
 
 from mmulb.errors import InputError, MmulbError
+from mmulb.internals.of_streamlit import keep_replies
 from mmulb.saving import link
 from mmulb.ui.common import background, warmup
-from mmulb.ui.common.imports import make_plotly_wait
 from mmulb.ui.common.messages import show_error, show_list
-from mmulb.ui.common.replies import keep_replies
 from mmulb.ui.common.scripts import follow_theme
 from mmulb.ui.common.state import workspace
 from mmulb.ui.common.widgets import send_revision
 from mmulb.ui.storage.browser import restore_work, store_work
+from mmulb.version import VERSION
 
 # A page's URL is its file's name, because a cold server resolves URLs by file name alone.
 # They have no icons: the browser would fetch a page's icon from Google, to show it on its tab.
@@ -31,10 +32,10 @@ _inside = ContextVar("inside_shell", default=False)
 
 def show_app() -> None:
     """Draw the page that the URL asks for."""
-    make_plotly_wait()
     keep_replies()
     logo = (_FOLDER / "logo.svg").read_text(encoding="utf-8")
-    st.set_page_config(page_title="mmulb: U-line balancing", page_icon=logo, layout="wide")
+    about: Any = {"About": f"mmulb {VERSION} balances mixed-model U-shaped assembly lines."}
+    st.set_page_config(page_title="mmulb: U-line balancing", page_icon=logo, layout="wide", menu_items=about)
     st.logo(logo)
     st.html(_FOLDER / "style.css")
     follow_theme()

@@ -6,9 +6,9 @@ import sys
 import threading
 import time
 from collections.abc import Callable
-from functools import cache, partial
-
-from streamlit import runtime
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from functools import cache
 
 from mmulb.cold_start.precompile import EXTRAS, compile_essentials, compile_in_child, load_essentials
 from mmulb.ui.common.jobs import QUEUE
@@ -43,9 +43,7 @@ def begin() -> None:
     sys.setswitchinterval(_SWITCH_SECONDS)
     gc.freeze()  # or each full collection passes over all the libraries, and holds up a page
     threading.Thread(target=_compile_all, name="mmulb-compile", daemon=True).start()
-    if runtime.exists():
-        watch = partial(_stop_jobs_with, runtime.get_instance())
-        threading.Thread(target=watch, name="mmulb-closing", daemon=True).start()
+    threading.Thread(target=_stop_jobs_at_exit, name="mmulb-closing", daemon=True).start()
 
 
 def _compile_all() -> None:
@@ -72,8 +70,21 @@ def _attempt(step: Callable[[], object]) -> object:
         return None
 
 
-def _stop_jobs_with(server: runtime.Runtime) -> None:
-    """Python waits for a search's threads before it exits."""
-    while server.state not in (runtime.RuntimeState.STOPPING, runtime.RuntimeState.STOPPED):
-        time.sleep(0.2)
+def why_uncompiled() -> str | None:
+    """A warning, once it is known that the solver runs uncompiled although Numba is installed."""
+    if not READY.is_set():
+        return None
+    from mmulb.runtime.compiled import WHY_UNCOMPILED  # imports Numba, which the first page must not wait for
+
+    return WHY_UNCOMPILED
+
+
+def _stop_jobs_at_exit() -> None:
+    """Python waits for a search's threads before it runs any `atexit` function.
+
+    The one earlier sign of an exit is that a pool of threads refuses new work.
+    """
+    with suppress(RuntimeError), ThreadPoolExecutor(1) as pool:
+        while True:
+            pool.submit(time.sleep, 0.2).result()
     QUEUE.stop_all()

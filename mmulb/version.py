@@ -1,0 +1,3 @@
+"""The release. `pyproject.toml` reads it from here."""
+
+VERSION = "1.2.0"
