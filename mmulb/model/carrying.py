@@ -17,6 +17,7 @@ def carry_over(
     *,
     renamed: Mapping[str, str] | None = None,
     place_again: Collection[str] = (),
+    split_from: Mapping[str, str] | None = None,
 ) -> Balance:
     """The same stations on a changed line, even if they now break it.
 
@@ -28,13 +29,20 @@ def carry_over(
     line: the line as it is now.
     renamed: the new id of each task whose id has changed.
     place_again: ids in `line` of tasks to place as if they were new.
+    split_from: for each new task that was part of another, that task. It follows it at the same station.
     """
     if not isinstance(balance, Balance) or not isinstance(line, Instance):
         raise InputError("carry_over takes a balance, and then the changed line.")
     new_id = _new_ids(balance.instance, line, renamed or {})
 
+    parts: dict[str, list[str]] = {}
+    for part, whole in (split_from or {}).items():
+        if part in line.index and part not in new_id.values():
+            parts.setdefault(whole, []).append(part)
+
     def staying(tasks: tuple[str, ...]) -> tuple[str, ...]:
-        return tuple(new_id[task] for task in tasks if task in new_id and new_id[task] not in place_again)
+        ids = (new_id[task] for task in tasks if task in new_id and new_id[task] not in place_again)
+        return tuple(part for task in ids for part in (task, *parts.get(task, ())))
 
     kept = [Station(staying(station.front), staying(station.back)) for station in balance.stations]
     known = {task for station in kept for task in station.tasks}.difference(staying(balance.new_tasks))
@@ -74,7 +82,10 @@ def _new_ids(before: Instance, after: Instance, renamed: Mapping[str, str]) -> d
 def _fitting_launch(before: Balance, after: Balance) -> Launch | None:
     if before.launch is None or [p.station for p in before.places] != [p.station for p in after.places]:
         return None
+    sequence, spare, variation = before.launch
+    old, new = ([model.name for model in balance.instance.models] for balance in (before, after))
+    renamed = {was: now for was, now in zip(old, new, strict=False) if was not in new and now not in old}
     try:
-        return checked_launch(after, *before.launch)
+        return checked_launch(after, [renamed.get(model, model) for model in sequence], spare, variation)
     except InputError:
         return None

@@ -57,12 +57,20 @@ def with_today_kept(
     """
     if not has_today(before) or not after.current_stations:
         return after if after.current_work else in_order_of_rows(after)
-    was = evaluate(before)
-    carried = carry_over(was, after, renamed=renamed, place_again=place_again)
+    is_same_work = after.current_stations == before.current_stations and not (renamed or place_again)
+    if before.current_work and is_same_work and has_today(after) and after.layout == before.layout:
+        return (
+            after
+            if after.current_work == before.current_work
+            else after.replace(current_work=before.current_work)
+        )
+    carried = carry_over(evaluate(before), after, renamed=renamed, place_again=place_again)
     line = _with_stations_for_new_tasks(carried, place_again)
     # A task that the planner gave a station is placed within that station, by `evaluate`.
     given = set(carried.new_tasks).intersection(after.current_stations).difference(place_again)
     line = line.replace(current_work=_legs(carried.stations, without=given))
+    if not has_today(line):
+        return line
     today = evaluate(line)
     if before.layout == "straight" and line.layout == "u":  # it could have no backs until now
         today = min(today, inferred_today(line, order=today.path), key=backward_links)

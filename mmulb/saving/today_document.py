@@ -4,6 +4,7 @@ from typing import Any
 
 from mmulb.errors import InputError
 from mmulb.model.instance import Instance
+from mmulb.model.today_fields import Legs
 from mmulb.saving.json_fields import Fields
 
 FIELDS = ("current_work", "current_operators")
@@ -19,13 +20,17 @@ def today_to_document(line: Instance) -> dict[str, Any]:
     return {"current_work": work, "current_operators": operators}
 
 
+def work_in(fields: Fields) -> list[Legs]:
+    stations = fields.objects("current_work", "today's station") if fields.get("current_work", None) else []
+    return [(station.ids("front"), station.ids("back")) for station in stations]
+
+
 def today_in(fields: Fields) -> dict[str, Any]:
     """By the names of the line's fields."""
-    stations = fields.objects("current_work", "today's station") if fields.get("current_work", None) else []
     operators = fields.part("current_operators").numbers()
     if wrong := [name for name in operators if not (name.isdecimal() and len(name) < 9)]:
         raise InputError(f"Today's operators are listed by station number, not by {wrong[0]!r}.")
     return {
-        "current_work": [(station.ids("front"), station.ids("back")) for station in stations],
+        "current_work": work_in(fields),
         "current_operators": {int(number): many for number, many in operators.items()} or None,
     }

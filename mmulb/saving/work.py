@@ -44,6 +44,9 @@ class Work:
     unfinished: Document | None = None
     run: SavedRun | None = None
     selected: Balance | None = None
+    carried: Balance | None = None
+    new_tasks: Collection[str] = ()
+    is_unsaved: bool = False
     planned: Balance | None = None
     edits: Sequence[Balance] = ()
     edit_place: int = 0
@@ -78,6 +81,9 @@ class WorkWriter:
             "line": line(work.instance),
             "unfinished": work.unfinished and self._once(work.unfinished, _pack),
             "selected": work.selected and balance(work.selected),
+            "carried": work.carried and balance(work.carried),
+            "new_tasks": sorted(work.new_tasks),
+            "unsaved": work.is_unsaved,
             "planned": work.planned and balance(work.planned),
             "edits": list(map(balance, work.edits)),
             "edit_place": work.edit_place,
@@ -145,6 +151,9 @@ def _work(fields: Fields) -> Work:
         unfinished=_unpack(packed) if (packed := fields.text("unfinished", "")) else None,
         run=None if result is None else _run(result, run, lines),
         selected=optional("selected"),
+        carried=optional("carried"),
+        new_tasks=fields.ids("new_tasks"),
+        is_unsaved=fields.get("unsaved", False) is True,
         planned=optional("planned"),
         edits=edits,
         edit_place=min(fields.count("edit_place"), max(len(edits) - 1, 0)),

@@ -111,7 +111,7 @@ def test_table_edits_are_undone_and_redone_and_the_cycle_time_stays():
     assert (work.instance, work.problems) == (jackson(12), ())
     work.step_tables(back=True)
     work.step_tables(back=False)
-    assert len(work.draft.tasks) == 10 and work.problems
+    assert len(work.instance.tasks) == 10 and not work.problems
 
 
 def test_only_the_columns_in_use_are_on_show_and_a_new_one_is_read():

@@ -24,13 +24,13 @@ def test_a_bad_edit_keeps_both_the_edit_and_the_last_valid_line():
     assert (work.instance, work.problems) == (jackson(12), ())
 
 
-def test_a_run_is_outdated_only_while_the_line_differs():
+def test_a_run_is_closed_only_while_the_line_differs():
     work = Workspace(jackson())
     run = work.keep(solved(), "first")
     work.edit(cycle_time=11)
-    assert work.is_outdated(run) and work.run is run
+    assert work.is_outdated(run) and work.run is None and work.selected.instance == jackson(11)
     work.edit(cycle_time=10)
-    assert not work.is_outdated(run)
+    assert work.run is run and work.selected is run.result.recommended
 
 
 def test_loading_another_line_can_be_undone_with_its_edits():

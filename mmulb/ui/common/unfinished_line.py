@@ -4,19 +4,24 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 from mmulb.errors import InputError, Problem
+from mmulb.model.benches import fit_cell
+from mmulb.model.cell import Cell
 from mmulb.model.fields import Field
 from mmulb.model.instance import Instance, Layout
 from mmulb.model.numbers import exact, number_fault
 from mmulb.model.parts import RULE_FIELDS, TASK_FIELDS, Model, Rules, Task
 from mmulb.model.timing import Timing
+from mmulb.model.today_fields import Legs
 from mmulb.model.validation import MOST_TASKS
 from mmulb.reading.tables import values
+from mmulb.saving.cell_document import cell_in, cell_to_document
 from mmulb.saving.json_fields import Fields
+from mmulb.saving.today_document import work_in
 
 # Cells are text, so that whatever was typed is kept. Each row also has a hidden `key`.
 Row = Mapping[str, str]
@@ -24,10 +29,13 @@ Row = Mapping[str, str]
 
 @dataclass(frozen=True)
 class Draft:
-    """A model's key names its column in the task rows, and survives renaming.
+    """A line as the visitor has typed it, valid or not.
 
+    A model's key names its column in the task rows, and survives renaming.
     `columns` are the optional ones on show: names of TASK_FIELDS, and `station`.
     `labels` has the number of each of today's stations that had a label when the line was loaded.
+    `operators` has the head count of today's stations, by their names in the table.
+    `former_ids` has, by row key, the id that links and rules still use for a task that is being renumbered.
     """
 
     tasks: Sequence[Row]
@@ -43,6 +51,10 @@ class Draft:
     takt: float | None = None
     no_demand: bool = False
     working_time: float | None = None
+    cell: Cell | None = None
+    current_work: Sequence[Legs] = ()
+    operators: Mapping[str, int] | None = None
+    former_ids: Mapping[str, str] = field(default_factory=dict)
 
     @classmethod
     def of(cls, line: Instance) -> "Draft":
@@ -63,7 +75,7 @@ class Draft:
             }
             for task in line.tasks
         ]
-        columns = [field.name for field in line.task_fields] + ["station"] * bool(names)
+        columns = [f.name for f in line.task_fields] + (["station"] if names else [])
         labels = {name: number for number, name in names.items()} if line.station_labels else {}
         return cls(
             tasks,
@@ -74,6 +86,9 @@ class Draft:
             time_unit=line.time_unit,
             columns=columns,
             labels=labels,
+            cell=line.cell,
+            current_work=line.current_work,
+            operators={names[number]: many for number, many in (line.current_operators or {}).items()},
             **line.timing._asdict(),
         )
 
@@ -94,9 +109,13 @@ class Draft:
     @cached_property
     def document(self) -> dict[str, Any]:
         """As plain data for JSON. It is part of the stored form of a visitor's work."""
-        rules = {field.name: getattr(self.rules, field.name) for field in RULE_FIELDS}
+        rules = {rule.name: getattr(self.rules, rule.name) for rule in RULE_FIELDS}
         rules = {name: dict(rule) if isinstance(rule, Mapping) else rule for name, rule in rules.items()}
-        return {name: getattr(self, name) for name in self.__dataclass_fields__} | {"rules": rules}
+        return {name: getattr(self, name) for name in self.__dataclass_fields__} | {
+            "rules": rules,
+            "cell": self.cell and cell_to_document(self.cell),
+            "current_work": [{"front": front, "back": back} for front, back in self.current_work],
+        }
 
     @classmethod
     def from_document(cls, document: Any) -> "Draft":
@@ -106,7 +125,8 @@ class Draft:
             [{name: row.text(name) for name in ("key", *row.names)} for row in fields.objects(table, "row")]
             for table in ("tasks", "models")
         )
-        labels = fields.part("labels")
+        labels, operators, former_ids = map(fields.part, ("labels", "operators", "former_ids"))
+        has_operators = fields.get("operators", None) is not None
         return cls(
             tasks,
             models,
@@ -120,6 +140,10 @@ class Draft:
             takt=fields.number("takt", None),
             no_demand=fields.get("no_demand", False) is True,
             working_time=fields.number("working_time", None),
+            cell=cell_in(fields),
+            current_work=work_in(fields),
+            operators={name: operators.count(name) for name in operators.names} if has_operators else None,
+            former_ids={key: former_ids.text(key) for key in former_ids.names},
         )
 
     @property
@@ -132,13 +156,16 @@ class Draft:
     @property
     def task_rows(self) -> dict[int, Row]:
         """The rows that are tasks, by their numbers in the table."""
-        optional = ("station", *(field.name for field in TASK_FIELDS))
+        optional = ("station", *(f.name for f in TASK_FIELDS))
         return dict(_filled(self.tasks, ("id", "name", "predecessors", *self.model_columns, *optional)))
+
+    @property
+    def ids(self) -> set[str]:
+        return {row.get("id", "").strip() for row in self.task_rows.values()}
 
     def to_instance(self) -> Instance:
         """Raises InputError with every fault."""
-        columns, rows = self.model_columns, self.task_rows.values()
-        ids = {row.get("id", "").strip() for row in rows}
+        columns, rows, ids = self.model_columns, self.task_rows.values(), self.ids
         tasks = [
             Task(
                 row.get("id", "").strip(),
@@ -153,6 +180,7 @@ class Draft:
         numbers = number_stations([name for name in stations.values() if name], self.labels)
         demands = {row["key"]: read_number(row.get("demand", "")) for row in self.models}
         has_labels = self.labels or any(name != str(number) for name, number in numbers.items())
+        operators = {numbers[name]: n for name, n in (self.operators or {}).items() if name in numbers}
         return Instance(
             tasks,
             [Model(name, demands[key]) for key, name in columns.items()],
@@ -163,7 +191,21 @@ class Draft:
             time_unit=self.time_unit,
             current_stations={task: numbers[name] for task, name in stations.items() if name},
             station_labels={number: name for name, number in numbers.items() if has_labels},
+            current_work=self.current_work,
+            current_operators=None if self.operators is None else operators,
+            cell=self.cell and fit_cell(self.cell, tasks),
         )
+
+    def with_today_of(self, line: Instance, placed: Collection[str]) -> "Draft":
+        """With the line's order of work, and its stations in the rows of the tasks that were `placed`."""
+        names = _station_names(line)
+        tasks = [
+            {**row, "station": names[line.current_stations[id]]}
+            if (id := row.get("id", "").strip()) in placed
+            else row
+            for row in self.tasks
+        ]
+        return replace(self, tasks=tasks, current_work=line.current_work)
 
     def with_rows(self, problems: Sequence[Problem]) -> tuple[str, ...]:
         """The messages of what `to_instance` found, each with its row of the task table."""
@@ -188,10 +230,10 @@ def number_stations(typed: Sequence[str], known: Mapping[str, int]) -> dict[str,
     return {name: number for number, name in enumerate(order, 1)}
 
 
-def read_field(field: Field, text: str) -> Any:
+def read_field(column: Field, text: str) -> Any:
     if not text.strip():
-        return field.default
-    return text if field.kind == "text" else read_number(text)
+        return column.default
+    return text if column.kind == "text" else read_number(text)
 
 
 def read_number(text: str) -> Any:

@@ -63,6 +63,10 @@ def workspace_of(record: Any) -> Workspace:
         line_id=record["key"],
         edited=not record.get("untouched"),
         planned=saved.planned,
+        carried=saved.carried,
+        new_tasks=set(saved.new_tasks),
+        is_line_saved=not saved.is_unsaved,
+        saved_stations=saved.selected.stations if saved.selected and not saved.is_unsaved else (),
         edit_place=saved.edit_place,
         locks=set(saved.locks),
         scenarios=dict(saved.scenarios),
@@ -85,8 +89,9 @@ def _known(work: Workspace, balance: Balance) -> Balance:
 def _state(work: Workspace) -> tuple[tuple[object, ...], tuple[object, ...]]:
     """The frozen parts, to be compared by identity, and the small values."""
     draft = work.draft if work.problems else None
-    parts = (work.instance, draft, work.run, work.selected, work.planned, *work.edits)
-    values = (work.line_id, work.edit_place, frozenset(work.locks), tuple(work.scenarios))
+    parts = (work.instance, draft, work.run, work.selected, work.carried, work.planned, *work.edits)
+    values: tuple[object, ...] = (work.line_id, work.edit_place, frozenset(work.locks), tuple(work.scenarios))
+    values += (frozenset(work.new_tasks), work.has_unsaved_work)
     return (*parts, *work.scenarios.values()), values
 
 
@@ -98,6 +103,9 @@ def _as_work(work: Workspace) -> Work:
         unfinished=work.draft.document if work.problems else None,
         run=SavedRun(run.result, run.label, run.made_for, run.notes) if run else None,
         selected=work.selected,
+        carried=work.carried,
+        new_tasks=work.new_tasks,
+        is_unsaved=work.has_unsaved_work,
         planned=work.planned,
         edits=work.edits,
         edit_place=work.edit_place,
@@ -110,5 +118,12 @@ def _detail(work: Workspace) -> str:
     parts = [count(len(work.instance.tasks), "task")]
     if work.selected:
         parts.append(count(work.selected.head_count, "operator"))
-    parts += ["moves by hand"] * (len(work.edits) > 1) + ["unfinished edits"] * bool(work.problems)
-    return " · ".join(parts + [count(len(work.scenarios), "scenario")] * bool(work.scenarios))
+    if len(work.edits) > 1:
+        parts.append("moves by hand")
+    if work.problems:
+        parts.append("unfinished edits")
+    if work.scenarios:
+        parts.append(count(len(work.scenarios), "scenario"))
+    if work.has_unsaved_work:
+        parts.append("not in a file")
+    return " · ".join(parts)
