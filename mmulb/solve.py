@@ -29,6 +29,9 @@ _MODULES = {
     "coin-ma": "mmulb.evolution.algorithms",
 }
 ALGORITHMS = tuple(_MODULES)
+# What stands in for `beam` on a line with fixed benches.
+ON_BENCHES = "benches"
+_ALL_MODULES = _MODULES | {ON_BENCHES: "mmulb.cell.driver"}
 
 
 def solve(
@@ -48,6 +51,8 @@ def solve(
     stop: threading.Event | None = None,
 ) -> Result:
     """Balance the line: one front for each station count, from the fewest to `extra_stations` more.
+
+    On a line with fixed benches, `beam` keeps them and is exact. The paper's algorithms refuse such a line.
 
     time_limit: seconds, not counting one-off compilation. With neither limit, `beam` takes up to 5 s and
         the paper's algorithms run all their generations.
@@ -75,7 +80,7 @@ def solve(
         raise InputError(
             f"Only beam seeks the shortest cycle time for a number of stations, not {algorithm}."
         )
-    search = prepare(algorithm).search
+    search = prepare(search_for(instance, algorithm)).search
     run = Run(
         instance=instance,
         seed=int(seed),
@@ -112,12 +117,24 @@ def solve(
     )
 
 
+def search_for(instance: Instance, algorithm: str = "beam") -> str:
+    """The name under which `prepare` has this algorithm for this line. Raises InputError if it has none."""
+    if algorithm not in _MODULES:
+        raise InputError(f"There is no algorithm {algorithm!r}. Choose from {', '.join(ALGORITHMS)}.")
+    if instance.cell and algorithm != "beam":
+        raise InputError(
+            f"The paper's algorithms place tasks freely, so {algorithm} cannot keep fixed benches. "
+            "Use beam, or free the benches."
+        )
+    return ON_BENCHES if instance.cell else algorithm
+
+
 @cache
 def prepare(algorithm: str) -> Algorithm:
     """Load an algorithm and compile its kernels, once."""
-    if algorithm not in _MODULES:
+    if algorithm not in _ALL_MODULES:
         raise InputError(f"There is no algorithm {algorithm!r}. Choose from {', '.join(ALGORITHMS)}.")
-    entry: Algorithm = import_module(_MODULES[algorithm]).ALGORITHMS[algorithm]
+    entry: Algorithm = import_module(_ALL_MODULES[algorithm]).ALGORITHMS[algorithm]
     entry.compile()
     return entry
 

@@ -14,6 +14,7 @@ LAYERS = [
     {"model", "internals", "version"},
     {"runtime", "reading", "generate"},
     {"search", "evolution"},
+    {"cell"},
     {"solve"},
     {"flow"},
     {"studies", "cold_start"},

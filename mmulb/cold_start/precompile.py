@@ -13,7 +13,7 @@ from importlib.util import find_spec
 from mmulb.cold_start.child import start_module
 from mmulb.flow.planning import compile_kernels
 from mmulb.runtime.cache_folder import is_cache_empty
-from mmulb.solve import ALGORITHMS, prepare
+from mmulb.solve import ALGORITHMS, ON_BENCHES, prepare
 
 _AS_CHILD = "--as-child"
 # A small shared host can be ten times slower than a laptop.
@@ -29,6 +29,7 @@ def compile_essentials() -> None:
     """What every visitor needs."""
     prepare(ALGORITHMS[0])
     compile_kernels(False)
+    prepare(ON_BENCHES)
 
 
 def load_essentials() -> bool:

@@ -47,3 +47,21 @@ def nested_order(cell: Cell, groups: Sequence[Collection[str]], layout: str) -> 
         else:
             return None
     return order
+
+
+def handed_over(cell: Cell, station_of: Mapping[str, int], task: str, station: int) -> tuple[str, ...]:
+    """The tasks that go with `task` to `station`: its bench, and those up to the new hand-over point.
+
+    If the two stations do not meet at either end of the task's stretch, that is the bench alone.
+    """
+    bench = cell.bench_of[task]
+    owners = [station_of[each.tasks[0]] for each in cell.benches]
+    runs = []
+    for direction in (-1, 1):
+        beyond = bench + direction
+        while 0 <= beyond < len(owners) and owners[beyond] == owners[bench]:
+            beyond += direction
+        if 0 <= beyond < len(owners) and owners[beyond] == station:
+            runs.append(range(bench, beyond, direction))
+    places = sorted(min(runs, key=len, default=[bench]))
+    return tuple(other for place in places for other in cell.benches[place].tasks)

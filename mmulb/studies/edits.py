@@ -11,6 +11,7 @@ from mmulb.model.balance import Balance
 from mmulb.model.moves import fresh_label, with_labels_of
 from mmulb.model.result import Result, fronts_of
 from mmulb.model.station import Station
+from mmulb.model.stretches import handed_over, nested_order
 from mmulb.solve import lower_bound, solve
 from mmulb.studies.locks import blaming_locks, lock_stations
 from mmulb.studies.rebalancing import derived
@@ -20,7 +21,8 @@ class Editor:
     """A balance under hand edits. An edit may break any rule: see `balance.violations`.
 
     Sides and order are inferred. A station that loses its last task closes, and those after it move up.
-    Operators keep their labels, and a new one gets a fresh label.
+    Operators keep their labels, and a new one gets a fresh label. On fixed benches, a task takes its whole
+    bench along, and a move to a neighbour shifts the hand-over point up to it.
     """
 
     def __init__(self, start: Balance) -> None:
@@ -39,7 +41,9 @@ class Editor:
     def move(self, task: str, station: int) -> Balance:
         """Give a task to the station with this number, from 1."""
         self._require_station(station, len(self.balance.stations))
-        return self._edit({self._known(task): station})
+        task, cell = self._known(task), self.balance.instance.cell
+        moved = handed_over(cell, self.balance.station_of, task, station) if cell else [task]
+        return self._edit(dict.fromkeys(moved, station))
 
     def move_to_new_station(self, task: str, station: int | None = None) -> Balance:
         """Open a station with this number for a task. By default it is the last."""
@@ -66,6 +70,8 @@ class Editor:
         return self.balance
 
     def _edit(self, places: Mapping[str, float]) -> Balance:
+        if cell := self.balance.instance.cell:
+            places = {t: at for task, at in places.items() for t in cell.benches[cell.bench_of[task]].tasks}
         edited = _reassign(self.balance, places)
         if edited.station_of != self.balance.station_of:
             self._undone[:] = [self._labelled(edited, places)]
@@ -123,6 +129,9 @@ def _reassign(balance: Balance, places: Mapping[str, float]) -> Balance:
     for task, station in balance.station_of.items():
         members.setdefault(places.get(task, station), []).append(task)
     stations = [members[place] for place in sorted(members)]
+    if cell := balance.instance.cell:
+        order = nested_order(cell, stations, balance.instance.layout) or range(len(stations))
+        return evaluate(balance.instance, [stations[place] for place in order])
     # Other operators keep their sides and order, unless changing those mends something.
     choices = [rearranged(balance, stations), evaluate(balance.instance, stations)]
     if all(map(_out_of_order, choices)):

@@ -3,6 +3,7 @@
 A balance also holds at longer cycle times, and a straight one also as a U. A proof that some number of
 operators is too few also holds at shorter cycle times, and one for the U also for the straight line. Where
 long tasks are shared, both carry over only within a span of the `CycleGrid`. Cycle times are in its ticks.
+Where walks are counted by distance, the bend changes them, and nothing carries over between the layouts.
 """
 
 import math
@@ -43,7 +44,7 @@ class Staircase:
         # By the start of a span, and then by operators. A proof is the least cycle time that they need.
         self._treads: dict[Layout, dict[Fraction, dict[int, Tread]]] = {layout: {} for layout in LAYOUTS}
         self._proofs: dict[Layout, dict[Fraction, dict[int, Fraction]]] = {layout: {} for layout in LAYOUTS}
-        self._lock = threading.Lock()
+        self._lock, self._is_by_distance = threading.Lock(), bool(instance.spots)
 
     def in_ticks(self, cycle_time: float) -> Fraction:
         """Beyond an ample cycle time, nothing changes any more."""
@@ -54,6 +55,9 @@ class Staircase:
         index, ticks = balance.instance.index, self.grid.ticks
         peaks = balance.peak_ticks if ticks.peak_limit else [0] * len(balance.stations)
         is_straight = not any(station.back for station in balance.stations)
+        holds_for = LAYOUTS if is_straight else LAYOUTS[:1]
+        if self._is_by_distance:
+            holds_for = (balance.instance.layout,)
         members = [[index[task] for task in station.tasks] for station in balance.stations]
         for span in self._spans_round(self.span_of(cycle).start):
             crews = [1 + sum(map(span.helpers.__getitem__, tasks)) for tasks in members]
@@ -61,7 +65,7 @@ class Staircase:
             needed = max(span.start, self.grid.machine, ticks.cycle_for(load, peak))
             tread = Tread(sum(crews), needed, self.end_of(span), balance.stations)
             with self._lock:
-                for layout in LAYOUTS[: 1 + is_straight]:
+                for layout in holds_for:
                     known = self._treads[layout].get(span.start, {})
                     if needed < (known[tread.operators].cycle if tread.operators in known else tread.until):
                         treads = known | {tread.operators: tread}
@@ -74,7 +78,7 @@ class Staircase:
         if cycle < self.grid.machine:  # a machine's pace need not lie on the grid
             above = min(above, self.grid.machine)
         with self._lock:
-            for affected in LAYOUTS if layout == "u" else (layout,):
+            for affected in LAYOUTS if layout == "u" and not self._is_by_distance else (layout,):
                 known = self._proofs[affected].get(span.start, {})
                 self._proofs[affected][span.start] = known | {most: max(above, known.get(most, above))}
 

@@ -21,7 +21,7 @@ from mmulb.model.station import Station
 from mmulb.model.tidy import tidy
 from mmulb.model.validation import MOST_TASKS
 from mmulb.runtime.run import Run
-from mmulb.solve import check_options, prepare, require_feasible, usable_cores
+from mmulb.solve import check_options, prepare, require_feasible, search_for, usable_cores
 from mmulb.studies.cycle_times import as_figure_up, slowest_step
 from mmulb.studies.staircase import LAYOUTS, Tread
 
@@ -179,7 +179,7 @@ def study_takt(
     grid = tuple(sorted({*grid, instance.cycle_time or grid[0]}))
     if instance.rules.share_long_tasks and instance.total_time > MOST_TASKS * grid[0]:
         raise InputError(f"A cycle time of {grid[0]:g} would take over {MOST_TASKS:,} operators.")
-    prepare("beam")
+    prepare(search_for(instance))
     from mmulb.studies.takt_search import TaktSearch  # imports Numba
 
     run = Run(

@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from fractions import Fraction
 from functools import partial
 
+from mmulb.cell.probes import BenchProbes
 from mmulb.errors import InfeasibleError, NotFoundError
 from mmulb.model.balance import Balance
 from mmulb.model.instance import Layout
@@ -34,7 +35,8 @@ class TaktSearch:
         self.run, self.cycle_times, self.on_progress = run, cycle_times, on_progress
         self.known = known = Staircase(line)
         self.obstacles: dict[Layout, tuple[float, str]] = {}  # the longest impossible cycle time, and why
-        self._probes = {layout: Probes(line.replace(layout=layout), known.grid, run) for layout in LAYOUTS}
+        probes = BenchProbes if line.cell else Probes
+        self._probes = {layout: probes(line.replace(layout=layout), known.grid, run) for layout in LAYOUTS}
         self._own = line.cycle_time or cycle_times[len(cycle_times) // 2]
         self._top, self._progress = known.in_ticks(cycle_times[-1]), 0.0
         # The ends, and then ever finer between them.

@@ -1,0 +1,1 @@
+"""The compiled loops of the searches on fixed benches."""
