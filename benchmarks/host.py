@@ -26,7 +26,6 @@ from tests.browser.driver import PATIENCE_MS, STATIONS_JS, Server, Visitor, chro
 
 CORES = sorted(os.sched_getaffinity(0))
 PICKS = 8
-# A long line is drawn one part at a time.
 _SHOWS = f"""wanted => {{
     const shown = Object.entries(({STATIONS_JS})());
     return shown.length && shown.every(([task, station]) => wanted[task] === station) }}"""
@@ -79,24 +78,25 @@ def start(browser: Browser) -> Iterator[Row]:
                 visitor.page.goto(server.url)
                 visitor.page.wait_for_function("document.querySelector('.st-key-balance button')")
                 shown = time.perf_counter()
-                visitor.settle().chart("precedence")
+                visitor.picture("precedence")
+                visitor.next_frame()
                 whole, cpu = time.perf_counter(), sum(psutil.Process(server.process.pid).cpu_times()[:2])
+                visitor.settle()
+                clicked = time.perf_counter()
                 visitor.balance()
                 solved = time.perf_counter()
-                yield Row(f"Cold start to first page, {state} compile cache", shown - began, "s", 3)
-                yield Row(
-                    "... until the browser has also loaded Plotly and drawn the graph", whole - began, "s"
-                )
+                yield Row(f"Cold start to first page, {state} compile cache", shown - began, "s", 2.5)
+                yield Row("... until its picture is drawn too", whole - began, "s", 3)
                 yield Row("... the server's processor time in that", cpu, "s")
                 yield Row(
-                    f"First click to a balance drawn, {state} compile cache", solved - whole, "s", target
+                    f"First click to a balance drawn, {state} compile cache", solved - clicked, "s", target
                 )
                 yield peak(server, f"start with {state} cache")
 
 
 def picks(browser: Browser) -> Iterator[Row]:
     """From the mouse button to the painted stations, going to and fro between the ends of the 2-D front."""
-    for line, target in ((load_sample("washing-machine"), 0.5), (generate(1000, models=5), 2)):
+    for line, target in ((load_sample("washing-machine"), 0.3), (generate(1000, models=5), 0.6)):
         with host() as server, closing(with_line(browser, server, line)) as visitor:
             visitor.balance()
             result = visitor.saved_result()
@@ -108,7 +108,7 @@ def picks(browser: Browser) -> Iterator[Row]:
                 began = time.perf_counter()
                 visitor.click_here()
                 visitor.page.wait_for_function(
-                    _SHOWS, polling=50, arg=dict(result.balances[place].station_of)
+                    _SHOWS, polling=20, arg=dict(result.balances[place].station_of)
                 )
                 visitor.next_frame()
                 times.append(time.perf_counter() - began)
@@ -130,7 +130,7 @@ def crowd(browser: Browser) -> Iterator[Row]:
         _yield_processor()
         bystander = Visitor(browser, server.url).open()
         bystander.balance()
-        bystander.go("Run and compare")
+        bystander.go("Line")
         for visitor in visitors:
             visitor.go("Run and compare")
             visitor.type("Search for up to", "5")
@@ -142,7 +142,7 @@ def crowd(browser: Browser) -> Iterator[Row]:
             if time.perf_counter() - began > PATIENCE_MS / 1000:
                 raise TimeoutError("The five searches did not end.")
             clicked = time.perf_counter()
-            bystander.tab("Run" if len(clicks) % 2 else "Compare algorithms")
+            bystander.tab("Precedence" if len(clicks) % 2 else "Demand")
             clicks.append(time.perf_counter() - clicked)
         yield Row("Five searches of 5 s at once, until the last ends", time.perf_counter() - began, "s")
         yield Row("Meanwhile, another visitor's click, median", statistics.median(clicks), "s", 1)

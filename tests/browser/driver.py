@@ -258,7 +258,6 @@ class Visitor:
 
     def load_sample(self, name: str) -> None:
         """`name` is the start of both the sample's title and its line's name."""
-        self.button("Sample").click()
         self.choose(self.keyed("sample"), name)
         expect(self.page.locator("h1")).to_contain_text(name)
         self.settle()
@@ -292,6 +291,11 @@ class Visitor:
     def expect_stations(self, station_of: Mapping[str, int]) -> None:
         same = f"wanted => {{ const at = ({STATIONS_JS})(); return wanted.every(([t, s]) => at[t] === s) }}"
         self.page.wait_for_function(same, polling=50, arg=[list(pair) for pair in station_of.items()])
+
+    def picture(self, key: str) -> Locator:
+        picture = self.keyed(key).locator("svg.floor")
+        picture.wait_for()
+        return picture
 
     def chart(self, key: str) -> Locator:
         chart = self.keyed(key).locator(".js-plotly-plot")

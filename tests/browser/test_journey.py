@@ -199,9 +199,8 @@ def test_two_lines_each_keep_room_for_their_labels_on_a_tablet_held_sideways(vis
     visitor = visit(size=driver.TABLET[::-1])
     upload_line(visitor, "line.json", to_json(jackson(name="Jackson")))
     visitor.balance()
-    visitor.tab("Details")
-    visitor.tab("Compare two")
-    assert all(visitor.chart(key).bounding_box()["width"] > 600 for key in ("side-0", "side-1"))
+    visitor.choose(visitor.keyed("line-view"), "Compared with")
+    assert all(visitor.picture(key).bounding_box()["width"] > 600 for key in ("side-0", "side-1"))
 
 
 # While `held` is a list, the server's answers wait in it, as on a slow connection.
@@ -215,9 +214,7 @@ SLOW_LINK = """{
 
 def test_a_click_before_the_new_line_arrives_leaves_its_cycle_time_alone(visitor):
     visitor.page.add_init_script(SLOW_LINK)
-    visitor.open().button("Sample").click()
-    visitor.chart("precedence")
-    visitor.keyed("sample").wait_for()
+    visitor.open().picture("precedence")
     visitor.settle().page.evaluate("window.held = []")
     visitor.choose(visitor.keyed("sample"), "Espresso")
     visitor.page.wait_for_function("held.length > 40")

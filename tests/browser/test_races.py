@@ -46,7 +46,7 @@ def test_the_status_bar_neither_undoes_a_page_switch_nor_swallows_a_click(visito
         requests_for_the_old_page = visitor.settle().page.evaluate(CLICK_BEFORE_A_TICK, title)
         expect(visitor.settle().page.get_by_role("tab", name=tab)).to_be_visible()
         assert requests_for_the_old_page == 0
-    visitor.page.evaluate(CLICK_AFTER_A_TICK, "Name and unit")
+    visitor.page.evaluate(CLICK_AFTER_A_TICK, "Tasks")
     expect(visitor.page.get_by_label("Name of the line")).to_be_visible()
     visitor.button("Stop").click()
     expect(visitor.button("Stop")).to_have_count(0)

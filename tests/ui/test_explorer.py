@@ -23,7 +23,7 @@ def opened(result):
 
 
 def details(tab):
-    return {"explorer-tab": "Details", "details-tab": tab}
+    return {"line-view": tab}
 
 
 def said(test):
@@ -59,26 +59,28 @@ def test_comparing_two_does_not_count_a_renumbered_station_as_moved(app):
     today = line([1, 1, 2, 2], [(1, 2), (2, 3), (3, 4)], 2, current_stations={str(k): k for k in range(1, 5)})
     work = Workspace(today)
     work.select(evaluate(today, [["1", "2"], ["3"], ["4"]]))
-    test = app("explore", work, details("Compare two"))
+    test = app("explore", work, details("Compared with another balance"))
     figures, moves = (table.value for table in test.dataframe)
     assert list(figures["Operators"]) == ["4", "3"]
     assert len(moves) == 1
 
 
 def test_a_run_of_one_balance_is_not_asked_to_run_again_for_a_comparison(app):
-    test = app("explore", opened(solve(line([1], [], 2), time_limit=20)), details("Compare two"))
+    test = app(
+        "explore", opened(solve(line([1], [], 2), time_limit=20)), details("Compared with another balance")
+    )
     assert "only balance" in test.alerts() and "Balance this line" not in [b.label for b in test.button]
 
 
 def test_another_line_opens_on_its_picture(app, result):
-    test = app("explore", opened(result), details("Compare two"))
+    test = app("explore", opened(result), details("Compared with another balance"))
     test.work.load(jackson(name="Another"))
     test.work.keep(result, "second")
     assert [tab.label for tab in test.run().tabs if len(tab.children)] == ["The line"]
 
 
 def test_the_assignment_names_sides_as_the_picture_does(app, result):
-    table = app("explore", opened(result), details("Assignment")).dataframe[0].value
+    table = app("explore", opened(result), details("Table of tasks")).dataframe[0].value
     assert set(table["Side"]) == {"Entrance leg", "Exit leg", "Bend"}
     assert list(table["Operator"].unique()) == list("12345")
 
@@ -92,7 +94,7 @@ def test_todays_line_is_offered_only_when_it_can_be_shown(app):
 def test_real_output_leads_only_where_models_or_times_differ(app, result):
     plain = app("explore", opened(result))
     assert [metric.label for metric in plain.metric] == ["Operators", "Efficiency"]
-    assert [tab.label for tab in plain.tabs] == ["The line", "Board", "Improve", "Details"]
+    assert [tab.label for tab in plain.tabs] == ["The line", "Board", "Improve"]
     mixed = evaluate(line([(9, 1), (9, 1)], [(1, 2)], 5, (1, 1)), [["1"], ["2"]])
     test = app("explore", Workspace(mixed.instance, selected=mixed)).finish_jobs()
     assert [metric.label for metric in test.metric] == ["Operators", "Real output", "Efficiency"]
@@ -101,7 +103,11 @@ def test_real_output_leads_only_where_models_or_times_differ(app, result):
 
 def test_two_balances_are_compared_by_their_real_output_too(app):
     mixed = line([(9, 1), (9, 1)], [(1, 2)], 10, (1, 1), current_stations={"1": 1, "2": 2})
-    test = app("explore", Workspace(mixed, selected=evaluate(mixed, [["1", "2"]])), details("Compare two"))
+    test = app(
+        "explore",
+        Workspace(mixed, selected=evaluate(mixed, [["1", "2"]])),
+        details("Compared with another balance"),
+    )
     assert list(test.finish_jobs().dataframe[0].value["Output in one-piece flow"]) == ["111%", "100%"]
 
 

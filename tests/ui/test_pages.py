@@ -21,11 +21,7 @@ from mmulb.ui.common.picker import balance_at
 from mmulb.ui.common.state import MOST_RUNS, Workspace
 from tests.lines import jackson, line
 
-TABS = [
-    ["The line"],
-    ["Board"],
-    *(["Details", tab] for tab in ("Loads", "Precedence", "Assignment", "Compare two")),
-]
+VIEWS = ["Stations", "Loads", "Precedence", "Table of tasks", "Compared with another balance"]
 
 
 @pytest.fixture(scope="module")
@@ -48,18 +44,18 @@ def test_a_first_visit_is_one_click_from_a_solved_sample(app, page):
     assert test.work.selected is test.work.run.result.recommended
 
 
-@pytest.mark.parametrize("tab", ["Precedence", "Tasks", "Models and demand", "Rules", "Name and unit"])
+@pytest.mark.parametrize("tab", ["Precedence", "Tasks", "Demand", "Rules"])
 def test_only_the_open_tab_of_the_instance_page_is_drawn(app, tab):
     test = app(None, load_sample("espresso-machine"), {"instance-tab": tab})
     assert [drawn.label for drawn in test.tabs if len(drawn.children)] == [tab]
 
 
-@pytest.mark.parametrize("tabs", TABS)
-def test_todays_infeasible_line_is_drawn_without_a_run(app, tabs):
+@pytest.mark.parametrize(("tab", "view"), [("Board", VIEWS[0]), *(("The line", view) for view in VIEWS)])
+def test_todays_infeasible_line_is_drawn_without_a_run(app, tab, view):
     today = jackson(current_stations={str(task): 1 + task // 6 for task in range(1, 12)})
-    test = app("explore", today, dict(zip(("explorer-tab", "details-tab"), tabs, strict=False)))
+    test = app("explore", today, {"explorer-tab": tab, "line-view": view})
     assert "Operator 1 has a load of 21, over the cycle time of 10" in test.alerts()
-    assert [drawn.label for drawn in test.tabs if len(drawn.children)] == tabs
+    assert [drawn.label for drawn in test.tabs if len(drawn.children)] == [tab]
 
 
 def test_a_task_longer_than_the_cycle_time_is_named_and_blocks_the_search(app):
@@ -178,7 +174,7 @@ def test_the_table_follows_a_pick_made_elsewhere(app, result):
     test = app(
         "explore",
         with_run(result),
-        {"front-view": "Table", "explorer-tab": "Details", "details-tab": "Assignment"},
+        {"front-view": "Table", "line-view": "Table of tasks"},
     )
     test.pills(key="shortcut").set_value("Most related").run()
     assert test.work.selected is result.balances[0] is not result.recommended
@@ -252,14 +248,14 @@ def test_a_value_that_arrives_with_the_click_is_used(app):
 
 
 def test_a_comparison_fills_its_table_and_opens_in_the_explorer(app):
-    state = {"run-tab": "Compare algorithms", "compare-algorithms": ["beam", "coin"]}
+    state = {"comparing": True, "compare-algorithms": ["beam", "coin"]}
     test = app("run", jackson(), state)
     test.labelled("number_input", "Seconds for each").set_value(0.1)
     test.labelled("button", "Compare").click().run().finish_jobs()
     assert list(test.dataframe[0].value["Algorithm"]) == ["Beam search", "COIN"]
     comparison = test.session_state["comparison"]
     for tab in ("Quality against time", "Generation by generation", "COIN's matrix"):
-        drawn = app("run", jackson(), state | {"comparison": comparison, "comparison-tab": tab})
+        drawn = app("run", jackson(), state | {"comparison": comparison, "comparison-chart": tab})
         assert len(drawn.get("plotly_chart")) == 1
     test.labelled("selectbox", "Click a point").set_value("COIN, seed 2").run()
     test.labelled("button", "Open in the explorer").click().run()
@@ -279,7 +275,7 @@ def test_no_widget_keeps_a_dropped_run_in_memory(app, result, page, view):
 
 @pytest.mark.parametrize(("is_late", "cycle_time"), [(True, 120), (False, 72)])
 def test_a_message_under_way_does_not_give_a_new_line_the_old_cycle_time(app, is_late, cycle_time):
-    test = app(None, load_sample("office-chair"), {"source": "Sample"})
+    test = app(None, load_sample("office-chair"))
     seen = test.number_input(key="revision-seen").value
     test.selectbox(key="sample").set_value("espresso-machine").run()
     if is_late:

@@ -43,5 +43,7 @@ def floor_view(
 @st.fragment
 def precedence_view() -> None:
     line = workspace().instance
+    above = st.container()
     model = model_choice(line, key="precedence-model", mean="All models, merged")
-    picture(draw_precedence(line, model=model, dark=is_dark()), key="precedence")
+    with above:
+        picture(draw_precedence(line, model=model, dark=is_dark()), key="precedence")

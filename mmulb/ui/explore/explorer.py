@@ -1,6 +1,5 @@
 """The explorer: what the selected balance needs and makes, and the tabs that show and change it."""
 
-from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
@@ -54,11 +53,10 @@ def explorer() -> None:
                 sentence = st.container()
                 proof_line(work.run, balance)
     tabs = {
-        "The line": partial(_beside_front, _line, balance),
+        "The line": partial(_beside_front, balance),
         **({"Output": partial(output.output_view, balance)} if output.needs_plan(balance) else {}),
         "Board": partial(_board, balance),
         "Improve": partial(improve_view, balance),
-        "Details": partial(_details, balance),
     }
     is_new = st.session_state.setdefault("explored-edition", work.edition) != work.edition
     if is_new or st.session_state.get("explorer-tab", "The line") not in tabs:
@@ -115,27 +113,36 @@ def _board(balance: Balance) -> None:
         moves_view(start, balance)
 
 
-def _details(balance: Balance) -> None:
-    loads = "Loads by model" if len(balance.instance.models) > 1 else "Loads"
-    beside = {loads: views.loads_view, "Precedence": views.graph_view, "Assignment": views.assignment_view}
-    tabs = {label: partial(_beside_front, view, balance) for label, view in beside.items()}
-    lazy_tabs({**tabs, "Compare two": partial(compare_view, balance)}, key="details-tab")
+def _chosen_view(balance: Balance) -> None:
+    shown = {
+        "Stations": _line,
+        "Loads by model" if len(balance.instance.models) > 1 else "Loads": views.loads_view,
+        "Precedence": views.graph_view,
+        "Table of tasks": views.assignment_view,
+        "Compared with another balance": compare_view,
+    }
+    name = st.selectbox(
+        "Show", list(shown), key="line-view", persist_state="session", label_visibility="collapsed", width=270
+    )
+    shown[name](balance)
 
 
-def _beside_front(view: Callable[[Balance], None], balance: Balance) -> None:
+def _beside_front(balance: Balance) -> None:
     work = workspace()
     run = work.run if work.run and work.run.result.algorithm != "given" else None
     front, picture = st.container(key="beside-front").columns([36, 64], gap="medium")
     with picture, st.container(key="picture"):  # first, so that it is not kept waiting for the front
         with st.container(gap=None):
             views.violations(balance)
-        view(balance)
+        _chosen_view(balance)
     with front:
         if len(named := named_choices(balance)) > 1:
             shortcuts(named, balance)
         if run is None:
             st.markdown("Search for better balances, to see this one beside them.")
-            balance_button(key="balance-given", initial=[balance] * (balance.instance == work.instance))
+            balance_button(
+                key="balance-given", initial=[balance] if balance.instance == work.instance else []
+            )
         else:
             picker(run.result, balance, own_balances(balance))
             front_standing(run.result)

@@ -15,20 +15,30 @@ from mmulb.ui.instance import upload
 
 
 def source_picker() -> None:
-    sources = {
-        "Upload": upload.file_source,
-        "Paste": upload.paste_source,
-        "Sample": _sample,
-        "Generate": _generator,
-        "Type in": _empty_tables,
-    }
-    chosen = st.segmented_control(
-        "Load a line", list(sources), default="Upload", required=True, key="source", persist_state="session"
-    )
-    sources[chosen]()
+    upload.file_source()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        _sample()
+        # A new key closes it once it has loaded a line.
+        with st.popover("Paste or type", key=f"other-sources-{workspace().edition}"):
+            _other_sources()
     work = workspace()
     if work.previous is not None:
         st.button("Back to the previous line", type="tertiary", icon=":material/undo:", on_click=work.go_back)
+
+
+def _other_sources() -> None:
+    sources = {"Paste": upload.paste_source, "Type in": _empty_tables, "Generate": _generator}
+    chosen = st.segmented_control(
+        "Load a line",
+        list(sources),
+        default="Paste",
+        required=True,
+        key="source",
+        persist_state="session",
+        label_visibility="collapsed",
+    )
+    sources[chosen]()
+    upload.template_button()
 
 
 def _sample() -> None:
@@ -43,17 +53,14 @@ def _sample() -> None:
         list(SAMPLES),
         index=None,
         format_func=SAMPLES.__getitem__,
-        placeholder="Choose a sample",
+        placeholder="Or open a sample",
         label_visibility="collapsed",
-        **followed(
-            "sample", next((name for name in SAMPLES if sample_origin(name) == work.origin), None), load
-        ),
+        **followed("sample", None, load),
     )
-    st.caption("The products are made up. The 11-task example is from Chutima and Olanviwatchai (2010).")
 
 
 def _generator() -> None:
-    tasks, models, strength, seed = st.columns(4)
+    tasks, models, strength, seed = st.container(width=520).columns(4)
     size = tasks.number_input("Tasks", 1, MOST_TASKS, 40, key="generate-tasks", persist_state="session")
     options = {
         "models": models.number_input(
@@ -87,5 +94,5 @@ def _empty_tables() -> None:
         workspace().load(line, origin="Typed in")
         open_tab("instance-tab", "Tasks")
 
-    st.caption("Type or paste the tasks into the table below. Add more models under *Models and demand*.")
+    st.caption("Type or paste the tasks into the table below. Add more models under *Demand*.")
     st.button("Start a new line", icon=":material/add:", on_click=begin)

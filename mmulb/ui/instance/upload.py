@@ -20,26 +20,26 @@ def file_source() -> None:
             st.session_state["opened-file"] = file.file_id
 
     file = st.file_uploader(
-        "Your task table, or a saved line or result",
+        "Your task list as you have it (Excel, ODS, CSV, JSON, .alb or .IN2), or a file saved here",
         key="file",
         on_change=received,
         max_upload_size=MOST_BYTES >> 20,
-        label_visibility="collapsed",
     )
     # Any request that follows the upload closely can cut the callback short, and it is not called again.
     if file and file.file_id != st.session_state.get("opened-file"):
         received()
         st.rerun()
-    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        st.caption("Excel, ODS, CSV, JSON, .alb or .IN2, laid out as you have it; or a file saved here.")
-        st.download_button(
-            "Template",
-            _template,
-            "mmulb-template.xlsx",
-            type="tertiary",
-            icon=":material/download:",
-            on_click="ignore",
-        )
+
+
+def template_button() -> None:
+    st.download_button(
+        "Download an Excel template",
+        _template,
+        "mmulb-template.xlsx",
+        type="tertiary",
+        icon=":material/download:",
+        on_click="ignore",
+    )
 
 
 def paste_source() -> None:
@@ -49,6 +49,7 @@ def paste_source() -> None:
     st.text_area(
         "Cells copied from a spreadsheet",
         placeholder="Copy the task table from your spreadsheet, with its headers, and paste it here.",
+        width=520,
         key="pasted",
         persist_state="session",
         label_visibility="collapsed",

@@ -19,18 +19,30 @@ from mmulb.ui.common.downloads import file_stem
 from mmulb.ui.common.jobs import Job
 from mmulb.ui.common.messages import show_list
 from mmulb.ui.common.shell import go_to
-from mmulb.ui.common.solving import describe, search_button, show_obstacle
+from mmulb.ui.common.solving import describe, search_button
 from mmulb.ui.common.state import workspace
-from mmulb.ui.common.widgets import lazy_tabs
 from mmulb.ui.run.runs import KEPT, algorithm_settings, seconds_input
 
 _EQUAL_TIME, _GENERATIONS = "Equal time", "The paper's generations"
 
 
-def comparison_form() -> None:
-    show_obstacle()
+def comparison_section() -> None:
+    """Drawn only once it is opened, since few planners want it."""
+    section = st.expander(
+        "For researchers: compare algorithms",
+        key="comparing",
+        on_change="rerun",
+        expanded="comparison" in st.session_state,
+    )
+    if section.open:
+        with section:
+            _form()
+            _results()
+
+
+def _form() -> None:
     algorithms = st.pills(
-        "For researchers: beam search against the five algorithms of Chutima and Olanviwatchai (2010)",
+        "Beam search against the five algorithms of Chutima and Olanviwatchai (2010)",
         ALGORITHMS,
         selection_mode="multi",
         default=ALGORITHMS,
@@ -40,7 +52,7 @@ def comparison_form() -> None:
     )
     plan = st.container(horizontal=True, vertical_alignment="bottom")
     settings = {}
-    with st.expander("Research settings", icon=":material/science:"):
+    with st.expander("Seeds and settings of the algorithms"):
         first_seed = st.number_input("First seed", 0, None, 1, key="compare-first", width=200, **KEPT)
         for algorithm in filter(TITLES.__contains__, algorithms):
             st.markdown(f"**{TITLES[algorithm]}**")
@@ -65,7 +77,7 @@ def comparison_form() -> None:
             )
 
 
-def comparison_results() -> None:
+def _results() -> None:
     comparison: Comparison | None = st.session_state.get("comparison")
     if comparison is None:
         return
@@ -84,7 +96,8 @@ def comparison_results() -> None:
         "Generation by generation": _generations,
         "COIN's matrix": _matrix,
     }
-    lazy_tabs({label: partial(view, comparison) for label, view in views.items()}, key="comparison-tab")
+    shown = st.selectbox("Chart", list(views), key="comparison-chart", width=300, **KEPT)
+    views[shown](comparison)
 
 
 def _start(algorithms: Sequence[str], **options: Any) -> None:

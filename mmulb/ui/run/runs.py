@@ -74,7 +74,7 @@ def run_list() -> None:
     work = workspace()
     if not work.runs:
         return
-    st.subheader("Earlier searches", anchor=False)
+    st.header("Earlier searches", anchor=False)
     st.caption(f"Up to {MOST_RUNS} are kept. After a reload, only the open one comes back.")
     for run in reversed(work.runs):
         with st.container(horizontal=True, vertical_alignment="center", border=True, wrap=False):
@@ -119,14 +119,16 @@ def _how(result: Result) -> str:
     """The algorithm and the seed matter only to one who has chosen them."""
     usual = (result.algorithm, result.seed) == ("beam", 1)
     chosen = f" · {algorithm_title(result.algorithm)}, seed {result.seed}"
-    return f"in {result.seconds:.1f} s" + chosen * (not usual)
+    return f"in {result.seconds:.1f} s{'' if usual else chosen}"
 
 
 def _badges(run: KeptRun) -> str:
-    badges = [":blue-badge[Fewest operators]"] * run.result.stations_proven
-    badges += [":blue-badge[No better balance exists]"] * run.result.front_proven
-    badges += [":orange-badge[Made for an earlier version of the line]"] * workspace().is_outdated(run)
-    return " ".join(badges)
+    badges = {
+        ":blue-badge[Fewest operators]": run.result.stations_proven,
+        ":blue-badge[No better balance exists]": run.result.front_proven,
+        ":orange-badge[Made for an earlier version of the line]": workspace().is_outdated(run),
+    }
+    return " ".join(badge for badge, applies in badges.items() if applies)
 
 
 def _explore(number: int) -> None:
