@@ -98,7 +98,7 @@ def test_real_output_leads_only_where_models_or_times_differ(app, result):
     mixed = evaluate(line([(9, 1), (9, 1)], [(1, 2)], 5, (1, 1)), [["1"], ["2"]])
     test = app("explore", Workspace(mixed.instance, selected=mixed)).finish_jobs()
     assert [metric.label for metric in test.metric] == ["Operators", "Real output", "Efficiency"]
-    assert "In one-piece flow this line makes 56% of the demand" in said(test) and len(test.tabs) == 5
+    assert "In one-piece flow this line makes 56% of the demand" in said(test) and len(test.tabs) == 4
 
 
 def test_two_balances_are_compared_by_their_real_output_too(app):

@@ -167,6 +167,7 @@ def test_a_run_for_an_earlier_version_says_so(app, result):
     work = with_run(result)
     assert "earlier version" not in app("explore", work).alerts()
     work.edit(cycle_time=12)
+    work.open(work.runs[0])
     assert "earlier version" in app("explore", work).alerts()
 
 
