@@ -1,14 +1,20 @@
-"""Demand changes by so many percent, in the same working time: what holds, and the few moves it takes."""
+"""The demand changes: what the line then makes, and the few moves that it takes to meet it."""
 
 import math
+import threading
+import time
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Any
 
 from mmulb.errors import InputError
 from mmulb.model.balance import Balance
+from mmulb.model.instance import Instance
 from mmulb.model.numbers import exact, number_fault, plain_number
+from mmulb.model.result import Progress
+from mmulb.solve import check_options
+from mmulb.studies.choosing import leanest
 from mmulb.studies.mix import MixStudy, study_mix
-from mmulb.studies.rebalancing import Rebalanced, leanest, rebalance
+from mmulb.studies.rebalancing import Rebalanced, rebalance
 
 # No saving in moves is worth more operators than this, beyond the fewest found.
 _SURPLUS_OPERATORS, _SURPLUS_SHARE = 2, 0.1
@@ -22,29 +28,72 @@ class DemandStudy(MixStudy):
 
     @property
     def recommended(self) -> Rebalanced:
-        """The fewest operators that a modest number of moves gives. No move, if that gains no operator."""
-        fewest = min(option.balance.head_count for option in self.options)
-        most = max(fewest + _SURPLUS_OPERATORS, fewest * (1 + _SURPLUS_SHARE))
-        return leanest([o for o in self.options if o.balance.head_count <= most], must_move=False)
+        """The fewest operators that really meet the demand with a modest number of moves.
+
+        No move, if the line meets the demand as it is and no move frees an operator.
+        """
+        return for_new_demand(self.options)
 
 
-def study_demand(balance: Balance, percent: float, **options: Any) -> DemandStudy:
-    """Every model's demand grows by `percent`, or falls if that is negative. The options are `rebalance`'s.
+def for_new_demand(options: tuple[Rebalanced, ...]) -> Rebalanced:
+    """The option that a `DemandStudy` recommends."""
+    fewest = min(option.balance.head_count for option in options)
+    most = max(fewest + _SURPLUS_OPERATORS, fewest * (1 + _SURPLUS_SHARE))
+    return leanest(options, must_move=False, most_operators=most)
 
-    Locked stations keep their tasks, but need not keep their numbers.
+
+def study_demand(
+    balance: Balance,
+    percent: float,
+    *,
+    locked: Iterable[int] = (),
+    keep_places: bool = False,
+    time_limit: float | None = None,
+    iterations: int | None = None,
+    seed: int = 1,
+    threads: int | None = None,
+    on_progress: Callable[[Progress], object] | None = None,
+    stop: threading.Event | None = None,
+) -> DemandStudy:
+    """Every model's demand changes in the same working time. The takt follows, and so does the cycle time.
+
+    balance: the balance as it stands.
+    percent: by how much the demand grows. It falls if this is negative.
+    locked: the stations, from 1, that keep exactly their tasks.
+    keep_places: the locked stations keep their numbers too.
+    time_limit: seconds, not counting one-off compilation. With neither limit, it does a fixed amount of
+        work that takes about 2 s, so that the same question gets the same answer.
+    iterations: a budget of work. Without a time limit, a seed then gives the same options on every run.
+    seed: of the random choices.
+    threads: how many to search with, under a time limit. By default, one for each core.
+    on_progress: called now and then with a `Progress`.
+    stop: when it is set, the search returns what it has.
+
+    Raises InputError, InfeasibleError if no balance exists, or NotFoundError if none was found in time.
     """
-    change = changed_demand(balance, percent)
-    return DemandStudy(
-        change.before, change.after, rebalance(change.after, **{"keep_places": False, **options})
+    check_options(time_limit=time_limit)
+    began = time.perf_counter()
+    change = study_mix(balance, scaled_demand(balance.instance, percent), follow_demand=True)
+    options = rebalance(
+        change.after,
+        locked=locked,
+        keep_places=keep_places,
+        time_limit=time_limit and max(time_limit - (time.perf_counter() - began), time_limit / 2),
+        iterations=iterations,
+        seed=seed,
+        threads=threads,
+        on_progress=on_progress,
+        stop=stop,
     )
+    return DemandStudy(change.before, change.after, options)
 
 
-def changed_demand(balance: Balance, percent: float) -> MixStudy:
+def scaled_demand(line: Instance, percent: float) -> dict[str, float]:
+    """Each model's demand, changed by so many percent."""
     percent = plain_number(percent)
     if type(percent) not in (int, float) or not -100 < percent < math.inf or number_fault(abs(percent)):
         raise InputError(f"The change in demand is {percent!r}, but must be a percentage above -100.")
-    scaled = {
-        model.name: exact(model.demand) * (1 + exact(percent) / 100) for model in balance.instance.models
+    scaled = {model.name: exact(model.demand) * (1 + exact(percent) / 100) for model in line.models}
+    return {
+        name: int(pieces) if pieces.denominator == 1 else float(pieces) for name, pieces in scaled.items()
     }
-    demand = {name: int(many) if many.denominator == 1 else float(many) for name, many in scaled.items()}
-    return study_mix(balance, demand, follow_demand=True)

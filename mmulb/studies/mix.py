@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from mmulb.model.balance import Balance
+from mmulb.model.carrying import carry_over
 from mmulb.model.instance import Instance
 from mmulb.model.numbers import exact, round_up
 from mmulb.model.timing import rounded_down
@@ -22,6 +24,11 @@ class MixStudy:
 
     before: Balance
     after: Balance
+
+    @cached_property
+    def unchanged(self) -> Balance:
+        """The present operators under the new demand. In `after`, a long task may have gained a helper."""
+        return replace(carry_over(self.before, self.after.instance), launch=None)
 
     @property
     def overloaded(self) -> tuple[int, ...]:

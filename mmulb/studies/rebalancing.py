@@ -3,15 +3,18 @@
 import math
 import threading
 import time
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import chain, count
 from typing import Any
 
+from mmulb.flow.quick import quick_plan
 from mmulb.model.assignment import rearranged
 from mmulb.model.balance import Balance
 from mmulb.model.instance import Instance
 from mmulb.model.moves import Move, moves_between, with_labels_of
+from mmulb.model.plan import Plan
 from mmulb.model.result import Progress
 from mmulb.runtime.run import Run
 from mmulb.solve import (
@@ -57,6 +60,14 @@ class Rebalanced:
 
     balance: Balance
     moves: tuple[Move, ...]
+
+    @cached_property
+    def plan(self) -> Plan | None:
+        """What the balance really makes, with a sequence and few spare pieces from a short search.
+
+        It is worked out when it is first asked for. None if the line cannot run.
+        """
+        return quick_plan(self.balance)
 
 
 def rebalance(
@@ -182,31 +193,24 @@ def derived(start: Balance, found: Balance, *, away: int | None = None) -> Balan
     return with_labels_of(start, changed, away=away)
 
 
-def leanest(options: Sequence[Rebalanced], *, must_move: bool = True) -> Rebalanced:
-    """Of the options of `rebalance`, the fewest stations for the fewest moves, short of a whole new line.
-
-    must_move: if no station can be saved, prefer a small gain in smoothness to the line as it is.
-    """
-    most = max(len(options[0].moves), modest_moves(options[0].balance))
-    modest = (option for option in options if len(option.moves) <= most)
-    return min(modest, key=lambda o: (len(o.balance.stations), must_move and not o.moves, len(o.moves)))
-
-
 def modest_moves(balance: Balance) -> float:
+    """The most moves that still change this line, and do not set up a new one."""
     return len(balance.station_of) * _MODEST_SHARE
 
 
 def _worth_their_moves(options: Iterable[Rebalanced]) -> tuple[Rebalanced, ...]:
+    """Those that have fewer operators, or are smoother, than every one with fewer moves."""
+
     def effort(option: Rebalanced) -> tuple[int, int, float]:
         # A line that holds is not shuffled for nothing: without moves, the first stays first.
-        return len(option.moves), len(option.balance.stations), option.balance.smoothness * bool(option.moves)
+        return len(option.moves), option.balance.head_count, option.balance.smoothness if option.moves else 0
 
     kept: list[Rebalanced] = []
     smoothest: dict[int, float] = {}
     for option in sorted(options, key=effort):
-        stations, smoothness = len(option.balance.stations), option.balance.smoothness
-        is_a_gain = all(smoothness < best for size, best in smoothest.items() if size <= stations)
+        operators, smoothness = option.balance.head_count, option.balance.smoothness
+        is_a_gain = all(smoothness < best for size, best in smoothest.items() if size <= operators)
         if is_a_gain and (option.moves or not kept):
             kept.append(option)
-            smoothest[stations] = smoothness
+            smoothest[operators] = smoothness
     return tuple(kept)

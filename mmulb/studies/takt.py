@@ -135,14 +135,14 @@ class TaktStudy:
 
     @property
     def headroom(self) -> Headroom | None:
-        """At the line's own cycle time and layout, if it has a balance there."""
-        now = self.instance.cycle_time
-        if now is None or (step := self.step_at(now)) is None:
+        """For the fewest operators who keep the line's cycle time and its takt, if there is a demand."""
+        takt = self.instance.demand_takt
+        if takt is None or (step := self.step_at(min(takt, self.instance.cycle_time or takt))) is None:
             return None
         able = (s for s in self.steps if s.layout == step.layout and s.stations <= step.stations)
         step = next(able)
         shortest = step.cycle_time_bound
-        return Headroom(step, max(now / step.cycle_time - 1, 0), max(now / shortest - 1, 0))
+        return Headroom(step, max(takt / step.cycle_time - 1, 0), max(takt / shortest - 1, 0))
 
     def to_frame(self) -> pd.DataFrame:
         """One row for each cycle time and layout."""
@@ -176,7 +176,7 @@ def study_takt(
     if not instance.total_time:
         raise InputError("Every task takes no time, so the cycle time makes no difference.")
     grid = _checked(evenly_spaced(*usual_range(instance)) if cycle_times is None else cycle_times)
-    grid = tuple(sorted({*grid, instance.cycle_time or grid[0]}))
+    grid = tuple(sorted({*grid, instance.cycle_time or grid[0], instance.demand_takt or grid[0]}))
     if instance.rules.share_long_tasks and instance.total_time > MOST_TASKS * grid[0]:
         raise InputError(f"A cycle time of {grid[0]:g} would take over {MOST_TASKS:,} operators.")
     prepare(search_for(instance))

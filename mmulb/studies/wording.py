@@ -1,20 +1,19 @@
 """What the studies found, in the plain sentences that the command line and the app both show."""
 
 import math
-import textwrap
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from typing import Any
 
 from mmulb.model.balance import Balance
+from mmulb.model.benches import tasks_relocated
 from mmulb.model.instance import Instance, Layout
 from mmulb.model.moves import moves_between, pair_operators
 from mmulb.model.numbers import figure, figure_down, figure_up, round_up
 from mmulb.model.plurals import count
 from mmulb.studies.absence import AbsenceStudy, Cover
 from mmulb.studies.mix import MixStudy
+from mmulb.studies.real_output import misses_demand, output_sentence, plan_of
 from mmulb.studies.rebalancing import Rebalanced
-from mmulb.studies.scenarios import EQUIPMENT, scenario_table
 from mmulb.studies.takt import Headroom, TaktStudy
 
 LAYOUT_NAMES: dict[Layout, str] = {"u": "U-shaped", "straight": "Straight"}
@@ -25,6 +24,9 @@ _HOURS_IN = {"s": 1 / 3600, "min": 1 / 60, "h": 1}
 def takt_findings(study: TaktStudy) -> Iterator[str]:
     if room := study.headroom:
         yield _headroom(room)
+        yield output_sentence(
+            plan_of(room.step.balance), "That is by the mean loads. Real output of that balance"
+        )
         if machine := machine_at_its_limit(room.step.result.instance):
             yield machine
     yield from _savings(study)
@@ -42,8 +44,8 @@ def takt_findings(study: TaktStudy) -> Iterator[str]:
             if ruled_out:
                 longest = max(ruled_out)
                 is_an_end = not any(s.layout == layout and s.cycle_time < longest for s in study.steps)
-                at = time_text(longest, study.instance, is_bound=True) + " or less" * is_an_end
-                yield f"{what} exists at {at}.\n{reason}"
+                at = time_text(longest, study.instance, is_bound=True)
+                yield f"{what} exists at {at}{' or less' if is_an_end else ''}.\n{reason}"
 
 
 def mix_findings(study: MixStudy) -> Iterator[str]:
@@ -53,9 +55,9 @@ def mix_findings(study: MixStudy) -> Iterator[str]:
         yield f"With this demand, {_operators(over, study.before)} {verb} overloaded."
         if study.after != study.before and (before := study.before.overloaded):
             yield f"Overloaded before too: {_operators(before, study.before)}."
-        after, crews = study.after, study.before.operators
+        after, operators = study.after, study.before.operators
         if line.rules.peak_limit and (
-            peaks := [k for k in over if after.loads[k - 1] <= crews[k - 1] * line.cycle]
+            peaks := [k for k in over if after.loads[k - 1] <= operators[k - 1] * line.cycle]
         ):
             who = _operators(peaks, study.before)
             yield f"For {who}, only the heaviest model or a machine is over its limit."
@@ -63,42 +65,51 @@ def mix_findings(study: MixStudy) -> Iterator[str]:
     else:
         yield "With this demand, no operator is overloaded."
     if study.growth:
-        change = (
-            f"Total demand {'grows' if study.growth > 0 else 'falls'} by {growth_text(abs(study.growth))}"
-        )
-        takt, cycle = (f"{figure(time)} {line.time_unit}".strip() for time in (study.takt, line.cycle))
-        if line.cycle_time == study.takt:
-            yield f"{change}, so in the same working time the cycle time is {takt}."
-        else:
-            yield f"{change}. The cycle time is kept at {cycle}; in the same working time it would be {takt}."
+        yield _change_of_takt(study)
     if study.shortest_cycle_time:
         shortest = time_text(study.shortest_cycle_time, line)
         yield f"Unchanged, the line needs a cycle time of at least {shortest}."
 
 
+def _change_of_takt(study: MixStudy) -> str:
+    line = study.after.instance
+    change = f"Total demand {'grows' if study.growth > 0 else 'falls'} by {growth_text(abs(study.growth))}"
+    takt, cycle = (f"{figure(time)} {line.time_unit}".strip() for time in (study.takt, line.cycle))
+    if line.cycle_time == study.takt:
+        return f"{change}, so in the same working time the cycle time is {takt}."
+    if line.demand_takt == study.takt:
+        return f"{change}, so in the same working time the takt is {takt}. The cycle time is {cycle}."
+    return (
+        f"{change}. The takt is kept, as if the working time changed with it. "
+        f"In the same working time it would be {takt}."
+    )
+
+
 def rebalancing_answer(before: Balance, option: Rebalanced) -> str:
-    """`before` is the line as it is staffed now."""
+    """The moves and the head count. `before` is the line as it is staffed now."""
     now, then = before.head_count, option.balance.head_count
-    crew = count(then, "operator")
+    people = count(then, "operator")
     if then != now:
-        crew += f", {abs(then - now)} {'more' if then > now else 'fewer'} than now"
+        people += f", {abs(then - now)} {'more' if then > now else 'fewer'} than now"
     elif option.moves and then > 1:
-        crew = f"the same {crew}"
-    if option.moves:
-        return f"Move {count(len(option.moves), 'task')}, and the line holds with {crew}."
-    return f"No task has to move. The line holds with {crew}."
+        people = f"the same {people}"
+    moves = (
+        f"Move {count(len(option.moves), 'task')}, and the" if option.moves else "No task has to move. The"
+    )
+    if misses_demand(option.plan):
+        return f"{moves} mean loads fit with {people}. But the line misses the demand."
+    return f"{moves} line holds with {people}."
 
 
 def absence_answer(study: AbsenceStudy, cover: Cover) -> str:
+    """The moves that cover an absence, and what the line then really makes."""
     who = study.before.name_of(study.station)
     moves = f"move {count(len(cover.moves), 'task')}" if cover.moves else "no task has to move"
     line, others = cover.balance.instance, count(cover.balance.head_count, "operator")
-    lead = f"Without {who if study.away else f'one of {who}'}, {moves}. With {others}, the line"
-    if cover.output == 1:
-        return f"{lead} still keeps the cycle time of {figure(line.cycle)} {line.time_unit}".strip() + "."
-    hourly = f", or {rate} pieces an hour" if (rate := pieces_an_hour(line)) else ""
-    remains = f"at best {output_text(cover.output)} of the demand{hourly}"
-    return f"{lead} then has a cycle time of {time_text(line.cycle, line)}: {remains}."
+    return (
+        f"Without {who if study.away else f'one of {who}'}, {moves}. With {others}, the mean loads fit a "
+        f"cycle time of {time_text(line.cycle, line)}. {output_sentence(cover.plan)}"
+    )
 
 
 def absence_alternative(study: AbsenceStudy, chosen: Cover) -> str:
@@ -130,7 +141,11 @@ def move_columns(before: Balance, after: Balance, *, away: int | None = None) ->
         if number not in was:
             return f"{after.name_of(number)} (new)"
         old = before.names[was[number] - 1]
-        return after.name_of(number) + f" (was {old})" * (old != after.names[number - 1])
+        return (
+            after.name_of(number)
+            if old == after.names[number - 1]
+            else f"{after.name_of(number)} (was {old})"
+        )
 
     return {
         "Task": [move.task for move in moves],
@@ -141,58 +156,20 @@ def move_columns(before: Balance, after: Balance, *, away: int | None = None) ->
 
 
 def station_changes(before: Balance, after: Balance, *, away: int | None = None) -> str:
-    """Who is freed or new, and whether the others must stand in another order."""
+    """Who is freed or new, whether the others stand in another order, and what moves on the floor."""
     pairs, changes = pair_operators(before, after, away=away), []
     if freed := set(range(1, len(before.stations) + 1)).difference(pairs, [away]):
         changes.append(f"Freed: {'' if after.labels else 'the former '}{before.name_of(*freed)}.")
     if opened := set(range(1, len(after.stations) + 1)).difference(pairs.values()):
         changes.append(f"New: {after.name_of(*opened)}.")
     order = [pairs[number] for number in sorted(pairs)]
-    if order != sorted(order):
+    if order != sorted(order) and after.instance.cell is None:
         changes.append("Some operators stand at another place along the line.")
+    if relocated := len(tasks_relocated(before, after)):
+        changes.append(f"{count(relocated, 'task')} must be set up at another place on the floor.")
+    elif after.stations != before.stations:
+        changes.append("Every task stays at its place on the floor.")
     return " ".join(changes)
-
-
-def scenario_columns(scenarios: Mapping[str, Balance]) -> dict[str, list[str]]:
-    """The comparison as a planner reads it, without the columns that would be empty."""
-    table, balances = scenario_table(scenarios), scenarios.values()
-
-    def texts(name: str, show: Callable[[Any], str] = str) -> list[str]:
-        return ["" if value is None else show(value) for value in table.get(name, ())]
-
-    def times(name: str) -> list[str]:
-        return [
-            f"{figure(t)} {unit}".strip() for t, unit in zip(table[name], table["time_unit"], strict=True)
-        ]
-
-    has_models = any(len(balance.instance.models) > 1 for balance in balances)
-    columns = {
-        "Scenario": texts("scenario"),
-        "Operators": [str(balance.head_count) for balance in balances],
-        "Cycle time": times("cycle_time"),
-        "Efficiency": texts("efficiency", "{:.1%}".format),
-        "Holds": texts("violations", lambda faults: f"no: {count(faults, 'fault')}" if faults else "yes"),
-        "Tasks moved": texts("tasks_moved"),
-        "Output with its plan": texts("planned_output", output_text),
-        "Spare pieces": texts("spare_pieces"),
-        **{
-            f"{name.removeprefix(EQUIPMENT)} (number)": texts(name)
-            for name in table
-            if name.startswith(EQUIPMENT)
-        },
-        "Layout": texts("layout", LAYOUT_NAMES.__getitem__),
-        "Unevenness": times("smoothness"),
-        "Task groups": texts("groups"),
-        "Crossovers": texts("crossovers"),
-        "Highest peak": times("highest_peak") * has_models,
-        "Demand": texts("demand", _shortened),
-        "Launch sequence": texts("sequence", _shortened),
-    }
-    return {title: cells for title, cells in columns.items() if any(cells)}
-
-
-def _shortened(text: str) -> str:
-    return textwrap.shorten(text, 60, placeholder=" ...")
 
 
 def time_text(time: float, line: Instance, *, is_bound: bool = False) -> str:
@@ -203,7 +180,8 @@ def time_text(time: float, line: Instance, *, is_bound: bool = False) -> str:
 def growth_text(share: float, *, is_bound: bool = False, signed: bool = False) -> str:
     """A change in demand or output, to a tenth of a percent. Rounded towards 0, but a bound up."""
     tenths = (math.ceil if is_bound else math.trunc)(round(1000 * share, 3))
-    return f"{tenths / 10:{'+' * bool(signed and tenths)},.1f}".removesuffix(".0") + "%"
+    sign = "+" if signed and tenths else ""
+    return f"{tenths / 10:{sign},.1f}".removesuffix(".0") + "%"
 
 
 def output_text(share: float) -> str:
@@ -219,12 +197,12 @@ def pieces_an_hour(line: Instance) -> str:
 
 def _headroom(room: Headroom) -> str:
     step, growth = room.step, growth_text(room.growth)
-    crew, has_room = count(step.stations, "operator"), growth != growth_text(0)
+    people, has_room = count(step.stations, "operator"), growth != growth_text(0)
     cycle = time_text(step.cycle_time, step.result.instance)
-    reach = f"With {crew}, demand can grow by {growth}, to a cycle time of {cycle}."
+    reach = f"With {people}, demand can grow by {growth}, to a cycle time of {cycle}."
     if step.is_proven:
-        return f"{reach} Proven: no further." if has_room else f"Proven: with {crew}, demand cannot grow."
-    reach = reach if has_room else f"With {crew}, no room to grow was found."
+        return f"{reach} Proven: no further." if has_room else f"Proven: with {people}, demand cannot grow."
+    reach = reach if has_room else f"With {people}, no room to grow was found."
     return f"{reach} More may be possible, but not over {growth_text(room.bound, is_bound=True)}."
 
 

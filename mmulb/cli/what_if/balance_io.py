@@ -1,9 +1,9 @@
 """What the what-if commands share: the balance to start from, and how balances are printed and saved."""
 
-import dataclasses
 import sys
 from collections.abc import Sequence
 from contextlib import AbstractContextManager
+from dataclasses import asdict, replace
 from functools import partial
 from pathlib import Path
 from typing import Annotated, Any, NamedTuple
@@ -16,12 +16,15 @@ from mmulb.cli.options import LineOptions
 from mmulb.cli.session import check_output, checked, saved_first
 from mmulb.errors import InputError
 from mmulb.model.balance import Balance
+from mmulb.model.carrying import carry_over
 from mmulb.model.instance import Instance
 from mmulb.model.moves import Move
+from mmulb.model.plan import Plan
 from mmulb.model.plurals import count
 from mmulb.reading.understanding import Reading
 from mmulb.saving.documents import Document, balance_to_document, instance_to_document
 from mmulb.saving.summary import faults
+from mmulb.studies.real_output import output_fields
 from mmulb.studies.wording import move_columns, station_changes
 
 File = Annotated[Path, Argument(metavar="FILE", help="A line with today's stations, or a saved result.")]
@@ -65,7 +68,7 @@ def read_start(file: Path, line: LineOptions, *, today: bool = False) -> Start:
 
 def _on_line(saved: Balance, instance: Instance) -> Balance:
     """A plan holds only for the line that it was made for."""
-    return saved if saved.instance == instance else Balance(instance, saved.stations, saved.labels)
+    return saved if saved.instance == instance else replace(carry_over(saved, instance), launch=None)
 
 
 def _as_saved(file: Path, reading: Reading) -> Reading:
@@ -104,14 +107,20 @@ def rated(balance: Balance, moves: Sequence[Move] | None = None) -> Document:
     fields = balance_to_document(balance) | {
         "peak_loads": balance.peak_loads,
         "feasible": balance.feasible,
-        "violations": [dataclasses.asdict(violation) for violation in balance.violations],
+        "violations": [asdict(violation) for violation in balance.violations],
     }
     return fields if moves is None else fields | {"moves": [move._asdict() for move in moves]}
 
 
+def planned(plan: Plan | None) -> Document:
+    """What a plan really makes, and with which sequence and spare pieces."""
+    launch = {"sequence": plan.sequence, "spare": plan.spare} if plan else {}
+    return {"plan": launch | output_fields(plan)}
+
+
 def verdict(balance: Balance) -> str:
     if balance.feasible:
-        return "It holds: it keeps the cycle time, precedence and every rule."
+        return "It holds: its mean loads fit the cycle time, and it keeps the precedence and every rule."
     return "\n  ".join([f"{count(len(balance.violations), 'violation')}:", *faults(balance, _MOST_FAULTS)])
 
 

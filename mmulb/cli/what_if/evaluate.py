@@ -16,6 +16,7 @@ from mmulb.errors import InputError
 from mmulb.model.balance import Balance
 from mmulb.model.moves import moves_between
 from mmulb.studies.edits import Editor
+from mmulb.studies.real_output import output_sentence, plan_of
 
 _MOVE_HELP = (
     "Move a task to an operator (7=op3, 7=Packing), to a station by its number (7=3), or to a new station: "
@@ -42,19 +43,25 @@ def evaluate(
     before = start.require_balance()
     balance = _edited(start, move or (), swap or ())
     moves = moves_between(before, balance)
+    plan = plan_of(balance)
     with balance_io.saving(balance, output):
         if as_json:
             print_document(
-                balance_io.document("evaluation", start.instance, balances=[balance_io.rated(balance, moves)])
+                balance_io.document(
+                    "evaluation",
+                    start.instance,
+                    balances=[balance_io.rated(balance, moves) | balance_io.planned(plan)],
+                )
             )
         else:
-            edited = f"\nEdited: {paragraphs.figures(balance)}" * (balance is not before)
+            edited = "" if balance is before else f"\nEdited: {paragraphs.figures(balance)}"
             paragraphs.show(
                 paragraphs.line_summary(start.instance),
                 f"{start.title}: {paragraphs.figures(before)}{edited}",
                 balance_io.move_table(before, balance),
                 paragraphs.assignment(balance),
                 balance_io.verdict(balance),
+                output_sentence(plan),
             )
 
 

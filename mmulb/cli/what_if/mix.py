@@ -11,8 +11,9 @@ from mmulb.cli.options import AsJson, Iterations, LineOptions, TimeLimit, pairs,
 from mmulb.cli.session import print_document
 from mmulb.cli.what_if import balance_io, rebalance
 from mmulb.errors import InputError, MmulbError
+from mmulb.studies.choosing import leanest
 from mmulb.studies.mix import MixStudy, study_mix
-from mmulb.studies.rebalancing import leanest
+from mmulb.studies.real_output import output_sentence, plan_of
 from mmulb.studies.wording import mix_findings
 
 
@@ -24,7 +25,7 @@ def mix(
     as_json: AsJson = False,
     today: balance_io.Today = False,
     follow_demand: Annotated[
-        bool, Option("--follow-demand", help="Keep the working time: the cycle time follows total demand.")
+        bool, Option("--follow-demand", help="Keep the working time: the takt follows the total demand.")
     ] = False,
     time_limit: TimeLimit = None,
     iterations: Iterations = None,
@@ -47,26 +48,31 @@ def mix(
         ).recommended
     )
     study = study_mix(before, demand, follow_demand=follow_demand)
+    unchanged = plan_of(study.unchanged)
     findings = [
         paragraphs.line_summary(before.instance),
         f"{start.title}: {paragraphs.figures(before)}",
         _loads(study),
-        "\n".join(mix_findings(study)),
+        "\n".join([*mix_findings(study), output_sentence(unchanged, "Real output if nothing moves")]),
     ]
     try:
         options = rebalance.search(
             mmulb.rebalance, study.after, time_limit=time_limit, iterations=iterations, seed=seed
         )
     except MmulbError:
-        paragraphs.show(*findings * (not as_json))
+        if not as_json:
+            paragraphs.show(*findings)
         raise
     chosen = leanest(options)
-    with balance_io.saving(chosen.balance, output):
+    with balance_io.saving(rebalance.with_plan(chosen), output):
         if as_json:
             facts = {
                 name: getattr(study, name) for name in ("overloaded", "shortest_cycle_time", "growth", "takt")
             }
-            facts |= {"before": balance_io.rated(before), "after": balance_io.rated(study.after)}
+            facts |= {
+                "before": balance_io.rated(before),
+                "after": balance_io.rated(study.after) | balance_io.planned(unchanged),
+            }
             print_document(
                 balance_io.document(
                     "mix", study.after.instance, **facts, **rebalance.to_fields(options, chosen)
@@ -74,7 +80,9 @@ def mix(
             )
         else:
             paragraphs.show(
-                *findings, "Rebalanced for the new demand:", *rebalance.report(study.after, options, chosen)
+                *findings,
+                "Rebalanced for the new demand:",
+                *rebalance.report(study.unchanged, options, chosen),
             )
 
 
@@ -94,7 +102,7 @@ def _loads(study: MixStudy) -> str:
                 t[number - 1] / before.operators[number - 1]
                 for t in (before.loads, after.loads, after.peak_loads)
             ),
-            "overloaded" * (number in over),
+            "overloaded" if number in over else "",
         )
         for number in before.flow_order
     )

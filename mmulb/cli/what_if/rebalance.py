@@ -1,6 +1,6 @@
 """`mmulb rebalance`: improve today's line or a saved balance with few moves."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Annotated, Any, TypeVar
 
 from typer import Option
@@ -11,14 +11,17 @@ from mmulb.cli.session import print_document, say, status_line, stop_on_interrup
 from mmulb.cli.what_if import balance_io
 from mmulb.cli.what_if.operator_names import station_named, stations_given
 from mmulb.errors import InputError
+from mmulb.flow.verdict import output_phrase
 from mmulb.model.balance import Balance
 from mmulb.model.plurals import count
 from mmulb.studies import rebalancing
 from mmulb.studies.absence import AbsenceStudy, Cover, study_absence
+from mmulb.studies.choosing import first_that_meets, leanest, safer_loading
 from mmulb.studies.demand import study_demand
 from mmulb.studies.locks import lock_warnings
-from mmulb.studies.rebalancing import Rebalanced, leanest
-from mmulb.studies.wording import absence_answer, mix_findings, output_text, rebalancing_answer
+from mmulb.studies.real_output import can_plan_all, output_sentence, plan_of
+from mmulb.studies.rebalancing import Rebalanced
+from mmulb.studies.wording import absence_answer, mix_findings, rebalancing_answer
 
 Found = TypeVar("Found")
 _LOCK_HELP = "Who keeps their work: operators (op3, Packing), or stations by number (1,3-5). Repeatable."
@@ -63,11 +66,12 @@ def rebalance(
     elif demand_change is not None:
         demand = search(study_demand, before, demand_change, **limits)
         options, chosen = demand.options, _choose(demand.options, demand.recommended, max_moves)
-        before, findings = demand.after, list(mix_findings(demand))
+        before, findings = demand.after, [*mix_findings(demand)]
+        findings.append(output_sentence(plan_of(demand.unchanged), "Real output if nothing moves"))
     else:
         options = search(rebalancing.rebalance, before, **limits)
         chosen = _choose(options, leanest(options), max_moves)
-    with balance_io.saving(chosen.balance, output):
+    with balance_io.saving(with_plan(chosen), output):
         if as_json:
             fields = {"start": balance_io.rated(before), **to_fields(options, chosen)}
             print_document(balance_io.document("rebalancing", before.instance, **fields))
@@ -95,11 +99,22 @@ def search(study: Callable[..., Found], *arguments: Any, **options: Any) -> Foun
     return found
 
 
+def with_plan(option: Rebalanced) -> Balance:
+    """The option's balance, with the sequence and spare pieces that give the output stated for it."""
+    return option.plan.balance if option.plan else option.balance
+
+
 def to_fields(options: Sequence[Rebalanced], chosen: Rebalanced) -> dict[str, Any]:
-    return {
-        "chosen": options.index(chosen),
-        "balances": [balance_io.rated(o.balance, o.moves) | _pace(o) for o in options],
-    }
+    balances = [balance_io.rated(option.balance, option.moves) | _pace(option) for option in options]
+    for place in _planned_places(options, chosen):
+        balances[place] |= balance_io.planned(options[place].plan)
+    return {"chosen": options.index(chosen), "balances": balances}
+
+
+def _planned_places(options: Sequence[Rebalanced], chosen: Rebalanced) -> Sequence[int]:
+    """The options whose real output is stated. In a long list, that is only the chosen one."""
+    is_short = can_plan_all([option.balance for option in options])
+    return range(len(options)) if is_short else [options.index(chosen)]
 
 
 def _pace(option: Rebalanced) -> dict[str, float]:
@@ -109,38 +124,44 @@ def _pace(option: Rebalanced) -> dict[str, float]:
 
 
 def report(start: Balance, options: Sequence[Rebalanced], chosen: Rebalanced) -> list[str]:
-    rows = (
-        (
-            len(o.moves),
-            b.head_count,
-            b.groups,
-            b.smoothness,
-            round(100 * b.efficiency, 1),
-            "chosen" * (o is chosen),
-        )
-        for o in options
-        for b in [o.balance]
-    )
-    table = paragraphs.table(("Tasks moved", "Operators", "Groups", "Smoothness", "Efficiency %", ""), rows)
+    columns: dict[str, Sequence[object]] = {
+        "Operators": [option.balance.head_count for option in options],
+        "Task groups": [option.balance.groups for option in options],
+        "Unevenness": [option.balance.smoothness for option in options],
+        "Efficiency %": [round(100 * option.balance.efficiency, 1) for option in options],
+    }
+    answer = [rebalancing_answer(start, chosen), output_sentence(chosen.plan)]
+    if percent := safer_loading(chosen.plan):
+        answer.append(f"With --loading {percent} the stations are filled less, which may meet the demand.")
     return [
-        f"{table}\n{_BEST_FOUND}",
-        f"{rebalancing_answer(start, chosen)}\n{paragraphs.figures(chosen.balance)}",
+        _option_table(options, chosen, columns),
+        "\n".join([*answer, paragraphs.figures(chosen.balance)]),
         balance_io.move_table(start, chosen.balance),
         paragraphs.assignment(chosen.balance),
     ]
 
 
 def _cover_report(study: AbsenceStudy, chosen: Cover) -> list[str]:
-    rows = (
-        (len(o.moves), float(o.balance.instance.cycle), output_text(o.output), "chosen" * (o is chosen))
-        for o in study.options
-    )
+    cycle_times = [option.balance.instance.cycle for option in study.options]
     return [
-        f"{paragraphs.table(('Tasks moved', 'Cycle time', 'Of demand', ''), rows)}\n{_BEST_FOUND}",
+        _option_table(study.options, chosen, {"Cycle time": cycle_times}),
         absence_answer(study, chosen),
         balance_io.move_table(study.before, chosen.balance, study.away),
         paragraphs.assignment(chosen.balance),
     ]
+
+
+def _option_table(
+    options: Sequence[Rebalanced], chosen: Rebalanced, figures: Mapping[str, Sequence[object]]
+) -> str:
+    planned = _planned_places(options, chosen)
+    columns = {
+        "Tasks moved": [len(option.moves) for option in options],
+        **figures,
+        "Real output": [output_phrase(o.plan) if k in planned else "" for k, o in enumerate(options)],
+        "": ["chosen" if option is chosen else "" for option in options],
+    }
+    return f"{paragraphs.table(list(columns), zip(*columns.values(), strict=True))}\n{_BEST_FOUND}"
 
 
 def _choose(options: Sequence[Rebalanced], usual: Rebalanced, most_moves: int | None) -> Rebalanced:
@@ -151,4 +172,5 @@ def _choose(options: Sequence[Rebalanced], usual: Rebalanced, most_moves: int | 
             f"No balance that holds was found with at most {count(most_moves, 'task')} moved. "
             f"The fewest found is {len(options[0].moves)}."
         )
-    return min(allowed, key=lambda o: (o.balance.instance.cycle, o.balance.head_count, o.balance.smoothness))
+    allowed.sort(key=lambda o: (o.balance.instance.cycle, o.balance.head_count, o.balance.smoothness))
+    return first_that_meets(allowed)

@@ -18,8 +18,9 @@ from mmulb.reading.source import load
 from mmulb.saving.csv_export import rows_to_csv
 from mmulb.saving.scenarios import holds_scenarios, read_scenarios, scenarios_to_document, write_scenarios
 from mmulb.saving.write import save_bytes
+from mmulb.studies.real_output import plan_of
+from mmulb.studies.scenario_wording import scenario_columns
 from mmulb.studies.scenarios import free_name, scenario_table
-from mmulb.studies.wording import scenario_columns
 
 
 @takes_line_options
@@ -82,10 +83,10 @@ def _of_line(title: str, file: Path, line: LineOptions, **options: Any) -> dict[
     if start.balance and start.title != balance_io.TODAY:
         return {title: start.balance}
     today = {f"{title}, today": start.balance} if start.balance else {}
-    return today | {title: mmulb.solve(start.instance, extra_stations=0, **options).recommended}
+    return today | {title: mmulb.plan(mmulb.solve(start.instance, **options)).recommended.balance}
 
 
 def _table(kept: Mapping[str, Balance]) -> str:
-    columns = scenario_columns(kept)
+    columns = scenario_columns(kept, [plan_of(balance) for balance in kept.values()])
     table = paragraphs.table(list(columns), zip(*columns.values(), strict=True))
     return f"{table}\nTasks moved are counted from the first scenario."

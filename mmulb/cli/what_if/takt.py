@@ -12,10 +12,12 @@ from mmulb.cli import paragraphs
 from mmulb.cli.options import AsJson, Iterations, LineOptions, takes_line_options
 from mmulb.cli.session import checked, print_document, saved_first, say, status_line, stop_on_interrupt
 from mmulb.cli.what_if import balance_io
+from mmulb.flow.verdict import output_phrase
 from mmulb.model.numbers import figure_down, figure_up
 from mmulb.saving.csv_export import rows_to_csv
 from mmulb.saving.documents import Document
 from mmulb.saving.write import save_bytes
+from mmulb.studies.real_output import most_planned, plan_of
 from mmulb.studies.takt import TaktPoint, TaktStudy, evenly_spaced, study_takt, usual_range
 from mmulb.studies.wording import LAYOUT_NAMES, takt_findings
 
@@ -92,16 +94,25 @@ def _points(study: TaktStudy) -> str:
 
 
 def _steps(study: TaktStudy) -> str:
+    """Of many steps, only those nearest to the line's own layout and cycle time get their real output."""
+    if not study.steps:
+        return ""
+    line = study.instance
+    own = [step for step in study.steps if step.layout == line.layout]
+    own.sort(key=lambda step: abs(step.cycle_time - (line.cycle_time or 0)))
+    others = [step for step in study.steps if step.layout != line.layout]
+    planned = [*own, *others][: most_planned(study.steps[0].balance)]
     rows = [
         (
             LAYOUT_NAMES[step.layout],
             step.stations,
             figure_up(step.cycle_time),
             "proven" if step.is_proven else f"none under {figure_down(step.cycle_time_bound)}",
+            output_phrase(plan_of(step.balance)) if step in planned else "",
         )
         for step in study.steps
     ]
-    return paragraphs.table(("Layout", "Operators", "Shortest cycle time", ""), rows) if rows else ""
+    return paragraphs.table(("Layout", "Operators", "Shortest cycle time", "", "Real output"), rows)
 
 
 def _document(study: TaktStudy) -> Document:

@@ -116,7 +116,20 @@ def read_line(sheets: Mapping[str, Sheet], log: Log) -> Instance:
             log.problem(problem.message, "" if problem.task is None else rows[problem.task].where())
     if log.problems:
         raise InputError(*log.problems)
-    return line
+    return _with_takt_following(line, settings.get("working_time"), log)
+
+
+def _with_takt_following(line: Instance, working_time: float | None, log: Log) -> Instance:
+    """The demand or the working time may have been edited, and not the takt that follows from them."""
+    if working_time is None:
+        return line
+    timing = line.timing._replace(working_time=working_time).for_demand(line.total_demand)
+    if timing.demand_takt != line.demand_takt:
+        log.warn(
+            f"The working time and the demand give a takt of {timing.demand_takt:g}, and the cycle time "
+            f"follows. To set the takt yourself, clear the working time on the sheet '{names.LINE}'."
+        )
+    return line.with_timing(timing.with_cycle_time(timing.cycle_time))
 
 
 def _rows(
@@ -159,8 +172,13 @@ def _settings(sheet: Sheet, log: Log) -> dict[str, Any]:
         field = setting.lower().replace(" ", "_")
         if rule := names.SINGLE_RULES.get(setting):
             settings[rule.name] = row.value("Value", rule, settings["time_unit"])
-        elif setting not in names.SETTINGS:
-            row.refuse("Setting", f"one of {', '.join([*names.SETTINGS, *names.SINGLE_RULES])}")
+        elif setting == names.TAKT and row.text("Value").lower() == names.NO_DEMAND:
+            settings["no_demand"] = True
+        elif setting not in names.SETTINGS | names.DEMAND_SETTINGS:
+            row.refuse(
+                "Setting",
+                f"one of {', '.join([*names.SETTINGS, *names.DEMAND_SETTINGS, *names.SINGLE_RULES])}",
+            )
         elif field in ("name", "time_unit"):
             settings[field] = row.text("Value")
         elif field == "layout":

@@ -23,6 +23,12 @@ SETTINGS = {
     "Cycle time": "The most work that one operator may have",
     "Layout": "u or straight",
 }
+# These have a row only where the line uses them.
+TAKT, WORKING_TIME, NO_DEMAND = "Takt", "Working time", "no demand"
+DEMAND_SETTINGS = {
+    TAKT: "The time in which one piece is needed. Blank for the cycle time",
+    WORKING_TIME: "For the demand on the sheet Models. The takt follows from the two",
+}
 
 
 def numbers_by_label(labels: Mapping[int, str]) -> dict[str, int]:
@@ -71,6 +77,10 @@ def _settings(book: Book, line: Instance) -> None:
     values = [line.name, line.time_unit, line.cycle_time, line.layout]
     for (setting, meaning), value in zip(SETTINGS.items(), values, strict=True):
         page.add([setting, value, meaning])
+    if line.takt or line.no_demand or line.working_time:
+        page.add([TAKT, line.demand_takt or NO_DEMAND, DEMAND_SETTINGS[TAKT]])
+    if line.working_time:
+        page.add([WORKING_TIME, line.working_time, DEMAND_SETTINGS[WORKING_TIME]])
     for rule in SINGLE_RULES.values():
         if rule.since <= version_for(line):
             set_to: Any = getattr(line.rules, rule.name)

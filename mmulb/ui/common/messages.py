@@ -59,8 +59,8 @@ def show_list(title: str, messages: Sequence[str], *, warning: bool = False) -> 
 def explanation(message: str) -> str:
     """Why no balance exists, as Markdown to follow a title that says so. Lines with `- ` stay a list."""
     reason = message.removeprefix(_IMPOSSIBLE)
-    if reason.startswith("of "):  # "because of ..." is no sentence without its first word
-        reason = f"because {reason}"
+    if reason.startswith("of "):  # what follows "because of" is no sentence by itself
+        reason = f"the cause is {reason.removeprefix('of ')}"
     first, *rest = (reason[:1].upper() + reason[1:]).splitlines()
     lines = (f"- {plain(line[2:])}" if line.startswith("- ") else f"\n{plain(line)}" for line in rest)
     return "\n".join([plain(first), *lines])

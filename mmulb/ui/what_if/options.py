@@ -1,16 +1,17 @@
-"""The answers to a question about a balance: the ways that were found, and the moves of the chosen one."""
+"""The ways that a rebalancing found: what the chosen one gives, and the choice among them."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import streamlit as st
 
+from mmulb.flow.verdict import amount_made
 from mmulb.model.balance import Balance
 from mmulb.model.plurals import count
-from mmulb.plots.what_if import plot_covers, plot_moves
-from mmulb.studies.absence import AbsenceStudy, Cover
+from mmulb.plots.what_if import plot_moves
+from mmulb.studies.real_output import can_plan_all, output_sentence
 from mmulb.studies.rebalancing import Rebalanced
-from mmulb.studies.wording import absence_alternative, absence_answer, output_text, rebalancing_answer
+from mmulb.studies.wording import rebalancing_answer
 from mmulb.ui.common.charts import chart, is_dark
 from mmulb.ui.common.messages import amount, plain
 from mmulb.ui.common.widgets import followed
@@ -18,55 +19,55 @@ from mmulb.ui.common.widgets import followed
 
 @dataclass(eq=False)
 class Options:
-    """`staffed` is the line as it is now, and `start` the same under the demand that was asked about."""
+    """The answers to one question. `start` is the line before any move, with its present operators.
 
-    staffed: Balance
+    `titles` describe each of those `found`. `rebuilding` says what moving the benches would gain, if anything
+    is known of that.
+    """
+
     start: Balance
     found: Sequence[Rebalanced]
     chosen: Rebalanced
-    absence: AbsenceStudy | None = None
+    titles: Sequence[str]
+    rebuilding: str = ""
 
-    @property
-    def away(self) -> int | None:
-        return self.absence.away if self.absence else None
 
-    @property
-    def sentence(self) -> str:
-        if self.absence and isinstance(self.chosen, Cover):
-            return absence_answer(self.absence, self.chosen)
-        return rebalancing_answer(self.staffed, self.chosen)
-
-    @property
-    def alternative(self) -> str:
-        if self.absence and isinstance(self.chosen, Cover):
-            return absence_alternative(self.absence, self.chosen)
-        return ""
+def option_titles(found: Sequence[Rebalanced]) -> list[str]:
+    """A line for each option. It plans them, so it belongs in a background job."""
+    with_output = can_plan_all([option.balance for option in found])
+    titles = []
+    for option in found:
+        balance = option.balance
+        facts = [count(balance.head_count, "operator")]
+        if with_output and option.plan:
+            facts += [amount_made(option.plan), f"{option.plan.spare_pieces} spare"]
+        else:
+            facts.append(f"unevenness {amount(balance.smoothness, balance.instance.time_unit)}")
+        titles.append(f"{count(len(option.moves), 'move')}: {', '.join(facts)}")
+    return titles
 
 
 def choice_view(options: Options) -> None:
     with st.container(key="answer", gap="xxsmall"):
-        st.markdown(f"**{plain(options.sentence)}**")
-        if options.alternative:
-            st.markdown(plain(options.alternative))
+        st.markdown(f"**{plain(rebalancing_answer(options.start, options.chosen))}**")
+        st.markdown(plain(output_sentence(options.chosen.plan)))
+        if options.rebuilding:
+            st.markdown(plain(options.rebuilding))
     if len(options.found) > 1:
         st.selectbox(
             "Other ways",
             range(len(options.found)),
-            format_func=lambda place: _title(options.found[place]),
+            format_func=options.titles.__getitem__,
             help="These are the best found. The same gain may be possible with fewer moves.",
             **followed("moves-option", options.found.index(options.chosen), _picker(options)),
         )
 
 
 def gain_view(options: Options) -> None:
-    if len(options.found) < 2:
-        return
-    picked, pick = options.found.index(options.chosen), _picker(options)
-    if options.absence:
-        figure = plot_covers(options.absence.options, selected=picked, dark=is_dark())
-    else:
+    if len(options.found) > 1:
+        picked, pick = options.found.index(options.chosen), _picker(options)
         figure = plot_moves(options.start, options.found, selected=picked, dark=is_dark())
-    chart(figure, key="moves", on_click=lambda data: pick(int(data[0])))
+        chart(figure, key="moves", on_click=lambda data: pick(int(data[0])))
 
 
 def _picker(options: Options) -> Callable[[int], None]:
@@ -74,13 +75,3 @@ def _picker(options: Options) -> Callable[[int], None]:
         options.chosen = options.found[min(place, len(options.found) - 1)]
 
     return pick
-
-
-def _title(option: Rebalanced) -> str:
-    balance, moves = option.balance, count(len(option.moves), "move")
-    line = balance.instance
-    if isinstance(option, Cover):
-        cycle_time = amount(line.cycle, line.time_unit)
-        return f"{moves}: cycle time {cycle_time}, {output_text(option.output)} of demand"
-    unevenness = amount(balance.smoothness, line.time_unit)
-    return f"{moves}: {count(balance.head_count, 'operator')}, unevenness {unevenness}"

@@ -5,15 +5,16 @@ from collections.abc import Mapping
 import streamlit as st
 
 from mmulb.errors import InputError
+from mmulb.flow.planning import plan
 from mmulb.model.balance import Balance
-from mmulb.model.instance import Instance
-from mmulb.model.result import Result
+from mmulb.model.instance import Instance, Layout
 from mmulb.reading.source import MOST_BYTES
 from mmulb.saving.csv_export import to_csv
 from mmulb.saving.scenarios import read_scenarios, to_scenario_file
 from mmulb.solve import solve
+from mmulb.studies.scenario_wording import scenario_columns
 from mmulb.studies.scenarios import compare_scenarios, free_name, have_same_tasks
-from mmulb.studies.wording import LAYOUT_NAMES, scenario_columns
+from mmulb.studies.wording import LAYOUT_NAMES
 from mmulb.ui.common import background
 from mmulb.ui.common.balance_views import side_by_side
 from mmulb.ui.common.downloads import file_stem
@@ -24,6 +25,7 @@ from mmulb.ui.common.solving import default_seconds, reporter
 from mmulb.ui.common.state import workspace
 from mmulb.ui.run.runs import KEPT
 from mmulb.ui.what_if import study_parts
+from mmulb.ui.what_if.known_plans import known_plan
 
 
 def view() -> None:
@@ -49,17 +51,18 @@ def _new_scenario(line: Instance) -> None:
         if today is not None:
             st.button("Keep today's line", on_click=_keep_as_named, args=(today, TODAY))
         with st.popover("Balance a variant", icon=":material/tune:", disabled=not is_valid):
-            changes = _variant(line)
+            cycle_time, layout = _variant(line)
             asked = st.button(
                 "Balance and keep", type="primary", icon=":material/play_arrow:", disabled=not is_valid
             )
     if asked and is_valid:
-        _start(line, name, **changes)
+        _start(line, name, cycle_time, layout)
 
 
-def _variant(line: Instance) -> dict[str, object]:
+def _variant(line: Instance) -> tuple[float | None, Layout]:
     cycle_time = st.number_input(
-        "Cycle time" + f" ({plain(line.time_unit)})" * bool(line.time_unit),
+        f"Cycle time ({plain(line.time_unit)})" if line.time_unit else "Cycle time",
+        help="The most work that one operator may have. The demand stays what it is.",
         value=None if line.cycle_time is None else float(line.cycle_time),
         step=1.0,
         format="%g",
@@ -75,7 +78,7 @@ def _variant(line: Instance) -> dict[str, object]:
         key=f"scenario-layout-{line.layout}",
         **KEPT,
     )
-    return {"cycle_time": cycle_time, "layout": layout}
+    return cycle_time, layout
 
 
 def _keep_as_named(balance: Balance, otherwise: str) -> None:
@@ -83,29 +86,35 @@ def _keep_as_named(balance: Balance, otherwise: str) -> None:
     st.session_state["scenario-name"] = ""
 
 
-def _start(line: Instance, name: str, **changes: object) -> None:
-    def search(job: Job) -> Result:
-        varied = line.replace(**changes)
+def _start(line: Instance, name: str, cycle_time: float | None, layout: Layout) -> None:
+    def search(job: Job) -> Balance:
+        varied = line.replace(layout=layout).with_timing(line.timing.with_cycle_time(cycle_time))
         seconds, report = default_seconds(line), reporter(job, line)
-        return solve(varied, extra_stations=0, time_limit=seconds, on_progress=report, stop=job.stop)
+        result = solve(varied, time_limit=seconds, on_progress=report, stop=job.stop)
+        return plan(result).recommended.balance
 
-    def keep(result: Result) -> None:
-        study_parts.keep_scenario(name, result.recommended)
+    def keep(balance: Balance) -> None:
+        study_parts.keep_scenario(name, balance)
         if st.session_state.get("scenario-name") == name:
             st.session_state["scenario-name"] = ""
 
     # A key of its own, so that a second scenario does not cancel the first.
-    background.start(f"scenario-{abs(hash((name, *changes.values())))}", "Balancing", search, on_done=keep)
+    background.start(f"scenario-{abs(hash((name, cycle_time, layout)))}", "Balancing", search, on_done=keep)
 
 
 def _table(kept: Mapping[str, Balance]) -> None:
     hints = {
+        "Real output": "With the scenario's own plan, or else with a sequence and spare pieces found for it.",
         "Tasks moved": "Those that change operator, against the first scenario.",
         "Unevenness": "At 0, all operators have the same load.",
     }
     columns = {title: st.column_config.TextColumn(help=hint) for title, hint in hints.items()}
     with st.container(key="scenario-table"):
-        st.dataframe(scenario_columns(kept), hide_index=True, column_config=columns)
+        st.dataframe(
+            scenario_columns(kept, [known_plan(balance) for balance in kept.values()]),
+            hide_index=True,
+            column_config=columns,
+        )
 
 
 def _files(kept: Mapping[str, Balance]) -> None:

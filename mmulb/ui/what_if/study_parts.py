@@ -52,7 +52,7 @@ def add_scenarios(saved: Mapping[str, Balance]) -> None:
 def _default_name(balance: Balance) -> str:
     line = balance.instance
     name = f"{count(balance.head_count, 'operator')} at {amount(line.cycle_time or 0, line.time_unit)}"
-    return name + ", straight" * (line.layout == "straight")
+    return f"{name}, straight" if line.layout == "straight" else name
 
 
 def scenario_button(balance: Balance, *, key: str, name: str = "", label: str = "Keep as scenario") -> None:
