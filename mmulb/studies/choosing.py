@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 from mmulb.model.plan import Plan
+from mmulb.studies.cycle_times import slowest_step
 from mmulb.studies.real_output import misses_demand, most_planned
 from mmulb.studies.rebalancing import Rebalanced, modest_moves
 
@@ -42,13 +43,18 @@ def first_that_meets(ranked: Sequence[Rebalanced]) -> Rebalanced:
 
 def safer_loading(plan: Plan | None) -> int | None:
     """For a plan that misses the demand: a target loading, in percent, at which the line may meet it."""
-    if plan is None or (loading := plan.balance.instance.timing.loading) is None or plan.meets_demand:
+    if plan is None or (takt := plan.balance.instance.demand_takt) is None or plan.meets_demand:
         return None
-    if loading > 1:
-        return 100
-    enough = 100 * loading * min(plan.output, 1)
-    percent = _LOADING_STEP * (math.ceil(enough / _LOADING_STEP) - 1)
-    return percent if percent >= _LOWEST_LOADING else None
+    balance, line = plan.balance, plan.balance.instance
+    if line.cycle > takt:
+        percent = 100
+    else:
+        highest_load = max(
+            load / people for load, people in zip(balance.loads, balance.operators, strict=True)
+        )
+        enough = 100 * highest_load / takt * min(plan.output, 1)
+        percent = _LOADING_STEP * (math.ceil(enough / _LOADING_STEP) - 1)
+    return percent if percent >= max(_LOWEST_LOADING, 100 * slowest_step(line) / takt) else None
 
 
 def _sample(ranked: Sequence[Rebalanced], most: int) -> list[Rebalanced]:

@@ -20,7 +20,7 @@ EQUIPMENT = "equipment: "
 
 
 class ScenarioRow(NamedTuple):
-    """A scenario's figures. `tasks_moved` counts from the first scenario, and is None if their tasks differ."""
+    """A scenario's figures. `tasks_moved` counts from the first, and is None if their tasks differ."""
 
     scenario: str
     stations: int

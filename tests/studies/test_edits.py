@@ -6,8 +6,9 @@ import mmulb
 from mmulb import InputError, evaluate
 from mmulb.model.assignment import from_stations
 from mmulb.saving.samples import load_sample
+from mmulb.studies.choosing import leanest
 from mmulb.studies.edits import Editor, solve_unlocked
-from mmulb.studies.rebalancing import leanest, rebalance
+from mmulb.studies.rebalancing import rebalance
 from mmulb.studies.wording import move_columns, station_changes
 from tests.balances import greedy
 from tests.lines import jackson, line

@@ -2,8 +2,9 @@ from dataclasses import replace
 
 from mmulb import Rules, evaluate
 from mmulb.model.balance import Launch
+from mmulb.studies.real_output import plan_of
+from mmulb.studies.scenario_wording import scenario_columns
 from mmulb.studies.scenarios import compare_scenarios, free_name
-from mmulb.studies.wording import scenario_columns
 from tests.lines import line
 
 
@@ -31,14 +32,17 @@ def test_operators_equipment_and_plans_have_columns_only_where_they_are_used():
     cell = plain.replace(tasks=tasks, cycle_time=5, rules=Rules(share_long_tasks=True))
     before = evaluate(plain, [["1"], ["2", "3"]])
     planned = replace(evaluate(cell, before.stations), launch=Launch(("A",), (2,)))
-    assert compare_scenarios({"Before": before}).columns[-1] == "demand"
-    shown = scenario_columns({"Before": before, "Cell": planned})
+    assert not {"operators", "sequence", "equipment: Saw"} & set(compare_scenarios({"Before": before}))
+    shown = scenario_columns({"Before": before, "Cell": planned}, [plan_of(before), plan_of(planned)])
     assert (shown["Operators"], shown["Press (number)"], shown["Saw (number)"]) == (
         ["2", "3"],
         ["0", "2"],
         ["0", "1"],
     )
-    assert (shown["Spare pieces"], shown["Output with its plan"]) == (["", "2"], ["", "100%"])
+    assert shown["Real output"] == [
+        "100% of the demand without spare pieces",
+        "100% of the demand with 2 spare pieces",
+    ]
 
 
 def test_a_name_that_is_taken_gets_a_number():

@@ -8,6 +8,7 @@ from mmulb.ui.common.state import Workspace
 from mmulb.ui.explore import adjust
 from mmulb.ui.what_if import head_count, scenarios
 from tests.lines import jackson, line
+from tests.studies.test_choosing import waiting_for_a_machine
 
 TODAY = line(
     [(2, 2), (2, 6), (4, 4), (1, 1)],
@@ -74,19 +75,18 @@ def test_the_staircase_follows_the_line_and_a_wrong_range_is_named(app):
     )
 
 
-def test_mix_shows_overloads_at_once_and_hands_the_rebalancing_to_the_explorer(app):
-    test = study(app, "Mix")
-    assert "no operator is overloaded" in test.success[0].value
+def test_another_mix_shows_its_overloads_at_once_and_then_the_moves_that_meet_it(app):
+    test = study(app, "Demand")
+    assert "Real output now: 100% of the demand" in test.success[0].value.replace("\\", "")
     test.labelled("number_input", "B ").set_value(1.5).run()
-    assert "Operator 1 is overloaded" in test.alerts()
-    assert not press(test, "Keep as scenario").work.scenarios["B 1.5"].feasible
+    assert "Operator 1 is overloaded" in test.alerts() and "if nothing moves: 75%" in test.alerts()
+    assert "and the line holds with" in words(test.finish_jobs()) and "Real output: 1" in words(test)
+    assert press(test, "Keep as scenario").work.scenarios["B 1.5"].feasible
     assert press(test, "Reset").labelled("number_input", "B ").value == 1
-    test.labelled("number_input", "B ").set_value(1.5).run()
-    assert "and the line holds with" in words(press(test, "Rebalance for this demand"))
 
 
 def test_more_of_every_model_is_built_in_the_same_working_time(app):
-    test = study(app, "Mix")
+    test = study(app, "Demand")
     for model in "AB":
         test.labelled("number_input", f"{model} ").set_value(1.2).run()
     assert "Operator 1 is overloaded" in test.alerts() and "grows by 20%" in test.alerts()
@@ -96,9 +96,9 @@ def test_more_of_every_model_is_built_in_the_same_working_time(app):
     )
 
 
-def test_mix_without_a_balance_is_one_click_from_one_and_survives_no_demand(app):
-    test = press(study(app, "Mix", jackson()), "Balance this line")
-    assert "no operator is overloaded" in test.success[0].value
+def test_demand_without_a_balance_is_one_click_from_one_and_survives_no_demand(app):
+    test = press(study(app, "Demand", jackson()), "Balance this line")
+    assert "Real output now" in test.success[0].value
     assert "demand" in test.labelled("number_input", "A ").set_value(0.0).run().alerts()
 
 
@@ -125,7 +125,7 @@ def test_an_upload_adds_scenarios_and_a_bad_one_loses_none(app):
     assert test.work.scenarios == {"A": today, "A (2)": other}
 
 
-@pytest.mark.parametrize("tab", ["Head count", "Takt", "Mix", "Scenarios"])
+@pytest.mark.parametrize("tab", ["Head count", "Takt", "Demand", "Scenarios"])
 def test_a_line_with_a_bad_edit_is_not_studied(app, tab):
     work = Workspace(jackson())
     work.edit(cycle_time=-1)
@@ -134,8 +134,8 @@ def test_a_line_with_a_bad_edit_is_not_studied(app, tab):
     assert all(button.disabled for button in test.button)
 
 
-def improve(app, question="Rebalance", instance=TODAY):
-    return app("explore", instance, {"explorer-tab": "Improve", "question-kind": question})
+def improve(app, instance=TODAY):
+    return app("explore", instance, {"explorer-tab": "Improve"})
 
 
 def test_rebalancing_lists_the_moves_and_changes_nothing_until_it_is_used(app):
@@ -146,17 +146,17 @@ def test_rebalancing_lists_the_moves_and_changes_nothing_until_it_is_used(app):
 
 
 def test_a_change_in_demand_takes_one_field_and_an_impossible_one_leaves_with_its_cause(app):
-    test = improve(app, "Demand changes")
+    test = study(app, "Demand")
     test.labelled("number_input", "Demand changes by").set_value(100.0).run().finish_jobs()
     assert "Impossible" in test.alerts() and "longer than the cycle time of 3" in test.alerts()
     test.labelled("number_input", "Demand changes by").set_value(20.0).run()
-    assert not test.alerts()
+    assert not test.error
     assert "and the line holds with the same 3 operators." in words(test.finish_jobs())
     assert press(test, "Use this line").work.selected.instance.cycle_time == 5 and test.work.instance == TODAY
 
 
 def test_a_task_that_demand_makes_too_long_is_shared_in_one_click(app):
-    test = improve(app, "Demand changes")
+    test = study(app, "Demand")
     test.labelled("number_input", "Demand changes by").set_value(100.0).run().finish_jobs()
     assert "more than now" in words(press(test, "Let operators share long tasks"))
     assert max(press(test, "Use this line").work.selected.operators) > 1
@@ -169,11 +169,18 @@ def test_an_impossible_head_count_is_no_longer_shown_for_another(app):
     assert not test.labelled("number_input", "Operators").set_value(2).run().alerts()
 
 
-def test_an_absent_operator_takes_one_field(app):
-    test = improve(app, "An operator is away")
-    test.labelled("selectbox", "Who is away").set_value(3).run().finish_jobs()
-    assert "Without Operator 3, move 1 task." in words(test)
-    assert press(test, "Keep as scenario").work.scenarios["Without Operator 3"].labels == ("1", "2")
+def test_a_lock_that_leaves_no_way_is_named_in_a_whole_sentence(app):
+    test = study(app, "Demand")
+    test.multiselect[0].set_value([1]).run()
+    test.labelled("number_input", "Demand changes by").set_value(20.0).run().finish_jobs()
+    assert "**Impossible.** The cause is the lock on Operator 1." in test.alerts()
+
+
+def test_a_line_that_waits_for_its_machine_is_not_said_to_hold_and_a_lower_loading_mends_it(app):
+    test = press(improve(app, waiting_for_a_machine()), "Rebalance with few moves")
+    assert "But the line misses the demand" in words(test) and "waiting for a machine" in words(test)
+    assert "line holds with 2 operators" in words(press(test, "Try a target loading"))
+    assert press(test, "Use this line").work.selected.instance.demand_takt == 40
 
 
 def test_balancing_afresh_keeps_the_locked_work_and_adds_no_rule_to_the_line(app):
