@@ -147,9 +147,9 @@ class _CoverSearch:
         if self.covers[-1].output == 1 or self.run.interrupted():
             return
         # Some room lets work pass along the line, unless it would change who shares a task.
-        line = self.run.instance.replace(cycle_time=self.covers[0].balance.instance.cycle)
+        line = self.run.instance.with_cycle_time(self.covers[0].balance.instance.cycle)
         if line.ticks.helpers != fastest.instance.ticks.helpers:
-            line = line.replace(cycle_time=fastest.instance.cycle)
+            line = line.with_cycle_time(fastest.instance.cycle)
         annealing = FewMoves(replace(self.run, instance=line), Balance(line, self.start.stations), self.away)
         most = len(self.covers[0].moves) + modest_moves(self.start)
         for found in annealing.smooth(Balance(line, fastest.stations)):
@@ -160,7 +160,7 @@ class _CoverSearch:
 
     def _join_neighbours(self) -> None:
         """A first answer that takes no search."""
-        roomy = Balance(self.run.instance.replace(cycle_time=self.ample), self.start.stations)
+        roomy = Balance(self.run.instance.with_cycle_time(self.ample), self.start.stations)
         for other in {self.station - 1, self.station + 1} & set(range(1, len(roomy.stations) + 1)):
             members = {number: station.tasks for number, station in enumerate(roomy.stations, 1)}
             members[other] += members.pop(self.station)
@@ -182,7 +182,7 @@ class _CoverSearch:
     def _try(self, base: Balance, moves: int, cycle: float, closed: list[int]) -> Balance | None:
         if not self._may_go_on() or self.operators * cycle < base.instance.total_time * (1 - 1e-9):
             return None
-        line, steps, self._tries = self.run.instance.replace(cycle_time=cycle), count(), self._tries + 1
+        line, steps, self._tries = self.run.instance.with_cycle_time(cycle), count(), self._tries + 1
         self.run.report([], iteration=0, evaluations=self._tries)
         stations = self.operators - sum(line.ticks.helpers)
         if line.slow_machines or stations < 1 or max(line.ticks.remainders) > line.ticks.capacity:
@@ -208,7 +208,7 @@ class _CoverSearch:
         ):
             if cycle < line.cycle or (cycle < needed and cycle != found.instance.cycle):
                 continue
-            slower = line if cycle == line.cycle else line.replace(cycle_time=cycle)
+            slower = line if cycle == line.cycle else line.with_cycle_time(cycle)
             if (timed := Balance(slower, found.stations)).feasible and timed.head_count <= self.operators:
                 balance = derived(replace(self.start, instance=slower), timed, away=self.away)
                 cover = Cover(balance, moves_between(self.start, balance, away=self.away), line.cycle / cycle)

@@ -23,7 +23,7 @@ def leanest(
     With `must_move`, a small gain in smoothness is preferred to the line as it is.
     """
     within = [option for option in options if option.balance.head_count <= most_operators]
-    most_moves = max(len(within[0].moves), modest_moves(options[0].balance))
+    most_moves = max(1, len(within[0].moves), modest_moves(options[0].balance))
 
     def preference(option: Rebalanced) -> tuple[bool, bool, int, bool, int]:
         operators, moves = option.balance.head_count, len(option.moves)

@@ -166,9 +166,9 @@ def station_changes(before: Balance, after: Balance, *, away: int | None = None)
     if order != sorted(order) and after.instance.cell is None:
         changes.append("Some operators stand at another place along the line.")
     if relocated := len(tasks_relocated(before, after)):
-        changes.append(f"{count(relocated, 'task')} must be set up at another place on the floor.")
+        changes.append(f"On the floor, {count(relocated, 'task')} must be set up at another place.")
     elif after.stations != before.stations:
-        changes.append("Every task stays at its place on the floor.")
+        changes.append("On the floor, every task stays at its place.")
     return " ".join(changes)
 
 

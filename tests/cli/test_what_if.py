@@ -142,7 +142,7 @@ def test_scenarios_gather_lines_results_and_earlier_scenarios(run):
     run("solve plain.json --iterations 10 --output result.json")
     printed = run("scenarios first.json result.json result.json --output all.json")
     assert list(read_scenarios("all.json")) == ["Plan, today", "Plan", "result", "result (2)"]
-    assert printed.splitlines()[3].split()[:5] == ["result", "5", "10", "92.0%", "yes"]
+    assert printed.splitlines()[3].split()[:6] == ["result", "5", "100%", "of", "the", "demand"]
 
 
 @pytest.mark.parametrize(

@@ -48,5 +48,5 @@ def test_the_same_question_gets_the_same_moves_whatever_the_clock_says(monkeypat
 def test_an_answer_says_how_much_moves_on_the_floor():
     free = line([3, 3, 3, 3], cycle_time=9, layout="straight")
     before = evaluate(free, [["1", "2"], ["3", "4"]])
-    assert "Every task stays" in station_changes(before, evaluate(free, [["1"], ["2", "3", "4"]]))
+    assert "every task stays" in station_changes(before, evaluate(free, [["1"], ["2", "3", "4"]]))
     assert "1 task must be set up at" in station_changes(before, evaluate(free, [["2"], ["1", "3", "4"]]))

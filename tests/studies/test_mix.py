@@ -27,7 +27,7 @@ def test_more_of_the_same_mix_matters_only_in_the_same_working_time():
     kept, followed = (study_mix(balance(), {"A": 60, "B": 60}, follow_demand=flag) for flag in (False, True))
     assert (kept.overloaded, kept.after.instance.cycle_time, kept.takt) == ((), 9, 7.5)
     assert (followed.overloaded, followed.after.instance.cycle_time) == ((1,), 7.5)
-    assert "grows by 20%. The cycle time is kept at 9; in the same working time it would be 7.5" in "".join(
+    assert "grows by 20%. The takt is kept, as if the working time changed with it" in "".join(
         mix_findings(kept)
     )
 
