@@ -1,7 +1,6 @@
 """Who is who in two balances of the same tasks, and which tasks change operator."""
 
 import heapq
-import math
 import re
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
@@ -109,12 +108,15 @@ def with_labels_of(before: Balance, after: Balance, *, away: int | None = None) 
 
 
 def fresh_label(taken: Collection[str]) -> str:
-    """The next in the planner's own series: 3 after 1 and 2, OP30 after OP10 and OP20. Else `New 1`."""
-    parts = [re.fullmatch(r"(\D*)([0-9]{1,9})", label) for label in taken]
+    """The next in the planner's own series: 3 after 1 and 2, OP30 after OP10 and OP20.
+
+    Where the labels are no series, it is the operator's number, as on a line without labels.
+    """
+    parts = [re.fullmatch(r"(\D*)([0-9]{1,9})", re.sub("^[0-9]+–", "", label)) for label in taken]
     numbered = [part for part in parts if part]
     if len(numbered) < len(parts) or len({part[1] for part in numbered}) != 1:
-        return next(label for number in count(1) if (label := f"New {number}") not in taken)
+        return next(str(number) for number in count(len(set(taken)) + 1) if str(number) not in taken)
     numbers = [int(part[2]) for part in numbered]
-    step = math.gcd(10, *numbers)
+    step = next(size for size in (10, 5, 1) if all(number % size == 0 for number in numbers))
     digits = min(len(part[2]) for part in numbered)
-    return f"{numbered[0][1]}{max(numbers) + (step if step >= 5 else 1):0{digits}}"
+    return f"{numbered[0][1]}{max(numbers) + step:0{digits}}"

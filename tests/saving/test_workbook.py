@@ -99,10 +99,10 @@ def test_a_new_time_is_honoured_and_ends_the_proofs():
     assert "edited after it was solved" in reading.warnings[0]
 
 
-def test_a_new_task_leaves_the_line_without_balances():
+def test_a_new_task_joins_the_saved_balances():
     reading = after_edit(RESULT, lambda book: book["Tasks"].append([20, "Ship", "18; 19", 4, 5, None, 6]))
     assert reading.instance.task("20").predecessors == ("18", "19")
-    assert (reading.instance.current_stations, reading.result) == ({"20": 4}, None)
+    assert (reading.instance.current_stations, reading.balance.new_tasks) == ({"20": 4}, ("20",))
     assert "still fit it: 0 of" in reading.warnings[0]
 
 

@@ -99,7 +99,14 @@ def test_pairs_are_the_best_of_all(seed):
 
 @pytest.mark.parametrize(
     ("taken", "fresh"),
-    [("1 2 5", "6"), ("10 20", "30"), ("OP010 OP020", "OP030"), ("A1 B1", "New 1"), ("Packing", "New 1")],
+    [
+        ("1 2 5", "6"),
+        ("10 20", "30"),
+        ("OP010 OP020", "OP030"),
+        ("A1 B1", "3"),
+        ("Packing 2", "3"),
+        ("1 2–3", "4"),
+    ],
 )
 def test_a_fresh_label_continues_the_series(taken, fresh):
     assert fresh_label(taken.split()) == fresh

@@ -21,6 +21,7 @@ from mmulb.ui.common.downloads import download, file_stem
 from mmulb.ui.common.messages import amount, plain, show_list
 from mmulb.ui.common.moves import moves_view
 from mmulb.ui.common.pictures import floor_view, picture
+from mmulb.ui.common.state import workspace
 
 _MOST_OPERATORS_NAMED = 8
 _SIDES = {"front": "Entrance leg", "back": "Exit leg", "bend": "Bend", "straight": ""}
@@ -32,7 +33,7 @@ def violations(balance: Balance) -> None:
 
 
 def line_view(balance: Balance) -> None:
-    floor_view(balance)
+    floor_view(balance, marked=workspace().new_tasks & balance.station_of.keys(), mark_label="New")
 
 
 def loads_view(balance: Balance) -> None:

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import partial
 
 import streamlit as st
 
@@ -12,11 +11,13 @@ from mmulb.model.balance import Balance
 from mmulb.model.instance import Instance
 from mmulb.model.result import Result
 from mmulb.saving import link
-from mmulb.saving.summary import Subject
+from mmulb.saving.summary import Subject, contents
 from mmulb.saving.write import to_file
 from mmulb.ui.common.messages import plain
 from mmulb.ui.common.state import place_in, workspace
 
+_OPEN_AGAIN = (".json", ".xlsx")
+_UNSAVED = "No file holds your latest work. This browser keeps it, but may delete it without asking."
 _LINE_FILES = {
     ".json": "Line with its rules (JSON)",
     ".xlsx": "Line with its rules (Excel)",
@@ -51,7 +52,15 @@ def balance_downloads(balance: Balance, result: Result | None) -> None:
 def download(label: str, subject: Subject, name: str, *, chosen: int | None = None, key: str) -> None:
     """A button for the file `name`, whose suffix decides the format."""
     subject = workspace().with_plan(subject) if isinstance(subject, Balance) else subject
-    make = partial(to_file, subject, name, chosen=chosen, revision=st.session_state.get("sheet-revision", ""))
+    work, revision = workspace(), st.session_state.get("sheet-revision", "")
+
+    def make() -> bytes:
+        content = to_file(subject, name, chosen=chosen, revision=revision)
+        if name.endswith(_OPEN_AGAIN):
+            line, _, balance = contents(subject, chosen)
+            work.note_saved(line, balance)
+        return content
+
     st.download_button(
         label, make, name, key=key, icon=":material/download:", on_click="ignore", type="tertiary"
     )
@@ -62,6 +71,10 @@ def file_stem(instance: Instance) -> str:
 
 
 def _menu(subject: Subject, chosen: int | None, files: Mapping[str, str], stem: str) -> None:
+    is_unsaved = workspace().has_unsaved_work
+    with st.container(width="content", key="unsaved"):  # always there, so that the menu stays open
+        if is_unsaved:
+            st.badge("Not in a file", icon=":material/warning:", color="orange", help=_UNSAVED)
     menu = st.popover("Save and share", icon=":material/ios_share:", key="save", on_change="rerun")
     if not menu.open:
         return
@@ -76,7 +89,8 @@ def _menu(subject: Subject, chosen: int | None, files: Mapping[str, str], stem: 
             )
         for suffix, label in files.items():
             download(label, subject, stem + suffix, chosen=chosen, key=f"download-{suffix[1:]}")
-        st.caption("This browser keeps your work. To carry on elsewhere, upload the Excel or JSON file.")
+        kept = _UNSAVED if is_unsaved else "This browser keeps your work."
+        st.caption(f"{kept} To carry on here or elsewhere, upload the Excel or JSON file.")
         try:
             url = link.to_link(subject, chosen=chosen, base_url=st.context.url or "")
         except InputError as error:

@@ -273,6 +273,18 @@ class Workspace:
         if balance.launch and balance != self.planned:
             self.planned = balance
 
+    def show_carried(self, balance: Balance) -> None:
+        """Select a balance that `carry_over` made, and mark its new tasks."""
+        self.new_tasks = set(balance.new_tasks)
+        today = self.today(balance.instance)
+        front = self.run.result.balances if self.run else ()
+        self.select(balance)  # for its plan
+        known = (
+            other for other in (*front, today) if other and (other, other.names) == (balance, balance.names)
+        )
+        self.selected = next(known, balance)
+        self.carried = balance if self.selected is balance else None
+
     def with_plan(self, balance: Balance) -> Balance:
         """The balance with the plan that the visitor chose for it, if they did."""
         return (

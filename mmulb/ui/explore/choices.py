@@ -11,10 +11,14 @@ from mmulb.ui.explore.history import edited_balances
 
 
 def own_balances(selected: Balance) -> dict[str, Balance]:
-    """Today's line and what was edited by hand."""
+    """Today's line, the balance that followed an edit of the line, and what was moved by hand."""
     work = workspace()
     today = work.today(selected.instance)
-    return ({TODAY: today} if today else {}) | edited_balances(work, selected)
+    own, edited = {TODAY: today} if today else {}, edited_balances(work, selected)
+    carried = work.carried
+    if carried and carried.instance == selected.instance and all(carried is not b for b in edited.values()):
+        own["Your stations"] = carried
+    return own | edited
 
 
 def named_choices(selected: Balance) -> dict[str, Balance]:

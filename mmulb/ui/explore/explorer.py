@@ -21,6 +21,7 @@ from mmulb.ui.explore.board.component import board, take_changes
 from mmulb.ui.explore.choices import compare_view, named_choices, own_balances
 from mmulb.ui.explore.equipment import equipment_list
 from mmulb.ui.explore.operator_list import operator_list
+from mmulb.ui.explore.own_line import own_line_actions, own_line_notices
 from mmulb.ui.explore.standing import front_standing, notices, proof_line
 from mmulb.ui.what_if.study_parts import scenario_button
 
@@ -43,10 +44,13 @@ def explorer() -> None:
     output.adopt_plan(balance)
     with heading(balance.instance.name or "Unnamed line", _caption(balance)):
         _run_choice()
+        own_line_actions(balance)
         balance_downloads(balance, work.run.result if work.run else None)
     # Always the same containers above the tabs, or the board would be built anew in the middle of a move.
     with st.container(key="standing", gap="xsmall"):
-        notices(work.run)
+        with st.container(gap="xsmall"):
+            notices(work.run)
+            own_line_notices(balance)
         with st.container(horizontal=True, gap="medium", key="lead"):
             figure = figures_row(balance)
             with st.container(gap=None, key="sentences"):

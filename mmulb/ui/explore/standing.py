@@ -7,18 +7,12 @@ from mmulb.model.numbers import figure_down
 from mmulb.model.plurals import count
 from mmulb.model.result import Result
 from mmulb.ui.common.messages import plain, show_list
-from mmulb.ui.common.solving import balance_button
-from mmulb.ui.common.state import KeptRun, place_in, workspace
+from mmulb.ui.common.state import KeptRun, place_in
 
 
 def notices(run: KeptRun | None) -> None:
-    with st.container(gap="xsmall"):
-        if run and workspace().is_outdated(run):
-            with st.container(horizontal=True, vertical_alignment="center"):
-                st.warning("This was made for an earlier version of the line.", icon=":material/history:")
-                balance_button("Balance the line as it is now")
-        if run and run.notes:
-            show_list("About this file.", run.notes, warning=True)
+    if run and run.notes:
+        show_list("About this file.", run.notes, warning=True)
 
 
 def proof_line(run: KeptRun | None, balance: Balance) -> None:

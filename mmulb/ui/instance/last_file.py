@@ -69,6 +69,9 @@ def read(upload: Upload, **changes: Any) -> None:
     elif reading.balance is not None:
         work.keep_balance(reading.balance, f"saved in {upload.name}")
         go_to("explore")
+    if reading.balance is not None:  # the chosen one, which follows the edits made in a workbook
+        work.show_carried(reading.balance)
+        work.note_saved(reading.balance.instance, reading.balance)
 
 
 def _with_questions_put(upload: Upload) -> Reading:

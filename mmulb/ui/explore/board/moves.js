@@ -189,7 +189,7 @@ export function flowOrder(stations) {
   return [...places.filter(goingIn), ...places.filter((place) => !goingIn(place)).reverse()];
 }
 
-/** As `fresh_label` in model/moves.py: 3 after 1 and 2, OP30 after OP10 and OP20, or else `New 1`. */
+/** As `fresh_label` in model/moves.py: 3 after 1 and 2, OP30 after OP10 and OP20, or else a number. */
 export function freeName(stations) {
   const parts = stations.map(({ name }) => /^(\D*)(\d{1,9})$/.exec(name.replace(/^\d+–/, "")));
   if (parts.every((part) => part && part[1] === parts[0][1])) {
@@ -198,9 +198,9 @@ export function freeName(stations) {
     const digits = Math.min(...parts.map((part) => part[2].length));
     return parts[0][1] + String(Math.max(...numbers) + step).padStart(digits, "0");
   }
-  let number = 1;
-  while (stations.some(({ name }) => name === `New ${number}`)) number++;
-  return `New ${number}`;
+  let number = stations.length + 1;
+  while (stations.some(({ name }) => name === `${number}`)) number++;
+  return `${number}`;
 }
 
 /** Operators keep their numbers, unless a shared task has taken some of them to another station. */
