@@ -103,7 +103,7 @@ def test_a_new_task_joins_the_saved_balances():
     reading = after_edit(RESULT, lambda book: book["Tasks"].append([20, "Ship", "18; 19", 4, 5, None, 6]))
     assert reading.instance.task("20").predecessors == ("18", "19")
     assert (reading.instance.current_stations, reading.balance.new_tasks) == ({"20": 4}, ("20",))
-    assert "still fit it: 0 of" in reading.warnings[0]
+    assert reading.result.balances and all(balance.feasible for balance in reading.result.balances)
 
 
 def test_new_models_and_rules_are_honoured():

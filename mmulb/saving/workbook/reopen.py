@@ -9,6 +9,7 @@ from mmulb.model.assignment import evaluate
 from mmulb.model.balance import Balance
 from mmulb.model.carrying import carry_over, renumbered_tasks
 from mmulb.model.instance import Instance
+from mmulb.model.plurals import count
 from mmulb.model.today import as_today, has_today, with_today_kept
 from mmulb.reading.sheet import Sheet
 from mmulb.reading.tables.log import Log
@@ -53,13 +54,15 @@ def _listed(names: Sequence[str]) -> str:
 
 def _with_todays_facts(original: Instance, line: Instance, log: Log) -> Instance:
     """The sheets do not show today's legs and order of work, so those come from the record."""
+    if original.current_stations:
+        line = line.replace(current_operators=original.current_operators)
     kept = with_today_kept(original, line, renamed=renumbered_tasks(original, line))
     if placed := [task for task in kept.current_stations if task not in line.current_stations]:
         number = kept.current_stations[placed[0]]
-        more = f", as are {len(placed) - 1} more" if len(placed) > 1 else ""
+        more = f" So it is with {count(len(placed) - 1, 'other new task')}." if len(placed) > 1 else ""
         log.warn(
-            f"The new task {line.task(placed[0]).label} has no station today, so it is put where it overloads "
-            f"least{more}: at station {kept.station_labels.get(number, number)}."
+            f"The new task {line.task(placed[0]).label} has no station today. It is put where it "
+            f"overloads least, at station {kept.station_labels.get(number, number)}.{more}"
         )
     return kept
 
