@@ -23,6 +23,7 @@ from mmulb.solve import (
     prepare,
     require_feasible,
     require_tasks_fit,
+    search_for,
     usable_cores,
 )
 from mmulb.studies.locks import blaming_locks, lock_stations
@@ -112,8 +113,12 @@ def rebalance(
 
 
 def _search(run: Run, start: Balance, locked: set[int], *, is_usual: bool) -> Iterator[Balance]:
-    """Balances that hold under the locks: first from the exhaustive search, and then from annealing."""
-    from mmulb.runtime.compiled import COMPILING  # both import Numba
+    """Balances that hold under the locks: first from the exhaustive search, and then from annealing.
+
+    Fixed benches have an exact search of their own.
+    """
+    from mmulb.cell.driver import few_moves  # these import Numba
+    from mmulb.runtime.compiled import COMPILING
     from mmulb.search.few_moves import FewMoves
 
     most_steps = None
@@ -121,6 +126,8 @@ def _search(run: Run, start: Balance, locked: set[int], *, is_usual: bool) -> It
         run.time_limit, run.iterations = None, EFFORT.usual_iterations
         most_steps = EFFORT.usual_mending_work // max(len(start.station_of), 25)
     ruled = Balance(run.instance, start.stations)
+    if run.instance.cell:
+        return iter(few_moves(run, ruled))
     annealing = FewMoves(run, ruled)
     mender = Mender(ruled, locked, allowance(run, EFFORT.mending_share, most_steps))
     mended = list(mender.for_each_count(lower_bound(run.instance)))
@@ -160,7 +167,7 @@ def start_run(
     **more: Any,
 ) -> Run:
     """Its clock starts once the search is compiled."""
-    prepare("beam")
+    prepare(search_for(line))
     return Run(
         instance=line,
         seed=int(seed),
