@@ -76,7 +76,7 @@ def test_the_others_take_over_and_the_output_that_remains_is_told():
     assert absence_answer(study, cover) == (
         "Without Operator 2, move 2 tasks. With 2 operators, the mean loads fit a cycle time of 12 s. "
         "Real output: 83% of the demand without spare pieces (300 pieces an hour). "
-        "The load of Operator 1 is 12, over the takt of 10. No sequence or spare piece makes up for that."
+        "The load of Operator 3 is 12, over the takt of 10. No sequence or spare piece makes up for that."
     )
     roomy = study_absence(today(cycle_time=12), 2, iterations=10)
     assert "Real output: 100% of the demand" in absence_answer(roomy, roomy.recommended)

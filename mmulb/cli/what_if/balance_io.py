@@ -79,7 +79,7 @@ def _as_saved(file: Path, reading: Reading) -> Reading:
 
 
 def _chosen(reading: Reading) -> Balance | None:
-    if reading.result is None:
+    if reading.balance is not None or reading.result is None:
         return reading.balance
     return reading.result.recommended if reading.chosen is None else reading.result.balances[reading.chosen]
 
