@@ -184,6 +184,11 @@ class Instance:
         return {task: of_bench[place] for task, place in self.cell.bench_of.items()}
 
     @cached_property
+    def rank(self) -> Mapping[str, int]:
+        """Each task id's place in `order`."""
+        return {task: place for place, task in enumerate(self.order)}
+
+    @cached_property
     def mean_times(self) -> Mapping[str, float]:
         """Each task's time, weighted by demand."""
         return {task.id: self.ticks.time(t) for task, t in zip(self.tasks, self.ticks.mean, strict=True)}

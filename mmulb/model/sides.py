@@ -17,9 +17,8 @@ def choose_sides(instance: Instance, tasks: Collection[str], front: set[str], ba
 
     Precedence forces the tasks in `front` and `back`. One that is in both breaks it wherever it stands.
     """
-    wanted = set(tasks)
-    ordered = [task for task in instance.order if task in wanted]
-    behind = back.difference(front).intersection(tasks)
+    ordered = sorted(tasks, key=instance.rank.__getitem__)
+    behind = back.intersection(tasks).difference(front)
     if behind and front.isdisjoint(tasks):
         behind = set(tasks)
     elif behind and instance.rules.peak_limit is not None:

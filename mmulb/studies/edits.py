@@ -23,6 +23,8 @@ class Editor:
     Sides and order are inferred. A station that loses its last task closes, and those after it move up.
     Operators keep their labels, and a new one gets a fresh label. On fixed benches, a task takes its whole
     bench along, and a move to a neighbour shifts the hand-over point up to it.
+
+    start: the balance to edit. It stays as it is, and `balance` is the one after the edits so far.
     """
 
     def __init__(self, start: Balance) -> None:
@@ -39,31 +41,35 @@ class Editor:
         return bool(self._undone)
 
     def move(self, task: str, station: int) -> Balance:
-        """Give a task to the station with this number, from 1."""
+        """Give the `task` with this id to the `station` with this number, from 1.
+
+        On fixed benches, the benches between the two go with it, so that the hand-over point shifts.
+        """
         self._require_station(station, len(self.balance.stations))
         task, cell = self._known(task), self.balance.instance.cell
         moved = handed_over(cell, self.balance.station_of, task, station) if cell else [task]
         return self._edit(dict.fromkeys(moved, station))
 
     def move_to_new_station(self, task: str, station: int | None = None) -> Balance:
-        """Open a station with this number for a task. By default it is the last."""
+        """Open a `station` with this number for the `task` with this id. By default it is the last."""
         last = len(self.balance.stations) + 1
         self._require_station(last if station is None else station, last)
         return self._edit({self._known(task): (station or last) - 0.5})
 
     def swap(self, one: str, other: str) -> Balance:
-        """Let two tasks change stations."""
+        """Let the tasks with the ids `one` and `other` change stations."""
         one, other, at = self._known(one), self._known(other), self.balance.station_of
         return self._edit({one: at[other], other: at[one]})
 
     def undo(self) -> Balance:
         """Take back the last edit, if there is one."""
-        return self._shift(self._done, self._undone)
+        return self._step_through(self._done, self._undone)
 
     def redo(self) -> Balance:
-        return self._shift(self._undone, self._done)
+        """Make the last edit that was taken back again, if there is one."""
+        return self._step_through(self._undone, self._done)
 
-    def _shift(self, source: list[Balance], target: list[Balance]) -> Balance:
+    def _step_through(self, source: list[Balance], target: list[Balance]) -> Balance:
         if source:
             target.append(self.balance)
             self.balance = source.pop()
@@ -74,18 +80,24 @@ class Editor:
             places = {t: at for task, at in places.items() for t in cell.benches[cell.bench_of[task]].tasks}
         edited = _reassign(self.balance, places)
         if edited.station_of != self.balance.station_of:
-            self._undone[:] = [self._labelled(edited, places)]
-            self.redo()
+            self._undone.clear()
+            self._done.append(self.balance)
+            self.balance = self._with_same_people(edited, places)
         return self.balance
 
-    def _labelled(self, edited: Balance, places: Mapping[str, float]) -> Balance:
-        if not (labels := self.balance.labels):
-            return edited
-        at, label_at = self.balance.station_of, dict[float, str](enumerate(labels, 1))
-        fresh = fresh_label([*self.start.labels, *labels])
+    def _with_same_people(self, edited: Balance, places: Mapping[str, float]) -> Balance:
+        """Each station keeps its label, and its head count if that was not set by the rule for long tasks."""
+        before = self.balance
         firsts = (station.tasks[0] for station in edited.stations)
-        kept = tuple(label_at.get(places.get(task, at[task]), fresh) for task in firsts)
-        return dataclasses.replace(edited, labels=kept)
+        origins = [places.get(task, before.station_of[task]) for task in firsts]
+        if before.head_counts:
+            people_at = dict[float, int](enumerate(before.head_counts, 1))
+            edited = dataclasses.replace(edited, head_counts=tuple(people_at.get(at, 1) for at in origins))
+        if not before.labels:
+            return edited
+        label_at = dict[float, str](enumerate(before.labels, 1))
+        fresh = fresh_label([*self.start.labels, *before.labels])
+        return dataclasses.replace(edited, labels=tuple(label_at.get(at, fresh) for at in origins))
 
     def _known(self, task: str) -> str:
         if str(task) not in self.balance.station_of:
@@ -103,13 +115,17 @@ def solve_unlocked(
 ) -> Result:
     """Solve the line again, while the `locked` stations keep exactly their tasks.
 
-    keep_places: they keep their numbers too. The other options are those of `solve`. What the search proves
-    holds only with the locks, so it is not kept.
+    What the search proves holds only with the locks, so it is not kept.
+
+    balance: the balance as it stands.
+    locked: the numbers of its locked stations, from 1.
+    keep_places: they keep their numbers too.
+    options: any of `solve` but `initial`, such as `time_limit` or `stations`.
     """
     locked = set(locked)
     with blaming_locks(balance, locked):
         found = solve(lock_stations(balance, locked, keep_places=keep_places), initial=balance, **options)
-    line = balance.instance.replace(**found.instance.timing._asdict())
+    line = balance.instance.with_timing(found.instance.timing)
     start = dataclasses.replace(balance, instance=line)
     if not locked:
         return dataclasses.replace(found, balances=tuple(with_labels_of(start, b) for b in found.balances))
@@ -151,8 +167,7 @@ def _out_of_order(balance: Balance) -> list[tuple[str, ...]]:
 def _with_sides_kept(balance: Balance, stations: list[list[str]], moved: list[str]) -> Iterator[Balance]:
     """Only the moved tasks change sides, so that a broken precedence is laid at their door."""
     line = balance.instance
-    rank = {task: place for place, task in enumerate(line.order)}
-    ordered = [sorted(tasks, key=rank.__getitem__) for tasks in stations]
+    ordered = [sorted(tasks, key=line.rank.__getitem__) for tasks in stations]
     staying = {task for station in balance.stations for task in station.back}.difference(moved)
     for sides in product((False, True) if line.layout == "u" else (False,), repeat=len(moved)):
         back = staying.union(compress(moved, sides)).difference(stations[-1])

@@ -46,10 +46,13 @@ class Effort:
     # The exhaustive search gets this share of the time, or else so many steps for each iteration.
     mending_share: float = 0.4
     mending_steps: int = 100
+    # With more tasks than this, it either ends at once or finds nothing, and so gets less.
+    large_line: int = 300
+    mending_share_if_large: float = 0.15
     # With the usual work, its steps times the line's tasks. A step takes longer on a larger line.
     usual_mending_work: int = 2_500_000
     # The search ends early enough to check and list so many options, but keeps half of the time.
-    options_in_reserve: int = 10
+    options_in_reserve: int = 7
 
 
 EFFORT = Effort()
@@ -128,8 +131,10 @@ def _search(run: Run, start: Balance, locked: set[int], *, is_usual: bool) -> It
     ruled = Balance(run.instance, start.stations)
     if run.instance.cell:
         return iter(few_moves(run, ruled))
+    is_large = len(start.station_of) > EFFORT.large_line
+    share = EFFORT.mending_share_if_large if is_large else EFFORT.mending_share
     annealing = FewMoves(run, ruled)
-    mender = Mender(ruled, locked, allowance(run, EFFORT.mending_share, most_steps))
+    mender = Mender(ruled, locked, allowance(run, share, most_steps))
     mended = list(mender.for_each_count(lower_bound(run.instance)))
     reserve = EFFORT.options_in_reserve * _seconds_for_an_option(start) if run.time_limit else 0
     return chain(mended, annealing(mended, reserve))
@@ -146,6 +151,8 @@ def _options_in_time(run: Run, start: Balance, found: Iterable[Balance]) -> Iter
     """At least one, and then as many as can be checked and listed within the time limit."""
     slowest, began = 0.0, run.seconds
     for balance in found:
+        if start.feasible and not start.head_counts and balance.station_of == start.station_of:
+            continue  # the line as it is has its option already
         require_feasible([balance])
         yield _option(start, balance)
         slowest, began = max(slowest, run.seconds - began), run.seconds

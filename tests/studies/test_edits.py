@@ -3,7 +3,7 @@ import random
 import pytest
 
 import mmulb
-from mmulb import InputError, evaluate
+from mmulb import InputError, Rules, evaluate
 from mmulb.model.assignment import from_stations
 from mmulb.saving.samples import load_sample
 from mmulb.studies.choosing import leanest
@@ -106,3 +106,9 @@ def test_the_leanest_option_is_not_a_whole_new_line():
     start = evaluate(line([1] * 6, cycle_time=6), [["1", "2", "3"], ["4", "5", "6"]])
     options = rebalance(start, iterations=10)
     assert [len(option.moves) for option in options] == [0, 3] and leanest(options) is options[0]
+
+
+def test_an_edit_does_not_add_the_helper_that_todays_line_lacks():
+    plain = line([15, 4, 3], cycle_time=10, current_stations={"1": 1, "2": 2, "3": 2})
+    today = evaluate(plain.replace(rules=Rules(share_long_tasks=True)))
+    assert Editor(today).move_to_new_station("3").operators == (1, 1, 1)
