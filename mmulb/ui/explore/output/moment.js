@@ -29,7 +29,7 @@ export function momentOf(film, now) {
     const found = [];
     let shelf = 0;
     for (let id = oldest; id <= newest; id++)
-      found.push({ id, place: p, shelf: id === inHand ? 0 : ++shelf });
+      found.push({ id, place: p, shelf: id === inHand ? 0 : ++shelf, isFinished: finished[p] > left[p] });
     const next = places[p + 1];
     for (let id = next ? entered[p + 1] - next.lag : oldest, slot = 0; id < oldest; id++)
       found.push({ id, place: p, slot: slot++ });

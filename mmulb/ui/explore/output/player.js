@@ -68,7 +68,9 @@ class Player {
   show(ease) {
     const moment = momentOf(this.data.film, this.now);
     this.scene.show(moment, ease);
-    const tally = `Made ${moment.made}, demand so far ${Math.floor(this.now / this.data.film.cycle)}`;
+    const { takt } = this.data.film;
+    const demand = takt ? `, demand so far ${Math.floor(this.now / takt)}` : "";
+    const tally = `Made ${moment.made}${demand}`;
     if (tally === this.tally) return;
     this.tally = tally;
     this.part("tally").textContent = tally;

@@ -1,6 +1,7 @@
 """Hands a simulation's own times to the player in the browser."""
 
 import math
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -10,13 +11,18 @@ from mmulb.flow.simulation import Flow
 from mmulb.flow.verdict import ACTIVITY_TITLES
 from mmulb.model.balance import Balance
 from mmulb.model.folding import fold, sides
+from mmulb.plots.cell_drawing import draw_cell
+from mmulb.plots.cell_plan import CellPlan
+from mmulb.plots.floor_look import FloorLook
 from mmulb.plots.flow import activity_colours
 from mmulb.plots.model_marks import model_marks
 from mmulb.plots.style import palette, shorten
+from mmulb.plots.svg import to_svg
 from mmulb.ui.common.charts import is_dark
 from mmulb.ui.common.scripts import script
 
 _PER_CYCLE = 1_000  # times are sent in thousandths of the cycle time
+_PIECE_ROOM = 24  # pixels before the first bench and after the last
 _MOST_CYCLES, _FEWEST_CYCLES, _MOST_TIMES = 240, 40, 4_000
 
 
@@ -42,7 +48,8 @@ def player(flow: Flow) -> None:
     }
     look = {name: getattr(colours, name) for name in ("text", "muted", "grid", "surface")}
     component = script("explore/output/player")
-    component(key="player", data={"film": film, "models": models, "activities": activities, "colours": look})
+    data = {"film": film, "models": models, "activities": activities, "colours": look}
+    component(key="player", data=data | {"benches": _benches(flow.balance)})
 
 
 def film_of(flow: Flow) -> dict[str, Any]:
@@ -75,13 +82,40 @@ def film_of(flow: Flow) -> dict[str, Any]:
         for station in dict.fromkeys(route.stations)
     ]
     return {
-        "token": str(hash((balance.stations, balance.labels, flow.launch, flow.real_cycle_time, line.cycle))),
+        "token": str(
+            hash((balance.stations, balance.labels, flow.launch, flow.real_cycle_time, line.timing))
+        ),
         "cycle": _PER_CYCLE,
+        "takt": line.demand_takt and line.demand_takt * scale,
         "rows": rows,
         "straight": line.layout == "straight",
         "sequence": route.numbered(flow.sequence).tolist(),
         "places": places,
         "operators": operators,
+    }
+
+
+def _benches(balance: Balance) -> dict[str, Any] | None:
+    """The picture of a line's fixed benches, and where in it pieces and operators stand."""
+    line = balance.instance
+    if line.cell is None:
+        return None
+    plan = CellPlan(line.cell, line.layout)
+    first, last = plan.benches[0], plan.benches[-1]
+    way_out = (last.x, last.top - _PIECE_ROOM if plan.on_exit_leg[-1] else last.bottom + _PIECE_ROOM)
+    places = []
+    for _, tasks in balance.places:
+        benches, times = [line.cell.bench_of[task] for task in tasks], [line.mean_times[t] for t in tasks]
+        done = [time / (sum(times) or 1) for time in accumulate(times)]
+        machines = [line.cell.bench_of[task] for task in tasks if line.task(task).machine_time]
+        places.append({"steps": list(zip(benches, done, strict=True)), "machines": machines})
+    return {
+        "svg": to_svg(draw_cell(FloorLook(balance, is_dark()), plan, at_rest=False)),
+        "width": plan.width,
+        "straight": plan.is_straight,
+        "path": [(first.x, first.top - _PIECE_ROOM), *((box.x, box.y) for box in plan.benches), way_out],
+        "stands": plan.stands,
+        "places": places,
     }
 
 
