@@ -1,0 +1,106 @@
+"""What a playbook says, in the sentences and columns that the app, the sheets and the command line share."""
+
+from collections.abc import Iterator
+from itertools import groupby
+
+from mmulb.flow.verdict import percent
+from mmulb.model.naming import number_ranges
+from mmulb.model.numbers import figure, figure_up
+from mmulb.model.plurals import count
+from mmulb.studies.playbook import LEAST_GAIN, HeadCount, Playbook
+
+
+def headline(playbook: Playbook) -> str:
+    """How many operators the demand takes."""
+    if playbook.instance.demand_takt is None:
+        return "This line has no takt, so there is no demand to measure its output against."
+    if best := playbook.recommended:
+        lead = f"The demand is met with {count(best.operators, 'operator')}"
+        fewer = [entry for entry in playbook if entry.operators < best.operators]
+        if not fewer:
+            return f"{lead}." if best.operators == 1 else f"{lead}, the fewest in this playbook."
+        return f"{lead}. With {fewer[-1].operators:,}, the line makes {percent(fewer[-1].plan)} of it."
+    most = playbook.usual
+    team = count(most.operators, "operator")
+    return f"No head count here meets the demand. With {team}, the line makes {percent(most.plan)} of it."
+
+
+def answer(entry: HeadCount) -> str:
+    """`With 5 operators, the line makes 58 pieces an hour: 97% of the demand.`"""
+    lead = f"With {count(entry.operators, 'operator')}, the line makes {rate(entry)}"
+    return f"{lead}." if entry.output is None else f"{lead}: {percent(entry.plan)} of the demand."
+
+
+def rate(entry: HeadCount) -> str:
+    if entry.pieces_an_hour is None:
+        return f"a piece every {figure(entry.time_a_piece)} {entry.balance.instance.time_unit}".strip()
+    return f"{figure(entry.pieces_an_hour)} pieces an hour"
+
+
+def no_gain(playbook: Playbook, entry: HeadCount) -> str:
+    """Says so if fewer operators make as much."""
+    other = playbook.as_good_as(entry)
+    return f"That is no more than with {count(other.operators, 'operator')}." if other else ""
+
+
+def relocation(playbook: Playbook, entry: HeadCount) -> str:
+    """How much work `entry` puts at another place on the floor."""
+    line, moved = playbook.instance, playbook.relocated(entry)
+    if not moved:
+        return "No work moves to another place." if playbook.present or line.cell else ""
+    start = "the present line"
+    if playbook.present is None:
+        start = f"the line for {count(playbook.usual.operators, 'operator')}"
+    share = sum(line.mean_times[task] for task in moved) / line.total_time
+    verb = "moves" if len(moved) == 1 else "move"
+    return (
+        f"Against {start}, {len(moved):,} of the {len(line.tasks):,} tasks {verb} to another place: "
+        f"{share:.0%} of the work."
+    )
+
+
+def rebuilding(entry: HeadCount, rebuilt: HeadCount, relocated: int) -> str:
+    """What the same operators gain on a `rebuilt` line, in which so many tasks are `relocated`."""
+    gain = rebuilt.gain_over(entry)
+    if gain < LEAST_GAIN or not relocated:
+        return "A search found nothing to gain by rebuilding the line."
+    return (
+        f"Rebuilding the line would gain {gain:.1%}, to {rate(rebuilt)}, "
+        f"and move {count(relocated, 'task')} to another place."
+    )
+
+
+def gaps(playbook: Playbook) -> Iterator[str]:
+    """Why some head counts have no line. Neighbours with the same reason share a sentence."""
+    for reason, numbers in groupby(playbook.missing, playbook.missing.__getitem__):
+        yield f"Head count {number_ranges(numbers)}: {' '.join(reason.split())}"
+
+
+def columns(playbook: Playbook) -> dict[str, list[str]]:
+    """A row for each head count, without the columns that this line has no use for."""
+    line, rows = playbook.instance, playbook.rows()
+    unit = f" ({line.time_unit})" if line.time_unit else ""
+    table = {"Operators": [f"{row.operators:,}" for row in rows]}
+    if rows[0].pieces_an_hour is None:
+        table[f"A piece every{unit}"] = [figure(row.real_cycle_time) for row in rows]
+    else:
+        table["Pieces an hour"] = [figure(row.pieces_an_hour or 0) for row in rows]
+    if line.demand_takt is not None:
+        table["Share of the demand"] = [percent(entry.plan) for entry in playbook]
+    if line.working_time is not None:
+        table["Covers a demand of"] = [f"{row.pieces_covered:,}" for row in rows]
+    table[f"Cycle time{unit}"] = [figure_up(row.cycle_time) for row in rows]
+    if any(row.spare_pieces for row in rows):
+        table["Spare pieces"] = [f"{row.spare_pieces:,}" for row in rows]
+    if any(row.tasks_relocated for row in rows):
+        table["Tasks at another place"] = [f"{row.tasks_relocated:,}" for row in rows]
+    if any(remarks := [_remark(playbook, entry) for entry in playbook]):
+        table["Remark"] = remarks
+    return table
+
+
+def _remark(playbook: Playbook, entry: HeadCount) -> str:
+    if entry is playbook.recommended:
+        return "Meets the demand"
+    other = playbook.as_good_as(entry)
+    return f"No more than {other.operators:,} make" if other else ""
