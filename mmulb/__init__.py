@@ -26,6 +26,8 @@ from mmulb.studies.comparison import Comparison, compare
 from mmulb.studies.demand import study_demand
 from mmulb.studies.edits import Editor, solve_unlocked
 from mmulb.studies.mix import study_mix
+from mmulb.studies.playbook import Playbook
+from mmulb.studies.playbook_search import study_playbook
 from mmulb.studies.rebalancing import rebalance
 from mmulb.studies.scenarios import compare_scenarios
 from mmulb.studies.takt import study_takt
@@ -47,6 +49,7 @@ __all__ = [
     "NotFoundError",
     "Plan",
     "Plans",
+    "Playbook",
     "Progress",
     "Result",
     "Rules",
@@ -73,6 +76,7 @@ __all__ = [
     "study_absence",
     "study_demand",
     "study_mix",
+    "study_playbook",
     "study_takt",
     "understand",
     "write",

@@ -14,8 +14,9 @@ from mmulb.model.result import Progress, Result
 from mmulb.model.sequence import sequence_text
 from mmulb.reading.understanding import Reading
 from mmulb.saving.running import Running, running
-from mmulb.saving.summary import cycle_time, faults, pareto_title, proofs, rule_sentences, tallies, time_in
+from mmulb.saving.summary import cycle_time, faults, pareto_title, rule_sentences, tallies, time_in
 from mmulb.solve import lower_bound
+from mmulb.studies.proofs import proofs
 
 _MOST_LISTED = 15
 

@@ -12,6 +12,7 @@ from mmulb.model.moves import moves_between
 from mmulb.model.numbers import figure
 from mmulb.model.plan import Plan
 from mmulb.model.plurals import count
+from mmulb.model.today import has_today
 from mmulb.saving.summary import with_unit
 from mmulb.studies.wording import move_columns
 
@@ -39,7 +40,7 @@ class Proposal(NamedTuple):
 def against_today(balance: Balance) -> Proposal | None:
     """None if today's line is not known or cannot run, or if `balance` is today's line."""
     line = balance.instance
-    if len(line.current_stations) < len(line.tasks):
+    if not has_today(line):
         return None
     today = evaluate(line)
     if today.stations == balance.stations or not (can_run(today) and can_run(balance)):

@@ -9,14 +9,15 @@ from mmulb.model.balance import Balance
 from mmulb.model.categories import category_times
 from mmulb.model.instance import Instance
 from mmulb.model.naming import name_positions
-from mmulb.model.numbers import figure, figure_down, figure_up, show
+from mmulb.model.numbers import figure, figure_up, show
 from mmulb.model.plan import Plan, Plans
 from mmulb.model.plurals import count
 from mmulb.model.result import Result
 from mmulb.saving.documents import without_stale_launch
 from mmulb.solve import lower_bound
+from mmulb.studies.playbook import Playbook
 
-Subject = Instance | Result | Balance | Plan | Plans
+Subject = Instance | Result | Balance | Plan | Plans | Playbook
 
 # A cycle time of more digits than these was worked out, and not typed.
 _MOST_TYPED_DIGITS = 5
@@ -42,7 +43,10 @@ class Figure(NamedTuple):
 
 
 def contents(subject: Subject, chosen: int | None = None) -> Contents:
-    """`chosen` is a place in a result's balances, or among plans. By default it is the recommended one."""
+    """`chosen` is a place in a result's balances, among plans or in a playbook.
+
+    By default it is the recommended one, except that a playbook is then about its whole line.
+    """
     if isinstance(subject, Result):
         balance = (
             subject.recommended if chosen is None else subject.balances[_place(chosen, subject.balances)]
@@ -50,6 +54,11 @@ def contents(subject: Subject, chosen: int | None = None) -> Contents:
         return Contents(subject.instance, subject, without_stale_launch(balance))
     if isinstance(subject, Plans):
         return contents(subject.picked if chosen is None else subject[_place(chosen, subject.plans)])
+    if isinstance(subject, Playbook):
+        if chosen is None:
+            return Contents(subject.instance)
+        entry = subject.head_counts[_place(chosen, subject.head_counts)]
+        return Contents(entry.result.instance, entry.result, entry.balance)
     if chosen is not None:
         raise InputError("Only a result has balances to choose from.")
     if isinstance(subject, Plan):
@@ -138,35 +147,6 @@ def tallies(balance: Balance) -> Iterator[str]:
         if items:
             more = f" and {len(items) - _MOST_TALLIED:,} more" if len(items) > _MOST_TALLIED else ""
             yield f"{title}: {', '.join(items[:_MOST_TALLIED])}{more}."
-
-
-def proofs(result: Result | None) -> Iterator[str]:
-    """What is known to be best, and what is not."""
-    if result is None:
-        return
-    line, fewest, bound = result.instance, result.fewest_operators, result.operator_bound
-    if result.stations_proven:
-        yield f"Proven: no line with fewer operators than {fewest} exists."
-    else:
-        yield f"Fewest operators found: {fewest}. At least {bound} {'is' if bound == 1 else 'are'} needed."
-    if result.cycle_time_proven:
-        lead = "Also proven" if result.stations_proven else "Proven"
-        yield f"{lead}: no shorter cycle time is possible with this many operators."
-    elif result.cycle_time_bound:
-        least = f"{figure_down(result.cycle_time_bound)} {line.time_unit}".strip()
-        yield f"A shorter cycle time may be possible, but not under {least}."
-    trade_off = "The trade-off between even loads and related work"
-    if result.front_proven:
-        # A needless walk can even out the loads. Searches once counted such balances, and now do not.
-        other = "balance without a needless crossover" if line.rules.crossover_time else "balance"
-        yield f"{trade_off} is proven too: no {other} improves on it."
-    elif result.algorithm != "given":
-        yield f"{trade_off} is the best found; a better one may exist."
-    if untidy := sum(bool(balance.needless_crossovers) for balance in result.balances):
-        yield (
-            f"In {count(untidy, 'balance')} here, someone crosses the U who need not. "
-            "Solve the line again for balances without that."
-        )
 
 
 def pareto_title(result: Result) -> str:

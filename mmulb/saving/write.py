@@ -18,6 +18,7 @@ from mmulb.saving.floor_sheets import People
 from mmulb.saving.packing import json_bytes, too_large
 from mmulb.saving.plan_document import plans_to_document
 from mmulb.saving.summary import Subject, contents, result_of_one
+from mmulb.studies.playbook import Playbook, PlaybookRow
 
 # Each is imported on first use, because importing Plotly takes a while.
 _WRITERS = {
@@ -39,9 +40,10 @@ def write(
 ) -> None:
     """Save as `.json` or `.xlsx`, which open again whole, as an `.html` report or as a `.csv` table.
 
-    subject: a line, a balance, a result, a plan or plans.
+    subject: a line, a balance, a result, a plan, plans or a playbook.
     path: the file to write. Its suffix picks the format.
     chosen: for a result or plans, the place of the one to show. The default is the recommended one.
+        For a playbook, the place of a head count whose operators' sheets are wanted.
     revision: for the heading of the sheets in a report or a workbook.
     people: the names at each station, for the operators' sheets. Without them, no name is saved.
     """
@@ -78,6 +80,8 @@ def writer_for(path: str | os.PathLike[str]) -> Callable[..., bytes]:
 
 def to_json(subject: Subject, *, chosen: int | None = None) -> bytes:
     """An instance document, a result document for a result or a feasible balance, or a plan document."""
+    if isinstance(subject, Playbook):
+        raise InputError("A playbook is saved as .html, .xlsx or .csv. For .json, save a head count's plan.")
     instance, result, balance = contents(subject, chosen)
     if isinstance(subject, Plans) and chosen is not None:
         subject = replace(subject, chosen=int(chosen))
@@ -95,7 +99,9 @@ def to_json(subject: Subject, *, chosen: int | None = None) -> bytes:
 
 
 def to_table(subject: Subject, *, chosen: int | None = None) -> bytes:
-    """CSV of a balance's assignment, or of a line's tasks."""
+    """CSV of a balance's assignment, of a line's tasks, or of a playbook's head counts."""
+    if isinstance(subject, Playbook) and chosen is None:
+        return rows_to_csv([PlaybookRow._fields, *subject.rows()])
     instance, _, balance = contents(subject, chosen)
     if balance:
         return rows_to_csv(_assignment_rows(balance))

@@ -14,13 +14,14 @@ from mmulb.flow.simulation import simulate
 from mmulb.model.assignment import evaluate
 from mmulb.model.balance import Balance
 from mmulb.model.instance import Instance
+from mmulb.model.numbers import round_up
 from mmulb.model.plan import Plan, runs_as_balanced
 from mmulb.model.plurals import count
 from mmulb.model.result import Result
-from mmulb.model.today import has_today
+from mmulb.model.today import has_today, with_todays_labels
 from mmulb.model.validation import MOST_TASKS
-from mmulb.solve import check_options, solve
-from mmulb.studies.cycle_times import as_figure_down, as_figure_up, slowest_step
+from mmulb.solve import check_options, lower_bound, solve
+from mmulb.studies.cycle_times import as_figure_down, as_figure_up, shortest_cycle_time, slowest_step
 from mmulb.studies.playbook import LEAST_GAIN, HeadCount, Playbook
 from mmulb.studies.takt import Step, TaktStudy, evenly_spaced, study_takt, usual_seconds
 
@@ -36,7 +37,9 @@ class PlaybookSettings:
     staircase_share: the part of the time for the takt study. The rest is shared by the head counts.
     slack: a plan gets spare pieces until it is within this share of its cycle time. The last of them gain
         very little.
-    plans_tried: so many balances of a head count are planned, on lines of up to `most_tasks_for_tries`.
+    near_tie: among plans whose output differs by less than this share, fewer spare pieces win.
+    most_tasks_for_tries: on a longer line, only one balance of each head count is planned.
+    known_tried: so many of the known balances are planned for each head count.
     """
 
     fewer: float = 0.4
@@ -45,8 +48,9 @@ class PlaybookSettings:
     reach_above: tuple[int, int] = (2, 4)
     staircase_share: float = 0.5
     slack: float = 0.02
-    plans_tried: int = 3
+    near_tie: float = 0.01
     most_tasks_for_tries: int = 200
+    known_tried: int = 3
 
 
 _SETTINGS = PlaybookSettings()
@@ -70,7 +74,7 @@ def study_playbook(
     instance: the line. If it has a cell, its benches stay where they are. Its demand stays what it is.
     operators: the head counts, at most 25. By default, those round the number that the demand needs.
     present: the balance from which work that moves is counted. The default is today's line, if it is known.
-    initial: balances that are known already. No head count gets a longer cycle time than they allow.
+    initial: balances that are known already. The searches start from them.
     time_limit: seconds for all the searches; planning comes on top. With neither limit it is 4 s, or up to
         20 s on a large line.
     iterations: a budget of work for each search, which makes the study repeatable.
@@ -132,7 +136,7 @@ def playbook_from(
         limit = time_limit and time_limit / len(operators)
         try:
             result = _fastest(instance, many, _best_step(staircase, many), known, time_limit=limit, **options)
-            found.append(planned(result, many))
+            found.append(_best_of(planned(result, many), known))
         except (InfeasibleError, NotFoundError) as error:
             errors[many] = error.with_traceback(None)
     if not found:
@@ -165,7 +169,9 @@ def checked_head_counts(operators: Iterable[int]) -> list[int]:
     given = [operators] if isinstance(operators, Integral) else list(islice(operators, MOST_TASKS + 1))
     for many in given:
         if not isinstance(many, Integral) or not 1 <= many <= MOST_TASKS:
-            raise InputError(f"A head count is {many!r}, but must be a whole number from 1 to {MOST_TASKS:,}.")
+            raise InputError(
+                f"A head count is {many!r}, but must be a whole number from 1 to {MOST_TASKS:,}."
+            )
     wanted = sorted({int(many) for many in given})
     if not 1 <= len(wanted) <= MOST_HEAD_COUNTS:
         raise InputError(f"A playbook has from 1 to {MOST_HEAD_COUNTS} head counts, not {len(wanted):,}.")
@@ -179,16 +185,43 @@ def planned(result: Result, operators: int) -> HeadCount:
         fewest = count(result.fewest_operators, "operator")
         raise NotFoundError(f"No line was found on which {operators:,} are faster than {fewest}.")
     line = result.instance
-    # The smoothest balance comes first, and the one with the fewest task groups last.
-    tries = list(dict.fromkeys([front[-1], front[len(front) // 2], front[0]]))[: _SETTINGS.plans_tried]
-    if runs_as_balanced(line) or len(line.tasks) > _SETTINGS.most_tasks_for_tries:
-        tries = [front[len(front) // 2]] if runs_as_balanced(line) else [front[-1]]
-    plans = [_full_speed_plan(replace(b, labels=()) if line.cell else b) for b in tries]
-    enough = max(plan.output for plan in plans) * (1 - _SETTINGS.slack + LEAST_GAIN)
-    good = [plan for plan in plans if plan.output >= enough]
-    best = min(good, key=lambda plan: (not plan.meets_demand, plan.spare_pieces, plan.balance.groups))
+    smoothest, middle, most_related = front[-1], front[len(front) // 2], front[0]
+    if runs_as_balanced(line):
+        tries = [middle]
+    elif len(line.tasks) > _SETTINGS.most_tasks_for_tries:
+        tries = [smoothest]
+    else:
+        tries = list(dict.fromkeys([smoothest, middle, most_related]))
+    # Loops on fixed benches are numbered along the flow, since today's names belong to other loops.
+    plans = [_full_speed_plan(replace(balance, labels=()) if line.cell else balance) for balance in tries]
+    plans = [plan for plan in plans if plan.meets_demand] or plans
+    enough = max(plan.output for plan in plans) * (1 - _SETTINGS.near_tie)
+    good = (plan for plan in plans if plan.output >= enough)
+    best = min(good, key=lambda plan: (plan.spare_pieces, plan.balance.groups))
     balances = tuple(best.balance if balance == best.balance else balance for balance in result.balances)
     return HeadCount(replace(result, balances=balances, history=()), best)
+
+
+def _best_of(fastest: HeadCount, known: Sequence[Balance]) -> HeadCount:
+    """A known balance may have a longer cycle time and still make more, if it waits less for machines."""
+    line, best = fastest.result.instance, fastest
+    others = [balance for balance in known if balance.head_count == fastest.operators]
+    for other in list(dict.fromkeys(other.stations for other in others))[-_SETTINGS.known_tried :]:
+        cycle_time = round_up(shortest_cycle_time(Balance(line, other)))
+        balance = Balance(line.with_cycle_time(cycle_time), other)
+        if cycle_time >= best.time_a_piece or balance.head_count != fastest.operators or balance.violations:
+            continue
+        result = replace(
+            fastest.result,
+            instance=balance.instance,
+            balances=(with_todays_labels(balance),),
+            lower_bound=lower_bound(balance.instance),
+            front_proven=False,
+        )
+        entry = planned(result, fastest.operators)
+        if entry.gain_over(best) >= LEAST_GAIN:
+            best = entry
+    return best
 
 
 def _full_speed_plan(balance: Balance) -> Plan:

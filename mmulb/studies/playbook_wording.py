@@ -25,6 +25,15 @@ def headline(playbook: Playbook) -> str:
     return f"No head count here meets the demand. With {team}, the line makes {percent(most.plan)} of it."
 
 
+def how_to_use(playbook: Playbook) -> str:
+    """For the team leader."""
+    find = "the pieces that you need, or the operators that you have,"
+    after = (
+        "The benches stay where they are." if playbook.instance.cell else "Tasks may move to another place."
+    )
+    return f"Find {find} and turn to that head count's page. {after}"
+
+
 def answer(entry: HeadCount) -> str:
     """`With 5 operators, the line makes 58 pieces an hour: 97% of the demand.`"""
     lead = f"With {count(entry.operators, 'operator')}, the line makes {rate(entry)}"
@@ -99,8 +108,22 @@ def columns(playbook: Playbook) -> dict[str, list[str]]:
     return table
 
 
+def places(playbook: Playbook) -> list[tuple[str, str]]:
+    """The benches from the entrance to the exit, or else the tasks: each one's name, and a task done there."""
+    line = playbook.instance
+    if line.cell is None:
+        path = (playbook.present or playbook.usual.balance).path
+        return [(line.task(task).label, task) for task in path]
+    firsts = [line.task(bench.tasks[0]) for bench in line.cell.benches]
+    names = [
+        bench.name or task.name or f"Task {task.id}"
+        for bench, task in zip(line.cell.benches, firsts, strict=True)
+    ]
+    return [(f"{number}. {name}", firsts[number - 1].id) for number, name in enumerate(names, 1)]
+
+
 def _remark(playbook: Playbook, entry: HeadCount) -> str:
     if entry is playbook.recommended:
         return "Meets the demand"
     other = playbook.as_good_as(entry)
-    return f"No more than {other.operators:,} make" if other else ""
+    return f"No gain over {other.operators:,}" if other else ""

@@ -9,16 +9,24 @@ from mmulb.errors import InputError
 from mmulb.model.balance import Balance
 from mmulb.model.numbers import figure
 from mmulb.plots import CONFIG
+from mmulb.plots.drawing import Drawing
+from mmulb.plots.floor import draw_floor
 from mmulb.saving import floor_sheets, summary
 from mmulb.saving.floor_sheets import People
 from mmulb.saving.proposal import against_today
-from mmulb.saving.report.charts import overview_charts
+from mmulb.saving.report.charts import floor_pages, load_charts, yamazumi_charts
 from mmulb.saving.report.operator_page import operator_pages
+from mmulb.saving.report.playbook_report import to_playbook_report
 from mmulb.saving.report.rendering import render
 from mmulb.saving.report.sequence import printed_sequence
 from mmulb.saving.running import running
+from mmulb.saving.team_table import team_rows
+from mmulb.studies.playbook import Playbook
+from mmulb.studies.proofs import proofs
 
 _MOST_FAULTS = 12
+# In pixels. A taller floor could not be read in the room that the launch page has for it.
+_TALLEST_LAUNCH_FLOOR = 1_000
 
 
 def to_report(
@@ -26,11 +34,13 @@ def to_report(
 ) -> bytes:
     """Key figures and charts, then a page for the manager, one for the launch and one for each operator.
 
-    subject: a balance, or a result or plans that hold one.
-    chosen: for a result or plans, the place of the one to show.
+    subject: a balance, or a result or plans that hold one. A playbook gets its own pages instead.
+    chosen: for a result, plans or a playbook, the place of the one to show.
     revision: for the heading of each page.
     people: the names at each station, for the operators' pages. Without them, no name is printed.
     """
+    if isinstance(subject, Playbook) and chosen is None:
+        return to_playbook_report(subject, revision)
     line, result, balance = summary.contents(subject, chosen)
     if balance is None:
         raise InputError(
@@ -47,14 +57,23 @@ def to_report(
         running=run,
         sequence=printed_sequence(line, run.sequence) if run else None,
         tiles=list(_tiles(balance)),
-        remarks=[*summary.tallies(balance), *summary.proofs(result)],
-        charts=list(overview_charts(balance)),
+        remarks=[*summary.tallies(balance), *proofs(result)],
+        yamazumi=yamazumi_charts(balance),
+        floor_pages=floor_pages(balance),
+        loads=load_charts(balance),
+        team=team_rows(balance),
+        launch_floor=_launch_floor(balance),
         rules=list(summary.rule_sentences(line)),
         plotly=Markup(get_plotlyjs()),
         plotly_config=CONFIG | {"displayModeBar": False, "responsive": False},
         proposal=against_today(balance),
         operators=list(operator_pages(balance, people)),
     )
+
+
+def _launch_floor(balance: Balance) -> Drawing | None:
+    floor = draw_floor(balance)
+    return floor if floor.height <= _TALLEST_LAUNCH_FLOOR else None
 
 
 def _tiles(balance: Balance) -> Iterator[tuple[str, str, str]]:

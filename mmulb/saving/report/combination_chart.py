@@ -8,10 +8,11 @@ from mmulb.model.balance import Balance
 from mmulb.model.numbers import figure
 from mmulb.saving import floor_sheets
 from mmulb.saving.floor_sheets import TimeBar
+from mmulb.saving.report.rendering import PAGE_WIDTH
 
 _KINDS = {"manual": "Manual", "machine": "Machine", "walk": "Walking", "wait": "Waiting"}
-# In pixels: the whole chart, the steps' names, and the figures to the right of each panel.
-_WIDTH, _NAMES_WIDTH, _FIGURES_WIDTH = 700, 150, 44
+# In pixels: the steps' names, and the figures to the right of each panel.
+_NAMES_WIDTH, _FIGURES_WIDTH = 150, 44
 
 
 class Bar(NamedTuple):
@@ -76,7 +77,7 @@ def combination_chart(balance: Balance, number: int) -> CombinationChart:
         }
     limit, limit_label = _limit(balance, number)
     end = max(limit, *(bars[-1].start + bars[-1].time for bars in products.values()))
-    width = (_WIDTH - _NAMES_WIDTH) / len(products)
+    width = (PAGE_WIDTH - _NAMES_WIDTH) / len(products)
     panels = []
     for place, (title, bars) in enumerate(products.items()):
         scale = _Scale(_NAMES_WIDTH + place * width, width - _FIGURES_WIDTH, end)

@@ -2,16 +2,17 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
-
-from markupsafe import Markup
+from typing import Literal, NamedTuple
 
 from mmulb.model.balance import Balance
 from mmulb.model.folding import fold, sides
+from mmulb.plots.drawing import Drawing
+from mmulb.plots.floor import draw_floor
 from mmulb.saving import floor_sheets
 from mmulb.saving.floor_sheets import People, WorkStep
 from mmulb.saving.report.combination_chart import CombinationChart, combination_chart
 from mmulb.saving.report.place_map import place_map
+from mmulb.saving.report.rendering import PAGE_WIDTH
 from mmulb.saving.running import ways_of_working
 
 # So many models' times stand beside the names of the steps. More get tables of their own, this wide.
@@ -37,15 +38,22 @@ _SIZES = (
     PrintSize(15, 5, 22),
     PrintSize(13.5, 3, 18),
     PrintSize(12, 1.5, 14),
+    PrintSize(11, 1, 12),
+)
+_DENSE_SIZES = (
     PrintSize(12, 2, 20, is_dense=True),
     PrintSize(10.5, 1, 15, is_dense=True),
     PrintSize(9, 0, 12, is_dense=True),
     PrintSize(9, 0, 9, is_dense=True),
 )
-_SIZE_ON_TWO_PAGES = PrintSize(12, 1.5, 14)
+_SMALLEST_SIZES = (PrintSize(10, 0, 10), PrintSize(9, 0, 8))
 # In pixels, as the style sheet lays them out. `_ROOM` is between a page's title and its boxes for signing.
-_PAGE_WIDTH, _ROOM, _SMALLEST_FLOOR, _CHART_MARGINS, _REMARK_HEIGHT = 700, 760, 170, 110, 40
-_DENSE_CHART_SCALE, _COLUMN_SHARE = 0.68, 0.08
+_ROOM, _MAP_HEIGHT, _CHART_MARGINS, _REMARK_HEIGHT = 760, 190, 110, 40
+# As shares: a dense chart of its full size, a column of the page's width, and the smallest cell of its own.
+_DENSE_CHART_SCALE, _COLUMN_SHARE, _SMALLEST_CELL_SCALE = 0.68, 0.08, 0.55
+
+# A small map stands beside the chart or beside lines to write on. A cell stands under the chart, or overleaf.
+FloorPlace = Literal["beside", "with lines", "under", "overleaf"]
 
 
 class StepTable(NamedTuple):
@@ -75,7 +83,8 @@ class OperatorPage(NamedTuple):
     faults: list[str]
     table: StepTable
     chart: CombinationChart
-    floor: Markup
+    floor: Drawing
+    floor_place: FloorPlace
     size: PrintSize
 
 
@@ -90,6 +99,13 @@ def operator_pages(balance: Balance, people: People | None = None) -> Iterator[O
             faults.setdefault(number, []).append(violation.message)
     for number in balance.flow_order:
         table, own_faults = _step_table(balance, number), faults.get(number, [])[:_MOST_FAULTS]
+        room = _ROOM - _REMARK_HEIGHT * (len(own_faults) + (2 if number in ways else 0))
+        if balance.instance.cell:
+            floor = draw_floor(balance, highlight=number)
+            size, floor_place = _layout_with_cell(table, room, floor)
+        else:
+            floor = place_map(balance, rows, number)
+            size, floor_place = _layout_with_map(table, room)
         page = OperatorPage(
             title=balance.name_of(number),
             person=", ".join(names_at[number - 1]),
@@ -98,8 +114,9 @@ def operator_pages(balance: Balance, people: People | None = None) -> Iterator[O
             faults=own_faults,
             table=table,
             chart=combination_chart(balance, number),
-            floor=Markup(place_map(balance, rows, number)),
-            size=_largest_size(table, _ROOM - _REMARK_HEIGHT * (len(own_faults) + 2 * (number in ways))),
+            floor=floor,
+            floor_place=floor_place,
+            size=size,
         )
         yield from _copies(page, balance, number, names_at[number - 1])
 
@@ -136,15 +153,28 @@ def _step_table(balance: Balance, number: int) -> StepTable:
     )
 
 
-def _largest_size(table: StepTable, room: float) -> PrintSize:
-    """The largest that keeps to one page. A list too long for even the smallest runs on to a second."""
-    return next((size for size in _SIZES if _height(table, size) <= room), _SIZE_ON_TWO_PAGES)
+def _layout_with_map(table: StepTable, room: float) -> tuple[PrintSize, FloorPlace]:
+    if size := _largest(_SIZES[:-1], table, room - _MAP_HEIGHT):
+        return size, "with lines"
+    if size := _largest(_DENSE_SIZES, table, room):
+        return size, "beside"
+    return _SIZES[-1], "with lines"  # so long a list runs on to a second page
+
+
+def _layout_with_cell(table: StepTable, room: float, cell: Drawing) -> tuple[PrintSize, FloorPlace]:
+    if size := _largest(_SIZES, table, room - _SMALLEST_CELL_SCALE * cell.height):
+        return size, "under"
+    return _largest([*_SIZES, *_SMALLEST_SIZES], table, room) or _SIZES[-1], "overleaf"
+
+
+def _largest(sizes: Sequence[PrintSize], table: StepTable, room: float) -> PrintSize | None:
+    return next((size for size in sizes if _height(table, size) <= room), None)
 
 
 def _height(table: StepTable, size: PrintSize) -> float:
-    """An estimate of the table and the drawings together. A letter is about half as wide as it is high."""
+    """An estimate of the table and the chart together. A letter is about half as wide as it is high."""
     figure_columns = 1 + len(table.beside) + table.has_machines + table.has_walks
-    page_letters = 2 * _PAGE_WIDTH / size.text
+    page_letters = 2 * PAGE_WIDTH / size.text
     name_letters = max(10, page_letters * (1 - _COLUMN_SHARE * (1 + figure_columns + table.has_task_ids)))
     lines = 0
     for step in table.steps:
@@ -154,5 +184,4 @@ def _height(table: StepTable, size: PrintSize) -> float:
     steps = 1.3 * size.text * (lines + 3) + (2 * size.padding + 1) * rows
     models = len(table.apart) * (rows + 2) * (1.3 * size.text + 2 * size.padding + 1)
     chart = _CHART_MARGINS + size.chart_row * (len(table.steps) + 1)
-    drawings = max(_DENSE_CHART_SCALE * chart, _SMALLEST_FLOOR) if size.is_dense else chart + _SMALLEST_FLOOR
-    return steps + models + drawings
+    return steps + models + (max(_DENSE_CHART_SCALE * chart, _MAP_HEIGHT) if size.is_dense else chart)

@@ -1,73 +1,81 @@
-"""The two drawings on an operator's page, as SVG. Hundreds of Plotly figures would take minutes to open."""
+"""A small map of a line without fixed benches, in which one operator finds their place."""
 
 from collections.abc import Sequence
-from html import escape
 
 from mmulb.model.balance import Balance
 from mmulb.model.folding import Row
-from mmulb.plots.style import shorten
+from mmulb.plots.drawing import Drawing, Label, Path, Rect, arrowhead, fitted, u_turn
+from mmulb.plots.parts import Box
+from mmulb.plots.style import palette
 
-_MAP_WIDTH, _CELL = 180, 22
-MOST_MAP_ROWS = 11
+# In pixels: the two legs of the product's path, and the stations between them.
+_WIDTH, _ENTRANCE_LEG, _EXIT_LEG, _LEFT, _ROOM = 190, 8, 182, 17, 156
+_FIRST_ROW, _ROW_HEIGHT, _CROSSOVER_HEIGHT = 36, 22, 52
+_MOST_ROWS = 9
+_COLOURS = palette(dark=False)
 
 
-def place_map(balance: Balance, rows: Sequence[Row], number: int) -> str:
-    """The line in small, with this station dark and its walk. Of a long line, the part round the station."""
+def place_map(balance: Balance, rows: Sequence[Row], number: int) -> Drawing:
+    """Station `number` is dark, with its walk. Of a long line's `rows`, only those round it are shown."""
     own = next(depth for depth, row in enumerate(rows) if number in row)
-    first = max(0, min(own - MOST_MAP_ROWS // 2, len(rows) - MOST_MAP_ROWS))
-    shown, straight = rows[first : first + MOST_MAP_ROWS], balance.instance.layout == "straight"
-    y, cells = 34.0, []
-    for row in shown:
+    first = max(0, min(own - _MOST_ROWS // 2, len(rows) - _MOST_ROWS))
+    is_straight = balance.instance.layout == "straight"
+    drawing, top = Drawing("Place on the line", _WIDTH), float(_FIRST_ROW)
+    for row in rows[first : first + _MOST_ROWS]:
         crosses = row.front == number and number in balance.crossovers
-        height = _CELL * (2.4 if crosses else 1)
+        height = _CROSSOVER_HEIGHT if crosses else _ROW_HEIGHT
+        width = _ROOM if is_straight or row.front == row.back else _ROOM / 2 - 2
         for station in row.stations:
-            left = 14 if station == row.front else 92
-            width = 152 if straight or row.front == row.back else 74
-            look = "own" if station == number else "other"
-            cells.append(
-                f'<rect class="{look}" x="{left}" y="{y}" width="{width}" height="{height - 3}" rx="4"/>'
+            left = _LEFT if station == row.front else _LEFT + _ROOM - width
+            _add_station(
+                drawing, Box(left, top, width, height - 3), balance.name_of(station), station == number
             )
-            name = shorten(balance.name_of(station), 12 if width < 100 else 24)
-            cells.append(_text(left + width / 2, y + 13, name, f"mid {look}-name"))
-        cells += _walk(balance, number, y + 32) if crosses else []
-        y += height
-    more = len(rows) - first - len(shown)
-    belt = f"M7 16V{y + 8}" if straight else f"M7 16V{y + 4}q0 12 12 12H161q12 0 12 -12V16"
-    parts = [
-        f'<path class="belt" d="{belt}"/><path class="head" d="M3 20h8l-4 8z"/>',
-        _text(0, 10, "Entrance"),
-    ]
-    if straight:
-        parts.append(_text(0, y + 22, "Exit"))
+        if crosses:
+            _add_walk(drawing, balance, number, top + 33)
+        top += height
+    for level, is_cut in ((_FIRST_ROW - 9, first > 0), (top + 4, first + _MOST_ROWS < len(rows))):
+        if is_cut:
+            drawing.labels.append(Label(_WIDTH / 2, level, "more stations", _COLOURS.muted, 10, "middle"))
+    _add_product_path(drawing, top + 16, is_straight)
+    return drawing
+
+
+def _add_station(drawing: Drawing, box: Box, name: str, is_own: bool) -> None:
+    fill = _COLOURS.colour(0) if is_own else _COLOURS.tint(_COLOURS.muted, 0.1)
+    drawing.areas.append(Rect(box, fill, _COLOURS.tint(_COLOURS.muted, 0.45)))
+    [shown] = fitted(name, box.width - 4, size=11)
+    ink = _COLOURS.surface if is_own else _COLOURS.text
+    drawing.labels.append(Label(box.x, box.top + 10, shown, ink, 11, "middle", bold=is_own))
+
+
+def _add_walk(drawing: Drawing, balance: Balance, number: int, level: float) -> None:
+    """The steps on each leg, and an arrow each way between them."""
+    station, ink = balance.stations[number - 1], _COLOURS.surface
+    legs = {
+        _LEFT + 22: (1, len(station.front)),
+        _LEFT + _ROOM - 22: (len(station.front) + 1, len(station.tasks)),
+    }
+    for x, (first, last) in legs.items():
+        words = ("step", str(first)) if first == last else ("steps", f"{first}–{last}")
+        for y, word in zip((level - 6, level + 6), words, strict=True):
+            drawing.labels.append(Label(x, y, word, ink, 11, "middle", bold=True))
+    left, right = _LEFT + 46, _LEFT + _ROOM - 46
+    for start, end in (((left, level + 5), (right, level + 5)), ((right, level - 5), (left, level - 5))):
+        drawing.paths += [Path([start, end], ink, 1.5), arrowhead(start, end, ink, size=4)]
+
+
+def _add_product_path(drawing: Drawing, bottom: float, is_straight: bool) -> None:
+    start, ink = (_ENTRANCE_LEG, 20), _COLOURS.surface
+    drawing.labels.append(Label(0, 6, "Entrance", _COLOURS.text, 11))
+    if is_straight:
+        drawing.paths.append(Path([start, (_ENTRANCE_LEG, bottom - 10)], _COLOURS.muted, 11))
+        drawing.labels.append(Label(0, bottom + 3, "Exit", _COLOURS.text, 11))
     else:
-        parts += ['<path class="head" d="M169 28h8l-4 -8z"/>', _text(_MAP_WIDTH, 10, "Exit", "end")]
-    parts += [
-        _text(90, level, "more stations", "mid dim")
-        for level, hidden in ((28, first), (y + 7, more))
-        if hidden
-    ]
-    return _svg([*parts, *cells], _MAP_WIDTH, y + 26, "Place on the line")
-
-
-def _walk(balance: Balance, number: int, y: float) -> list[str]:
-    station = balance.stations[number - 1]
-    turn, last = len(station.front), len(station.tasks)
-    legs = [f"{a}–{b}" if a < b else str(a) for a, b in ((1, turn), (turn + 1, last))]
-    arrows = f"M58 {y + 5}H122m-6 -4l6 4l-6 4M122 {y - 5}H58m6 -4l-6 4l6 4"
-    return [
-        f'<path class="stroll" d="{arrows}"/>',
-        *(
-            _text(x, y - 2, "steps" if "–" in leg else "step", "mid own-name")
-            for x, leg in zip((35, 145), legs, strict=True)
-        ),
-        *(_text(x, y + 10, leg, "mid own-name") for x, leg in zip((35, 145), legs, strict=True)),
-    ]
-
-
-def _text(x: float, y: float, text: str, look: str = "") -> str:
-    return f'<text class="{look}" x="{x}" y="{y}">{escape(text)}</text>'
-
-
-def _svg(parts: Sequence[str], width: float, height: float, title: str) -> str:
-    size = f'viewBox="0 0 {width} {height:.0f}"'
-    return f'<svg class="drawing" {size} role="img" aria-label="{title}">{"".join(parts)}</svg>'
+        path = [start, *u_turn(_ENTRANCE_LEG, _EXIT_LEG, bottom, 12), (_EXIT_LEG, 20)]
+        drawing.paths += [
+            Path(path, _COLOURS.muted, 11),
+            arrowhead((_EXIT_LEG, 30), (_EXIT_LEG, 19), ink, size=4),
+        ]
+        drawing.labels.append(Label(_WIDTH, 6, "Exit", _COLOURS.text, 11, "end"))
+    drawing.paths.append(arrowhead(start, (_ENTRANCE_LEG, 28), ink, size=4))
+    drawing.bottom = bottom + 10

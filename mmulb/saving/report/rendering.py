@@ -4,11 +4,16 @@ from functools import cache
 from typing import Any
 
 import jinja2
+from markupsafe import Markup
 
 from mmulb.model.numbers import figure
 from mmulb.model.plurals import count
+from mmulb.plots.drawing import Drawing
 from mmulb.plots.style import shorten
+from mmulb.plots.svg import to_svg
 from mmulb.saving.floor_sheets import OPERATOR_SIGNERS, SIGNERS
+
+PAGE_WIDTH = 700  # pixels, as in the style sheet
 
 
 def render(template: str, **values: Any) -> bytes:
@@ -25,6 +30,11 @@ def _environment() -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters.update(figure=figure, shorten=shorten, counted=count)
+    environment.filters.update(figure=figure, shorten=shorten, counted=count, svg=_svg)
     environment.globals.update(SIGNERS=SIGNERS, OPERATOR_SIGNERS=OPERATOR_SIGNERS)
     return environment
+
+
+def _svg(drawing: Drawing) -> Markup:
+    """`to_svg` escapes the text in it."""
+    return Markup(to_svg(drawing))

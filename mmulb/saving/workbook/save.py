@@ -13,9 +13,11 @@ from mmulb.saving import documents, floor_sheets, packing, summary
 from mmulb.saving.floor_sheets import People
 from mmulb.saving.proposal import against_today
 from mmulb.saving.running import Running, running
-from mmulb.saving.workbook import line_sheets, record, station_sheets
+from mmulb.saving.workbook import line_sheets, playbook_sheets, record, station_sheets
 from mmulb.saving.workbook.proposal_sheet import write_proposal
 from mmulb.saving.workbook.writing import BLUE, RED, Book, time_look
+from mmulb.studies.playbook import Playbook
+from mmulb.studies.proofs import proofs
 
 _OWN_SHEETS = ("Summary", "Proposal", "Launch", "Loads", "Front", *line_sheets.SHEETS, record.SHEET)
 _MOST_CHARTED_MODELS, _MOST_CHARTED_STATIONS = 6, 40
@@ -30,7 +32,10 @@ def to_workbook(
 ) -> bytes:
     """An xlsx file that opens again whole. The parameters are those of `mmulb.write`."""
     instance, result, balance = summary.contents(subject, chosen)
-    book = Book()
+    book, taken = Book(), list(_OWN_SHEETS)
+    if isinstance(subject, Playbook):
+        playbook_sheets.write_playbook(book, subject, revision)
+        taken += playbook_sheets.sheet_names(subject)
     if balance:
         heading, plan = floor_sheets.heading(balance, revision), running(balance)
         _summary(book, balance, result, plan)
@@ -38,7 +43,7 @@ def to_workbook(
             write_proposal(book, heading, proposal)
         if plan and plan.has_launch:
             station_sheets.write_launch(book, heading, plan)
-        station_sheets.write_stations(book, balance, heading, _OWN_SHEETS, people)
+        station_sheets.write_stations(book, balance, heading, taken, people)
         _loads(book, balance)
     if result and balance:
         _front(book, result, balance)
@@ -106,7 +111,7 @@ def _summary(book: Book, balance: Balance, result: Result | None, plan: Running 
         for name, amount in amounts.items():
             page.add([name, amount, unit], "ruled", ["text wrapped", f"bold {look}"])
     page.add()
-    for sentence in summary.proofs(result):
+    for sentence in proofs(result):
         page.sentence(sentence)
     page.sentence(
         f"To change the line, edit the sheets from {line_sheets.TASKS} on, and upload this file. "

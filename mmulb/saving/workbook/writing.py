@@ -29,6 +29,7 @@ _LOOKS: dict[str, dict[str, Any]] = {
     # Keeps a spreadsheet from turning a list that is typed in later, such as 1-3, into a date.
     "text": {"num_format": "@"},
     **{f"decimals-{places}": {"num_format": f"#,##0.{'0' * places}".rstrip(".")} for places in range(7)},
+    "percent": {"num_format": "0%"},
     "share": {"num_format": "0.0%"},
 }
 
