@@ -102,46 +102,22 @@ def study_playbook(
         on_progress=lambda done: report(done * share),
         **options,
     )
-    return playbook_from(
-        staircase,
-        wanted,
-        instance=instance,
-        present=present,
-        initial=initial,
-        time_limit=seconds and seconds * (1 - share),
-        on_progress=lambda done: report(share + done * (1 - share)),
-        **options,
-    )
-
-
-def playbook_from(
-    staircase: TaktStudy,
-    operators: Sequence[int],
-    *,
-    instance: Instance,
-    present: Balance | None = None,
-    initial: Iterable[Balance] = (),
-    time_limit: float | None = None,
-    on_progress: Callable[[float], object] = lambda done: None,
-    **options: Any,
-) -> Playbook:
-    """The playbook that follows from a takt study. The other parameters are those of `study_playbook`."""
     if present is None and has_today(instance):
         present = evaluate(instance)
     known = [*initial, present] if present else list(initial)
     found: list[HeadCount] = []
     errors: dict[int, Exception] = {}
-    for done, many in enumerate(operators):
-        on_progress(done / len(operators))
-        limit = time_limit and time_limit / len(operators)
+    options["time_limit"] = seconds and seconds * (1 - share) / len(wanted)
+    for done, many in enumerate(wanted):
+        report(share + (1 - share) * done / len(wanted))
         try:
-            result = _fastest(instance, many, _best_step(staircase, many), known, time_limit=limit, **options)
+            result = _fastest(instance, many, _best_step(staircase, many), known, **options)
             found.append(_best_of(planned(result, many), known))
         except (InfeasibleError, NotFoundError) as error:
             errors[many] = error.with_traceback(None)
     if not found:
-        raise errors[operators[-1]]
-    on_progress(1.0)
+        raise errors[wanted[-1]]
+    report(1.0)
     missing = {many: str(error) for many, error in errors.items()}
     return Playbook(
         instance=instance, head_counts=tuple(found), missing=missing, staircase=staircase, present=present

@@ -109,7 +109,7 @@ def columns(playbook: Playbook) -> dict[str, list[str]]:
 
 
 def places(playbook: Playbook) -> list[tuple[str, str]]:
-    """The benches from the entrance to the exit, or else the tasks: each one's name, and a task done there."""
+    """The benches from the entrance, or else the tasks: each one's name, and a task that is done there."""
     line = playbook.instance
     if line.cell is None:
         path = (playbook.present or playbook.usual.balance).path

@@ -1,7 +1,8 @@
 import dataclasses
 
 from mmulb import Balance, Rules, Station
-from mmulb.saving.summary import cycle_time, pareto_title, proofs, result_of_one, tallies
+from mmulb.saving.summary import cycle_time, pareto_title, result_of_one, tallies
+from mmulb.studies.proofs import proofs
 from tests.balances import planned_cell, result_of
 from tests.lines import jackson, line
 

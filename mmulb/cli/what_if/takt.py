@@ -1,10 +1,10 @@
-"""`mmulb takt`: operators against cycle time, for the U and the straight line."""
+"""`mmulb takt`: operators against cycle time, for the U and the straight line, and the playbook."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any, TypeVar
 
 from typer import Argument, Option
 
@@ -16,10 +16,21 @@ from mmulb.flow.verdict import output_phrase
 from mmulb.model.numbers import figure_down, figure_up
 from mmulb.saving.csv_export import rows_to_csv
 from mmulb.saving.documents import Document
-from mmulb.saving.write import save_bytes
+from mmulb.saving.write import save_bytes, write
+from mmulb.cli.head_counts import head_counts
+from mmulb.model.benches import fix_benches
+from mmulb.errors import InputError
+from mmulb.model.instance import Instance
+from mmulb.studies import playbook_wording
+from mmulb.studies.playbook import Playbook
+from mmulb.studies.playbook_search import study_playbook
 from mmulb.studies.real_output import most_planned, plan_of
 from mmulb.studies.takt import TaktPoint, TaktStudy, evenly_spaced, study_takt, usual_range
 from mmulb.studies.wording import LAYOUT_NAMES, takt_findings
+
+Found = TypeVar("Found")
+_PLAYBOOK_SUFFIXES = (".html", ".xlsx")
+_HINT = "For each head count's work and plan, add --operators N-M. To print that, add --output playbook.html."
 
 
 @takes_line_options
@@ -34,42 +45,95 @@ def takt(
     time_limit: Annotated[float | None, Option(metavar="S", help="Seconds for the whole study.")] = None,
     iterations: Iterations = None,
     seed: balance_io.Seed = 1,
-    output: Annotated[
-        Path | None, Option("--output", "-o", metavar="FILE", help="Save the study as .csv or .json.")
+    operators: Annotated[
+        str | None, Option(metavar="N-M", help="Make a playbook for these head counts, such as 6-12.")
     ] = None,
+    keep_benches: Annotated[
+        bool, Option("--keep-benches", help="Keep the benches of the saved balance, or of today's line.")
+    ] = False,
+    output: Annotated[
+        Path | None,
+        Option("--output", "-o", metavar="FILE", help="Save as .csv or .json, or a playbook as .html or .xlsx."),
+    ] = None,
+    revision: Annotated[str, Option(metavar="TEXT", help="For the heading of a playbook's pages.")] = "",
 ) -> None:
-    """Show operators against cycle time, and what the U saves."""
-    balance_io.check_study_output(output, [file], (".csv", ".json"))
-    instance = checked(line.understand(file), file)
+    """Show operators against cycle time and what the U saves, or make a playbook."""
+    balance_io.check_study_output(output, [file], (".csv", ".json", *_PLAYBOOK_SUFFIXES))
+    instance = _on_its_benches(file, line) if keep_benches else checked(line.understand(file), file)
+    options: dict[str, Any] = {"time_limit": time_limit, "iterations": iterations, "seed": seed}
+    if operators is not None or (output and output.suffix.lower() in _PLAYBOOK_SUFFIXES):
+        if shortest is not None or longest is not None:
+            raise InputError("A playbook goes by head counts. Give --operators, not --from or --to.")
+        wanted = None if operators is None else head_counts(operators)
+        playbook = _search(partial(study_playbook, instance, wanted, **options))
+        with saved_first(output, partial(_save_playbook, playbook, revision)):
+            _show_playbook(playbook, as_json)
+        return
+    grid = _cycle_times(instance, shortest, longest, count)
+    study = _search(partial(study_takt, instance, grid, **options))
+    with saved_first(output, partial(_save, study)):
+        if as_json:
+            print_document(_document(study))
+        else:
+            findings = "\n".join(takt_findings(study))
+            paragraphs.show(paragraphs.line_summary(instance), _points(study), _steps(study), findings, _HINT)
+
+
+def _on_its_benches(file: Path, line: LineOptions) -> Instance:
+    start = balance_io.read_start(file, line)
+    return start.instance if start.instance.cell else fix_benches(start.require_balance())
+
+
+def _cycle_times(instance: Instance, shortest: float | None, longest: float | None, count: int) -> list[float]:
     low, high = usual_range(instance)
     if shortest is None:
         shortest = low if longest is None or low < longest else longest / 2
     if longest is None:
         longest = high if shortest < high else shortest * 2
-    grid = evenly_spaced(shortest, longest, count)
+    return evenly_spaced(shortest, longest, count)
+
+
+def _search(study: Callable[..., Found]) -> Found:
     with stop_on_interrupt() as stop, status_line() as status:
         status("Starting. The very first run also compiles the search.")
-        study = study_takt(
-            instance,
-            grid,
-            time_limit=time_limit,
-            iterations=iterations,
-            seed=seed,
-            on_progress=lambda share: status(f"{share:.0%}. Ctrl-C stops."),
-            stop=stop,
-        )
+        found = study(on_progress=lambda share: status(f"{share:.0%}. Ctrl-C stops."), stop=stop)
     if stop.is_set():
         say("Stopped. This is the best found so far.")
-    with saved_first(output, partial(_save, study)):
-        if as_json:
-            print_document(_document(study))
-        else:
-            paragraphs.show(
-                paragraphs.line_summary(instance),
-                _points(study),
-                _steps(study),
-                "\n".join(takt_findings(study)),
-            )
+    return found
+
+
+def _show_playbook(playbook: Playbook, as_json: bool) -> None:
+    if as_json:
+        print_document(_playbook_document(playbook))
+        return
+    columns = playbook_wording.columns(playbook)
+    paragraphs.show(
+        paragraphs.line_summary(playbook.instance),
+        paragraphs.table(list(columns), zip(*columns.values(), strict=True)),
+        "\n".join([playbook_wording.headline(playbook), *playbook_wording.gaps(playbook)]),
+        *(f"{playbook_wording.answer(entry)}\n{paragraphs.assignment(entry.balance)}" for entry in playbook),
+    )
+
+
+def _save_playbook(playbook: Playbook, revision: str, output: Path) -> None:
+    if output.suffix.lower() == ".json":
+        save_bytes(json.dumps(_playbook_document(playbook)).encode(), output)
+    else:
+        write(playbook, output, revision=revision)
+
+
+def _playbook_document(playbook: Playbook) -> Document:
+    entries = [
+        row._asdict() | {"balance": balance_io.rated(entry.balance)}
+        for entry, row in zip(playbook, playbook.rows(), strict=True)
+    ]
+    return balance_io.document(
+        "playbook",
+        playbook.instance,
+        head_counts=entries,
+        recommended=playbook.recommended and playbook.recommended.operators,
+        missing=dict(playbook.missing),
+    )
 
 
 def _save(study: TaktStudy, output: Path) -> None:
