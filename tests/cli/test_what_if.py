@@ -35,6 +35,18 @@ def test_takt_lists_both_layouts_and_saves_the_table(run, tmp_path):
     assert "10.0,u,5,0.92,proven" in (tmp_path / "takt.csv").read_text(encoding="utf-8-sig").splitlines()
 
 
+def test_takt_prints_and_saves_a_playbook(run, tmp_path):
+    printed = run("takt plain.json --operators 4-5 --iterations 10 --output playbook.html")
+    assert "The demand is met with 5 operators. With 4, the line makes 83% of it." in printed
+    assert "<h1>4 operators</h1>" in (tmp_path / "playbook.html").read_text(encoding="utf-8")
+
+
+def test_a_playbook_on_todays_benches_moves_nothing(run):
+    document = run("takt today.json --operators 5,7 --keep-benches --iterations 10 --json")
+    assert [(row["operators"], row["tasks_relocated"]) for row in document["head_counts"]] == [(5, 0), (7, 0)]
+    assert "cell" in document["instance"]
+
+
 def test_one_end_of_the_range_is_enough(run):
     points = run("takt plain.json --from 30 --count 2 --iterations 5 --json")["points"]
     assert [point["cycle_time"] for point in points[::2]] == [10, 30, 60]
@@ -161,7 +173,10 @@ def test_scenarios_gather_lines_results_and_earlier_scenarios(run):
         ("mix today.json", "--demand MODEL=N"),
         ("mix today.json --demand Pro=lots", "not a number"),
         ("takt plain.json --from 20 --to 10", "must be under the longest"),
-        ("takt plain.json --output takt.xlsx", "End its name with .csv or .json"),
+        ("takt plain.json --output takt.pdf", "End its name with .csv or .json"),
+        ("takt plain.json --operators 5-3", "a rising range such as 6-12"),
+        ("takt plain.json --operators 3-5 --from 8", "not --from or --to"),
+        ("takt plain.json --keep-benches", "neither today's stations nor a result"),
         ("scenarios none.json", "Cannot open none.json"),
     ],
 )

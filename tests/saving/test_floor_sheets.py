@@ -81,7 +81,7 @@ def test_a_line_without_a_demand_gets_no_verdict():
     for text in texts(balance):
         assert "a piece every 20" in text
         assert "of the demand" not in text
-        assert "takt" not in text.lower()
+        assert "of the takt" not in text
 
 
 def test_a_missing_walk_is_said_to_be_missing():

@@ -1,15 +1,12 @@
-"""The playbook on paper, in the workbook and from the command line."""
+"""The playbook on paper and in the workbook."""
 
-import json
 import re
 
 import pytest
 
 import mmulb
-from mmulb.cli import main
 from mmulb.saving.write import to_file
 from tests.awkward import awkward_line
-from tests.lines import jackson
 from tests.saving.test_workbook import opened
 from tests.studies.test_playbook import REPEATABLE, cell_playbook
 
@@ -18,7 +15,7 @@ def test_it_prints_as_a_page_for_the_team_leader_and_one_for_each_head_count():
     html = to_file(cell_playbook(), "playbook.html", revision="C").decode()
     titles = ["Playbook", "1 operator", *(f"{many} operators" for many in range(2, 6))]
     assert re.findall("<h1>(.*)</h1>", html) == titles
-    assert html.count("</small>C<") == html.count('<svg xmlns') == len(titles)
+    assert html.count("</small>C<") == html.count("<svg xmlns") == len(titles)
     assert "<script" not in html
 
 
@@ -43,4 +40,7 @@ def test_a_chosen_head_count_adds_its_operators_sheets_and_keeps_the_demand():
     assert {"Playbook", "Operator 1", "Operator 2"} <= set(opened(content).sheetnames)
     reading = mmulb.understand(content)
     saved = reading.result.balances[reading.chosen]
-    assert (saved.stations, saved.instance.demand_takt) == (cell_playbook().head_counts[1].balance.stations, 20)
+    assert (saved.stations, saved.instance.demand_takt) == (
+        cell_playbook().head_counts[1].balance.stations,
+        20,
+    )

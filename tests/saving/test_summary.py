@@ -26,7 +26,7 @@ def test_an_old_front_with_a_needless_crossover_keeps_a_true_claim_and_says_so()
     instance = line([4, 4, 9], cycle_time=10, rules=Rules(crossover_time=1))
     old = result_of_one(Balance(instance, [Station(["1"], ["2"]), Station(["3"])]))
     *_, claim, note = proofs(dataclasses.replace(old, front_proven=True))
-    assert "no balance without a needless crossover improves on it" in claim
+    assert "no balance without a needless crossover improves on this" in claim
     assert "crosses the U who need not" in note
 
 

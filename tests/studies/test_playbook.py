@@ -45,7 +45,9 @@ def test_on_fixed_benches_nothing_moves_and_each_figure_is_that_of_its_own_plan(
     for entry in playbook:
         assert entry.balance.path == playbook.instance.cell.order
         assert not playbook.relocated(entry)
-        assert entry.balance.instance.cycle == mmulb.solve(mixed_cell(), stations=entry.operators).instance.cycle
+        assert (
+            entry.balance.instance.cycle == mmulb.solve(mixed_cell(), stations=entry.operators).instance.cycle
+        )
         real = as_launched(entry.balance).real_cycle_time
         assert real >= max(entry.balance.loads) - 1e-9
         assert (entry.pieces_an_hour, entry.output) == pytest.approx((3600 / real, 20 / real))
@@ -53,7 +55,8 @@ def test_on_fixed_benches_nothing_moves_and_each_figure_is_that_of_its_own_plan(
 
 
 def test_a_head_count_above_the_demand_is_planned_for_all_that_it_can_make():
-    entry = cell_playbook().with_operators(4)
+    uneven = line([(2, 8), (8, 2), (2, 8)], [(1, 2), (2, 3)], 20, (1, 1), layout="straight")
+    entry = study_playbook(uneven, [3], **REPEATABLE).with_operators(3)
     one_piece_flow = mmulb.simulate(entry.balance)
     assert one_piece_flow.meets_demand
     assert entry.time_a_piece < one_piece_flow.real_cycle_time

@@ -9,18 +9,18 @@ from typing import Annotated, Any, TypeVar
 from typer import Argument, Option
 
 from mmulb.cli import paragraphs
+from mmulb.cli.head_counts import head_counts
 from mmulb.cli.options import AsJson, Iterations, LineOptions, takes_line_options
 from mmulb.cli.session import checked, print_document, saved_first, say, status_line, stop_on_interrupt
 from mmulb.cli.what_if import balance_io
+from mmulb.errors import InputError
 from mmulb.flow.verdict import output_phrase
+from mmulb.model.benches import fix_benches
+from mmulb.model.instance import Instance
 from mmulb.model.numbers import figure_down, figure_up
 from mmulb.saving.csv_export import rows_to_csv
 from mmulb.saving.documents import Document
 from mmulb.saving.write import save_bytes, write
-from mmulb.cli.head_counts import head_counts
-from mmulb.model.benches import fix_benches
-from mmulb.errors import InputError
-from mmulb.model.instance import Instance
 from mmulb.studies import playbook_wording
 from mmulb.studies.playbook import Playbook
 from mmulb.studies.playbook_search import study_playbook
@@ -53,7 +53,9 @@ def takt(
     ] = False,
     output: Annotated[
         Path | None,
-        Option("--output", "-o", metavar="FILE", help="Save as .csv or .json, or a playbook as .html or .xlsx."),
+        Option(
+            "--output", "-o", metavar="FILE", help="Save as .csv or .json, or a playbook as .html or .xlsx."
+        ),
     ] = None,
     revision: Annotated[str, Option(metavar="TEXT", help="For the heading of a playbook's pages.")] = "",
 ) -> None:
@@ -84,7 +86,9 @@ def _on_its_benches(file: Path, line: LineOptions) -> Instance:
     return start.instance if start.instance.cell else fix_benches(start.require_balance())
 
 
-def _cycle_times(instance: Instance, shortest: float | None, longest: float | None, count: int) -> list[float]:
+def _cycle_times(
+    instance: Instance, shortest: float | None, longest: float | None, count: int
+) -> list[float]:
     low, high = usual_range(instance)
     if shortest is None:
         shortest = low if longest is None or low < longest else longest / 2
