@@ -1,4 +1,4 @@
-"""Why some operators' bundles of work are no line yet: sets of tasks of which at least one must move.
+"""The conflicts in a sharing of tasks among stations. Each is a set of tasks of which one must move.
 
 A set of tasks is the bits of an integer, by their place in `Instance.tasks`.
 """
@@ -13,10 +13,12 @@ from mmulb.model.instance import Instance
 from mmulb.model.nesting import Nesting, bits
 from mmulb.model.station import work_by_model
 
+# More moves than any search allows.
 HOPELESS = 10**6
 
 
 def tasks_in(mask: int) -> list[int]:
+    """The places of the tasks in a set, from the lowest."""
     tasks = []
     while mask:
         tasks.append(mask.bit_length() - 1)
@@ -25,6 +27,8 @@ def tasks_in(mask: int) -> list[int]:
 
 
 class Conflicts:
+    """Finds what breaks a line's limits, rules or precedence, given only which tasks stand together."""
+
     def __init__(self, line: Instance) -> None:
         self.line, self.nesting = line, Nesting(line)
         self._together = [bits([line.index[task] for task in group]) for group in line.together]
@@ -62,15 +66,15 @@ class Conflicts:
         least = max(least for least, _ in found)
         return HOPELESS if least and not suspects else least, suspects
 
-    def parted(self, stations: Sequence[int], free: int) -> int | None:
+    def split_group(self, stations: Sequence[int], free: int) -> int | None:
         """Two tasks that must stay together, and are at different stations."""
         for group in self._together:
             if len(parts := [group & station for station in stations if group & station]) > 1:
                 return (_one_of(parts[0], ~free) | _one_of(parts[1], ~free)) & free
         return None
 
-    def knot(self, stations: Sequence[int], free: int) -> int | None:
-        """Tasks that tie some stations so that none of them can stand outside the others."""
+    def order_conflict(self, stations: Sequence[int], free: int) -> int | None:
+        """Tasks whose precedence leaves no order for some stations. None if all stations can be ordered."""
         left, stuck = sum(stations), [station for station in stations if station]
         while stuck:
             waiting = []
@@ -87,7 +91,7 @@ class Conflicts:
         return None
 
     def _witnesses(self, stuck: Sequence[int], free: int) -> int:
-        """Few free tasks, such that the knot holds for as long as they all stay."""
+        """Few free tasks, such that the conflict stays for as long as they all stay."""
         left, witnesses, tied, waiting = sum(stuck), 0, stuck[0], [stuck[0]]
         while waiting:
             station = waiting.pop()
@@ -125,5 +129,6 @@ class Conflicts:
 
 
 def _one_of(mask: int, *preferred: int) -> int:
+    """One task of the set, from the first of the `preferred` sets that has any."""
     best = next(filter(None, (mask & liked for liked in preferred)), mask)
     return best & -best

@@ -15,9 +15,12 @@ def shortest_cycle_time(balance: Balance, operators: Sequence[int] | None = None
     if not any(line.ticks.helpers) and operators in (None, balance.operators):
         return balance.shortest_cycle_ticks * line.ticks.unit
     # Without a cycle time the unit is coarse, and so the times are exact.
-    untimed, crews = Balance(line.replace(cycle_time=None), balance.stations), operators or balance.operators
+    untimed, head_counts = (
+        Balance(line.replace(cycle_time=None), balance.stations),
+        operators or balance.operators,
+    )
     ticks = untimed.instance.ticks
-    load, peak = (max(map(Fraction, work, crews)) for work in (untimed.load_ticks, untimed.peak_ticks))
+    load, peak = (max(map(Fraction, work, head_counts)) for work in (untimed.load_ticks, untimed.peak_ticks))
     return max([ticks.cycle_for(load, peak) * ticks.unit, *line.machine_cycles.values()])
 
 

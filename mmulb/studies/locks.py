@@ -37,7 +37,10 @@ def lock_stations(balance: Balance, stations: Iterable[int], *, keep_places: boo
                 f"which the lock on {balance.name_of(station)} rules out."
             )
         allowed[task] = (station,)
-    apart = [[*heads, task] for task in others] or [heads] * (len(heads) > 1)
+    # One task stands for each locked station, and shares it with no other station's task.
+    apart = [[*heads, task] for task in others]
+    if not others and len(heads) > 1:
+        apart = [heads]
     ruled = dataclasses.replace(
         rules,
         together=[*rules.together, *(bundle for bundle in bundles if len(bundle) > 1)],
@@ -55,7 +58,7 @@ def lock_warnings(balance: Balance, locked: Collection[int]) -> list[str]:
 
 @contextmanager
 def blaming_locks(balance: Balance, locked: Collection[int]) -> Iterator[None]:
-    """A search blames the rules that stand for the locks, which nobody wrote. This names the real cause."""
+    """Name the locks as the cause of an InfeasibleError, and not the rules that stand in for them."""
     try:
         yield
     except InfeasibleError:

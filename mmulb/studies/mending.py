@@ -15,15 +15,21 @@ MOST_MOVES = 60
 # Of the lines with equally few moves, the best of so many is taken.
 _MOST_COMPARED = 200
 
-Layout = list[tuple[int, int]]  # from the mouth: each operator's station in the start, from 0, and tasks
+# For each station from the entrance: its operator's station in the start, from 0, and the mask of its tasks.
+Assignment = list[tuple[int, int]]
 
 
 class Mender:
-    """`may_go_on` is asked once for each step of work. Locked and closed stations count from 1."""
+    """Finds the fewest moves from a start that give a line which holds.
+
+    `may_go_on` is asked once for each step of work. Locked and closed stations count from 1. A set of tasks
+    is a mask: the bits of an integer, by the tasks' places in the line.
+    """
 
     def __init__(self, start: Balance, locked: Collection[int], may_go_on: Callable[[], bool]) -> None:
         self.start, self._may_go_on = start, may_go_on
-        self.is_spent = self._was_cut = False
+        self.is_spent = False
+        self._needs_more_moves = False  # whether the last search gave up on a branch for lack of moves
         self._conflicts = Conflicts(start.instance)
         self._homes = [bits([start.instance.index[task] for task in s.tasks]) for s in start.stations]
         self._locked = {number - 1 for number in locked}
@@ -35,7 +41,7 @@ class Mender:
             if found := self.within(moves, stations):
                 yield found
                 stations = len(found.stations) - 1
-            elif self._was_cut:
+            elif self._needs_more_moves:
                 moves += 1
             else:
                 return
@@ -44,28 +50,28 @@ class Mender:
         self, moves: int, stations: int, *, closed: Collection[int] = (), compared: int = _MOST_COMPARED
     ) -> Balance | None:
         """A line that holds, with at most so many moves and stations, if one is found."""
-        self._was_cut = False
-        layouts = islice(self._layouts(moves, stations, {number - 1 for number in closed}), compared)
-        if (best := min(layouts, key=self._merit, default=None)) is None:
+        self._needs_more_moves = False
+        assignments = islice(self._assignments(moves, stations, {number - 1 for number in closed}), compared)
+        if (best := min(assignments, key=self._merit, default=None)) is None:
             return None
         tasks, tasks_in = self.start.instance.tasks, self._conflicts.tasks_in
         found = rearranged(self.start, [[tasks[task].id for task in tasks_in(mask)] for _, mask in best])
         return found if found.feasible else None
 
-    def _merit(self, layout: Layout) -> tuple[int, bool, int]:
+    def _merit(self, assignment: Assignment) -> tuple[int, bool, int]:
         """Few stations, in their old order, with even loads."""
-        loads = [self._conflicts.load(mask) for _, mask in layout]
-        old = [home for home, _ in layout if home < len(self._homes)]
-        return len(layout), old != sorted(old), sum((max(loads) - load) ** 2 for load in loads)
+        loads = [self._conflicts.load(mask) for _, mask in assignment]
+        old = [home for home, _ in assignment if home < len(self._homes)]
+        return len(assignment), old != sorted(old), sum((max(loads) - load) ** 2 for load in loads)
 
-    def _layouts(self, moves: int, stations: int, closed: set[int]) -> Iterator[Layout]:
+    def _assignments(self, moves: int, stations: int, closed: set[int]) -> Iterator[Assignment]:
         homes = self._homes
         free = sum(home for place, home in enumerate(homes) if place not in self._locked)
         open_count = len(homes) - len(closed)
         closable = [place for place in range(len(homes)) if place not in closed | self._locked]
         closable.sort(key=lambda place: homes[place].bit_count())
         spare = moves - sum(homes[place].bit_count() for place in closed)
-        self._was_cut |= stations - open_count > moves
+        self._needs_more_moves |= stations - open_count > moves
         for also in self._closings(closable, open_count - stations, spare):
             gone = closed.union(also)
             masks = [0 if place in gone else home for place, home in enumerate(homes)]
@@ -83,26 +89,30 @@ class Mender:
                 self.is_spent
                 or sum(self._homes[k].bit_count() for k in closable[rank : rank + count]) > moves
             ):
-                self._was_cut = True
+                self._needs_more_moves = True
                 return
             others = self._closings(closable[rank + 1 :], count - 1, moves - self._homes[place].bit_count())
             yield from ((place, *more) for more in others)
 
     def _settle(
         self, masks: list[int], targets: Sequence[int], homeless: int, free: int, moves: int
-    ) -> Iterator[Layout]:
-        """`free` are the tasks that may still move. Each moves once at most."""
+    ) -> Iterator[Assignment]:
+        """Every way to settle the conflicts within so many moves. Each task moves once at most.
+
+        masks: each station's tasks. targets: the stations that may take one.
+        homeless: the tasks of closed stations. free: the tasks that may still move.
+        """
         if self.is_spent or not self._may_go_on():
             self.is_spent = True
             return
         suspects = self._suspects(masks, homeless, free, moves)
         if suspects is None:
-            if layout := self._stand(masks):
-                yield layout
+            if assignment := self._in_order(masks):
+                yield assignment
                 return
             suspects = free  # only the rule for allowed stations is left, and any move may help with that
         if suspects and not moves:
-            self._was_cut = True
+            self._needs_more_moves = True
             return
         times = self.start.instance.ticks.remainders
         for task in sorted(self._conflicts.tasks_in(suspects), key=lambda task: -times[task]):
@@ -116,39 +126,39 @@ class Mender:
                     return
 
     def _suspects(self, masks: Sequence[int], homeless: int, free: int, moves: int) -> int | None:
-        """The fewest tasks of which one must move: none if that is no use, and None if all is well."""
-        conflicts, least, restless = self._conflicts, homeless.bit_count(), 0
+        """The smallest set of tasks of which one must move. Empty if no move helps; None if all is well."""
+        conflicts, least, unsettled = self._conflicts, homeless.bit_count(), 0
         times, found = self.start.instance.ticks.remainders, []
         if homeless:
             found.append(1 << max(conflicts.tasks_in(homeless), key=times.__getitem__))
         for mask in masks:
             leaving, suspects = conflicts.within(mask, mask & free)
             if leaving:
-                least, restless = least + leaving, restless | mask & free
+                least, unsettled = least + leaving, unsettled | mask & free
                 found.append(suspects)
         if least > moves:
-            self._was_cut |= least < HOPELESS
+            self._needs_more_moves |= least < HOPELESS
             return 0
         # With no move to spare, the tasks of all other stations stay, and must already fit together.
-        staying = [mask & ~restless for mask in masks] if least == moves else masks
-        for check in (conflicts.parted, conflicts.knot):
-            if (knot := check(staying, free)) is not None:
-                if least == moves or not knot:
-                    self._was_cut |= bool(knot)
+        staying = [mask & ~unsettled for mask in masks] if least == moves else masks
+        for check in (conflicts.split_group, conflicts.order_conflict):
+            if (conflict := check(staying, free)) is not None:
+                if least == moves or not conflict:
+                    self._needs_more_moves |= bool(conflict)
                     return 0
-                found.append(knot)
+                found.append(conflict)
         return min(found, key=int.bit_count, default=None)
 
     def _targets(self, masks: Sequence[int], targets: Sequence[int], bit: int, free: int) -> list[int]:
-        """Those that would have to give least away first, and then the least loaded. Only one is new."""
+        """The stations to try for a task: first those that must give least away, then the least loaded."""
         new = next((k for k in targets if k >= len(self._homes) and not masks[k]), None)
         others = (k for k in targets if not masks[k] & bit and (masks[k] or k < len(self._homes) or k == new))
         burden = {k: self._conflicts.within(masks[k] | bit, masks[k] & free)[0] for k in others}
         able = (k for k in burden if burden[k] < HOPELESS)
         return sorted(able, key=lambda k: (burden[k], not masks[k], self._conflicts.load(masks[k])))
 
-    def _stand(self, masks: Sequence[int]) -> Layout | None:
-        """The operators in their old order where that works. A new one stands beside whom they relieve."""
+    def _in_order(self, masks: Sequence[int]) -> Assignment | None:
+        """The stations in their old order where that works. A new one goes beside the one that it relieves."""
 
         def usual_place(place: int) -> float:
             if place < len(self._homes):

@@ -24,7 +24,7 @@ LAYOUTS: tuple[Layout, ...] = ("u", "straight")
 _NEIGHBOURS = 12
 
 
-class Tread(NamedTuple):
+class KnownStep(NamedTuple):
     """Stations that so many operators can work from `cycle` up to, but not including, `until`."""
 
     operators: int
@@ -34,7 +34,10 @@ class Tread(NamedTuple):
 
 
 class Staircase:
-    """Threads share it. What it holds is replaced whole, so that reading needs no lock."""
+    """The balances found and the proofs made so far, by layout, cycle time and head count.
+
+    Threads share it. What it holds is replaced whole, so that reading needs no lock.
+    """
 
     def __init__(self, instance: Instance) -> None:
         self.grid = grid = CycleGrid(instance.replace(cycle_time=None))
@@ -42,7 +45,7 @@ class Staircase:
         self._spans_round = cache(self._find_spans_round)
         self._tasks, self._work = len(instance.tasks), sum(grid.ticks.mean)
         # By the start of a span, and then by operators. A proof is the least cycle time that they need.
-        self._treads: dict[Layout, dict[Fraction, dict[int, Tread]]] = {layout: {} for layout in LAYOUTS}
+        self._steps: dict[Layout, dict[Fraction, dict[int, KnownStep]]] = {layout: {} for layout in LAYOUTS}
         self._proofs: dict[Layout, dict[Fraction, dict[int, Fraction]]] = {layout: {} for layout in LAYOUTS}
         self._lock, self._is_by_distance = threading.Lock(), bool(instance.spots)
 
@@ -51,7 +54,7 @@ class Staircase:
         return min(exact(cycle_time) / self.grid.ticks.unit, self.grid.ample)
 
     def add(self, balance: Balance, cycle: Fraction) -> None:
-        """A balance that was found at this cycle time. Its own instance shares no task."""
+        """Note a balance that was found at this cycle time. Its own instance shares no task."""
         index, ticks = balance.instance.index, self.grid.ticks
         peaks = balance.peak_ticks if ticks.peak_limit else [0] * len(balance.stations)
         is_straight = not any(station.back for station in balance.stations)
@@ -60,16 +63,16 @@ class Staircase:
             holds_for = (balance.instance.layout,)
         members = [[index[task] for task in station.tasks] for station in balance.stations]
         for span in self._spans_round(self.span_of(cycle).start):
-            crews = [1 + sum(map(span.helpers.__getitem__, tasks)) for tasks in members]
-            load, peak = (_most_for_one(work, crews) for work in (balance.load_ticks, peaks))
+            head_counts = [1 + sum(map(span.helpers.__getitem__, tasks)) for tasks in members]
+            load, peak = (_most_for_one(work, head_counts) for work in (balance.load_ticks, peaks))
             needed = max(span.start, self.grid.machine, ticks.cycle_for(load, peak))
-            tread = Tread(sum(crews), needed, self.end_of(span), balance.stations)
+            step = KnownStep(sum(head_counts), needed, self.end_of(span), balance.stations)
             with self._lock:
                 for layout in holds_for:
-                    known = self._treads[layout].get(span.start, {})
-                    if needed < (known[tread.operators].cycle if tread.operators in known else tread.until):
-                        treads = known | {tread.operators: tread}
-                        self._treads[layout] = self._treads[layout] | {span.start: treads}
+                    known = self._steps[layout].get(span.start, {})
+                    if needed < (known[step.operators].cycle if step.operators in known else step.until):
+                        steps = known | {step.operators: step}
+                        self._steps[layout] = self._steps[layout] | {span.start: steps}
 
     def rule_out(self, layout: Layout, cycle: Fraction, operators: int | None = None) -> None:
         """Note that at this cycle time, so many operators are too few, or any number is."""
@@ -83,34 +86,36 @@ class Staircase:
                 self._proofs[affected][span.start] = known | {most: max(above, known.get(most, above))}
 
     def end_of(self, span: Span) -> Fraction | float:
+        """The cycle time at which a balance of this span may stop holding. Never, if no task is shared."""
         return span.end if any(span.helpers) else math.inf
 
-    def at(self, layout: Layout, cycle: Fraction) -> Tread | None:
+    def at(self, layout: Layout, cycle: Fraction) -> KnownStep | None:
         """The fewest operators known to keep this cycle time."""
-        treads = self._treads[layout].get(self.span_of(cycle).start, {}).values()
-        return min((tread for tread in treads if tread.cycle <= cycle), default=None)
+        steps = self._steps[layout].get(self.span_of(cycle).start, {}).values()
+        return min((step for step in steps if step.cycle <= cycle), default=None)
 
     def shortest(self, layout: Layout, operators: int) -> Fraction | None:
         """The shortest cycle time known for at most so many operators."""
-        treads = (tread for span in self._treads[layout].values() for tread in span.values())
-        return min((tread.cycle for tread in treads if tread.operators <= operators), default=None)
+        steps = (step for span in self._steps[layout].values() for step in span.values())
+        return min((step.cycle for step in steps if step.operators <= operators), default=None)
 
-    def treads(self, layout: Layout) -> list[Tread]:
-        """From the shortest cycle time up, each cut off where a better one begins."""
-        kept: list[Tread] = []
-        for _, span in sorted(self._treads[layout].items()):
-            for tread in sorted(span.values(), key=lambda tread: (tread.cycle, tread.operators)):
+    def steps(self, layout: Layout) -> list[KnownStep]:
+        """The steps from the shortest cycle time up, each cut off where a better one begins."""
+        kept: list[KnownStep] = []
+        for _, span in sorted(self._steps[layout].items()):
+            for step in sorted(span.values(), key=lambda step: (step.cycle, step.operators)):
                 last = kept[-1] if kept else None
-                if last is None or last.until <= tread.cycle:
-                    goes_on = last and (last.until, last.operators) == (tread.cycle, tread.operators)
-                    if last and goes_on and last.stations == tread.stations:
-                        tread = tread._replace(cycle=kept.pop().cycle)
-                    kept.append(tread)
-                elif tread.operators < last.operators:
-                    kept[-1:] = [last._replace(until=tread.cycle), tread]
+                if last is None or last.until <= step.cycle:
+                    goes_on = last and (last.until, last.operators) == (step.cycle, step.operators)
+                    if last and goes_on and last.stations == step.stations:
+                        step = step._replace(cycle=kept.pop().cycle)
+                    kept.append(step)
+                elif step.operators < last.operators:
+                    kept[-1:] = [last._replace(until=step.cycle), step]
         return kept
 
     def operators_bound(self, layout: Layout, cycle: Fraction) -> int:
+        """No fewer operators can keep this cycle time."""
         span = self.span_of(cycle)
         proofs = self._proofs[layout].get(span.start, {}).items()
         too_few = max((operators for operators, least in proofs if cycle < least), default=0)
@@ -131,6 +136,7 @@ class Staircase:
             bound = higher
 
     def is_impossible(self, layout: Layout, cycle: Fraction) -> bool:
+        """Whether it is proven that no number of operators can keep this cycle time."""
         span = self.span_of(cycle)
         is_too_short = cycle < self.grid.machine or (any(span.helpers) and not self.grid.may_share)
         return is_too_short or self.operators_bound(layout, cycle) > self._most(span)
@@ -141,13 +147,14 @@ class Staircase:
 
     def _find_spans_round(self, cycle: Fraction) -> list[Span]:
         spans = [self.span_of(cycle)]
-        for _ in range(_NEIGHBOURS * self.grid.may_share):
+        for _ in range(_NEIGHBOURS if self.grid.may_share else 0):
             spans.insert(0, self.span_of(spans[0].start * (1 - Fraction(1, 2**60))))
             if any(spans[-1].helpers):
                 spans.append(self.span_of(spans[-1].end))
         return list(dict.fromkeys(spans))
 
 
-def _most_for_one(work: Sequence[int], crews: Sequence[int]) -> Fraction:
-    scale = math.lcm(*crews)
-    return Fraction(max(time * (scale // crew) for time, crew in zip(work, crews, strict=True)), scale)
+def _most_for_one(work: Sequence[int], head_counts: Sequence[int]) -> Fraction:
+    """The most work that one operator has, where each station's work is shared by its head count."""
+    scale = math.lcm(*head_counts)
+    return Fraction(max(time * (scale // crew) for time, crew in zip(work, head_counts, strict=True)), scale)

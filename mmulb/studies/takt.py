@@ -23,7 +23,7 @@ from mmulb.model.validation import MOST_TASKS
 from mmulb.runtime.run import Run
 from mmulb.solve import check_options, prepare, require_feasible, search_for, usable_cores
 from mmulb.studies.cycle_times import as_figure_up, slowest_step
-from mmulb.studies.staircase import LAYOUTS, Tread
+from mmulb.studies.staircase import LAYOUTS, KnownStep
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -72,7 +72,7 @@ class Step:
 
     @cached_property
     def result(self) -> Result:
-        """Its balance at that cycle time, with what is proven. A long line has too many to make them all."""
+        """Its balance at that cycle time, with what is proven. It is built when it is first asked for."""
         line = self._study.instance.replace(layout=self.layout).with_cycle_time(self.cycle_time)
         require_feasible(balances := (tidy(Balance(line, self._work)),))
         return replace(self._study, instance=line, balances=balances, cycle_time_bound=self.cycle_time_bound)
@@ -97,7 +97,10 @@ class Headroom(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class TaktStudy:
-    """`steps` are by layout, then by cycle time. `obstacles` says why a layout has impossible cycle times."""
+    """The operators that a line needs at each cycle time, as a U and as a straight line.
+
+    `steps` are by layout, then by cycle time. `obstacles` says why a layout has impossible cycle times.
+    """
 
     instance: Instance
     cycle_times: tuple[float, ...]
@@ -165,9 +168,14 @@ def study_takt(
 ) -> TaktStudy:
     """The fewest operators at each cycle time, and between those the cycle times at which that changes.
 
+    Each step's balance keeps the line's takt, so its real output is a share of the same demand.
+
+    instance: the line. On fixed benches, every step keeps them.
     cycle_times: by default twenty round the line's own, which is always studied too.
     time_limit: seconds for the whole study. With neither limit it is 2 s, or up to 10 s on a large line.
     iterations: a budget of work for each search, which makes the study repeatable.
+    seed: of the random choices.
+    threads: how many to search with, under a time limit. By default, one for each core.
     on_progress: called with the share that is done.
     on_first: called with a first, rough staircase, while the study goes on to improve and prove it.
     stop: when it is set, the study returns what it has.
@@ -240,37 +248,39 @@ def _checked(cycle_times: Iterable[float]) -> tuple[float, ...]:
 
 def _point(search: TaktSearch, cycle_time: float, layout: Layout) -> TaktPoint:
     known, cycle = search.known, search.known.in_ticks(cycle_time)
-    if (tread := known.at(layout, cycle)) is None:
+    if (found := known.at(layout, cycle)) is None:
         impossible = known.is_impossible(layout, cycle)
         return TaktPoint(cycle_time, layout, None, None, "impossible" if impossible else "not found")
-    efficiency = search.run.instance.total_time / (tread.operators * cycle_time)
-    proven = known.operators_bound(layout, cycle) == tread.operators
-    return TaktPoint(cycle_time, layout, tread.operators, efficiency, "proven" if proven else "best found")
+    efficiency = search.run.instance.total_time / (found.operators * cycle_time)
+    proven = known.operators_bound(layout, cycle) == found.operators
+    return TaktPoint(cycle_time, layout, found.operators, efficiency, "proven" if proven else "best found")
 
 
 def _steps(search: TaktSearch, layout: Layout) -> list[Step]:
     """Those that reach into the range of the study."""
     first, last = (search.known.in_ticks(search.cycle_times[end]) for end in (0, -1))
-    treads = search.known.treads(layout)
-    return [_step(search, layout, tread) for tread in treads if tread.cycle <= last and tread.until > first]
+    known_steps = search.known.steps(layout)
+    return [
+        _step(search, layout, found) for found in known_steps if found.cycle <= last and found.until > first
+    ]
 
 
-def _step(search: TaktSearch, layout: Layout, tread: Tread) -> Step:
+def _step(search: TaktSearch, layout: Layout, found: KnownStep) -> Step:
     known, grid, run = search.known, search.known.grid, search.run
-    bound, helpers = known.cycle_bound(layout, tread.operators), tread.operators - len(tread.stations)
+    bound, helpers = known.cycle_bound(layout, found.operators), found.operators - len(found.stations)
     return Step(
         layout=layout,
-        stations=tread.operators,
-        cycle_time=grid.cycle_time(tread.cycle),
-        until=None if isinstance(tread.until, float) else grid.cycle_time(tread.until),
-        cycle_time_bound=grid.cycle_time(bound) if bound == tread.cycle else float(bound * grid.ticks.unit),
-        _work=tread.stations,
+        stations=found.operators,
+        cycle_time=grid.cycle_time(found.cycle),
+        until=None if isinstance(found.until, float) else grid.cycle_time(found.until),
+        cycle_time_bound=grid.cycle_time(bound) if bound == found.cycle else float(bound * grid.ticks.unit),
+        _work=found.stations,
         _study=Result(
             instance=run.instance,
             balances=(),
             algorithm="beam",
             seed=run.seed,
             seconds=run.seconds,
-            lower_bound=known.operators_bound(layout, tread.cycle) - helpers,
+            lower_bound=known.operators_bound(layout, found.cycle) - helpers,
         ),
     )

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
 
@@ -17,17 +18,33 @@ from mmulb.solve import solve
 from mmulb.studies.cycle_times import slowest_step
 from mmulb.studies.staircase import LAYOUTS, Staircase
 
-_FIRST_EFFORT_PER_TASK, _GROWTH = 1_000, 2.5
-# Of a round's effort: for each quick proof, and for what concerns the line's own cycle time.
-_FOR_QUICK_PROOFS, _FOR_OWN = 0.1, 2
-# How far above its bound a first balance is sought for each number of operators.
-_MARGINS = (1.015, 1.05, 1.15)
-_ROUNDS_AT_FULL_EFFORT, _MOST_THREADS, _REPORT_SECONDS = 2, 4, 0.1
+
+@dataclass(frozen=True)
+class Rounds:
+    """How much work the takt study gives each question, round by round."""
+
+    first_effort_per_task: int = 1_000
+    # Each round has this many times the effort of the last.
+    growth: float = 2.5
+    # The share of a round's effort for each quick proof.
+    quick_proof_share: float = 0.1
+    # What concerns the line's own cycle time gets this many times the effort.
+    own_cycle_time_factor: int = 2
+    # How far above its bound a first balance is sought for each number of operators.
+    margins: tuple[float, ...] = (1.015, 1.05, 1.15)
+    # With a budget of work, the study ends after so many rounds that were given all of it.
+    rounds_at_full_effort: int = 2
+
+
+ROUNDS = Rounds()
+_MOST_THREADS, _REPORT_SECONDS = 4, 0.1
 
 Question = Callable[[], object]
 
 
 class TaktSearch:
+    """Fills a `Staircase` by asking, for each layout, whether so many operators can keep a cycle time."""
+
     def __init__(
         self, run: Run, cycle_times: Sequence[float], on_progress: Callable[[float], object]
     ) -> None:
@@ -39,7 +56,7 @@ class TaktSearch:
         self._probes = {layout: probes(line.replace(layout=layout), known.grid, run) for layout in LAYOUTS}
         self._own = line.cycle_time or cycle_times[len(cycle_times) // 2]
         self._top, self._progress = known.in_ticks(cycle_times[-1]), 0.0
-        # The ends, and then ever finer between them.
+        # First the two ends, and then the middles: the more often 2 divides a place, the sooner it comes.
         last = len(cycle_times) - 1
         places = sorted(range(last + 1), key=lambda k: (k != last, k != 0, -(k & -k)))
         floor = [slowest] if cycle_times[0] < (slowest := slowest_step(line)) < cycle_times[-1] else []
@@ -47,7 +64,7 @@ class TaktSearch:
 
     def __call__(self, on_first_staircase: Callable[[], object]) -> None:
         """What a planner asks first is asked first, so that a study cut short still has it."""
-        run, effort = self.run, _FIRST_EFFORT_PER_TASK * len(self.run.instance.tasks)
+        run, effort = self.run, ROUNDS.first_effort_per_task * len(self.run.instance.tasks)
         most = run.iterations * WORK_PER_ITERATION if run.iterations else math.inf
         for layout in reversed(LAYOUTS):
             self._begin(layout, self._own, min(effort, most))
@@ -58,11 +75,15 @@ class TaktSearch:
             self._ask(pool, self._for_points(self._begin, min(effort, most)))
             self._ask(pool, (partial(self._sketch, *question) for question in self._breaks()))
             on_first_staircase()
-            rounds_left = _ROUNDS_AT_FULL_EFFORT
+            rounds_left = ROUNDS.rounds_at_full_effort
             while rounds_left and not run.interrupted() and (questions := self._open(min(effort, most))):
                 self._ask(pool, questions)
-                rounds_left -= effort >= most
-                effort, self._progress = min(int(effort * _GROWTH), 2**50), 1 - 0.7 * (1 - self._progress)
+                if effort >= most:
+                    rounds_left -= 1
+                effort, self._progress = (
+                    min(int(effort * ROUNDS.growth), 2**50),
+                    1 - 0.7 * (1 - self._progress),
+                )
         self.on_progress(1.0)
 
     def _ask(self, pool: ThreadPoolExecutor, questions: Iterable[Question]) -> None:
@@ -82,15 +103,15 @@ class TaktSearch:
                 future.cancel()
 
     def _open(self, effort: float) -> list[Question]:
-        known, layout = self.known, self.run.instance.layout
-        own = known.at(layout, known.in_ticks(self._own))
-        breaks = [
-            partial(
-                self._narrow, *asked, effort * (_FOR_OWN if own and asked == (layout, own.operators) else 1)
-            )
-            for asked in self._breaks()
-            if self._is_open(*asked)
-        ]
+        """The questions that are not settled yet, the most important first."""
+        own_layout = self.run.instance.layout
+        own = self.known.at(own_layout, self.known.in_ticks(self._own))
+        breaks = []
+        for layout, operators in self._breaks():
+            if self._is_open(layout, operators):
+                is_own = own is not None and (layout, operators) == (own_layout, own.operators)
+                factor = ROUNDS.own_cycle_time_factor if is_own else 1
+                breaks.append(partial(self._narrow, layout, operators, effort * factor))
         points = self._for_points(self._fewer, effort)
         return [*points[:2], *breaks, *points[2:]]
 
@@ -104,18 +125,18 @@ class TaktSearch:
         """Every head count in the range, the nearest to the line's own first."""
         known, asked = self.known, []
         for layout in reversed(LAYOUTS):
-            treads = [known.at(layout, known.in_ticks(time)) for time in sorted(self._listed)]
-            if counts := [tread.operators for tread in treads if tread]:
+            steps = [known.at(layout, known.in_ticks(time)) for time in sorted(self._listed)]
+            if counts := [step.operators for step in steps if step]:
                 # If the range starts with no balance, more operators may still reach further down.
-                most = max(counts) if treads[0] else known.treads(layout)[0].operators + 1
+                most = max(counts) if steps[0] else known.steps(layout)[0].operators + 1
                 asked += [(layout, operators) for operators in range(min(counts), max(most, *counts) + 1)]
         own = self.run.instance.total_time / self._own
         return sorted(asked, key=lambda question: abs(question[1] - own))
 
     def _is_unsettled(self, layout: Layout, cycle_time: float) -> bool:
         known, cycle = self.known, self.known.in_ticks(cycle_time)
-        if tread := known.at(layout, cycle):
-            return known.operators_bound(layout, cycle) < tread.operators
+        if step := known.at(layout, cycle):
+            return known.operators_bound(layout, cycle) < step.operators
         is_explained = self.obstacles.get(layout, (0,))[0] >= cycle_time
         return not (known.is_impossible(layout, cycle) and is_explained)
 
@@ -123,6 +144,7 @@ class TaktSearch:
         return self.known.cycle_bound(layout, operators) < self._ceiling(layout, operators)
 
     def _ceiling(self, layout: Layout, operators: int) -> Fraction:
+        """Only a cycle time under this one would be news for so many operators."""
         return self.known.shortest(layout, operators) or self.known.grid.above(self._top)
 
     def _begin(self, layout: Layout, cycle_time: float, effort: float) -> None:
@@ -156,15 +178,15 @@ class TaktSearch:
         """Do with ever fewer operators at a listed cycle time."""
         cycle = self.known.in_ticks(cycle_time)
         while self._is_unsettled(layout, cycle_time):
-            if (tread := self.known.at(layout, cycle)) is None:
+            if (step := self.known.at(layout, cycle)) is None:
                 return self._begin(layout, cycle_time, effort)
-            if not self._probe(layout, cycle, tread.operators - 1, effort):
+            if not self._probe(layout, cycle, step.operators - 1, effort):
                 break
         return None
 
     def _sketch(self, layout: Layout, operators: int) -> None:
         """Most break points lie just above their bound, and one look there is far cheaper than bisection."""
-        for margin in _MARGINS:
+        for margin in ROUNDS.margins:
             cycle = self.known.grid.at_or_below(self.known.cycle_bound(layout, operators) * Fraction(margin))
             if cycle >= self._ceiling(layout, operators) or self._probe(layout, cycle, operators, 1):
                 return
@@ -173,7 +195,7 @@ class TaktSearch:
         """Raise the bound as far as that is cheap. It is then often the answer; if not, bisect above it."""
         known, grid = self.known, self.known.grid
         while True:
-            self._climb(layout, operators, effort * _FOR_QUICK_PROOFS)
+            self._raise_bound(layout, operators, effort * ROUNDS.quick_proof_share)
             if not self._is_open(layout, operators):
                 return
             span = known.span_of(low := known.cycle_bound(layout, operators))
@@ -189,7 +211,8 @@ class TaktSearch:
                 return
             cycle = cycle if is_found else middle
 
-    def _climb(self, layout: Layout, operators: int, effort: float) -> None:
+    def _raise_bound(self, layout: Layout, operators: int, effort: float) -> None:
+        """Bisect with quick proofs, to rule out as many short cycle times as is cheap."""
         known, grid = self.known, self.known.grid
         cycle, high = known.cycle_bound(layout, operators), self._ceiling(layout, operators)
         while cycle < high:
@@ -206,7 +229,7 @@ class TaktSearch:
             return None
         balance, too_few = self._probes[layout].ask(cycle, operators, int(effort), proof_only=proof_only)
         self._learn(layout, cycle, balance, too_few)
-        if (tread := self.known.at(layout, cycle)) and tread.operators <= operators:
+        if (step := self.known.at(layout, cycle)) and step.operators <= operators:
             return True
         return False if too_few >= operators or self.known.is_impossible(layout, cycle) else None
 

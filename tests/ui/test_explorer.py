@@ -43,9 +43,9 @@ def test_a_proof_is_about_the_head_count_and_is_not_green(app, result):
 
 def test_a_proof_of_the_cycle_time_stands_above_the_run_s_own_balances_only(app, result):
     work = opened(replace(result, cycle_time_bound=10))
-    assert "No shorter cycle time" in said(app("explore", work))
+    assert "no shorter cycle time" in said(app("explore", work))
     work.select(evaluate(jackson(), [[task] for task in jackson().order]))
-    assert "No shorter cycle time" not in said(app("explore", work))
+    assert "no shorter cycle time" not in said(app("explore", work))
 
 
 def test_operators_and_equipment_are_counted_where_stations_are_shared(app):

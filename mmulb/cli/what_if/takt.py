@@ -147,13 +147,13 @@ def _save(study: TaktStudy, output: Path) -> None:
 
 
 def _points(study: TaktStudy) -> str:
-    def cells(point: TaktPoint) -> Iterator[object]:
+    def figures(point: TaktPoint) -> Iterator[object]:
         yield point.stations or ""
         yield round(100 * point.efficiency, 1) if point.efficiency else ""
         yield point.status
 
     rows = [
-        (u.cycle_time, *cells(u), *cells(straight), study.saving(u.cycle_time) or "")
+        (u.cycle_time, *figures(u), *figures(straight), study.saving(u.cycle_time) or "")
         for u, straight in zip(study.points[::2], study.points[1::2], strict=True)
     ]
     return paragraphs.table(

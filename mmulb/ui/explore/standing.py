@@ -3,9 +3,8 @@
 import streamlit as st
 
 from mmulb.model.balance import Balance
-from mmulb.model.numbers import figure_down
-from mmulb.model.plurals import count
 from mmulb.model.result import Result
+from mmulb.studies.proofs import cycle_time_proof, front_proof, head_count_proof
 from mmulb.ui.common.messages import plain, show_list
 from mmulb.ui.common.state import KeptRun, place_in
 
@@ -21,27 +20,10 @@ def proof_line(run: KeptRun | None, balance: Balance) -> None:
 
 
 def front_standing(result: Result) -> None:
-    known = (
-        "It is proven that no balance beats these." if result.front_proven else "These are the best found."
-    )
-    st.caption(f"Each curve is one head count. {known}")
+    st.caption(f"Each curve is one head count. {front_proof(result)}")
 
 
 def _proofs(result: Result, balance: Balance) -> list[str]:
-    line, fewest = result.instance, count(result.fewest_operators, "operator")
-    work = "The average work" if len(line.ticks.demanded) > 1 else "The work"
-    least = count(result.operator_bound, "operator")
-    if result.stations_proven:
-        said = [f"{work} needs at least {fewest}: that is proven."]
-    elif result.algorithm == "given":
-        said = [f"{work} needs at least {least}."]
-    else:
-        said = [f"The search found a line with {fewest}, and has not ruled out one with {least}."]
     if place_in(result, balance) is None:  # the cycle time's proof is for the run's own head count
-        return said
-    if result.cycle_time_proven:
-        said.append(f"No shorter cycle time is possible with {fewest}.")
-    elif result.cycle_time_bound:
-        bound = f"{figure_down(result.cycle_time_bound)} {line.time_unit}".strip()
-        said.append(f"A shorter cycle time may be possible, but not under {bound}.")
-    return said
+        return [head_count_proof(result)]
+    return [head_count_proof(result), cycle_time_proof(result)]
