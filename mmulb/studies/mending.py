@@ -158,7 +158,7 @@ class Mender:
         return sorted(able, key=lambda k: (burden[k], not masks[k], self._conflicts.load(masks[k])))
 
     def _in_order(self, masks: Sequence[int]) -> Assignment | None:
-        """The stations in their old order where that works. A new one goes beside the one that it relieves."""
+        """The stations in their old order where that works. A new one goes beside the one it relieves."""
 
         def usual_place(place: int) -> float:
             if place < len(self._homes):

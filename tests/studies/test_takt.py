@@ -91,7 +91,7 @@ def test_break_points_between_the_listed_cycle_times_are_found():
     assert study.savings == [(5.25, 6.75, 1, 6.75)]
     assert [study.saving(cycle) for cycle in (4, 5.25, 6.75)] == [None, 1, 0]
     assert study.headroom.growth == study.headroom.bound == pytest.approx(9 / 5.25 - 1)
-    growth, saving, obstacle = takt_findings(study)
+    growth, _, saving, obstacle = takt_findings(study)
     assert "With 2 operators, demand can grow by 71.4%, to a cycle time of 5.25. Proven" in growth
     assert saving == "The U saves an operator in 9% of this range, and none at the line's own cycle time."
     assert obstacle.startswith("No balance exists at 4 or less.\nTask 2 takes 4.5")
