@@ -29,7 +29,7 @@ class RunningLine:
         self.left = [[0] * route.places for _ in range(max(spare, default=0) + 1)]
 
     def run(self, manual: Iterable[Sequence[int]], machine: Iterable[Sequence[int]]) -> Iterator[Cycle]:
-        """Both have, for each cycle, the time of each stage."""
+        """Run on. `manual` and `machine` have a row for each cycle, with the time of each stage."""
         route, spare, left = self.route, self.spare, self.left
         operator_free, machine_free = self.operator_free, self.machine_free
         places = list(enumerate(zip(route.stations, self.walks, route.early_stages, strict=True)))
@@ -79,8 +79,8 @@ def long_run_cycle(
     """The mean time between two finished pieces in the long run, in the route's units.
 
     A line can take any number of cycles to settle, so this does not wait for it. Over one round of the
-    sequence, each clock is set by a chain of work from one clock before it. The pace is that of the slowest
-    loop of such chains. It is proven once there are clocks that all advance by no more than that.
+    sequence, each clock is set by a chain of work from one clock before it. The slowest circuit of such
+    chains sets the cycle time. That is proven once no clock advances by more than it in a round.
     Any `clocks` to start from give the same answer, and good ones give it sooner.
     """
     line, met = RunningLine(route, spare), route.models_met(sequence, spare)
@@ -89,7 +89,7 @@ def long_run_cycle(
     manual, machine = (times_by_cycle(t * size, met).tolist() for t in (route.manual, route.machine))
     line.walks = [walk * size for walk in route.walks]
     times, source, length = list(clocks) or [0] * size, list(range(size)), [0] * size
-    pace, allowed, moved = Fraction(0), -math.inf, True
+    slowest, allowed, moved = Fraction(0), -math.inf, True
     while moved:
         for clock, (row, column) in enumerate(line.clocks()):
             row[column] = times[clock] * size + clock
@@ -99,14 +99,15 @@ def long_run_cycle(
         for clock, (time, start) in enumerate(reached):
             if time - allowed > times[clock]:
                 source[clock], length[clock] = start, time - times[start]
-        pace = max(pace, _slowest_loop(source, length))
-        allowed = math.ceil(pace)
+        slowest = max(slowest, _slowest_circuit(source, length))
+        allowed = math.ceil(slowest)
         later = [max(before, time - allowed) for before, (time, _) in zip(times, reached, strict=True)]
         times, moved = later, later != times
-    return pace / len(sequence)
+    return slowest / len(sequence)
 
 
-def _slowest_loop(source: Sequence[int], length: Sequence[int]) -> Fraction:
+def _slowest_circuit(source: Sequence[int], length: Sequence[int]) -> Fraction:
+    """The highest mean length of the chains round any circuit. `source` leads from each clock to another."""
     slowest, seen_from = Fraction(0), [-1] * len(source)
     for first in range(len(source)):
         clock, path = first, []
@@ -115,6 +116,6 @@ def _slowest_loop(source: Sequence[int], length: Sequence[int]) -> Fraction:
             path.append(clock)
             clock = source[clock]
         if seen_from[clock] == first:
-            loop = path[path.index(clock) :]
-            slowest = max(slowest, Fraction(sum(length[member] for member in loop), len(loop)))
+            circuit = path[path.index(clock) :]
+            slowest = max(slowest, Fraction(sum(length[member] for member in circuit), len(circuit)))
     return slowest

@@ -1,57 +1,86 @@
-"""How a search for plans spends its budget, and which of the plans found it returns."""
+"""How the search for one balance's plans spends its budget, and which of the plans found it returns."""
 
 import time
 from collections.abc import Sequence
 
 import numpy as np
 
-from mmulb.flow.belts import run_compiled
-from mmulb.flow.effort import Effort
-from mmulb.flow.ladder import Ladder, Wishes, up_to_recommended
-from mmulb.flow.moving import move_tasks
+from mmulb.flow.budget import Budget
+from mmulb.flow.compiled_line import run_compiled
+from mmulb.flow.handover_search import HandoverSearch
+from mmulb.flow.launch_search import LaunchSearch
+from mmulb.flow.request import PlanRequest
 from mmulb.flow.route import Route
 from mmulb.flow.simulation import Flow, run_launch
-from mmulb.model.balance import Balance
+from mmulb.flow.task_move_search import move_tasks
+from mmulb.model.balance import Balance, Launch
 from mmulb.model.launch import checked_launch
-from mmulb.model.plan import Plans
-from mmulb.runtime.run import Run
+from mmulb.model.plan import Plans, up_to_recommended
 from mmulb.solve import require_feasible
 
-_PLANS_CHECKED = 5  # about as many times as long as the first, since the rest have a head start
+# Checking all the plans takes about so many times as long as checking the first.
+_CHECKING_TIME = 5
+# The least gain in output that moving tasks is worth.
 _WORTH_MOVING = 0.001
+# Where tasks move, the shares of the budget at which each part ends. The last two need spare pieces.
+_UNMOVED_END, _ONE_PIECE_FLOW_END, _FEWER_PIECES_END = 0.1, 0.6, 0.85
+# The share of each part that goes to the launches of the balance that it found, with and without spare pieces
+_FOR_LAUNCHES, _FOR_SEQUENCE_ALONE = 0.12, 0.02
 
 
-def search(balance: Balance, wishes: Wishes, run: Run, *, moving: bool) -> Plans:
-    effort, dice = Effort(run, balance.point), np.random.default_rng(run.seed)
-    began, level = time.perf_counter(), checked_launch(balance, variation=wishes.launch.variation)
-    same_draws = wishes.factors if len(level.sequence) == len(wishes.launch.sequence) else None
-    usual = run_launch(Route(balance), level, run.seed, same_draws, run_compiled)
-    effort.reserve = _PLANS_CHECKED * (time.perf_counter() - began)
-    ladder = Ladder(balance, wishes, effort, dice)
-    ladder.search(until=1 if not moving else 0.02 if wishes.max_spare == 0 else 0.1)
-    plans = ladder.plans()
-    if moving:
-        plans = _with_tasks_moved(plans, balance, wishes, effort, dice)
-    effort.report(1)
-    return Plans(plans=tuple(plans), usual=usual, seed=run.seed, seconds=run.seconds)
+def search_plans(
+    balance: Balance,
+    request: PlanRequest,
+    budget: Budget,
+    dice: np.random.Generator,
+    starts: Sequence[Launch] = (),
+    until: float = 1,
+) -> Plans:
+    """Spend the budget up to the share `until`. `starts` are launches that are known to be good."""
+    began, level = time.perf_counter(), checked_launch(balance, variation=request.variation)
+    usual = run_launch(Route(balance), level, request.seed, runner=run_compiled)
+    budget.reserve = _CHECKING_TIME * (time.perf_counter() - began)
+    search = LaunchSearch(balance, request, budget, dice)
+    if request.move_tasks:
+        unmoved = _FOR_SEQUENCE_ALONE if request.max_spare == 0 else _UNMOVED_END
+        search.search(budget.spent + unmoved * (until - budget.spent), starts)
+        plans = _with_tasks_moved(search.plans(), balance, request, budget, dice, until)
+    else:
+        search.search(until, starts)
+        plans = search.plans()
+    return Plans(plans=tuple(plans), usual=usual, seed=request.seed, seconds=budget.run.seconds)
 
 
 def _with_tasks_moved(
-    plans: list[Flow], home: Balance, wishes: Wishes, effort: Effort, dice: np.random.Generator
+    plans: list[Flow],
+    home: Balance,
+    request: PlanRequest,
+    budget: Budget,
+    dice: np.random.Generator,
+    until: float,
 ) -> list[Flow]:
-    """First for one-piece flow. Then for one spare piece fewer than is needed, and for tidier stations."""
-    for stage, until in enumerate((0.6, 0.85, 1) if len(plans) > 1 else (1,)):
-        fewer = -2 if len(plans) > 1 and plans[-1].meets_demand else -1
-        start, left = plans[(0, fewer, -1)[stage]], until - effort.spent
-        polish = left * (0.12 if wishes.max_spare != 0 else 0.02)
-        if left <= 0:
+    """First for one-piece flow, then for one spare piece fewer than is needed, then for fewer task groups."""
+    began = budget.spent
+    for end in (_ONE_PIECE_FLOW_END, _FEWER_PIECES_END, 1) if len(plans) > 1 else (1,):
+        part_until = began + end * (until - began)
+        if (left := part_until - budget.spent) <= 0:
             continue
-        moved = move_tasks(start, home, effort, left - polish, reorders=wishes.reorders, dice=dice)
+        if end == _ONE_PIECE_FLOW_END:
+            start = plans[0]
+        elif end == _FEWER_PIECES_END and len(plans) > 1 and plans[-1].meets_demand:
+            start = plans[-2]
+        else:
+            start = plans[-1]
+        share = left * (1 - (_FOR_SEQUENCE_ALONE if request.max_spare == 0 else _FOR_LAUNCHES))
+        if (cell := home.instance.cell) is not None:
+            moved = HandoverSearch(cell, start, home, request, dice).search(budget, share)
+        else:
+            moved = move_tasks(start, home, request, budget, share, dice)
         if moved is not None and moved.launch is not None:
             require_feasible([moved])
-            ladder = Ladder(moved, wishes, effort, dice)
-            ladder.search(until, [moved.launch])
-            plans = _best_of(plans, ladder.plans())
+            search = LaunchSearch(moved, request, budget, dice)
+            search.search(part_until, [moved.launch])
+            plans = _best_of(plans, search.plans())
     return plans
 
 
@@ -67,11 +96,11 @@ def _best_of(known: Sequence[Flow], found: Sequence[Flow]) -> list[Flow]:
 
 def _is_better(plan: Flow, known: Flow) -> bool:
     if plan.meets_demand and known.meets_demand:
-        return _scatter(plan.balance) < _scatter(known.balance)
+        return _groups_and_crossovers(plan.balance) < _groups_and_crossovers(known.balance)
     if plan.meets_demand or known.meets_demand:
         return plan.meets_demand
     return plan.output > known.output * (1 + _WORTH_MOVING)
 
 
-def _scatter(balance: Balance) -> int:
+def _groups_and_crossovers(balance: Balance) -> int:
     return balance.groups + len(balance.crossovers)

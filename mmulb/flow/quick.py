@@ -5,13 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from mmulb.flow.planning import compile_kernels
+from mmulb.flow.request import PlanRequest
 from mmulb.flow.simulation import Flow, can_run, simulate
 from mmulb.model.balance import Balance
 from mmulb.model.launch import checked_launch
 from mmulb.model.plan import runs_as_balanced
 from mmulb.runtime.run import Run
 
-QUICK_ITERATIONS = 40
+_ITERATIONS = 40
 
 
 def quick_plan(balance: Balance, variation: float = 0) -> Flow | None:
@@ -25,12 +26,13 @@ def quick_plan(balance: Balance, variation: float = 0) -> Flow | None:
     if runs_as_balanced(balance.instance) and not variation:
         return simulate(balance)
     compile_kernels(False)
-    from mmulb.flow.effort import Effort  # importing Numba takes a while
-    from mmulb.flow.ladder import Ladder, Wishes
+    from mmulb.flow.budget import Budget  # importing Numba takes a while
+    from mmulb.flow.launch_search import LaunchSearch
 
-    line, launch = balance.instance, checked_launch(balance, variation=variation)
-    wishes = Wishes(line=line, launch=launch, keep_sequence=False, max_spare=None, seed=1)
-    effort = Effort(Run(instance=line, iterations=QUICK_ITERATIONS), balance.point)
-    search = Ladder(replace(balance, launch=None), wishes, effort, np.random.default_rng(1))
-    search.search(until=1)
-    return search.plan(search.rungs[search.top].launch)
+    request = PlanRequest(
+        line=balance.instance, variation=checked_launch(balance, variation=variation).variation
+    )
+    budget = Budget(Run(instance=balance.instance, iterations=_ITERATIONS), balance.point)
+    search = LaunchSearch(replace(balance, launch=None), request, budget, np.random.default_rng(request.seed))
+    search.search(until=1, fill=False)
+    return search.recommended()

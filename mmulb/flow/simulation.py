@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from mmulb.errors import InputError
-from mmulb.flow import variation as varying
 from mmulb.flow.definition import RunningLine, long_run_cycle, times_by_cycle
 from mmulb.flow.route import Route
+from mmulb.flow.variation import Runner, TimeSample, draw_factors, drawn_times, spreads, varies
 from mmulb.model.balance import Balance, Launch
 from mmulb.model.launch import checked_launch
 from mmulb.model.plan import Plan
@@ -22,14 +22,18 @@ from mmulb.solve import check_options
 if TYPE_CHECKING:
     import pandas as pd
 
-# Runs a line through each cycle's manual times, and gives the places' mean time after each cycle.
-Runner = Callable[[Route, Launch, np.ndarray], np.ndarray]
 ACTIVITIES = ("working", "walking", "starved", "blocked", "machine")
-_MOST_WATCHED, _MOST_WATCHED_STEPS = 2_400, 80_000
+# The waits are watched for so many cycles, or on a long line for so many cycles of all places together.
+_MOST_WATCHED_CYCLES, _MOST_WATCHED_PLACES = 2_400, 80_000
+# A run of more cycles of all stages together is worth loading the compiled kernel for.
+_MOST_RUN_PLAINLY = 250_000
 
 
 class Timeline(NamedTuple):
-    """A line from its start, in its own unit of time. Rows are cycles, and columns places."""
+    """When each place began, finished and passed on its pieces, and how long its operator was busy with each.
+
+    Rows are cycles from the start of the line, and columns are places. Times are in the line's own unit.
+    """
 
     began: np.ndarray
     finished: np.ndarray
@@ -62,7 +66,7 @@ class Flow(Plan):
         `machine` is the wait for a machine to finish.
         """
         route, length = self.route, len(self.sequence)
-        rounds = math.ceil(min(_MOST_WATCHED, _MOST_WATCHED_STEPS / route.places) / length / 2)
+        rounds = math.ceil(min(_MOST_WATCHED_CYCLES, _MOST_WATCHED_PLACES / route.places) / length / 2)
         run = self.timeline(2 * max(rounds, 2))
         walks = np.array(route.walks) * float(route.unit)
         free = np.empty_like(run.began)
@@ -75,19 +79,23 @@ class Flow(Plan):
         waited = np.array([route.by_station(wait[len(wait) // 2 :].mean(axis=0)) for wait in waits])
         waited[waited < 1e-9 * self.real_cycle_time] = 0
         waited[0, ~waited.any(axis=0)] = 1
-        # What was watched decides how the wait divides. Its total follows from the long-run pace.
+        # What was watched decides how the wait divides. Its total follows from the real cycle time.
         working, walking = self._cycle_work.mean(axis=1), route.station_walks * float(route.unit)
         waited *= np.maximum(self.real_cycle_time - working - walking, 0) / waited.sum(axis=0)
         return dict(zip(ACTIVITIES, [working, walking, *waited], strict=True))
 
-    def timeline(self, rounds: int) -> Timeline:
-        """So many rounds of the sequence."""
+    def manual_times(self, rounds: int) -> np.ndarray:
+        """Each stage's manual time (columns) in each cycle of so many rounds, in the route's units."""
         route, met = self.route, self.route.models_met(self.sequence, self.spare)
-        if self.interval:
-            factors = varying.draw_factors(route.line, self.variation, self.seed, rounds * len(self.sequence))
-            manual = varying.drawn_times(route, met, factors)
-        else:
-            manual = times_by_cycle(route.manual, met, rounds)
+        if not self.interval:
+            return times_by_cycle(route.manual, met, rounds)
+        factors = draw_factors(spreads(route.line, self.variation), self.seed, rounds * len(self.sequence))
+        return drawn_times(route, met, factors)
+
+    def timeline(self, rounds: int) -> Timeline:
+        """The first so many `rounds` of the sequence."""
+        route, met = self.route, self.route.models_met(self.sequence, self.spare)
+        manual = self.manual_times(rounds)
         run = RunningLine(route, self.spare).run(
             manual.tolist(), times_by_cycle(route.machine, met, rounds).tolist()
         )
@@ -119,9 +127,11 @@ def simulate(
 ) -> Flow:
     """Run the line. By default, that is with a level sequence in one-piece flow.
 
+    balance: the balance to run.
     sequence: model names in launch order. It must hold the mix in demand.
     spare: the spare pieces in each gap between `balance.places`.
     variation: the standard deviation of task times that have no `deviation`, as a share of their mean.
+    seed: for the drawn times, where they vary.
 
     Raises InputError.
     """
@@ -153,29 +163,38 @@ def require_balance(balance: object) -> None:
 
 
 def run_plainly(route: Route, launch: Launch, manual: np.ndarray) -> np.ndarray:
+    """The places' mean time after each cycle. `manual` has the time of each stage in each cycle."""
     met = route.models_met(launch.sequence, launch.spare)
     machine = times_by_cycle(route.machine, met, len(manual) // len(launch.sequence))
     cycles = RunningLine(route, launch.spare).run(manual.tolist(), machine.tolist())
     return np.array([sum(cycle.left) // route.places for cycle in cycles])
 
 
+def _run_soonest(route: Route, launch: Launch, manual: np.ndarray) -> np.ndarray:
+    """Both ways give the same times."""
+    if manual.size > _MOST_RUN_PLAINLY:
+        from mmulb.flow.compiled_line import run_compiled  # importing Numba takes a while
+        from mmulb.runtime.compiled import COMPILING
+
+        if COMPILING:
+            return run_compiled(route, launch, manual)
+    return run_plainly(route, launch, manual)
+
+
 def run_launch(
     route: Route,
     launch: Launch,
     seed: int,
-    factors: np.ndarray | None = None,
-    runner: Runner = run_plainly,
+    sample: TimeSample | None = None,
+    runner: Runner = _run_soonest,
     clocks: Sequence[int] = (),
 ) -> Flow:
-    """A search that weighs many launches brings the seed's `factors` ready drawn, and its own shortcuts."""
+    """The figures of a checked launch. A search saves time by bringing its own `sample` and `clocks`."""
     mean = fixed = route.time(long_run_cycle(route, launch.sequence, launch.spare, clocks))
     interval = None
-    if varying.varies(route.line, launch.variation):
-        cycles = varying.cycles_to_draw(route.line, len(launch.sequence))
-        if factors is None:
-            factors = varying.draw_factors(route.line, launch.variation, seed, cycles)
-        manual = varying.drawn_times(route, route.models_met(launch.sequence, launch.spare), factors)
-        mean, margin = map(route.time, varying.mean_and_margin(runner(route, launch, manual)))
+    if varies(route.line, launch.variation):
+        sample = sample or TimeSample(route, launch.sequence, launch.variation, seed)
+        mean, margin = map(route.time, sample.mean_and_margin(launch, runner))
         mean = max(mean, fixed)  # variation never speeds a line up, though a sample may
         interval = (max(mean - margin, fixed), mean + margin)
     return Flow(

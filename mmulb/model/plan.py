@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from mmulb.model.balance import Balance, Launch
 from mmulb.model.instance import Instance
@@ -99,11 +99,25 @@ class Plan:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Choice:
+    """Why `plan` chose one balance of a result, and what it found for the others.
+
+    `place` is the balance's index in `result.balances`. It is None if a further search found the balance.
+    `rated` has the best plan found for each of the result's balances, or None for one that was not tried.
+    """
+
+    reason: str
+    place: int | None
+    rated: tuple[Plan | None, ...] = field(repr=False)
+
+
+@dataclass(frozen=True, kw_only=True)
 class Plans:
     """The best plan found for each number of spare pieces, fewest first.
 
     `usual` is what they improve on: the given balance in one-piece flow, with a level sequence.
     `chosen` is the place of the plan that a planner picked, if any.
+    `choice` is there if the balance was chosen from a result.
     """
 
     plans: tuple[Plan, ...]
@@ -111,6 +125,7 @@ class Plans:
     seed: int = 1
     seconds: float = 0
     chosen: int | None = None
+    choice: Choice | None = field(default=None, compare=False)
 
     def __iter__(self) -> Iterator[Plan]:
         return iter(self.plans)
@@ -124,6 +139,11 @@ class Plans:
     @property
     def instance(self) -> Instance:
         return self.usual.balance.instance
+
+    @property
+    def balance(self) -> Balance:
+        """The balance that was given or chosen, before any task was moved."""
+        return replace(self.usual.balance, launch=None)
 
     @property
     def variation(self) -> float:
@@ -149,3 +169,12 @@ class Plans:
 
     def _repr_html_(self) -> str:
         return self.to_frame().to_html(index=False)
+
+
+AnyPlan = TypeVar("AnyPlan", bound=Plan)
+
+
+def up_to_recommended(plans: Sequence[AnyPlan]) -> list[AnyPlan]:
+    """The plans that have no more spare pieces than the recommended one."""
+    last = Plans(plans=tuple(plans), usual=plans[0]).recommended
+    return [plan for plan in plans if plan.spare_pieces <= last.spare_pieces]

@@ -5,7 +5,7 @@ import pytest
 
 import mmulb
 from mmulb.saving.samples import sample_folder
-from tests.flow.cells import worked_example
+from tests.flow.small_lines import worked_example
 
 
 @pytest.fixture

@@ -8,23 +8,23 @@ import pytest
 import mmulb
 from mmulb import InputError, Station, simulate
 from mmulb.flow import verdict
-from mmulb.flow.belts import rig_for, run_compiled
+from mmulb.flow.compiled_line import compile_route, run_compiled
 from mmulb.flow.simulation import run_launch
 from mmulb.model.sequence import level_sequence
-from tests.flow.cells import any_launch, cell, worked_example
+from tests.flow.small_lines import any_launch, small_balance, worked_example
 from tests.lines import line
 from tests.uncompiled import called_uncompiled
 
 
 @pytest.mark.parametrize("seed", range(30))
 def test_the_kernels_agree_with_the_plain_definition(seed):
-    balance = cell(seed)
+    balance = small_balance(seed)
     flows = [simulate(balance, *any_launch(balance, seed + turn)) for turn in range(4)]
     route = flows[0].route
-    rig = rig_for(route, len(flows[0].sequence), 30)
+    compiled = compile_route(route, len(flows[0].sequence), 30)
     for flow in flows:  # each starts from the clocks of the one before
-        rig.set_launch(route.numbered(flow.sequence), flow.spare)
-        assert route.time(rig.measure()) == pytest.approx(flow.real_cycle_time, rel=1e-9)
+        compiled.set_launch(route.numbered(flow.sequence), flow.spare)
+        assert route.time(compiled.measure()) == pytest.approx(flow.real_cycle_time, rel=1e-9)
     if seed < 5:
         varied = flows[0].launch._replace(variation=0.3)
         assert run_launch(route, varied, seed, runner=run_compiled) == simulate(balance, *varied, seed)
@@ -32,7 +32,7 @@ def test_the_kernels_agree_with_the_plain_definition(seed):
 
 @pytest.mark.parametrize("seed", range(12))
 def test_small_lines_get_the_best_of_all_sequences_and_racks(seed):
-    balance = cell(seed, demands=(2, 1, 1), most_stations=3)
+    balance = small_balance(seed, demands=(2, 1, 1), most_stations=3)
     orders = {(*order, "C") for order in permutations("AAB")}
     racks = list(product(range(3), repeat=len(balance.places) - 1))
     best = [
@@ -55,7 +55,7 @@ def test_small_lines_get_the_best_of_all_sequences_and_racks(seed):
 
 @pytest.mark.parametrize("seed", range(16))
 def test_moved_tasks_keep_every_rule_and_never_lose_output(seed):
-    balance = cell(seed, ruled=True)
+    balance = small_balance(seed, ruled=True)
     balance = dataclasses.replace(balance, labels=[f"OP{k}0" for k in range(len(balance.stations))])
     most = [0, 1, None][seed % 3]
     kept = mmulb.plan(balance, most, iterations=30)
@@ -144,7 +144,7 @@ def test_tasks_that_are_out_of_order_are_not_moved():
 
 
 def seeded_plans():
-    plans = mmulb.plan(cell(3, ruled=True), 1, move_tasks=True, iterations=1, seed=5)
+    plans = mmulb.plan(small_balance(3, ruled=True), 1, move_tasks=True, iterations=1, seed=5)
     return json.dumps([[[s.tasks for s in plan.balance.stations], *plan.launch] for plan in plans])
 
 

@@ -11,8 +11,8 @@ from mmulb.flow import verdict
 from mmulb.model.launch import mix_note
 from mmulb.model.plan import needs_plan
 from mmulb.model.sequence import level_sequence
-from tests.flow.cells import any_launch, cell, worked_example
 from tests.flow.shop_floor import ShopFloor
+from tests.flow.small_lines import any_launch, small_balance, worked_example
 from tests.lines import line
 
 
@@ -23,7 +23,7 @@ def chain(times, demands, cycle_time=10, **fields):
 
 @pytest.mark.parametrize("seed", range(25))
 def test_the_real_cycle_time_and_the_waits_are_those_of_a_simpy_model(seed):
-    balance = cell(seed)
+    balance = small_balance(seed)
     flow = simulate(balance, *any_launch(balance, seed))
     floor, pieces = ShopFloor(balance, flow.sequence, flow.spare), 60 * len(flow.sequence)
     assert flow.real_cycle_time == pytest.approx(floor.cycle_time(pieces), rel=1e-9)
@@ -37,7 +37,7 @@ def test_the_real_cycle_time_and_the_waits_are_those_of_a_simpy_model(seed):
 
 @pytest.mark.parametrize("seed", range(4))
 def test_with_variation_it_agrees_with_simpy_within_the_interval(seed):
-    balance = cell(seed, most_stations=3)
+    balance = small_balance(seed, most_stations=3)
     first, *rest = balance.instance.tasks
     tasks = [dataclasses.replace(first, deviation=balance.instance.mean_times[first.id] * 0.8), *rest]
     balance = dataclasses.replace(balance, instance=balance.instance.replace(tasks=tasks))

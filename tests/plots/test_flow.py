@@ -5,7 +5,7 @@ import pytest
 
 import mmulb
 from mmulb.plots.flow import plot_cycle_loads, plot_output, plot_time_spent
-from tests.flow.cells import worked_example
+from tests.flow.small_lines import worked_example
 
 
 def validated(figure):

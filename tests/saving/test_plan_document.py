@@ -6,7 +6,7 @@ import pytest
 
 import mmulb
 from mmulb.saving.plan_document import plans_from_document, plans_to_document
-from tests.flow.cells import cell
+from tests.flow.small_lines import small_balance
 
 SAVED = Path(__file__).with_name("saved")
 
@@ -33,7 +33,7 @@ def test_a_saved_example_opens_as_it_was_saved(version):
 
 @pytest.mark.parametrize("variation", [0, 0.2])
 def test_plans_come_back_whole(variation):
-    balance = cell(4)
+    balance = small_balance(4)
     balance = dataclasses.replace(balance, labels=[f"<b>{k}</b>" for k in range(len(balance.stations))])
     plans = mmulb.plan(balance, 2, move_tasks=True, variation=variation, iterations=20, seed=3)
     back = plans_from_document(json.loads(json.dumps(plans_to_document(plans))))

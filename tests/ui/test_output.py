@@ -6,7 +6,7 @@ import pytest
 
 from mmulb import Station, evaluate, simulate
 from mmulb.ui.common.state import Workspace
-from tests.flow.cells import worked_example
+from tests.flow.small_lines import worked_example
 from tests.lines import jackson, line
 
 OUTPUT = {"explorer-tab": "Output"}

@@ -1,7 +1,7 @@
 """Simulated annealing of who does what, together with the launch.
 
-A change must pass three ever dearer tests: of the loads, of the pace that the line would have if all its
-pieces moved on at once, and of its true pace. Machines count only for the pieces that they hold.
+A change must pass three tests, each slower than the one before: the loads; the cycle time in *lockstep*, as
+if all pieces moved on at once; and the real cycle time. Machines count only for the pieces that they hold.
 """
 
 import math
@@ -9,18 +9,18 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mmulb.flow.kernels.floor import NOBODY, Floor, put, rate, settle
-from mmulb.flow.kernels.launches import BEST, KEPT, TRIED, Launches, alter_launch, copy_launch
-from mmulb.flow.kernels.pace import Belt, at, pace_of
+from mmulb.flow.kernels.assignment import NO_TASK, Assignment, complete_move, move_load, recount_station
+from mmulb.flow.kernels.launches import BEST, KEPT, TRIED, LaunchArrays, alter_launch, copy_launch
+from mmulb.flow.kernels.running_line import LineArrays, at, long_run_cycle_time
 from mmulb.runtime.compiled import inline, kernel, step
 from mmulb.runtime.records import Dice, Record, chance, roll
 
-_MOST_DRAGGED = 6
-_LOCKSTEP_BITS = 6  # dropped from times, so that eight fit a register
+_MOST_FOLLOWERS = 6
+_LOCKSTEP_BITS = 6  # dropped from times, so that the processor can compare eight at once
 
 
-class Moving(Record):
-    """Prices are in the belt's units."""
+class MoveState(Record):
+    """The prices that steer the moves, in the route's units, and the state of the present change."""
 
     per_overload: float  # for each tick
     per_fault: float
@@ -28,90 +28,102 @@ class Moving(Record):
     per_crossover: float
     per_move: float
     launch_share: float  # of all changes
-    hope: float  # the most that one change is thought to gain
-    trust: float  # how much of a loss in lockstep is taken for a true loss
-    in_lockstep: bool  # the true pace is not worked out at all
+    most_gain: float  # the most that one change is thought to gain
+    lockstep_weight: float  # how much of a loss in lockstep is taken for a real loss
+    in_lockstep: bool  # the real cycle time is not worked out at all
     leeway: float  # in ticks: how much worse a task may fit, and yet be the one that goes back
-    most_dragged: int  # beyond the usual, for tasks that stay together
-    price: float
-    lockstep: float
-    logged: int
-    needless: int
-    sound: int  # the changes tried from a balance that keeps every rule
+    more_followers: int  # that a task may take along beyond the usual, because they must stay together
+    price: float  # of the balance that is kept
+    lockstep: float  # and its cycle time in lockstep
+    logged: int  # the moves in the present change
+    needless: int  # crossovers
+    feasible: int  # the changes tried from a balance that keeps every rule
 
 
-class Logged(Record):
+class LoggedMove(Record):
     """A task that the present change has moved, and the slot that it left."""
 
     task: int
     slot: int
 
 
-class Mover(NamedTuple):
-    state: Moving
+class MoveArrays(NamedTuple):
+    """The working memory of the annealing of task moves."""
+
+    state: MoveState
     log: Any
-    ticks: np.ndarray
+    ticks: np.ndarray  # the time for each model of each slot, and then of each task
     cycle_work: np.ndarray  # by station and cycle; a last row has the most in each cycle
 
 
 @kernel
-def anneal_tasks(belt: Belt, search: Launches, floor: Floor, mover: Mover, effort: int) -> None:
-    state, moving, totals, dice = search.state, mover.state, floor.totals, search.dice
-    until, first, sound = belt.size.effort + effort, True, False
-    while belt.size.effort < until:
+def anneal_tasks(
+    line: LineArrays, search: LaunchArrays, assignment: Assignment, moves: MoveArrays, work: int
+) -> None:
+    """Anneal for so much work, and note the best balance and launch that keep every rule."""
+    state, moving, totals, dice = search.state, moves.state, assignment.totals, search.dice
+    until, first, feasible = line.size.work_done + work, True, False
+    while line.size.work_done < until:
         # The first round changes nothing: it weighs the present state at this call's prices.
         allowance = math.inf if first else -state.temperature * math.log(chance(dice))
         moving.logged, overload = 0, totals.overload
         relaunched = not first and chance(dice) <= moving.launch_share
-        belt.size.effort += 30
+        line.size.work_done += 30
         state.tried += 1
-        moving.sound += sound
+        moving.feasible += feasible
         if relaunched:
-            alter_launch(search, belt.size.places - 1)
+            alter_launch(search, line.size.places - 1)
         elif not first and not (
-            _propose(floor, moving, mover.log, dice)
-            and (totals.overload - overload) * moving.per_overload <= allowance + moving.hope
+            _propose(assignment, moving, moves.log, dice)
+            and (totals.overload - overload) * moving.per_overload <= allowance + moving.most_gain
         ):
-            _take_back(floor, mover, False)
+            _take_back(assignment, moves, False)
             continue
         for entry in range(moving.logged):
-            settle(floor, mover.ticks, mover.log[entry].task)
-        price = _price(floor, moving, mover.ticks, belt.times)
-        belt.size.effort += 40 * moving.logged + 40 + len(floor.stations)
+            complete_move(assignment, moves.ticks, moves.log[entry].task)
+        price = _price(assignment, moving, moves.ticks, line.times)
+        line.size.work_done += 40 * moving.logged + 40 + len(assignment.stations)
         allowance -= 0.0 if first else price - moving.price
-        pace = lockstep = math.inf
-        places = belt.size.places
-        if allowance + moving.hope >= 0 and _line_up(belt, floor):
-            lockstep = _lockstep_pace(belt, floor, mover.cycle_work, relaunched) if moving.trust else 0.0
+        cycle_time = lockstep = math.inf
+        places = line.size.places
+        if allowance + moving.most_gain >= 0 and _set_places(line, assignment):
+            lockstep = (
+                _lockstep_cycle_time(line, assignment, moves.cycle_work, relaunched)
+                if moving.lockstep_weight
+                else 0.0
+            )
             if moving.in_lockstep:
-                pace = max(lockstep, state.least)
-            elif state.pace <= state.least or moving.trust * (lockstep - moving.lockstep) <= allowance:
-                pace = pace_of(belt, state.least, state.pace + allowance)
-        if pace > state.pace + allowance:
-            belt.size.places = places
+                cycle_time = max(lockstep, state.target)
+            elif (
+                state.cycle_time <= state.target
+                or moving.lockstep_weight * (lockstep - moving.lockstep) <= allowance
+            ):
+                cycle_time = long_run_cycle_time(line, state.target, state.cycle_time + allowance)
+        if cycle_time > state.cycle_time + allowance:
+            line.size.places = places
             if relaunched:
                 copy_launch(search.launches, KEPT, TRIED)
-            _take_back(floor, mover, True)
+            _take_back(assignment, moves, True)
             continue
-        state.pace, moving.price, moving.lockstep, first = pace, price, lockstep, False
+        state.cycle_time, moving.price, moving.lockstep, first = cycle_time, price, lockstep, False
         if relaunched:
             copy_launch(search.launches, TRIED, KEPT)
-        sound = totals.overload + totals.faults + moving.needless == 0
+        feasible = totals.overload + totals.faults + moving.needless == 0
         # Any plan that meets the demand beats all that do not.
-        cost = price + (pace if pace > state.least + 1 else 0)
-        if sound and cost < state.best:
+        cost = price + (cycle_time if cycle_time > state.target + 1 else 0)
+        if feasible and cost < state.best:
             state.best = cost
             copy_launch(search.launches, TRIED, BEST)
-            for task in range(len(floor.tasks)):
-                floor.tasks[task].best_slot = floor.tasks[task].slot
+            for task in range(len(assignment.tasks)):
+                assignment.tasks[task].best_slot = assignment.tasks[task].slot
 
 
 @step
-def _propose(floor: Floor, moving: Moving, log: Any, dice: Dice) -> bool:
+def _propose(assignment: Assignment, moving: MoveState, log: Any, dice: Dice) -> bool:
     """Move a task with what must follow it, and often another the other way."""
-    slots, task = floor.slots, roll(dice, len(floor.tasks))
-    source = floor.tasks[at(task)].slot
-    earliest, latest = _window(floor, task)
+    slots, task = assignment.slots, roll(dice, len(assignment.tasks))
+    source = assignment.tasks[at(task)].slot
+    earliest, latest = _allowed_slots(assignment, task)
     if earliest == latest or not roll(dice, 8):
         earliest, latest = max(0, earliest - 2), min(len(slots) - 1, latest + 2)
     if earliest == latest:
@@ -121,31 +133,33 @@ def _propose(floor: Floor, moving: Moving, log: Any, dice: Dice) -> bool:
         target = earliest if roll(dice, 2) else latest
     while target == source:
         target = earliest + roll(dice, latest - earliest + 1)
-    if (not slots[at(target)].tasks and roll(dice, 3)) or not _drag(floor, moving, log, task, target, dice):
+    if (not slots[at(target)].tasks and roll(dice, 3)) or not _move_with_followers(
+        assignment, moving, log, task, target, dice
+    ):
         return False
     front, other_front = slots[at(source)].station, slots[at(target)].station
-    giver, taker = floor.stations[at(front)], floor.stations[at(other_front)]
+    giver, taker = assignment.stations[at(front)], assignment.stations[at(other_front)]
     if front == other_front or not taker.members or not (taker.overload or not roll(dice, 4)):
         return True
     for _ in range(2):
         # Loads are tight, so the task that goes back is one that about fits.
-        member, other, way_back, least = taker.first, NOBODY, source, floor.totals.capacity * 4
-        room = floor.totals.capacity - giver.load - floor.totals.walk * giver.crosses
-        while member != NOBODY:
-            candidate = floor.tasks[at(member)]
+        member, other, way_back, least = taker.first, NO_TASK, source, assignment.totals.capacity * 4
+        room = assignment.totals.capacity - giver.load - assignment.totals.walk * giver.crosses
+        while member != NO_TASK:
+            candidate = assignment.tasks[at(member)]
             misfit = max(0, taker.overload - candidate.remainder) + max(0, candidate.remainder - room)
             misfit += int(chance(dice) * moving.leeway)
             if misfit < least and slots[at(candidate.slot)].station == other_front:
-                earliest, latest = _window(floor, member)
+                earliest, latest = _allowed_slots(assignment, member)
                 for side in range(2):
                     slot = giver.back if side else front
                     fits = earliest <= slot <= latest and (slots[at(slot)].tasks > 0 or slot == source)
                     if fits and (other != member or roll(dice, 2) == 0):
                         other, way_back, least = member, slot, misfit
             member = candidate.next
-        if other == NOBODY:
+        if other == NO_TASK:
             break
-        if not _drag(floor, moving, log, other, way_back, dice):
+        if not _move_with_followers(assignment, moving, log, other, way_back, dice):
             return False
         if not taker.overload or giver.overload:
             break
@@ -153,67 +167,71 @@ def _propose(floor: Floor, moving: Moving, log: Any, dice: Dice) -> bool:
 
 
 @inline
-def _window(floor: Floor, number: int) -> tuple[int, int]:
-    task, earliest, latest = floor.tasks[at(number)], 0, len(floor.slots) - 1
-    for link in range(task.befores, task.mates):
-        slot = floor.tasks[at(floor.links[at(link)])].slot
+def _allowed_slots(assignment: Assignment, number: int) -> tuple[int, int]:
+    """The first and the last slot at which the task keeps the precedence."""
+    task, earliest, latest = assignment.tasks[at(number)], 0, len(assignment.slots) - 1
+    for link in range(task.predecessors, task.together):
+        slot = assignment.tasks[at(assignment.links[at(link)])].slot
         earliest, latest = (
-            (max(earliest, slot), latest) if link < task.afters else (earliest, min(latest, slot))
+            (max(earliest, slot), latest) if link < task.successors else (earliest, min(latest, slot))
         )
     return earliest, latest
 
 
 @step
-def _drag(floor: Floor, moving: Moving, log: Any, number: int, slot: int, dice: Dice) -> bool:
+def _move_with_followers(
+    assignment: Assignment, moving: MoveState, log: Any, number: int, slot: int, dice: Dice
+) -> bool:
     """Tasks follow where precedence or a rule needs it, and at times to stay with related work."""
-    tasks, followed = floor.tasks, moving.logged
-    source, sociable = tasks[at(number)].slot, not roll(dice, 4)
-    most = min(len(log), followed + _MOST_DRAGGED + moving.most_dragged)
+    tasks, followed = assignment.tasks, moving.logged
+    source, with_related = tasks[at(number)].slot, not roll(dice, 4)
+    most = min(len(log), followed + _MOST_FOLLOWERS + moving.more_followers)
     if followed == most:
         return False
-    _log_and_put(floor, moving, log, number, slot)
+    _log_and_move(assignment, moving, log, number, slot)
     while followed < moving.logged:
         task = tasks[at(log[at(followed)].task)]
-        for link in range(task.befores, task.rivals):
-            other = floor.links[at(link)]
+        for link in range(task.predecessors, task.apart):
+            other = assignment.links[at(link)]
             there = tasks[at(other)].slot
-            if link >= task.mates:
-                follows = floor.slots[at(there)].station != floor.slots[at(slot)].station
+            if link >= task.together:
+                follows = assignment.slots[at(there)].station != assignment.slots[at(slot)].station
             else:
-                follows = there > slot if link < task.afters else there < slot
-                follows |= sociable and there == source != slot and roll(dice, 2) == 0
+                follows = there > slot if link < task.successors else there < slot
+                follows |= with_related and there == source != slot and roll(dice, 2) == 0
             if follows:
                 if moving.logged == most:
                     return False
-                _log_and_put(floor, moving, log, other, slot)
+                _log_and_move(assignment, moving, log, other, slot)
         followed += 1
     return True
 
 
 @inline
-def _log_and_put(floor: Floor, moving: Moving, log: Any, task: int, slot: int) -> None:
+def _log_and_move(assignment: Assignment, moving: MoveState, log: Any, task: int, slot: int) -> None:
     entry = log[at(moving.logged)]
-    entry.task, entry.slot = task, floor.tasks[at(task)].slot
+    entry.task, entry.slot = task, assignment.tasks[at(task)].slot
     moving.logged += 1
-    put(floor, task, slot)
+    move_load(assignment, task, slot)
 
 
 @inline
-def _take_back(floor: Floor, mover: Mover, settled: bool) -> None:
-    for number in range(mover.state.logged - 1, -1, -1):
-        entry = mover.log[at(number)]
-        put(floor, entry.task, entry.slot)
-        if settled:
-            settle(floor, mover.ticks, entry.task)
+def _take_back(assignment: Assignment, moves: MoveArrays, completed: bool) -> None:
+    for number in range(moves.state.logged - 1, -1, -1):
+        entry = moves.log[at(number)]
+        move_load(assignment, entry.task, entry.slot)
+        if completed:
+            complete_move(assignment, moves.ticks, entry.task)
 
 
 @step
-def _price(floor: Floor, moving: Moving, ticks: np.ndarray, times: np.ndarray) -> float:
-    totals, crossovers, needless = floor.totals, 0, 0
-    for number in range(len(floor.stations)):
-        station = floor.stations[number]
-        if station.unrated:
-            rate(floor, ticks, times, number)
+def _price(assignment: Assignment, moving: MoveState, ticks: np.ndarray, times: np.ndarray) -> float:
+    """What the balance costs beyond its cycle time."""
+    totals, crossovers, needless = assignment.totals, 0, 0
+    for number in range(len(assignment.stations)):
+        station = assignment.stations[number]
+        if station.needs_recount:
+            recount_station(assignment, ticks, times, number)
         crossovers += station.crosses
         needless += station.crosses & (station.feeds * station.follows == 0)
     moving.needless = needless
@@ -227,58 +245,60 @@ def _price(floor: Floor, moving: Moving, ticks: np.ndarray, times: np.ndarray) -
 
 
 @inline
-def _line_up(belt: Belt, floor: Floor) -> bool:
-    """Make the occupied slots the belt's places. False if a spare piece is left without a gap."""
-    places, machines, walk = 0, 0, floor.totals.walk * floor.totals.per_tick / 2
-    for number in range(len(floor.slots)):
-        slot = floor.slots[number]
+def _set_places(line: LineArrays, assignment: Assignment) -> bool:
+    """Make the occupied slots the line's places. False if a spare piece is left without a gap."""
+    places, machines, walk = 0, 0, assignment.totals.walk * assignment.totals.per_tick / 2
+    for number in range(len(assignment.slots)):
+        slot = assignment.slots[number]
         if slot.tasks:
-            station, place = floor.stations[at(slot.station)], belt.steps[at(places)]
+            station, place = assignment.stations[at(slot.station)], line.stages[at(places)]
             place.station, place.row, place.machines_before = (
                 slot.station,
-                number * floor.totals.models,
+                number * assignment.totals.models,
                 machines,
             )
-            place.walk = int(walk / station.crew) if station.crosses else 0
+            place.walk = int(walk / station.operators) if station.crosses else 0
             station.stale |= slot.lag != places + machines
             slot.lag = places + machines
             places += 1
             machines += slot.machines
-    belt.size.places = belt.size.steps = places
-    belt.size.effort += places
+    line.size.places = line.size.stages = places
+    line.size.work_done += places
     stranded = 0
-    for gap in range(places - 1, len(belt.spare)):
-        stranded += belt.spare[at(gap)]
+    for gap in range(places - 1, len(line.spare)):
+        stranded += line.spare[at(gap)]
     return not stranded
 
 
 @step
-def _lockstep_pace(belt: Belt, floor: Floor, work: np.ndarray, relaunched: bool) -> float:
+def _lockstep_cycle_time(
+    line: LineArrays, assignment: Assignment, work: np.ndarray, relaunched: bool
+) -> float:
     """The mean, over the cycles, of the most that any operator has to do. One-piece flow is no slower."""
-    length, stations, sequence = len(belt.sequence), len(floor.stations), belt.sequence
-    for number in range(belt.size.places):
-        place = belt.steps[number]
-        station = floor.stations[at(place.station)]
+    length, stations, sequence = len(line.sequence), len(assignment.stations), line.sequence
+    for number in range(line.size.places):
+        place = line.stages[number]
+        station = assignment.stations[at(place.station)]
         if station.stale or relaunched:
             piece = -number - place.machines_before
             while piece < 0:
                 piece += length
             # A crossover's back adds to its front.
-            adds = station.crosses and place.row == station.back * floor.totals.models
+            adds = station.crosses and place.row == station.back * assignment.totals.models
             for cycle in range(length):
-                time = (belt.times[at(place.row + sequence[at(piece)])] + place.walk) >> _LOCKSTEP_BITS
-                work[at(place.station), cycle] = time + adds * int(work[at(place.station), cycle])
+                time = (line.times[at(place.row + sequence[at(piece)])] + place.walk) >> _LOCKSTEP_BITS
+                work[at(place.station), cycle] = time + (int(work[at(place.station), cycle]) if adds else 0)
                 piece = piece + 1 if piece + 1 < length else 0
-            belt.size.effort += length // 2
+            line.size.work_done += length // 2
     total = 0.0
     for number in range(stations):
-        # What a new sequence has written is out of date again if that sequence is not kept.
-        floor.stations[number].stale = relaunched
-        if floor.stations[number].members:
+        # A new sequence may yet be rejected, and then these times are out of date again.
+        assignment.stations[number].stale = relaunched
+        if assignment.stations[number].members:
             for cycle in range(work.shape[1]):
                 work[stations, cycle] = max(work[stations, cycle], work[number, cycle])
     for cycle in range(length):
         total += float(work[stations, cycle])
         work[stations, cycle] = 0
-    belt.size.effort += stations * length // 8
+    line.size.work_done += stations * length // 8
     return total * (1 << _LOCKSTEP_BITS) / length

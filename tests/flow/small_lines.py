@@ -18,7 +18,7 @@ def worked_example(cycle_time=12):
     return Balance(line(times, arcs, cycle_time, (2, 2, 1)), stations)
 
 
-def cell(seed, *, machines=True, demands=None, most_stations=5, ruled=False):
+def small_balance(seed, *, machines=True, demands=None, most_stations=5, ruled=False):
     """A balance that holds. Its line is drawn to fit it, with shared tasks, and with rules if `ruled`."""
     dice = random.Random(seed)
     demands = demands or [dice.randint(1, 3) for _ in range(dice.randint(2, 3))]
@@ -49,7 +49,9 @@ def cell(seed, *, machines=True, demands=None, most_stations=5, ruled=False):
 
 def _with_rules(balance, dice):
     stations, instance = balance.stations, balance.instance
-    peak = max(load / crew for load, crew in zip(balance.peak_loads, balance.operators, strict=True))
+    peak = max(
+        load / operators for load, operators in zip(balance.peak_loads, balance.operators, strict=True)
+    )
     bound = dice.choice(stations).tasks[0]
     rules = dataclasses.replace(
         instance.rules,

@@ -5,8 +5,8 @@ from itertools import accumulate, chain
 
 import numpy as np
 
-from mmulb.flow.belts import table_of
-from mmulb.flow.kernels.floor import NOBODY, Floor, FloorStation, FloorTask, Slot, Totals
+from mmulb.flow.compiled_line import table_of
+from mmulb.flow.kernels.assignment import NO_TASK, Assignment, Slot, StationEntry, TaskEntry, Totals
 from mmulb.model.assignment import from_sides
 from mmulb.model.balance import Balance
 from mmulb.model.instance import Instance
@@ -14,32 +14,33 @@ from mmulb.model.work_order import in_order_of_work
 from mmulb.runtime.arrays import invert
 
 
-def floor_of(balance: Balance, home: Balance, per_tick: float) -> tuple[Floor, np.ndarray]:
-    """The floor, and the `ticks` that go with it. Moves are counted from `home`."""
+def assignment_of(balance: Balance, home: Balance, per_tick: float) -> tuple[Assignment, np.ndarray]:
+    """The tables, and the time for each model of each slot and task. Moves are counted from `home`."""
     line, ticks, count = balance.instance, balance.instance.ticks, len(balance.stations)
     backs = [2 * count - 2 - k if line.layout == "u" else k for k in range(count)]
     slots = [Slot.new(station=min(slot, 2 * count - 2 - slot)) for slot in range(max(backs) + 1)]
     tasks, links = _tasks(home)
     times = np.array(ticks.by_model, np.int64)[:, ticks.demanded]
     sums, stations = np.zeros((len(slots), times.shape[1]), np.int64), []
-    for number, (sides, crew) in enumerate(zip(balance.stations, balance.operators, strict=True)):
-        chained = [NOBODY, *map(line.index.__getitem__, sides.tasks), NOBODY]
+    for number, (sides, operators) in enumerate(zip(balance.stations, balance.operators, strict=True)):
+        chained = [NO_TASK, *map(line.index.__getitem__, sides.tasks), NO_TASK]
         for rank, member in enumerate(chained[1:-1]):
             task, slot = tasks[member], number if rank < len(sides.front) else backs[number]
-            task.slot, task.settled_slot, task.station = slot, slot, number
+            task.slot, task.completed_slot, task.station = slot, slot, number
             task.previous, task.next = chained[rank], chained[rank + 2]
             slots[slot].tasks += 1
             slots[slot].machines += task.machines
             sums[slot] += times[member]
-        station = FloorStation.new(
+        work = balance.load_ticks[number] - balance.walk_ticks[number]
+        station = StationEntry.new(
             back=backs[number],
-            load=sum(ticks.remainders[member] for member in chained[1:-1]),
+            load=work - (operators - 1) * ticks.capacity,
             crosses=number + 1 in balance.crossovers,
-            overload=max(0, balance.load_ticks[number] - crew * ticks.capacity),
+            overload=max(0, balance.load_ticks[number] - operators * ticks.capacity),
             first=chained[1],
             members=len(sides.tasks),
-            crew=crew,
-            unrated=True,
+            operators=operators,
+            needs_recount=True,
             stale=True,
         )
         stations.append(station)
@@ -59,19 +60,21 @@ def floor_of(balance: Balance, home: Balance, per_tick: float) -> tuple[Floor, n
         overload=sum(station.overload for station in stations),
         moved=sum(task.station != task.home for task in tasks),
     )
-    tables = table_of(FloorTask, tasks), table_of(Slot, slots), table_of(FloorStation, stations)
-    return Floor(totals, *tables, links), np.concatenate([sums.ravel(), times.ravel()])
+    tables = table_of(TaskEntry, tasks), table_of(Slot, slots), table_of(StationEntry, stations)
+    return Assignment(totals, *tables, links), np.concatenate([sums.ravel(), times.ravel()])
 
 
-def best_balance(floor: Floor, home: Balance) -> Balance:
+def best_balance(assignment: Assignment, home: Balance) -> Balance:
+    """The best balance that the kernel has noted."""
     line = home.instance
-    slots = [int(floor.tasks[task].best_slot) for task in range(len(line.tasks))]
-    stations = [int(floor.slots[slot].station) for slot in slots]
+    slots = [int(assignment.tasks[task].best_slot) for task in range(len(line.tasks))]
+    stations = [int(assignment.slots[slot].station) for slot in slots]
     found = from_sides(line, stations, [slot >= len(home.stations) for slot in slots])
-    return Balance(line, tuple(in_order_of_work(line, station) for station in found.stations))
+    in_order = tuple(in_order_of_work(line, station) for station in found.stations)
+    return Balance(line, in_order, head_counts=home.head_counts)
 
 
-def _tasks(home: Balance) -> tuple[list[FloorTask], np.ndarray]:
+def _tasks(home: Balance) -> tuple[list[TaskEntry], np.ndarray]:
     line, rules, ticks = home.instance, home.instance.rules, home.instance.ticks
     before = [[line.index[other] for other in task.predecessors] for task in line.tasks]
     every = range(len(home.stations))
@@ -81,13 +84,14 @@ def _tasks(home: Balance) -> tuple[list[FloorTask], np.ndarray]:
     lists = list(chain.from_iterable(zip(before, invert(before), *partners, barred, strict=True)))
     starts, names = (
         list(accumulate(map(len, lists), initial=0)),
-        ("befores", "afters", "mates", "rivals", "bars", "end"),
+        ("predecessors", "successors", "together", "apart", "barred", "end"),
     )
-    kinds = {"": NOBODY}
+    kinds = {"": NO_TASK}
     tasks = [
-        FloorTask.new(
-            remainder=ticks.remainders[number],
-            helpers=ticks.helpers[number],
+        TaskEntry.new(
+            # Where the head counts are fixed, a long task brings no helpers with it.
+            remainder=ticks.mean[number] if home.head_counts else ticks.remainders[number],
+            helpers=0 if home.head_counts else ticks.helpers[number],
             machines=bool(task.machine_time),
             kind=kinds.setdefault(task.equipment, number),
             home=home.station_of[task.id] - 1,
