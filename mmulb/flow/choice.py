@@ -13,7 +13,7 @@ from mmulb.flow.plan_search import search_plans
 from mmulb.flow.request import PlanRequest
 from mmulb.flow.simulation import Flow, simulate
 from mmulb.flow.tuning import CHOICE
-from mmulb.flow.verdict import amount_made, shortfall
+from mmulb.flow.verdict import percent, shortfall
 from mmulb.model.balance import Balance
 from mmulb.model.plan import Choice, Plan, Plans, keeps_up, runs_as_balanced
 from mmulb.model.plurals import count
@@ -173,7 +173,7 @@ class BalanceChooser:
         if fewer := [plans.recommended for plans in tried if plans.balance.head_count < head_count]:
             too_few = count(fewer[-1].balance.head_count, "operator")
             short = f"With {too_few}, no plan was found that meets the demand: the best makes"
-            return " ".join(filter(None, [f"{short} {amount_made(fewer[-1])}.", shortfall(fewer[-1]), why]))
+            return " ".join(filter(None, [f"{short} {percent(fewer[-1])}.", shortfall(fewer[-1]), why]))
         return why
 
 

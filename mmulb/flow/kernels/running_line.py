@@ -9,7 +9,7 @@ from mmulb.runtime.compiled import inline, step
 from mmulb.runtime.records import Record
 
 NOISE_BITS = 12
-# The latest clock is move_load back to this after every change, which leaves room below it and above it.
+# The latest clock is put back to this after every change, which leaves room below it and above it.
 _LATEST = 1 << 45
 
 
