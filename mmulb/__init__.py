@@ -22,6 +22,7 @@ from mmulb.saving.scenarios import read_scenarios, write_scenarios
 from mmulb.saving.write import write
 from mmulb.solve import ALGORITHMS, solve
 from mmulb.studies.absence import study_absence
+from mmulb.studies.arranging import arrange
 from mmulb.studies.comparison import Comparison, compare
 from mmulb.studies.demand import study_demand
 from mmulb.studies.edits import Editor, solve_unlocked
@@ -56,6 +57,7 @@ __all__ = [
     "Station",
     "Task",
     "Violation",
+    "arrange",
     "as_today",
     "carry_over",
     "charts",

@@ -10,6 +10,10 @@ from mmulb.search.cycle_grid import CycleGrid
 
 # Most answers lie within this factor of the simple bound, so the first try is there and not half way up.
 _LIKELY_MARGIN = Fraction(9, 8)
+# From a likely answer, the first step down is this share of it. The steps grow while they succeed.
+_LIKELY_GAIN = Fraction(1, 400)
+# After so many failures in a row the best line is probably the answer, which one try just under it proves.
+_FAILURES_BEFORE_PROOF = 2
 
 
 class Shortest(NamedTuple):
@@ -62,15 +66,18 @@ class CycleTimeSearch:
         """Nothing was found under `low`, which is in the same span as the best line."""
         grid = self.grid
         may_raise_bound = best.bound >= grid.span_of(low).start
+        gain, failures = _LIKELY_GAIN if is_likely else Fraction(1), 0
         while low < best.cycle and not budget.interrupted():
-            cycle = max(
-                low, grid.below(best.cycle) if is_likely else grid.at_or_below((low + best.cycle) / 2)
-            )
-            answer, is_likely = self.ask(cycle, operators, budget), False
+            cycle = grid.at_or_below(max((low + best.cycle) / 2, best.cycle * (1 - gain)))
+            if failures >= _FAILURES_BEFORE_PROOF:
+                cycle = grid.below(best.cycle)
+            cycle = max(low, cycle)
+            answer = self.ask(cycle, operators, budget)
             if answer.found:
                 best = Shortest(answer.found, self._needed(answer.found, low), best.bound)
+                gain, failures = gain * 3, 0
                 continue
-            low = grid.above(cycle)
+            low, failures = grid.above(cycle), failures + 1
             if answer.too_few >= operators and may_raise_bound:
                 best = best._replace(bound=low)
         return best

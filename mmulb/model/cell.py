@@ -20,8 +20,8 @@ USUAL_SECONDS_PER_METRE = 0.9
 _WIDEST_METRES = 100
 _MOST_PROBLEMS = 10
 # Sums of widths carry binary noise, which must not push a bench round the bend or add a centimetre.
-_NOISE_IN_METRES = 1e-9
-NOISE_IN_CENTIMETRES = 1e-6
+NOISE_IN_METRES = 1e-9
+_NOISE_IN_CENTIMETRES = 1e-6
 
 
 class Spot(NamedTuple):
@@ -33,7 +33,7 @@ class Spot(NamedTuple):
     def centimetres_to(self, other: "Spot") -> int:
         """The straight distance, rounded up."""
         across, along = self.x - other.x, self.y - other.y
-        return math.ceil(100 * math.sqrt(across * across + along * along) - NOISE_IN_CENTIMETRES)
+        return math.ceil(100 * math.sqrt(across * across + along * along) - _NOISE_IN_CENTIMETRES)
 
 
 @dataclass(frozen=True)
@@ -113,7 +113,7 @@ class Cell:
         bend, start, spots = self.bend_at(layout), 0.0, []
         for width in self.widths:
             middle, start = start + width / 2, start + width
-            is_before_bend = middle <= bend + _NOISE_IN_METRES
+            is_before_bend = middle <= bend + NOISE_IN_METRES
             spots.append(Spot(0.0, middle) if is_before_bend else Spot(self.aisle, 2 * bend - middle))
         return tuple(spots)
 

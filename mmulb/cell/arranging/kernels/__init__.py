@@ -1,0 +1,1 @@
+"""The compiled loops that anneal an order of benches."""

@@ -1,0 +1,139 @@
+"""Rounds of annealing, between which the exact programme sets the hand-over points and judges the order."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import cycle
+
+from mmulb.cell.arranging.annealer import Annealed, Annealer, Arrangement
+from mmulb.cell.cycle_time import CycleTimeSearch
+from mmulb.cell.obstacles import not_found
+from mmulb.cell.packing import Benches
+from mmulb.model.cell import Cell
+from mmulb.model.instance import Instance
+from mmulb.model.parts import Model, Task
+from mmulb.runtime.run import Run
+from mmulb.search.budget import WORK_PER_ITERATION, Budget
+from mmulb.search.cycle_grid import CycleGrid
+
+# The annealer's cycle times leave out some rounding, so the exact ones are sought from just above them.
+_JUST_ABOVE = 1.0005
+_WORK_TO_JUDGE = 200_000
+_CALLS_IN_A_ROUND = 100
+
+
+@dataclass(frozen=True)
+class ArrangingParams:
+    """How the order is annealed. Temperatures are shares of a cycle time, summed over the head counts.
+
+    They are given for benches that take a whole cycle, and shrink with the benches' share of one.
+    """
+
+    # The rounds start from each of these in turn.
+    hottest: tuple[float, ...] = (0.01, 0.04)
+    coldest: float = 0.001
+    # A round cools in stages, with the norm's power at 2 to these numbers.
+    squarings: tuple[int, ...] = (4, 5, 6, 7)
+    # A round has this many steps times the square of the number of benches, unless the budget ends sooner.
+    steps: int = 300
+    # The share of the steps that shift one hand-over point, and of the others those that try a swap.
+    cut_share: float = 0.3
+    swap_share: float = 0.5
+    # See `Heat.patience`.
+    patience: float = 1
+
+
+PARAMS = ArrangingParams()
+
+
+class OrderSearch:
+    """Seeks the order of a line's benches with the most output over some head counts."""
+
+    def __init__(self, run: Run, head_counts: Sequence[int], params: ArrangingParams = PARAMS) -> None:
+        line = run.instance
+        self.run, self.head_counts, self.params = run, head_counts, params
+        self.line = line.replace(cycle_time=None) if any(line.ticks.helpers) else line
+        self.benches, self.grid = Benches(self.line), CycleGrid(self.line)
+        self.annealer = Annealer(self.benches, self.grid, head_counts, run.seed)
+        heat = self.annealer.heat
+        heat.cut_share, heat.swap_share, heat.patience = params.cut_share, params.swap_share, params.patience
+        self._bench_share = min(1.0, sum(head_counts) / len(head_counts) / self.benches.count)
+        self.best = self._judged(Annealed(tuple(range(self.benches.count)), []))
+        # Judging the last order takes about as long as judging the first did.
+        self.budget = Budget.of(run, reserve=run.seconds)
+
+    def best_cell(self) -> Cell:
+        """The line's own, unless another order is better. Raises NotFoundError if none has a balance."""
+        for hottest in cycle(self.params.hottest):
+            if self.budget.is_spent() or self.benches.count == 1:
+                break
+            self._round(hottest)
+        if not self.best.output:
+            raise not_found()
+        return self._cell(self.best.order)
+
+    def _round(self, hottest: float) -> None:
+        """Cool down once from the best order, setting the hand-over points anew after each stage."""
+        params, annealer, now = self.params, self.annealer, self.best
+        steps = params.steps * self.benches.count**2
+        progress, done = self._clock(steps), 0.0
+        for stage, squarings in enumerate(params.squarings, 1):
+            if done >= stage / len(params.squarings):
+                continue
+            annealer.start_from(now)
+            annealer.heat.squarings = squarings
+            at_once = min(annealer.stretch, 1 + min(steps, self.budget.most_work) // _CALLS_IN_A_ROUND)
+            while done < stage / len(params.squarings):
+                annealer.heat.temperature = self._bench_share * hottest * (params.coldest / hottest) ** done
+                annealer.anneal(at_once)
+                self.budget.spend(at_once)
+                done = progress()
+            seen, last = annealer.best, annealer.last
+            if done < 1:
+                now = self._consider(last)
+            if done >= 1 or (seen.order != last.order and seen.output * _JUST_ABOVE > self.best.output):
+                self._consider(seen)
+            self.run.report(
+                [], iteration=self.budget.work // WORK_PER_ITERATION, evaluations=self.budget.work
+            )
+
+    def _clock(self, steps: int) -> Callable[[], float]:
+        """How much of a round that starts now has gone, from 0 to 1. The budget can cut it short."""
+        run, budget = self.run, self.budget
+        first_work, began = budget.work, run.seconds
+        steps = max(1, min(steps, budget.most_work - first_work))
+        seconds = run.time_limit and max(run.time_limit - budget.reserve - began, 1e-9)
+
+        def progress() -> float:
+            by_time = (run.seconds - began) / seconds if seconds else 0
+            return 1 if budget.is_spent() else max((budget.work - first_work) / steps, by_time)
+
+        return progress
+
+    def _consider(self, annealed: Annealed) -> Arrangement:
+        judged = self._judged(annealed)
+        if judged.output > self.best.output:
+            self.best = judged
+        return judged
+
+    def _judged(self, annealed: Annealed) -> Arrangement:
+        search = CycleTimeSearch(Benches(self.line, self._cell(annealed.order)), self.grid)
+        answers = []
+        for row, operators in enumerate(self.head_counts):
+            likely = Fraction(annealed.cycles[row] * _JUST_ABOVE) if annealed.cycles else None
+            budget = Budget(self.run.interrupted, _WORK_TO_JUDGE)
+            answers.append(search.shortest(operators, budget, likely))
+        return Arrangement(annealed.order, tuple(answers))
+
+    def _cell(self, order: Sequence[int]) -> Cell:
+        cell = self.benches.cell
+        return cell.replace(benches=[cell.benches[place] for place in order])
+
+
+def compile_kernels() -> None:
+    """Call the kernel once, on a line of three benches."""
+    tasks = [Task(name, {"model": 2}) for name in "abc"]
+    line = Instance(tasks, [Model("model")], cell=Cell(list("abc")))
+    search = OrderSearch(Run(instance=line), [2])
+    search.annealer.start_from(search.best)
+    search.annealer.anneal(1)
