@@ -8,6 +8,8 @@ from mmulb.flow.shared_stations import way_of_working
 from mmulb.flow.simulation import as_launched, can_run, simulate
 from mmulb.model.balance import Balance
 from mmulb.model.plan import Plan
+from mmulb.studies import playbook_wording
+from mmulb.studies.playbook import HeadCount, Playbook
 
 
 class Running(NamedTuple):
@@ -74,3 +76,13 @@ def ways_of_working(balance: Balance) -> dict[int, str]:
     shared = [number for number, operators in enumerate(balance.operators, 1) if operators > 1]
     run = running(balance) if shared else None
     return {number: way_of_working(run.plan, number) for number in shared} if run else {}
+
+
+def head_count_remarks(playbook: Playbook, entry: HeadCount) -> list[str]:
+    """What a head count's sheet says beyond its figures."""
+    balance = entry.balance
+    remarks = [playbook_wording.no_gain(playbook, entry), words.missing_walk(balance)]
+    if playbook.instance.cell is None:
+        remarks.append(playbook_wording.relocation(playbook, entry))
+    remarks += [f"{balance.name_of(number)}: {way}" for number, way in ways_of_working(balance).items()]
+    return list(filter(None, remarks))

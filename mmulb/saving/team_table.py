@@ -26,7 +26,7 @@ class TeamRow(NamedTuple):
     def steps_within(self, letters: int) -> str:
         """All the steps if so many letters hold them, or else the first and the last."""
         whole = " → ".join(self.steps)
-        if len(whole) <= letters or len(self.steps) <= 2:
+        if len(whole) <= letters or len(self.steps) <= 3:
             return shorten(whole, letters)
         first, last = (shorten(self.steps[end], (letters - 14) // 2) for end in (0, -1))
         return f"{first} → {len(self.steps) - 2} more → {last}"

@@ -9,20 +9,16 @@ from numbers import Integral
 from typing import Any
 
 from mmulb.errors import InfeasibleError, InputError, NotFoundError
-from mmulb.flow.quick import quick_plan
-from mmulb.flow.simulation import simulate
 from mmulb.model.assignment import evaluate
 from mmulb.model.balance import Balance
 from mmulb.model.instance import Instance
-from mmulb.model.numbers import round_up
-from mmulb.model.plan import Plan, runs_as_balanced
-from mmulb.model.plurals import count
 from mmulb.model.result import Result
-from mmulb.model.today import has_today, with_todays_labels
+from mmulb.model.today import has_today
 from mmulb.model.validation import MOST_TASKS
-from mmulb.solve import check_options, lower_bound, solve
-from mmulb.studies.cycle_times import as_figure_down, as_figure_up, shortest_cycle_time, slowest_step
-from mmulb.studies.playbook import LEAST_GAIN, HeadCount, Playbook
+from mmulb.solve import check_options, solve
+from mmulb.studies.cycle_times import as_figure_down, as_figure_up, slowest_step
+from mmulb.studies.playbook import HeadCount, Playbook
+from mmulb.studies.playbook_plans import most_output
 from mmulb.studies.takt import Step, TaktStudy, evenly_spaced, study_takt, usual_seconds
 
 MOST_HEAD_COUNTS = 25
@@ -35,11 +31,6 @@ class PlaybookSettings:
     fewer, more: the usual range goes so far below and above the head count that the line needs, as a share.
     reach_below, reach_above: the least and the most head counts that this comes to.
     staircase_share: the part of the time for the takt study. The rest is shared by the head counts.
-    slack: a plan gets spare pieces until it is within this share of its cycle time. The last of them gain
-        very little.
-    near_tie: among plans whose output differs by less than this share, fewer spare pieces win.
-    most_tasks_for_tries: on a longer line, only one balance of each head count is planned.
-    known_tried: so many of the known balances are planned for each head count.
     """
 
     fewer: float = 0.4
@@ -47,10 +38,6 @@ class PlaybookSettings:
     reach_below: tuple[int, int] = (2, 6)
     reach_above: tuple[int, int] = (2, 4)
     staircase_share: float = 0.5
-    slack: float = 0.02
-    near_tie: float = 0.01
-    most_tasks_for_tries: int = 200
-    known_tried: int = 3
 
 
 _SETTINGS = PlaybookSettings()
@@ -112,7 +99,7 @@ def study_playbook(
         report(share + (1 - share) * done / len(wanted))
         try:
             result = _fastest(instance, many, _best_step(staircase, many), known, **options)
-            found.append(_best_of(planned(result, many), known))
+            found.append(most_output(result, many, known, **options))
         except (InfeasibleError, NotFoundError) as error:
             errors[many] = error.with_traceback(None)
     if not found:
@@ -152,66 +139,6 @@ def checked_head_counts(operators: Iterable[int]) -> list[int]:
     if not 1 <= len(wanted) <= MOST_HEAD_COUNTS:
         raise InputError(f"A playbook has from 1 to {MOST_HEAD_COUNTS} head counts, not {len(wanted):,}.")
     return wanted
-
-
-def planned(result: Result, operators: int) -> HeadCount:
-    """The result's balance for so many operators that makes most. Raises NotFoundError if it has none."""
-    front = [balance for balance in result.balances if balance.head_count == operators]
-    if not front:
-        fewest = count(result.fewest_operators, "operator")
-        raise NotFoundError(f"No line was found on which {operators:,} are faster than {fewest}.")
-    line = result.instance
-    smoothest, middle, most_related = front[-1], front[len(front) // 2], front[0]
-    if runs_as_balanced(line):
-        tries = [middle]
-    elif len(line.tasks) > _SETTINGS.most_tasks_for_tries:
-        tries = [smoothest]
-    else:
-        tries = list(dict.fromkeys([smoothest, middle, most_related]))
-    # Loops on fixed benches are numbered along the flow, since today's names belong to other loops.
-    plans = [_full_speed_plan(replace(balance, labels=()) if line.cell else balance) for balance in tries]
-    plans = [plan for plan in plans if plan.meets_demand] or plans
-    enough = max(plan.output for plan in plans) * (1 - _SETTINGS.near_tie)
-    good = (plan for plan in plans if plan.output >= enough)
-    best = min(good, key=lambda plan: (plan.spare_pieces, plan.balance.groups))
-    balances = tuple(best.balance if balance == best.balance else balance for balance in result.balances)
-    return HeadCount(replace(result, balances=balances, history=()), best)
-
-
-def _best_of(fastest: HeadCount, known: Sequence[Balance]) -> HeadCount:
-    """A known balance may have a longer cycle time and still make more, if it waits less for machines."""
-    line, best = fastest.result.instance, fastest
-    others = [balance for balance in known if balance.head_count == fastest.operators]
-    for other in list(dict.fromkeys(other.stations for other in others))[-_SETTINGS.known_tried :]:
-        cycle_time = round_up(shortest_cycle_time(Balance(line, other)))
-        balance = Balance(line.with_cycle_time(cycle_time), other)
-        if cycle_time >= best.time_a_piece or balance.head_count != fastest.operators or balance.violations:
-            continue
-        result = replace(
-            fastest.result,
-            instance=balance.instance,
-            balances=(with_todays_labels(balance),),
-            lower_bound=lower_bound(balance.instance),
-            front_proven=False,
-        )
-        entry = planned(result, fastest.operators)
-        if entry.gain_over(best) >= LEAST_GAIN:
-            best = entry
-    return best
-
-
-def _full_speed_plan(balance: Balance) -> Plan:
-    """A plan for all that these operators can make, and not only for the demand.
-
-    A search for plans stops once the takt is met, so it is given a takt just above the cycle time.
-    """
-    line = balance.instance
-    aim = line.cycle * (1 + _SETTINGS.slack)
-    if line.demand_takt and line.cycle <= line.demand_takt < aim:
-        aim = line.demand_takt
-    plan = quick_plan(replace(balance, instance=line.replace(takt=aim, working_time=None)))
-    assert plan is not None  # a feasible balance with any work can run
-    return simulate(balance, plan.sequence, plan.spare)
 
 
 def _best_step(staircase: TaktStudy, operators: int) -> Step | None:

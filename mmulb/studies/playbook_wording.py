@@ -7,7 +7,7 @@ from mmulb.flow.verdict import percent
 from mmulb.model.naming import number_ranges
 from mmulb.model.numbers import figure, figure_up
 from mmulb.model.plurals import count
-from mmulb.studies.playbook import LEAST_GAIN, HeadCount, Playbook
+from mmulb.studies.playbook import HeadCount, Playbook
 
 
 def headline(playbook: Playbook) -> str:
@@ -27,11 +27,11 @@ def headline(playbook: Playbook) -> str:
 
 def how_to_use(playbook: Playbook) -> str:
     """For the team leader."""
-    find = "the pieces that you need, or the operators that you have,"
-    after = (
-        "The benches stay where they are." if playbook.instance.cell else "Tasks may move to another place."
-    )
-    return f"Find {find} and turn to that head count's page. {after}"
+    find = "Find the pieces that you need, or the operators that you have, and turn to that page."
+    if playbook.instance.cell is None:
+        return f"{find} Tasks may move to another place."
+    set_up = relocation(playbook, playbook.usual) if playbook.relocated(playbook.usual) else ""
+    return f"{find} The benches stand the same for every head count. {set_up}".strip()
 
 
 def answer(entry: HeadCount) -> str:
@@ -68,15 +68,16 @@ def relocation(playbook: Playbook, entry: HeadCount) -> str:
     )
 
 
-def rebuilding(entry: HeadCount, rebuilt: HeadCount, relocated: int) -> str:
-    """What the same operators gain on a `rebuilt` line, in which so many tasks are `relocated`."""
-    gain = rebuilt.gain_over(entry)
-    if gain < LEAST_GAIN or not relocated:
-        return "A search found nothing to gain by rebuilding the line."
-    return (
-        f"Rebuilding the line would gain {gain:.1%}, to {rate(rebuilt)}, "
-        f"and move {count(relocated, 'task')} to another place."
+def facts(entry: HeadCount) -> str:
+    """`Covers a demand of 410 · Cycle time 66 s · 2 spare pieces`."""
+    line, said = entry.balance.instance, []
+    if entry.pieces_covered is not None:
+        said.append(f"Covers a demand of {entry.pieces_covered:,}")
+    said.append(f"Cycle time {figure_up(line.cycle)} {line.time_unit}".strip())
+    said.append(
+        count(entry.plan.spare_pieces, "spare piece") if entry.plan.spare_pieces else "No spare pieces"
     )
+    return " · ".join(said)
 
 
 def gaps(playbook: Playbook) -> Iterator[str]:
@@ -101,7 +102,7 @@ def columns(playbook: Playbook) -> dict[str, list[str]]:
     table[f"Cycle time{unit}"] = [figure_up(row.cycle_time) for row in rows]
     if any(row.spare_pieces for row in rows):
         table["Spare pieces"] = [f"{row.spare_pieces:,}" for row in rows]
-    if any(row.tasks_relocated for row in rows):
+    if line.cell is None and any(row.tasks_relocated for row in rows):
         table["Tasks at another place"] = [f"{row.tasks_relocated:,}" for row in rows]
     if any(remarks := [_remark(playbook, entry) for entry in playbook]):
         table["Remark"] = remarks
@@ -113,7 +114,7 @@ def places(playbook: Playbook) -> list[tuple[str, str]]:
     line = playbook.instance
     if line.cell is None:
         path = (playbook.present or playbook.usual.balance).path
-        return [(line.task(task).label, task) for task in path]
+        return [(f"{task} {line.task(task).name}".strip(), task) for task in path]
     firsts = [line.task(bench.tasks[0]) for bench in line.cell.benches]
     names = [
         bench.name or task.name or f"Task {task.id}"

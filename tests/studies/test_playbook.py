@@ -55,7 +55,7 @@ def test_on_fixed_benches_nothing_moves_and_each_figure_is_that_of_its_own_plan(
 
 
 def test_a_head_count_above_the_demand_is_planned_for_all_that_it_can_make():
-    uneven = line([(2, 8), (8, 2), (2, 8)], [(1, 2), (2, 3)], 20, (1, 1), layout="straight")
+    uneven = line([(2, 8), (2, 8), (2, 8)], [(1, 2), (2, 3)], 20, (1, 1), layout="straight")
     entry = study_playbook(uneven, [3], **REPEATABLE).with_operators(3)
     one_piece_flow = mmulb.simulate(entry.balance)
     assert one_piece_flow.meets_demand

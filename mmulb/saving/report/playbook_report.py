@@ -1,46 +1,51 @@
 """The printed playbook: a page for the team leader, and one for each head count."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
-from mmulb.flow.verdict import percent
-from mmulb.model.balance import Balance
-from mmulb.model.numbers import figure
 from mmulb.plots.cell_plan import NAME_COLUMN, OPERATOR_COLUMN
 from mmulb.plots.drawing import Drawing
 from mmulb.plots.floor import draw_floor
 from mmulb.plots.playbook import draw_playbook
-from mmulb.saving import floor_sheets, summary
+from mmulb.saving import floor_sheets
 from mmulb.saving.report.rendering import PAGE_WIDTH, render
 from mmulb.saving.report.sequence import PrintedSequence, printed_sequence
-from mmulb.saving.running import Running, ways_of_working
+from mmulb.saving.running import Running, head_count_remarks
 from mmulb.saving.team_table import TeamRow, team_rows
 from mmulb.studies import playbook_wording as words
 from mmulb.studies.playbook import HeadCount, Playbook
 
-# In pixels, as the style sheet lays them out: the room that the text leaves on the team leader's page and
-# on a head count's page, a row of the table on each, and a line of text.
-_OVERVIEW_ROOM, _OVERVIEW_ROW, _HEAD_COUNT_ROOM, _TEAM_ROW, _LINE = 640, 26, 560, 21, 18
-# A floor that is shrunk further cannot be read.
-_SMALLEST_SCALE = 0.5
-_LETTERS_A_LINE, _MOST_LINES_A_STATION, _MARKS_A_LINE = 55, 4, 20
+# In pixels, as the style sheet lays them out: the room that the usual text leaves on the team leader's page
+# and on a head count's page, a row of the team leader's table, and a line of text.
+_OVERVIEW_ROOM, _HEAD_COUNT_ROOM, _OVERVIEW_ROW, _LINE = 630, 680, 26, 19
+_LETTERS_A_LINE, _MARKS_A_LINE = 110, 20
+# A floor that is shrunk further cannot be read. Its loops alone can be followed down to half of that.
+_SMALLEST_SCALE = 0.52
+
+
+class TableSize(NamedTuple):
+    """The size of the text and its padding in pixels, and the `letters` for each station's steps."""
+
+    text: float
+    padding: float
+    letters: int
 
 
 class HeadCountPage(NamedTuple):
     """The page that hangs at the line while it runs with one head count.
 
-    floor: None if the line is too long to draw. Where it `is_narrow`, it shows only the benches and loops.
-    step_letters: the room for each station's steps in the table.
+    layout: the whole `floor` if it can be read. Otherwise a table, on fixed benches beside their loops.
     """
 
     entry: HeadCount
-    answer: str
-    tiles: list[tuple[str, str, str]]
+    facts: str
     remarks: list[str]
     team: list[TeamRow]
-    step_letters: int
-    floor: Drawing | None
-    is_narrow: bool
+    layout: Literal["floor", "table and loops", "table"]
+    floor: Drawing
+    table_size: TableSize
     running: Running
     sequence: PrintedSequence | None
 
@@ -65,59 +70,61 @@ def to_playbook_report(playbook: Playbook, revision: str = "") -> bytes:
 
 
 def _head_count_page(playbook: Playbook, entry: HeadCount) -> HeadCountPage:
-    balance, team = entry.balance, team_rows(entry.balance)
+    balance, line = entry.balance, playbook.instance
     run = Running(entry.plan, words.answer(entry), is_planned=True)
-    sequence = printed_sequence(balance.instance, run.sequence)
-    remarks = [words.no_gain(playbook, entry), *run.cautions]
-    if playbook.relocated(entry):
-        remarks.append(words.relocation(playbook, entry))
-    remarks += [f"{balance.name_of(number)}: {way}" for number, way in ways_of_working(balance).items()]
-    remarks = list(filter(None, remarks))
-    marks = sum(len(pieces) + 2 for pieces, _ in sequence.blocks) if sequence else 0
-    text_lines = len(" ".join(remarks)) / 110 + len(run.spare) / 2 + 1.6 * marks / _MARKS_A_LINE
-    room = _HEAD_COUNT_ROOM - _LINE * text_lines
-    floor, is_narrow = _floor(balance, room - _TEAM_ROW * len(team), room)
-    lines = 1 if floor else max(1, min(_MOST_LINES_A_STATION, int(room / len(team) / _LINE)))
-    return HeadCountPage(
+    sequence, remarks = printed_sequence(line, run.sequence), head_count_remarks(playbook, entry)
+    team, floor = team_rows(balance), draw_floor(balance)
+    room = _HEAD_COUNT_ROOM - _LINE * _further_lines(remarks, sequence, len(run.spare))
+    bench_list = _LINE * math.ceil(len(team) / 2) if line.cell else 0
+    page = HeadCountPage(
         entry=entry,
-        answer=run.verdict,
-        tiles=_tiles(entry),
+        facts=words.facts(entry),
         remarks=remarks,
         team=team,
-        step_letters=lines * _LETTERS_A_LINE,
+        layout="table",
         floor=floor,
-        is_narrow=is_narrow,
+        table_size=_table_size(team, room),
         running=run,
         sequence=sequence,
     )
+    if min(PAGE_WIDTH / floor.width, (room - bench_list) / floor.height) >= _SMALLEST_SCALE:
+        return page._replace(layout="floor")
+    if line.cell and room / floor.height >= _SMALLEST_SCALE / 2:
+        # A row of this table has a second line for the steps, if there is room.
+        row = room / (len(team) + 1)
+        size = (
+            TableSize(13, min(8, (row - 33) / 2), 70)
+            if row >= 35
+            else TableSize(12, max(0, (row - 17) / 2), 0)
+        )
+        return page._replace(
+            layout="table and loops", floor=_loops_alone(floor, line.layout), table_size=size
+        )
+    return page
 
 
-def _floor(
-    balance: Balance, room_under_table: float, room_beside_table: float
-) -> tuple[Drawing | None, bool]:
-    """The whole floor if it can be read. Otherwise a cell's benches and loops alone, which are narrow."""
-    floor = draw_floor(balance)
-    if min(PAGE_WIDTH / floor.width, room_under_table / floor.height) >= _SMALLEST_SCALE:
-        return floor, False
-    if balance.instance.cell is None or room_beside_table / floor.height < _SMALLEST_SCALE / 2:
-        return None, False
+def _further_lines(remarks: Sequence[str], sequence: PrintedSequence | None, racks: int) -> float:
+    """An estimate of the lines of text that a head count's page has beyond the usual."""
+    lines = math.ceil(len(" ".join(remarks)) / _LETTERS_A_LINE) + (2 + math.ceil(racks / 2) if racks else 0)
+    if sequence is None:
+        return lines
+    marks = sum(len(pieces) + (3 if repeats > 1 else 0) for pieces, repeats in sequence.blocks)
+    key = sum(min(len(model.name), 40) + 17 for model in sequence.models)
+    return lines + 2 + 1.5 * (math.ceil(marks / _MARKS_A_LINE) + math.ceil(key / _LETTERS_A_LINE))
+
+
+def _table_size(team: Sequence[TeamRow], room: float) -> TableSize:
+    """As large as fills the room. A letter is about half as wide as it is high, and the steps get 320 px."""
+    row = room / (len(team) + 1)
+    text = min(14, max(9, (row - 1) / 1.3))
+    lines = max(1, min(4, int((row - 1) / (1.3 * text))))
+    letters = int(0.85 * lines * 2 * 320 / text)
+    return TableSize(text, min(10, max(0, (row - 1 - 1.3 * text * lines) / 2)), letters)
+
+
+def _loops_alone(floor: Drawing, layout: str) -> Drawing:
+    """A cell's picture without the names beside its benches. The page shows only its middle."""
     left = OPERATOR_COLUMN + NAME_COLUMN
-    right = floor.width - left if balance.instance.layout == "u" else floor.width
+    right = floor.width - left if layout == "u" else floor.width
     labels = [label for label in floor.labels if left < label.x < right and label.anchor == "middle"]
-    return replace(floor, areas=[], labels=labels), True
-
-
-def _tiles(entry: HeadCount) -> list[tuple[str, str, str]]:
-    """Each key figure's name, value and meaning."""
-    line, plan = entry.balance.instance, entry.plan
-    if entry.pieces_an_hour is None:
-        tiles = [("A piece every", summary.time_in(line, entry.time_a_piece), "With this plan")]
-    else:
-        tiles = [("Pieces an hour", figure(entry.pieces_an_hour), "With this plan")]
-    if entry.pieces_covered is not None:
-        tiles.append(("Covers a demand of", f"{entry.pieces_covered:,}", f"{percent(plan)} of the demand"))
-    elif plan.has_demand:
-        tiles.append(("Covers", percent(plan), "Of the demand"))
-    tiles.append(("Cycle time", summary.cycle_time(line), "The highest load"))
-    tiles.append(("Spare pieces", f"{plan.spare_pieces:,}", "Set out before the start"))
-    return tiles
+    return replace(floor, areas=[], labels=labels)

@@ -5,7 +5,7 @@ from mmulb.model.plurals import count
 from mmulb.model.sequence import sequence_text
 from mmulb.saving import floor_sheets
 from mmulb.saving.floor_sheets import SIGNERS, Heading
-from mmulb.saving.running import Running, ways_of_working
+from mmulb.saving.running import Running, head_count_remarks
 from mmulb.saving.summary import with_unit
 from mmulb.saving.team_table import team_rows
 from mmulb.saving.workbook.writing import Book, Page, time_look
@@ -75,9 +75,7 @@ def _head_count(book: Book, playbook: Playbook, entry: HeadCount, heading: Headi
     page.sheet.set_landscape()
     page.heading(count(entry.operators, "operator"), heading.items())
     page.sentence(run.verdict, "bold")
-    ways = [f"{balance.name_of(number)}: {way}" for number, way in ways_of_working(balance).items()]
-    remarks = [words.no_gain(playbook, entry), words.relocation(playbook, entry), *run.cautions, *ways]
-    for sentence in filter(None, remarks):
+    for sentence in (words.facts(entry), *head_count_remarks(playbook, entry)):
         page.sentence(sentence)
     page.header(_team_titles(line), text_columns=3, freeze=False)
     looks = ["text", "text wrapped", "text wrapped", time_look(line), time_look(line), "decimals-1"]
