@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mmulb.model.instance import Instance
-from mmulb.search.kernels.packed_line import Found
+from mmulb.search.kernels.packed_line import PackedBalance
 
 # Checking a balance by the plain definitions takes time, and Stop must not wait long for that.
 MOST_TASKS_RETURNED = 40_000
@@ -18,11 +18,11 @@ _LINKS_LIKE_A_TASK = 12
 class Entry(NamedTuple):
     tally: int  # of groups; or of moved tasks, when rebalancing
     cost: float  # the sum of squared idle times, measured from the highest load
-    found: Found
+    balance: PackedBalance
 
     @property
     def smoothness(self) -> float:
-        return math.sqrt(self.cost / self.found.stations)
+        return math.sqrt(self.cost / self.balance.stations)
 
 
 class Archive:
@@ -43,14 +43,14 @@ class Archive:
     def add(self, entry: Entry) -> None:
         """An equal entry replaces the old one, so that the search drifts across plateaus."""
         with self._lock:
-            front = self.front(entry.found.stations)
+            front = self.front(entry.balance.stations)
             fewer = [e for e in front if e.tally < entry.tally]
             if (fewer and fewer[-1].cost <= entry.cost) or any(
                 e.tally == entry.tally and e.cost < entry.cost for e in front
             ):
                 return
             more = [e for e in front if e.tally > entry.tally and e.cost < entry.cost]
-            self.fronts = {**self.fronts, entry.found.stations: (*fewer, entry, *more)}
+            self.fronts = {**self.fronts, entry.balance.stations: (*fewer, entry, *more)}
 
     def known_costs(self, stations: int, size: int) -> np.ndarray:
         """For each count below `size`, the least cost with at most that count."""
@@ -68,7 +68,7 @@ def size_of(instance: Instance) -> int:
 def thin(fronts: Sequence[Sequence[Entry]], size: int = 0) -> list[Entry]:
     """As many entries as can be returned quickly. Each front loses those that add least area under it."""
     kept = [list(front) for front in fronts if front]
-    surplus = sum(map(len, kept)) - MOST_TASKS_RETURNED // max(size, len(kept[0][0].found.positions))
+    surplus = sum(map(len, kept)) - MOST_TASKS_RETURNED // max(size, len(kept[0][0].balance.positions))
     while surplus > 0 and len(longest := max(kept, key=len)) > 2:
         counts, heights = np.array([(entry.tally, entry.smoothness) for entry in longest]).T
         del longest[1 + int((np.diff(counts)[1:] * -np.diff(heights)[:-1]).argmin())]

@@ -18,10 +18,9 @@ from mmulb.search.contradictions import plain_contradiction
 from mmulb.search.cycle_grid import CycleGrid
 from mmulb.search.dispatcher import Dispatcher
 from mmulb.search.findings import Findings
-from mmulb.search.kernels.packed_line import with_cycle
 from mmulb.search.priorities import Priorities
 from mmulb.search.tactics.fewest import FewestStations, is_impossible
-from mmulb.search.translation import build_line, from_balance, to_balance
+from mmulb.search.translation import build_line, from_balance, pack_line, to_balance, with_cycle
 
 _FIRST_WORK_PER_TASK = 1_000
 
@@ -46,7 +45,7 @@ class CycleTimeSearch:
             raise InputError("Every task takes no time, so there is no shortest cycle time.")
         self.grid = CycleGrid(unshared)
         self.roomy = instance.with_cycle_time(self.grid.cycle_time(self.grid.ample))
-        self.line = build_line(self.roomy)
+        self.line = pack_line(self.roomy)
         self.dispatcher, self.priorities = Dispatcher(self.line, run), Priorities(self.line)
         self.lowest, self.shortest = self.grid.lowest(self.operators), self.grid.ample
         self.best: Balance | None = None
@@ -90,7 +89,7 @@ class CycleTimeSearch:
         """Just under the best so far is both the likeliest gain and the only proof that is needed."""
         while self.lowest < self.shortest and not budget.is_spent():
             cycle = max(self.grid.below(self.shortest), self.lowest)
-            if (search := self._search_at(cycle)) and search.shaver is None and self.best:
+            if (search := self._search_at(cycle)) and search.refill is None and self.best:
                 search.start_near(from_balance(self.best))
             if not self._probe(cycle, budget.part(work)):
                 return
@@ -131,7 +130,7 @@ class CycleTimeSearch:
         if not findings.is_count_settled:
             self.dispatcher.work(findings.line, budget, lambda: search.tactics(1, proving=proving))
         if findings.archive.fewest <= findings.target:
-            self._keep(to_balance(self.roomy, findings.archive.front(findings.archive.fewest)[0].found))
+            self._keep(to_balance(self.roomy, findings.archive.front(findings.archive.fewest)[0].balance))
         elif findings.lower_bound > findings.target:
             self._rule_out(cycle)
         return self.best is not None and self.shortest <= cycle

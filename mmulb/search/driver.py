@@ -76,7 +76,7 @@ class Search:
         entries = thin(fronts, self._size * (2 if self.run.is_stopped else 1))
         is_whole = len(entries) == sum(map(len, fronts))
         return Outcome(
-            balances=[to_balance(self.run.instance, entry.found) for entry in entries],
+            balances=[to_balance(self.run.instance, entry.balance) for entry in entries],
             evaluations=budget.work,
             lower_bound=findings.lower_bound,
             front_proven=is_whole and findings.is_count_settled and findings.proven_fronts.issuperset(counts),
@@ -130,7 +130,7 @@ def compile_kernels() -> None:
     worker = warm.dispatcher.lead(warm.findings.line)
     warm.fewest.build_greedily(worker)
     warm.fewest.solve_packing(worker)
-    warm.fewest.pairer.attempt(worker)
+    warm.fewest.pairs.attempt(worker)
     warm.front_search(2).regrouping.regroup_whole(worker)
     warm.front_proof(2).attempt(worker)
 

@@ -20,7 +20,7 @@ from mmulb.search.kernels.packed_line import (
     BACK,
     BOTH_SIDES,
     FRONT,
-    Found,
+    PackedBalance,
     stations_of,
 )
 from mmulb.search.tactics.repair import resize
@@ -56,19 +56,19 @@ class FewMoves:
             raise self.free.failure()
         lead = self.free.dispatcher.lead(self.line)
         for found in (
-            self.free.findings.archive.front(self.free.counts.start)[-1].found,
+            self.free.findings.archive.front(self.free.counts.start)[-1].balance,
             *[self.origin] * self.start.feasible,
             *map(from_balance, known),
         ):
             self._anneal(lead, found, Schedule.new(by_moves=True))
         entries = _most_useful_first(self._improve(self._counts(), budget))
-        return (to_balance(self.run.instance, entry.found) for entry in entries)
+        return (to_balance(self.run.instance, entry.balance) for entry in entries)
 
     def smooth(self, known: Balance) -> list[Balance]:
         """Trade moves against smoothness on just as many stations as this balance, which holds."""
         self._anneal(self.free.dispatcher.lead(self.line), from_balance(known), Schedule.new(by_moves=True))
         entries = self._improve(list(self.archive.fronts), Budget.of(self.run)) if self.archive.fronts else []
-        return [to_balance(self.run.instance, entry.found) for entry in entries]
+        return [to_balance(self.run.instance, entry.balance) for entry in entries]
 
     def _improve(self, counts: Sequence[int], budget: Budget) -> list[Entry]:
         tactics = [Tactic(stations, 1, partial(self._attempt, stations)) for stations in counts]
@@ -93,7 +93,7 @@ class FewMoves:
         task_time = max(float(self.line.time.mean()), 1.0)
         if front and (random.random() < 0.7 or self.away != _NO_HOME):
             entry = front[int(len(front) * random.random() ** 2)]
-            found, scale = entry.found, max(entry.smoothness, task_time / 100)
+            found, scale = entry.balance, max(entry.smoothness, task_time / 100)
         else:
             found, scale = (
                 self._in_order(resize(self.origin, stations, random), bool(random.integers(2))),
@@ -102,7 +102,7 @@ class FewMoves:
         price = scale * worker.between(0.03, 3) / stations**0.5
         # The more moves there are to choose from, the colder it must be for most tasks to stay at home.
         temperature = price / math.log(1 + len(self.line.time) * stations)
-        plan = Schedule.new(
+        schedule = Schedule.new(
             length=max(300 * len(self.line.time), worker.work / 100),
             hottest=temperature * worker.between(0.6, 3),
             coldest=temperature / 2,
@@ -113,18 +113,18 @@ class FewMoves:
             shuffle=5,
             by_moves=True,
         )
-        self._anneal(worker, found, plan)
+        self._anneal(worker, found, schedule)
 
-    def _anneal(self, worker: Worker, found: Found, plan: Schedule) -> None:
+    def _anneal(self, worker: Worker, found: PackedBalance, schedule: Schedule) -> None:
         before = stations_of(self.origin).tolist()
         shared = Counter(zip(before, stations_of(found).tolist(), strict=True))
         pairs = best_pairs({pair: tasks for pair, tasks in shared.items() if pair[0] != self.away})
         present = [station for station in range(self.origin.stations) if station != self.away]
         pairs = with_rest_paired(pairs, present, range(found.stations))
         worker.draft.home[:] = [pairs.get(station, _NO_HOME) for station in before]
-        worker.anneal(found, plan, self.archive)
+        worker.anneal(found, schedule, self.archive)
 
-    def _in_order(self, found: Found, push_on: bool) -> Found:
+    def _in_order(self, found: PackedBalance, push_on: bool) -> PackedBalance:
         """Mend broken precedence, which annealing cannot: push tasks along the line, or pull them back."""
         last = found.stations * (2 if self.line.limits.sides == BOTH_SIDES else 1) - 1
         positions, (start, links) = np.minimum(found.positions, last), self.line.links
@@ -134,14 +134,14 @@ class FewMoves:
                 move = 2 * task + (BACK if push_on else FRONT)
                 others = positions[[task, *links[start[move] : start[move + 1]] >> 1]]
                 positions[task] = others.max() if push_on else others.min()
-        return Found(found.stations, positions)
+        return PackedBalance(found.stations, positions)
 
 
 def _most_useful_first(entries: Sequence[Entry]) -> list[Entry]:
     """The fewest moves of all, the fewest for each station count, then the smoothest, and then the rest."""
     fronts: dict[int, list[Entry]] = {}
-    for entry in sorted(entries, key=lambda entry: (entry.found.stations, entry.tally)):
-        fronts.setdefault(entry.found.stations, []).append(entry)
+    for entry in sorted(entries, key=lambda entry: (entry.balance.stations, entry.tally)):
+        fronts.setdefault(entry.balance.stations, []).append(entry)
     fewest_moves = [front[0] for front in fronts.values()]
     least = min(fewest_moves, key=lambda entry: entry.tally)
     return [

@@ -10,7 +10,7 @@ import numpy as np
 from mmulb.search.archive import Archive
 from mmulb.search.bounds import Weighing, equipment_bound, weighings
 from mmulb.search.kernels.packed_line import PackedLine
-from mmulb.search.kernels.remainder import WEIGHINGS
+from mmulb.search.kernels.unassigned import WEIGHINGS
 from mmulb.search.priorities import Priorities
 
 

@@ -6,18 +6,20 @@ import numpy as np
 
 from mmulb.runtime.arrays import Lists, invert, pack
 from mmulb.search.bounds import all_earlier, positional_work
-from mmulb.search.kernels.beam import NO_RIVALS
+from mmulb.search.kernels.beam import NO_DOMINANCE
 from mmulb.search.kernels.packed_line import (
     BACK,
     BACK_ONLY,
     BOTH_SIDES,
     FRONT,
     FRONT_ONLY,
+    NO_BUNDLE,
+    UNLIMITED,
     PackedLine,
     predecessor_lists,
 )
 
-_MOST_RIVALS = 40
+_MOST_DOMINATING = 40
 
 
 class Priorities:
@@ -37,35 +39,48 @@ class Priorities:
         return np.array(sides) / max(times.sum(), 1)
 
     @cached_property
-    def rivals(self) -> Lists:
-        return NO_RIVALS if self.line.limits.has_rules else _rivals_of(self.line)
+    def dominance(self) -> Lists:
+        limits = self.line.limits
+        return NO_DOMINANCE if limits.walk or limits.peak < UNLIMITED else _dominance_of(self.line)
 
 
-def _rivals_of(line: PackedLine) -> Lists:
-    """For each move, the moves to the same side that beat it, shortest first.
+def _dominance_of(line: PackedLine) -> Lists:
+    """For each placement, those on the same side that dominate it, shortest first.
 
-    By Jackson's rule, a task may give its place to one that is no shorter and holds up all that it does.
-    Without shop-floor rules the two can trade places in any line, so the first load may be passed over.
+    By Jackson's rule, a task dominates another if it is no shorter, and all that waits for the other waits
+    for it too. Where no rule tells them apart, the two can trade places in any line. So a load need not be
+    tried if one of its tasks could give its place to a dominating one.
     """
     before, tasks = predecessor_lists(line), range(len(line.time))
     sides = {FRONT: (invert(before), tasks[::-1]), BACK: (before, tasks)}
-    rivals: list[list[int]] = [[] for _ in range(2 * len(tasks))]
+    classes = _classes_under_rules(line)
+    dominance: list[list[int]] = [[] for _ in range(2 * len(tasks))]
     for side, (waiting, order) in sides.items():
         holds_up = all_earlier(waiting, order)
-        # Equal times need an order, or two tasks would beat each other. On a U it must suit both sides.
+        # Equal times need an order, or two tasks would dominate each other. On a U it must suit both sides.
         ties = np.array(tasks) if line.limits.sides == BOTH_SIDES else holds_up.sum(axis=1)
         ranked = np.lexsort((ties, line.time))
-        # For each task, as bits by rank: the tasks that hold it up.
-        rows = np.packbits(holds_up[ranked].T, axis=1, bitorder="little")
-        held_by, moves = (
-            [int.from_bytes(row.tobytes(), "little") for row in rows],
-            (2 * ranked + side).tolist(),
-        )
+        # The sets of tasks below are bits by rank.
+        held_by = [_as_bits(row) for row in holds_up[ranked].T]
+        alike = {kind: _as_bits(classes[ranked] == kind) for kind in np.unique(classes).tolist()}
+        placements = (2 * ranked + side).tolist()
         for rank, task in enumerate(ranked.tolist()):
-            found = (1 << len(tasks)) - (2 << rank)
+            stronger = alike[classes[task]] >> (rank + 1) << (rank + 1)
             for other in waiting[task]:
-                found &= held_by[other]
-            while found and len(rivals[moves[rank]]) < _MOST_RIVALS:
-                rivals[moves[rank]].append(moves[(found & -found).bit_length() - 1])
-                found &= found - 1
-    return pack(rivals)
+                stronger &= held_by[other]
+            listed = dominance[placements[rank]]
+            while stronger and len(listed) < _MOST_DOMINATING:
+                listed.append(placements[(stronger & -stronger).bit_length() - 1])
+                stronger &= stronger - 1
+    return pack(dominance)
+
+
+def _classes_under_rules(line: PackedLine) -> np.ndarray:
+    """A number for each task. Two tasks have the same one if the rules treat them alike."""
+    rules, count = line.rules, len(line.time)
+    is_unique = (rules.bundle_of != NO_BUNDLE) | (np.diff(rules.apart.start) > 0)
+    return np.where(is_unique, count + np.arange(count), rules.equipment)
+
+
+def _as_bits(flags: np.ndarray) -> int:
+    return int.from_bytes(np.packbits(flags, bitorder="little").tobytes(), "little")

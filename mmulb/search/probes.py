@@ -18,11 +18,11 @@ from mmulb.search.budget import Budget
 from mmulb.search.contradictions import plain_contradiction
 from mmulb.search.cycle_grid import CycleGrid
 from mmulb.search.findings import Findings
-from mmulb.search.kernels.beam import TIGHTER_END, Aim
-from mmulb.search.kernels.packed_line import PackedLine, with_cycle
+from mmulb.search.kernels.beam import TIGHTER_END, BeamSettings
+from mmulb.search.kernels.packed_line import PackedLine
 from mmulb.search.priorities import Priorities
 from mmulb.search.tactics.fewest import FewestStations
-from mmulb.search.translation import build_line, to_balance
+from mmulb.search.translation import build_line, pack_line, to_balance, with_cycle
 from mmulb.search.worker import Worker
 
 # Weighings and the packing relaxation pay only for a question that has withstood this much work.
@@ -54,8 +54,12 @@ class _Probe(FewestStations):
 
     def prove_quickly(self, worker: Worker, work: int) -> None:
         """Most cycle times that are too short fail within a few stations of the tighter end."""
-        aim = Aim.new(stations=self.findings.target, width=max(1, work // 40), work=work // 4, for_proof=True)
-        self._search(worker, aim, TIGHTER_END if TIGHTER_END in self.ways else self.ways[0], work)
+        settings = BeamSettings.new(
+            stations=self.findings.target, width=max(1, work // 40), work=work // 4, for_proof=True
+        )
+        self._search(
+            worker, settings, TIGHTER_END if TIGHTER_END in self.directions else self.directions[0], work
+        )
 
     def go_on(self, worker: Worker, effort: int) -> None:
         worker.work, until = self.work, self.work + effort
@@ -75,7 +79,7 @@ class Probes:
     def __init__(self, line: Instance, grid: CycleGrid, run: Run) -> None:
         self.grid, self.run = grid, run
         self.roomy = line.with_cycle_time(grid.cycle_time(grid.ample))
-        self._line, self._least = build_line(self.roomy), lower_bound(self.roomy)
+        self._line, self._least = pack_line(self.roomy), lower_bound(self.roomy)
         self._priorities = Priorities(self._line)
         self._undecided: dict[tuple[Fraction, int], _Probe] = {}
         self._workers: dict[int, Worker] = {}
@@ -137,5 +141,5 @@ class Probes:
 
     def _outcome(self, probe: _Probe, cycle: Fraction) -> Probed:
         archive, helpers = probe.findings.archive, sum(self.grid.span_of(cycle).helpers)
-        balance = to_balance(self.roomy, archive.front(archive.fewest)[0].found) if archive.fronts else None
+        balance = to_balance(self.roomy, archive.front(archive.fewest)[0].balance) if archive.fronts else None
         return Probed(balance, probe.findings.lower_bound - 1 + helpers)

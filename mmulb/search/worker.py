@@ -9,11 +9,11 @@ import numpy as np
 
 from mmulb.search.archive import Archive, Entry
 from mmulb.search.budget import ENDLESS, Budget
-from mmulb.search.kernels import anneal, chains, draft, exact_front, layers, loads, shifts
+from mmulb.search.kernels import anneal, chains, changes, draft, exact_front, layers, loads
 from mmulb.search.kernels.beam import Beam, advance_beam
-from mmulb.search.kernels.frontier import new_frontier
-from mmulb.search.kernels.layers import Path
-from mmulb.search.kernels.packed_line import BACK_ONLY, BOTH_SIDES, Found, PackedLine, place
+from mmulb.search.kernels.layers import BuiltLine
+from mmulb.search.kernels.packed_line import BACK_ONLY, BOTH_SIDES, PackedBalance, PackedLine, place
+from mmulb.search.kernels.reach import new_reach
 from mmulb.search.kernels.task_groups import new_groups
 
 _MOST_PATHS = 4
@@ -34,10 +34,10 @@ class Worker:
         # A step of a kernel passes over the links of a task, and those with many are met most often.
         self._slowness = max(1.0, float(links @ links) / max(int(links.sum()), 1) / _USUAL_LINKS)
         self.loads, self.layers = loads.new_loads(line), layers.new_layers(line)
-        self.draft, self.notes = draft.new_draft(line), anneal.new_notes(count)
-        self.frontier, self.groups = new_frontier(count), new_groups()
+        self.draft, self.best = draft.new_draft(line), anneal.new_best_balances(count)
+        self.reach, self.groups = new_reach(line), new_groups()
         self.chains = chains.new_chains(count)
-        self.shifts = shifts.new_shifts(count, int(self.random.integers(1, 2**32)))
+        self.changes = changes.new_changes(count, int(self.random.integers(1, 2**32)))
 
     @cached_property
     def labels(self) -> exact_front.Labels:
@@ -70,28 +70,28 @@ class Worker:
     def run_beam(
         self, beam: Beam, is_wanted: Callable[[], bool] = lambda: True, most_work: int = ENDLESS
     ) -> bool:
-        layers.clear(self.layers, 2 * int(beam.aim.width))
+        layers.clear(self.layers, 2 * int(beam.settings.width))
         advance = partial(advance_beam, self.line, self.loads, self.layers, beam)
-        return self.drive(advance, self.loads.at, is_wanted, most_work)
+        return self.drive(advance, self.loads.cursor, is_wanted, most_work)
 
-    def beam_paths(self, most: int = _MOST_PATHS) -> list[Path]:
+    def beam_paths(self, most: int = _MOST_PATHS) -> list[BuiltLine]:
         """The best few full lines of the beam that just ended."""
-        at, nodes = self.layers.at, self.layers.nodes
+        at, nodes = self.layers.state, self.layers.nodes
         best = sorted(range(at.start, at.end), key=lambda node: nodes[node].cost)[:most]
         return [self._path(node, int(at.layer) + 1) for node in best]
 
-    def deepest_path(self) -> Path:
+    def deepest_path(self) -> BuiltLine:
         """One of the longest partial lines of the beam that just failed."""
-        return self._path(int(self.layers.at.start) - 1, int(self.layers.at.layer))
+        return self._path(int(self.layers.state.start) - 1, int(self.layers.state.layer))
 
-    def _path(self, node: int, length: int) -> Path:
+    def _path(self, node: int, length: int) -> BuiltLine:
         rows = []
         for _ in range(length):
             rows.append(node)
             node = self.layers.nodes[node].parent
         return layers.read_path(self.line, self.layers.sets[rows], self.layers.backs[rows])
 
-    def to_found(self, path: Path, sides: np.ndarray | None = None) -> Found:
+    def pack_path(self, path: BuiltLine, sides: np.ndarray | None = None) -> PackedBalance:
         """A balance from a path. A straight line may have been built from both ends, as `sides` says."""
         stations, back = path.layer, path.back.copy()
         if self.line.limits.sides == BOTH_SIDES:
@@ -102,24 +102,26 @@ class Worker:
             stations = np.argsort(np.concatenate([built[~from_exit], built[from_exit][::-1]]))[stations]
         return place(stations, back)
 
-    def anneal(self, start: Found, plan: anneal.Schedule, archive: Archive) -> Found:
+    def anneal(self, start: PackedBalance, schedule: anneal.Schedule, archive: Archive) -> PackedBalance:
         """Anneal, add what was noted on the way to the archive, and return where it ended."""
-        line, notes, sums = self.line, self.notes, self.draft.sums
+        line, best, sums = self.line, self.best, self.draft.sums
         self.draft.position[:], sums.stations = start.positions, start.stations
         sums.base = int(line.time.sum()) // start.stations
-        notes.cost[:], notes.is_new[:] = archive.known_costs(start.stations, len(notes.cost)), False
-        advance = partial(anneal.advance_annealing, line, self.draft, self.shifts, self.chains, plan, notes)
-        self.drive(advance, plan)
+        best.cost[:], best.is_new[:] = archive.known_costs(start.stations, len(best.cost)), False
+        advance = partial(
+            anneal.advance_annealing, line, self.draft, self.changes, self.chains, schedule, best
+        )
+        self.drive(advance, schedule)
         self.spend(_WORK_TO_START)
-        for count in np.flatnonzero(notes.is_new).tolist():
-            if count == 0 or notes.cost[count] < notes.cost[count - 1]:
-                found = Found(start.stations, notes.positions[count].copy())
-                archive.add(Entry(count, float(notes.cost[count]), found))
-        return Found(start.stations, self.draft.position.copy())
+        for count in np.flatnonzero(best.is_new).tolist():
+            if count == 0 or best.cost[count] < best.cost[count - 1]:
+                packed = PackedBalance(start.stations, best.positions[count].copy())
+                archive.add(Entry(count, float(best.cost[count]), packed))
+        return PackedBalance(start.stations, self.draft.position.copy())
 
-    def offer(self, found: Found, archive: Archive) -> None:
+    def offer(self, packed: PackedBalance, archive: Archive) -> None:
         """Measure a balance, and add it to the archive if it is feasible and good enough."""
-        self.anneal(found, anneal.Schedule.new(), archive)
+        self.anneal(packed, anneal.Schedule.new(), archive)
 
     def loads_in_draft(self) -> np.ndarray:
         """Of the balance that was last annealed or offered, with their walks."""

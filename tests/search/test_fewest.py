@@ -13,7 +13,7 @@ from mmulb.search.driver import Search
 from mmulb.search.findings import Findings
 from mmulb.search.kernels.packed_line import stations_of
 from mmulb.search.tactics.fewest import FewestStations
-from mmulb.search.tactics.refill import Shaver
+from mmulb.search.tactics.refill import Refill
 from mmulb.search.translation import from_balance, to_balance
 from tests.lines import line
 
@@ -51,10 +51,10 @@ def test_passing_over_beaten_loads_loses_no_line(layout):
     for seed in range(40):
         search = Search(Run(instance=alike_tasks(seed, layout)))
         fewest, packed = fewest_by_sets(search.run.instance), search.findings.line
-        assert len(search.findings.priorities.rivals.items)
-        for way in search.fewest.ways:
+        assert len(search.findings.priorities.dominance.items)
+        for direction in search.fewest.directions:
             proof = FewestStations(Findings(packed, 1, fewest))
-            proof.proof_tries[fewest] = {way: 2}
+            proof.proof_tries[fewest] = {direction: 2}
             proof.try_proof(search.dispatcher.lead(packed))
             assert proof.findings.archive.fewest == fewest
 
@@ -65,12 +65,12 @@ def test_refilled_stretches_save_stations_and_keep_precedence(layout):
     search = Search(
         Run(instance=line([dice.randint(25, 75) for _ in range(150)], numbered(graph), 100, layout=layout))
     )
-    worker, pairer = search.dispatcher.lead(search.findings.line), search.fewest.pairer
+    worker, pairs = search.dispatcher.lead(search.findings.line), search.fewest.pairs
     search.fewest.build_greedily(worker)
     greedy = search.findings.archive.fewest
     for _ in range(30):
-        pairer.attempt(worker)
-        assert pairer.best is None or to_balance(search.run.instance, pairer.best).feasible
+        pairs.attempt(worker)
+        assert pairs.best is None or to_balance(search.run.instance, pairs.best).feasible
     assert search.findings.archive.fewest < greedy
 
 
@@ -85,11 +85,11 @@ def test_shaving_brings_overloaded_stations_under_the_cycle_time(layout):
     tight = loose.replace(cycle_time=round(max(rough.loads) - 0.1, 1))
     search = Search(Run(instance=tight))
     findings = Findings(search.findings.line, 1, len(rough.stations))
-    shaver, worker = Shaver(findings, from_balance(rough)), search.dispatcher.lead(findings.line)
-    assert np.bincount(stations_of(shaver.found), findings.line.time).max() > findings.line.limits.capacity
+    refill, worker = Refill(findings, from_balance(rough)), search.dispatcher.lead(findings.line)
+    assert np.bincount(stations_of(refill.balance), findings.line.time).max() > findings.line.limits.capacity
     for _ in range(30):
-        shaver.attempt(worker)
-    assert to_balance(tight, findings.archive.front(findings.archive.fewest)[0].found).feasible
+        refill.attempt(worker)
+    assert to_balance(tight, findings.archive.front(findings.archive.fewest)[0].balance).feasible
 
 
 def test_a_line_with_tight_rules_gets_a_balance():

@@ -5,8 +5,8 @@ import pytest
 
 from mmulb.runtime.run import Run
 from mmulb.search.driver import Search
-from mmulb.search.kernels import loads, remainder
-from mmulb.search.kernels.beam import Aim, Beam
+from mmulb.search.kernels import loads, unassigned
+from mmulb.search.kernels.beam import Beam, BeamSettings
 from mmulb.search.translation import to_balance
 from tests.lines import line
 
@@ -16,12 +16,12 @@ def test_a_station_that_stays_empty_is_tried_again_with_a_group_more(retries, en
     unlinked = line([4] * 9, [], 12)  # every station needs three groups
     search = Search(Run(instance=unlinked))
     worker = search.dispatcher.lead(packed := search.findings.line)
-    aim = Aim.new(
+    settings = BeamSettings.new(
         stations=3, cap=packed.limits.capacity, width=2, work=1_000, for_front=True, retries=retries
     )
     worker.loads.rest.weights[:] = search.findings.weights
-    remainder.restart(packed, worker.loads.rest, np.arange(9), remainder.FREE)
+    unassigned.restart(packed, worker.loads.rest, np.arange(9), unassigned.FREE)
     loads.reset(worker.loads, most_groups=1)
-    assert worker.run_beam(Beam(aim, np.zeros(0), np.full(3, packed.limits.sides)))
-    balances = [to_balance(unlinked, worker.to_found(path)) for path in worker.beam_paths(1)]
+    assert worker.run_beam(Beam(settings, np.zeros(0), np.full(3, packed.limits.sides)))
+    balances = [to_balance(unlinked, worker.pack_path(path)) for path in worker.beam_paths(1)]
     assert [balance.feasible for balance in balances] == [True] * ends

@@ -7,7 +7,7 @@ import pytest
 from mmulb import Rules, generate, solve
 from mmulb.runtime.run import Run
 from mmulb.search.driver import Search
-from mmulb.search.kernels.group_nodes import Goal
+from mmulb.search.kernels.group_nodes import GroupSettings
 from mmulb.search.tactics.grouping import regroup
 from mmulb.search.translation import from_balance, to_balance
 from tests.lines import line
@@ -29,12 +29,12 @@ def regrouped(instance, stretch=None, weight=20, seed=1):
     worker, offered = search.dispatcher.lead(packed := search.findings.line), []
     worker.offer = lambda each, _: offered.append(each)
     cap = packed.limits.capacity
-    goal = Goal.new(
+    settings = GroupSettings.new(
         cap=cap, idle_each=cap - packed.time.sum() / found.stations, group_weight=weight, effort=3_000
     )
-    regroup(worker, search.findings, found, stretch or range(found.stations), goal)
+    regroup(worker, search.findings, found, stretch or range(found.stations), settings)
     groups = sorted(
-        worker.layers.nodes[node].groups for node in range(worker.layers.at.start, worker.layers.at.end)
+        worker.layers.nodes[node].groups for node in range(worker.layers.state.start, worker.layers.state.end)
     )
     return start, [to_balance(instance, each) for each in offered], groups
 

@@ -32,20 +32,22 @@ from mmulb.search.kernels.packed_line import (
     FRONT_ONLY,
     UNLIMITED,
     PackedLine,
-    move_of,
+    placement_of,
     task_of,
 )
-from mmulb.search.kernels.remainder import FREE, WEIGHINGS, Remainder, fewest_groups, switch_to
+from mmulb.search.kernels.unassigned import FREE, WEIGHINGS, Unassigned, fewest_groups, switch_to
 
 TIGHTER_END = 0  # in place of a layer's sides, for the search to choose
-NO_RIVALS = pack([])
+NO_DOMINANCE = pack([])
 
 
-class Aim(Record):
+class BeamSettings(Record):
+    """Which stations one beam search fills, how wide it is, and how it scores a partial line."""
+
     first_station: int
-    stations: int
-    cap: int
-    width: int
+    stations: int  # to fill
+    cap: int  # the heaviest load that is allowed
+    width: int  # how many partial lines each layer keeps
     work: int  # for the loads of one partial line
     for_front: bool  # use exactly `stations`, and not at most so many
     for_proof: bool  # end as soon as anything has to be dropped
@@ -53,20 +55,22 @@ class Aim(Record):
     idle_weight: float
     group_weight: float
     retries: int  # of a layer that stays empty, each with more work and a group more
-    foresight: float  # the weight of a group that the remainder must form, relative to one already formed
+    foresight: float  # the weight of a group that is still to come, relative to one already formed
 
 
 class Beam(NamedTuple):
-    aim: Aim
+    """All that one beam search is given, beside the line."""
+
+    settings: BeamSettings
     value: np.ndarray  # of assigning each task
     sides: np.ndarray  # for each layer
-    rivals: Lists = NO_RIVALS  # for each move, the moves that would do at least as well, shortest first
+    dominance: Lists = NO_DOMINANCE  # for each placement, those that are at least as good, shortest first
 
 
 @kernel
 def advance_beam(line: PackedLine, loads: Loads, layers: Layers, beam: Beam, until: int) -> bool:
     """Search until that much work is done. True once it has ended, with any full lines as its last layer."""
-    while loads.at.work < until:
+    while loads.cursor.work < until:
         if next_load(line, loads):
             if _consider(line, loads, layers, beam):
                 return True
@@ -77,102 +81,114 @@ def advance_beam(line: PackedLine, loads: Loads, layers: Layers, beam: Beam, unt
 
 @inline
 def _next_parent(line: PackedLine, loads: Loads, layers: Layers, beam: Beam) -> bool:
-    at, aim = layers.at, beam.aim
-    if aim.for_proof and (at.dropped or loads.at.cut):
-        at.end = at.start
+    """Open the next station of the next partial line. False if the search has ended."""
+    state, settings = layers.state, beam.settings
+    if settings.for_proof and (state.dropped or loads.cursor.cut):
+        state.end = state.start
         return False
-    at.parent += 1
-    if at.parent == at.start:
-        if at.end - at.start > aim.width:
-            keep_best(layers, aim.width)
-        if at.end == at.start and at.retries < aim.retries and at.layer + 1 < aim.stations:
-            at.parent, at.retries = at.first_parent, at.retries + 1
-            loads.at.most_groups += 1
-        elif at.end == at.start or at.layer + 1 == aim.stations:
+    state.parent += 1
+    if state.parent == state.start:
+        if state.end - state.start > settings.width:
+            keep_best(layers, settings.width)
+        if (
+            state.end == state.start
+            and state.retries < settings.retries
+            and state.layer + 1 < settings.stations
+        ):
+            state.parent, state.retries = state.first_parent, state.retries + 1
+            loads.cursor.most_groups += 1
+        elif state.end == state.start or state.layer + 1 == settings.stations:
             return False
         else:
-            loads.at.most_groups -= at.retries
+            loads.cursor.most_groups -= state.retries
             start_layer(layers)
-    switch_to(line, loads.rest, layers.sets, at.parent)
-    if beam.sides[at.layer] == TIGHTER_END:
-        beam.sides[at.layer] = _tighter_end(loads.rest)
-    loads.at.station, loads.at.sides, loads.at.cap = (
-        aim.first_station + at.layer,
-        beam.sides[at.layer],
-        aim.cap,
+    switch_to(line, loads.rest, layers.sets, state.parent)
+    if beam.sides[state.layer] == TIGHTER_END:
+        beam.sides[state.layer] = _tighter_end(loads.rest)
+    loads.cursor.station, loads.cursor.sides, loads.cursor.cap = (
+        settings.first_station + state.layer,
+        beam.sides[state.layer],
+        settings.cap,
     )
-    if at.layer + 1 == aim.stations:
-        loads.at.sides = FRONT_ONLY if aim.ends_line else loads.at.sides
-        loads.at.most_groups = UNLIMITED if loads.at.most_groups else 0
-    lightest = lightest_load(loads.rest.left.time, aim.stations - at.layer, aim.cap)
-    open_station(line, loads, lightest, aim.work << at.retries)
+    if state.layer + 1 == settings.stations:
+        loads.cursor.sides = FRONT_ONLY if settings.ends_line else loads.cursor.sides
+        loads.cursor.most_groups = UNLIMITED if loads.cursor.most_groups else 0
+    lightest = lightest_load(loads.rest.left.time, settings.stations - state.layer, settings.cap)
+    open_station(line, loads, lightest, settings.work << state.retries)
     return True
 
 
 @step
-def _tighter_end(rest: Remainder) -> int:
+def _tighter_end(rest: Unassigned) -> int:
     """The end of a straight line with fewer tasks available. The loose part is best left for last."""
     surplus = 0
     for task in range(len(rest.status)):
         if rest.status[task] == FREE:
-            surplus += int(rest.waiting[move_of(task, FRONT)] == 0)
-            surplus -= int(rest.waiting[move_of(task, BACK)] == 0)
+            if rest.waiting[placement_of(task, FRONT)] == 0:
+                surplus += 1
+            if rest.waiting[placement_of(task, BACK)] == 0:
+                surplus -= 1
     return BACK_ONLY if surplus > 0 else FRONT_ONLY
 
 
 @inline
 def _consider(line: PackedLine, loads: Loads, layers: Layers, beam: Beam) -> bool:
     """Offer the current load to the newest layer. True if that ends the search."""
-    aim, rest, level = beam.aim, loads.rest, loads.levels[loads.at.depth]
-    stations_left, tasks_left = aim.stations - layers.at.layer - 1, rest.left.tasks - loads.at.depth
-    if stations_left == 0 and not (line.limits.sides_matter and loads.at.sides == BOTH_SIDES):
+    settings, rest, level = beam.settings, loads.rest, loads.levels[loads.cursor.depth]
+    stations_left, tasks_left = (
+        settings.stations - layers.state.layer - 1,
+        rest.left.tasks - loads.cursor.depth,
+    )
+    if stations_left == 0 and not (line.limits.sides_matter and loads.cursor.sides == BOTH_SIDES):
         # The last station must take everything, so there is nothing else to try.
-        loads.levels[loads.at.depth - 1].next = loads.levels[loads.at.depth - 1].first
-    idle_left = stations_left * float(aim.cap) - (rest.left.time - level.time)
+        loads.levels[loads.cursor.depth - 1].next = loads.levels[loads.cursor.depth - 1].first
+    idle_left = stations_left * float(settings.cap) - (rest.left.time - level.time)
     if idle_left < 0 or (tasks_left and not stations_left):
         return False
     if line.limits.has_rules and not is_finished(line, loads):
         return False
-    if aim.for_front:
+    if settings.for_front:
         if tasks_left < stations_left:
             return False
-    elif not line.limits.has_rules and not is_maximal(loads):
+    elif not is_maximal(line, loads):
         return False
 
-    parent = layers.nodes[layers.at.parent]
-    idle = float(aim.cap - level.time - level.walk)
-    cost = parent.cost + aim.idle_weight * idle * idle + aim.group_weight * level.groups
-    if not aim.for_front:
-        for depth in range(1, loads.at.depth + 1):
-            cost -= beam.value[task_of(loads.levels[depth].move)]
+    parent = layers.nodes[layers.state.parent]
+    idle = float(settings.cap - level.time - level.walk)
+    cost = parent.cost + settings.idle_weight * idle * idle + settings.group_weight * level.groups
+    if not settings.for_front:
+        for depth in range(1, loads.cursor.depth + 1):
+            cost -= beam.value[task_of(loads.levels[depth].placement)]
     score = cost
-    if aim.for_front and stations_left:
-        score += aim.idle_weight * idle_left * idle_left / stations_left
-    if tasks_left == 0 and not aim.for_front:
-        layers.at.end, layers.at.mask, layers.table[0] = layers.at.start, 0, 0
+    if settings.for_front and stations_left:
+        score += settings.idle_weight * idle_left * idle_left / stations_left
+    if tasks_left == 0 and not settings.for_front:
+        layers.state.end, layers.state.mask, layers.table[0] = layers.state.start, 0, 0
         _store(line, loads, layers, beam, cost, -np.inf)
         return True
     ahead = max(stations_left, parent.groups_ahead - level.groups)
-    if score + aim.group_weight * aim.foresight * ahead >= layers.at.cutoff:
+    if score + settings.group_weight * settings.foresight * ahead >= layers.state.cutoff:
         return False
     # A search that is cut short may never meet the better load, and must not die out for want of it.
-    may_pass_over = len(beam.rivals.items) > 0 and (aim.for_proof or layers.at.end > layers.at.start)
-    if _can_finish(loads, stations_left) and not (may_pass_over and _is_beaten(line, loads, beam)):
+    may_pass_over = len(beam.dominance.items) > 0 and (
+        settings.for_proof or layers.state.end > layers.state.start
+    )
+    if _can_finish(loads, stations_left) and not (may_pass_over and _is_dominated(line, loads, beam)):
         _store(line, loads, layers, beam, cost, score)
     return False
 
 
 @inline
-def _is_beaten(line: PackedLine, loads: Loads, beam: Beam) -> bool:
-    """Whether a task of the load could give its place to a rival that is available and fits."""
-    rest, idle = loads.rest, loads.at.cap - loads.levels[loads.at.depth].time
-    for depth in range(1, loads.at.depth + 1):
-        move = loads.levels[depth].move
-        for entry in entries(beam.rivals, move):
-            rival = beam.rivals.items[entry]
-            if line.time[task_of(rival)] - line.time[task_of(move)] > idle:
+def _is_dominated(line: PackedLine, loads: Loads, beam: Beam) -> bool:
+    """Whether a task of the load could give its place to a dominating one that is available and fits."""
+    rest, idle = loads.rest, loads.cursor.cap - loads.levels[loads.cursor.depth].time
+    for depth in range(1, loads.cursor.depth + 1):
+        placement = loads.levels[depth].placement
+        for entry in entries(beam.dominance, placement):
+            stronger = beam.dominance.items[entry]
+            if line.time[task_of(stronger)] - line.time[task_of(placement)] > idle:
                 break
-            if rest.waiting[rival] == 0 and rest.status[task_of(rival)] == FREE:
+            if rest.waiting[stronger] == 0 and rest.status[task_of(stronger)] == FREE:
                 return True
     return False
 
@@ -184,8 +200,8 @@ def _can_finish(loads: Loads, stations_left: int) -> bool:
     for weighing in range(WEIGHINGS):
         left = weights[-1, weighing]
         if left > stations_left * float(weights[-2, weighing]):
-            for depth in range(1, loads.at.depth + 1):
-                left -= weights[task_of(loads.levels[depth].move), weighing]
+            for depth in range(1, loads.cursor.depth + 1):
+                left -= weights[task_of(loads.levels[depth].placement), weighing]
             if left > stations_left * float(weights[-2, weighing]):
                 return False
     return True
@@ -193,30 +209,40 @@ def _can_finish(loads: Loads, stations_left: int) -> bool:
 
 @inline
 def _store(line: PackedLine, loads: Loads, layers: Layers, beam: Beam, cost: float, score: float) -> None:
-    at, aim, level = layers.at, beam.aim, loads.levels[loads.at.depth]
-    groups, stations_left = layers.nodes[at.parent].groups + level.groups, aim.stations - at.layer - 1
+    """Keep the partial line with this load, unless the layer has it already or has enough better ones."""
+    state, settings, level = layers.state, beam.settings, loads.levels[loads.cursor.depth]
+    groups, stations_left = (
+        layers.nodes[state.parent].groups + level.groups,
+        settings.stations - state.layer - 1,
+    )
     key = level.key ^ groups * GROUP_KEY
     slot = find_slot(layers, loads.rest.assigned, key)
     index = int(layers.table[slot])
-    loads.at.work += 2
-    if index >= at.start:
-        if not aim.for_front or layers.nodes[index].cost <= cost:
+    loads.cursor.work += 2
+    if index >= state.start:
+        if not settings.for_front or layers.nodes[index].cost <= cost:
             return
         ahead = layers.nodes[index].groups_ahead
-    elif aim.foresight:
-        ahead = max(stations_left, fewest_groups(line, loads.rest, aim.cap))
-        loads.at.work += (loads.rest.left.searched + 6 * loads.rest.left.tasks) // 24
+    elif settings.foresight:
+        ahead = max(stations_left, fewest_groups(line, loads.rest, settings.cap))
+        loads.cursor.work += (loads.rest.left.searched + 6 * loads.rest.left.tasks) // 24
     else:
         ahead = stations_left
-    score += aim.group_weight * aim.foresight * ahead
-    if score >= at.cutoff:
+    score += settings.group_weight * settings.foresight * ahead
+    if score >= state.cutoff:
         return
-    if index < at.start:
+    if index < state.start:
         index = add_node(layers, loads.rest.assigned, key, slot)
     node = layers.nodes[index]
-    node.parent, node.groups, node.groups_ahead, node.cost, node.score = at.parent, groups, ahead, cost, score
+    node.parent, node.groups, node.groups_ahead, node.cost, node.score = (
+        state.parent,
+        groups,
+        ahead,
+        cost,
+        score,
+    )
     note_backs(loads, layers.backs, index)
     # A proof needs every node, so it may use up the pool; otherwise each later layer is left its share.
-    room = (len(layers.scores) - at.start) // (2 if aim.for_proof else stations_left + 2)
-    if at.end - at.start >= 2 * min(aim.width, room):
-        keep_best(layers, min(aim.width, room))
+    room = (len(layers.scores) - state.start) // (2 if settings.for_proof else stations_left + 2)
+    if state.end - state.start >= 2 * min(settings.width, room):
+        keep_best(layers, min(settings.width, room))

@@ -4,7 +4,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mmulb.runtime.arrays import NO_EQUIPMENT, entries
 from mmulb.runtime.compiled import inline, step
 from mmulb.runtime.records import Record
 from mmulb.search.kernels.packed_line import (
@@ -14,15 +13,17 @@ from mmulb.search.kernels.packed_line import (
     NO_BUNDLE,
     UNLIMITED,
     PackedLine,
+    first_of_bundle,
     neighbours,
     predecessors,
     successors,
     with_side,
 )
+from mmulb.search.kernels.station_rules import StationCheck, count_faults, new_check, peak_work
 
 
-class Figures(Record):
-    """Of one station."""
+class StationFigures(Record):
+    """The load, task groups and broken rules of one station of a draft."""
 
     load: int
     groups: int
@@ -30,7 +31,9 @@ class Figures(Record):
     faults: int  # other broken rules
 
 
-class Sums(Record):
+class LineTotals(Record):
+    """The stations' figures, added up over the whole draft."""
+
     stations: int
     groups: int
     excess: int
@@ -40,41 +43,39 @@ class Sums(Record):
     base: int  # loads are summed as differences from this, which keeps their squares small
     total: float
     squares: float
-    visit: int
+    visit: int  # counts the searches for task groups, so that `visited` needs no clearing
 
 
 class Draft(NamedTuple):
-    sums: Sums
-    position: np.ndarray
+    """The balance that annealing is working on, with each station's tasks and figures."""
+
+    sums: LineTotals
+    position: np.ndarray  # of each task
     station: np.ndarray
-    home: np.ndarray
+    home: np.ndarray  # when rebalancing, the station of the operator who does the task today
     members: np.ndarray  # [station, slot]
-    size: np.ndarray
-    slot: np.ndarray
-    figures: Any
-    visited: np.ndarray
+    size: np.ndarray  # how many tasks each station has
+    slot: np.ndarray  # each task's place among its station's members
+    figures: Any  # StationFigures, for each station
+    visited: np.ndarray  # this and the stack serve the search for task groups
     stack: np.ndarray
-    apart_seen: np.ndarray
-    kind_used: np.ndarray  # for each kind of equipment; 0 between measurements
-    model_load: np.ndarray  # [side, model]
+    check: StationCheck
 
 
 def new_draft(line: PackedLine) -> Draft:
     count = len(line.time)
     return Draft(
-        sums=Sums.new(),
+        sums=LineTotals.new(),
         position=np.zeros(count, np.int64),
         station=np.zeros(count, np.int64),
         home=np.zeros(count, np.int64),
         members=np.empty((count, count), np.int16),
         size=np.zeros(count, np.int64),
         slot=np.zeros(count, np.int64),
-        figures=Figures.table(count),
+        figures=StationFigures.table(count),
         visited=np.zeros(count, np.int64),
         stack=np.zeros(count, np.int64),
-        apart_seen=np.zeros(line.rules.apart.items.max(initial=0) + 1, np.int64),
-        kind_used=np.zeros(count, np.int64),
-        model_load=np.zeros((2, line.rules.model_time.shape[1]), np.int64),
+        check=new_check(line),
     )
 
 
@@ -82,6 +83,11 @@ def new_draft(line: PackedLine) -> Draft:
 def opposite(draft: Draft, position: int) -> int:
     """The other side of the same station."""
     return 2 * draft.sums.stations - 1 - position
+
+
+@inline
+def last_position(line: PackedLine, draft: Draft) -> int:
+    return 2 * draft.sums.stations - 1 if line.limits.sides == BOTH_SIDES else draft.sums.stations - 1
 
 
 @inline
@@ -108,7 +114,8 @@ def measure_all(line: PackedLine, draft: Draft) -> None:
 
 
 @inline
-def count_in(sums: Sums, figures: Figures, sign: int) -> None:
+def count_in(sums: LineTotals, figures: StationFigures, sign: int) -> None:
+    """Add a station's figures to the totals with a `sign` of 1, or take them out with -1."""
     load = float(figures.load - sums.base)
     sums.groups += sign * figures.groups
     sums.excess += sign * figures.excess
@@ -124,7 +131,8 @@ def refile(draft: Draft, task: int) -> None:
     draft.size[old] -= 1
     last = draft.members[old, draft.size[old]]
     draft.members[old, draft.slot[task]], draft.slot[last] = last, draft.slot[task]
-    draft.sums.moved -= old != draft.home[task]
+    if old != draft.home[task]:
+        draft.sums.moved -= 1
     _enrol(draft, task, station_at(draft, draft.position[task]))
 
 
@@ -133,11 +141,13 @@ def _enrol(draft: Draft, task: int, station: int) -> None:
     draft.station[task], draft.slot[task] = station, draft.size[station]
     draft.members[station, draft.size[station]] = task
     draft.size[station] += 1
-    draft.sums.moved += station != draft.home[task]
+    if station != draft.home[task]:
+        draft.sums.moved += 1
 
 
 @inline
-def measure(line: PackedLine, draft: Draft, station: int, figures: Figures) -> None:
+def measure(line: PackedLine, draft: Draft, station: int, figures: StationFigures) -> None:
+    """Work out the figures of one station from its members."""
     draft.sums.visit += 1
     load, groups, visit = 0, 0, draft.sums.visit
     for slot in range(draft.size[station]):
@@ -155,57 +165,36 @@ def measure(line: PackedLine, draft: Draft, station: int, figures: Figures) -> N
                 if draft.station[other] == station and draft.visited[other] != visit:
                     draft.visited[other], draft.stack[size] = visit, other
                     size += 1
-    figures.load, figures.groups, figures.excess, figures.faults = load, groups, 0, int(groups == 0)
+    figures.load, figures.groups, figures.excess = load, groups, 0
+    figures.faults = 0 if groups else 1  # no station may be empty
     if line.limits.has_rules:
         _measure_rules(line, draft, station, figures)
     figures.excess += max(0, figures.load - line.limits.capacity)
 
 
 @step
-def _measure_rules(line: PackedLine, draft: Draft, station: int, figures: Figures) -> None:
-    rules, visit, sides = line.rules, draft.sums.visit, 0
-    for slot in range(draft.size[station]):
-        task = draft.members[station, slot]
-        sides = with_side(sides, int(draft.position[task] != station))
-        for entry in entries(rules.apart, task):
-            rule = rules.apart.items[entry]
-            figures.faults += draft.apart_seen[rule] == visit
-            draft.apart_seen[rule] = visit
-        bundle = rules.bundle_of[task]
-        if bundle != NO_BUNDLE:
-            apart = abs(draft.station[rules.bundles.items[rules.bundles.start[bundle]]] - station)
-            figures.faults += int(rules.distance[bundle, station]) + apart + (apart > 0)
-    if line.limits.most_kinds:
-        figures.faults += _equipment_faults(line, draft, station)
-    crosses = sides == BOTH_SIDES and station < draft.sums.stations - 1
-    if crosses and line.limits.walk:
-        crosses = _needs_both_legs(line, draft, station)
-    walk = peak = line.limits.walk if crosses else 0
-    if rules.model_time.shape[1]:
-        peak += _peak_work(line, draft, station, crosses)
+def _measure_rules(line: PackedLine, draft: Draft, station: int, figures: StationFigures) -> None:
+    tasks, size, sides = draft.members[station], draft.size[station], 0
+    figures.faults += count_faults(line, draft.check, tasks, size, station)
+    for slot in range(size):
+        task = tasks[slot]
+        sides = with_side(sides, FRONT if draft.position[task] == station else BACK)
+        bundle = line.rules.bundle_of[task]
+        if bundle != NO_BUNDLE and draft.station[first_of_bundle(line, bundle)] != station:
+            # The distance counts too, so that annealing sees a parted bundle come closer.
+            figures.faults += 1 + abs(draft.station[first_of_bundle(line, bundle)] - station)
+    crosses = line.limits.sides_matter and sides == BOTH_SIDES and _needs_both_legs(line, draft, station)
+    walk = line.limits.walk if crosses else 0
     figures.load += walk
-    figures.excess = max(0, peak - line.limits.peak)
-
-
-@inline
-def _equipment_faults(line: PackedLine, draft: Draft, station: int) -> int:
-    """A guess at how many tasks must leave, so that each one that does is a gain."""
-    kinds, rarest = 0, UNLIMITED
-    for slot in range(draft.size[station]):
-        task = draft.members[station, slot]
-        if line.rules.equipment[task] != NO_EQUIPMENT:
-            draft.kind_used[line.rules.equipment[task]] += 1
-    for slot in range(draft.size[station]):
-        task = draft.members[station, slot]
-        kind = line.rules.equipment[task]
-        if kind != NO_EQUIPMENT and draft.kind_used[kind]:
-            kinds, rarest = kinds + 1, min(rarest, draft.kind_used[kind])
-            draft.kind_used[kind] = 0
-    return kinds - line.limits.most_kinds + rarest - 1 if kinds > line.limits.most_kinds else 0
+    if line.limits.peak < UNLIMITED:
+        for slot in range(size):
+            draft.check.on_back[tasks[slot]] = crosses and draft.position[tasks[slot]] != station
+        figures.excess = max(0, walk + peak_work(line, draft.check, tasks, size) - line.limits.peak)
 
 
 @inline
 def _needs_both_legs(line: PackedLine, draft: Draft, station: int) -> bool:
+    """Whether the station has work both before and after that of stations nearer the bend."""
     feeds = follows = False
     for slot in range(draft.size[station]):
         task = draft.members[station, slot]
@@ -214,21 +203,6 @@ def _needs_both_legs(line: PackedLine, draft: Draft, station: int) -> bool:
         for link in predecessors(line, task):
             follows |= draft.station[line.linked[link]] > station
     return feeds and follows
-
-
-@inline
-def _peak_work(line: PackedLine, draft: Draft, station: int, crosses: bool) -> int:
-    models, front, back = line.rules.model_time.shape[1], -UNLIMITED, -UNLIMITED
-    for model in range(models):
-        draft.model_load[FRONT, model] = draft.model_load[BACK, model] = 0
-    for slot in range(draft.size[station]):
-        task = draft.members[station, slot]
-        side = BACK if crosses and draft.position[task] >= draft.sums.stations else FRONT
-        for model in range(models):
-            draft.model_load[side, model] += line.rules.model_time[task, model]
-    for model in range(models):
-        front, back = max(front, draft.model_load[FRONT, model]), max(back, draft.model_load[BACK, model])
-    return front + back
 
 
 @inline

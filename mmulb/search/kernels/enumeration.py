@@ -1,7 +1,7 @@
 """Every load that the next station could take, depth first, each exactly once.
 
-A load grows by one move at a time. Each depth has its own list of options: those of the depth above that
-were not tried yet and still fit, and those that the last move released.
+A load grows by one placement at a time. Each depth has its own list of options: those of the depth above that
+were not tried yet and still fit, and those that the last placement released.
 """
 
 from mmulb.runtime.compiled import inline
@@ -12,14 +12,14 @@ from mmulb.search.kernels.packed_line import (
     UNLIMITED,
     PackedLine,
     has_side,
-    move_of,
     neighbours,
     on_other_side,
+    placement_of,
     side_of,
     task_of,
     with_side,
 )
-from mmulb.search.kernels.remainder import FREE, IN_LOAD, flip
+from mmulb.search.kernels.unassigned import FREE, IN_LOAD, flip
 
 # How many more groups than wanted a load may have while a task that joins them is in reach.
 _GROUPS_TO_JOIN = 2
@@ -34,22 +34,22 @@ def lightest_load(time_left: int, stations_left: int, cap: int) -> int:
 @inline
 def open_station(line: PackedLine, loads: Loads, lightest: int, work: int) -> None:
     """Begin the loads for the station, sides and cap of the cursor, and allow them `work`."""
-    at, rest, level = loads.at, loads.rest, loads.levels[0]
-    at.lightest, level.reachable = lightest, rest.left.time
-    at.depth = level.first = level.next = level.time = level.walk = level.sides = level.groups = 0
+    cursor, rest, level = loads.cursor, loads.rest, loads.levels[0]
+    cursor.lightest, level.reachable = lightest, rest.left.time
+    cursor.depth = level.first = level.next = level.time = level.walk = level.sides = level.groups = 0
     level.owed_tasks = level.owed_time = 0
     level.key, level.shortest_option, level.shortest_skipped = rest.left.key, 0, UNLIMITED
     for index in range(rest.left.searched):
         task = rest.order[index]
-        if rest.status[task] == FREE and line.time[task] <= at.cap:
+        if rest.status[task] == FREE and line.time[task] <= cursor.cap:
             for side in range(2):
-                if rest.waiting[move_of(task, side)] == 0 and has_side(at.sides, side):
-                    loads.options[level.next] = move_of(task, side)
+                if rest.waiting[placement_of(task, side)] == 0 and has_side(cursor.sides, side):
+                    loads.options[level.next] = placement_of(task, side)
                     level.next += 1
                     if not line.limits.sides_matter:
                         break
-    at.work += 2 + rest.left.searched // 12
-    level.tried, level.until = False, at.work + work
+    cursor.work += 2 + rest.left.searched // 12
+    level.tried, level.until = False, cursor.work + work
     if line.limits.has_rules:
         begin_due_bundles(line, loads)
 
@@ -57,113 +57,130 @@ def open_station(line: PackedLine, loads: Loads, lightest: int, work: int) -> No
 @inline
 def next_load(line: PackedLine, loads: Loads) -> bool:
     """Step to the next load, which `levels[depth]` then describes. False, at depth -1, if there is none."""
-    at = loads.at
-    while at.depth >= 0:
-        depth, level = at.depth, loads.levels[at.depth]
-        if level.next > level.first and level.tried and at.work >= level.until:
-            at.cut, level.next = True, level.first
-        if level.next == level.first or level.reachable < at.lightest:
-            if at.depth:
-                _remove(line, loads, level.move)
-            at.depth -= 1
+    cursor = loads.cursor
+    while cursor.depth >= 0:
+        depth, level = cursor.depth, loads.levels[cursor.depth]
+        if level.next > level.first and level.tried and cursor.work >= level.until:
+            cursor.cut, level.next = True, level.first
+        if level.next == level.first or level.reachable < cursor.lightest:
+            if cursor.depth:
+                _remove(line, loads, level.placement)
+            cursor.depth -= 1
             continue
         level.next -= 1
-        move = int(loads.options[level.next])
-        if _is_dead_end(line, loads, task_of(move)):
-            level.shortest_skipped = min(level.shortest_skipped, line.time[task_of(move)])
-        elif at.most_groups and level.groups >= at.most_groups and not _may_join(line, loads, task_of(move)):
-            at.cut = True
-        elif not line.limits.has_rules or keeps_rules(line, loads, move):
+        placement = int(loads.options[level.next])
+        if _is_dead_end(line, loads, task_of(placement)):
+            level.shortest_skipped = min(level.shortest_skipped, line.rules.filler_time[task_of(placement)])
+        elif (
+            cursor.most_groups
+            and level.groups >= cursor.most_groups
+            and not _may_join(line, loads, task_of(placement))
+        ):
+            cursor.cut = True
+        elif not line.limits.has_rules or keeps_rules(line, loads, placement):
             level.tried = True
-            _add(line, loads, move)
+            _add(line, loads, placement)
         if not line.limits.sides_matter:
-            level.reachable -= line.time[task_of(move)]
-        if at.depth > depth:
+            level.reachable -= line.time[task_of(placement)]
+        if cursor.depth > depth:
             return True
     return False
 
 
 @inline
-def is_maximal(loads: Loads) -> bool:
-    """Whether no available task would still fit. Only meaningful on a line without rules."""
-    level = loads.levels[loads.at.depth]
-    return level.next == level.first and level.shortest_skipped > loads.at.cap - level.time
+def is_maximal(line: PackedLine, loads: Loads) -> bool:
+    """Whether no available filler would still fit. Without rules, every task is a filler."""
+    level = loads.levels[loads.cursor.depth]
+    for index in range(level.first, level.next):
+        if line.rules.filler_time[task_of(loads.options[index])] < UNLIMITED:
+            return False
+    return level.shortest_skipped > loads.cursor.cap - level.time
 
 
 @inline
 def _is_dead_end(line: PackedLine, loads: Loads, task: int) -> bool:
     """Whether the task would leave too much idle time, and yet too little for any task to follow."""
-    level = loads.levels[loads.at.depth]
-    room = loads.at.cap - level.time - line.time[task]
-    if level.time + line.time[task] >= loads.at.lightest or room >= level.shortest_option:
+    level = loads.levels[loads.cursor.depth]
+    room = loads.cursor.cap - level.time - line.time[task]
+    if level.time + line.time[task] >= loads.cursor.lightest or room >= level.shortest_option:
         return False
     for link in neighbours(line, task):
-        move = line.links.items[link]
-        if line.time[task_of(move)] <= room and loads.rest.waiting[move] == 1:
+        placement = line.links.items[link]
+        if line.time[task_of(placement)] <= room and loads.rest.waiting[placement] == 1:
             return False
     return True
 
 
 @inline
-def _add(line: PackedLine, loads: Loads, move: int) -> None:
-    at, rest, task = loads.at, loads.rest, task_of(move)
-    above, level = loads.levels[at.depth], loads.levels[at.depth + 1]
-    at.depth += 1
-    level.move, level.time, level.key = move, above.time + line.time[task], above.key ^ rest.keys[task]
-    level.sides, level.groups = with_side(above.sides, side_of(move)), above.groups
+def _add(line: PackedLine, loads: Loads, placement: int) -> None:
+    """Go one deeper: add the placement to the load, and list the options that are left."""
+    cursor, rest, task = loads.cursor, loads.rest, task_of(placement)
+    above, level = loads.levels[cursor.depth], loads.levels[cursor.depth + 1]
+    cursor.depth += 1
+    level.placement, level.time, level.key = (
+        placement,
+        above.time + line.time[task],
+        above.key ^ rest.keys[task],
+    )
+    level.sides, level.groups = with_side(above.sides, side_of(placement)), above.groups
     level.walk = line.limits.walk if level.sides == BOTH_SIDES else 0
     level.shortest_skipped, reachable = above.shortest_skipped, above.reachable
-    above.shortest_skipped = min(above.shortest_skipped, line.time[task])
+    above.shortest_skipped = min(above.shortest_skipped, line.rules.filler_time[task])
     level.owed_tasks, level.owed_time = above.owed_tasks, above.owed_time
     rest.status[task] = IN_LOAD
     flip(rest.assigned, task)
 
-    room, first = at.cap - level.time - level.walk, above.next
+    room, first = cursor.cap - level.time - level.walk, above.next
     end, shortest = first, UNLIMITED
     for index in range(above.first, above.next):
         option = loads.options[index]
         loads.options[end] = option
         time = line.time[task_of(option)]
-        end += time <= room and task_of(option) != task
+        end += 1 if time <= room and task_of(option) != task else 0
         shortest = min(shortest, time)
         reachable -= time if time > room else 0
     level.first, level.next, level.shortest_option = first, end, shortest
     level.reachable = above.reachable if line.limits.sides_matter else reachable
     _release(line, loads, task, room)
-    if at.most_groups:
+    if cursor.most_groups:
         _join_groups(line, loads, task)
-    at.work += 1 + (above.next - above.first) // 24
-    level.tried, level.until = False, at.work + int((above.until - at.work) * at.share)
+    cursor.work += 1 + (above.next - above.first) // 24
+    level.tried, level.until = False, cursor.work + int((above.until - cursor.work) * cursor.share)
     if line.limits.has_rules:
-        enter_rules(line, loads, move)
+        enter_rules(line, loads, placement)
 
 
 @inline
 def _release(line: PackedLine, loads: Loads, task: int, room: int) -> None:
-    at, rest, level = loads.at, loads.rest, loads.levels[loads.at.depth]
+    """Add to the options the tasks that waited only for this one."""
+    cursor, rest, level = loads.cursor, loads.rest, loads.levels[loads.cursor.depth]
     for link in neighbours(line, task):
-        move = line.links.items[link]
-        rest.waiting[move] -= 1
-        other = task_of(move)
-        if rest.waiting[move] or rest.status[other] != FREE or line.time[other] > room:
+        placement = line.links.items[link]
+        rest.waiting[placement] -= 1
+        other = task_of(placement)
+        if rest.waiting[placement] or rest.status[other] != FREE or line.time[other] > room:
             continue
-        offered = at.sides == BOTH_SIDES and rest.waiting[on_other_side(move)] == 0
-        if has_side(at.sides, side_of(move)) and (line.limits.sides_matter or not offered):
+        offered = cursor.sides == BOTH_SIDES and rest.waiting[on_other_side(placement)] == 0
+        if has_side(cursor.sides, side_of(placement)) and (line.limits.sides_matter or not offered):
             index = level.next
             while (
-                not at.released_first
+                not cursor.released_first
                 and index > level.first
                 and loads.rank[task_of(loads.options[index - 1])] > loads.rank[other]
             ):
                 loads.options[index] = loads.options[index - 1]
                 index -= 1
-            loads.options[index], level.shortest_option = move, min(level.shortest_option, line.time[other])
+            loads.options[index], level.shortest_option = (
+                placement,
+                min(level.shortest_option, line.time[other]),
+            )
             level.next += 1
 
 
 @inline
 def _join_groups(line: PackedLine, loads: Loads, task: int) -> None:
-    level = loads.levels[loads.at.depth]
+    """Count the load's task groups, now that this task has joined it."""
+    level = loads.levels[loads.cursor.depth]
     loads.leader[task] = task
     level.groups += 1
     for link in neighbours(line, task):
@@ -178,14 +195,15 @@ def _join_groups(line: PackedLine, loads: Loads, task: int) -> None:
 
 
 @inline
-def _remove(line: PackedLine, loads: Loads, move: int) -> None:
-    rest, task = loads.rest, task_of(move)
+def _remove(line: PackedLine, loads: Loads, placement: int) -> None:
+    """Undo `_add`."""
+    rest, task = loads.rest, task_of(placement)
     rest.status[task] = FREE
     flip(rest.assigned, task)
     for link in neighbours(line, task):
         waiting = line.links.items[link]
         rest.waiting[waiting] += 1
-        if loads.at.most_groups:
+        if loads.cursor.most_groups:
             other = task_of(waiting)
             loads.touching[other] -= 1
             if rest.status[other] == IN_LOAD:
@@ -193,7 +211,7 @@ def _remove(line: PackedLine, loads: Loads, move: int) -> None:
                     other = loads.leader[other]
                 loads.leader[other] = other
     if line.limits.has_rules:
-        count_for_rules(line, loads, move, -1)
+        count_for_rules(line, loads, placement, -1)
 
 
 @inline
@@ -201,7 +219,7 @@ def _may_join(line: PackedLine, loads: Loads, task: int) -> bool:
     """Whether a task touches the load, or a free task could later connect the two."""
     if loads.touching[task]:
         return True
-    if loads.levels[loads.at.depth].groups < loads.at.most_groups + _GROUPS_TO_JOIN:
+    if loads.levels[loads.cursor.depth].groups < loads.cursor.most_groups + _GROUPS_TO_JOIN:
         for link in neighbours(line, task):
             other = line.linked[link]
             if loads.touching[other] and loads.rest.status[other] == FREE:

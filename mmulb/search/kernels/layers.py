@@ -1,4 +1,4 @@
-"""Partial lines, stored station by station. Each layer holds every set of assigned tasks at most once."""
+"""PartialLine lines, stored station by station. Each layer holds every set of assigned tasks at most once."""
 
 from typing import Any, NamedTuple
 
@@ -7,8 +7,8 @@ import numpy as np
 from mmulb.runtime.compiled import inline, kernel, step
 from mmulb.runtime.records import Record
 from mmulb.search.kernels.loads import Loads
-from mmulb.search.kernels.packed_line import BACK, PackedLine, move_of, side_of, task_of
-from mmulb.search.kernels.remainder import flip
+from mmulb.search.kernels.packed_line import BACK, PackedLine, placement_of, side_of, task_of
+from mmulb.search.kernels.unassigned import flip
 
 _POOL_BYTES = 36_000_000
 _NODE_BYTES = 64
@@ -17,17 +17,22 @@ GROUP_KEY = 0x9E3779B1
 
 
 class Node(Record):
+    """A partial line: its score, and the node of the same line with one station fewer."""
+
     parent: int
     key: int
     groups: int
-    groups_ahead: int
+    groups_ahead: int  # the fewest that the unassigned tasks can form
     top: int  # the highest load
     cost: float
-    score: float  # the cost, plus a guess at what the remainder will add
+    score: float  # the cost, plus a guess at what the unassigned tasks will add
 
 
-class Span(Record):
-    """Nodes up to `start` are earlier layers, `parent` among them. The newest layer is `start:end`."""
+class LayerState(Record):
+    """Which nodes belong to which layer, and which of them is being extended.
+
+    Nodes before `start` are earlier layers, `parent` among them. The newest layer is `start:end`.
+    """
 
     layer: int
     parent: int
@@ -36,16 +41,18 @@ class Span(Record):
     start: int
     end: int
     mask: int  # of the hash table's size
-    cutoff: float
-    dropped: bool
+    cutoff: float  # only a lower score gets into the newest layer
+    dropped: bool  # some partial line was given up, so an empty end proves nothing
 
 
 class Layers(NamedTuple):
-    at: Span
+    """The memory for partial lines. Layer k holds those with k + 1 stations."""
+
+    state: LayerState
     nodes: Any
-    sets: np.ndarray
+    sets: np.ndarray  # each node's assigned tasks, as bits
     backs: np.ndarray  # the tasks on the back of a node's own station, where sides matter
-    table: np.ndarray
+    table: np.ndarray  # a hash table of the newest layer's nodes
     scores: np.ndarray
 
 
@@ -54,7 +61,7 @@ def new_layers(line: PackedLine) -> Layers:
     back_width = width if line.limits.sides_matter else 0
     size = _POOL_BYTES // (_NODE_BYTES + width + back_width)
     return Layers(
-        at=Span.new(),
+        state=LayerState.new(),
         nodes=Node.table(size),
         sets=np.empty((size, width), np.uint8),
         backs=np.empty((size, back_width), np.uint8),
@@ -65,26 +72,26 @@ def new_layers(line: PackedLine) -> Layers:
 
 def clear(layers: Layers, widest: int) -> None:
     """Leave only the empty line, and make room for layers of up to `widest` nodes."""
-    at, root = layers.at, layers.nodes[0]
-    at.layer, at.parent, at.retries, at.start, at.end = -1, -1, 0, 0, 1
-    at.mask, at.dropped = min(2 << widest.bit_length(), len(layers.table)) - 1, False
+    state, root = layers.state, layers.nodes[0]
+    state.layer, state.parent, state.retries, state.start, state.end = -1, -1, 0, 0, 1
+    state.mask, state.dropped = min(2 << widest.bit_length(), len(layers.table)) - 1, False
     root.key, root.groups, root.groups_ahead, root.top, root.cost = 0, 0, 0, 0, 0.0
-    layers.sets[0], layers.table[: at.mask + 1] = 0, 0
+    layers.sets[0], layers.table[: state.mask + 1] = 0, 0
 
 
 @inline
 def start_layer(layers: Layers) -> None:
     """Make the newest layer the parents. The table needs no clearing: older nodes count as empty slots."""
-    at = layers.at
-    at.first_parent, at.retries = at.start, 0
-    at.layer, at.parent, at.start, at.cutoff = at.layer + 1, at.start, at.end, np.inf
+    state = layers.state
+    state.first_parent, state.retries = state.start, 0
+    state.layer, state.parent, state.start, state.cutoff = state.layer + 1, state.start, state.end, np.inf
 
 
 @inline
 def find_slot(layers: Layers, assigned: np.ndarray, key: int) -> int:
     """The slot of the node with this set and key, or else the empty slot where it belongs."""
-    slot = key & layers.at.mask
-    while layers.table[slot] >= layers.at.start:
+    slot = key & layers.state.mask
+    while layers.table[slot] >= layers.state.start:
         node = layers.table[slot]
         if layers.nodes[node].key == key:
             byte = 0
@@ -92,14 +99,14 @@ def find_slot(layers: Layers, assigned: np.ndarray, key: int) -> int:
                 byte += 1
             if byte == len(assigned):
                 break
-        slot = (slot + 1) & layers.at.mask
+        slot = (slot + 1) & layers.state.mask
     return slot
 
 
 @inline
 def add_node(layers: Layers, assigned: np.ndarray, key: int, slot: int) -> int:
-    node = layers.at.end
-    layers.at.end += 1
+    node = layers.state.end
+    layers.state.end += 1
     layers.table[slot], layers.nodes[node].key = node, key
     for byte in range(len(assigned)):
         layers.sets[node, byte] = assigned[byte]
@@ -108,39 +115,42 @@ def add_node(layers: Layers, assigned: np.ndarray, key: int, slot: int) -> int:
 
 @inline
 def note_backs(loads: Loads, backs: np.ndarray, row: int) -> None:
+    """Record which tasks of the current load are on the back, where sides matter."""
     if backs.shape[1]:
         for byte in range(backs.shape[1]):
             backs[row, byte] = 0
-        for depth in range(1, loads.at.depth + 1):
-            move = loads.levels[depth].move
-            if side_of(move) == BACK:
-                flip(backs[row], task_of(move))
+        for depth in range(1, loads.cursor.depth + 1):
+            placement = loads.levels[depth].placement
+            if side_of(placement) == BACK:
+                flip(backs[row], task_of(placement))
 
 
 @step
 def keep_best(layers: Layers, width: int) -> None:
     """Cut the newest layer down to the `width` lowest scores, in their order, and bar worse ones from now."""
-    at = layers.at
-    for node in range(at.start, at.end):
-        layers.scores[node - at.start] = layers.nodes[node].score
-    at.cutoff, at.dropped = _select(layers.scores, at.end - at.start, width - 1), True
+    state = layers.state
+    for node in range(state.start, state.end):
+        layers.scores[node - state.start] = layers.nodes[node].score
+    state.cutoff, state.dropped = _select(layers.scores, state.end - state.start, width - 1), True
     ties = width
-    for node in range(at.start, at.end):
-        ties -= layers.nodes[node].score < at.cutoff
-    for slot in range(at.mask + 1):
+    for node in range(state.start, state.end):
+        if layers.nodes[node].score < state.cutoff:
+            ties -= 1
+    for slot in range(state.mask + 1):
         layers.table[slot] = 0
-    kept = at.start
-    for node in range(at.start, at.end):
+    kept = state.start
+    for node in range(state.start, state.end):
         score = layers.nodes[node].score
-        if score < at.cutoff or (score == at.cutoff and ties > 0):
-            ties -= score == at.cutoff
+        if score < state.cutoff or (score == state.cutoff and ties > 0):
+            if score == state.cutoff:
+                ties -= 1
             _copy_node(layers, node, kept)
-            slot = layers.nodes[kept].key & at.mask
+            slot = layers.nodes[kept].key & state.mask
             while layers.table[slot]:
-                slot = (slot + 1) & at.mask
+                slot = (slot + 1) & state.mask
             layers.table[slot] = kept
             kept += 1
-    at.end = kept
+    state.end = kept
 
 
 @inline
@@ -172,7 +182,7 @@ def _select(values: np.ndarray, count: int, rank: int) -> float:
     return values[rank]
 
 
-class Path(NamedTuple):
+class BuiltLine(NamedTuple):
     """A line as it was built: each task's layer (`length` if none), and whether it is on the back."""
 
     layer: np.ndarray
@@ -180,21 +190,21 @@ class Path(NamedTuple):
     length: int
 
 
-def read_path(line: PackedLine, sets: np.ndarray, backs: np.ndarray) -> Path:
+def read_path(line: PackedLine, sets: np.ndarray, backs: np.ndarray) -> BuiltLine:
     """`sets` and `backs` are the rows of the path's nodes."""
     count, length = len(line.time), len(sets)
     assigned = np.unpackbits(sets, axis=1, count=count, bitorder="little").sum(axis=0, dtype=np.int64)
     back = np.zeros(count, np.bool_)
     if backs.size:
         back |= np.unpackbits(np.bitwise_or.reduce(backs), count=count, bitorder="little") == 1
-    return Path(length - assigned, back, length)
+    return BuiltLine(length - assigned, back, length)
 
 
 @kernel
 def settle_sides(start: np.ndarray, linked: np.ndarray, stations: np.ndarray, back: np.ndarray) -> None:
     """Move to the back every task that waits for a later station, or for the back of its own."""
     for task in range(len(stations)):
-        for arc in range(start[move_of(task, BACK)], start[move_of(task, BACK) + 1]):
+        for arc in range(start[placement_of(task, BACK)], start[placement_of(task, BACK) + 1]):
             before = linked[arc]
             if stations[before] > stations[task] or (stations[before] == stations[task] and back[before]):
                 back[task] = True

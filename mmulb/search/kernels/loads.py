@@ -1,4 +1,4 @@
-"""The state of a depth-first walk over the loads that the next station could take."""
+"""The state of a depth-first search through the loads that the next station could take."""
 
 from typing import Any, NamedTuple
 
@@ -6,53 +6,60 @@ import numpy as np
 
 from mmulb.runtime.records import Record
 from mmulb.search.kernels.packed_line import PackedLine
-from mmulb.search.kernels.remainder import Remainder, new_remainder
+from mmulb.search.kernels.unassigned import Unassigned, new_unassigned
 
 
-class Level(Record):
-    """The load at one depth. Its untried options are `options[first:next]`, taken from the end."""
+class GrowingLoad(Record):
+    """The load at one depth of the search, where the depth is its number of tasks.
+
+    The placements that it has not tried to add yet are `options[first:next]`, taken from the end.
+    """
 
     first: int
     next: int
     tried: bool
     until: int  # the work at which to give up on the other options
-    move: int
+    placement: int  # the one that was added last
     time: int
     walk: int
     sides: int
     groups: int
-    key: int
+    key: int  # a hash of all assigned tasks
     reachable: int  # the time of the load and of all tasks that could still join it
     shortest_option: int
-    shortest_skipped: int
+    shortest_skipped: int  # of the fillers that were available, and left out
     owed_tasks: int  # of bundles that were begun or are due
     owed_time: int
     is_over_peak: bool
 
 
-class Cursor(Record):
+class LoadCursor(Record):
+    """Where the search through loads stands, and the limits of the station that it fills."""
+
     depth: int
     work: int
     station: int
     sides: int
-    cap: int
+    cap: int  # the heaviest load that is allowed
     lightest: int  # lighter loads are of no use
     kinds: int  # of equipment in the load
     cut: bool  # some load was passed over
     share: float  # of a level's remaining work that one option may use
     most_groups: int  # 0: do not count groups
-    released_first: bool
+    released_first: bool  # try the tasks that the last one made available first, whatever their rank
 
 
 class Loads(NamedTuple):
-    at: Cursor
-    rest: Remainder
-    levels: Any
+    """Working memory for listing the loads of one station, with the counts that the rules need."""
+
+    cursor: LoadCursor
+    rest: Unassigned
+    levels: Any  # a GrowingLoad for each depth
     options: np.ndarray
     rank: np.ndarray  # options of higher rank are tried first
-    leader: np.ndarray
+    leader: np.ndarray  # for each task in the load, a task nearer the root of its group
     touching: np.ndarray  # for each task, its neighbours in the load
-    begun: np.ndarray  # for each bundle
+    begun: np.ndarray  # for each bundle, above 0 if the load must hold it
     apart_used: np.ndarray
     kind_used: np.ndarray
     model_load: np.ndarray  # [side, model]
@@ -61,9 +68,9 @@ class Loads(NamedTuple):
 def new_loads(line: PackedLine) -> Loads:
     count, rules = len(line.time), line.rules
     return Loads(
-        at=Cursor.new(),
-        rest=new_remainder(count),
-        levels=Level.table(count + 2),
+        cursor=LoadCursor.new(),
+        rest=new_unassigned(count),
+        levels=GrowingLoad.table(count + 2),
         options=np.empty((count + 1) * (count + 2), np.int16),
         rank=np.zeros(count, np.int64),
         leader=np.zeros(count, np.int64),
@@ -76,10 +83,10 @@ def new_loads(line: PackedLine) -> Loads:
 
 
 def reset(loads: Loads, *, share: float = 1, most_groups: int = 0, released_first: bool = True) -> None:
-    """Forget the last search. The remainder must have been restarted."""
-    at, order = loads.at, loads.rest.order[: loads.rest.left.searched]
-    at.depth, at.work, at.kinds, at.cut = -1, 0, 0, False
-    at.share, at.most_groups, at.released_first = share, most_groups, released_first
+    """Forget the last search. The unassigned tasks must have been restarted."""
+    cursor, order = loads.cursor, loads.rest.order[: loads.rest.left.searched]
+    cursor.depth, cursor.work, cursor.kinds, cursor.cut = -1, 0, 0, False
+    cursor.share, cursor.most_groups, cursor.released_first = share, most_groups, released_first
     loads.rank[order] = np.arange(len(order))
     for counts in (loads.touching, loads.apart_used, loads.kind_used, loads.model_load):
         counts.fill(0)

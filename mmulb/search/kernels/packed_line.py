@@ -1,9 +1,10 @@
 """A line as the kernels see it: whole-number arrays, with tasks numbered so that every arc ascends.
 
-A *move* puts a task on a side. A *position* is a place on the path of a line with m stations: k for the front
-of station k, counted from 0, and `2 * m - 1 - k` for its back. A balance is an array of each task's position.
+A *placement* is a task with a side of the U, as one number. A *position* is a place on the path of a line
+with m stations: k for the front of station k, counted from 0, and `2 * m - 1 - k` for its back.
 
-A shared task counts with its remainder: what is left of it once its helpers have each worked a whole cycle.
+A *bundle* is a set of tasks for one station: those that rules keep together, or one task with allowed
+stations. A shared task counts only with what is left of it once its helpers have each worked a whole cycle.
 """
 
 from typing import NamedTuple
@@ -22,55 +23,63 @@ UNLIMITED = 2**60
 
 
 class Limits(Record):
+    """What one station may hold, in ticks, and which kinds of rule the line has."""
+
     capacity: int
-    peak: int
-    walk: int
-    sides: int
+    peak: int  # UNLIMITED without a peak limit
+    walk: int  # of a station that works on both legs
+    sides: int  # BOTH_SIDES for a U, and FRONT_ONLY for a straight line
     most_kinds: int  # of equipment at a station
     has_rules: bool  # something beyond precedence and the capacity restricts a load
-    only_walks: bool  # there is no rule, or none but the walk
+    has_load_rules: bool  # there is a rule other than the walk
     sides_matter: bool  # a walk or a peak limit makes the same tasks weigh differently on other sides
 
 
 class RuleArrays(NamedTuple):
-    """A bundle is a set of tasks for one station: those kept together, or one with allowed stations."""
+    """The shop-floor rules that name tasks, and the models' times for the peak limit."""
 
     bundle_of: np.ndarray
     bundles: Lists
     distance: np.ndarray  # [bundle, station]: how far the nearest allowed station is
-    last_station: np.ndarray  # of each bundle
+    last_station: np.ndarray  # the last that is allowed for each bundle
     apart: Lists  # for each task, the numbers of the 'apart' rules that name it
     equipment: np.ndarray  # each task's kind, where the kinds are limited
     model_time: np.ndarray  # [task, model], less the peak that its helpers hold; no models without a limit
     relief: np.ndarray  # rows of a shared task whose helpers lower a peak, and the most that they do
+    is_named: np.ndarray  # for each task, whether it has a bundle, an 'apart' rule or limited equipment
+    # A *filler* is a task that may join any load with room for it. This is its time, or else UNLIMITED.
+    filler_time: np.ndarray
 
 
 class PackedLine(NamedTuple):
+    """A line to balance: its limits, task times, precedence and rules."""
+
     limits: Limits
     time: np.ndarray
-    links: Lists  # for each move, the moves that wait for it: successors on the front, predecessors behind
+    # For each placement, those that wait for it: successors on the front, and predecessors on the back.
+    links: Lists
     linked: np.ndarray  # the task of each item in `links`
     rules: RuleArrays
 
 
 @inline
-def move_of(task: int, side: int) -> int:
+def placement_of(task: int, side: int) -> int:
     return 2 * task + side
 
 
 @inline
-def task_of(move: int) -> int:
-    return move >> 1
+def task_of(placement: int) -> int:
+    return placement >> 1
 
 
 @inline
-def side_of(move: int) -> int:
-    return move & 1
+def side_of(placement: int) -> int:
+    return placement & 1
 
 
 @inline
-def on_other_side(move: int) -> int:
-    return move ^ 1
+def on_other_side(placement: int) -> int:
+    return placement ^ 1
 
 
 @inline
@@ -85,7 +94,7 @@ def with_side(sides: int, side: int) -> int:
 
 @inline
 def neighbours(line: PackedLine, task: int) -> range:
-    """The task's links: each is a task in `linked`, and in `links.items` a move that waits for it."""
+    """The task's links: each is a task in `linked`, and in `links.items` a placement that waits for it."""
     return range(line.links.start[2 * task], line.links.start[2 * task + 2])
 
 
@@ -99,44 +108,47 @@ def predecessors(line: PackedLine, task: int) -> range:
     return range(line.links.start[2 * task + 1], line.links.start[2 * task + 2])
 
 
+@inline
+def bundle_size(line: PackedLine, bundle: int) -> int:
+    return line.rules.bundles.start[bundle + 1] - line.rules.bundles.start[bundle]
+
+
+@inline
+def first_of_bundle(line: PackedLine, bundle: int) -> int:
+    return line.rules.bundles.items[line.rules.bundles.start[bundle]]
+
+
+@inline
+def without_first(members: int) -> int:
+    """A set of bits, less its lowest one."""
+    return members & (members - 1)
+
+
 def predecessor_lists(line: PackedLine) -> list[list[int]]:
     """For plain Python, which cannot call the parts of kernels."""
     start, linked = line.links.start.tolist(), line.linked.tolist()
     return [linked[first:last] for first, last in zip(start[BACK::2], start[BACK + 1 :: 2], strict=True)]
 
 
-def with_cycle(line: PackedLine, capacity: int, peak: int | None) -> PackedLine:
-    """The same line under another cycle time. Limits beyond all the work are cut down, to fit 64 bits."""
-    old = line.limits
-    limits = Limits.new(
-        capacity=min(capacity, int(line.time.sum() + old.walk)),
-        peak=UNLIMITED if peak is None else min(peak, UNLIMITED),
-        walk=old.walk,
-        sides=old.sides,
-        most_kinds=old.most_kinds,
-        has_rules=old.has_rules,
-        only_walks=old.only_walks,
-        sides_matter=old.sides_matter,
-    )
-    return line._replace(limits=limits)
+class PackedBalance(NamedTuple):
+    """A balance as the kernels see it: the number of stations, and each task's position.
 
-
-class Found(NamedTuple):
-    """A balance. A station whose tasks could all stand on one leg counts as if they did."""
+    A station whose tasks could all stand on one leg counts as if they did.
+    """
 
     stations: int
     positions: np.ndarray
 
 
-def stations_of(found: Found) -> np.ndarray:
-    return np.minimum(found.positions, 2 * found.stations - 1 - found.positions)
+def stations_of(balance: PackedBalance) -> np.ndarray:
+    return np.minimum(balance.positions, 2 * balance.stations - 1 - balance.positions)
 
 
-def on_back(found: Found) -> np.ndarray:
-    return found.positions >= found.stations
+def on_back(balance: PackedBalance) -> np.ndarray:
+    return balance.positions >= balance.stations
 
 
-def place(stations: np.ndarray, back: np.ndarray, count: int | None = None) -> Found:
+def place(stations: np.ndarray, back: np.ndarray, count: int | None = None) -> PackedBalance:
     """The balance that has each task at the given station and side."""
     count = int(stations.max()) + 1 if count is None else count
-    return Found(count, np.where(back, 2 * count - 1 - stations, stations).astype(np.int64))
+    return PackedBalance(count, np.where(back, 2 * count - 1 - stations, stations).astype(np.int64))

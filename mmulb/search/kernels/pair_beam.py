@@ -1,26 +1,36 @@
-"""A beam for lines without rules whose stations hold few tasks. It proves nothing.
+"""The pair beam: a beam search for lines whose stations hold few tasks, mostly two. It proves nothing.
 
 It keeps the available tasks of each partial line as bits in order of time, and tries only the closest fits,
 so it can be several times as wide as the general beam for the same work.
 """
 
-from typing import Any, NamedTuple
-
 import numpy as np
 
-from mmulb.runtime.arrays import Lists, entries
+from mmulb.runtime.arrays import entries
 from mmulb.runtime.compiled import inline, kernel, lowest_bit
-from mmulb.runtime.records import Record
 from mmulb.search.kernels.packed_line import (
     BACK,
     BACK_ONLY,
     FRONT,
-    FRONT_ONLY,
+    UNLIMITED,
     PackedLine,
     has_side,
-    move_of,
-    on_other_side,
+    placement_of,
     task_of,
+    without_first,
+)
+from mmulb.search.kernels.pair_loads import (
+    NO_TASK,
+    PairBeam,
+    PairLoad,
+    PairState,
+    add_task,
+    count_fitting,
+    is_ready,
+    is_released,
+    keeps_rules,
+    links_onward,
+    may_join,
 )
 from mmulb.search.kernels.pair_pool import (
     LOAD_BASE,
@@ -34,148 +44,87 @@ from mmulb.search.kernels.pair_pool import (
     sink,
 )
 
-# How many tasks are tried as the second of a load, and as each later one.
-_SECOND_TRIES, _LATER_TRIES = 6, 2
 _WORK_OF_A_PARENT = 14
-
-
-class Course(Record):
-    sides: int
-    width: int
-    first_tries: int
-    work: int
-    layer: int
-    parent: int  # its place among the parents
-    parents: int
-    candidates: int
-    available: int
-    is_whole: bool
-
-
-class Pick(Record):
-    """A load so far. It may go on with `listed[:shorter]`, or with `released[first:last]`."""
-
-    task: int
-    room: int
-    value: float
-    key: int
-    load: int
-    shorter: int
-    first: int
-    last: int
-    tries: int
-
-
-class PairBeam(NamedTuple):
-    at: Course
-    value: np.ndarray  # of assigning each task
-    is_open: np.ndarray  # the tasks to assign
-    keys: np.ndarray
-    by_time: np.ndarray
-    rank: np.ndarray
-    rivals: Lists
-    picks: Any
-    listed: np.ndarray  # the parent's available tasks, shortest first
-    best_value: np.ndarray  # among the first so many of those
-    released: np.ndarray
-
-
-def new_beam(
-    line: PackedLine, at: Course, value: np.ndarray, is_open: np.ndarray, keys: np.ndarray, rivals: Lists
-) -> PairBeam:
-    count, by_time = len(line.time), np.argsort(line.time, kind="stable")
-    scratch = np.empty(count, np.int64), np.zeros(count + 1), np.empty(2 * MOST_IN_LOAD * count + 1, np.int64)
-    picks = Pick.table(MOST_IN_LOAD + 1)
-    return PairBeam(at, value, is_open, keys, by_time, np.argsort(by_time), rivals, picks, *scratch)
 
 
 @kernel
 def advance_pairs(line: PackedLine, beam: PairBeam, pool: Pool, until: int) -> bool:
     """Search until that much work is done. True once it has a whole line, or has run out of stations."""
-    at = beam.at
-    if at.work == 0:
+    state = beam.state
+    if state.work == 0:
         _free_first_tasks(line, beam, pool)
-    while at.work < until:
-        _try_loads(line, beam, pool, _row(at, at.layer, at.parent))
-        at.parent += 1
-        if at.is_whole:
+    while state.work < until:
+        _try_loads(line, beam, pool, _row(state, state.layer, state.parent))
+        state.parent += 1
+        if state.is_whole:
             return True
-        if at.parent == at.parents:
-            if at.candidates == 0 or at.layer + 1 == len(pool.loads):
+        if state.parent == state.parents:
+            if state.candidates == 0 or state.layer + 1 == len(pool.loads):
                 return True
             _keep_candidates(line, beam, pool)
     return False
 
 
 @inline
-def _row(at: Course, layer: int, place: int) -> int:
-    return (layer & 1) * at.width + place
-
-
-@inline
-def _is_ready(line: PackedLine, pool: Pool, row: int, move: int) -> bool:
-    is_ready = True
-    for link in entries(line.links, on_other_side(move)):
-        if not has_bit(pool.done, row, line.linked[link]):
-            is_ready = False
-            break
-    return is_ready
-
-
-@inline
-def _links_onward(line: PackedLine, sides: int, task: int) -> range:
-    """Those of the moves that wait for the task, on the sides in use."""
-    first, last = move_of(task, int(sides == BACK_ONLY)), move_of(task, int(sides != FRONT_ONLY))
-    return range(line.links.start[first], line.links.start[last + 1])
-
-
-@inline
-def _is_released(line: PackedLine, beam: PairBeam, pool: Pool, row: int, move: int) -> bool:
-    """Whether the move has become possible, for a task that was not available."""
-    task = task_of(move)
-    return (
-        _is_ready(line, pool, row, move)
-        and beam.is_open[task]
-        and not (has_bit(pool.done, row, task) or has_bit(pool.free, row, beam.rank[task]))
-    )
+def _row(state: PairState, layer: int, place: int) -> int:
+    """Where a partial line is in the pool. Even and odd layers take turns in its two halves."""
+    return (layer & 1) * state.width + place
 
 
 @inline
 def _free_first_tasks(line: PackedLine, beam: PairBeam, pool: Pool) -> None:
     root = pool.kept[0]
-    root.value, root.key, root.tasks_left, beam.at.parents = 0.0, 0, 0, 1
+    root.value, root.key, root.tasks_left, beam.state.parents = 0.0, 0, 0, 1
     for task in range(len(line.time)):
-        root.tasks_left += int(beam.is_open[task])
+        if beam.is_open[task]:
+            root.tasks_left += 1
         for side in range(2):
-            if has_side(beam.at.sides, side) and _is_released(line, beam, pool, 0, move_of(task, side)):
+            placement = placement_of(task, side)
+            if has_side(beam.state.sides, side) and is_released(line, beam, pool, 0, placement):
                 flip_bit(pool.free, 0, beam.rank[task])
 
 
 @inline
 def _try_loads(line: PackedLine, beam: PairBeam, pool: Pool, row: int) -> None:
-    """Depth first, and long tasks first."""
-    at, depth, steps = beam.at, 0, 0
+    """Offer the next layer the best loads for this partial line: depth first, and long tasks first."""
+    state, depth, steps, has_rules = beam.state, 0, 0, line.limits.has_rules
     _list_available(line, beam, pool, row)
-    while depth >= 0 and not at.is_whole:
-        pick = beam.picks[depth]
-        pick.tries -= 1
-        if pick.tries >= 0 and pick.last > pick.first:
-            pick.last -= 1
-            task = beam.released[pick.last]
-        elif pick.tries >= 0 and pick.shorter and (depth == 0 or _may_win(line, beam, pool, pick)):
-            pick.shorter -= 1
-            task = beam.listed[pick.shorter]
-        else:
+    while depth >= 0 and not state.is_whole:
+        load = beam.loads[depth]
+        task = _next_task(line, beam, pool, load, depth)
+        if task == NO_TASK:
             if depth:
-                flip_bit(pool.done, row, pick.task)
+                flip_bit(pool.done, row, load.task)
             depth -= 1
-            continue
-        if has_bit(pool.done, row, task):  # released on both sides of a U
-            continue
-        depth, steps = depth + 1, steps + 1
-        if not _add(line, beam, pool, row, depth, task):
-            _offer(line, beam, pool, row, depth)
-    at.work += _WORK_OF_A_PARENT + steps // 2 + at.available // 16
+        elif has_bit(pool.done, row, task):  # it was released on both sides of a U, or taken as a mate
+            load.tries -= 1
+        elif has_rules and line.rules.is_named[task] and not may_join(line, beam, depth, task):
+            steps += 1
+        else:
+            load.tries -= 1
+            depth, steps = depth + 1, steps + 1
+            can_grow = add_task(line, beam, pool, row, depth, task)
+            # Under rules, every larger load may turn out to break one.
+            if not can_grow or has_rules:
+                _offer(line, beam, pool, row, depth)
+    state.work += _WORK_OF_A_PARENT + steps // 2 + state.available // 16
+
+
+@inline
+def _next_task(line: PackedLine, beam: PairBeam, pool: Pool, load: PairLoad, depth: int) -> int:
+    """The next to try with this load: a mate that it lacks, a task that it released, or the closest fit."""
+    if load.tries <= 0:
+        return NO_TASK
+    if load.mate != NO_TASK:
+        load.tries = 0
+        return load.mate
+    if load.last > load.first:
+        load.last -= 1
+        return int(beam.released[load.last])
+    if load.shorter and (depth == 0 or load.lacks_mate or _may_win(line, beam, pool, load)):
+        load.shorter -= 1
+        return int(beam.listed[load.shorter])
+    return NO_TASK
 
 
 @inline
@@ -187,115 +136,90 @@ def _list_available(line: PackedLine, beam: PairBeam, pool: Pool, row: int) -> N
             task = beam.by_time[word * WORD_BITS + lowest_bit(bits)]
             beam.listed[count] = task
             beam.best_value[count + 1] = max(beam.best_value[count], beam.value[task])
-            count, bits = count + 1, bits & (bits - 1)
-    empty, parent = beam.picks[0], pool.kept[row]
+            count, bits = count + 1, without_first(bits)
+    empty, parent = beam.loads[0], pool.kept[row]
     empty.room, empty.value, empty.key, empty.load = line.limits.capacity, parent.value, parent.key, 0
-    empty.shorter, empty.first, empty.last, empty.tries = count, 0, 0, beam.at.first_tries
-    beam.at.available = count
+    empty.shorter, empty.first, empty.last, empty.tries = count, 0, 0, beam.state.first_tries
+    empty.lacks_mate, empty.mate, beam.state.available = False, NO_TASK, count
 
 
 @inline
-def _cutoff(at: Course, pool: Pool) -> float:
-    return pool.heap[0].value if at.candidates == at.width else -np.inf
+def _cutoff(state: PairState, pool: Pool) -> float:
+    """The value that a load must pass to be kept."""
+    return pool.heap[0].value if state.candidates == state.width else -np.inf
 
 
 @inline
-def _may_win(line: PackedLine, beam: PairBeam, pool: Pool, pick: Pick) -> bool:
-    """A guess: the best task that fits, and the room left at its plain worth."""
-    room = pick.room - line.time[beam.listed[pick.shorter - 1]]
-    return pick.value + beam.best_value[pick.shorter] + room / line.limits.capacity > _cutoff(beam.at, pool)
-
-
-@inline
-def _add(line: PackedLine, beam: PairBeam, pool: Pool, row: int, depth: int, task: int) -> bool:
-    """Add the task to the load, and say whether that can grow further."""
-    above, pick = beam.picks[depth - 1], beam.picks[depth]
-    room, last = above.room - line.time[task], above.last
-    flip_bit(pool.done, row, task)
-    for index in range(above.first, above.last):
-        beam.released[last] = beam.released[index]
-        last += int(line.time[beam.released[index]] <= room)
-    for link in _links_onward(line, beam.at.sides, task):
-        move = line.links.items[link]
-        if line.time[task_of(move)] <= room and _is_released(line, beam, pool, row, move):
-            beam.released[last] = task_of(move)
-            last += 1
-    pick.task, pick.room, pick.first, pick.last = task, room, above.last, last
-    pick.value, pick.key = above.value + beam.value[task], above.key ^ beam.keys[task]
-    pick.load, pick.shorter = above.load * LOAD_BASE + task + 1, _fitting(line, beam, above.shorter, room)
-    pick.tries = _SECOND_TRIES if depth == 1 else _LATER_TRIES * int(depth < MOST_IN_LOAD)
-    return pick.tries > 0 and (pick.shorter > 0 or last > above.last)
-
-
-@inline
-def _fitting(line: PackedLine, beam: PairBeam, count: int, room: int) -> int:
-    """How many of the first listed tasks fit. The bisection has no branch to mispredict."""
-    if count == 0 or line.time[beam.listed[0]] > room:
-        return 0
-    low = 0
-    while count > 1:
-        half = count >> 1
-        low, count = low + half * int(line.time[beam.listed[low + half]] <= room), count - half
-    return low + 1
+def _may_win(line: PackedLine, beam: PairBeam, pool: Pool, load: PairLoad) -> bool:
+    """Whether the load might yet be kept, with the best task that fits and the rest of the room filled."""
+    room = load.room - line.time[beam.listed[load.shorter - 1]]
+    best = load.value + beam.best_value[load.shorter] + room / line.limits.capacity
+    return best > _cutoff(beam.state, pool)
 
 
 @inline
 def _offer(line: PackedLine, beam: PairBeam, pool: Pool, row: int, depth: int) -> None:
-    at, pick = beam.at, beam.picks[depth]
-    if depth == pool.kept[row].tasks_left:
-        pool.parents[at.layer, 0], pool.loads[at.layer, 0], at.is_whole = at.parent, pick.load, True
+    """Keep the partial line with this load as a candidate, if it is among the best so far."""
+    state, load = beam.state, beam.loads[depth]
+    is_last = depth == pool.kept[row].tasks_left
+    slot, mark = load.key & (len(pool.seen) - 1), load.key ^ state.layer
+    if not is_last and (load.value <= _cutoff(state, pool) or pool.seen[slot] == mark):
         return
-    slot, mark = pick.key & (len(pool.seen) - 1), pick.key ^ at.layer
-    if pick.value <= _cutoff(at, pool) or pool.seen[slot] == mark:
+    if not is_last and state.candidates and _is_dominated(line, beam, pool, row, depth):
         return
-    if at.candidates and _is_beaten(line, beam, pool, row, depth):
+    if line.limits.has_rules and not keeps_rules(line, beam, pool, row, depth):
         return
-    pool.seen[slot], newcomer = mark, pool.heap[at.width]
-    newcomer.value, newcomer.key, newcomer.load = pick.value, pick.key, pick.load
-    newcomer.parent, newcomer.tasks_left = at.parent, pool.kept[row].tasks_left - depth
-    if at.candidates == at.width:
-        sink(pool.heap, at.width, newcomer)
+    if is_last:
+        pool.parents[state.layer, 0], pool.loads[state.layer, 0] = state.parent, load.load
+        state.is_whole = True
+        return
+    pool.seen[slot], newcomer = mark, pool.heap[state.width]
+    newcomer.value, newcomer.key, newcomer.load = load.value, load.key, load.load
+    newcomer.parent, newcomer.tasks_left = state.parent, pool.kept[row].tasks_left - depth
+    if state.candidates == state.width:
+        sink(pool.heap, state.width, newcomer)
     else:
-        rise(pool.heap, at.candidates, newcomer)
-        at.candidates += 1
+        rise(pool.heap, state.candidates, newcomer)
+        state.candidates += 1
 
 
 @inline
-def _is_beaten(line: PackedLine, beam: PairBeam, pool: Pool, row: int, depth: int) -> bool:
-    """Whether a listed task would still fit, or could take the place of one that it is a rival of."""
-    room, sides = beam.picks[depth].room, beam.at.sides
-    for index in range(_fitting(line, beam, beam.at.available, room) * int(depth < MOST_IN_LOAD)):
-        if not has_bit(pool.done, row, beam.listed[index]):
+def _is_dominated(line: PackedLine, beam: PairBeam, pool: Pool, row: int, depth: int) -> bool:
+    """Whether a listed filler would still fit, or a listed task dominates one of the load."""
+    room, sides = beam.loads[depth].room, beam.state.sides
+    for index in range(count_fitting(line, beam, beam.state.available, room) if depth < MOST_IN_LOAD else 0):
+        task = beam.listed[index]
+        if not has_bit(pool.done, row, task) and line.rules.filler_time[task] < UNLIMITED:
             return True
     for level in range(1, depth + 1):
-        task = beam.picks[level].task
-        is_front = sides != BACK_ONLY and _is_ready(line, pool, row, move_of(task, FRONT))
-        for entry in entries(beam.rivals, move_of(task, FRONT if is_front else BACK)):
-            rival = task_of(beam.rivals.items[entry])
-            if line.time[rival] - line.time[task] > room:
+        task = beam.loads[level].task
+        is_front = sides != BACK_ONLY and is_ready(line, pool, row, placement_of(task, FRONT))
+        for entry in entries(beam.dominance, placement_of(task, FRONT if is_front else BACK)):
+            stronger = task_of(beam.dominance.items[entry])
+            if line.time[stronger] - line.time[task] > room:
                 break
-            if has_bit(pool.free, row, beam.rank[rival]) and not has_bit(pool.done, row, rival):
+            if has_bit(pool.free, row, beam.rank[stronger]) and not has_bit(pool.done, row, stronger):
                 return True
     return False
 
 
 @inline
 def _keep_candidates(line: PackedLine, beam: PairBeam, pool: Pool) -> None:
-    """They become the parents, best first, so that the cutoff rises early."""
-    at = beam.at
-    for place in range(at.candidates - 1, -1, -1):
-        row = _row(at, at.layer + 1, place)
+    """Make the candidates the parents, best first, so that the cutoff rises early."""
+    state = beam.state
+    for place in range(state.candidates - 1, -1, -1):
+        row = _row(state, state.layer + 1, place)
         child = pool.kept[row]
         copy_partial(pool.heap[0], child)
         sink(pool.heap, place, pool.heap[place])
-        pool.parents[at.layer, place], pool.loads[at.layer, place] = child.parent, child.load
-        parent, load = _row(at, at.layer, child.parent), child.load
+        pool.parents[state.layer, place], pool.loads[state.layer, place] = child.parent, child.load
+        parent, load = _row(state, state.layer, child.parent), child.load
         for word in range(pool.done.shape[1]):
             pool.done[row, word], pool.free[row, word] = pool.done[parent, word], pool.free[parent, word]
         while load:
             _assign(line, beam, pool, row, load % LOAD_BASE - 1)
             load //= LOAD_BASE
-    at.layer, at.parent, at.parents, at.candidates = at.layer + 1, 0, at.candidates, 0
+    state.layer, state.parent, state.parents, state.candidates = state.layer + 1, 0, state.candidates, 0
 
 
 @inline
@@ -303,7 +227,7 @@ def _assign(line: PackedLine, beam: PairBeam, pool: Pool, row: int, task: int) -
     flip_bit(pool.done, row, task)
     if has_bit(pool.free, row, beam.rank[task]):
         flip_bit(pool.free, row, beam.rank[task])
-    for link in _links_onward(line, beam.at.sides, task):
-        move = line.links.items[link]
-        if _is_released(line, beam, pool, row, move):
-            flip_bit(pool.free, row, beam.rank[task_of(move)])
+    for link in links_onward(line, beam.state.sides, task):
+        placement = line.links.items[link]
+        if is_released(line, beam, pool, row, placement):
+            flip_bit(pool.free, row, beam.rank[task_of(placement)])

@@ -12,7 +12,9 @@ WORD_BITS = 32
 LOAD_BASE, MOST_IN_LOAD = 4096, 5
 
 
-class Partial(Record):
+class PartialLine(Record):
+    """A partial line of the pair beam: its parent, the load of its last station, and its value."""
+
     value: float
     key: int
     tasks_left: int
@@ -21,11 +23,14 @@ class Partial(Record):
 
 
 class Pool(NamedTuple):
-    """`kept`, `done` and `free` hold the parents and their children, in halves that take turns."""
+    """The memory of the pair beam.
+
+    `kept`, `done` and `free` hold the parents and their children, in two halves that take turns.
+    """
 
     kept: Any
     done: np.ndarray  # bits by task
-    free: np.ndarray  # bits by rank in time
+    free: np.ndarray  # the available tasks, as bits by rank in time
     heap: Any  # the best candidates for the next layer, the worst of them first
     seen: np.ndarray  # keys of candidates; one that is overwritten may be met twice
     parents: np.ndarray  # [station, place]
@@ -35,10 +40,10 @@ class Pool(NamedTuple):
 def new_pool(tasks: int, stations: int, width: int) -> Pool:
     words = tasks // WORD_BITS + 1
     return Pool(
-        kept=Partial.table(2 * width),
+        kept=PartialLine.table(2 * width),
         done=np.zeros((2 * width, words), np.uint32),
         free=np.zeros((2 * width, words), np.uint32),
-        heap=Partial.table(width + 1),
+        heap=PartialLine.table(width + 1),
         seen=np.zeros(8 << width.bit_length(), np.int64),
         parents=np.empty((stations, width), np.int32),
         loads=np.empty((stations, width), np.int64),
@@ -72,13 +77,13 @@ def flip_bit(rows: np.ndarray, row: int, bit: int) -> None:
 
 
 @inline
-def copy_partial(source: Partial, target: Partial) -> None:
+def copy_partial(source: PartialLine, target: PartialLine) -> None:
     target.value, target.key, target.tasks_left = source.value, source.key, source.tasks_left
     target.parent, target.load = source.parent, source.load
 
 
 @inline
-def rise(heap: Any, size: int, newcomer: Partial) -> None:
+def rise(heap: Any, size: int, newcomer: PartialLine) -> None:
     """Add to a heap of that size."""
     place = size
     while place and heap[(place - 1) >> 1].value > newcomer.value:
@@ -88,7 +93,7 @@ def rise(heap: Any, size: int, newcomer: Partial) -> None:
 
 
 @inline
-def sink(heap: Any, size: int, newcomer: Partial) -> None:
+def sink(heap: Any, size: int, newcomer: PartialLine) -> None:
     """Replace the worst in a heap of that size."""
     place = 0
     while 2 * place + 1 < size:

@@ -9,11 +9,11 @@ from mmulb.search.budget import ENDLESS, Budget
 from mmulb.search.contradictions import plain_contradiction
 from mmulb.search.dispatcher import Dispatcher, Tactic
 from mmulb.search.findings import Findings
-from mmulb.search.kernels.beam import NO_RIVALS, TIGHTER_END, Aim, Beam
-from mmulb.search.kernels.packed_line import BACK_ONLY, BOTH_SIDES, FRONT_ONLY, Found
+from mmulb.search.kernels.beam import NO_DOMINANCE, TIGHTER_END, Beam, BeamSettings
+from mmulb.search.kernels.packed_line import BACK_ONLY, BOTH_SIDES, FRONT_ONLY, PackedBalance
 from mmulb.search.relaxation import stronger_weighings
-from mmulb.search.tactics.pairs import Pairer
-from mmulb.search.tactics.refill import Shaver
+from mmulb.search.tactics.pairs import PairSearch
+from mmulb.search.tactics.refill import Refill
 from mmulb.search.tactics.repair import repair
 from mmulb.search.tactics.station_beam import StationBeam, run_for_stations
 from mmulb.search.translation import build_line
@@ -31,11 +31,11 @@ class FewestStations:
         self.findings, line = findings, findings.line
         # A U-line grows on both sides. A straight one grows from either end, unless rules name stations.
         has_one_way = line.limits.sides == BOTH_SIDES or line.rules.distance.any()
-        self.ways = (int(line.limits.sides),) if has_one_way else (FRONT_ONLY, TIGHTER_END, BACK_ONLY)
-        self.beams = [StationBeam(findings, way) for way in self.ways]
+        self.directions = (int(line.limits.sides),) if has_one_way else (FRONT_ONLY, TIGHTER_END, BACK_ONLY)
+        self.beams = [StationBeam(findings, direction) for direction in self.directions]
         self.proof_tries: dict[int, dict[int, int]] = {}  # by station count, then by way
-        self.pairer = Pairer(findings)
-        self.shaver: Shaver | None = None
+        self.pairs = PairSearch(findings)
+        self.refill: Refill | None = None
         self.repairs = 0
         self.misses: dict[int, float] = {}  # for each station count, how near a repair has come
         self.packing, self.has_packed = stronger_weighings(line.time, int(line.limits.capacity)), False
@@ -44,16 +44,16 @@ class FewestStations:
         if self.findings.is_count_settled:
             return []
         findings = self.findings
-        favour = {beam: 1 + findings.wins["way", beam.way] for beam in self.beams}
+        favour = {beam: 1 + findings.wins["way", beam.direction] for beam in self.beams}
         each = 0.7 * share / sum(favour.values())
-        tactics = [Tactic(("beam", beam.way), each * favour[beam], beam.attempt) for beam in self.beams]
+        tactics = [Tactic(("beam", beam.direction), each * favour[beam], beam.attempt) for beam in self.beams]
         has_pairs = findings.archive.tasks < 3 * findings.lower_bound
         # Its prices are too coarse for the last idle moments, which decide on a short line.
         for_pairs = min((findings.lower_bound / 100) ** 2, 6)
-        if has_pairs and self.has_packed and findings.archive.fronts and not findings.line.limits.has_rules:
-            tactics.append(Tactic("pairs", share * for_pairs, self.pairer.attempt))
-        if self.shaver is not None:
-            tactics.append(Tactic("shave", 0.4 * share, self.shaver.attempt, is_exclusive=True))
+        if has_pairs and self.has_packed and findings.archive.fronts:
+            tactics.append(Tactic("pairs", share * for_pairs, self.pairs.attempt))
+        if self.refill is not None:
+            tactics.append(Tactic("shave", 0.4 * share, self.refill.attempt, is_exclusive=True))
         if proving and self._proof_tries(self._unproven()):
             tactics.append(Tactic("proof", 0.25 * share, self.try_proof, is_exclusive=True))
         if self.findings.line.limits.has_rules:
@@ -73,29 +73,31 @@ class FewestStations:
             )
         return tactics
 
-    def start_near(self, found: Found) -> None:
+    def start_near(self, balance: PackedBalance) -> None:
         """Also work from this balance, which has few enough stations, but needs a longer cycle time."""
-        if not self.findings.line.limits.has_rules and found.stations == self.findings.target:
-            self.shaver = Shaver(self.findings, found)
+        if not self.findings.line.limits.has_rules and balance.stations == self.findings.target:
+            self.refill = Refill(self.findings, balance)
 
     def build_greedily(self, worker: Worker) -> None:
         """The first balance. Without rules or a head count, this cannot fail."""
-        self._search(worker, Aim.new(stations=self.findings.target, width=1, work=30), self.ways[0])
+        self._search(
+            worker, BeamSettings.new(stations=self.findings.target, width=1, work=30), self.directions[0]
+        )
 
     def try_proof(self, worker: Worker) -> None:
         """Search every line of as many stations as the bound, if that takes little enough."""
         stations, pool = self._unproven(), len(worker.layers.scores)
         if not (tries := self._proof_tries(stations)):
             return
-        way = min(tries, key=tries.__getitem__)
-        most_work = _FIRST_PROOF_WORK * 4 ** tries[way]
-        tries[way] += 1
-        aim = Aim.new(
+        direction = min(tries, key=tries.__getitem__)
+        most_work = _FIRST_PROOF_WORK * 4 ** tries[direction]
+        tries[direction] += 1
+        settings = BeamSettings.new(
             stations=stations, width=min(most_work // 20, pool), work=most_work // 4, for_proof=True
         )
-        self._search(worker, aim, way, most_work)
-        if worker.layers.at.dropped and aim.width == pool:
-            del tries[way]  # out of memory, which more work would not change
+        self._search(worker, settings, direction, most_work)
+        if worker.layers.state.dropped and settings.width == pool:
+            del tries[direction]  # out of memory, which more work would not change
 
     def try_repair(self, worker: Worker) -> None:
         findings = self.findings
@@ -138,20 +140,22 @@ class FewestStations:
         return self.findings.lower_bound if self.findings.archive.fronts else self.findings.target
 
     def _proof_tries(self, stations: int) -> dict[int, int]:
-        return self.proof_tries.setdefault(stations, dict.fromkeys(self.ways, 0))
+        return self.proof_tries.setdefault(stations, dict.fromkeys(self.directions, 0))
 
-    def _search(self, worker: Worker, aim: Aim, way: int, most_work: int = ENDLESS) -> None:
+    def _search(
+        self, worker: Worker, settings: BeamSettings, direction: int, most_work: int = ENDLESS
+    ) -> None:
         """A whole beam, long tasks first. To pass over nothing and find nothing is a proof."""
-        findings, times, at = self.findings, self.findings.line.time, worker.loads.at
-        rivals = findings.priorities.rivals if aim.for_proof else NO_RIVALS
-        beam = Beam(aim, times.astype(float), np.full(aim.stations, way), rivals)
+        findings, times, at = self.findings, self.findings.line.time, worker.loads.cursor
+        dominance = findings.priorities.dominance if settings.for_proof else NO_DOMINANCE
+        beam = Beam(settings, times.astype(float), np.full(settings.stations, direction), dominance)
         order = np.argsort(times, kind="stable")
         if not run_for_stations(worker, findings, beam, order, most_work=most_work):
             return
         if paths := worker.beam_paths(1):
-            worker.offer(worker.to_found(paths[0], beam.sides), findings.archive)
-        elif not (worker.layers.at.dropped or at.cut):
-            findings.raise_bound(int(aim.stations) + 1)
+            worker.offer(worker.pack_path(paths[0], beam.sides), findings.archive)
+        elif not (worker.layers.state.dropped or at.cut):
+            findings.raise_bound(int(settings.stations) + 1)
 
 
 def is_impossible(instance: Instance, run: Run, stations: int | None = None) -> bool:

@@ -8,7 +8,7 @@ import numpy as np
 from mmulb.search.archive import Entry
 from mmulb.search.findings import Findings
 from mmulb.search.kernels.anneal import Schedule
-from mmulb.search.kernels.packed_line import Found
+from mmulb.search.kernels.packed_line import PackedBalance
 from mmulb.search.worker import Worker
 
 # Annealing at this temperature, and at this price for broken rules, accepts nothing worse.
@@ -28,7 +28,7 @@ class Focus(NamedTuple):
     @property
     def group_weight(self) -> float:
         """The price in the beam's terms, which are squared idle times. It does best a little low."""
-        return 1.4 * self.entry.found.stations * self.smoothness * self.price
+        return 1.4 * self.entry.balance.stations * self.smoothness * self.price
 
 
 class Front:
@@ -44,9 +44,9 @@ class Front:
     def entries(self) -> tuple[Entry, ...]:
         return self.findings.archive.front(self.stations)
 
-    def shuffled(self, worker: Worker, focus: Focus) -> Found:
+    def shuffled(self, worker: Worker, focus: Focus) -> PackedBalance:
         """As good a balance with its stations in another order, so that a window meets other neighbours."""
-        plan = Schedule.new(
+        schedule = Schedule.new(
             length=self.tasks + 150 * self.stations,
             hottest=_FROZEN,
             coldest=_FROZEN,
@@ -55,7 +55,7 @@ class Front:
             fault_price=_FORBIDDEN,
             shuffle=700,
         )
-        return worker.anneal(focus.entry.found, plan, self.findings.archive)
+        return worker.anneal(focus.entry.balance, schedule, self.findings.archive)
 
     def focus(self, worker: Worker) -> Focus:
         """The rough end of the front has the most to gain, and its two ends are pushed outwards."""

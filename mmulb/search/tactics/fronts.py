@@ -11,14 +11,14 @@ import numpy as np
 
 from mmulb.search.dispatcher import Tactic
 from mmulb.search.findings import Findings
-from mmulb.search.kernels import loads, remainder
+from mmulb.search.kernels import loads, unassigned
 from mmulb.search.kernels.anneal import Schedule
-from mmulb.search.kernels.beam import Aim, Beam
-from mmulb.search.kernels.layers import Path
+from mmulb.search.kernels.beam import Beam, BeamSettings
+from mmulb.search.kernels.layers import BuiltLine
 from mmulb.search.kernels.packed_line import BOTH_SIDES, on_back, stations_of
 from mmulb.search.tactics.credit import Credit
 from mmulb.search.tactics.focus import Front
-from mmulb.search.tactics.grouping import Regrouping
+from mmulb.search.tactics.grouping import GroupSearch
 from mmulb.search.tactics.refill import statuses
 from mmulb.search.tactics.repair import repair
 from mmulb.search.worker import Worker
@@ -31,7 +31,7 @@ _LONG_LINE = 200
 class FrontSearch(Front):
     def __init__(self, findings: Findings, stations: int) -> None:
         super().__init__(findings, stations)
-        self.credit, self.regrouping = Credit(), Regrouping(findings, stations)
+        self.credit, self.regrouping = Credit(), GroupSearch(findings, stations)
 
     def tactics(self, share: float) -> list[Tactic]:
         if not (front := self.entries):
@@ -82,22 +82,22 @@ class FrontSearch(Front):
     def rebuild_window(self, worker: Worker) -> None:
         """Take a few neighbouring stations apart, and let a beam fill them again."""
         focus, random = self.focus(worker), worker.random
-        found, window = self.shuffled(worker, focus), self.window(worker, worker.between(3, 10))
+        balance, window = self.shuffled(worker, focus), self.window(worker, worker.between(3, 10))
         first, size, figures = window.start, len(window), worker.draft.figures
         top = figures[worker.draft.sums.busiest].load
         groups = sum(figures[station].groups for station in window)
         cap = self.cap((top - self.mean_load) * worker.between(0.7, 1.4)) if random.random() < 0.2 else top
 
-        aim = self._aim(worker, size, cap, focus.group_weight, worker.between(25, 600))
-        aim.first_station, aim.ends_line = first, first + size == self.stations
-        status = statuses(found, window, BOTH_SIDES)
-        station, inside = stations_of(found), status == remainder.FREE
-        for path in self._run(worker, aim, status, groups / size):
+        settings = self._settings(worker, size, cap, focus.group_weight, worker.between(25, 600))
+        settings.first_station, settings.ends_line = first, first + size == self.stations
+        status = statuses(balance, window, BOTH_SIDES)
+        station, inside = stations_of(balance), status == unassigned.FREE
+        for path in self._run(worker, settings, status, groups / size):
             layer, back = (
                 np.where(inside, first + path.layer, station),
-                np.where(inside, path.back, on_back(found)),
+                np.where(inside, path.back, on_back(balance)),
             )
-            worker.offer(worker.to_found(Path(layer, back, self.stations)), self.findings.archive)
+            worker.offer(worker.pack_path(BuiltLine(layer, back, self.stations)), self.findings.archive)
 
     def polish(self, worker: Worker) -> None:
         """Short and cool attempts gain most, for as long as they gain."""
@@ -108,7 +108,7 @@ class FrontSearch(Front):
 
     def _anneal(self, worker: Worker, heat: float, length: float) -> None:
         entry, price = self.focus(worker)
-        plan = Schedule.new(
+        schedule = Schedule.new(
             length=length,
             hottest=price * heat,
             coldest=price / 18,
@@ -118,7 +118,7 @@ class FrontSearch(Front):
             shuffle=150,
             chains=self._chains(worker),
         )
-        worker.anneal(entry.found, plan, self.findings.archive)
+        worker.anneal(entry.balance, schedule, self.findings.archive)
 
     def join_groups(self, worker: Worker) -> None:
         """Seek fewer groups than any balance has, however rough the line gets."""
@@ -128,7 +128,7 @@ class FrontSearch(Front):
             self._build(worker, capacity, self.stations * idle**2 * worker.between(0.05, 2), entry.tally - 1)
             return
         price, task_time = idle * worker.between(1, 10), max(float(self.line.time.mean()), 1.0)
-        plan = Schedule.new(
+        schedule = Schedule.new(
             length=self.effort(worker),
             hottest=price * worker.between(0.2, 0.45),
             coldest=price / 10,
@@ -138,24 +138,26 @@ class FrontSearch(Front):
             shuffle=150,
             chains=self._chains(worker),
         )
-        worker.anneal(entry.found, plan, self.findings.archive)
+        worker.anneal(entry.balance, schedule, self.findings.archive)
 
     def _chains(self, worker: Worker) -> int:
-        """Chains gain far more than single shifts, but only those take along the tasks that rules bind."""
+        """Chains gain far more than single changes, but only those take along the tasks that rules bind."""
         return int(worker.between(60 if self.line.limits.has_rules else 110, 124))
 
     def _build(self, worker: Worker, cap: int, group_weight: float, groups: int) -> None:
         """The longer the line, the more tasks are available, and the more loads must be tried."""
-        aim = self._aim(
+        settings = self._settings(
             worker, self.stations, cap, group_weight, min(self.tasks, 300) * worker.between(1.5, 17)
         )
-        aim.ends_line, aim.width = True, aim.width * 3 // 2
-        for path in self._run(worker, aim, remainder.FREE, groups / self.stations):
-            worker.offer(worker.to_found(path), self.findings.archive)
+        settings.ends_line, settings.width = True, settings.width * 3 // 2
+        for path in self._run(worker, settings, unassigned.FREE, groups / self.stations):
+            worker.offer(worker.pack_path(path), self.findings.archive)
 
-    def _aim(self, worker: Worker, stations: int, cap: int, group_weight: float, work_a_task: float) -> Aim:
+    def _settings(
+        self, worker: Worker, stations: int, cap: int, group_weight: float, work_a_task: float
+    ) -> BeamSettings:
         work = int(self.tasks / self.stations * work_a_task)
-        return Aim.new(
+        return BeamSettings.new(
             stations=stations,
             cap=cap,
             width=max(2, 2 * self.effort(worker) / stations / work),
@@ -167,12 +169,14 @@ class FrontSearch(Front):
             foresight=worker.between(0.25, 1),
         )
 
-    def _run(self, worker: Worker, aim: Aim, status: np.ndarray | int, groups_each: float) -> list[Path]:
+    def _run(
+        self, worker: Worker, settings: BeamSettings, status: np.ndarray | int, groups_each: float
+    ) -> list[BuiltLine]:
         worker.loads.rest.weights[:] = self.findings.weights
-        remainder.restart(self.line, worker.loads.rest, worker.random.permutation(self.tasks), status)
+        unassigned.restart(self.line, worker.loads.rest, worker.random.permutation(self.tasks), status)
         most_groups = max(1, int(groups_each + 1.3 * worker.random.random()))
         if worker.random.random() < 0.8:  # a poor front must not set the standard
             most_groups = min(most_groups, 2)
         loads.reset(worker.loads, share=worker.between(0.4, 0.9), most_groups=most_groups)
-        beam = Beam(aim, np.zeros(0), np.full(aim.stations, self.line.limits.sides))
+        beam = Beam(settings, np.zeros(0), np.full(settings.stations, self.line.limits.sides))
         return worker.beam_paths() if worker.run_beam(beam) else []

@@ -10,12 +10,13 @@ from typing import NamedTuple
 import numpy as np
 
 from mmulb.search.findings import Findings
-from mmulb.search.kernels.layers import Path
-from mmulb.search.kernels.packed_line import Found
-from mmulb.search.kernels.pair_beam import Course, advance_pairs, new_beam
+from mmulb.search.kernels.layers import BuiltLine
+from mmulb.search.kernels.packed_line import PackedBalance
+from mmulb.search.kernels.pair_beam import advance_pairs
+from mmulb.search.kernels.pair_loads import PairState, new_beam
 from mmulb.search.kernels.pair_pool import as_bits, new_pool, read_layers
-from mmulb.search.kernels.remainder import DONE, FREE
-from mmulb.search.tactics.refill import any_way, splice, statuses
+from mmulb.search.kernels.unassigned import DONE, FREE
+from mmulb.search.tactics.refill import any_direction, splice, statuses
 from mmulb.search.worker import Worker
 
 # The ranges of a task's bonuses, for each share of idle time in the line: for its squared size, its weight,
@@ -34,7 +35,7 @@ _MOST_NODES, _WIDEST = 2_000_000, 10_000
 
 
 class Prices(NamedTuple):
-    way: int
+    direction: int
     bonuses: np.ndarray
 
 
@@ -43,48 +44,48 @@ class Trial(NamedTuple):
     prices: Prices
 
 
-class Pairer:
+class PairSearch:
     def __init__(self, findings: Findings) -> None:
         self.findings, self.size = findings, findings.line.time / max(int(findings.line.limits.capacity), 1)
         self.trials: list[Trial] = []
-        self.best: Found | None = None
+        self.best: PackedBalance | None = None
 
     def attempt(self, worker: Worker) -> None:
         archive = self.findings.archive
-        found = archive.front(archive.fewest)[0].found
-        if self.best is not None and self.best.stations <= found.stations:
-            found = self.best
+        balance = archive.front(archive.fewest)[0].balance
+        if self.best is not None and self.best.stations <= balance.stations:
+            balance = self.best
         least = _FIRST_WORK_PER_TASK * len(self.size)
         if len(self.trials) < _FIRST_TRIALS:
-            refilled = self._try_whole(worker, found, least)
+            refilled = self._try_whole(worker, balance, least)
         elif worker.random.random() < _STRETCH_CHANCE:
-            refilled = self._refill_stretch(worker, found, max(least / 4, worker.work / 70))
+            refilled = self._refill_stretch(worker, balance, max(least / 4, worker.work / 70))
         else:
-            refilled = self._try_whole(worker, found, max(least, worker.work / 7))
-        if refilled and refilled.stations <= (self.best or found).stations:
+            refilled = self._try_whole(worker, balance, max(least, worker.work / 7))
+        if refilled and refilled.stations <= (self.best or balance).stations:
             self.best = refilled
             if refilled.stations < archive.fewest:
                 worker.offer(refilled, archive)
 
-    def _try_whole(self, worker: Worker, found: Found, effort: float) -> Found | None:
-        prices, most = self._prices(worker), math.ceil(1.1 * found.stations)
-        refilled = self._refill(worker, found, range(found.stations), most, effort, prices)
+    def _try_whole(self, worker: Worker, balance: PackedBalance, effort: float) -> PackedBalance | None:
+        prices, most = self._prices(worker), math.ceil(1.1 * balance.stations)
+        refilled = self._refill(worker, balance, range(balance.stations), most, effort, prices)
         stations = refilled.stations if refilled else most + 1
         self.trials.append(Trial(stations * (1 + _WORTH_OF_WIDTH * math.log(_width(most, effort))), prices))
         return refilled
 
-    def _refill_stretch(self, worker: Worker, found: Found, effort: float) -> Found | None:
-        count = found.stations
+    def _refill_stretch(self, worker: Worker, balance: PackedBalance, effort: float) -> PackedBalance | None:
+        count = balance.stations
         size = min(count, max(2, int(count * worker.between(0.05, 0.5))))
         first = min(max(int(worker.random.integers(-size // 2, count - size // 2)), 0), count - size)
-        prices = self._prices(worker)._replace(way=any_way(worker))
-        return self._refill(worker, found, range(first, first + size), size, effort, prices)
+        prices = self._prices(worker)._replace(direction=any_direction(worker))
+        return self._refill(worker, balance, range(first, first + size), size, effort, prices)
 
     def _prices(self, worker: Worker) -> Prices:
         """Any at first, and then near those that did best."""
         if len(trials := self.trials) < _FIRST_TRIALS:
             bonuses = np.array([worker.between(*span) for span in _BONUSES[len(trials) % len(_BONUSES)]])
-            return Prices(any_way(worker), bonuses)
+            return Prices(any_direction(worker), bonuses)
         prices = sorted(trials, key=lambda trial: trial.score)[worker.random.integers(_KEPT_TRIALS)].prices
         return prices._replace(
             bonuses=prices.bonuses * np.exp(0.2 * worker.random.normal(size=len(prices.bonuses)))
@@ -98,26 +99,39 @@ class Pairer:
             size
             + squared * size**2
             + weighed * (weights / limit - size)
-            + (urgent * size + first) * findings.priorities.urgency(prices.way)
+            + (urgent * size + first) * findings.priorities.urgency(prices.direction)
             + _NOISE * worker.random.random(len(size))
         )
 
     def _refill(
-        self, worker: Worker, found: Found, stretch: range, most: int, effort: float, prices: Prices
-    ) -> Found | None:
+        self, worker: Worker, balance: PackedBalance, stretch: range, most: int, effort: float, prices: Prices
+    ) -> PackedBalance | None:
         """The line with the stretch filled anew, on at most so many stations."""
         findings, line, count = self.findings, self.findings.line, len(self.size)
-        status, values = statuses(found, stretch, prices.way), self._values(worker, prices)
-        at = Course.new(sides=prices.way, width=_width(most, effort), first_tries=_FIRST_TRIES)
-        beam = new_beam(line, at, values, status == FREE, worker.loads.rest.keys, findings.priorities.rivals)
+        status, values = statuses(balance, stretch, prices.direction), self._values(worker, prices)
+        at = PairState.new(
+            first_station=stretch.start,
+            sides=prices.direction,
+            width=_width(most, effort),
+            first_tries=_FIRST_TRIES,
+        )
+        beam = new_beam(
+            line,
+            at,
+            values,
+            status == FREE,
+            worker.loads.rest.keys,
+            findings.priorities.dominance,
+            worker.draft.check,
+        )
         pool = new_pool(count, most, int(at.width))
         pool.done[0] = as_bits(status == DONE)
         worker.drive(partial(advance_pairs, line, beam, pool), at, lambda: not findings.is_count_settled)
         if not at.is_whole:
             return None
         length = int(at.layer) + 1
-        path = Path(read_layers(pool, length, count), np.zeros(count, np.bool_), length)
-        return splice(worker, found, stretch, path, prices.way)
+        path = BuiltLine(read_layers(pool, length, count), np.zeros(count, np.bool_), length)
+        return splice(worker, balance, stretch, path, prices.direction)
 
 
 def _width(stations: int, effort: float) -> int:

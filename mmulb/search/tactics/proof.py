@@ -5,7 +5,7 @@ import numpy as np
 from mmulb.model.validation import MOST_TASKS
 from mmulb.search.dispatcher import Tactic
 from mmulb.search.findings import Findings
-from mmulb.search.kernels import layers, loads, remainder
+from mmulb.search.kernels import layers, loads, unassigned
 from mmulb.search.kernels.exact_front import NO_LABEL, Labels, advance_exact
 from mmulb.search.kernels.packed_line import UNLIMITED
 from mmulb.search.worker import Worker
@@ -35,33 +35,37 @@ class FrontProof:
             labels.known[:] = findings.archive.known_costs(self.stations, len(labels.known))
             return advance_exact(findings.line, worker.loads, worker.layers, labels, until)
 
-        if not worker.drive(advance, worker.loads.at, most_work=effort):
+        if not worker.drive(advance, worker.loads.cursor, most_work=effort):
             return
-        if worker.layers.at.dropped:
+        if worker.layers.state.dropped:
             self.has_given_way = effort > 100 * _FIRST_EFFORT
             return
         for path in self._paths(worker, labels):
-            worker.offer(worker.to_found(path), findings.archive)
+            worker.offer(worker.pack_path(path), findings.archive)
         findings.proven_fronts.add(self.stations)
 
     def _start(self, worker: Worker, effort: int) -> Labels:
         line, rest, stations = self.findings.line, worker.loads.rest, self.stations
         labels = worker.labels
-        at, total = labels.at, int(line.time.sum())
-        at.stations, at.labels, at.most_nodes = stations, 1, min(effort // 8, len(worker.layers.scores))
-        at.floor, at.cap = max(-(-total // stations), int(line.time.max())), line.limits.capacity
+        state, total = labels.state, int(line.time.sum())
+        state.stations, state.labels, state.most_nodes = (
+            stations,
+            1,
+            min(effort // 8, len(worker.layers.scores)),
+        )
+        state.floor, state.cap = max(-(-total // stations), int(line.time.max())), line.limits.capacity
         root = labels.table[0]
         root.node, root.parent, root.next = 0, NO_LABEL, NO_LABEL
         root.groups, root.top, root.total, root.squares = 0, 0, 0, 0.0
-        remainder.restart(line, rest, np.argsort(line.time, kind="stable"))
+        unassigned.restart(line, rest, np.argsort(line.time, kind="stable"))
         loads.reset(worker.loads, most_groups=UNLIMITED)
-        layers.clear(worker.layers, int(at.most_nodes))
+        layers.clear(worker.layers, int(state.most_nodes))
         worker.layers.nodes[0].parent = 0
         return labels
 
-    def _paths(self, worker: Worker, labels: Labels) -> list[layers.Path]:
+    def _paths(self, worker: Worker, labels: Labels) -> list[layers.BuiltLine]:
         pool, paths = worker.layers, []
-        last = pool.nodes[pool.at.start].parent if pool.at.end > pool.at.start else NO_LABEL
+        last = pool.nodes[pool.state.start].parent if pool.state.end > pool.state.start else NO_LABEL
         while last != NO_LABEL:
             chain = [last]
             for _ in range(self.stations - 1):

@@ -13,30 +13,34 @@ FREE, IN_LOAD, DONE, KEPT = 0, 1, 2, 3
 WEIGHINGS = 3
 
 
-class Totals(Record):
+class UnassignedTotals(Record):
+    """The time and the number of the tasks that are not assigned yet."""
+
     time: int
     tasks: int
     key: int  # a hash of the set
     searched: int  # how many tasks were free at the start
-    visit: int
+    visit: int  # counts the searches for connected parts, so that `visited` needs no clearing
 
 
-class Remainder(NamedTuple):
-    left: Totals
+class Unassigned(NamedTuple):
+    """The tasks that one partial line has still to assign, and which of them are available."""
+
+    left: UnassignedTotals
     status: np.ndarray
-    waiting: np.ndarray  # for each move, how many tasks must be assigned first
+    waiting: np.ndarray  # for each placement, how many tasks must be assigned first
     assigned: np.ndarray  # a bit for each task that this search has assigned
     order: np.ndarray  # the searched tasks, with the first to try last
-    keys: np.ndarray
+    keys: np.ndarray  # a random number for each task, for hashing sets
     weights: np.ndarray  # [task, weighing], with a row of limits and then a row of totals left at the end
     visited: np.ndarray
     stack: np.ndarray
-    bit: np.ndarray  # of each task in the frontier, and otherwise 0
+    bit: np.ndarray  # of each task that the group beam has in reach, and otherwise 0
 
 
-def new_remainder(count: int) -> Remainder:
-    return Remainder(
-        left=Totals.new(),
+def new_unassigned(count: int) -> Unassigned:
+    return Unassigned(
+        left=UnassignedTotals.new(),
         status=np.zeros(count, np.int8),
         waiting=np.zeros(2 * count, np.int32),
         assigned=np.zeros(count // 8 + 1, np.uint8),
@@ -49,7 +53,7 @@ def new_remainder(count: int) -> Remainder:
     )
 
 
-def restart(line: PackedLine, rest: Remainder, order: np.ndarray, status: np.ndarray | int = FREE) -> None:
+def restart(line: PackedLine, rest: Unassigned, order: np.ndarray, status: np.ndarray | int = FREE) -> None:
     """Begin a search over the free tasks, to be tried from the last of `order` to the first."""
     rest.status[:], rest.assigned[:] = status, 0
     order = order[rest.status[order] == FREE]
@@ -62,10 +66,11 @@ def restart(line: PackedLine, rest: Remainder, order: np.ndarray, status: np.nda
 
 @kernel
 def _count_waiting(start: np.ndarray, linked: np.ndarray, status: np.ndarray, waiting: np.ndarray) -> None:
-    for move in range(len(waiting)):
-        waiting[move] = 0
-        for arc in range(start[on_other_side(move)], start[on_other_side(move) + 1]):
-            waiting[move] += status[linked[arc]] != DONE
+    for placement in range(len(waiting)):
+        waiting[placement] = 0
+        for arc in range(start[on_other_side(placement)], start[on_other_side(placement) + 1]):
+            if status[linked[arc]] != DONE:
+                waiting[placement] += 1
 
 
 @inline
@@ -75,8 +80,8 @@ def flip(tasks: np.ndarray, task: int) -> None:
 
 
 @inline
-def switch_to(line: PackedLine, rest: Remainder, sets: np.ndarray, row: int) -> None:
-    """Become the remainder of another partial line, by changing only the tasks in which they differ."""
+def switch_to(line: PackedLine, rest: Unassigned, sets: np.ndarray, row: int) -> None:
+    """Describe another partial line, by changing only the tasks in which the two differ."""
     for byte in range(len(rest.assigned)):
         differing = int(rest.assigned[byte] ^ sets[row, byte])
         rest.assigned[byte] = sets[row, byte]
@@ -97,7 +102,7 @@ def switch_to(line: PackedLine, rest: Remainder, sets: np.ndarray, row: int) -> 
 
 
 @step
-def fewest_groups(line: PackedLine, rest: Remainder, cap: int) -> int:
+def fewest_groups(line: PackedLine, rest: Unassigned, cap: int) -> int:
     """A bound on the groups that the free tasks form: each connected part needs its share of stations."""
     rest.left.visit += 1
     groups = 0
@@ -109,7 +114,7 @@ def fewest_groups(line: PackedLine, rest: Remainder, cap: int) -> int:
 
 
 @inline
-def visit_part(line: PackedLine, rest: Remainder, seed: int) -> tuple[int, int]:
+def visit_part(line: PackedLine, rest: Unassigned, seed: int) -> tuple[int, int]:
     """Visit the free tasks connected to `seed`. Returns their time, and the bits of their neighbours."""
     visit, size, time, touched = rest.left.visit, 1, 0, 0
     rest.visited[seed], rest.stack[0] = visit, seed
@@ -128,4 +133,5 @@ def visit_part(line: PackedLine, rest: Remainder, seed: int) -> tuple[int, int]:
 
 @inline
 def stations_for(time: int, cap: int) -> int:
+    """The fewest stations that can hold so much work, and at least one."""
     return 1 if time <= cap else (time + cap - 1) // cap
