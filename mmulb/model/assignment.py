@@ -7,7 +7,7 @@ from mmulb.errors import InputError
 from mmulb.model.balance import Balance
 from mmulb.model.instance import Instance
 from mmulb.model.moves import best_pairs
-from mmulb.model.nesting import Nesting
+from mmulb.model.nesting import Nesting, bits
 from mmulb.model.placing import with_tasks_placed
 from mmulb.model.sides import choose_sides
 from mmulb.model.station import Station, require_each_task_once
@@ -112,7 +112,7 @@ def inferred_today(line: Instance, order: Sequence[str] = ()) -> Balance:
     groups: dict[int, list[int]] = {number: [] for number in numbers}
     for task, number in today.items():
         groups[number].append(line.index[task])
-    nesting, work = Nesting(line), list(groups.values())
+    nesting, work = Nesting(line), list(map(bits, groups.values()))
     nested = nesting.order(work, one_leg_first=True) or nesting.nearest_order(work)
     return min(as_numbered, standing([numbers[place] for place in nested]), key=backward_links)
 

@@ -15,7 +15,7 @@ from mmulb.model.cell import Cell, Spot, cell_problems
 from mmulb.model.fields import Field
 from mmulb.model.numbers import exact, figure_up, figures_apart, plain_number
 from mmulb.model.parts import RULE_FIELDS, TASK_FIELDS, Model, Rules, Task, set_frozen
-from mmulb.model.precedence import topological_order
+from mmulb.model.precedence import relatives_of, topological_order
 from mmulb.model.ticks import Ticks, required_cycle, to_ticks
 from mmulb.model.timing import Timing
 from mmulb.model.today_fields import MOST_AT_A_STATION, Legs, frozen_work, today_problems
@@ -187,6 +187,10 @@ class Instance:
     def rank(self) -> Mapping[str, int]:
         """Each task id's place in `order`."""
         return {task: place for place, task in enumerate(self.order)}
+
+    @cached_property
+    def relatives(self) -> tuple[list[int], list[int]]:
+        return relatives_of(self.tasks, self.order)
 
     @cached_property
     def mean_times(self) -> Mapping[str, float]:

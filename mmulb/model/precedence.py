@@ -28,6 +28,18 @@ def topological_order(tasks: Sequence[Task]) -> tuple[str, ...]:
     return tuple(order)
 
 
+def relatives_of(tasks: Sequence[Task], order: Sequence[str]) -> tuple[list[int], list[int]]:
+    """For each task, all before it and all after it, as bits by their place in `tasks`."""
+    places = {task.id: place for place, task in enumerate(tasks)}
+    links = [(places[before], places[id]) for id in order for before in tasks[places[id]].predecessors]
+    earlier, later = [0] * len(tasks), [0] * len(tasks)
+    for before, after in links:
+        earlier[after] |= earlier[before] | 1 << before
+    for before, after in reversed(links):
+        later[before] |= later[after] | 1 << after
+    return earlier, later
+
+
 def out_of_place(before: Sequence[str], after: Sequence[str]) -> list[str]:
     """The fewest tasks that must be carried elsewhere to turn one order into the other.
 

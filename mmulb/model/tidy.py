@@ -4,8 +4,8 @@ import dataclasses
 from collections.abc import Iterator
 
 from mmulb.model.balance import Balance
+from mmulb.model.fewest_crossovers import CrossoverSearch
 from mmulb.model.station import Station
-from mmulb.model.station_order import Peeling
 from mmulb.model.work_order import in_order_of_work
 
 # The longer the line, the narrower the search for an order of its stations.
@@ -43,18 +43,18 @@ def without_needless_crossovers(balance: Balance) -> Balance:
 
 def _reordered(balance: Balance) -> Iterator[Balance]:
     """Other orders of the stations that are no worse, the best first."""
-    peeling, count = Peeling(balance), len(balance.stations)
+    beam, count = CrossoverSearch(balance), len(balance.stations)
     width, choices = max(1, _WIDTH_TIMES_STATIONS // count), max(4, _CHOICES_TIMES_STATIONS // count)
     orders = []
     if len(balance.instance.arcs) <= _MOST_LINKS_TO_SEARCH:
-        orders.append(peeling.search(width, choices, mouth_begins=True))
-        if peeling.tries_all or not peeling.start.fronts & peeling.permitted[0]:
-            orders.append(peeling.search(width, choices))
+        orders.append(beam.search(width, choices, mouth_begins=True))
+        if beam.tries_all or not beam.start.fronts & beam.permitted[0]:
+            orders.append(beam.search(width, choices))
     # Taking the crossovers as they come cannot fail, and makes no new one.
-    orders.append(peeling.search(1, 1))
+    orders.append(beam.search(1, 1))
     most = len(balance.crossovers)
     for order in sorted(filter(None, orders), key=lambda order: order.crossovers):
-        stations = peeling.stations(order)
+        stations = beam.stations(order)
         if (order.crossovers, not stations[0].front) <= (most, not balance.stations[0].front):
             yield Balance(balance.instance, stations)
 

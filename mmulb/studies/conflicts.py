@@ -5,9 +5,8 @@ A set of tasks is the bits of an integer, by their place in `Instance.tasks`.
 
 from collections import Counter
 from collections.abc import Sequence
-from functools import cache, reduce
+from functools import cache
 from itertools import accumulate
-from operator import or_
 
 from mmulb.model.instance import Instance
 from mmulb.model.nesting import Nesting, bits
@@ -15,15 +14,6 @@ from mmulb.model.station import work_by_model
 
 # More moves than any search allows.
 HOPELESS = 10**6
-
-
-def tasks_in(mask: int) -> list[int]:
-    """The places of the tasks in a set, from the lowest."""
-    tasks = []
-    while mask:
-        tasks.append(mask.bit_length() - 1)
-        mask ^= 1 << tasks[-1]
-    return tasks[::-1]
 
 
 class Conflicts:
@@ -37,8 +27,7 @@ class Conflicts:
             mask = bits(places := [line.index[task] for task in group])
             for task in places:
                 self._apart[task] |= mask ^ 1 << task
-        self.tasks_in, self.load, self.within = cache(tasks_in), cache(self._load), cache(self._within)
-        self._relatives, self._obstacles = cache(self._find_relatives), cache(self._find_obstacles)
+        self.tasks_in, self.load, self.within = self.nesting.tasks_in, cache(self._load), cache(self._within)
 
     def _load(self, station: int) -> int:
         return sum(self.line.ticks.remainders[task] for task in self.tasks_in(station))
@@ -75,29 +64,16 @@ class Conflicts:
 
     def order_conflict(self, stations: Sequence[int], free: int) -> int | None:
         """Tasks whose precedence leaves no order for some stations. None if all stations can be ordered."""
-        left, stuck = sum(stations), [station for station in stations if station]
-        while stuck:
-            waiting = []
-            for station in stuck:
-                earlier, later = self._relatives(station)
-                rest = left ^ station
-                if earlier & rest and self._obstacles(station, rest & (earlier | later)):
-                    waiting.append(station)
-                else:
-                    left = rest
-            if len(waiting) == len(stuck):
-                return self._witnesses(stuck, free)
-            stuck = waiting
-        return None
+        stuck = self.nesting.stuck(stations)
+        return self._witnesses(stuck, free) if stuck else None
 
     def _witnesses(self, stuck: Sequence[int], free: int) -> int:
         """Few free tasks, such that the conflict stays for as long as they all stay."""
         left, witnesses, tied, waiting = sum(stuck), 0, stuck[0], [stuck[0]]
         while waiting:
             station = waiting.pop()
-            earlier, later = self._relatives(station)
             rest, choices = left ^ station, []
-            for own in self._obstacles(station, rest & (earlier | later)):
+            for own in self.nesting.obstacles(station, rest):
                 chosen = own
                 for task in self.tasks_in(own):
                     for relatives in self._sides_that_matter(task):
@@ -113,19 +89,6 @@ class Conflicts:
     def _sides_that_matter(self, task: int) -> tuple[int, ...]:
         earlier, later = self.nesting.earlier[task], self.nesting.later[task]
         return (earlier, later) if self.line.layout == "u" else (earlier,)
-
-    def _find_relatives(self, station: int) -> tuple[int, int]:
-        tasks, nesting = self.tasks_in(station), self.nesting
-        return reduce(or_, (nesting.earlier[t] for t in tasks)), reduce(
-            or_, (nesting.later[t] for t in tasks)
-        )
-
-    def _find_obstacles(self, station: int, rest: int) -> list[int]:
-        """Sets of a station's tasks, each of which keeps it from standing outside the `rest`."""
-        tasks = self.tasks_in(station)
-        if blocking := self.nesting.blocking(tasks, rest):
-            return [1 << task for task in blocking]
-        return [station] if self.nesting.is_overloaded_by_crossing(tasks, rest) else []
 
 
 def _one_of(mask: int, *preferred: int) -> int:

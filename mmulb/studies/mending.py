@@ -166,5 +166,5 @@ class Mender:
             return next(old for old, home in enumerate(self._homes) if home & masks[place]) - 0.5
 
         places = sorted((place for place, mask in enumerate(masks) if mask), key=usual_place)
-        order = self._conflicts.nesting.order([self._conflicts.tasks_in(masks[place]) for place in places])
+        order = self._conflicts.nesting.order([masks[place] for place in places])
         return [(places[rank], masks[places[rank]]) for rank in order] if order else None

@@ -1,17 +1,16 @@
 """The order of a balance's stations that takes the fewest crossovers.
 
-Stations are peeled off from the mouth. One that follows none of the remaining work stands on the front, and
-one that feeds none of it on the back; peeling those never harms. Only the crossovers are a choice.
+Stations are peeled off as in `nesting.py`. One that follows none of the remaining work stands on the front,
+and one that feeds none of it on the back; peeling those never harms. Only the crossovers are a choice.
 Sets of stations are the bits of an integer, counted from 0 in the order given.
 """
 
 from collections.abc import Iterator
-from functools import reduce
 from itertools import groupby, islice
-from operator import or_
 from typing import NamedTuple
 
 from mmulb.model.balance import Balance
+from mmulb.model.nesting import Nesting, bits, members
 from mmulb.model.station import Station, peak_work
 from mmulb.model.work_order import groups_of
 
@@ -31,15 +30,14 @@ class Order(NamedTuple):
     before: "Order | None" = None
 
 
-class Peeling:
+class CrossoverSearch:
+    """A beam search over the order of a feasible balance's stations."""
+
     def __init__(self, balance: Balance) -> None:
-        """The balance must be feasible."""
-        self.balance, self.count = balance, len(balance.stations)
-        self.behind, self.ahead = _stations_linked(balance)
-        members = [station.tasks for station in balance.stations]
-        self.follows = [reduce(or_, map(self.behind.__getitem__, tasks)) for tasks in members]
-        self.feeds = [reduce(or_, map(self.ahead.__getitem__, tasks)) for tasks in members]
-        self.first_listed = [min(map(balance.instance.index.__getitem__, tasks)) for tasks in members]
+        self.balance, self.count, self.nesting = balance, len(balance.stations), Nesting(balance.instance)
+        self.follows, self.feeds = _stations_linked(balance)
+        places = [[balance.instance.index[task] for task in station.tasks] for station in balance.stations]
+        self.work, self.first_listed = list(map(bits, places)), list(map(min, places))
         self.tries_all = bool(balance.instance.rules.allowed_stations) and self.count <= _MOST_TO_TRY_ALL
         self.permitted = self._allowed() if self.tries_all else self._between_confined()
         self._splits: dict[tuple[int, int], Station | None] = {}
@@ -68,7 +66,7 @@ class Peeling:
             layer = [
                 self._peel(order, station, 1)
                 for order in (stuck if self.tries_all else stuck[:width])
-                for station in islice(_members(self._candidates(order)), choices)
+                for station in islice(members(self._candidates(order)), choices)
                 if not (order.fronts | order.backs) >> station & 1 and self._split(station, order.remaining)
             ][::-1]
         return None
@@ -80,7 +78,8 @@ class Peeling:
             tasks = self.balance.stations[order.last].tasks
             one_leg = Station(tasks) if order.before.fronts >> order.last & 1 else Station((), tasks)
             crosses = order.crossovers > order.before.crossovers
-            stations.append((crosses and self._split(order.last, order.remaining)) or one_leg)
+            split = self._split(order.last, order.remaining) if crosses else None
+            stations.append(split or one_leg)
             order = order.before
         return tuple(reversed(stations))
 
@@ -91,17 +90,17 @@ class Peeling:
         """The front is preferred, and there the station with the task that is listed first."""
         candidates = self._candidates(order)
         fronts = sorted(
-            islice(_members(candidates & order.fronts), _MOST_COMPARED), key=self.first_listed.__getitem__
+            islice(members(candidates & order.fronts), _MOST_COMPARED), key=self.first_listed.__getitem__
         )
-        backs = _members(0 if front_only else candidates & order.backs & ~order.fronts)
+        backs = members(0 if front_only else candidates & order.backs & ~order.fronts)
         return [*fronts, *backs] if self.tries_all else fronts[:1] or list(islice(backs, 1))
 
     def _peel(self, order: Order, station: int, crossovers: int) -> Order:
         remaining, fronts, backs = order.remaining ^ 1 << station, order.fronts, order.backs
-        for other in _members(self.feeds[station] & remaining):
+        for other in members(self.feeds[station] & remaining):
             if not self.follows[other] & remaining:
                 fronts |= 1 << other
-        for other in _members(self.follows[station] & remaining):
+        for other in members(self.follows[station] & remaining):
             if not self.feeds[other] & remaining:
                 backs |= 1 << other
         return Order(remaining, fronts, backs, order.crossovers + crossovers, station, order)
@@ -116,8 +115,8 @@ class Peeling:
     def _fitting_splits(self, station: int, remaining: int) -> Iterator[Station]:
         balance, given = self.balance, self.balance.stations[station]
         instance, ticks, tasks = balance.instance, balance.instance.ticks, given.tasks
-        front = {task for task in tasks if self.ahead[task] & remaining}
-        back = {task for task in tasks if self.behind[task] & remaining}
+        rest = sum(self.work[other] for other in members(remaining))
+        front, back = self.nesting.forced_sides(self.work[station], rest)
         if front & back:
             return
         operators, work = balance.operators[station], sum(ticks.mean[instance.index[task]] for task in tasks)
@@ -150,31 +149,17 @@ class Peeling:
         balance, permitted = self.balance, []
         confined = {balance.station_of[task] - 1 for task in balance.instance.rules.allowed_stations}
         for _, stretch in groupby(range(self.count), lambda station: station if station in confined else -1):
-            bits = [1 << station for station in stretch]
-            permitted += [sum(bits)] * len(bits)
+            stations = list(stretch)
+            permitted += [bits(stations)] * len(stations)
         return permitted
 
 
-def _stations_linked(balance: Balance) -> tuple[dict[str, int], dict[str, int]]:
-    """For each task, the other stations that it follows and that it feeds, also through its own station."""
-    instance, station_of = balance.instance, balance.station_of
-    behind, ahead, inside = dict.fromkeys(station_of, 0), dict.fromkeys(station_of, 0), []
-    for task in instance.order:
-        station = station_of[task]
-        for before in instance.task(task).predecessors:
-            if station_of[before] == station:
-                behind[task] |= behind[before]
-                inside.append((before, task))
-            else:
-                behind[task] |= 1 << station_of[before] - 1
-                ahead[before] |= 1 << station - 1
-    for before, task in reversed(inside):
-        ahead[before] |= ahead[task]
-    return behind, ahead
-
-
-def _members(stations: int) -> Iterator[int]:
-    while stations:
-        lowest = stations & -stations
-        yield lowest.bit_length() - 1
-        stations ^= lowest
+def _stations_linked(balance: Balance) -> tuple[list[int], list[int]]:
+    """For each station, the others that it follows and the others that it feeds."""
+    follows, feeds = [0] * len(balance.stations), [0] * len(balance.stations)
+    for before, after in balance.instance.arcs:
+        first, second = balance.station_of[before] - 1, balance.station_of[after] - 1
+        if first != second:
+            follows[second] |= 1 << first
+            feeds[first] |= 1 << second
+    return follows, feeds
