@@ -47,6 +47,7 @@ def with_today_kept(
     *,
     renamed: Mapping[str, str] | None = None,
     place_again: Collection[str] = (),
+    split_from: Mapping[str, str] | None = None,
 ) -> Instance:
     """An edited line whose today's stations still have the legs and the order of work that they had.
 
@@ -54,6 +55,7 @@ def with_today_kept(
     after: the line after it. A new task without a station is given one.
     renamed: the new id of each task whose id has changed.
     place_again: tasks to give a station as if they were new.
+    split_from: for each new task that was part of another, that task.
     """
     if not has_today(before) or not after.current_stations:
         return after if after.current_work else in_order_of_rows(after)
@@ -64,7 +66,9 @@ def with_today_kept(
             if after.current_work == before.current_work
             else after.replace(current_work=before.current_work)
         )
-    carried = carry_over(evaluate(before), after, renamed=renamed, place_again=place_again)
+    carried = carry_over(
+        evaluate(before), after, renamed=renamed, place_again=place_again, split_from=split_from
+    )
     line = _with_stations_for_new_tasks(carried, place_again)
     # A task that the planner gave a station is placed within that station, by `evaluate`.
     given = set(carried.new_tasks).intersection(after.current_stations).difference(place_again)

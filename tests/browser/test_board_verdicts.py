@@ -7,11 +7,12 @@ from urllib.parse import urlsplit
 
 import pytest
 
-from mmulb import Editor, Rules, evaluate
+from mmulb import Editor, Rules, carry_over, evaluate, fix_benches
 from mmulb.generate import generate
 from mmulb.model.moves import fresh_label
 from mmulb.model.naming import title
 from mmulb.model.numbers import figure
+from mmulb.model.stretches import handed_over
 from mmulb.ui.explore.board.script_data import balance_from, describe_line, ids, rows_of
 from tests.balances import greedy
 from tests.browser.driver import ROOT
@@ -21,14 +22,16 @@ NEW = -1
 # Every move is tried. One that breaks something is taken back again, unless it says `keep`.
 PLAY = """([described, rows, moves]) => {
     const line = readLine(described);
-    const plain = (stations) => stations.map(({name, front, back}) => [name, front, back]);
-    let stations = rows.map(([name, front, back], id) => ({id, name, front, back}));
+    const plain = (stations) => stations.map((s) => [s.name, s.front, s.back, s.headCount]);
+    let stations = rows.map(([name, front, back, headCount], id) => ({id, name, front, back, headCount}));
     const played = [];
     for (const {task, share, swap, keep} of moves) {
         const target = share < 0 ? NEW : Math.floor(share * stations.length);
         if (target !== NEW && tasksOf(stations[target]).includes(task)) continue;
-        const other = swap && target !== NEW ? tasksOf(stations[target])[0] : null;
-        const tried = tryMove(line, stations, faultsOf(line, stations), {task, target, other});
+        const other = swap && target !== NEW && !line.cell ? tasksOf(stations[target])[0] : null;
+        const attempt = line.cell ? tryHandOver : tryMove;
+        const tried = attempt(line, stations, faultsOf(line, stations), {task, target, other});
+        if (!tried) continue;
         played.push({
             task, target, other, before: plain(stations), after: plain(tried.stations), faults: tried.faults,
             breaks: faultsText(line, tried.stations, tried.breaks, task).brief,
@@ -48,7 +51,7 @@ def scripts(browser):
     page.route("http://localhost/", lambda route: route.fulfill(content_type="text/html", body=""))
     page.route("**/*.js", lambda route: route.fulfill(path=ROOT / urlsplit(route.request.url).path[1:]))
     page.goto("http://localhost/")
-    for name in ("faults", "moves", "sentences", "bench"):
+    for name in ("faults", "moves", "hand_over", "sentences", "state"):
         page.evaluate(
             f"import('/mmulb/ui/explore/board/{name}.js').then((all) => Object.assign(window, all))"
         )
@@ -80,6 +83,7 @@ def drawn_start(seed, size):
         "peak_limit": dice.choice([1.1, 1.4]),
         "crossover_time": round(cycle / 10, 2),
         "max_equipment": 2,
+        "single_equipment": ["Oven"],
     }
     chosen = {rule: value for rule, value in rules.items() if dice.random() < 0.5}
     return evaluate(made.replace(rules=Rules(**chosen, share_long_tasks=cycle < longest)), start.stations)
@@ -90,10 +94,9 @@ def play(scripts, start, moves):
         yield step, balance_from(start.instance, step["before"]), balance_from(start.instance, step["after"])
 
 
-@pytest.fixture(scope="module")
-def played(scripts):
+def play_at_random(scripts, seeds, prepare=lambda start, dice: start):
     steps = []
-    for seed in range(60):
+    for seed in range(seeds):
         dice, size = random.Random(seed), 6 if seed % 2 else 14
         moves = [
             {
@@ -104,11 +107,17 @@ def played(scripts):
             }
             for _ in range(20)
         ]
-        steps += play(scripts, drawn_start(seed, size), moves)
+        steps += play(scripts, prepare(drawn_start(seed, size), dice), moves)
     return steps
 
 
-def test_every_fault_and_load_is_that_of_the_definitions(played):
+@pytest.fixture(scope="module")
+def played(scripts):
+    return play_at_random(scripts, 60)
+
+
+def broken_rules(played):
+    """Asserts that every fault and load is that of the definitions."""
     rules = set()
     for step, before, after in played:
         board = [
@@ -121,8 +130,55 @@ def test_every_fault_and_load_is_that_of_the_definitions(played):
         if before.feasible:
             assert bool(step["breaks"]) != after.feasible
         rules.update(v.rule for v in after.violations)
-    assert len(rules) == 8 and rules.isdisjoint({"layout", "empty"})
+    return rules
+
+
+def test_every_fault_and_load_is_that_of_the_definitions(played):
+    rules = broken_rules(played)
+    assert len(rules) == 9 and rules.isdisjoint({"layout", "empty"})
     assert sum(after.feasible for _, _, after in played) > 100
+
+
+def test_operators_who_are_a_fact_stay_at_their_station(scripts):
+    def staffed(start, dice):
+        return replace(start, head_counts=(3, *(dice.choice([1, 2]) for _ in start.stations[1:])))
+
+    steps = play_at_random(scripts, 15, staffed)
+    assert "cycle_time" in broken_rules(steps)
+    for _, before, after in steps:
+        was = dict(zip(before.names, before.operators, strict=True))
+        assert not before.head_counts or after.operators == tuple(was.get(name, 1) for name in after.names)
+
+
+def test_on_fixed_benches_a_move_shifts_a_hand_over_point_and_walks_count(scripts):
+    def on_benches(start, dice):
+        widths = {task: dice.choice([0.3, 0.55, 1.2]) for task in start.path}
+        pace = dice.choice([None, 0.1, 0.9])
+        return replace(start, instance=fix_benches(start, width=widths, walk_per_metre=pace))
+
+    steps = play_at_random(scripts, 30, on_benches)
+    assert broken_rules(steps).isdisjoint({"benches", "precedence"})
+    several = 0
+    for step, before, after in steps:
+        cell, [task] = before.instance.cell, ids(before.instance, [step["task"]])
+        assert after.path == cell.order
+        if (
+            step["target"] != NEW
+            and len(run := handed_over(cell, before.station_of, task, step["target"] + 1)) > 1
+        ):
+            several += 1
+            assert set(after.stations[after.station_of[task] - 1].tasks) == {
+                *run,
+                *before.stations[step["target"]].tasks,
+            }
+    assert several > 10
+
+
+def test_a_line_whose_benches_were_reordered_has_the_faults_of_the_definitions(scripts):
+    start = evaluate(line([1] * 6, [], 4), [["1", "2"], ["3", "4"], ["5", "6"]])
+    benches = fix_benches(evaluate(start.instance, [["1", "3"], ["2", "5"], ["4", "6"]]))
+    steps = list(play(scripts, carry_over(start, benches), [{"task": 5, "share": 0}]))
+    assert broken_rules(steps) == {"benches"}
 
 
 def test_only_the_moved_tasks_change_operator_and_the_others_keep_their_names(played):
@@ -189,7 +245,7 @@ def test_a_new_operator_is_named_as_the_library_would(scripts):
         ["OP10", "OP20"],
         ["A05", "A15"],
         ["S01", "S02"],
-        ["Packing", "New 1"],
+        ["Packing", "3"],
         ["A1", "B2"],
     ]
     named = scripts.evaluate("all => all.map(names => freeName(names.map(name => ({name}))))", series)
@@ -198,14 +254,14 @@ def test_a_new_operator_is_named_as_the_library_would(scripts):
 
 # A move is made, and then a server that has never seen the board shows the same balance, or another.
 RESTART = """([line, stations, later]) => {
-    const sent = [], bench = new Bench();
-    const show = (token, stations) => bench.receive(
+    const sent = [], state = new BoardState();
+    const show = (token, stations) => state.receive(
         {token, line, stations, history: [{rows: [0, 1], start: true}], place: 0, locks: [], confirmed: {}},
         ({token, list}) => sent.push([token, list.length]));
     show('first', stations);
-    bench.put(tryMove(bench.line, bench.stations, [], {task: 1, target: 1}).stations);
+    state.put(tryMove(state.line, state.stations, [], {task: 1, target: 1}).stations);
     show('second', later);
-    return [sent, bench.stations.map(tasksOf)];
+    return [sent, state.stations.map(tasksOf)];
 }"""
 
 

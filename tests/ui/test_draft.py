@@ -6,11 +6,12 @@ import pytest
 
 from mmulb import InputError, Instance, Model, Rules, Task
 from mmulb.saving.samples import SAMPLES, load_sample
+from mmulb.ui.common.new_ids import next_id
 from mmulb.ui.common.state import Workspace
 from mmulb.ui.common.unfinished_line import Draft, read_number, read_stations, split_ids
 from mmulb.ui.instance.cell_faults import model_faults, task_faults
 from mmulb.ui.instance.rules import with_rule
-from mmulb.ui.instance.table_edits import apply_edit, next_id
+from mmulb.ui.instance.table_edits import apply_edit
 from tests.lines import jackson, line
 
 

@@ -88,7 +88,7 @@ class Workspace:
     _draft: Draft | None = None
     _valid_draft: Draft | None = None  # the one that gave `instance`, while there are problems
     _given_a_station: frozenset[str] = frozenset()  # the new tasks whose station today we chose
-    _today: Balance | None = None
+    _todays: list[Balance] = field(default_factory=list)  # of the line, and of its latest other versions
 
     @property
     def draft(self) -> Draft:
@@ -297,9 +297,12 @@ class Workspace:
         """`line` as it stands, if every task has a station and there is a cycle time to judge it by."""
         if not has_today(line) or line.cycle_time is None:
             return None
-        if self._today is None or self._today.instance != line:
-            self._today = evaluate(line)
-        return self._today
+        today = next((known for known in self._todays if known.instance == line), None)
+        if today is None:
+            today = evaluate(line)
+            own = [known for known in self._todays[:-1] if known.instance == self.instance]
+            self._todays = [*own, *self._todays[-1:], today]
+        return today
 
     @property
     def has_unsaved_work(self) -> bool:

@@ -3,7 +3,7 @@
 
 interface Window {
   mmulbAskedForDark: boolean;
-  mmulbBench: any;
+  mmulbBoardState: any;
   mmulbCameras: Record<string, object>;
   mmulbGrids: Map<string, any>;
   mmulbPlotly: any;

@@ -2,6 +2,7 @@
 
 It is one list, so that Undo always leads back. Moves on another balance do not replace it: they follow as a
 further *series*, which begins with that balance. The last state of each series stays within reach.
+Retiming or splitting a task on the board is a step too, so states may differ in their line.
 """
 
 from collections.abc import Sequence
@@ -19,7 +20,7 @@ _SWAP = 2  # the most tasks in one move
 def leading_to(work: Workspace, balance: Balance) -> tuple[list[Balance], int]:
     """The history as it is with `balance` on the board, and the place of that in it."""
     edits, place = work.edits, work.edit_place
-    if not edits or edits[0].instance != balance.instance:
+    if not edits or edits[place].instance != balance.instance:
         return [balance], 0
     if _same(edits[place], balance):
         return [*edits[:place], balance, *edits[place + 1 :]], place
@@ -50,7 +51,7 @@ def step(work: Workspace, shown: Balance, by: int) -> Balance:
 
 def starts(work: Workspace, states: Sequence[Balance]) -> list[int]:
     """The places at which a series begins. A move always leaves labels, to keep the operators' names."""
-    today, result = work.today(states[0].instance), work.run.result if work.run else None
+    today, result = work.today(states[-1].instance), work.run.result if work.run else None
 
     def was_picked(before: Balance, state: Balance) -> bool:
         if not state.labels or state is today or place_in(result, state) is not None:
@@ -69,9 +70,10 @@ def start_of(work: Workspace, balance: Balance) -> Balance:
 
 def edited_balances(work: Workspace, shown: Balance) -> dict[str, Balance]:
     """The last state of each series on the line of `shown` by name, the latest first."""
-    if not work.edits or work.edits[0].instance != shown.instance:
+    if not work.edits or work.edits[work.edit_place].instance != shown.instance:
         return {}
     last = [shown if _same(states[-1], shown) else states[-1] for states in reversed(_series(work))]
+    last = [state for state in last if state.instance == shown.instance]
     names = ["Edited", "Edited earlier", *(f"Edited earlier ({k})" for k in range(2, len(last)))]
     return dict(zip(names, last, strict=False))
 
@@ -83,4 +85,4 @@ def _series(work: Workspace) -> list[list[Balance]]:
 
 
 def _same(one: Balance, other: Balance) -> bool:
-    return one is other or (one.stations == other.stations and one.labels == other.labels)
+    return one is other or (one.labels == other.labels and one == other)

@@ -4,7 +4,8 @@
 import { element } from "../common/dom.js";
 import { arrivedAt } from "../common/unprompted.js";
 import { cellsOfText, Rows, textOfCells } from "./grid_edits.js";
-import { ROWS_IN_VIEW, View } from "./grid_view.js";
+import { Tools } from "./grid_tools.js";
+import { View } from "./grid_view.js";
 
 const STEPS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
 Object.assign(STEPS, { PageUp: [-10, 0], PageDown: [10, 0], Home: [0, -Infinity], End: [0, Infinity] });
@@ -27,44 +28,13 @@ class Grid {
   active = [0, 0];
   anchor = [0, 0];
   typing = null; // "over" the cell's text, or "in" it
+  wholeRows = false; // whether rows are selected by their numbers
+  wasUsed = false;
+  dropRow = null; // while selected rows are being dragged, the row under the mouse
 
   constructor() {
-    const tool = (label, action) =>
-      element(
-        "button",
-        {
-          onclick: () => {
-            this.commit();
-            action();
-            this.goTo(this.active);
-          },
-        },
-        label,
-      );
-    this.undo = tool("Undo", () => this.rows.edit({ history: "undo" }));
-    this.redo = tool("Redo", () => this.rows.edit({ history: "redo" }));
-    this.insert = tool("Insert row", () => this.rows.insertAbove(this.active[0]));
-    this.remove = tool("Delete row", () => this.removeRows());
-    this.message = element("button", {
-      className: "fault",
-      ariaLive: "polite",
-      onclick: () => this.toFault(),
-    });
-    const find = element("input", { type: "search", placeholder: "Find", ariaLabel: "Find in the table" });
-    find.addEventListener("keydown", ({ key }) => key === "Enter" && this.find(find.value, 1));
-    find.oninput = () => this.find(find.value, 0);
-    this.finder = find;
-    const tools = element(
-      "div",
-      { className: "tools" },
-      this.undo,
-      this.redo,
-      this.insert,
-      this.remove,
-      find,
-    );
-    tools.append(this.message);
-    this.root = element("div", { className: "grid" }, tools, this.view.scroller);
+    this.tools = new Tools(this);
+    this.root = element("div", { className: "grid" }, this.tools.root, this.view.scroller);
     this.rows.isShown = () => this.root.isConnected;
     this.listen();
   }
@@ -85,7 +55,7 @@ class Grid {
   }
 
   listen() {
-    const { input, scroller, body } = this.view;
+    const { input, scroller, head, body } = this.view;
     scroller.onscroll = () => {
       this.scrolled = scroller.scrollTop;
       this.draw();
@@ -96,12 +66,18 @@ class Grid {
       this.draw();
     }).observe(scroller);
     body.onmousedown = (event) => this.pressed(event);
-    body.onmousemove = (event) => {
-      const cell = this.isDragging && event.buttons === 1 && this.view.cellOf(event);
-      if (cell) this.goTo([cell[0], this.wholeRows ? this.active[1] : cell[1]], true);
+    body.onmousemove = (event) => this.dragged(event);
+    body.onmouseup = () => this.released();
+    body.onmouseleave = () => {
+      this.dropRow = null;
+      this.released();
     };
-    body.onmouseup = body.onmouseleave = () => {
-      this.isDragging = false;
+    head.onclick = ({ target }) => {
+      const column = [...head.children].indexOf(target) - 1;
+      if (column < 0) return;
+      this.commit();
+      this.rows.sort(column);
+      this.goTo([0, column]);
     };
     // Streamlit has shortcuts on plain letters, and cannot see that an input in here has the keys.
     this.root.onkeydown = this.root.onkeyup = (event) => event.stopPropagation();
@@ -150,58 +126,14 @@ class Grid {
   draw() {
     const { rows, view, range } = this;
     const focused = this.root.getRootNode().activeElement;
-    view.draw(range, this.active, Boolean(focused));
+    view.draw(range, this.active, Boolean(focused), this.dropRow);
     view.input.classList.toggle("open", Boolean(this.typing));
     if (!this.typing) {
       view.input.value = rows.text(...this.active);
       if (focused === view.input) view.input.select();
     }
     this.root.ariaBusy = rows.pending.length > 0;
-    this.undo.disabled = !rows.data.canUndo && !rows.pending.length;
-    this.redo.disabled = !rows.data.canRedo;
-    this.insert.disabled = this.remove.disabled = !this.wasUsed;
-    this.remove.textContent = range.top < range.bottom ? "Delete rows" : "Delete row";
-    this.finder.hidden = rows.all.length <= ROWS_IN_VIEW;
-    this.sayFault();
-  }
-
-  // The fault nearest to the active cell is the one just made, or the one being mended.
-  sayFault() {
-    const cells = this.rows.faultyCells();
-    const distance = ([row, k]) => 1000 * Math.abs(row + 0.1 - this.active[0]) + Math.abs(k - this.active[1]);
-    this.nearest = cells.reduce((best, cell) => (distance(cell) < distance(best) ? cell : best), cells[0]);
-    this.message.hidden = !this.nearest;
-    if (!this.nearest) return;
-    const [row, column] = this.nearest;
-    const more =
-      cells.length > 1 ? ` (${cells.indexOf(this.nearest) + 1} of ${cells.length}: click for the next)` : "";
-    const text = `Row ${row + 1}, ${this.rows.columns[column].title}: ${this.rows.fault(row, column)}${more}`;
-    if (this.message.textContent !== text) this.message.textContent = text;
-  }
-
-  toFault() {
-    const cells = this.rows.faultyCells();
-    const place = cells.findIndex((cell) => `${cell}` === `${this.active}`);
-    this.goTo(place < 0 ? this.nearest : cells[(place + 1) % cells.length]);
-  }
-
-  find(text, skip) {
-    const [count, width] = [this.rows.all.length, this.rows.columns.length];
-    const start = this.active[0] * width + this.active[1] + skip;
-    for (let step = 0; text && step < count * width; step++) {
-      const at = (start + step) % (count * width);
-      const cell = [Math.floor(at / width), at % width];
-      if (
-        !this.rows
-          .text(...cell)
-          .toLowerCase()
-          .includes(text.toLowerCase())
-      )
-        continue;
-      this.wholeRows = false;
-      this.reveal(cell);
-      return this.draw();
-    }
+    this.tools.draw();
   }
 
   goTo(cell, extend = false) {
@@ -219,6 +151,11 @@ class Grid {
     const cell = this.view.cellOf(event);
     if (!cell || event.button) return;
     event.preventDefault();
+    const { top, bottom } = this.range;
+    if (cell[1] < 0 && this.wholeRows && !event.shiftKey && top <= cell[0] && cell[0] <= bottom) {
+      this.dropRow = cell[0];
+      return;
+    }
     const again = `${cell}` === `${this.active}` && this.root.getRootNode().activeElement === this.view.input;
     this.goTo(cell, event.shiftKey);
     this.wholeRows = cell[1] < 0;
@@ -226,6 +163,24 @@ class Grid {
     this.tabbedFrom = undefined;
     if (again && !event.shiftKey) this.type("in");
     else this.draw();
+  }
+
+  dragged(event) {
+    const cell = event.buttons === 1 && this.view.cellOf(event);
+    if (!cell) return;
+    if (this.dropRow !== null && this.dropRow !== cell[0]) {
+      this.dropRow = cell[0];
+      this.view.reveal([cell[0], 0]);
+      this.draw();
+    } else if (this.isDragging) this.goTo([cell[0], this.wholeRows ? this.active[1] : cell[1]], true);
+  }
+
+  released() {
+    const { dropRow, range } = this;
+    [this.isDragging, this.dropRow] = [false, null];
+    if (dropRow !== null)
+      this.moveRows(Math.min(dropRow - range.top, 0) + Math.max(dropRow - range.bottom, 0));
+    else if (this.view.showsDrop) this.draw();
   }
 
   type(how) {
@@ -248,6 +203,20 @@ class Grid {
     this.draw();
   }
 
+  insertRow() {
+    const { top } = this.range;
+    this.rows.insertAbove(top);
+    this.goTo([top, this.active[1]]);
+  }
+
+  /** Move the selected rows down by so many, or up. They stay selected. */
+  moveRows(by) {
+    const { top, bottom } = this.range;
+    const moved = this.rows.move(top, bottom, by);
+    [this.active, this.anchor] = [this.active, this.anchor].map(([row, column]) => [row + moved, column]);
+    this.goTo(this.active, true);
+  }
+
   removeRows() {
     const { top, bottom } = this.range;
     this.rows.remove(top, bottom);
@@ -255,7 +224,7 @@ class Grid {
   }
 
   // Returns whether the key was dealt with.
-  key({ key, shiftKey, ctrlKey, metaKey }) {
+  key({ key, shiftKey, ctrlKey, metaKey, altKey }) {
     const [row, column] = this.active;
     const command = (ctrlKey || metaKey) && key.toLowerCase();
     if (key === "Tab") return this.tab(shiftKey ? -1 : 1);
@@ -266,6 +235,9 @@ class Grid {
       if (!this.typing) this.view.input.blur();
       this.typing = null;
       this.draw();
+    } else if (altKey && (key === "ArrowUp" || key === "ArrowDown")) {
+      this.commit();
+      this.moveRows(STEPS[key][0]);
     } else if (STEPS[key] && this.typing !== "in") {
       const [down, right] = STEPS[key].map((step) => (command && step ? step * Infinity : step));
       this.tabbedFrom = undefined;
@@ -275,7 +247,7 @@ class Grid {
     else if (key === "Delete" && this.wholeRows) this.removeRows();
     else if (key === "Delete" || key === "Backspace") this.fill(() => "");
     else if (command === "z" || command === "y")
-      (command === "y" || shiftKey ? this.redo : this.undo).click();
+      (command === "y" || shiftKey ? this.tools.redo : this.tools.undo).click();
     else if (command === "d") this.fill((k) => this.rows.text(this.range.top, k));
     else if (command === "a") {
       this.anchor = [this.rows.all.length - 1, 0];

@@ -58,6 +58,21 @@ export class Rows {
     if (remove.length) this.edit({ remove });
   }
 
+  /** Move the rows from `first` to `last` down by so many, or up, as far as they can go. Returns how far. */
+  move(first, last, by) {
+    const keys = this.all.map(([key]) => key);
+    const steps = last < keys.length ? Math.max(-first, Math.min(by, keys.length - 1 - last)) : 0;
+    const below = keys[steps < 0 ? first + steps : last + 1 + steps] ?? null;
+    if (steps) this.edit({ move: [keys.slice(first, last + 1), below] });
+    return steps;
+  }
+
+  /** Sort the rows by a column, or in reverse if they are in that order already. */
+  sort(column) {
+    const keys = sortedKeys(this.all, column, this.columns[column].isNumber);
+    if (keys.some((key, row) => key !== this.all[row][0])) this.edit({ move: [keys, null] });
+  }
+
   newKey() {
     return `row-${this.client}-${++this.made}`;
   }
@@ -69,7 +84,7 @@ export class Rows {
     this.report();
   }
 
-  apply({ insert = [], cells = [], remove = [] }) {
+  apply({ insert = [], cells = [], remove = [], move = [[], null] }) {
     for (const [key, below] of insert) {
       const place = below === null ? -1 : this.all.findIndex(([other]) => other === below);
       this.all.splice(place < 0 ? this.all.length : place, 0, [key]);
@@ -82,8 +97,12 @@ export class Rows {
       row[columnOf.get(column)] = text;
       this.all[rowOf.get(key)] = row;
     }
-    const gone = new Set(remove);
-    this.all = this.all.filter(([key]) => !gone.has(key));
+    const [moved, below] = move;
+    const taken = new Set([...remove, ...moved]);
+    const staying = this.all.filter(([key]) => !taken.has(key));
+    const place = staying.findIndex(([key]) => key === below);
+    const arriving = moved.filter((key) => rowOf.has(key)).map((key) => this.all[rowOf.get(key)]);
+    this.all = staying.toSpliced(place < 0 ? staying.length : place, 0, ...arriving);
   }
 
   report() {
@@ -94,6 +113,19 @@ export class Rows {
   resendLater() {
     whenQuiet(this.data.table, RESEND_MS, () => this.pending.length && this.isShown() && this.report());
   }
+}
+
+/** Numbers go by their size, also within text, and blanks come last either way. Equal rows keep their order. */
+export function sortedKeys(rows, column, isNumber) {
+  const textOf = (row) => (row[column + 1] ?? "").trim();
+  const numberOf = (row) => Number(textOf(row).replace(",", "."));
+  const collator = new Intl.Collator(undefined, { numeric: true });
+  const compare = (one, other) =>
+    (isNumber && numberOf(one) - numberOf(other)) || collator.compare(textOf(one), textOf(other));
+  const filled = rows.filter(textOf);
+  const isRising = filled.every((row, place) => place === 0 || compare(filled[place - 1], row) <= 0);
+  filled.sort(isRising ? (one, other) => compare(other, one) : compare);
+  return [...filled, ...rows.filter((row) => !textOf(row))].map(([key]) => key);
 }
 
 // Spreadsheets copy cells with tabs between them, and put a cell that holds a tab or a line break in quotes.

@@ -17,10 +17,11 @@ export class View {
   constructor(rows) {
     this.rows = rows;
     this.head = element("div", { className: "head row", role: "row" });
-    this.lines = element("div", { role: "rowgroup" });
     this.input = element("input", { className: "typing", autocomplete: "off", spellcheck: false });
-    this.body = element("div", { className: "body" }, this.lines, this.input);
-    this.scroller = element("div", { className: "scroller", role: "grid" }, this.head, this.body);
+    this.body = element("div", { className: "body", role: "rowgroup" });
+    // A grid may hold only rows, so the input stands beside it.
+    this.table = element("div", { role: "grid" }, this.head, this.body);
+    this.scroller = element("div", { className: "scroller" }, this.table, this.input);
     this.scroller.style.maxHeight = `${(ROWS_IN_VIEW + 1.5) * ROW}px`; // half a row shows that more follow
   }
 
@@ -41,26 +42,35 @@ export class View {
     for (const width of this.widths) this.lefts.push(this.lefts.at(-1) + width);
     this.scroller.style.setProperty("--columns", [NUMBERS, ...this.widths].map((w) => `${w}px`).join(" "));
     this.scroller.style.setProperty("--width", `${this.lefts.at(-1)}px`);
-    this.scroller.ariaLabel = data.title;
+    this.table.ariaLabel = data.title;
     const header = ({ title, help, isNumber }) =>
       element(
         "div",
-        { role: "columnheader", title: help || title, className: isNumber ? "number" : "" },
+        {
+          role: "columnheader",
+          title: `${help || title}. Click to sort`,
+          className: isNumber ? "number" : "",
+        },
         title,
       );
-    this.head.replaceChildren(element("div", {}), ...columns.map(header));
+    this.head.replaceChildren(element("div", { role: "columnheader" }, "Row"), ...columns.map(header));
   }
 
-  draw(range, active, isFocused) {
+  /** `dropRow` is the row to which the selected rows are being dragged, if any. */
+  draw(range, active, isFocused, dropRow) {
     const [row, column] = active;
     const count = this.rows.all.length + 1;
     this.body.style.height = `${count * ROW}px`;
-    this.scroller.ariaRowCount = count;
+    this.table.ariaRowCount = count;
     const first = Math.max(0, Math.floor(this.scroller.scrollTop / ROW) - 3);
     const length = Math.min(count - first, ROWS_IN_VIEW + 7);
-    this.lines.replaceChildren(...Array.from({ length }, (_, k) => this.line(first + k, isFocused && range)));
+    const lines = Array.from({ length }, (_, k) => this.line(first + k, isFocused && range));
+    this.showsDrop = dropRow !== null && (dropRow < range.top || dropRow > range.bottom);
+    if (this.showsDrop)
+      lines[dropRow - first]?.classList.add(dropRow < range.top ? "drop-above" : "drop-below");
+    this.body.replaceChildren(...lines);
     Object.assign(this.input.style, {
-      top: `${row * ROW}px`,
+      top: `${(row + 1) * ROW}px`,
       left: `${this.lefts[column] + (column ? 0 : this.scroller.scrollLeft)}px`,
       width: `${this.widths[column]}px`,
     });

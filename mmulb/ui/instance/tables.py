@@ -28,7 +28,9 @@ def task_table() -> None:
     unit = f" ({draft.time_unit})" if draft.time_unit else ""
     optional = {"station": _column("Today's station", "Where the task is done now: 3, OP10 or Packing")}
     optional |= {
-        field.name: _column(field.label + unit * (field.kind == "time"), field.meaning, field.kind != "text")
+        field.name: _column(
+            field.label + (unit if field.kind == "time" else ""), field.meaning, field.kind != "text"
+        )
         for field in TASK_FIELDS
     }
     columns = {

@@ -48,7 +48,8 @@ export default function ({ parentElement, setTriggerValue }) {
   function show() {
     const kept = records();
     const all = element("button", { onclick: () => all.replaceWith(confirmation()) }, "Forget all");
-    const where = `Your last ${MOST_LINES} lines are stored in this browser only.`;
+    const risk = tab.isPersistent ? "" : " The browser may delete them, so save what matters as a file.";
+    const where = `Your last ${MOST_LINES} lines are stored in this browser only, for this address.${risk}`;
     list.replaceChildren(
       kept.length ? element("ul", {}, ...kept.map(row)) : element("p", {}, "No lines are kept yet."),
       element("small", {}, where),

@@ -118,8 +118,22 @@ export function shelve(line, record) {
     attempt(() => sessionStorage.removeItem(OWN)); // an older copy would hide the newer record
   }
   notify("write", trouble);
+  if (!trouble && !record.untouched) askToPersist();
   if (!trouble && before?.key !== slot.key) tidy(before);
   tab.showRecent?.();
+}
+
+// Otherwise a browser may delete the storage when it is short of room, or when the site goes unused.
+// Some ask the visitor, so it is done once in a tab, and only when there is work to lose.
+function askToPersist() {
+  if (tab.hasAskedToPersist) return;
+  tab.hasAskedToPersist = true;
+  navigator.storage?.persist?.().then(
+    (isGranted) => {
+      tab.isPersistent = isGranted;
+    },
+    () => {}, // as good as a no
+  );
 }
 
 function shelveIfReplaced() {

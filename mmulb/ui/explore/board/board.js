@@ -1,31 +1,35 @@
 // The component: the toolbar, and what ties the other parts together.
 
 import { whenQuiet } from "../../common/unprompted.js";
-import { Bench } from "./bench.js";
 import { Columns } from "./columns.js";
 import { sum, weigh } from "./faults.js";
 import { Hand } from "./hand.js";
 import { onBoardKey, onPageKey } from "./keyboard.js";
 import { Pointer } from "./pointer.js";
-import { BY_TOUCH, counted, titleOf } from "./sentences.js";
+import { BY_TOUCH, counted, taskText, titleOf } from "./sentences.js";
+import { BoardState } from "./state.js";
+import { TaskForm } from "./task_form.js";
 
 const MOST_TASKS_AT_A_GLANCE = 60; // beyond, there is a field to find one
 const RETRY_MS = 5000;
-const HINT = BY_TOUCH
-  ? "Hold a task and drag it to another operator, or tap the task and then the operator."
-  : "Drag a task to another operator; with Shift, onto a task to swap. Keys: arrows, Enter to take and drop, L to lock.";
+const MOVE_BY_TOUCH = "Hold a task and drag it to another operator, or tap the task and then the operator.";
+const MOVE_BY_MOUSE =
+  "Drag a task to another operator, or up and down to reorder. With Shift, onto a task to swap.";
+const MOVE_ON_BENCHES = "Drag a task to a neighbour to shift the hand-over point. The benches stay.";
+const KEYS = "Keys: arrows, Enter to take and drop, T to retime, S to split, L to lock.";
 
-window.mmulbBench ??= new Bench(); // unconfirmed changes outlive the component
+window.mmulbBoardState ??= new BoardState(); // unconfirmed changes outlive the component
 
 class Board {
-  bench = window.mmulbBench;
+  state = window.mmulbBoardState;
   current = null; // the task that is in the tab order
 
   constructor(root) {
     this.root = root;
-    this.view = new Columns(root, this.bench);
+    this.view = new Columns(root, this.state);
     this.hand = new Hand(this);
     this.pointer = new Pointer(this);
+    this.form = new TaskForm(this.part("task-form"));
     const { grid } = this.view;
     grid.addEventListener("keydown", (event) => onBoardKey(this, event));
     grid.addEventListener(
@@ -34,6 +38,8 @@ class Board {
     );
     this.part("undo").onclick = () => this.step(-1);
     this.part("redo").onclick = () => this.step(1);
+    this.part("retime").onclick = () => this.editTask("retime");
+    this.part("split").onclick = () => this.editTask("split");
     this.part("model").onchange = ({ target }) => this.showModel(target.selectedIndex - 1);
     this.part("find").oninput = () => this.find();
     this.part("find").onkeydown = (event) => {
@@ -43,7 +49,7 @@ class Board {
     this.onPage("keydown", (event) => onPageKey(this, event));
     // Whatever is done elsewhere may take the board off the page.
     for (const name of ["pointerdown", "focusin"]) {
-      this.onPage(name, (event) => event.composedPath().includes(root) || this.bench.flush());
+      this.onPage(name, (event) => event.composedPath().includes(root) || this.state.flush());
     }
     new ResizeObserver(() => this.resize()).observe(root);
     this.say();
@@ -65,7 +71,7 @@ class Board {
   /** Streamlit can lose a message between two runs that overlap. One left unanswered goes again, ever more rarely. */
   send(changes, attempt = 0) {
     this.setStateValue("changes", { ...changes, attempt });
-    const again = () => this.root.isConnected && this.bench.isWaiting && this.send(changes, attempt + 1);
+    const again = () => this.root.isConnected && this.state.isWaiting && this.send(changes, attempt + 1);
     whenQuiet("board", RETRY_MS * 4 ** attempt, again);
   }
 
@@ -75,15 +81,17 @@ class Board {
     this.token = data.token;
     for (const [name, colour] of Object.entries(data.colours))
       this.root.style.setProperty(`--${name}`, colour);
-    if (this.bench.receive(data, (changes) => this.send(changes)) || isAnother) {
+    if (this.state.receive(data, (changes) => this.send(changes)) || isAnother) {
       this.putBack();
       if (isAnother) this.start();
       this.draw();
+      if (isAnother) this.say(data.said);
     } else this.drawToolbar();
   }
 
   start() {
-    const { models, ids } = this.bench.line;
+    this.form.dialog.close(); // it was for a task of the balance before
+    const { models, ids } = this.state.line;
     const choice = this.part("model");
     const shown = models.indexOf(choice.value);
     choice.replaceChildren(
@@ -100,7 +108,7 @@ class Board {
   }
 
   resize() {
-    if (!this.bench.line || !this.root.clientWidth || this.root.clientWidth === this.width) return;
+    if (!this.state.line || !this.root.clientWidth || this.root.clientWidth === this.width) return;
     this.width = this.root.clientWidth;
     this.putBack();
     this.view.fit();
@@ -109,18 +117,18 @@ class Board {
 
   /** `focused` is a task to give the focus to. Otherwise the focus stays where it is. */
   draw(focused = null) {
-    const { view, bench } = this;
+    const { view, state } = this;
     const hadFocus = view.grid.contains(this.root.getRootNode().activeElement);
     view.draw();
     const task = [focused, this.current].find((one) => view.cards.has(one)) ?? view.cards.keys().next().value;
     if (hadFocus || focused !== null) this.focus(task);
     else this.makeCurrent(task);
-    if (bench.line.ids.length > MOST_TASKS_AT_A_GLANCE) this.highlight();
+    if (state.line.ids.length > MOST_TASKS_AT_A_GLANCE) this.highlight();
     this.drawToolbar();
   }
 
   drawToolbar() {
-    const { canUndo, canRedo, holds, line, stations, unconfirmed } = this.bench;
+    const { canUndo, canRedo, holds, line, stations, unconfirmed } = this.state;
     this.part("undo").disabled = !canUndo;
     this.part("redo").disabled = !canRedo;
     const operators = counted(sum(stations.map((station) => weigh(line, station).operators)), "operator");
@@ -132,13 +140,34 @@ class Board {
 
   say(words = "") {
     const forModel = "These are one model's times. Whether a move holds is judged on the mix.";
-    this.part("status").textContent = words || (this.view.model === null ? HINT : forModel);
+    this.part("status").textContent = words || (this.view.model === null ? this.hint : forModel);
+  }
+
+  get hint() {
+    const move = this.state.line?.cell ? MOVE_ON_BENCHES : MOVE_BY_MOUSE;
+    return BY_TOUCH ? MOVE_BY_TOUCH : `${move} ${KEYS}`;
+  }
+
+  /** Open the form to "retime" or to "split" the current task. */
+  editTask(how) {
+    const { state, current: task } = this;
+    this.putBack();
+    if (state.awaitsLine || state.whyFixed) return this.say(state.whyFixed);
+    this.form[how](state.line, task, (change) => {
+      if (this.view.cards.has(task)) this.focus(task);
+      if (!change) return;
+      state.changeLine(change);
+      this.drawToolbar();
+      this.say(`Changing task ${taskText(state.line, task)}…`);
+    });
   }
 
   makeCurrent(task) {
     this.view.cards.get(this.current)?.setAttribute("tabindex", -1);
     this.current = task;
     this.view.cards.get(task).tabIndex = 0;
+    this.part("retime").textContent = `Retime ${this.state.line.ids[task]}`;
+    this.part("split").textContent = `Split ${this.state.line.ids[task]}`;
   }
 
   focus(task, { reveal = false } = {}) {
@@ -152,19 +181,20 @@ class Board {
   }
 
   step(by) {
-    if (!(by < 0 ? this.bench.canUndo : this.bench.canRedo)) return;
+    if (this.state.awaitsLine || !(by < 0 ? this.state.canUndo : this.state.canRedo)) return;
     this.putBack();
-    this.bench.step(by);
+    this.state.step(by);
     this.draw();
-    this.say(by < 0 ? "Undone." : "Redone.");
+    if (!this.state.awaitsLine) this.say(by < 0 ? "Undone." : "Redone.");
   }
 
   toggleLock(place) {
+    if (this.state.awaitsLine) return;
     this.putBack();
-    this.bench.toggleLock(place);
+    this.state.toggleLock(place);
     this.draw();
-    const state = this.bench.isLocked(place) ? "locked: no move or search changes this work" : "unlocked";
-    this.say(`${titleOf(this.bench.stations[place])} is ${state}.`);
+    const now = this.state.isLocked(place) ? "locked: no move or search changes this work" : "unlocked";
+    this.say(`${titleOf(this.state.stations[place])} is ${now}.`);
   }
 
   showModel(model) {
@@ -177,7 +207,7 @@ class Board {
 
   /** Outline the tasks that match the field, and return the cards: an exact id first. */
   highlight() {
-    const { line } = this.bench;
+    const { line } = this.state;
     const sought = this.part("find").value.trim().toLowerCase();
     const found = [];
     for (const [task, card] of this.view.cards) {

@@ -1,6 +1,7 @@
 // Drawing the board: a column for each operator, with the tasks stacked from the first at the foot.
 
-import { crosses, sum, tasksOf, walkAt, weigh } from "./faults.js";
+import { element } from "../../common/dom.js";
+import { crosses, limitsOf, sum, tasksOf, walkAt, weigh } from "./faults.js";
 import { flowOrder, NEW } from "./moves.js";
 import { faultsText, percent, taskText, timeFigure, timeText, titleOf } from "./sentences.js";
 
@@ -10,29 +11,25 @@ const LINE_HEIGHT = 13;
 
 const categoryColour = (index) => `var(--category-${index}, var(--muted))`;
 
-function element(tag, className, ...children) {
-  const made = Object.assign(document.createElement(tag), { className });
-  made.append(...children); // strings become text
-  return made;
-}
+const part = (tag, className, ...children) => element(tag, { className }, ...children);
 
 export class Columns {
   model = null; // whose times are shown; null for the mix
   known = []; // operators' names from left to right, so that no column jumps under a move
 
-  constructor(root, bench) {
-    this.bench = bench;
+  constructor(root, state) {
+    this.state = state;
     this.grid = root.querySelector(".grid");
     this.legend = root.querySelector(".legend");
   }
 
   time(task) {
-    return this.model === null ? this.bench.line.mean[task] : this.bench.line.byModel[task][this.model];
+    return this.model === null ? this.state.line.mean[task] : this.state.line.byModel[task][this.model];
   }
 
   /** One operator's share of the load at a station, and that in words. */
   load(stations, place) {
-    const { line } = this.bench;
+    const { line } = this.state;
     const { operators } = weigh(line, stations[place]);
     const work = sum(tasksOf(stations[place]).map((task) => this.time(task)));
     const each = (work + walkAt(line, stations, place)) / operators;
@@ -44,12 +41,12 @@ export class Columns {
 
   /** Size the columns for the balance and the window. Moves leave the size alone. */
   fit() {
-    const { stations } = this.bench;
+    const { stations } = this.state;
     const across = (narrowest) => Math.max(2, Math.floor(this.grid.clientWidth / narrowest));
     const oneRow = stations.length + 1 <= across(NARROWEST);
     this.across = across(oneRow ? NARROWEST : NARROWEST_IN_ROWS);
     const fullest = Math.max(...stations.map((station) => tasksOf(station).length));
-    const usual = this.bench.line.ids.length / stations.length;
+    const usual = this.state.line.ids.length / stations.length;
     this.height = oneRow
       ? Math.min(560, Math.max(310, fullest * 38))
       : Math.min(440, Math.max(190, usual * 30));
@@ -58,7 +55,7 @@ export class Columns {
   }
 
   draw() {
-    const { line, stations, faults } = this.bench;
+    const { line, stations, faults } = this.state;
     const flow = flowOrder(stations);
     flow.forEach((place, index) => {
       const { name } = stations[place];
@@ -75,7 +72,7 @@ export class Columns {
       );
       this.drawn = new Map();
     }
-    this.moved = this.bench.movedTasks();
+    this.moved = this.state.movedTasks();
     const faultsAt = stations.map(() => []);
     for (const fault of faults) for (const place of fault.places) faultsAt[place].push(fault);
     const earlier = this.drawn;
@@ -100,7 +97,7 @@ export class Columns {
 
   /** The column that is there already, unless it would now look different. */
   renewed(place, faults, earlier) {
-    const { line, stations } = this.bench;
+    const { line, stations } = this.state;
     const { name, front, back } = stations[place];
     const fault = faults.length ? faultsText(line, stations, faults) : null;
     const moved = [...front, ...back].filter((task) => this.moved.has(task));
@@ -109,9 +106,11 @@ export class Columns {
       front,
       back,
       moved,
+      [...front, ...back].filter((task) => this.state.newTasks.includes(task)),
+      stations[place].headCount,
       fault,
       crosses(stations, place),
-      this.bench.isLocked(place),
+      this.state.isLocked(place),
     ]);
     this.drawn.set(look, earlier.get(look) ?? this.column(place, fault));
     return Object.assign(this.drawn.get(look), { place });
@@ -122,13 +121,13 @@ export class Columns {
   }
 
   frame(place, title, load) {
-    const heading = element("header", "", element("b", "who", title));
-    const plot = element("div", "plot", element("div", "verdict"), element("div", "preview"));
-    const column = element(
+    const heading = part("header", "", part("b", "who", title));
+    const plot = part("div", "plot", part("div", "verdict"), part("div", "preview"));
+    const column = part(
       "section",
       place === NEW ? "operator new" : "operator",
       heading,
-      element("div", "load", load),
+      part("div", "load", load),
       plot,
     );
     Object.assign(column, { place, ariaLabel: title });
@@ -137,15 +136,15 @@ export class Columns {
   }
 
   column(place, fault) {
-    const { line, stations } = this.bench;
+    const { line, stations } = this.state;
     const station = stations[place];
-    const { operators, kinds } = weigh(line, station);
+    const { operators, kinds, loop } = weigh(line, station);
     const { each, text } = this.load(stations, place);
     const column = this.frame(place, titleOf(station), text);
-    const locked = this.bench.isLocked(place);
+    const locked = this.state.isLocked(place);
     column.classList.toggle("locked", locked);
-    column.classList.toggle("over", each > line.capacity);
-    const lock = element("button", "lock");
+    column.classList.toggle("over", each * operators > limitsOf(line, station)[0] + 0.5);
+    const lock = part("button", "lock");
     Object.assign(lock, { tabIndex: -1, ariaPressed: String(locked), ariaLabel: `Lock ${titleOf(station)}` });
     lock.title = locked ? "Locked: no move or search changes this work" : "Lock this operator's work (L)";
     column.firstChild.append(lock);
@@ -159,18 +158,24 @@ export class Columns {
       this.card(task, station, (height * this.time(task)) / (each * operators || 1)),
     );
     column.cards = [...blocks];
-    if (crosses(stations, place)) {
-      const walk = element("div", "walk");
+    if (crosses(stations, place) && !line.cell?.spots) {
+      const walk = part("div", "walk");
       walk.title = `Crosses the U${line.walk ? `: ${timeText(line, line.walk)}` : ""}`;
       walk.style.flexBasis = `${Math.max(4, this.pixels(line.walk / operators))}px`;
       blocks.splice(station.front.length, 0, walk);
     }
-    const stack = element("div", "stack", ...blocks);
+    if (loop) {
+      const walk = part("div", "walk");
+      walk.title = `Walks round the benches: ${timeText(line, loop)}`;
+      walk.style.flexBasis = `${Math.max(2, this.pixels(loop / operators))}px`;
+      blocks.push(walk);
+    }
+    const stack = part("div", "stack", ...blocks);
     // The stack is true to scale. Within it, a very short task borrows the room for its name from the others.
     stack.style.height = `${height}px`;
     stack.style.setProperty("--least", `${Math.min(LINE_HEIGHT + 2, (0.9 * height) / (count || 1))}px`);
     column.lastChild.append(stack);
-    const note = element("div", "note", operators > 1 ? `${operators} operators` : "");
+    const note = part("div", "note", operators > 1 ? `${operators} operators` : "");
     if (fault)
       Object.assign(note, { textContent: `⚠ ${fault.brief}`, title: fault.full, className: "note fault" });
     column.lastChild.append(note);
@@ -178,10 +183,10 @@ export class Columns {
   }
 
   card(task, station, pixels) {
-    const { line, stations, at } = this.bench;
+    const { line, stations, at } = this.state;
     const time = timeText(line, this.time(task));
-    const words = element("span", "words", element("b", "", line.ids[task]), ` ${line.names[task]}`);
-    const card = element("div", "task", words, element("span", "time", timeFigure(line, this.time(task))));
+    const words = part("span", "words", part("b", "", line.ids[task]), ` ${line.names[task]}`);
+    const card = part("div", "task", words, part("span", "time", timeFigure(line, this.time(task))));
     const category = line.category[task];
     const isAcross = crosses(stations, at[task]) && station.back.includes(task);
     const leg = isAcross ? "on the exit leg" : "";
@@ -194,7 +199,8 @@ export class Columns {
       line.categories[category],
     ];
     card.title = about.filter(Boolean).join(", ");
-    Object.assign(card, { task, role: "button", tabIndex: -1, ariaLabel: card.title });
+    Object.assign(card, { task, role: "button", tabIndex: -1 }); // its text is its name
+    if (this.state.newTasks.includes(task)) card.prepend(part("span", "fresh", "New"));
     card.dataset.task = line.ids[task];
     card.classList.toggle("moved", this.moved.has(task));
     const plain = isAcross ? "var(--crossed)" : "var(--task)";
@@ -206,7 +212,7 @@ export class Columns {
 
   /** [colour, words] for each category among the tasks. */
   categoryTotals(tasks) {
-    const { line } = this.bench;
+    const { line } = this.state;
     if (!line.categories.length) return [];
     const whole = sum(tasks.map((task) => this.time(task)));
     const totals = new Map();
@@ -221,17 +227,18 @@ export class Columns {
   }
 
   drawLegend() {
-    const { line, stations } = this.bench;
+    const { line, stations } = this.state;
     const key = (className, words, colour = "") => {
-      const swatch = element("i", className);
+      const swatch = part("i", className);
       swatch.style.setProperty("--colour", colour);
-      return element("span", "", swatch, words);
+      return part("span", "", swatch, words);
     };
     const anyCross = stations.some((_, place) => crosses(stations, place));
     this.legend.replaceChildren(
       key("cycle", `Cycle time ${timeText(line, line.cycle)}`),
       ...this.categoryTotals([...line.ids.keys()]).map(([colour, words]) => key("swatch", words, colour)),
-      ...(anyCross ? [key("walk", "Crosses the U")] : []),
+      ...(line.cell?.spots ? [key("walk", "Walk")] : []),
+      ...(anyCross && !line.cell?.spots ? [key("walk", "Crosses the U")] : []),
       ...(anyCross && !line.categories.length
         ? [key("swatch", "Done after crossing", "var(--crossed)")]
         : []),
@@ -244,6 +251,14 @@ export class Columns {
     const column = this.columns.get(place);
     column.dataset.verdict = kind;
     column.querySelector(".verdict").textContent = words;
+  }
+
+  /** Fade the tasks that would move. In a new order of work, a bar shows their place after or before `beside`. */
+  showCarried(tasks, beside = null, isAfter = false) {
+    for (const card of this.grid.querySelectorAll(".carried, .after, .before"))
+      card.classList.remove("carried", "after", "before");
+    for (const task of tasks) this.cards.get(task)?.classList.add("carried");
+    this.cards.get(beside)?.classList.add(isAfter ? "after" : "before");
   }
 
   /** Show the load that a column would have, or stop showing it. */

@@ -2,21 +2,21 @@
 
 import threading
 import uuid
-from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
 
 import streamlit as st
 
 from mmulb.model.balance import Balance
+from mmulb.model.carrying import carry_over
 from mmulb.model.instance import Instance
 from mmulb.plots.categories import category_colours
 from mmulb.plots.style import palette
 from mmulb.ui.common.charts import is_dark
 from mmulb.ui.common.scripts import script
-from mmulb.ui.common.state import Workspace, workspace
+from mmulb.ui.common.state import workspace
 from mmulb.ui.explore import history
-from mmulb.ui.explore.board.script_data import Row, balance_from, describe_line, ids, places, rows_of
+from mmulb.ui.explore.board.changes import apply_change, why_tasks_are_fixed
+from mmulb.ui.explore.board.script_data import Row, describe_line, places, rows_of
 from mmulb.ui.explore.locks import locked_stations
 
 _KEY = "board"
@@ -27,11 +27,13 @@ class _Link:
     """What is on the visitor's board. `token` changes whenever the server puts another balance there.
 
     `confirmed` is the number of the last change taken from the browser, which gets a new name at each reload.
+    `said` is what came of the last change to the line.
     """
 
     balance: Balance
     confirmed: dict[str, int] = field(default_factory=dict)
     token: str = field(default_factory=lambda: uuid.uuid4().hex)
+    said: str = ""
     # A run that is being cut short may still be taking changes while the next begins.
     busy: threading.Lock = field(default_factory=threading.Lock)
 
@@ -42,17 +44,29 @@ def board(balance: Balance) -> None:
     if link is None or link.balance is not balance:
         link = st.session_state["board-link"] = _Link(balance, link.confirmed if link else {})
     states, place = history.leading_to(work, balance)
+    starts = history.starts(work, states)
+    first = max(start for start in starts if start <= place)
     # Most stations outlast a move, so each is sent once.
     table: dict[Row, int] = {}
-    rows = [[table.setdefault(row, len(table)) for row in rows_of(state)] for state in states]
-    starts = history.starts(work, states)
+    entries = []
+    for step, state in enumerate(states):
+        # Of a state on another version of the line, the board needs only the one that the moves began with.
+        if is_elsewhere := state.instance != balance.instance:
+            rows = rows_of(carry_over(state, balance.instance)) if step == first else []
+        else:
+            rows = rows_of(state)
+        numbers = [table.setdefault(row, len(table)) for row in rows]
+        entries.append({"rows": numbers, "start": step in starts, "isOnOtherLine": is_elsewhere})
     data = {
         "token": link.token,
         "confirmed": dict(link.confirmed),
         "line": describe_line(balance.instance),
         "stations": list(table),
-        "history": [{"rows": row, "start": step in starts} for step, row in enumerate(rows)],
+        "history": entries,
         "place": place,
+        "said": link.said,
+        "whyFixed": why_tasks_are_fixed(work, balance),
+        "newTasks": places(balance.instance, sorted(work.new_tasks & balance.station_of.keys())),
         "holds": balance.feasible,
         "locks": [places(balance.instance, balance.stations[k - 1].tasks) for k in locked_stations(balance)],
         "colours": _colours(balance.instance),
@@ -72,22 +86,10 @@ def take_changes() -> None:
     with link.busy:
         for change in sent["list"]:
             if change["number"] > link.confirmed.get(sent["sender"], 0):
-                link.balance = _apply(change, link.balance, work)
+                link.balance, link.said = apply_change(change, link.balance, work)
                 link.confirmed[sent["sender"]] = change["number"]
-
-
-def _apply(change: Mapping[str, Any], shown: Balance, work: Workspace) -> Balance:
-    if change["kind"] == "lock":
-        tasks = {frozenset(ids(shown.instance, change["tasks"]))}
-        work.locks = work.locks | tasks if change["locked"] else work.locks - tasks
-        return shown
-    if change["kind"] == "put":
-        changed = history.record(work, shown, balance_from(shown.instance, change["stations"]))
-    else:
-        changed = history.step(work, shown, change["by"])
-    if work.selected is None or work.selected is shown:  # unless a click has picked another since
-        work.select(changed)
-    return changed
+                if link.said:  # the board waits for a change to the line, and then starts afresh
+                    link.token = uuid.uuid4().hex
 
 
 def _colours(line: Instance) -> dict[str, str]:

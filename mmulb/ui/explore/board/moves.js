@@ -1,6 +1,6 @@
 // What the line looks like after a move: who stands where on the U, on which leg, and in what order of work.
 
-import { crosses, faultsOf, newFaults, peakWork, stationOfEach, tasksOf, weigh } from "./faults.js";
+import { crosses, faultsOf, limitsOf, newFaults, peakWork, stationOfEach, tasksOf, weigh } from "./faults.js";
 
 export const NEW = -1; // in place of a station: an operator who is not there yet
 const MOST_FREE_TASKS = 10; // beyond so many tasks that could stand on either leg, splits are too many to try
@@ -17,8 +17,8 @@ export function tryMove(line, stations, faults, { task, target, other = null }) 
   let drafts = [changed];
   let receiver = stations[target]?.id;
   if (target === NEW) {
-    receiver = Math.max(...stations.map((station) => station.id)) + 1;
-    const opened = { id: receiver, name: freeName(stations), front: [], back: [] };
+    const opened = newStation(stations);
+    receiver = opened.id;
     const allowed = line.allowed.find(([tied]) => tied === task)?.[1].slice(0, 3) ?? [];
     const places = [home + 1, home, ...allowed.map((position) => position - 1), stations.length];
     const station = withTask(line, opened, task, wasBack);
@@ -46,37 +46,51 @@ export function tryMove(line, stations, faults, { task, target, other = null }) 
   return { ...best, stations: renumbered(line, best.stations, stations) };
 }
 
+/** The line in which `task` has the place of `other` in their operator's order of work, and its leg. */
+export function tryReorder(line, stations, faults, { task, target, other }) {
+  const tasks = tasksOf(stations[target]);
+  const rest = without(stations[target], task);
+  const leg = rest.front.includes(other) ? "front" : "back";
+  const step = rest[leg].indexOf(other) + (tasks.indexOf(task) < tasks.indexOf(other) ? 1 : 0);
+  const changed = stations.with(target, { ...rest, [leg]: rest[leg].toSpliced(step, 0, task) });
+  const found = faultsOf(line, changed);
+  return { stations: changed, faults: found, breaks: newFaults(found, faults), receiver: rest.id };
+}
+
+/** An operator who has no tasks yet. */
+export function newStation(stations) {
+  const id = Math.max(...stations.map((station) => station.id)) + 1;
+  return { id, name: freeName(stations), front: [], back: [], headCount: stations[0].headCount ? 1 : 0 };
+}
+
 function without(station, task) {
   const rest = (side) => side.filter((other) => other !== task);
   return { ...station, front: rest(station.front), back: rest(station.back) };
 }
 
-/** On a leg that the operator works on already: that of a linked task, or else the task's own. */
+/** On a leg that the operator works on already: that of a linked task, next to it, or else the task's own. */
 function withTask(line, station, task, wasBack) {
   const linked = (side) =>
     side.some((other) => line.before[task].includes(other) || line.after[task].includes(other));
   const weight = (side, own) => (linked(side) ? 4 : 0) + (side.length ? 2 : 0) + (own ? 1 : 0);
   const leg = weight(station.back, wasBack) > weight(station.front, !wasBack) ? "back" : "front";
-  return { ...station, [leg]: [...station[leg], task] };
+  const tasks = station[leg];
+  const afterPredecessor = tasks.findLastIndex((other) => line.before[task].includes(other)) + 1;
+  const beforeSuccessor = tasks.findIndex((other) => line.after[task].includes(other));
+  const step = afterPredecessor || (beforeSuccessor < 0 ? tasks.length : beforeSuccessor);
+  return { ...station, [leg]: tasks.toSpliced(step, 0, task) };
 }
 
-/** As listed where possible, but with predecessors first and linked tasks together. */
+/** As listed, since the order of work is the planner's, but with predecessors first. */
 function inWorkOrder(line, tasks) {
   const here = new Set(tasks);
-  const group = new Map();
-  const join = (task, first) => {
-    if (!here.has(task) || group.has(task)) return;
-    group.set(task, first);
-    for (const linked of [...line.before[task], ...line.after[task]]) join(linked, first);
-  };
-  tasks.forEach(join);
   const order = [];
   const add = (task) => {
     if (!here.delete(task)) return;
     line.before[task].forEach(add);
     order.push(task);
   };
-  [...tasks].sort((a, b) => group.get(a) - group.get(b)).forEach(add);
+  tasks.forEach(add);
   return order;
 }
 
@@ -155,7 +169,7 @@ function exitLeg(line, station, fitsFront, fitsBack) {
   };
   const usual = withFollowers(free.filter((task) => station.back.includes(task)));
   if (line.peakCapacity === null || free.length > MOST_FREE_TASKS) return usual;
-  const limit = weigh(line, station).operators * line.peakCapacity - line.walk;
+  const limit = limitsOf(line, station)[1] - line.walk;
   const fits = (onBack) => peakWork(line, split(station, onBack)) <= limit;
   if (fits(usual)) return usual;
   for (let bits = 0; bits < 2 ** free.length; bits++) {
@@ -204,12 +218,12 @@ export function freeName(stations) {
 }
 
 /** Operators keep their numbers, unless a shared task has taken some of them to another station. */
-function renumbered(line, stations, earlier) {
+export function renumbered(line, stations, earlier) {
   const isTrue = (station) => {
     const [first, last = first] = station.name.split("–").map(Number);
     return isNumbered(station.name) && last - first + 1 === weigh(line, station).operators;
   };
-  if (stations.every(isTrue) || !earlier.every(isTrue)) return stations;
+  if (earlier[0].headCount || stations.every(isTrue) || !earlier.every(isTrue)) return stations;
   const renamed = [];
   let met = 0;
   for (const place of flowOrder(stations)) {

@@ -25,6 +25,7 @@ export class Pointer {
       "click",
       ({ target }) => target.matches(".lock") && board.toggleLock(target.closest(".operator").place),
     );
+    on("dblclick", (event) => this.under(event)?.closest(".task") && board.editTask("retime"));
     on("contextmenu", (event) => this.press && event.preventDefault());
   }
 
@@ -73,7 +74,7 @@ export class Pointer {
     if (!this.hand.take(press.task)) return;
     press.dragging = true;
     board.focus(press.task);
-    this.ghost.firstChild.textContent = taskText(board.bench.line, press.task);
+    this.ghost.firstChild.textContent = taskText(board.state.line, press.task);
     this.ghost.hidden = false;
     this.follow();
     const scroll = () => {
@@ -98,8 +99,9 @@ export class Pointer {
 
   aimAt(event) {
     const under = this.under(event);
-    const other = event.shiftKey ? under?.closest(".task")?.task : null;
-    return this.hand.pointAt(under?.closest(".operator")?.place ?? null, other ?? null);
+    const target = under?.closest(".operator")?.place ?? null;
+    const other = event.shiftKey || target === this.hand.home ? under?.closest(".task")?.task : null;
+    return this.hand.pointAt(target, other ?? null);
   }
 
   /** Scroll the board, or else the page round it. Returns whether anything moved. */

@@ -5,11 +5,12 @@ from typing import Any
 
 from mmulb.model.balance import Balance
 from mmulb.model.categories import category_times
+from mmulb.model.cell import Cell
 from mmulb.model.instance import Instance
 from mmulb.model.station import Station
 
-# A station: its name, and its tasks on the front and on the back.
-Row = tuple[str, tuple[int, ...], tuple[int, ...]]
+# A station: its name, its tasks on the front and on the back, and its head count, or 0 if the rules set it.
+Row = tuple[str, tuple[int, ...], tuple[int, ...], int]
 
 
 def describe_line(line: Instance) -> dict[str, Any]:
@@ -30,11 +31,14 @@ def describe_line(line: Instance) -> dict[str, Any]:
         "walk": ticks.walk,
         "capacity": ticks.capacity,
         "peakCapacity": ticks.peak_capacity,
+        "peakLimit": rules.peak_limit,
+        "cell": line.cell and _describe_cell(line, line.cell),
         "cycle": float(ticks.cycle / ticks.unit),
         "tick": (ticks.unit.numerator, ticks.unit.denominator),
         "unit": line.time_unit,
         "straight": line.layout == "straight",
-        "together": [places(line, group) for group in line.together],
+        "together": [places(line, group) for group in rules.together],
+        "singleEquipment": [places(line, users) for users in line.single_equipment_tasks.values()],
         "apart": [places(line, group) for group in rules.apart],
         "allowed": [(line.index[task], positions) for task, positions in rules.allowed_stations.items()],
         "maxEquipment": rules.max_equipment,
@@ -42,17 +46,26 @@ def describe_line(line: Instance) -> dict[str, Any]:
     }
 
 
+def _describe_cell(line: Instance, cell: Cell) -> dict[str, Any]:
+    return {
+        "benches": [places(line, bench.tasks) for bench in cell.benches],
+        "spots": [tuple(line.spots[task]) for task in line.index] if line.spots else None,
+        "centimetre": line.ticks.centimetre,
+    }
+
+
 def rows_of(balance: Balance) -> list[Row]:
-    line = balance.instance
+    line, head_counts = balance.instance, balance.head_counts or (0,) * len(balance.stations)
     return [
-        (name, places(line, station.front), places(line, station.back))
-        for name, station in zip(balance.names, balance.stations, strict=True)
+        (name, places(line, station.front), places(line, station.back), head_count)
+        for name, station, head_count in zip(balance.names, balance.stations, head_counts, strict=True)
     ]
 
 
 def balance_from(line: Instance, rows: Sequence[Row]) -> Balance:
-    stations = tuple(Station(ids(line, front), ids(line, back)) for _, front, back in rows)
-    return Balance(line, stations, tuple(name for name, _, _ in rows))
+    stations = tuple(Station(ids(line, front), ids(line, back)) for _, front, back, _ in rows)
+    names, head_counts = tuple(row[0] for row in rows), tuple(row[3] for row in rows)
+    return Balance(line, stations, names, head_counts=head_counts if all(head_counts) else ())
 
 
 def places(line: Instance, tasks: Sequence[str]) -> tuple[int, ...]:

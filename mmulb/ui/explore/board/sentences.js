@@ -3,7 +3,7 @@
 import { crosses, tasksOf, weigh } from "./faults.js";
 import { isNumbered } from "./moves.js";
 
-export const BY_TOUCH = matchMedia("(pointer: coarse)").matches;
+export const BY_TOUCH = globalThis.matchMedia?.("(pointer: coarse)").matches;
 const formats = []; // by decimals: making one is slow
 
 /** Python rounds the binary value, as toFixed does, but an exact half to the even digit. */
@@ -62,6 +62,14 @@ function faultWords(line, stations, fault, carried = null) {
         `Keep ${carried === null ? "together:" : "with"} ${others}`,
         `These tasks must stay together: ${listed}.`,
       ];
+    case "single_equipment": {
+      const kind = line.equipment[first];
+      return [`Only one ${kind}`, `There is only one ${kind}, so these tasks must stay together: ${listed}.`];
+    }
+    case "benches":
+      return second === undefined
+        ? ["Loops cross", `Task ${listed} is out of the order of the benches.`]
+        : ["Splits a bench", `One operator must work the whole bench: ${listed}.`];
     case "apart":
       return [
         `Keep ${carried === null ? "apart:" : "from"} ${others}`,

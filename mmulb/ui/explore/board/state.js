@@ -3,12 +3,14 @@
 // A change counts here at once. It is numbered, and goes with every message until the server has confirmed it.
 // Changes wait while a message is under way: each starts a run, and a pile of answers can break Streamlit's
 // connection. With nothing unconfirmed, the server's word is taken.
+// A change to the line itself, such as a new time, counts only once the server has sent that line.
 
 import { faultsOf, readLine, stationOfEach, tasksOf, weigh } from "./faults.js";
 
 const lockKey = (tasks) => [...tasks].sort((a, b) => a - b).join();
+const rowOf = ({ name, front, back, headCount }) => [name, front, back, headCount];
 
-export class Bench {
+export class BoardState {
   sender = Math.random().toString(36).slice(2);
   count = 0;
   posted = 0; // the number of the last change sent
@@ -16,6 +18,8 @@ export class Bench {
   history = [];
   place = 0; // in the history
   locks = new Set();
+  newTasks = []; // that the planner has yet to see
+  whyFixed = ""; // why tasks cannot be retimed or split now
   line = null;
   token = null; // changes when the server puts another balance on the board
 
@@ -29,6 +33,10 @@ export class Bench {
 
   get canRedo() {
     return this.place < this.history.length - 1;
+  }
+
+  get awaitsLine() {
+    return this.unconfirmed.some((change) => change.changesLine);
   }
 
   /** The server's verdict, as soon as it has seen every change. */
@@ -53,22 +61,36 @@ export class Bench {
       return false;
     }
     this.serverHolds = data.holds;
-    const stations = data.stations.map(([name, front, back]) => ({ name, front, back }));
-    const history = data.history.map(({ rows, start }) => ({
+    this.whyFixed = data.whyFixed;
+    const stations = data.stations.map(([name, front, back, headCount]) => ({
+      name,
+      front,
+      back,
+      headCount,
+    }));
+    const history = data.history.map(({ rows, start, isOnOtherLine }) => ({
       start,
+      isOnOtherLine,
       stations: rows.map((row, id) => ({ ...stations[row], id })),
     }));
     const locks = new Set(data.locks.map(lockKey));
-    const theirs = { token: data.token, history, place: data.place, locks };
-    if (this.token && Bench.outline(theirs) === Bench.outline(this)) return false;
+    const theirs = { token: data.token, history, place: data.place, locks, newTasks: data.newTasks };
+    if (this.token && BoardState.outline(theirs) === BoardState.outline(this)) return false;
     Object.assign(this, theirs, { line: readLine(data.line) });
     this.judge();
     return true;
   }
 
-  static outline({ token, history, place, locks }) {
-    const stations = history[place].stations.map(({ name, front, back }) => [name, front, back]);
-    return JSON.stringify([token, history.map(({ start }) => start), place, [...locks].sort(), stations]);
+  static outline({ token, history, place, locks, newTasks }) {
+    const stations = history[place].stations.map(rowOf);
+    return JSON.stringify([
+      token,
+      history.map(({ start }) => start),
+      place,
+      [...locks].sort(),
+      stations,
+      newTasks,
+    ]);
   }
 
   isLocked(place) {
@@ -77,7 +99,9 @@ export class Bench {
 
   /** The tasks that are with another operator than when the moves began. */
   movedTasks() {
-    const { stations } = this.history.slice(0, this.place + 1).findLast(({ start }) => start);
+    const { stations } =
+      this.history.slice(0, this.place + 1).findLast(({ start, stations }) => start && stations.length) ??
+      this;
     const was = stationOfEach(this.line, stations);
     // An operator is known by name or, after a shared task has changed the numbers, by most of their work.
     const counts = (list) =>
@@ -96,12 +120,17 @@ export class Bench {
 
   put(stations) {
     this.history.splice(++this.place, Infinity, { stations, start: false });
-    this.tell({ kind: "put", stations: stations.map(({ name, front, back }) => [name, front, back]) });
+    this.tell({ kind: "put", stations: stations.map(rowOf) });
   }
 
   step(by) {
+    if (this.history[this.place + by].isOnOtherLine) return this.changeLine({ kind: "step", by });
     this.place += by;
     this.tell({ kind: "step", by });
+  }
+
+  changeLine(change) {
+    this.tell({ ...change, changesLine: true });
   }
 
   toggleLock(place) {
