@@ -57,21 +57,6 @@ def carry_over(
     return replace(carried, labels=labels, launch=_fitting_launch(balance, carried))
 
 
-def renumbered_tasks(before: Instance, after: Instance) -> dict[str, str]:
-    """The new id of each task that has lost its id but kept its name, where no other task has that name."""
-    gone, come = _ids_by_name(before, after), _ids_by_name(after, before)
-    return {ids[0]: come[name][0] for name, ids in gone.items() if len(ids) == len(come.get(name, ())) == 1}
-
-
-def _ids_by_name(line: Instance, other: Instance) -> dict[str, list[str]]:
-    """The named tasks that the other line does not have under the same id and name."""
-    ids: dict[str, list[str]] = {}
-    for task in line.tasks:
-        if task.name and (task.id not in other.index or other.task(task.id).name != task.name):
-            ids.setdefault(task.name, []).append(task.id)
-    return ids
-
-
 def _new_ids(before: Instance, after: Instance, renamed: Mapping[str, str]) -> dict[str, str]:
     """The id that each task has now, if it is still there. One whose id another task took is not."""
     taken = set(renamed.values())

@@ -8,7 +8,7 @@ import pytest
 import mmulb
 from mmulb import Model, Rules, Station, Task, as_today, carry_over, evaluate
 from mmulb.model.benches import fit_cell
-from mmulb.model.carrying import renumbered_tasks
+from mmulb.model.references import renumbered_tasks
 from mmulb.model.today import with_today_kept
 from tests.balances import greedy, planned_cell
 from tests.lines import line
@@ -131,7 +131,9 @@ def test_a_renumbered_task_stays_where_it_is():
         for t in old.tasks
     ]
     new = old.replace(tasks=shifted)
-    carried = carry_over(evaluate(old, [["1", "4"], ["2", "3"]]), new, renamed=renumbered_tasks(old, new))
+    carried = carry_over(
+        evaluate(old, [["1", "4"], ["2", "3"]]), new, renamed=renumbered_tasks(old.tasks, new.tasks)
+    )
     assert carried.stations == (Station(["2"], ["5"]), Station(["3", "4"])) and not carried.new_tasks
 
 

@@ -3,12 +3,15 @@
 import csv
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from mmulb.errors import InputError
+from mmulb.model.benches import fit_cell
 from mmulb.model.fields import Field
 from mmulb.model.instance import Instance
 from mmulb.model.parts import TASK_FIELDS, Model, Rules, Task
+from mmulb.model.references import followed_links, followed_rules, renumbered_tasks
 from mmulb.reading.sheet import Cell, Sheet, text_of, trim
 from mmulb.reading.tables.log import Log, quoted
 from mmulb.reading.tables.values import choose_decimal, is_nothing, read_amount, read_stations, whole
@@ -89,8 +92,8 @@ class Row(NamedTuple):
         return stations or [1]
 
 
-def read_line(sheets: Mapping[str, Sheet], log: Log) -> Instance:
-    """Raises InputError with every problem."""
+def read_line(sheets: Mapping[str, Sheet], original: Instance, log: Log) -> Instance:
+    """What the sheets do not show is taken from the `original`. Raises InputError with every problem."""
     if missing := [name for name in (names.TASKS, names.MODELS, names.LINE) if name not in sheets]:
         advice = "Put it back under that name, or choose the sheet that holds the tasks."
         raise InputError(*(f"The workbook has lost its sheet '{name}'. {advice}" for name in missing))
@@ -101,22 +104,45 @@ def read_line(sheets: Mapping[str, Sheet], log: Log) -> Instance:
     # A model may have the name of another column, so its key cannot be that name.
     time_columns = {f"time of {model.name}": model.name for model in models}
     rows = list(_rows(sheets[names.TASKS], names.TASK_HEADERS, log, time_columns, TASK_FIELDS))
-    known = {row.text(names.ID) for row in rows}
+    known = {row.text(names.ID) for row in rows}.union(original.index)
     tasks = [_task(row, time_columns, known, settings["time_unit"]) for row in rows]
-    labels = _labels(sheets.get(names.LABELS), log)
+    labels, operators = _labels(sheets.get(names.LABELS), log)
+    if operators or original.current_stations:
+        settings["current_operators"] = operators or original.current_operators
     numbers = names.numbers_by_label(labels)
     today = {row.text(names.ID): at for row in rows if (at := _today(row, numbers)) is not None}
     settings["station_labels"] = {number: label for number, label in labels.items() if label}
     limits = {rule.name: settings.pop(rule.name, None) for rule in names.SINGLE_RULES.values()}
     rules = Rules(**_rules(sheets.get(names.RULES), known, log), **limits)
+    renamed = renumbered_tasks(original.tasks, tasks)
+    tasks, rules = _with_references_kept(original, tasks, rules, renamed, log)
+    cell = original.cell and fit_cell(original.cell, tasks, renamed=renamed)
     try:
-        line = Instance(tasks, models, rules=rules, current_stations=today, **settings)
+        line = Instance(tasks, models, rules=rules, current_stations=today, cell=cell, **settings)
     except InputError as error:
         for problem in error.problems:
             log.problem(problem.message, "" if problem.task is None else rows[problem.task].where())
     if log.problems:
         raise InputError(*log.problems)
     return _with_takt_following(line, settings.get("working_time"), log)
+
+
+def _with_references_kept(
+    original: Instance, tasks: Sequence[Task], rules: Rules, renamed: Mapping[str, str], log: Log
+) -> tuple[list[Task], Rules]:
+    """Links and rules may still name a task whose row was deleted or renumbered."""
+    lost = original.index.keys() - {task.id for task in tasks}
+    named = {before for task in tasks for before in task.predecessors}
+    named.update(rules.allowed_stations, *rules.together, *rules.apart)
+    for task in (task for task in original.tasks if task.id in lost and task.id in named):
+        if task.id in renamed:
+            log.warn(f"Task {task.label} is now task {renamed[task.id]}, and keeps its links and rules.")
+        else:
+            log.warn(f"Task {task.label} is gone. Those that waited for it wait for its predecessors.")
+    new_id = {old: new for old, new in renamed.items() if old in lost}
+    gone = {id: original.task(id).predecessors for id in lost.difference(new_id)}
+    relinked = [replace(task, predecessors=followed_links(task.predecessors, new_id, gone)) for task in tasks]
+    return relinked, followed_rules(rules, new_id, gone)
 
 
 def _with_takt_following(line: Instance, working_time: float | None, log: Log) -> Instance:
@@ -204,14 +230,21 @@ def _task(row: Row, time_columns: Mapping[str, str], known: Collection[str], uni
     return Task(row.text(names.ID), times, row.ids(names.BEFORE, known), row.text(names.NAME), **more)
 
 
-def _labels(sheet: Sheet | None, log: Log) -> dict[int, str]:
+def _labels(sheet: Sheet | None, log: Log) -> tuple[dict[int, str], dict[int, Any]]:
+    """Today's labels and head counts, by station number. Earlier workbooks have no head counts."""
     labels: dict[int, str] = {}
-    for row in _rows(sheet, names.LABEL_HEADERS, log) if sheet and sheet.rows else ():
+    operators: dict[int, Any] = {}
+    for row in (
+        _rows(sheet, names.LABEL_HEADERS, log, optional=[names.OPERATORS]) if sheet and sheet.rows else ()
+    ):
         if type(number := row.number("Number")) is not int or number in labels:
             row.refuse("Number", "a whole number that no other station has")
-        else:
-            labels[number] = row.text("Label")
-    return labels
+            continue
+        labels[number] = row.text("Label")
+        if names.OPERATORS.name in row.columns:
+            many = row.number(names.OPERATORS.name)
+            operators[number] = 1 if many is None else many
+    return labels, operators
 
 
 def _today(row: Row, numbers: Mapping[str, int]) -> Any:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from mmulb.model.fields import Field
 from mmulb.model.instance import Instance
 from mmulb.model.parts import RULE_FIELDS
 from mmulb.model.validation import MOST_TASKS
@@ -14,6 +15,7 @@ SHEETS = TASKS, MODELS, LINE, RULES, LABELS = "Tasks", "Models", "Line", "Rules"
 
 ID, NAME, BEFORE, TODAY = TASK_HEADERS = "Task", "Name", "Predecessors", "Today's station"
 LABEL_HEADERS = "Label", "Number"
+OPERATORS = Field("operators", "count", "Operators", "How many work at the station today", 1, since=3)
 # The rules that name tasks have rows on the sheet Rules, and the others a setting each.
 LISTED_RULES = {rule.label: rule for rule in RULE_FIELDS if not rule.is_single}
 SINGLE_RULES = {rule.label: rule for rule in RULE_FIELDS if rule.is_single}
@@ -47,11 +49,15 @@ def write_line(book: Book, line: Instance) -> None:
 
     _settings(book, line)
     _rules(book, line)
-    if line.station_labels:
-        page = book.page(LABELS, [28, 12, 50], ["text"])
-        page.header(LABEL_HEADERS, text_columns=1, note="Today's stations, by the labels on the sheet Tasks")
+    if line.station_labels or line.current_operators:
+        page = book.page(LABELS, [28, 12, 12, 50], ["text"])
+        page.header(
+            [*LABEL_HEADERS, OPERATORS.label],
+            text_columns=1,
+            note="Today's stations, by the labels on the sheet Tasks",
+        )
         for number, label in labels.items():
-            page.add([label, number])
+            page.add([label, number, line.operators_today(number)])
 
 
 def _tasks(book: Book, line: Instance, labels: Mapping[int, str]) -> None:

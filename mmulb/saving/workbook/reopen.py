@@ -7,9 +7,10 @@ from typing import Any
 from mmulb.errors import InputError
 from mmulb.model.assignment import evaluate
 from mmulb.model.balance import Balance
-from mmulb.model.carrying import carry_over, renumbered_tasks
+from mmulb.model.carrying import carry_over
 from mmulb.model.instance import Instance
 from mmulb.model.plurals import count
+from mmulb.model.references import renumbered_tasks
 from mmulb.model.today import as_today, has_today, with_today_kept
 from mmulb.reading.sheet import Sheet
 from mmulb.reading.tables.log import Log
@@ -36,7 +37,7 @@ def read_saved_workbook(sheets: Sequence[Sheet]) -> Reading:
     ]
     line = original = documents.instance_from_document(saved.get("instance"))
     if edited := [name for name in changed if name in line_sheets.SHEETS]:
-        line = _with_todays_facts(original, read_line(by_name, log), log)
+        line = _with_todays_facts(original, read_line(by_name, original, log), log)
         log.note(f"The line is read as edited on {_listed(edited)}.")
     visible = tuple(sheet.name for sheet in sheets if not record.is_record(sheet))
     added = [name for name in visible if name not in digests.names and by_name[name].rows]
@@ -54,9 +55,7 @@ def _listed(names: Sequence[str]) -> str:
 
 def _with_todays_facts(original: Instance, line: Instance, log: Log) -> Instance:
     """The sheets do not show today's legs and order of work, so those come from the record."""
-    if original.current_stations:
-        line = line.replace(current_operators=original.current_operators)
-    kept = with_today_kept(original, line, renamed=renumbered_tasks(original, line))
+    kept = with_today_kept(original, line, renamed=renumbered_tasks(original.tasks, line.tasks))
     if placed := [task for task in kept.current_stations if task not in line.current_stations]:
         number = kept.current_stations[placed[0]]
         more = f" So it is with {count(len(placed) - 1, 'other new task')}." if len(placed) > 1 else ""
@@ -135,7 +134,7 @@ def _carried(balance: Balance, line: Instance) -> Balance:
     original = balance.instance
     now = {old: line.station_labels.get(number, old) for number, old in original.station_labels.items()}
     relabelled = replace(balance, labels=tuple(now.get(label, label) for label in balance.labels))
-    return carry_over(relabelled, line, renamed=renumbered_tasks(original, line))
+    return carry_over(relabelled, line, renamed=renumbered_tasks(original.tasks, line.tasks))
 
 
 def _with_infeasible(balance: Balance, log: Log) -> dict[str, Any]:

@@ -1,9 +1,10 @@
 """Keeping what refers to a task, such as links, rules and benches, when its row is renumbered or deleted."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
+from mmulb.model.references import followed_ids, followed_links, followed_rules
 from mmulb.ui.common.unfinished_line import Draft, Row, join_ids, split_ids
 
 
@@ -42,23 +43,15 @@ def with_references_kept(before: Draft, after: Draft) -> Draft:
 
 def with_ids_followed(draft: Draft, renamed: Mapping[str, str], gone: Collection[str]) -> Draft:
     """The rules, benches and today's order of work with the new ids, and without the tasks that are gone."""
-
-    def follow(tasks: Iterable[str]) -> list[str]:
-        return [renamed.get(task, task) for task in tasks if task not in gone]
-
-    rules, cell = draft.rules, draft.cell
-    allowed = {new: at for task, at in rules.allowed_stations.items() for new in follow([task])}
-    rules = replace(
-        rules,
-        together=[group for group in map(follow, rules.together) if len(group) > 1],
-        apart=[group for group in map(follow, rules.apart) if len(group) > 1],
-        allowed_stations=allowed,
-    )
+    cell = draft.cell
     if cell is not None:
-        benches = (replace(bench, tasks=follow(bench.tasks)) for bench in cell.benches)
+        benches = (replace(bench, tasks=followed_ids(bench.tasks, renamed, gone)) for bench in cell.benches)
         cell = cell.replace(benches=[bench for bench in benches if bench.tasks])
-    work = [(follow(front), follow(back)) for front, back in draft.current_work]
-    return replace(draft, rules=rules, cell=cell, current_work=work)
+    work = [
+        (followed_ids(front, renamed, gone), followed_ids(back, renamed, gone))
+        for front, back in draft.current_work
+    ]
+    return replace(draft, rules=followed_rules(draft.rules, renamed, gone), cell=cell, current_work=work)
 
 
 def renumbered(before: Draft, after: Draft) -> dict[str, str]:
@@ -96,10 +89,4 @@ def _relinked(
     listed = split_ids(row.get("predecessors", ""), known)
     if not any(task in gone or task in renamed for task in listed):
         return row
-    seen: dict[str, None] = {}
-    waiting = listed[::-1]
-    while waiting:
-        if (task := waiting.pop()) not in seen:
-            seen[task] = None
-            waiting += reversed(gone.get(task, ()))
-    return {**row, "predecessors": join_ids(renamed.get(task, task) for task in seen if task not in gone)}
+    return {**row, "predecessors": join_ids(followed_links(listed, renamed, gone))}

@@ -9,8 +9,9 @@ from streamlit.delta_generator import DeltaGenerator
 
 from mmulb.errors import MmulbError
 from mmulb.model.balance import Balance
-from mmulb.model.carrying import carry_over, renumbered_tasks
+from mmulb.model.carrying import carry_over
 from mmulb.model.plurals import count
+from mmulb.model.references import renumbered_tasks
 from mmulb.model.today_fields import MOST_AT_A_STATION
 from mmulb.saving.work import is_same
 from mmulb.solve import require_tasks_fit
@@ -120,9 +121,8 @@ def _listed(parts: list[str]) -> str:
 
 def _catch_up(balance: Balance) -> None:
     work = workspace()
-    carried = carry_over(balance, work.instance, renamed=renumbered_tasks(balance.instance, work.instance))
-    work.run = None
-    work.show_carried(carried)
+    renamed, work.run = renumbered_tasks(balance.instance.tasks, work.instance.tasks), None
+    work.show_carried(carry_over(balance, work.instance, renamed=renamed))
 
 
 def _adopt(balance: Balance) -> None:
