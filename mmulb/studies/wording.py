@@ -49,34 +49,40 @@ def takt_findings(study: TaktStudy) -> Iterator[str]:
 
 
 def mix_findings(study: MixStudy) -> Iterator[str]:
-    line = study.after.instance
-    if over := study.overloaded:
-        verb = "is" if sum(study.before.operators[number - 1] for number in over) == 1 else "are"
-        yield f"With this demand, {_operators(over, study.before)} {verb} overloaded."
-        if study.after != study.before and (before := study.before.overloaded):
-            yield f"Overloaded before too: {_operators(before, study.before)}."
-        after, operators = study.after, study.before.operators
-        if line.rules.peak_limit and (
-            peaks := [k for k in over if after.loads[k - 1] <= operators[k - 1] * line.cycle]
-        ):
-            who = _operators(peaks, study.before)
-            yield f"For {who}, only the heaviest model or a machine is over its limit."
-        yield from list(line.slow_machines.values())[:1]
-    else:
-        yield "With this demand, no operator is overloaded."
+    """All that the mean loads say about the new demand."""
+    line, over = study.after.instance, study.overloaded
+    yield overload_finding(study)
+    if over and study.after != study.before and (before := study.before.overloaded):
+        yield f"Overloaded before too: {_operators(before, study.before)}."
+    loads, operators = study.after.loads, study.before.operators
+    if line.rules.peak_limit and (
+        peaks := [k for k in over if loads[k - 1] <= operators[k - 1] * line.cycle]
+    ):
+        yield f"For {_operators(peaks, study.before)}, only the heaviest model or a machine is over its limit."
+    yield from list(line.slow_machines.values())[:1]
     if study.growth:
-        yield _change_of_takt(study)
+        yield change_of_takt(study)
     if study.shortest_cycle_time:
         shortest = time_text(study.shortest_cycle_time, line)
         yield f"Unchanged, the line needs a cycle time of at least {shortest}."
 
 
-def _change_of_takt(study: MixStudy) -> str:
+def overload_finding(study: MixStudy) -> str:
+    if not (over := study.overloaded):
+        return "With this demand, no operator is overloaded."
+    verb = "is" if sum(study.before.operators[number - 1] for number in over) == 1 else "are"
+    return f"With this demand, {_operators(over, study.before)} {verb} overloaded."
+
+
+def change_of_takt(study: MixStudy) -> str:
+    """Nothing if the total demand stays the same."""
+    if not study.growth:
+        return ""
     line = study.after.instance
     change = f"Total demand {'grows' if study.growth > 0 else 'falls'} by {growth_text(abs(study.growth))}"
     takt, cycle = (f"{figure(time)} {line.time_unit}".strip() for time in (study.takt, line.cycle))
     if line.cycle_time == study.takt:
-        return f"{change}, so in the same working time the cycle time is {takt}."
+        return f"{change}, so in the same working time the {'cycle time' if line.no_demand else 'takt'} is {takt}."
     if line.demand_takt == study.takt:
         return f"{change}, so in the same working time the takt is {takt}. The cycle time is {cycle}."
     return (

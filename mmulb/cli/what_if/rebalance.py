@@ -21,6 +21,7 @@ from mmulb.studies.demand import study_demand
 from mmulb.studies.locks import lock_warnings
 from mmulb.studies.real_output import can_plan_all, output_sentence, plan_of
 from mmulb.studies.rebalancing import Rebalanced
+from mmulb.studies.rebuilding import rebuilding_sentence
 from mmulb.studies.wording import absence_answer, mix_findings, rebalancing_answer
 
 Found = TypeVar("Found")
@@ -136,6 +137,7 @@ def report(start: Balance, options: Sequence[Rebalanced], chosen: Rebalanced) ->
     return [
         _option_table(options, chosen, columns),
         "\n".join([*answer, paragraphs.figures(chosen.balance)]),
+        rebuilding_sentence(chosen.balance),
         balance_io.move_table(start, chosen.balance),
         paragraphs.assignment(chosen.balance),
     ]

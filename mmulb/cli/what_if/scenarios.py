@@ -83,7 +83,7 @@ def _of_line(title: str, file: Path, line: LineOptions, **options: Any) -> dict[
     if start.balance and start.title != balance_io.TODAY:
         return {title: start.balance}
     today = {f"{title}, today": start.balance} if start.balance else {}
-    return today | {title: mmulb.solve(start.instance, **options).recommended}
+    return today | {title: mmulb.plan(mmulb.solve(start.instance, **options)).recommended.balance}
 
 
 def _table(kept: Mapping[str, Balance]) -> str:

@@ -53,10 +53,11 @@ def task_table() -> None:
 
 
 def model_table() -> None:
-    st.caption(
-        "Each model has a column of times under *Tasks*. The line is balanced for the mix, "
-        "so only the ratio of the demands matters."
-    )
+    if workspace().draft.working_time:
+        meaning = "The demand is in pieces for the working time, so the takt follows it."
+    else:
+        meaning = "Only the ratio of the demands matters, until you give a working time under *From demand*."
+    st.caption(f"Each model has a column of times under *Tasks*. {meaning}")
     columns = {"name": _column("Model"), "demand": _column("Demand", is_number=True)}
     _grid("models", "Models", columns, model_faults(workspace().draft), width=640)
 

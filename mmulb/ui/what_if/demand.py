@@ -6,6 +6,7 @@ from typing import NamedTuple
 import streamlit as st
 
 from mmulb.errors import InputError
+from mmulb.flow.verdict import output_phrase, shortfall
 from mmulb.model.balance import Balance
 from mmulb.model.instance import Instance
 from mmulb.plots.what_if import plot_mix
@@ -13,7 +14,7 @@ from mmulb.studies.demand import scaled_demand
 from mmulb.studies.locks import lock_warnings
 from mmulb.studies.mix import MixStudy, study_mix
 from mmulb.studies.real_output import misses_demand, output_sentence
-from mmulb.studies.wording import growth_text, mix_findings
+from mmulb.studies.wording import change_of_takt, growth_text, overload_finding
 from mmulb.ui.common.balance_views import summary
 from mmulb.ui.common.charts import chart, is_dark
 from mmulb.ui.common.messages import amount, plain, show_error, show_list
@@ -89,9 +90,13 @@ def _unchanged_line(study: MixStudy) -> None:
     """What happens if nothing is done. Only the real output can make this green."""
     is_same = study.after is study.before
     plan = known_plan(workspace().with_plan(study.before) if is_same else study.unchanged)
-    output = output_sentence(plan, "Real output now" if is_same else "Real output if nothing moves")
-    loads = "Type another demand above." if is_same else " ".join(mix_findings(study))
-    text = f"**{plain(output)}** {plain(loads)}"
+    if is_same:
+        text = f"**{plain(output_sentence(plan, 'Real output now'))}** Type another demand above."
+    else:
+        causes = [change_of_takt(study), overload_finding(study)]
+        if plan and not study.overloaded:
+            causes.append(shortfall(plan))
+        text = f"**Real output if nothing moves: {plain(output_phrase(plan))}.** {plain(' '.join(causes))}"
     with st.container(key="mix-findings"):
         if study.overloaded or misses_demand(plan):
             st.warning(text, icon=":material/warning:")

@@ -15,6 +15,7 @@ from mmulb.model.instance import Instance
 from mmulb.studies.choosing import leanest, safer_loading
 from mmulb.studies.demand import for_new_demand
 from mmulb.studies.rebalancing import rebalance
+from mmulb.studies.rebuilding import rebuilding_sentence
 from mmulb.ui.common import background
 from mmulb.ui.common.jobs import Job
 from mmulb.ui.common.messages import show_error
@@ -161,4 +162,5 @@ def _search(question: Question, line: Instance, job: Job) -> Options:
     )
     job.report(1, "Working out the real output.")
     chosen = for_new_demand(found) if question.is_new_demand else leanest(found)
-    return Options(staffed, found, chosen, option_titles(found))
+    rebuilding = rebuilding_sentence(chosen.balance, job.stop)
+    return Options(staffed, found, chosen, option_titles(found), rebuilding)

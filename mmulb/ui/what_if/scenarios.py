@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import streamlit as st
 
 from mmulb.errors import InputError
+from mmulb.flow.planning import plan
 from mmulb.model.balance import Balance
 from mmulb.model.instance import Instance, Layout
 from mmulb.reading.source import MOST_BYTES
@@ -90,7 +91,7 @@ def _start(line: Instance, name: str, cycle_time: float | None, layout: Layout) 
         varied = line.replace(layout=layout).with_timing(line.timing.with_cycle_time(cycle_time))
         seconds, report = default_seconds(line), reporter(job, line)
         result = solve(varied, time_limit=seconds, on_progress=report, stop=job.stop)
-        return result.recommended
+        return plan(result).recommended.balance
 
     def keep(balance: Balance) -> None:
         study_parts.keep_scenario(name, balance)
