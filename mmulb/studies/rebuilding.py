@@ -65,16 +65,20 @@ def study_rebuilding(balance: Balance, stop: threading.Event | None = None) -> R
     """
     line, operators = balance.instance, balance.head_count
     search = partial(solve, stations_only=True, iterations=_SOLVING_ITERATIONS, stop=stop)
-    kept = search(line, stations=operators).recommended
-    if line.spots:
-        other = arrange(line, operators, iterations=_ARRANGING_ITERATIONS, stop=stop)
-    else:  # without measures a walk does not depend on the order, so the free search knows best
-        other = line.replace(cell=None)
+
+    def rebuilt_for(head_count: int) -> Instance:
+        if not line.spots:  # without measures a walk does not depend on the order, so the free search will do
+            return line.replace(cell=None)
+        return arrange(line, head_count, iterations=_ARRANGING_ITERATIONS, stop=stop)
+
+    kept, other = search(line, stations=operators).recommended, rebuilt_for(operators)
     rebuilt = search(other, stations=operators, initial=None if other.cell else kept).recommended
     with suppress(InfeasibleError, NotFoundError):  # the cycle time may be too short for any balance
-        leaner = search(other).recommended
-        if (saved := search(line).fewest_operators - leaner.head_count) > 0:
-            return Rebuilding(kept, rebuilt, saved, leaner)
+        fewest = search(line).fewest_operators
+        if (fewest - 1) * line.cycle >= line.total_time:
+            leaner = search(rebuilt_for(fewest - 1)).recommended
+            if leaner.head_count < fewest:
+                return Rebuilding(kept, rebuilt, fewest - leaner.head_count, leaner)
     return Rebuilding(kept, rebuilt)
 
 

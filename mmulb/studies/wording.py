@@ -58,7 +58,8 @@ def mix_findings(study: MixStudy) -> Iterator[str]:
     if line.rules.peak_limit and (
         peaks := [k for k in over if loads[k - 1] <= operators[k - 1] * line.cycle]
     ):
-        yield f"For {_operators(peaks, study.before)}, only the heaviest model or a machine is over its limit."
+        who = _operators(peaks, study.before)
+        yield f"For {who}, only the heaviest model or a machine is over its limit."
     yield from list(line.slow_machines.values())[:1]
     if study.growth:
         yield change_of_takt(study)
@@ -82,7 +83,8 @@ def change_of_takt(study: MixStudy) -> str:
     change = f"Total demand {'grows' if study.growth > 0 else 'falls'} by {growth_text(abs(study.growth))}"
     takt, cycle = (f"{figure(time)} {line.time_unit}".strip() for time in (study.takt, line.cycle))
     if line.cycle_time == study.takt:
-        return f"{change}, so in the same working time the {'cycle time' if line.no_demand else 'takt'} is {takt}."
+        what = "cycle time" if line.no_demand else "takt"
+        return f"{change}, so in the same working time the {what} is {takt}."
     if line.demand_takt == study.takt:
         return f"{change}, so in the same working time the takt is {takt}. The cycle time is {cycle}."
     return (
