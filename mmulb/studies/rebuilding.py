@@ -8,6 +8,7 @@ from functools import partial
 from mmulb.errors import InfeasibleError, NotFoundError
 from mmulb.model.balance import Balance
 from mmulb.model.benches import tasks_relocated
+from mmulb.model.instance import Instance
 from mmulb.model.plurals import count
 from mmulb.solve import solve
 from mmulb.studies.arranging import arrange
