@@ -6,12 +6,20 @@ from typing import Annotated
 
 import typer
 
-from mmulb.cli import app, compare, inspect, plan, solve, what_if
+from mmulb.cli import app, arrange, compare, inspect, plan, solve, what_if
 from mmulb.cli.session import BAD_INPUT, complain
 from mmulb.errors import MmulbError
 from mmulb.version import VERSION
 
-_COMMANDS = (app.app, inspect.inspect, solve.solve, plan.plan, compare.compare, *what_if.COMMANDS)
+_COMMANDS = (
+    app.app,
+    inspect.inspect,
+    solve.solve,
+    plan.plan,
+    arrange.arrange,
+    compare.compare,
+    *what_if.COMMANDS,
+)
 
 program = typer.Typer(
     add_completion=False,

@@ -178,6 +178,8 @@ def assignment(balance: Balance) -> str:
     loads = {"Load": balance.loads} | ({"Peak": balance.peak_loads} if len(line.models) > 1 else {})
     for title, whole in loads.items():
         columns[title + each] = [load / many for load, many in zip(whole, balance.operators, strict=True)]
+    if balance.loops:
+        columns["Loop (m)"], columns["Walk"] = [loop.metres for loop in balance.loops], balance.walks
     columns["Tasks in order"] = [
         ", across the U: ".join(
             map(", ".join, (s.front, s.back) if number in balance.crossovers else (s.tasks,))

@@ -7,6 +7,7 @@ from typer import Argument, Option
 
 import mmulb
 from mmulb.cli import paragraphs
+from mmulb.cli.benches import Aisle, BenchWidth, KeepBenches, Measures, WalkPerMetre, on_benches
 from mmulb.cli.options import (
     AsJson,
     Iterations,
@@ -50,6 +51,10 @@ def solve(
         bool, Option("--stations-only", help="Seek just the fewest stations and its proof.")
     ] = False,
     setting: Settings = None,
+    keep_benches: KeepBenches = False,
+    walk_per_metre: WalkPerMetre = None,
+    bench_width: BenchWidth = None,
+    aisle: Aisle = None,
     output: Annotated[
         Path | None, Option("--output", "-o", metavar="FILE", help="Save as .json, .xlsx, .html or .csv.")
     ] = None,
@@ -66,6 +71,8 @@ def solve(
     def solve_file(file: Path) -> None:
         reading = line.understand(file)
         instance = checked(reading, file)
+        instance = on_benches(file, reading) if keep_benches else instance
+        instance = Measures(walk_per_metre, bench_width, aisle).applied_to(instance)
         head_count = reading.stations if stations is None else stations
         if instance.cycle_time is None and head_count is None:
             raise InputError("The file has no cycle time. Give --cycle-time C, or --stations M to find it.")

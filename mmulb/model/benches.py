@@ -85,7 +85,7 @@ def cell_from_columns(
     ]
     if all(re.search("[0-9]", bench.name) for bench in benches):
         benches.sort(key=lambda bench: [int(part) for part in re.findall("[0-9]{1,9}", bench.name)])
-    benches = _in_order_of_precedence(Cell(benches), tasks)
+    benches = in_order_of_precedence(Cell(benches), tasks)
     # A name that is only the bench's number says nothing, and would be wrong once benches are reordered.
     cell = Cell([replace(b, name="") if b.name == str(k) else b for k, b in enumerate(benches, 1)])
     return with_usual_measures(cell, time_unit) if widths else cell
@@ -101,7 +101,7 @@ def bench_predecessors(cell: Cell, tasks: Sequence[Task]) -> list[set[int]]:
     return before
 
 
-def _in_order_of_precedence(cell: Cell, tasks: Sequence[Task]) -> list[Bench]:
+def in_order_of_precedence(cell: Cell, tasks: Sequence[Task]) -> list[Bench]:
     """If no order of the benches keeps the precedence, they stay, and validation names the tasks at fault."""
     before = bench_predecessors(cell, tasks)
     order = topological_order([Task(str(k), {}, sorted(map(str, others))) for k, others in enumerate(before)])

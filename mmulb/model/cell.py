@@ -17,7 +17,7 @@ USUAL_WIDTH = 0.5
 USUAL_AISLE = 1.5
 USUAL_SECONDS_PER_METRE = 0.9
 
-_WIDEST_METRES = 100
+WIDEST_METRES = 100
 _MOST_PROBLEMS = 10
 # Sums of widths carry binary noise, which must not push a bench round the bend or add a centimetre.
 NOISE_IN_METRES = 1e-9
@@ -151,8 +151,8 @@ def _measure_problems(cell: Cell) -> Iterator[Problem]:
                 yield Problem(f"The {what} is missing. Walks by distance need every bench's width.")
         elif fault := number_fault(metres):
             yield Problem(f"The {what} {fault}.")
-        elif metres > _WIDEST_METRES:
-            yield Problem(f"The {what} is {show(metres)}; the limit is {_WIDEST_METRES}. Give it in metres.")
+        elif metres > WIDEST_METRES:
+            yield Problem(f"The {what} is {show(metres)}; the limit is {WIDEST_METRES}. Give it in metres.")
 
 
 def _holding_problems(cell: Cell, tasks: Sequence[Task]) -> Iterator[Problem]:

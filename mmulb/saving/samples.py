@@ -11,6 +11,7 @@ from mmulb.saving.documents import instance_from_document
 SAMPLES = {
     "paper-example": "The paper's example: 11 tasks",
     "office-chair": "Office chair: 19 tasks, 3 models",
+    "machining-cell": "Machining cell: 12 tasks on fixed benches, with machines",
     "espresso-machine": "Espresso machine: 28 tasks, with rules and today's stations",
     "sewing-cell": "Sewing cell: 26 tasks, with machines, shared operations and their rules",
     "bicycle": "Bicycle: 61 tasks, 4 models",

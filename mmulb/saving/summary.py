@@ -168,7 +168,11 @@ def rule_sentences(instance: Instance) -> Iterator[str]:
         yield f"Only at {name_positions(stations)}: {instance.task(task).label}."
     if rules.peak_limit is not None:
         yield f"No peak load above {show(rules.peak_limit)} times the cycle time."
-    if rules.crossover_time:
+    if cell := instance.cell:
+        yield f"The work stands on {count(len(cell.benches), 'fixed bench')}."
+    if cell and cell.walk_per_metre is not None:
+        yield f"Walks are counted by distance, at {time_in(instance, cell.walk_per_metre)} a metre."
+    elif rules.crossover_time:
         yield f"The walk at a crossover takes {time_in(instance, rules.crossover_time)}."
     if rules.max_equipment:
         yield f"At most {count(rules.max_equipment, 'kind')} of equipment at a station."

@@ -17,7 +17,7 @@ def test_each_sample_is_as_described_and_offers_a_trade_off(name):
     assert "models" not in SAMPLES[name] or f"{len(line.models)} models" in SAMPLES[name]
     assert bool(line.rules) == ("rules" in SAMPLES[name])
     result = mmulb.solve(line, iterations=400, extra_stations=0)
-    assert len(result.balances) >= (2 if name == "paper-example" else 4)
+    assert len(result.balances) >= (2 if name in ("paper-example", "machining-cell") else 4)
 
 
 def test_the_papers_example_is_jacksons_graph():

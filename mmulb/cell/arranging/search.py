@@ -29,8 +29,8 @@ class ArrangingParams:
     They are given for benches that take a whole cycle, and shrink with the benches' share of one.
     """
 
-    # The rounds start from each of these in turn.
-    hottest: tuple[float, ...] = (0.01, 0.04)
+    # The rounds start from each of these in turn. The last shuffles the order, to get out of a dead end.
+    hottest: tuple[float, ...] = (0.01, 0.04, 0.01, 0.04, 2)
     coldest: float = 0.001
     # A round cools in stages, with the norm's power at 2 to these numbers.
     squarings: tuple[int, ...] = (4, 5, 6, 7)

@@ -9,13 +9,13 @@ from typing import Annotated, Any, TypeVar
 from typer import Argument, Option
 
 from mmulb.cli import paragraphs
+from mmulb.cli.benches import KeepBenches, on_benches
 from mmulb.cli.head_counts import head_counts
 from mmulb.cli.options import AsJson, Iterations, LineOptions, takes_line_options
 from mmulb.cli.session import checked, print_document, saved_first, say, status_line, stop_on_interrupt
 from mmulb.cli.what_if import balance_io
 from mmulb.errors import InputError
 from mmulb.flow.verdict import output_phrase
-from mmulb.model.benches import fix_benches
 from mmulb.model.instance import Instance
 from mmulb.model.numbers import figure_down, figure_up
 from mmulb.saving.csv_export import rows_to_csv
@@ -48,9 +48,7 @@ def takt(
     operators: Annotated[
         str | None, Option(metavar="N-M", help="Make a playbook for these head counts, such as 6-12.")
     ] = None,
-    keep_benches: Annotated[
-        bool, Option("--keep-benches", help="Keep the benches of the saved balance, or of today's line.")
-    ] = False,
+    keep_benches: KeepBenches = False,
     output: Annotated[
         Path | None,
         Option(
@@ -61,7 +59,8 @@ def takt(
 ) -> None:
     """Show operators against cycle time and what the U saves, or make a playbook."""
     balance_io.check_study_output(output, [file], (".csv", ".json", *_PLAYBOOK_SUFFIXES))
-    instance = _on_its_benches(file, line) if keep_benches else checked(line.understand(file), file)
+    instance = checked(reading := line.understand(file), file)
+    instance = on_benches(file, reading) if keep_benches else instance
     options: dict[str, Any] = {"time_limit": time_limit, "iterations": iterations, "seed": seed}
     if operators is not None or (output and output.suffix.lower() in _PLAYBOOK_SUFFIXES):
         if shortest is not None or longest is not None:
@@ -79,11 +78,6 @@ def takt(
         else:
             findings = "\n".join(takt_findings(study))
             paragraphs.show(paragraphs.line_summary(instance), _points(study), _steps(study), findings, _HINT)
-
-
-def _on_its_benches(file: Path, line: LineOptions) -> Instance:
-    start = balance_io.read_start(file, line)
-    return start.instance if start.instance.cell else fix_benches(start.require_balance())
 
 
 def _cycle_times(

@@ -8,6 +8,7 @@ from mmulb.ui.common.solving import balance_button
 from mmulb.ui.common.state import workspace
 from mmulb.ui.common.widgets import heading, lazy_tabs
 from mmulb.ui.instance import line_setup, tables
+from mmulb.ui.instance.benches import bench_editor
 from mmulb.ui.instance.corrections import how_understood
 from mmulb.ui.instance.rules import rule_editor
 from mmulb.ui.instance.sources import source_picker
@@ -52,4 +53,5 @@ def _tasks() -> None:
 
 def _rules() -> None:
     line_setup.layout_choice()
+    bench_editor()
     rule_editor()

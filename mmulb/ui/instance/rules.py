@@ -47,7 +47,7 @@ _WORDING = {
 # A control that could change nothing on this line is left out.
 _MATTERS: dict[str, Callable[[Instance], bool]] = {
     "peak_limit": lambda line: len(line.models) > 1,
-    "crossover_time": lambda line: line.layout == "u",
+    "crossover_time": lambda line: line.layout == "u" and not line.spots,
     "max_equipment": lambda line: any(task.equipment for task in line.tasks),
     "single_equipment": lambda line: any(task.equipment for task in line.tasks),
     "share_long_tasks": lambda line: bool(line.cycle_time) and max(line.mean_times.values()) > line.cycle,
