@@ -41,7 +41,8 @@ def main() -> None:
         for title, ask in questions(solve(line, iterations=200, extra_stations=0).recommended).items():
             started = time.perf_counter()
             options = ask()
-            seconds, moves = time.perf_counter() - started, min(len(o.moves) for o in options if o.moves)
+            seconds = time.perf_counter() - started
+            moves = min((len(option.moves) for option in options if option.moves), default=0)
             print(
                 f"| {tasks:,} | {models} | {title} | {seconds:.2f} | {len(options)} | {moves} |", flush=True
             )

@@ -56,6 +56,8 @@ class Timing(NamedTuple):
 
     def with_takt(self, takt: float) -> "Timing":
         """Another demand. The cycle time follows at the same loading, but never to more than the takt."""
+        if takt == self.demand_takt and self.cycle_time and self.cycle_time <= takt:
+            return self
         loading = round(self.loading or 1, _LOADING_DECIMALS)
         return Timing(takt, working_time=self.working_time).with_loading(loading if 0 < loading < 1 else 1)
 
