@@ -12,7 +12,7 @@ from mmulb.model.placing import with_tasks_placed
 from mmulb.model.sides import choose_sides
 from mmulb.model.station import Station, require_each_task_once
 from mmulb.model.stretches import nested_order, stations_on
-from mmulb.model.work_order import in_given_order
+from mmulb.model.work_order import in_earlier_order, in_given_order
 
 GivenStation = Station | Mapping[str, Sequence[str]] | Iterable[str]
 
@@ -58,18 +58,19 @@ def rearranged(before: Balance, members: Sequence[Collection[str]]) -> Balance:
     """The same line with these tasks at its stations, from the entrance. Sides and order are inferred.
 
     A station that keeps its tasks stays as it was, unless that now breaks something or its walk has lost
-    its purpose.
+    its purpose. One that does not keeps the order of the tasks that stay.
     """
     line, inferred = before.instance, evaluate(before.instance, members)
     if line.cell:
         return inferred
     old = {frozenset(station.tasks): number for number, station in enumerate(before.stations, 1)}
     front, back = _forced_sides(line, inferred.station_of)
+    step = {task: place for place, task in enumerate(before.path)}
     walks_in_vain = set(before.needless_crossovers)
 
     def kept(number: int, new: Station) -> Station:
         if (was := old.get(frozenset(new.tasks))) is None:
-            return new
+            return in_earlier_order(line, new, before.station_of, step)
         station = before.stations[was - 1]
         if number == len(members) and was != len(before.stations):
             return Station(station.tasks)

@@ -1,5 +1,6 @@
 """The order of work within a station: related tasks stand together."""
 
+from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 
 from mmulb.model.instance import Instance
@@ -30,6 +31,26 @@ def in_given_order(
         is_behind = task in station.back or (bool(back) and task not in on_front)
         (back if is_behind else front).append(task)
     return Station(tuple(front), tuple(back))
+
+
+def in_earlier_order(
+    instance: Instance, station: Station, was_at: Mapping[str, int], step: Mapping[str, int]
+) -> Station:
+    """The same tasks on the same sides, for an operator who has gained or lost some.
+
+    was_at, step: each task's station before, and its place along the product's path.
+    The tasks that stay keep their order. Each other one goes next to a task that it is linked to, or last.
+    """
+    if not station.tasks:
+        return station
+    [(home, _)] = Counter(was_at[task] for task in station.tasks).most_common(1)
+    links = _links_among(instance, station.tasks)
+    order = sorted((task for task in station.tasks if was_at[task] == home), key=step.__getitem__)
+    for task in (task for task in station.tasks if was_at[task] != home):
+        after = [place for place, other in enumerate(order, 1) if other in links[task]]
+        before = (place for place, other in enumerate(order) if task in links[other])
+        order.insert(after[-1] if after else next(before, len(order)), task)
+    return in_given_order(instance, station, {task: k for k, task in enumerate(order)}, station.front)
 
 
 def groups_of(instance: Instance, tasks: Sequence[str]) -> list[list[str]]:

@@ -146,3 +146,10 @@ def test_a_line_read_as_straight_finds_its_legs_once_it_is_a_u():
     straight = mmulb.understand(rows, cycle_time=9).instance.replace(layout="straight", current_work=())
     assert not evaluate(straight).feasible
     assert evaluate(with_today_kept(straight, straight.replace(layout="u"))).feasible
+
+
+def test_operators_who_gain_or_lose_a_task_keep_their_order_of_work():
+    today = evaluate(pressure_washer())
+    moved = mmulb.Editor(today).move("250", 3)
+    assert moved.stations[2].tasks == ("130", "250", "140", "150", "160", "170", "180")
+    assert moved.stations[4].tasks == ("240", "260", "270", "280")

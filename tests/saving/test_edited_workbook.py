@@ -23,9 +23,9 @@ def row_of(book, task):
     return next(row for row in book["Tasks"].iter_rows(min_row=2) if row[0].value == task)
 
 
-def retime_add_and_delete(book):
+def retime_add_and_delete(book, deleted="30"):
     row_of(book, "20")[4].value = 60
-    book["Tasks"].delete_rows(row_of(book, "30")[0].row)
+    book["Tasks"].delete_rows(row_of(book, deleted)[0].row)
     book["Tasks"].append(["465", "Wipe the carton", "450", None, 5, 5, 5, 5])
 
 

@@ -10,7 +10,10 @@ from typing import Any
 import streamlit as st
 
 from mmulb.model.parts import TASK_FIELDS
+from mmulb.model.plurals import count
+from mmulb.ui.common.messages import plain
 from mmulb.ui.common.scripts import script
+from mmulb.ui.common.shell import page
 from mmulb.ui.common.state import workspace
 from mmulb.ui.common.widgets import latest
 from mmulb.ui.instance.cell_faults import Fault, model_faults, task_faults
@@ -18,6 +21,7 @@ from mmulb.ui.instance.table_edits import apply_edit
 
 # Past so many, the table is better mended in the spreadsheet that it came from.
 _MOST_MARKED = 2_000
+_MOST_NAMED = 6
 
 Column = dict[str, Any]
 
@@ -50,6 +54,7 @@ def task_table() -> None:
         )
         _column_menu({key: column for key, column in optional.items() if key not in columns})
     _grid("tasks", "Tasks", columns, task_faults(draft, work.faults) if work.faults else [])
+    _effect_on_stations()
 
 
 def model_table() -> None:
@@ -60,6 +65,26 @@ def model_table() -> None:
     st.caption(f"Each model has a column of times under *Tasks*. {meaning}")
     columns = {"name": _column("Model"), "demand": _column("Demand", is_number=True)}
     _grid("models", "Models", columns, model_faults(workspace().draft), width=640)
+
+
+def _effect_on_stations() -> None:
+    """What the edits so far have done to the planner's own stations, with the way to them."""
+    work = workspace()
+    balance = work.selected or work.today(work.instance)
+    if balance is None or work.problems or not work.edited:
+        return
+    said = ["Your stations follow these edits."]
+    if over := balance.overloaded:
+        who = balance.name_of(*over) if len(over) <= _MOST_NAMED else count(len(over), "station")
+        said.append(f"Now overloaded: {who}.")
+    elif not balance.feasible:
+        said.append(balance.violations[0].message)
+    if work.new_tasks:
+        said.append(f"{count(len(work.new_tasks), 'new task')} placed.")
+    text = plain(" ".join(said))
+    with st.container(horizontal=True, vertical_alignment="center", key="effect"):
+        st.markdown(text if balance.feasible else f":red[{text}]", width="content")
+        st.page_link(page("explore"), label="See them", icon=":material/arrow_forward:")
 
 
 def _column(title: str, help: str = "", is_number: bool = False) -> Column:
