@@ -14,7 +14,7 @@ from mmulb.model.result import Progress, Result
 from mmulb.model.sequence import sequence_text
 from mmulb.reading.understanding import Reading
 from mmulb.saving.running import Running, running
-from mmulb.saving.summary import cycle_time, faults, pareto_title, rule_sentences, tallies, time_in
+from mmulb.saving.summary import cycle_time, faults, pareto_title, rule_sentences, takt, tallies, time_in
 from mmulb.solve import lower_bound
 from mmulb.studies.proofs import proofs
 
@@ -66,6 +66,10 @@ def line_summary(instance: Instance) -> str:
     else:
         least = count(lower_bound(instance) + sum(instance.ticks.helpers), "operator")
         lines.append(f"Cycle time {cycle_time(instance)}, so at least {least}")
+        if instance.no_demand:
+            lines.append("A search found that cycle time. There is no demand to meet.")
+        elif instance.demand_takt != instance.cycle_time:
+            lines.append(f"The demand needs a piece every {takt(instance)}: that is the takt.")
     return "\n".join([*lines, *rule_sentences(instance)])
 
 

@@ -29,9 +29,13 @@ from mmulb.search.worker import Worker
 
 _MOST_COUNTS = 7
 _NO_HOME = -1
+# Time is kept for at most so many balances, and for a few that the last moments of the search may add.
+_MOST_RESERVED, _SPARE_RESERVED = 6, 3
 
 
 class FewMoves:
+    """Simulated annealing from a given balance, in which each task that changes operator has a price."""
+
     def __init__(self, run: Run, start: Balance, away: int | None = None) -> None:
         """away: a station of the start, from 1, whose operator is not there afterwards."""
         self.away = _NO_HOME if away is None else away - 1
@@ -40,14 +44,19 @@ class FewMoves:
         self.free = Search(dataclasses.replace(run, initial=[start], on_progress=None, history=[]))
         self.line = self.free.findings.line
         self.archive = Archive(len(self.line.time))
+        self._seconds_each = 0.0
 
-    def __call__(self, known: Sequence[Balance], reserve: float = 0) -> Iterator[Balance]:
+    def __call__(self, known: Sequence[Balance], seconds_each: float = 0) -> Iterator[Balance]:
         """The balances found, the most useful first. Each is built only when it is asked for.
 
         known: balances that hold, and are few moves away.
-        reserve: the seconds of the time limit that are left for the caller.
+        seconds_each: what the caller needs for each balance. The search ends early enough for the first few.
         """
-        budget, spent = Budget.of(self.run, reserve), self.run.seconds / (self.run.time_limit or math.inf)
+        self._seconds_each = seconds_each
+        budget, spent = (
+            Budget.of(self.run, self._reserve()),
+            self.run.seconds / (self.run.time_limit or math.inf),
+        )
         self.free.run.initial = [self.start, *known]
         self.free.improve(budget.share(self.run, spent + 0.3 * (1 - spent)))
         if not self.free.counts and not self.free.findings.is_count_settled:
@@ -57,7 +66,7 @@ class FewMoves:
         lead = self.free.dispatcher.lead(self.line)
         for found in (
             self.free.findings.archive.front(self.free.counts.start)[-1].balance,
-            *[self.origin] * self.start.feasible,
+            *([self.origin] if self.start.feasible else []),
             *map(from_balance, known),
         ):
             self._anneal(lead, found, Schedule.new(by_moves=True))
@@ -74,17 +83,23 @@ class FewMoves:
         tactics = [Tactic(stations, 1, partial(self._attempt, stations)) for stations in counts]
 
         def report() -> None:
+            budget.reserve = self._reserve()
             self.run.report([], iteration=budget.work // WORK_PER_ITERATION, evaluations=budget.work)
 
         self.free.dispatcher.work(self.line, budget, lambda: tactics, report)
         return thin(list(self.archive.fronts.values()))
+
+    def _reserve(self) -> float:
+        """The seconds that the caller will need for the balances so far."""
+        found = sum(map(len, self.archive.fronts.values()))
+        return self._seconds_each * (min(found, _MOST_RESERVED) + _SPARE_RESERVED)
 
     def _counts(self) -> list[int]:
         """From the fewest to one more for each station at fault; if those are many, most near today's."""
         fewest, today = self.free.counts.start, self.origin.stations
         at_fault = {violation.stations[0] for violation in self.start.violations}
         most = min(max(today + len(at_fault), *self.archive.fronts), len(self.line.time))
-        likeliest = max(today, fewest + (fewest >= today))
+        likeliest = fewest + 1 if fewest >= today else today
         near = sorted(range(fewest, most + 1), key=lambda stations: abs(stations - likeliest))
         return sorted({fewest, *near[: _MOST_COUNTS - 2], (likeliest + most) // 2} & set(near))
 

@@ -51,8 +51,6 @@ class Effort:
     mending_share_if_large: float = 0.15
     # With the usual work, its steps times the line's tasks. A step takes longer on a larger line.
     usual_mending_work: int = 2_500_000
-    # The search ends early enough to check and list so many options, but keeps half of the time.
-    options_in_reserve: int = 7
 
 
 EFFORT = Effort()
@@ -136,8 +134,7 @@ def _search(run: Run, start: Balance, locked: set[int], *, is_usual: bool) -> It
     annealing = FewMoves(run, ruled)
     mender = Mender(ruled, locked, allowance(run, share, most_steps))
     mended = list(mender.for_each_count(lower_bound(run.instance)))
-    reserve = EFFORT.options_in_reserve * _seconds_for_an_option(start) if run.time_limit else 0
-    return chain(mended, annealing(mended, reserve))
+    return chain(mended, annealing(mended, _seconds_for_an_option(start) if run.time_limit else 0))
 
 
 def _seconds_for_an_option(start: Balance) -> float:

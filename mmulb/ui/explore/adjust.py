@@ -58,7 +58,7 @@ def _form(start: Balance) -> Question:
     if warnings := lock_warnings(start, locked):
         show_list("Check the locks.", warnings, warning=True)
     question = Question(start, start.labels, locked, "Rebalanced")
-    if st.session_state.pop(study_parts.REBALANCE_AT_ONCE, False) or is_pressed:
+    if is_pressed:
         few_moves.ask(question)
     return question
 

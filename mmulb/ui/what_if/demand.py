@@ -17,6 +17,7 @@ from mmulb.studies.real_output import misses_demand, output_sentence
 from mmulb.studies.wording import change_of_takt, growth_text, overload_finding
 from mmulb.ui.common.balance_views import summary
 from mmulb.ui.common.charts import chart, is_dark
+from mmulb.ui.common.keep_benches import keep_benches_switch
 from mmulb.ui.common.messages import amount, plain, show_error, show_list
 from mmulb.ui.common.moves import moved_line_view
 from mmulb.ui.common.picker import TODAY
@@ -24,7 +25,7 @@ from mmulb.ui.common.solving import balance_button, show_obstacle
 from mmulb.ui.common.state import workspace
 from mmulb.ui.common.widgets import followed
 from mmulb.ui.run.runs import KEPT
-from mmulb.ui.what_if import few_moves, study_parts
+from mmulb.ui.what_if import few_moves
 from mmulb.ui.what_if.few_moves import Question
 from mmulb.ui.what_if.known_plans import known_plan
 
@@ -107,29 +108,33 @@ def _unchanged_line(study: MixStudy) -> None:
 
 
 def _chosen() -> Balance | None:
+    """The switch for the benches, and then the choice of the balance to ask about."""
     work = workspace()
-    today = work.today(work.instance)
-    choices = (
-        {"Selected in the explorer": work.selected} if work.selected and work.selected is not today else {}
-    )
-    choices |= {TODAY: today} if today else {}
-    if len(choices) > 1:
-        name = st.segmented_control(
-            "Balance",
-            list(choices),
-            default=next(iter(choices)),
-            required=True,
-            key="mix-balance",
-            **KEPT,
-        )
-    elif (name := next(iter(choices), None)) is None:
+    today, choices = work.today(work.instance), {}
+    if work.selected and work.selected is not today:
+        choices["Selected in the explorer"] = work.selected
+    if today:
+        choices[TODAY] = today
+    if not choices:
         return None
-    if choices[name] is work.selected and work.run is not None:
-        study_parts.warn_if_outdated(work.run.made_for)
+    switch = st.container()
+    name = next(iter(choices))
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown(f"**{name}:** {plain(summary(choices[name]))}", width="content")
-        if work.run is None or work.is_outdated(work.run):
-            balance_button("Try a new balance instead", primary=False, then=None)
+        if len(choices) > 1:
+            name = st.segmented_control(
+                "Balance",
+                list(choices),
+                default=name,
+                required=True,
+                label_visibility="collapsed",
+                key="demand-balance",
+                **KEPT,
+            )
+            st.markdown(plain(summary(choices[name])), width="content")
+        else:
+            st.markdown(f"**{name}:** {plain(summary(choices[name]))}", width="content")
+    with switch:
+        keep_benches_switch("demand", choices[name])
     return choices[name]
 
 
