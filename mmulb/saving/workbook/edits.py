@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from mmulb.errors import InputError
+from mmulb.model import cell as fixed
 from mmulb.model.benches import fit_cell
 from mmulb.model.fields import Field
 from mmulb.model.instance import Instance
@@ -116,7 +117,9 @@ def read_line(sheets: Mapping[str, Sheet], original: Instance, log: Log) -> Inst
     rules = Rules(**_rules(sheets.get(names.RULES), known, log), **limits)
     renamed = renumbered_tasks(original.tasks, tasks)
     tasks, rules = _with_references_kept(original, tasks, rules, renamed, log)
-    cell = original.cell and fit_cell(original.cell, tasks, renamed=renamed)
+    measures = {name: settings.pop(name, None) for name in ("walk_per_metre", "aisle", "bend")}
+    benches = _benches(sheets.get(names.BENCHES), known, log) if original.cell else []
+    cell = _cell(fixed.Cell(benches, **measures), original, tasks, renamed, log)
     try:
         line = Instance(tasks, models, rules=rules, current_stations=today, cell=cell, **settings)
     except InputError as error:
@@ -125,6 +128,28 @@ def read_line(sheets: Mapping[str, Sheet], original: Instance, log: Log) -> Inst
     if log.problems:
         raise InputError(*log.problems)
     return _with_takt_following(line, settings.get("working_time"), log)
+
+
+def _benches(sheet: Sheet | None, known: Collection[str], log: Log) -> list[fixed.Bench]:
+    tasks, name, width = names.BENCH_HEADERS
+    rows = _rows(sheet, names.BENCH_HEADERS, log) if sheet and sheet.rows else ()
+    return [fixed.Bench(row.ids(tasks, known), row.number(width, "m"), row.text(name)) for row in rows]
+
+
+def _cell(
+    typed: fixed.Cell, original: Instance, tasks: Sequence[Task], renamed: Mapping[str, str], log: Log
+) -> fixed.Cell | None:
+    """Benches whose tasks were left alone follow the edits to the tasks. Others are taken as typed."""
+    if original.cell is None:
+        return None
+    if not typed.benches:
+        log.warn(
+            f"There are no benches on a sheet '{names.BENCHES}' any more, so the work may stand anywhere."
+        )
+        return None
+    if [bench.tasks for bench in typed.benches] == [bench.tasks for bench in original.cell.benches]:
+        return fit_cell(typed, tasks, renamed=renamed)
+    return typed
 
 
 def _with_references_kept(
@@ -193,6 +218,7 @@ def _rows(
 def _settings(sheet: Sheet, log: Log) -> dict[str, Any]:
     """By the names of the instance's fields."""
     settings: dict[str, Any] = {"time_unit": ""}
+    plain_settings = names.SETTINGS | names.DEMAND_SETTINGS | names.BENCH_SETTINGS
     for row in _rows(sheet, ["Setting", "Value", "Meaning"], log):
         setting = row.text("Setting").capitalize()
         field = setting.lower().replace(" ", "_")
@@ -200,11 +226,8 @@ def _settings(sheet: Sheet, log: Log) -> dict[str, Any]:
             settings[rule.name] = row.value("Value", rule, settings["time_unit"])
         elif setting == names.TAKT and row.text("Value").lower() == names.NO_DEMAND:
             settings["no_demand"] = True
-        elif setting not in names.SETTINGS | names.DEMAND_SETTINGS:
-            row.refuse(
-                "Setting",
-                f"one of {', '.join([*names.SETTINGS, *names.DEMAND_SETTINGS, *names.SINGLE_RULES])}",
-            )
+        elif setting not in plain_settings:
+            row.refuse("Setting", f"one of {', '.join([*plain_settings, *names.SINGLE_RULES])}")
         elif field in ("name", "time_unit"):
             settings[field] = row.text("Value")
         elif field == "layout":

@@ -11,10 +11,12 @@ from mmulb.model.validation import MOST_TASKS
 from mmulb.saving.documents import version_for
 from mmulb.saving.workbook.writing import Book
 
-SHEETS = TASKS, MODELS, LINE, RULES, LABELS = "Tasks", "Models", "Line", "Rules", "Labels"
+SHEETS = ("Tasks", "Models", "Line", "Rules", "Labels", "Benches")
+TASKS, MODELS, LINE, RULES, LABELS, BENCHES = SHEETS
 
 ID, NAME, BEFORE, TODAY = TASK_HEADERS = "Task", "Name", "Predecessors", "Today's station"
 LABEL_HEADERS = "Label", "Number"
+BENCH_HEADERS = "Tasks", "Name", "Width (m)"
 OPERATORS = Field("operators", "count", "Operators", "How many work at the station today", 1, since=3)
 # The rules that name tasks have rows on the sheet Rules, and the others a setting each.
 LISTED_RULES = {rule.label: rule for rule in RULE_FIELDS if not rule.is_single}
@@ -30,6 +32,11 @@ TAKT, WORKING_TIME, NO_DEMAND = "Takt", "Working time", "no demand"
 DEMAND_SETTINGS = {
     TAKT: "The time in which one piece is needed. Blank for the cycle time",
     WORKING_TIME: "For the demand on the sheet Models. The takt follows from the two",
+}
+BENCH_SETTINGS = {
+    "Walk per metre": "The time to walk a metre between benches. Blank for the crossover time",
+    "Aisle": "The metres between the two legs of the U",
+    "Bend": "The metres from the entrance at which the U turns. Blank for half way",
 }
 
 
@@ -49,6 +56,13 @@ def write_line(book: Book, line: Instance) -> None:
 
     _settings(book, line)
     _rules(book, line)
+    if line.cell:
+        page = book.page(BENCHES, [30, 28, 12, 56], ["text", "text"])
+        page.header(
+            BENCH_HEADERS, text_columns=2, note="A row for each bench, in the order of the product's path"
+        )
+        for bench in line.cell.benches:
+            page.add([_join(bench.tasks), bench.name, bench.width])
     if line.station_labels or line.current_operators:
         page = book.page(LABELS, [28, 12, 12, 50], ["text"])
         page.header(
@@ -87,6 +101,10 @@ def _settings(book: Book, line: Instance) -> None:
         page.add([TAKT, line.demand_takt or NO_DEMAND, DEMAND_SETTINGS[TAKT]])
     if line.working_time:
         page.add([WORKING_TIME, line.working_time, DEMAND_SETTINGS[WORKING_TIME]])
+    if cell := line.cell:
+        measures = [cell.walk_per_metre, cell.aisle, cell.bend]
+        for (setting, meaning), measure in zip(BENCH_SETTINGS.items(), measures, strict=True):
+            page.add([setting, measure, meaning])
     for rule in SINGLE_RULES.values():
         if rule.since <= version_for(line):
             set_to: Any = getattr(line.rules, rule.name)
