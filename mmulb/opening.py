@@ -16,9 +16,9 @@ from mmulb.reading.formats.frames import Frame
 from mmulb.reading.formats.not_tables import refusal, refuse_other_notations
 from mmulb.reading.sheet import Sheet
 from mmulb.reading.source import Source, decode, load
-from mmulb.reading.tables.assembly import read_tables
+from mmulb.reading.tables.rows.accounting import MOST_SHOWN_ROWS
 from mmulb.reading.understanding import Overrides, Reading, TimeColumns
-from mmulb.saving import documents, plan_document
+from mmulb.saving import csv_table, documents, plan_document
 
 _MOST_MESSAGES = 100
 _CODE_FENCE = re.compile(r"^```\w*$", re.MULTILINE)
@@ -45,6 +45,7 @@ def understand(
     skip_rows: Collection[int] = (),
     in_order: bool = False,
     links: Source | Frame | None = None,
+    across: bool = False,
 ) -> Reading:
     """Read a path, bytes, an open file or a DataFrame, and say how. Faults are listed, not raised.
 
@@ -54,12 +55,14 @@ def understand(
     sheet: the sheet that holds the tasks.
     header_row: the row of the headers, from 1, or 0 if there are none.
     columns: roles, by a column's number (from 1), header or letter: id, name, time, reading, predecessors,
-        successors, model, demand, station, ignore, or a task's field such as equipment.
+        successors, model, demand, station, bench, width, ignore, or a task's field such as equipment.
+        A role that is given to some columns is not guessed for any other.
     encoding, separator, decimal: of a text file, such as "cp1250", ";" and ",".
-    times: what several columns of times are: "models", "stations", "readings" or "parts".
+    times: what several columns of times are: "models", "stations", "readings", "parts" or "stamps".
     keep_rows, skip_rows: rows, from 1, that are tasks, or are not, whatever they look like.
     in_order: each task waits for the one above it.
     links: a second file, with the precedence as pairs, lists or a matrix.
+    across: each task is a column of the sheet. Rows and columns then change places in the other options.
     """
     reading = Reading()
     try:
@@ -74,6 +77,7 @@ def understand(
             keep_rows=keep_rows,
             skip_rows=skip_rows,
             in_order=bool(in_order),
+            across=bool(across),
         )
         reading, name = _open(source, overrides, [] if links is None else _link_sheets(links))
         if not reading.columns and reading.instance is not None:
@@ -126,7 +130,7 @@ def _understand_aloud(source: Any, options: Mapping[str, Any]) -> Reading:
 def _open(source: Any, overrides: Overrides, links: list[Sheet]) -> tuple[Reading, str]:
     """The reading, and the file's name where it has one."""
     if frames.is_frame(source):
-        return read_tables([frames.read_sheet(source), *links], overrides), ""
+        return csv_table.read_sheets([frames.read_sheet(source), *links], overrides), ""
     content, name = load(source)
     read = _from_workbook if spreadsheet.is_workbook(content) else _from_text
     return read(content, overrides, links), name
@@ -164,18 +168,31 @@ def _from_text(content: bytes, overrides: Overrides, links: list[Sheet]) -> Read
     text, guessed = _text_of(content, overrides.encoding)
     if salbp.is_alb(text):
         return salbp.read_alb(text)
-    if salbp.is_in2(text):
-        return salbp.read_in2(text)
+    is_table = overrides.header_row is not None or bool(overrides.columns)
+    if not is_table and salbp.is_in2(text):
+        return _from_in2(text)
     if task_list.is_json(text):
         reading = _from_json(text, overrides, links)
     else:
-        if overrides.separator is None:
+        if overrides.separator is None and not is_table:
             refuse_other_notations(text)
-        reading = read_tables([delimited.read_sheet(text, overrides.separator), *links], overrides)
+        reading = csv_table.read_sheets([delimited.read_sheet(text, overrides.separator), *links], overrides)
     if guessed is None:
         return reading
     doubt = f"The file's encoding is taken to be {guessed}. If names look wrong, set the encoding."
     return dataclasses.replace(reading, warnings=(doubt, *reading.warnings))
+
+
+def _from_in2(text: str) -> Reading:
+    """A bare column of times begins as an IN2 file does, so it is shown, to be mapped by hand."""
+    try:
+        return salbp.read_in2(text)
+    except InputError as error:
+        if any(len(line.split(",")) > 1 for line in text.split("\n")):
+            raise
+        advice = "If this is a column of times without a header, say so (--header-row 0)."
+        cells = [[line.strip()] for line in text.split("\n")[:MOST_SHOWN_ROWS]]
+        return Reading(problems=(*(problem.message for problem in error.problems), advice), cells=cells)
 
 
 def _from_workbook(content: bytes, overrides: Overrides, links: list[Sheet]) -> Reading:
@@ -184,10 +201,10 @@ def _from_workbook(content: bytes, overrides: Overrides, links: list[Sheet]) -> 
     sheets, refused = spreadsheet.read_sheets(content)
     if workbook.is_saved_workbook(sheets) and not overrides.is_about_table and not overrides.decimal:
         return _with_proofs_noted(workbook.read_saved_workbook(sheets))
-    reading = read_tables([*sheets, *links], overrides, refused)
+    reading = csv_table.read_sheets([*sheets, *links], overrides)
     if refused and reading.instance is None:
         raise InputError(*refused)
-    return reading
+    return dataclasses.replace(reading, warnings=(*refused, *reading.warnings))
 
 
 def _from_json(text: str, overrides: Overrides, links: list[Sheet]) -> Reading:
@@ -195,7 +212,7 @@ def _from_json(text: str, overrides: Overrides, links: list[Sheet]) -> Reading:
     if isinstance(document, list) and any(map(documents.is_document, document)):
         raise InputError(f"The file holds {len(document)} documents. Save each as a file of its own.")
     if not documents.is_document(document):
-        return read_tables(
+        return csv_table.read_sheets(
             [*task_list.read_sheets(text), *links], dataclasses.replace(overrides, decimal=None)
         )
     if document.get("format") == plan_document.PLAN_FORMAT:

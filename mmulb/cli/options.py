@@ -83,6 +83,7 @@ class LineOptions:
     ] = None
     skip_row: Annotated[list[str] | None, _many("--skip-row", "N", "Rows that are not tasks.")] = None
     in_order: Annotated[bool, Option("--in-order", help="Each task waits for the one above it.")] = False
+    across: Annotated[bool, Option("--across", help="Each task is a column of the sheet.")] = False
     links: Annotated[Path | None, Option(metavar="FILE", help="A second file, with the precedence.")] = None
     encoding: Annotated[str | None, Option(metavar="NAME", help="A text file's encoding.")] = None
     separator: Annotated[str | None, Option(metavar="SIGN", help="A text file's separator, or 'tab'.")] = None
@@ -105,6 +106,7 @@ class LineOptions:
             skip_rows=_row_numbers("--skip-row", self.skip_row),
             in_order=self.in_order,
             links=self.links,
+            across=self.across,
         )
         if reading.instance is None or (amended := self._amend(reading.instance)) is reading.instance:
             return reading

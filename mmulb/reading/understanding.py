@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from numbers import Integral
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from mmulb.errors import InputError
 from mmulb.model.balance import Balance
@@ -23,18 +23,21 @@ ROLE_TITLES: Mapping[Role, str] = {
     "demand": "Demand for that model",
     "station": "Today's station",
     **{task_field.name: task_field.label for task_field in TASK_FIELDS},
+    "bench": "Bench",
+    "width": "Width of the bench",
     "ignore": "Not used",
 }
 ROLES = tuple(ROLE_TITLES)
 # The other roles are for one column only.
-SHARED_ROLES = ("time", "reading", "predecessors", "successors", "ignore")
+SHARED_ROLES = ("time", "reading", "predecessors", "successors", "note", "ignore")
 
-TimeColumns = Literal["models", "stations", "readings", "parts"]
+TimeColumns = Literal["models", "stations", "readings", "parts", "stamps"]
 TIME_COLUMNS: Mapping[TimeColumns, str] = {
     "models": "one product model each",
     "stations": "today's stations, each with the times of its own tasks",
     "readings": "stopwatch readings of one time",
     "parts": "parts of one time, which add up",
+    "stamps": "the start and the finish of each task",
 }
 
 
@@ -60,6 +63,18 @@ class Column(NamedTuple):
         return column_letter(self.number)
 
 
+class Alternative(NamedTuple):
+    """Another way to read a file. `options` of `understand` give it, and `warning` advises them.
+
+    `claim` is what it takes to be true, such as `the times are in 'Run'`. The app asks if it `is_likely`.
+    """
+
+    claim: str
+    options: Mapping[str, Any]
+    warning: str
+    is_likely: bool
+
+
 @dataclass(frozen=True, kw_only=True)
 class Overrides:
     """What the user says about a table, in place of what would be detected. See `understand`."""
@@ -74,10 +89,11 @@ class Overrides:
     keep_rows: Collection[int] = ()
     skip_rows: Collection[int] = ()
     in_order: bool = False
+    across: bool = False
 
     @property
     def is_about_table(self) -> bool:
-        is_placed = self.sheet is not None or self.header_row is not None
+        is_placed = self.sheet is not None or self.header_row is not None or self.across
         return is_placed or bool(self.columns or self.times or self.keep_rows or self.skip_rows)
 
     def __post_init__(self) -> None:
@@ -106,7 +122,8 @@ class Reading:
 
     Each row of `cells`, the sheet as text, is blank, holds the headers, is in `task_rows` with its task's id,
     or is in `left_out`. `times` says what several columns of times were taken for. `questions` has the
-    options that would settle a doubt, each with its message.
+    options that would settle a doubt, each with its message, and `alternatives` the other readings.
+    If the tasks run `across` the sheet, then its rows and columns have changed places here.
     """
 
     instance: Instance | None = None
@@ -124,6 +141,8 @@ class Reading:
     times: TimeColumns | None = None
     left_out: tuple[LeftOut, ...] = ()
     questions: Mapping[str, str] = field(default_factory=dict, compare=False)
+    alternatives: tuple[Alternative, ...] = field(default=(), compare=False)
+    across: bool = False
     task_rows: Mapping[int, str] = field(default_factory=dict, repr=False, compare=False)
     cells: Sequence[Sequence[str]] = field(default=(), repr=False, compare=False)
 

@@ -11,7 +11,7 @@ from numbers import Number
 from typing import TYPE_CHECKING, Any
 
 from mmulb.reading.sheet import Sheet, trim
-from mmulb.reading.tables import own_table, own_today
+from mmulb.saving import csv_table, csv_today
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -48,26 +48,27 @@ def task_rows(instance: Instance) -> list[list[Any]]:
     """The line as a planner's table: headers, a row of demand, and the tasks. It reads back as it is."""
     models, unit = [model.name for model in instance.models], instance.time_unit
     optional = _optional_columns(instance)
-    headers = [*own_table.FIRST_HEADERS, *(_header(model, unit) for model in models), own_table.LINKS_HEADER]
+    headers = [*csv_table.FIRST_HEADERS, *(_header(model, unit) for model in models), csv_table.LINKS_HEADER]
     demand = [
-        own_table.DEMAND_LABEL,
+        csv_table.DEMAND_LABEL,
         "",
         *(model.demand for model in instance.models),
         "",
         *[""] * len(optional),
     ]
+    joint = "\n" if any("," in task for task in instance.index) else ", "
     rows = [
-        [task.id, task.name, *(task.times[model] for model in models), ", ".join(task.predecessors), *cells]
+        [task.id, task.name, *(task.times[model] for model in models), joint.join(task.predecessors), *cells]
         for task, *cells in zip(instance.tasks, *optional.values(), strict=True)
     ]
     headers += optional
     if not _reads_back([headers, demand, *rows], models, unit):
-        demand[1] = own_table.spelt_out(models, unit)
+        demand[1] = csv_table.spelt_out(models, unit)
     version = max((field.since for field in instance.task_fields), default=1)
     if instance.current_work or instance.current_operators:
         version = 3
     if version > 1:
-        rows.insert(0, [*own_table.version_row(version, len(models)), *[""] * len(optional)])
+        rows.insert(0, [*csv_table.version_row(version, len(models)), *[""] * len(optional)])
     return [headers, demand, *rows]
 
 
@@ -78,10 +79,10 @@ def _optional_columns(instance: Instance) -> dict[str, list[Any]]:
         columns[header] = [getattr(task, field.name) or None for task in instance.tasks]
     today = [instance.current_stations.get(task.id) for task in instance.tasks]
     if instance.current_stations:
-        columns[own_table.STATION_HEADER] = today
+        columns[csv_table.STATION_HEADER] = today
     if instance.station_labels:
-        columns[own_table.LABEL_HEADER] = [instance.station_labels.get(station or 0) for station in today]
-    return columns | own_today.today_columns(instance)
+        columns[csv_table.LABEL_HEADER] = [instance.station_labels.get(station or 0) for station in today]
+    return columns | csv_today.today_columns(instance)
 
 
 def _header(title: str, unit: str) -> str:
@@ -91,7 +92,7 @@ def _header(title: str, unit: str) -> str:
 
 
 def _reads_back(rows: list[list[Any]], models: list[str], unit: str) -> bool:
-    found = own_table.own_roles(
+    found = csv_table.own_roles(
         Sheet(rows=[["" if cell is None else str(cell) for cell in row] for row in rows])
     )
     has_guard = any(";'" in name for name in models)  # reading may take it for a formula's guard

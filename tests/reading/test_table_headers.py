@@ -255,10 +255,10 @@ def test_every_guess_can_be_overridden():
     assert reads_as_fan(as_csv(rows), **overrides).instance.tasks[0].name == ""
 
 
-def test_correcting_one_model_keeps_the_others():
+def test_an_ignored_model_leaves_the_others_and_given_times_replace_the_guess():
     times = list(MODELS.values())
     reads_as_fan(as_csv(mixed()), times=times[:2], columns={"Wall": "ignore"})
-    reads_as_fan(as_csv(mixed(("Desk", "Floor", "Cost"))), times=times, columns={"Cost": "time"})
+    reads_as_fan(as_csv(mixed(("Desk", "Floor", "Cost"))), times=times[2:], columns={"Cost": "time"})
     reads_as_fan(as_csv(mixed(("Time", "Floor", "Wall"))), times=times[2:], columns={"Wall": "time"})
 
 

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from mmulb.reading.tables.words import lexicon
-from mmulb.reading.tables.words.headers import Kind, announces_links, classify, mentions
+from mmulb.reading.tables.words import lexicon, plant_lexicon
+from mmulb.reading.tables.words.headers import LABEL_KINDS, Kind, announces_links, classify, mentions
 
 
 def records_of_frame(data: Mapping[str, Any]) -> list[dict[str, Any]]:
@@ -19,16 +19,53 @@ def records_of_frame(data: Mapping[str, Any]) -> list[dict[str, Any]]:
     return [{"index": row, **{name: column[row] for name, column in data.items()}} for row in index]
 
 
-def tasks_of_models(models: list[Any]) -> list[dict[str, Any]]:
-    """[{"name": "Desk", "demand": 3, "tasks": [...]}] as a record for each task and model."""
-    records = []
-    for number, model in enumerate(models, 1):
-        fields = {classify(k).kind: v for k, v in model.items()} if isinstance(model, dict) else {}
-        tasks = fields.get(Kind.TASK)
-        if not isinstance(tasks, list) or not all(isinstance(task, dict) for task in tasks):
-            return []
-        name = next((fields[k] for k in (Kind.MODEL, Kind.NAME, Kind.ID) if k in fields), f"Model {number}")
-        records += [{"model": name, "demand": fields.get(Kind.DEMAND), **task} for task in tasks]
+def without_groups(name: str, groups: list[Any], depth: int = 0) -> list[dict[str, Any]]:
+    """[{"name": "Desk", "tasks": [...]}] as a record for each task, with its group. Groups may be nested.
+
+    They are models if they are called so, have a demand or share tasks. Empty if these are no such groups.
+    """
+    found: list[tuple[Any, Any, dict[str, Any]]] = []
+    for number, group in enumerate(groups, 1):
+        lists = (
+            {key: value for key, value in group.items() if _are_records(value)}
+            if isinstance(group, dict)
+            else {}
+        )
+        inner = next(
+            filter(None, (without_groups(key, v, depth + 1) for key, v in lists.items() if depth < 4)), []
+        )
+        inner = inner or next((v for key, v in lists.items() if classify(key).kind is Kind.TASK), [])
+        fields = (
+            {classify(key).kind: value for key, value in group.items() if key not in lists} if inner else {}
+        )
+        label = next((fields[k] for k in (Kind.MODEL, Kind.NAME, Kind.ID) if k in fields), f"Model {number}")
+        found += [(label, fields.get(Kind.DEMAND), task) for task in inner]
+    tasks = {str([v for key, v in task.items() if classify(key).kind in LABEL_KINDS]) for *_, task in found}
+    kind, has_demand = classify(name).kind, any(demand for _, demand, _ in found)
+    is_shared = len(groups) > 1 and len(tasks) < 0.7 * len(found)
+    if kind is not Kind.STATION and (kind is Kind.MODEL or has_demand or is_shared):
+        return [{"model": label, "demand": demand, **task} for label, demand, task in found]
+    return [{**task, name if kind is Kind.STATION else f"zone {depth}": label} for label, _, task in found]
+
+
+def _are_records(value: Any) -> bool:
+    return isinstance(value, list) and all(isinstance(item, dict) for item in value)
+
+
+def with_readings_apart(records: list[Any]) -> list[Any]:
+    """A list of stopwatch readings as a field for each. Beside a standard time, `times` is such a list."""
+    lists = {key for record in records for key, value in record.items() if isinstance(value, list)}
+    timed = [key for key in set().union(*records) - lists if classify(key).kind is Kind.TIME]
+    has_standard = any(mentions(key, f"{lexicon.STANDARD}, normal") for key in timed)
+    for key in lists:
+        is_long = any(
+            len(record.get(key) or ()) > 3 for record in records if isinstance(record.get(key), list)
+        )
+        if mentions(key, plant_lexicon.READING) or (
+            classify(key).kind is Kind.TIME and (has_standard or (timed and is_long))
+        ):
+            for record in (record for record in records if isinstance(record.get(key), list)):
+                record.update((f"reading {k}", time) for k, time in enumerate(record.pop(key), 1))
     return records
 
 

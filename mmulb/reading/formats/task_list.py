@@ -15,6 +15,8 @@ from mmulb.reading.tables.words import lexicon
 from mmulb.reading.tables.words.headers import Kind, classify, mentions
 
 _START = re.compile(r'(?!\[\[[^\W\d]+\]\])\s*(?://.*\n\s*)?(\{\s*["}]|\[\s*[\[{\]"\d]|[\[{]\s*$|\{\s*\n)')
+Part = tuple[str, Any, str]  # a list or map with its name, and the name of the object that holds it
+
 _MOST_DEPTH = 4
 _MOST_PARTS = 100
 _TABLE_NAMES = (Kind.TASK, Kind.TIME, Kind.PREDECESSORS, Kind.SUCCESSORS, Kind.MODEL, Kind.DEMAND)
@@ -54,13 +56,17 @@ def read_sheets(text: str) -> list[Sheet]:
     if isinstance(data, list) or _is_keyed_table(data) or _is_columns(data):
         return [_table("tasks", data, [], [])]
     settings: list[list[Cell]] = []
-    parts = dict(islice(_parts(data, settings, 0), _MOST_PARTS + 1))
+    parts = list(islice(_parts(data, settings, "", 0), _MOST_PARTS + 1))
     if len(parts) > _MOST_PARTS:
         raise InputError(f"The JSON has over {_MOST_PARTS} lists. Put the tasks in one list called 'tasks'.")
-    by_kind = {classify(name).kind: value for name, value in parts.items()}
+    by_kind = {classify(name).kind: value for name, value, _ in parts}
     models = _names(by_kind.get(Kind.MODEL) or by_kind.get(Kind.DEMAND, []))
     ids = _names(by_kind.get(Kind.TASK, []))
-    sheets = [_table(name, value, models, ids) for name, value in parts.items()]
+    sheets = [_table(name, value, models, ids) for name, value, _ in parts]
+    names = Counter(sheet.name for sheet in sheets)
+    for sheet, (name, _, owner) in zip(sheets, parts, strict=True):
+        if names[sheet.name] > 1:  # each variant has its own list
+            sheet.name = owner if classify(name).kind in (Kind.TASK, Kind.TIME) else f"{name} of {owner}"
     return [*sheets, Sheet(rows=settings, name="settings", from_json=True)]
 
 
@@ -89,19 +95,22 @@ def _is_columns(data: Mapping[str, Any]) -> bool:
     return not any(mentions(name, lexicon.LINKS) for name in data)
 
 
-def _parts(data: Mapping[str, Any], settings: list[list[Cell]], depth: int) -> Iterator[tuple[str, Any]]:
+def _parts(data: Mapping[str, Any], settings: list[list[Cell]], owner: str, depth: int) -> Iterator[Part]:
     """The lists and maps that may be tables. Plain values go to `settings`, and wrappers are opened."""
+    owner = next(
+        (v for k, v in data.items() if isinstance(v, str) and classify(k).kind in (Kind.NAME, Kind.MODEL)),
+        owner,
+    )
     for name, value in data.items():
+        kind = classify(name).kind
         if not isinstance(value, list | dict):
             settings.append([name, _cell(value)])
-        elif (
-            isinstance(value, dict) and classify(name).kind is None and json_shapes.is_adjacency(name, value)
-        ):
-            yield "successors", value
-        elif isinstance(value, dict) and depth < _MOST_DEPTH and classify(name).kind not in _TABLE_NAMES:
-            yield from _parts(value, settings, depth + 1)
+        elif isinstance(value, dict) and kind is None and json_shapes.is_adjacency(name, value):
+            yield "successors", value, owner
+        elif isinstance(value, dict) and depth < _MOST_DEPTH and kind not in _TABLE_NAMES:
+            yield from _parts(value, settings, name, depth + 1)
         else:
-            yield name, value
+            yield name, value, owner
 
 
 def _names(items: Any) -> list[str]:
@@ -114,7 +123,7 @@ def _table(name: str, data: Any, models: list[str], ids: list[str]) -> Sheet:
         data = _records_of_map(
             name, json_shapes.times_by_task(data, ids) if kind is Kind.TIME else data, kind
         )
-    if records := json_shapes.tasks_of_models(data):
+    if records := json_shapes.without_groups(name, data):
         name, kind, data = "tasks", Kind.TASK, records
     elif kind is Kind.TIME and not any(isinstance(item, dict) for item in data):
         data = [
@@ -140,6 +149,8 @@ def _records_of_map(name: str, data: dict[str, Any], kind: Kind | None) -> list[
 
 def _sheet_of_records(name: str, records: list[Any], models: list[str], *, about_models: bool) -> Sheet:
     require_within_limits(len(records), len(set().union(*records)))
+    if not models:
+        records = json_shapes.with_readings_apart(records)
     flat = [dict(_flatten(record, models)) for record in records]
     keys = list(dict.fromkeys(key for record in flat for key in record))
     require_within_limits(len(flat), len(keys))

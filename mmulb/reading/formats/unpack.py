@@ -16,6 +16,8 @@ from typing import Any
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
+Range = tuple[tuple[int, int], tuple[int, int]]
+
 _MOST_MEMORY = 700 * 2**20
 # The reader knows these marks too. The second parts a number from the text that its format adds.
 _UNCALCULATED, _FORMATTED = b"#UNCALCULATED!", "\ue000".encode()
@@ -33,6 +35,8 @@ _RECALCULATE = re.compile(rb"""fullCalcOnLoad\s*=\s*["'](?:1|true)""")
 _SUFFIX = re.compile(r'(?:General|[#0?][#0?,.]*)((?:"[^"]*"|\\.|_.|[^\x00-\x7f]| )+)', re.IGNORECASE)
 _ODS_CELL = re.compile(rb"(?s)<table:table-cell(\s[^<>]*?)(?:/>|(?<!/)>(.*?)</table:table-cell>)")
 _ODS_SUFFIX = re.compile(rb"<text:p>[-\d.,]+(?:\s|\xc2\xa0|<text:s/>)*([^\d<%]+)</text:p>")
+_ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)((?:\s[^<>]*)?)/?>")
+_ODS_COUNTS = (b"rows-spanned", b"columns-spanned", b"columns-repeated", b"rows-repeated")
 # In xls: a BOOLERR record, and the result in a FORMULA record, up to the bytes that say "error".
 _XLS_ERROR = re.compile(
     rb"(?s)(\x05\x02\x08\x00.{6})[\x00-\x2b]\x01|(\x06\x00.{8})\x02\x00[\x00-\x2b](?=.{3}\xff\xff)"
@@ -42,7 +46,7 @@ _XLS_ERROR = re.compile(
 def unpack(content: bytes, most_cells: int, most_characters: int) -> list[dict[str, Any]]:
     """Each worksheet's name, last cell and, unless that takes the workbook past the limit, its rows."""
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(_as_it_is_seen(content, most_cells)))
-    twin = _with_errors_as_true(content)
+    twin, spans = _with_errors_as_true(content), _merged_in_ods(content)
     sheets = []
     for about in workbook.sheets_metadata:
         if about.typ != SheetTypeEnum.WorkSheet:
@@ -59,7 +63,10 @@ def unpack(content: bytes, most_cells: int, most_characters: int) -> list[dict[s
             most_characters -= sum(len(cell) for row in rows for cell in row if isinstance(cell, str))
         if most_characters < 0:
             raise MemoryError
-        hidden, merged = about.visible != SheetVisibleEnum.Visible, sheet.merged_cell_ranges or []
+        hidden, merged = (
+            about.visible != SheetVisibleEnum.Visible,
+            sheet.merged_cell_ranges or spans.get(about.name, []),
+        )
         sheets.append(
             {"name": about.name, "hidden": hidden, "size": (height, width), "rows": rows, "merged": merged}
         )
@@ -178,6 +185,31 @@ def _ods_cell(cell: re.Match[bytes]) -> bytes:
         kept,
         text,
     )
+
+
+def _merged_in_ods(content: bytes) -> dict[str, list[Range]]:
+    """Each sheet's merged ranges, by first and last cell. Calamine reports them only for xlsx and xls."""
+    if (
+        not content.startswith(b"PK")
+        or "content.xml" not in (book := zipfile.ZipFile(io.BytesIO(content))).namelist()
+    ):
+        return {}
+    merged: dict[str, list[Range]] = {}
+    ranges: list[Range] = []
+    row = next_row = column = 0
+    for tag, attributes in _ODS_TAG.findall(book.read("content.xml")):
+        about = _attributes(attributes)
+        height, width, repeats, rows = (int(about.get(b"table:number-" + name, 1)) for name in _ODS_COUNTS)
+        if tag == b"table":
+            merged[html.unescape(about.get(b"table:name", b"").decode())] = ranges = []
+            next_row = 0
+        elif tag == b"table-row":
+            row, next_row, column = next_row, next_row + rows, 0
+        else:
+            if height * width > 1:
+                ranges += [((r, column), (r + height - 1, column + width - 1)) for r in range(row, next_row)]
+            column += repeats
+    return merged
 
 
 def _with_errors_as_true(content: bytes) -> CalamineWorkbook | None:

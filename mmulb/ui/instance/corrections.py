@@ -24,6 +24,7 @@ _TIMES = {
     "stations": "Today's stations",
     "readings": "Stopwatch readings",
     "parts": "Parts that add up",
+    "stamps": "Start and finish",
 }
 _FLAG = re.compile(r" \(--[\w-]+(?: \d+)?\)")  # of the command line, where the page has a control
 _TEXT_OPTIONS = {

@@ -5,13 +5,11 @@ Each is cut out of its sheet when it is found, so that what is left is the tasks
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
 from mmulb.reading.sheet import Cell, Sheet, text_of
-from mmulb.reading.tables.asides.settings import Setting, cut_setting
-from mmulb.reading.tables.asides.takt import Stated, cut_shift_figures
+from mmulb.reading.tables.asides.settings import Setting, cut_settings
 from mmulb.reading.tables.values import is_amount, is_nothing
 from mmulb.reading.tables.words import lexicon
 from mmulb.reading.tables.words.headers import (
@@ -33,15 +31,11 @@ from mmulb.reading.tables.words.labels import (
 )
 
 _WIDEST_LIST = 6
-_MOST_TEXTS = 40
-_LABELS = f"""
-    {lexicon.CYCLE}, {lexicon.TIME}, {lexicon.UNIT}, {lexicon.LAYOUT}, {lexicon.MODEL}, {lexicon.DEMAND},
-    {lexicon.FROM}, {lexicon.TO}, {lexicon.PREDECESSORS}, {lexicon.SUCCESSORS}
-"""
+_HEADERS = f"{lexicon.DEMAND}, {lexicon.FROM}, {lexicon.PREDECESSORS}"  # each list has one of these
 
 
 class Pair(NamedTuple):
-    """A row of a list of arcs. `model` is blank unless the list says whose arc it is."""
+    """A row of a list of links. `model` is blank unless the list says whose link it is."""
 
     before: Cell
     after: Cell
@@ -50,6 +44,8 @@ class Pair(NamedTuple):
 
 
 class Demand(NamedTuple):
+    """A model's demand as it was typed, and where."""
+
     model: str
     amount: Cell
     place: str
@@ -57,32 +53,26 @@ class Demand(NamedTuple):
 
 @dataclass
 class Asides:
+    """All that was cut out of a file's sheets."""
+
     settings: list[Setting] = field(default_factory=list)
     pairs: list[Pair] = field(default_factory=list)
     demands: list[Demand] = field(default_factory=list)
-    shift_figures: list[Stated] = field(default_factory=list)
 
-    def cut_from(self, sheets: Sequence[Sheet]) -> None:
-        for sheet in sheets:
-            sheet.uncut = [list(row) for row in sheet.rows]
-        self.shift_figures += cut_shift_figures(sheets)
-        for sheet in sheets:
-            self._cut_lists_and_settings(sheet)
 
-    def _cut_lists_and_settings(self, sheet: Sheet) -> None:
+def cut_asides(sheets: Sequence[Sheet]) -> Asides:
+    for sheet in sheets:
+        sheet.uncut = [list(row) for row in sheet.rows]
+    asides = Asides(cut_settings(sheets))
+    for sheet in sheets:
         for number in label_rows(sheet):
-            row = sheet.rows[number]
-            texts = [
-                c for c, cell in enumerate(row) if isinstance(cell, str) and cell and not cell[0].isdigit()
-            ]
-            labels = [column for column in texts[:_MOST_TEXTS] if _may_be_label(row[column])]
-            self.settings += filter(None, (cut_setting(sheet, number, column) for column in labels))
-            for run in _runs(row) if len(labels) > 1 else ():
-                self.pairs += _cut_pairs(sheet, number, run)
-                self.demands += _cut_demand_list(sheet, number, run)
-        self.demands += _cut_labelled_demands(sheet) + _cut_demand_row(sheet)
-        if not self.demands and meaning(sheet.name).kind in (Kind.DEMAND, Kind.MODEL):
-            self.demands += named_figures(sheet)
+            for run in _runs(sheet.rows[number]):
+                asides.pairs += _cut_pairs(sheet, number, run)
+                asides.demands += _cut_demand_list(sheet, number, run)
+        asides.demands += _cut_labelled_demands(sheet) + _cut_demand_row(sheet)
+        if not asides.demands and meaning(sheet.name).kind in (Kind.DEMAND, Kind.MODEL):
+            asides.demands += named_figures(sheet)
+    return asides
 
 
 def named_figures(sheet: Sheet) -> list[Demand]:
@@ -101,14 +91,10 @@ def _of_models(demands: list[Demand]) -> list[Demand]:
     return [demand for demand in demands if demand.model and meaning(demand.model).kind is not Kind.TOTAL]
 
 
-@lru_cache(maxsize=8192)
-def _may_be_label(cell: Cell) -> bool:
-    """A quick test that most task names fail."""
-    return mentions(text_of(cell), _LABELS)
-
-
 def _runs(row: Row) -> list[list[int]]:
     """Each stretch of filled cells that could be a list's headers."""
+    if not any(isinstance(cell, str) and cell[:1].isalpha() and mentions(cell, _HEADERS) for cell in row):
+        return []
     stretches = (list(run) for filled, run in groupby(range(len(row)), lambda c: row[c] != "") if filled)
     return [
         run for run in stretches if 1 < len(run) <= _WIDEST_LIST and not has_figures([row[c] for c in run])

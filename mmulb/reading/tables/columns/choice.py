@@ -6,7 +6,7 @@ from mmulb.errors import InputError
 from mmulb.reading.sheet import Sheet
 from mmulb.reading.tables.columns.assign import assign_roles
 from mmulb.reading.tables.columns.roles import Clues, Roles
-from mmulb.reading.tables.layout.table import Table, tables_in
+from mmulb.reading.tables.layout.table import Table, runs_across, tables_in
 from mmulb.reading.tables.log import Log
 from mmulb.reading.tables.words import content, lexicon
 from mmulb.reading.tables.words.headers import (
@@ -18,6 +18,7 @@ from mmulb.reading.tables.words.headers import (
     mentions,
     model_key,
 )
+from mmulb.reading.tables.words.labels import count_filled
 from mmulb.reading.understanding import Overrides
 
 _MOST_SHEETS = 120
@@ -42,7 +43,10 @@ def choose_tables(
     """The table of tasks, or one for each model if each has its sheet; and all the other tables."""
     asked = None if overrides.sheet is None else sheet_called(sheets, overrides.sheet)
     searched = [sheet for k, sheet in enumerate(sheets) if k < _MOST_SHEETS or sheet is asked]
-    found = [assign_roles(table, clues) for sheet in searched for table in tables_in(sheet)]
+    if asked is None and len(sheets) > _MOST_SHEETS:
+        log.warn(f"Only the first {_MOST_SHEETS} sheets are searched. Name a later one to read it.")
+    turned = (sheet.transpose() if overrides.across or runs_across(sheet) else sheet for sheet in searched)
+    found = [assign_roles(table, clues, Overrides()) for sheet in turned for table in tables_in(sheet)]
     merits = {roles: _merit(roles) for roles in found}
     own = [roles for roles in found if not roles.table.sheet.from_links_file]
     candidates = [roles for roles in own if asked is None or roles.table.sheet.name == asked.name]
@@ -55,26 +59,48 @@ def choose_tables(
     ]
     models = [roles for roles in rivals if asked is None and _is_another_model(best, roles, clues.demanded)]
     chosen = [roles for roles in found if roles is best or roles in models]
+    if best.table.sheet.transposed and not overrides.across and overrides.header_row is None:
+        said = "The tasks run across the sheet, so its rows are listed here as columns."
+        if best.links or best.table.of_kind(Kind.TIME):
+            log.note(said)
+        else:
+            top = next(tables_in(sheet_called(sheets, best.table.sheet.name))).header_number
+            log.advise(said, "each row is a task", ask=True, header_row=top)
     if models:
-        names = ", ".join(roles.table.sheet.name for roles in chosen)
-        log.warn(f"The sheets {names} are read as one model each. Choose a sheet to read only that one.")
+        said = (
+            f"The sheets {', '.join(roles.table.sheet.name for roles in chosen)} are read as one model each."
+        )
+        log.advise(said, f"only '{best.table.sheet.name}' is meant", sheet=best.table.sheet.name)
     beside = [
         r for r in own if r.table.sheet is best.table.sheet and r.all("time") and r.table.of_kind(Kind.TIME)
     ]
-    for table in (roles.table for roles in candidates if roles in rivals + beside and roles not in chosen):
-        advice = "Choose its sheet or header row to read it."
-        log.warn(f"another table of tasks is not read. {advice}", table.sheet.place(table.header_row or 0))
-    others = [roles for roles in found if roles not in chosen and roles not in rivals]
+    unread = [roles for roles in candidates if roles in rivals + beside and roles not in chosen]
+    for roles in unread if overrides.header_row is None else ():
+        table, ask = roles.table, merits[roles][:2] >= merits[best][:2]
+        where = (
+            {"sheet": table.sheet.name}
+            if table.sheet is not best.table.sheet
+            else {"header_row": table.header_number}
+        )
+        place = table.sheet.place(table.header_row or 0)
+        log.advise(
+            "another table of tasks is not read.", f"the table at {place} is meant", place, ask=ask, **where
+        )
+    others = [roles for roles in found if roles not in chosen and roles not in rivals + unread]
     if overrides.header_row is not None or overrides.columns or overrides.times:
         chosen = [assign_roles(_table(r, sheets, overrides), clues, overrides) for r in chosen]
     return chosen, others
 
 
 def _table(roles: Roles, sheets: Sequence[Sheet], overrides: Overrides) -> Table:
-    table = roles.table
-    if overrides.header_row in (None, table.header_number):
-        return table
-    return next(tables_in(sheet_called(sheets, table.sheet.name), overrides.header_row))
+    """A given header row is a row of the sheet as it stands, unless the tasks are said to run across."""
+    if overrides.header_row is None:
+        return roles.table
+    sheet = sheet_called(sheets, roles.table.sheet.name)
+    below = slice(max(0, overrides.header_row - 1), None)
+    if sheet.uncut[below] and count_filled(sheet.rows[below.start]) < min(2, sheet.width):
+        sheet.rows[below] = map(list, sheet.uncut[below])  # they were taken for a setting or a list
+    return next(tables_in(sheet.transpose() if overrides.across else sheet, overrides.header_row))
 
 
 def _merit(roles: Roles) -> tuple[bool, float, int]:
@@ -91,7 +117,7 @@ def _merit(roles: Roles) -> tuple[bool, float, int]:
         (1, name.kind in (Kind.TASK, Kind.TIME)),
         (-5, named_otherwise and not table.of_kind(Kind.TIME)),
         (-2, len(table.records) < 3),
-        (-2, roles.one("model") is None and not content.are_distinct(roles.owners())),
+        (-2, roles.one("model") is None and not content.are_distinct(roles.row_ids())),
     )
     merit = sum(weight for weight, shown in signs if shown)
     return (bool(roles.all("time")) and not table.sheet.hidden, merit, len(table.records))

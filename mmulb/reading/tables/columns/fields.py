@@ -5,16 +5,28 @@ from mmulb.reading.sheet import text_of
 from mmulb.reading.tables.columns.roles import Roles
 from mmulb.reading.tables.layout.table import Table
 from mmulb.reading.tables.words import content, lexicon, plant_lexicon
-from mmulb.reading.tables.words.headers import Kind, is_one_of, mentions, split_unit, without
+from mmulb.reading.tables.words.headers import Kind, is_one_of, mentions, says_only, split_unit
 
 _MOST_CATEGORIES = 6
-_TEXTS = [field.name for field in TASK_FIELDS if field.kind == "text" and field.name in plant_lexicon.FIELDS]
+_TEXTS = [field.name for field in TASK_FIELDS if field.kind == "text"]
 
 
 def choose_texts(roles: Roles) -> None:
     for column in roles.free():
-        if field := text_field(roles.table, column):
-            roles.give(field, [column])
+        field = text_field(roles.table, column)
+        if field and field not in roles.given.values() and (field == "note" or roles.one(field) is None):
+            roles.of[column] = field
+
+
+def choose_benches(roles: Roles) -> None:
+    """`Width` alone may be that of a part, so it needs a column of benches beside it."""
+    table, words = roles.table, plant_lexicon.FIELDS
+    roles.give("bench", [c for c in roles.free() if _says_only(table.headers[c], words["bench"], lexicon.ID)])
+    beside = (words["bench"], "m, cm, mm, metre*, meter*, ft")
+    widths = [c for c in roles.free() if _says_only(table.headers[c], words["width"], *beside)]
+    roles.give(
+        "width", [c for c in widths if roles.all("bench") or mentions(table.headers[c], words["bench"])]
+    )
 
 
 def text_field(table: Table, column: int) -> str | None:
@@ -63,8 +75,9 @@ def machine_time_among(table: Table, columns: list[int]) -> int | None:
 
 
 def _is_headed(table: Table, column: int, field: str) -> bool:
-    label, words = split_unit(table.headers[column])[1], plant_lexicon.FIELDS[field]
-    if not mentions(label, words):
-        return False
     beside = (lexicon.TASK,) if field in _TEXTS else (lexicon.CYCLE, lexicon.TIME, lexicon.TASK)
-    return not without(label, words, *beside, plant_lexicon.BESIDE_FIELD, lexicon.JOINING)
+    return _says_only(table.headers[column], plant_lexicon.FIELDS[field], *beside)
+
+
+def _says_only(header: str, words: str, *beside: str) -> bool:
+    return says_only(split_unit(header)[1], words, *beside, plant_lexicon.BESIDE_FIELD, lexicon.JOINING)

@@ -4,6 +4,7 @@ Each column, and the plain row numbers, is tried as the ids, and the whole readi
 that repeats is no id; the ids are what the links name; a loop loses to none; and only then headers count.
 """
 
+import re
 from collections import Counter
 from itertools import groupby
 
@@ -13,7 +14,7 @@ from mmulb.reading.tables.columns.link_columns import has_loop
 from mmulb.reading.tables.columns.roles import Roles
 from mmulb.reading.tables.layout.table import Table
 from mmulb.reading.tables.words import content, lexicon, plant_lexicon
-from mmulb.reading.tables.words.headers import LABEL_KINDS, Kind, is_one_of, without
+from mmulb.reading.tables.words.headers import LABEL_KINDS, Kind, is_one_of, mentions, without
 from mmulb.reading.tables.words.ids import TaskIds
 from mmulb.reading.tables.words.labels import count_filled
 
@@ -23,8 +24,28 @@ _UNLIKELY, _ROW_NUMBERS, _POSSIBLE, _NAMES, _CODES, _LABELLED = range(6)
 _MAY_HEAD_IDS = (None, *LABEL_KINDS, Kind.SEQUENCE)
 
 
+def choose_item(roles: Roles) -> None:
+    """In the routings of several products, the steps start again with each item."""
+    table, free = roles.table, roles.free()[:_MOST_COLUMNS]
+    if roles.all("model") or roles.free(Kind.MODEL):
+        return
+    steps = [c for c in free if table.meanings[c].kind in (*LABEL_KINDS, Kind.SEQUENCE)]
+    if any(
+        len(set(table.columns[c])) == len(table.records) for c in steps
+    ):  # then names may repeat by chance
+        steps = [column for column in steps if content.are_figures(table.columns[column])]
+    for item in (c for c in free if mentions(table.headers[c], plant_lexicon.ITEM)):
+        if any(
+            content.start_again(table.columns[step], table.columns[item]) for step in steps if step != item
+        ):
+            roles.of[item] = "model"
+            said = f"The steps start again, so {table.label(item)} is read as the model of each row."
+            roles.log.advise(said, "all the rows are one product", columns=table.option([item], "ignore"))
+            return
+
+
 def choose_id(roles: Roles) -> None:
-    if roles.one("id") is not None:
+    if roles.one("id") is not None or len(roles.table.used) == len(roles.table.headers) == 1:
         return
     table, free = roles.table, roles.free()[:_MOST_COLUMNS]
     sound = [column for column in free if not _holds_times(table, column) and _tells_apart(roles, column)]
@@ -47,7 +68,7 @@ def choose_id(roles: Roles) -> None:
 
 def choose_model(roles: Roles) -> None:
     """A table has one row for each model where its tasks repeat, whatever that column is called."""
-    table, owners = roles.table, roles.owners()
+    table, owners = roles.table, roles.row_ids()
     if roles.one("model") is not None:
         return
     repeated = len(set(owners)) < 0.8 * len(owners)
@@ -60,16 +81,21 @@ def choose_model(roles: Roles) -> None:
 
 
 def choose_operator(roles: Roles) -> None:
-    """`Operator` names today's stations where its cells run in blocks, and is otherwise a head count."""
+    """`Operator` names today's stations, unless it counts heads or gives a grade."""
     table = roles.table
     for column in roles.free(None, Kind.OTHER) if roles.one("station") is None else ():
         header = without(table.headers[column], lexicon.ID, lexicon.NAME, lexicon.TODAY)
         if not is_one_of(header, plant_lexicon.OPERATOR) or header.endswith("s"):
             continue
         cells = [cell for cell in table.columns[column] if cell != ""]
-        blocks = len(list(groupby(cells)))
-        is_counted = content.are_figures(cells) and content.figures(cells) != sorted(content.figures(cells))
-        if 1 < blocks == len(set(cells)) < len(table.records) and not is_counted:
+        labels, figures = set(cells), content.figures(cells)
+        in_blocks = 1 < len(list(groupby(cells))) == len(labels) < len(table.records)
+        if content.are_figures(cells):  # in a U, the numbers rise and then fall again
+            is_numbered = set(figures) == set(range(1, len(labels) + 1)) and figures.count(1) < len(cells) / 2
+            are_stations = (in_blocks and figures == sorted(figures)) or (is_numbered and len(labels) > 2)
+        else:
+            are_stations = in_blocks or len(labels) > 2
+        if are_stations:
             roles.of[column] = "station"
             roles.log.warn(f"{table.label(column)} is read as today's stations.")
             return
@@ -77,7 +103,8 @@ def choose_operator(roles: Roles) -> None:
 
 def choose_name(roles: Roles) -> None:
     """Names differ from task to task. Among such columns the header decides."""
-    table, owners = roles.table, roles.owners()
+    table, owners = roles.table, roles.row_ids()
+    are_codes = not content.are_wordy(owners) or all(re.fullmatch(r"[!-~]*\d[!-~]*", task) for task in owners)
     merits = {}
     for column in roles.free(*LABEL_KINDS, None)[:_MOST_COLUMNS]:
         about, cells = table.meanings[column], table.columns[column]
@@ -85,16 +112,10 @@ def choose_name(roles: Roles) -> None:
         is_labelled = about.kind is Kind.NAME and about.exact
         if is_labelled or not content.are_figures(cells):
             is_announced = about.kind in (Kind.NAME, Kind.TASK) and (about.exact or len(set(cells)) > 1)
-            is_evident = variety >= 0.5 and content.are_wordy(cells) and not content.are_wordy(owners)
-            if is_evident or (is_announced and (variety >= 0.5 or not content.are_wordy(owners))):
-                varies = variety >= 0.5 and len(set(cells)) > 1
-                merits[column] = (
-                    varies or is_labelled,
-                    is_announced,
-                    variety >= 0.7,
-                    is_labelled,
-                    about.exact,
-                )
+            is_evident = variety >= 0.5 and content.are_wordy(cells) and are_codes
+            if is_evident or (is_announced and (variety >= 0.5 or are_codes)):
+                is_sound = is_labelled or (variety >= 0.5 and len(set(cells)) > 1)
+                merits[column] = (is_sound, is_announced, variety >= 0.7, is_labelled, about.exact)
     roles.give("name", sorted(merits, key=merits.__getitem__, reverse=True))
 
 
@@ -110,23 +131,18 @@ def _holds_times(table: Table, column: int) -> bool:
 def _named_by_links(roles: Roles, looks: dict[int | None, int]) -> dict[int | None, float]:
     """The share of links that each reading resolves: roughly, so that a typing error does not decide."""
     table, columns = roles.table, roles.table.columns
-    lists = [columns[column] for column in roles.links[:3]] + [roles.clues.linked] * bool(roles.clues.linked)
-    lists = lists or [
-        cells
-        for c in roles.free()[:_MOST_COLUMNS]
-        if "" in (cells := columns[c]) and not content.are_figures(cells)
-    ]
-    wordy = [
-        column
-        for column in roles.free(*LABEL_KINDS, None)[:_MOST_COLUMNS]
-        if content.are_wordy(columns[column])
-    ]
+    lists = [columns[column] for column in roles.links[:3]]
+    if roles.clues.linked:
+        lists.append(roles.clues.linked)
+    texts = [columns[c] for c in roles.free()[:_MOST_COLUMNS] if not content.are_figures(columns[c])]
+    lists = lists or [cells for cells in texts if "" in cells or content.has_start(cells)]
+    wordy = [c for c in roles.free(*LABEL_KINDS, None)[:_MOST_COLUMNS] if content.are_wordy(columns[c])]
     names = max((columns[column] for column in wordy), key=lambda cells: len(set(cells)), default=())
     lists = [cells for cells in lists if cells is not names or roles.links]
     shares = dict.fromkeys(looks, 0.0)
     for column, look in looks.items():
         if lists and (look > _UNLIKELY or roles.links or roles.clues.linked):
-            ids = _with_id(roles, column).owners()
+            ids = _with_id(roles, column).row_ids()
             # Links may give names where there are ids too.
             also = zip(map(text_of, names), ids, strict=False) if look in (_LABELLED, _ROW_NUMBERS) else ()
             tasks, own = TaskIds(ids, also), None if column is None else table.columns[column]
@@ -190,8 +206,9 @@ def _has_finer_names(roles: Roles, column: int) -> bool:
         if not are_names or not content.are_wordy(cells):
             continue
         named = [(task, name) for task, name in zip(ids, cells, strict=True) if name != ""]
-        tasks = len(dict(named))
-        if len(set(named)) - tasks > (len(named) - tasks) / 2:
+        tasks, names = len(dict(named)), len({name for _, name in named})
+        are_renumbered = bool(roles.all("model")) and len(set(named)) > max(tasks, names)
+        if are_renumbered or len(set(named)) - tasks > (len(named) - tasks) / 2:
             return True
     return False
 

@@ -1,13 +1,13 @@
 """Which columns list predecessors or successors. Of two readings, the one without a loop wins."""
 
+import math
+from collections import Counter
 from collections.abc import Collection
 from graphlib import CycleError, TopologicalSorter
 
-from mmulb.reading.sheet import Cell, text_of
 from mmulb.reading.tables.columns.roles import Roles
 from mmulb.reading.tables.columns.sorts import MOST_COLUMNS
 from mmulb.reading.tables.layout.table import Table
-from mmulb.reading.tables.values import is_nothing
 from mmulb.reading.tables.words import content, lexicon
 from mmulb.reading.tables.words.headers import LABEL_KINDS, Kind, mentions
 from mmulb.reading.tables.words.ids import TaskIds
@@ -17,10 +17,10 @@ _MOST_LISTS = 6  # that are searched for a loop
 _OPPOSITE = {"predecessors": "successors", "successors": "predecessors"}
 
 
-def choose_links(roles: Roles, fixed: Collection[int], *, spared: Collection[int]) -> None:
-    table, owners, tasks = roles.table, roles.owners(), roles.tasks()
-    _drop_false_links(roles, tasks, fixed)
-    _turn_what_loops(roles, fixed)
+def choose_links(roles: Roles, *, spared: Collection[int]) -> None:
+    table, owners, tasks = roles.table, roles.row_ids(), roles.tasks()
+    _drop_false_links(roles, tasks)
+    _turn_what_loops(roles)
     are_labelled = _find_matrix(roles, tasks) or bool(roles.links)
     for column in roles.free(None, *LABEL_KINDS, Kind.SEQUENCE, Kind.OTHER)[:MOST_COLUMNS]:
         beside, cells = roles.of.get(column - 1, ""), table.columns[column]
@@ -42,8 +42,30 @@ def choose_links(roles: Roles, fixed: Collection[int], *, spared: Collection[int
             roles.log.warn(f"From its content, {table.label(column)} is read as the {role}.")
 
 
+def drop_parents(roles: Roles) -> None:
+    """A column may name the routing that each step is part of: a row with no time, or with their sum."""
+    table, ids, tasks = roles.table, roles.row_ids(), roles.tasks()
+    times = dict(zip(ids, table.figures(roles.all("time")[0]), strict=True)) if roles.all("time") else {}
+    unsure = [
+        c
+        for c in roles.links
+        if c not in roles.given and not mentions(table.headers[c], lexicon.UNMISTAKABLE)
+    ]
+    for column in (unsure if len(roles.links) == 1 else []) + roles.free()[:_MOST_LISTS]:
+        parent_of = {step: parent for parent, step in content.some_links(table.columns[column], ids, tasks)}
+        sums = Counter[str]()
+        for step, parent in parent_of.items():
+            sums[parent] += times.get(step, 0)
+        are_headings = all(times.get(row, 0) == 0 or math.isclose(times[row], sums[row]) for row in sums)
+        is_tree = {*parent_of, *sums} >= times.keys() and all(a != b for a, b in parent_of.items())
+        if times and are_headings and is_tree and 2 * len(sums) <= len(parent_of):
+            roles.of[column], roles.headings = "ignore", set(sums)
+            roles.log.warnings = [said for said in roles.log.warnings if table.label(column) not in said]
+            return
+
+
 def has_loop(roles: Roles) -> bool:
-    owners, tasks, order = roles.owners(), roles.tasks(), TopologicalSorter[str]()
+    owners, tasks, order = roles.row_ids(), roles.tasks(), TopologicalSorter[str]()
     for column in roles.links[:_MOST_LISTS]:
         for other, owner in content.some_links(roles.table.columns[column], owners, tasks):
             order.add(*((owner, other) if roles.of[column] == "predecessors" else (other, owner)))
@@ -58,17 +80,19 @@ def _loops_with(roles: Roles, column: int, role: Role) -> bool:
     return len(roles.links) <= _MOST_LISTS and has_loop(Roles(roles.table, roles.of | {column: role}))
 
 
-def _turn_what_loops(roles: Roles, fixed: Collection[int]) -> None:
+def _turn_what_loops(roles: Roles) -> None:
     """`After` beside `Previous` lists the later tasks."""
     table = roles.table
     unsure = [
-        c for c in roles.links if c not in fixed and not mentions(table.headers[c], lexicon.UNMISTAKABLE)
+        c
+        for c in roles.links
+        if c not in roles.given and not mentions(table.headers[c], lexicon.UNMISTAKABLE)
     ]
     if len(roles.links) != 2 or not unsure or not has_loop(roles):
         return
     first, second = roles.links
     # One mistyped link is no reason: the two columns must mirror each other.
-    owners, tasks = roles.owners(), roles.tasks()
+    owners, tasks = roles.row_ids(), roles.tasks()
     own, other = (set(content.some_links(table.columns[c], owners, tasks)) for c in (first, second))
     role = _OPPOSITE[roles.of[unsure[-1]]]
     if 2 * sum((b, a) in other for a, b in own) > len(own) and not _loops_with(roles, unsure[-1], role):
@@ -76,26 +100,24 @@ def _turn_what_loops(roles: Roles, fixed: Collection[int]) -> None:
         roles.log.warn(f"{table.label(unsure[-1])} is read as the {role}, as the links would otherwise loop.")
 
 
-def _drop_false_links(roles: Roles, tasks: TaskIds, fixed: Collection[int]) -> None:
+def _drop_false_links(roles: Roles, tasks: TaskIds) -> None:
     """`Next Gen` is a product, `Notes on dependencies` lists no tasks, and `After` may head times."""
     links = roles.links
-    for column in (column for column in links if column not in fixed):
+    for column in (column for column in links if column not in roles.given):
         cells, is_exact = roles.table.columns[column], roles.table.meanings[column].exact
         if not content.filled(cells) or (
             is_exact and mentions(roles.table.headers[column], lexicon.UNMISTAKABLE)
         ):
             continue
         are_figures = content.are_figures(cells)
-        has_no_end = are_figures and not any(map(_lists_none, cells))  # some task is first, and some last
+        has_no_end = are_figures and not any(
+            map(content.lists_none, cells)
+        )  # some task is first, and some last
         names_no_tasks = content.share_of_tasks(cells, tasks) < 0.7
         if (has_no_end and names_no_tasks) or (
             not is_exact and (has_no_end or (names_no_tasks and (len(links) > 1 or are_figures)))
         ):
             del roles.of[column]
-
-
-def _lists_none(cell: Cell) -> bool:
-    return is_nothing(cell) or text_of(cell) == "0"
 
 
 def _continues_list(table: Table, column: int, tasks: TaskIds) -> bool:
@@ -111,7 +133,7 @@ def _continues_list(table: Table, column: int, tasks: TaskIds) -> bool:
 
 def _find_matrix(roles: Roles, tasks: TaskIds) -> bool:
     """Columns headed by the tasks themselves. A tick runs from row to column, unless most would run back."""
-    table, owners = roles.table, roles.owners()
+    table, owners = roles.table, roles.row_ids()
     found = {c: tasks.find(header) for c, header in enumerate(table.headers) if header and c not in roles.of}
     headed = {column: task for column, task in found.items() if task is not None}
     if sum(content.are_marks(table.columns[column]) for column in headed) < max(2, 0.7 * len(set(owners))):

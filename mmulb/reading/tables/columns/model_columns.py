@@ -1,32 +1,72 @@
 """Which columns of times are product models, one each."""
 
-from collections.abc import Collection
-
+from mmulb.reading.tables.columns import spreads
 from mmulb.reading.tables.columns.roles import Roles
-from mmulb.reading.tables.columns.sorts import Sort, of_sort
+from mmulb.reading.tables.columns.sorts import MOST_COLUMNS, Sort, of_sort, sort_columns
 from mmulb.reading.tables.layout.table import Table
 from mmulb.reading.tables.log import Log
 from mmulb.reading.tables.values import convert, is_error, is_nothing
-from mmulb.reading.tables.words import content, lexicon
-from mmulb.reading.tables.words.headers import Kind, mentions, model_in, model_key
+from mmulb.reading.tables.words import content, lexicon, plant_lexicon
+from mmulb.reading.tables.words.headers import Kind, Meaning, mentions, model_in, model_key
+from mmulb.reading.tables.words.labels import label_of
 
 _FEWEST_TO_JUDGE = 5
 
 
+def oddly_named_models(roles: Roles) -> list[int]:
+    """The columns of all models, where one has a name such as `Station` or `Total`. Otherwise none.
+
+    Such a column has a demand like the others, or stands next to them and has much the same figures.
+    """
+    table = roles.table
+    figures = [c for c in roles.free()[:MOST_COLUMNS] if content.are_figures(table.columns[c])]
+    figures = [
+        c
+        for c in figures
+        if not content.count_up(table.columns[c]) and not content.are_marks(table.columns[c])
+    ]
+    sorts = sort_columns(table, figures)
+    usual = [c for c in of_sort(sorts, Sort.UNKNOWN) if _is_any_name(table, c)]
+    demanded = sorted(with_demand(roles).intersection(figures))
+    are_alike = all(content.resemble(table.columns[c], table.columns[demanded[0]]) for c in demanded)
+    if len(demanded) > 1 and (are_alike or set(usual) & set(demanded)):
+        odd = [
+            c
+            for c in demanded
+            if c not in usual and not spreads.is_worked_out(table, c, [o for o in demanded if o != c])
+        ]
+        models = {*odd, *set(usual).intersection(demanded)}
+    else:
+        run = next((run for run in spreads.runs(table, figures) if set(run) & set(usual)), [])
+        usual = [column for column in usual if column in run]
+        odd = [column for column in run if column not in usual and _is_twin(table, column, usual)]
+        models = {
+            *odd,
+            *usual,
+            *(
+                c
+                for c in run
+                if sorts[c] in (Sort.NAMED, Sort.DOUBTFUL) and odd and _is_alike(table, c, sorts[c], odd[0])
+            ),
+        }
+    # A header of several words, such as `Time Desk`, says what it means.
+    odd = [c for c in odd if table.meanings[c].kind is not Kind.TIME or table.meanings[c].exact]
+    if not odd or roles.models:
+        return []
+    for column in odd:
+        table.meanings[column] = Meaning(unit=table.meanings[column].unit)
+    return sorted(models)
+
+
 def known_models(roles: Roles, sorts: dict[int, Sort]) -> list[int]:
-    table, demanded = roles.table, roles.clues.demanded
     named = [column for column in roles.models if column in sorts]
-    return named or _with_flags(table, sorts, demanded) or _by_demand(table, sorts, demanded)
+    return named or _with_flags(roles, sorts) or _by_demand(roles, sorts)
 
 
 def demanded_but_empty(roles: Roles) -> list[int]:
     table = roles.table
     empty = [c for c in table.of_kind(None) if c not in roles.of and table.headers[c] and c not in table.used]
-    return (
-        sorted(_with_demand(table, roles.clues.demanded).intersection(empty))
-        if empty and table.records
-        else []
-    )
+    return sorted(with_demand(roles).intersection(empty))
 
 
 def likely_models(table: Table, sorts: dict[int, Sort], log: Log) -> list[int]:
@@ -39,7 +79,7 @@ def likely_models(table: Table, sorts: dict[int, Sort], log: Log) -> list[int]:
         return sure if len(sure) > 1 else []
     sure = [column for column in named if not mentions(table.meanings[column].rest, lexicon.PARTIAL)] or named
     labelled = of_sort(sorts, Sort.STANDARD, Sort.PARTIAL, Sort.CYCLE, Sort.DERIVED, Sort.TOTAL)
-    if not sure and len(unknown) > bool(labelled):
+    if not sure and len(unknown) > (1 if labelled else 0) and not _stands_apart(table, labelled, unknown):
         sure = _plausible(table, unknown)
     alike = [
         c for c in sorts if c not in sure and any(_is_alike(table, c, sorts[c], model) for model in sure[:3])
@@ -52,34 +92,72 @@ def likely_models(table: Table, sorts: dict[int, Sort], log: Log) -> list[int]:
     return sorted(sure + alike)
 
 
-def _with_demand(table: Table, demanded: Collection[str]) -> set[int]:
+def _is_any_name(table: Table, column: int) -> bool:
+    said = (
+        f"{plant_lexicon.READING}, {plant_lexicon.NOT_ONE_CYCLE}, {plant_lexicon.SETUP}, {plant_lexicon.RATE}"
+    )
+    words = f"{said}, {plant_lexicon.FIELDS['machine_time']}, {plant_lexicon.AS_PROPOSED}"
+    header = table.headers[column]
+    return bool(header) and not spreads.is_part(table, column) and not mentions(header, words)
+
+
+def _is_twin(table: Table, column: int, models: list[int]) -> bool:
+    """Whether the figures are so like those of the models beside them that the header does not count."""
+    own, others = table.columns[column], [table.columns[model] for model in models]
+    names_tasks = {*content.filled(own)} <= {*table.columns[table.used[0]]}
+    if len(own) < 3 or names_tasks or spreads.series(table, models):
+        return False
+    if not all(content.resemble(own, other) for other in others[:4]):
+        return False
+    if models[0] < column < models[-1]:
+        return True
+    if table.meanings[column].kind in (Kind.TIME, Kind.CYCLE) or spreads.is_worked_out(table, column, models):
+        return False
+    return len(models) > 1 or 0 < sum(a == b != "" for a, b in zip(own, others[0], strict=True)) < len(own)
+
+
+def _stands_apart(table: Table, timed: list[int], unknown: list[int]) -> bool:
+    """Whether a column that is headed as a time has one for each task, and is unlike the other figures."""
+    return any(
+        all(table.figures(c))
+        and len(set(table.figures(c))) > len(table.records) / 2
+        and not spreads.adds_up(table, c, unknown)
+        and not any(content.resemble(table.columns[c], table.columns[other]) for other in unknown)
+        for c in timed
+        if table.meanings[c].kind in (Kind.TIME, Kind.CYCLE)
+    )
+
+
+def with_demand(roles: Roles) -> set[int]:
     """The columns that are named in a list of demand, or filled in a row of it."""
+    table, demanded = roles.table, roles.clues.demanded
     rows = [table.sheet.rows[number] for number in table.demand_rows]
     return {
         column
         for column, header in enumerate(table.headers)
-        if any(not is_nothing(row[column]) for row in rows)
+        if any(not is_nothing(row[column]) and row[column] != label_of(row) for row in rows)
         or (header and any(model_key(name) in demanded for name in (header, model_in(header))))
     }
 
 
-def _by_demand(table: Table, sorts: dict[int, Sort], demanded: Collection[str]) -> list[int]:
-    """Whatever has a demand is a model, however it is called."""
+def _by_demand(roles: Roles, sorts: dict[int, Sort]) -> list[int]:
+    """Whatever has a demand is a model."""
+    table = roles.table
     found = [
         column
-        for column in _with_demand(table, demanded) & sorts.keys()
+        for column in with_demand(roles) & sorts.keys()
         if sorts[column] not in (Sort.TOTAL, Sort.DERIVED, Sort.PLAIN)
         and (content.are_figures(table.columns[column]) or not content.filled(table.columns[column]))
     ]
-    if not found or len(found) < len(demanded):
+    if not found or len(found) < len(roles.clues.demanded):
         return []
     undemanded = [c for c in of_sort(sorts, Sort.UNKNOWN) if _is_alike(table, c, Sort.UNKNOWN, found[0])]
     return sorted({*found, *undemanded, *of_sort(sorts, Sort.NAMED)})
 
 
-def _with_flags(table: Table, sorts: dict[int, Sort], demanded: Collection[str]) -> list[int]:
+def _with_flags(roles: Roles, sorts: dict[int, Sort]) -> list[int]:
     """One column of times, and for each model a column that ticks the tasks it needs."""
-    times, in_demand = of_sort(sorts, Sort.PLAIN, Sort.STANDARD), _with_demand(table, demanded)
+    table, times, in_demand = roles.table, of_sort(sorts, Sort.PLAIN, Sort.STANDARD), with_demand(roles)
     models = [c for c in sorts if c in in_demand or mentions(table.headers[c], lexicon.MODEL)]
     flags = [c for c in models if c not in times and content.are_marks(table.columns[c])]
     return [times[0], *flags] if times and len(flags) > 1 else []

@@ -26,6 +26,7 @@ class Roles:
     """The columns of a table that have a role, and what was guessed to get there.
 
     `times` says what the columns of times are, and `models` whose they are where that is known.
+    `given` has the roles that the user gave, and `headings` the ids of the rows that only head other rows.
     `own_unit` is set for a table that we saved ourselves, whose cells are all taken as they stand.
     """
 
@@ -34,6 +35,8 @@ class Roles:
     clues: Clues = field(default_factory=Clues)
     times: TimeColumns = "models"
     models: Mapping[int, str] = field(default_factory=dict)
+    given: Mapping[int, Role] = field(default_factory=dict)
+    headings: Collection[str] = ()
     own_unit: str | None = None
     log: Log = field(default_factory=Log)
 
@@ -61,22 +64,18 @@ class Roles:
         if columns and self.one(role) is None:
             self.of[columns[0]] = role
 
-    def owners(self) -> list[str]:
+    def row_ids(self) -> list[str]:
         """The id in each record. Without an id column, the rows are numbered."""
         if (column := self.one("id")) is None:
             return [str(number + 1) for number in range(len(self.table.records))]
         return [text_of(cell) for cell in self.table.columns[column]]
 
     def tasks(self) -> TaskIds:
-        owners, name = self.owners(), self.one("name")
+        owners, name = self.row_ids(), self.one("name")
         names = [] if name is None else map(text_of, self.table.columns[name])
-        column, rows = self.one("id"), self.table.sheet.rows
-        # The body also has the rows of a matrix that hold nothing but their id.
-        ids = (
-            owners
-            if column is None
-            else [*owners, *(text_of(rows[r][column]) for r in self.table.body if count_filled(rows[r]) == 1)]
-        )
+        ids, rows = list(owners), self.table.sheet.rows
+        if (column := self.one("id")) is not None:  # a row of a matrix may hold nothing but its id
+            ids += [text_of(rows[r][column]) for r in self.table.body if count_filled(rows[r]) == 1]
         return TaskIds(ids, zip(names, owners, strict=False))
 
 

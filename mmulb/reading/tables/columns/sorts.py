@@ -7,14 +7,14 @@ from mmulb.reading.tables.columns import fields
 from mmulb.reading.tables.layout.table import Table
 from mmulb.reading.tables.values import is_error
 from mmulb.reading.tables.words import content, lexicon, plant_lexicon
-from mmulb.reading.tables.words.headers import Kind, is_one_of, mentions, split_unit, without
+from mmulb.reading.tables.words.headers import Kind, is_one_of, mentions, says_only, split_unit, without
 from mmulb.reading.tables.words.labels import has_figures
 
 MOST_COLUMNS = 4 * MOST_MODELS  # whose content is studied
 
 
 class Sort(Enum):
-    """In the order in which a line without models takes its one column of times."""
+    """What a header says about its figures. Where one column gives the times, the first sort here wins."""
 
     PLAIN = auto()  # Time
     STANDARD = auto()  # Standard time
@@ -28,8 +28,9 @@ class Sort(Enum):
     OTHER = auto()
 
 
+_STATE = (lexicon.CYCLE, lexicon.TIME, "state, method")
 _QUALITIES = {
-    Sort.STANDARD: lexicon.STANDARD,
+    Sort.STANDARD: f"{lexicon.STANDARD}, {plant_lexicon.RUN}",
     Sort.DERIVED: lexicon.DERIVED,
     Sort.PARTIAL: lexicon.PARTIAL,
 }
@@ -50,9 +51,14 @@ def sort_columns(table: Table, columns: list[int]) -> dict[int, Sort]:
     sorts = {column: _sort(table, column) for column in columns}
     # Beside `Max`, `Min` is no unit.
     extremes = [column for column in sorts if is_one_of(table.headers[column], "min, max, minimum, maximum")]
-    sorts |= dict.fromkeys(extremes * (len(extremes) > 1), Sort.PARTIAL)
+    if len(extremes) > 1:
+        sorts |= dict.fromkeys(extremes, Sort.PARTIAL)
     now, then = (
-        [c for c in with_figures(table, columns) if _says_only(table.headers[c], words)]
+        [
+            c
+            for c in with_figures(table, columns)
+            if says_only(split_unit(table.headers[c])[1], words, *_STATE)
+        ]
         for words in (plant_lexicon.AS_IT_IS, plant_lexicon.AS_PROPOSED)
     )
     return sorts | {now[0]: Sort.PLAIN} | dict.fromkeys(then, Sort.PARTIAL) if now and then else sorts
@@ -73,19 +79,14 @@ def _sort(table: Table, column: int) -> Sort:
         return Sort.CYCLE if about.kind is Kind.CYCLE else Sort.TOTAL
     if fields.is_deviation(table, column):
         return Sort.OTHER
-    if about.kind is Kind.TIME:
+    if about.kind is Kind.TIME or (about.unit and is_one_of(about.rest, plant_lexicon.RUN)):
         if without(about.rest, lexicon.TOTAL, *_QUALITIES.values()):
             return Sort.NAMED
         return next((sort for sort, said in _QUALITIES.items() if mentions(about.rest, said)), Sort.TOTAL)
     if about.kind not in (None, Kind.MODEL):
         return Sort.OTHER if about.exact or content.count_up(cells) else Sort.DOUBTFUL
-    if mentions(about.rest, lexicon.DERIVED) and not without(about.rest, lexicon.DERIVED, lexicon.FILLER):
+    if says_only(about.rest, lexicon.DERIVED, lexicon.FILLER):
         return Sort.DERIVED
     if is_one_of(about.rest, lexicon.SURELY_PARTIAL):
         return Sort.PARTIAL
     return Sort.NAMED if mentions(header, lexicon.MODEL) else Sort.UNKNOWN
-
-
-def _says_only(header: str, words: str) -> bool:
-    label = split_unit(header)[1]
-    return mentions(label, words) and not without(label, words, lexicon.CYCLE, lexicon.TIME, "state, method")

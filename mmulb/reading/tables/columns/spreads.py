@@ -10,7 +10,7 @@ from typing import NamedTuple
 from mmulb.reading.tables.layout.table import Table
 from mmulb.reading.tables.values import convert
 from mmulb.reading.tables.words import content, lexicon, plant_lexicon
-from mmulb.reading.tables.words.headers import Kind, mentions, plain, split_unit, without
+from mmulb.reading.tables.words.headers import Kind, mentions, plain, says_only, split_unit, without
 from mmulb.reading.tables.words.labels import STATION_WORDS
 from mmulb.reading.understanding import TimeColumns
 
@@ -24,6 +24,8 @@ _PARTS = (plant_lexicon.VALUE_OR_WASTE, plant_lexicon.HAND_WORK)
 
 
 class Spread(NamedTuple):
+    """The columns over which the task times are spread, what they mean, and whether that is beyond doubt."""
+
     columns: list[int]
     meaning: TimeColumns
     is_clear: bool = True
@@ -31,35 +33,52 @@ class Spread(NamedTuple):
 
 def find_spread(table: Table, columns: list[int]) -> Spread | None:
     """`columns` hold figures, and are not known to be models."""
-    open_ = [column for column in columns if not mentions(table.headers[column], lexicon.MODEL)]
+    undecided = [column for column in columns if not mentions(table.headers[column], lexicon.MODEL)]
     return (
-        _named_parts(table, open_)
-        or _minutes_and_seconds(table, open_)
-        or one_figure_a_row(table, open_)
-        or _readings(table, open_)
-        or _unlike_models(table, open_)
+        _named_parts(table, undecided)
+        or _minutes_and_seconds(table, undecided)
+        or one_figure_a_row(table, undecided)
+        or _readings(table, undecided)
+        or _unlike_models(table, undecided)
     )
 
 
 def one_figure_a_row(table: Table, columns: list[int]) -> Spread | None:
     """A yamazumi: each task's time stands under its station. A row of totals may fill them all."""
     sparse = [column for column in columns if 0 in table.figures(column)]
-    for run in _runs(table, sparse):
+    for run in runs(table, sparse):
         for part in (run, run[1:], run[:-1]):
             rows = _rows(table, part)
             single = [found[0] for found in _filled_in_rows(table, part) if len(found) == 1]
             several = sum(len(row) - row.count(0) > 1 for row in rows)
-            totals = sum(all(row) for row in rows[-3:]) if len(single) > len(part) else 0
-            if len(set(single)) < 2 or len(single) < 0.6 * len(rows) or several - totals > len(single) // 10:
+            are_named = all(mentions(table.headers[column], _STATIONS) for column in part)
+            totals = (
+                sum(map(all, rows if are_named else rows[-3:])) if are_named or len(single) > len(part) else 0
+            )
+            if (
+                len(set(single)) < 2
+                or len(single) < 0.6 * (len(rows) - totals)
+                or several - totals > len(single) // 10
+            ):
                 continue
             are_steps = sum(a != b for a, b in pairwise(single)) < len(part) + len(single) // 10
-            are_named = all(mentions(table.headers[column], _STATIONS) for column in part)
             return Spread(part, "stations", are_named or (are_steps and len(single) > len(part)))
     return None
 
 
 def adds_up(table: Table, whole: int, parts: Sequence[int]) -> bool:
-    return _agrees(table.figures(whole), [sum(row) for row in _rows(table, parts)])
+    return agrees(table.figures(whole), [sum(row) for row in _rows(table, parts)])
+
+
+def is_worked_out(table: Table, column: int, others: Sequence[int]) -> bool:
+    """Whether a column is headed as a total, a mean or a time, and is the others' sum or among them."""
+    rows = zip(table.figures(column), _rows(table, others), strict=True)
+    is_headed = mentions(
+        table.headers[column],
+        f"{lexicon.TOTAL}, {lexicon.DERIVED}, {lexicon.TIME}, {lexicon.CYCLE}, min, max",
+    )
+    is_among = all(min(row) <= value <= max(row) for value, row in rows)
+    return len(others) > 1 and is_headed and (is_among or adds_up(table, column, others))
 
 
 def row_means(table: Table, columns: Sequence[int]) -> list[float]:
@@ -72,7 +91,7 @@ def follows_mean(table: Table, column: int, readings: Sequence[int]) -> bool:
     ratios = [
         value / mean for value, mean in zip(values, row_means(table, readings), strict=True) if value and mean
     ]
-    is_extreme = any(_agrees(values, [pick(row) for row in rows]) for pick in (min, max))
+    is_extreme = any(agrees(values, [pick(row) for row in rows]) for pick in (min, max))
     return (
         bool(ratios) and not is_extreme and 0.6 <= min(ratios) <= max(ratios) <= min(1.9, 1.6 * min(ratios))
     )
@@ -105,7 +124,7 @@ def models_of_parts(table: Table, parts: Sequence[int]) -> dict[int, str]:
 
 def is_part(table: Table, column: int) -> bool:
     label = split_unit(table.headers[column])[1]
-    is_hand_work = mentions(label, _PARTS[1]) and not without(label, _PARTS[1], lexicon.TIME, lexicon.JOINING)
+    is_hand_work = says_only(label, _PARTS[1], lexicon.TIME, lexicon.JOINING)
     return (
         "%" not in label
         and not mentions(label, lexicon.TOTAL)
@@ -117,7 +136,7 @@ def _named_parts(table: Table, columns: list[int]) -> Spread | None:
     parts = [column for column in columns if is_part(table, column)]
     if not any(mentions(table.headers[column], plant_lexicon.VALUE_OR_WASTE) for column in parts):
         return None
-    unknown = [c for c in columns if c not in parts and _is_open(table, c)]
+    unknown = [c for c in columns if c not in parts and _says_little(table, c)]
     if len(parts) == 1:
         return Spread(sorted(parts + unknown), "parts", False) if len(unknown) == 1 else None
     between = [column for column in unknown if parts[0] < column < parts[-1]]
@@ -129,7 +148,7 @@ def _minutes_and_seconds(table: Table, columns: list[int]) -> Spread | None:
         left, right = table.meanings[first], table.meanings[second]
         if (left.unit, right.unit) == ("min", "s") and (left.rest == right.rest or not right.rest):
             minutes, seconds = table.figures(first), table.figures(second)
-            is_same_time = _agrees(seconds, [convert(value, "min", "s") for value in minutes])
+            is_same_time = agrees(seconds, [convert(value, "min", "s") for value in minutes])
             if (
                 not is_same_time
                 and all(value.is_integer() for value in minutes)
@@ -146,13 +165,13 @@ def _readings(table: Table, columns: list[int]) -> Spread | None:
     if group and mentions(table.headers[group[0]], plant_lexicon.READING):
         return Spread(group, "readings")
     group = group or max(
-        _runs(table, [c for c in columns if table.meanings[c].kind is None]), key=len, default=[]
+        runs(table, [c for c in columns if table.meanings[c].kind is None]), key=len, default=[]
     )
     for readings in (group,) if numbered else (group, group[:-1], group[:-2]):
         if len(readings) < 3 or not _scatter_like_readings(table, readings):
             continue
         others = [column for column in columns if column not in readings]
-        means = [c for c in others if _agrees(table.figures(c), row_means(table, readings))]
+        means = [c for c in others if agrees(table.figures(c), row_means(table, readings))]
         has_standard = any(
             mentions(table.headers[c], f"{lexicon.STANDARD}, sam, smv")
             or (means and follows_mean(table, c, readings))
@@ -160,7 +179,7 @@ def _readings(table: Table, columns: list[int]) -> Spread | None:
             if c not in means
         )
         extremes = [[pick(row) for row in _rows(table, readings)] for pick in (min, max)]
-        has_range = all(any(_agrees(table.figures(c), extreme) for c in others) for extreme in extremes)
+        has_range = all(any(agrees(table.figures(c), extreme) for c in others) for extreme in extremes)
         # M1, P2 and V3 are how papers number their models.
         are_counted = bool(numbered) and not re.fullmatch(r"[mpv] ?1", plain(table.headers[group[0]]))
         if (has_standard and (means or numbered)) or (has_range and numbered):
@@ -172,7 +191,7 @@ def _readings(table: Table, columns: list[int]) -> Spread | None:
 
 def _under_one_header(table: Table, columns: list[int]) -> list[int]:
     """`Observations`, merged over several columns or repeated."""
-    for run in _runs(table, columns):
+    for run in runs(table, columns):
         for start, first in enumerate(run):
             if mentions(header := table.headers[first], plant_lexicon.READING):
                 end = next(
@@ -194,12 +213,12 @@ def _scatter_like_readings(table: Table, columns: list[int]) -> bool:
 
 def _unlike_models(table: Table, columns: list[int]) -> Spread | None:
     """Models share most tasks, at similar times. Parts seldom meet, or one of them is small."""
-    open_ = [column for column in columns if _is_open(table, column)]
-    for run in _runs(table, [column for column in open_ if 0 in table.figures(column)]):
+    undecided = [column for column in columns if _says_little(table, column)]
+    for run in runs(table, [column for column in undecided if 0 in table.figures(column)]):
         counts = [len(found) for found in _filled_in_rows(table, run)]
         if counts.count(1) > max(2, len(counts) / 2) and counts.count(0) <= len(counts) / 5:
             return Spread(run, "parts", False)
-    worded = [c for c in open_ if table.meanings[c].kind is Kind.TIME and len(table.meanings[c].rest) > 3]
+    worded = [c for c in undecided if table.meanings[c].kind is Kind.TIME and len(table.meanings[c].rest) > 3]
     if len(worded) in (2, 3) and len(worded) == len(columns):
         small, *_, large = sorted(worded, key=lambda column: sum(table.figures(column)))
         is_small = sum(table.figures(small)) < sum(table.figures(large)) / 2
@@ -208,14 +227,14 @@ def _unlike_models(table: Table, columns: list[int]) -> Spread | None:
     return None
 
 
-def _is_open(table: Table, column: int) -> bool:
+def _says_little(table: Table, column: int) -> bool:
     """Whether the header leaves open what these times are."""
     about = table.meanings[column]
     said = f"{lexicon.STANDARD}, {lexicon.DERIVED}, {lexicon.TOTAL}"
     return about.kind in (None, Kind.TIME) and not about.exact and not mentions(about.rest, said)
 
 
-def _runs(table: Table, columns: Sequence[int]) -> list[list[int]]:
+def runs(table: Table, columns: Sequence[int]) -> list[list[int]]:
     """Two or more columns side by side. An empty column does not part them."""
     runs: list[list[int]] = []
     for column in columns:
@@ -234,7 +253,7 @@ def _filled_in_rows(table: Table, columns: Sequence[int]) -> list[list[int]]:
     return [[k for k, value in enumerate(row) if value] for row in _rows(table, columns)]
 
 
-def _agrees(values: Sequence[float], expected: Sequence[float]) -> bool:
+def agrees(values: Sequence[float], expected: Sequence[float]) -> bool:
     """In nearly every row, up to rounding."""
     pairs = [(a, b) for a, b in zip(values, expected, strict=True) if a or b]
     return sum(math.isclose(a, b, rel_tol=0.02) for a, b in pairs) >= 0.8 * len(pairs) > 0

@@ -1,44 +1,74 @@
 """Which columns of figures are task times, and which are something else."""
 
+import re
+
 from mmulb.reading.tables.columns import fields, spreads
-from mmulb.reading.tables.columns.model_columns import demanded_but_empty, known_models, likely_models
+from mmulb.reading.tables.columns.model_columns import (
+    demanded_but_empty,
+    known_models,
+    likely_models,
+    with_demand,
+)
+from mmulb.reading.tables.columns.other_figures import other_figures, time_stamps
 from mmulb.reading.tables.columns.roles import Roles
 from mmulb.reading.tables.columns.sorts import MOST_COLUMNS, Sort, of_sort, sort_columns, with_figures
 from mmulb.reading.tables.columns.spreads import Spread
 from mmulb.reading.tables.layout.table import Table
 from mmulb.reading.tables.log import Log
 from mmulb.reading.tables.words import content, lexicon
-from mmulb.reading.tables.words.headers import Kind, mentions
+from mmulb.reading.tables.words.headers import Meaning, mentions
 from mmulb.reading.understanding import TIME_COLUMNS, TimeColumns
 
 
 def choose_times(roles: Roles, meaning: TimeColumns | None) -> None:
     """`meaning` is the user's word on what several columns of times are."""
-    table, log, given = roles.table, roles.log, roles.all("time")
-    if not given and (given := roles.all("reading")):
+    table, log, chosen = roles.table, roles.log, roles.all("time")
+    if not chosen and (chosen := roles.all("reading")):
         meaning = "readings"
-    sorts = sort_columns(table, roles.free()[:MOST_COLUMNS]) | dict.fromkeys(
-        demanded_but_empty(roles), Sort.UNKNOWN
-    )
-    known = known_models(roles, sorts)
+    sorts = sort_columns(table, roles.free()[:MOST_COLUMNS])
+    sorts |= dict.fromkeys(demanded_but_empty(roles), Sort.UNKNOWN)
+    known = [] if chosen else known_models(roles, sorts)
+    stamps = [] if known else _drop_other_figures(table, sorts)
     _set_machine_time_apart(roles, sorts, known)
-    spread = _with_given(roles, given, sorts) if given else _found(table, sorts, known, log)
+    if chosen:
+        spread = _meaning_of(roles, chosen)
+    elif stamps and not any(sort.value <= Sort.CYCLE.value for sort in sorts.values()):
+        spread = Spread(stamps, "stamps")
+    else:
+        spread = _found(table, sorts, known, log)
     if meaning is not None:
         several = with_figures(table, of_sort(sorts, Sort.NAMED, Sort.PARTIAL, Sort.UNKNOWN))
-        is_one_guess = not given and len(spread.columns) < 2 <= len(several)
+        is_one_guess = not chosen and len(spread.columns) < 2 <= len(several)
         spread = Spread(several if is_one_guess else spread.columns, meaning)
     columns = spread.columns
-    if spread.meaning == "readings" and not given and (standard := _standard_time(table, sorts, columns)):
+    if spread.meaning == "readings" and not chosen and (standard := _standard_time(table, sorts, columns)):
         roles.of.update(dict.fromkeys(columns, "reading") | {standard[0]: "time"})
-        log.warn(
-            f"The times are taken from {table.label(standard[0])}, not the readings {table.labels(columns)}."
-        )
+        taken = f"The times are taken from {table.label(standard[0])}"
+        log.warn(f"{taken}, not the readings {table.labels(columns)}.")
         return
     roles.of.update(dict.fromkeys(columns, "time"))
     if len(columns) > 1:
         _say_what_they_are(roles, spread)
-    if columns and not given:
-        _warn_of_unused(table, sorts, columns, log)
+
+
+def _drop_other_figures(table: Table, sorts: dict[int, Sort]) -> list[int]:
+    """Leave in `sorts` only what may be the work on one piece. Returns the time stamps, if there are any."""
+    figures = [c for c in with_figures(table, list(sorts)) if sorts[c] is not Sort.OTHER]
+    stamps = time_stamps(table, figures)
+    for column in stamps + other_figures(table, [c for c in figures if c not in stamps]):
+        del sorts[column]
+    return stamps
+
+
+def _meaning_of(roles: Roles, columns: list[int]) -> Spread:
+    """What the columns of times are, where it is known which they are."""
+    table = roles.table
+    if len(columns) == 1 or "time" not in roles.given.values() or with_demand(roles) >= set(columns):
+        return Spread(columns, "models")
+    if time_stamps(table, columns) == columns:
+        return Spread(columns, "stamps")
+    spread = spreads.find_spread(table, columns)
+    return spread if spread and spread.columns == columns else _as_models(table, columns)
 
 
 def _found(table: Table, sorts: dict[int, Sort], known: list[int], log: Log) -> Spread:
@@ -50,25 +80,10 @@ def _found(table: Table, sorts: dict[int, Sort], known: list[int], log: Log) -> 
         if spread.meaning == "readings" or not wholes or spreads.models_of_parts(table, spread.columns):
             return spread
         if spread.meaning == "stations" and spreads.adds_up(table, wholes[0], spread.columns):
-            del sorts[wholes[0]]
             return spread
         if spread.meaning == "parts":
             return Spread([min(wholes, key=lambda column: sorts[column].value)], "models")
     return _as_models(table, known or likely_models(table, sorts, log) or _single(table, sorts, log))
-
-
-def _with_given(roles: Roles, given: list[int], free: dict[int, Sort]) -> Spread:
-    """Naming one more of several columns keeps the others, but naming the one column of times replaces it."""
-    table, ignored = roles.table, roles.all("ignore")
-    sorts = sort_columns(table, sorted([*given, *ignored, *free]))
-    unaided = _found(table, sorts, known_models(roles, sorts), Log())
-    others = [column for column in unaided.columns if column in free]
-    if len(unaided.columns) < 2 or (unaided.meaning != "models" and set(given).isdisjoint(unaided.columns)):
-        others = []
-    elif unaided.meaning == "models" and not set(ignored).isdisjoint(unaided.columns):
-        others = [c for c in others if content.resemble(table.columns[c], table.columns[given[0]])]
-    columns = sorted([*given, *others])
-    return Spread(columns, "models" if set(columns).isdisjoint(unaided.columns) else unaided.meaning)
 
 
 def _as_models(table: Table, columns: list[int]) -> Spread:
@@ -112,9 +127,7 @@ def _set_machine_time_apart(roles: Roles, sorts: dict[int, Sort], known: list[in
         return
     sorts.pop(machine, None)
     others = [column for column in figures if column != machine and column not in known]
-    parts = [c for c in others if spreads.is_part(table, c)] or [c for c in others if sorts[c] is Sort.PLAIN][
-        :1
-    ]
+    parts = [c for c in others if spreads.is_part(table, c)] or of_sort(sorts, Sort.PLAIN)[:1]
     for column in others:
         if parts and column not in parts and spreads.adds_up(table, column, [*parts, machine]):
             del sorts[column]
@@ -122,25 +135,18 @@ def _set_machine_time_apart(roles: Roles, sorts: dict[int, Sort], known: list[in
 
 def _say_what_they_are(roles: Roles, spread: Spread) -> None:
     roles.times = spread.meaning
+    table, with_unit = roles.table, [c for c in spread.columns if roles.table.meanings[c].unit]
+    if (
+        spread.meaning == "models"
+        and len(with_unit) == 1
+        and not re.search(r"[(\[]", table.headers[with_unit[0]])
+    ):
+        table.meanings[with_unit[0]] = Meaning()  # a model called Min has no other unit than the rest
     if spread.meaning == "parts":
         roles.models = spreads.models_of_parts(roles.table, spread.columns)
     said = f"{roles.table.labels(spread.columns)} are read as {TIME_COLUMNS[spread.meaning]}."
     if not spread.is_clear:
-        others = " or ".join(other for other in TIME_COLUMNS if other != spread.meaning)
-        roles.log.ask("times", f"{said} If they are {others}, say so with --times (times= in Python).")
+        other: TimeColumns = "parts" if spread.meaning == "models" else "models"
+        roles.log.advise(said, f"they are {TIME_COLUMNS[other]}", ask=True, times=other)
     elif spread.meaning != "models":
         roles.log.warn(said)
-
-
-def _warn_of_unused(table: Table, sorts: dict[int, Sort], chosen: list[int], log: Log) -> None:
-    left = [c for c, sort in sorts.items() if c not in chosen and sort is not Sort.OTHER]
-    if len(chosen) > 1:
-        left = [column for column in left if sorts[column] not in (Sort.TOTAL, Sort.DERIVED)]
-    if left := [c for c in left if sorts[c] is not Sort.CYCLE or len(set(table.columns[c]) - {""}) > 1]:
-        log.warn(
-            f"The times are taken from {table.labels(chosen)}. The figures in {table.labels(left)} "
-            "are not used; give a column the role 'time' to use it."
-        )
-    for column in table.of_kind(Kind.FREQUENCY):
-        if set(table.figures(column)) - {0, 1}:
-            log.warn(f"The times are not multiplied by {table.label(column)}.")

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from mmulb.reading.sheet import Cell, Sheet, text_of
 from mmulb.reading.tables.values import is_nothing
-from mmulb.reading.tables.words.headers import LABEL_KINDS, meaning, mentions
+from mmulb.reading.tables.words.headers import LABEL_KINDS, Kind, meaning, mentions
 from mmulb.reading.tables.words.labels import STATION_WORDS, first_filled
 
 
@@ -16,6 +16,9 @@ def unfold(sheet: Sheet, top: int, headers: list[str], body: Sequence[int]) -> t
         headers = list(map(text_of, sheet.rows[top]))
     parts = _parts(headers)
     if not parts or any(cell != "" for number in body for cell in sheet.rows[number][parts[-1].stop :]):
+        return None
+    is_known = meaning(headers[parts[0].start]).kind in LABEL_KINDS
+    if not is_known and any(cell != "" for number in body for cell in sheet.rows[number][: parts[0].start]):
         return None
     titles = [text_of(first_filled(sheet.rows[top - 1][part])) if top else "" for part in parts]
     what = _what_parts_are(sheet, headers, body, parts, titles)
@@ -42,7 +45,7 @@ def _what_parts_are(
     """The header of a column for the parts' titles. The same tasks again are another model's."""
     if all(mentions(title, STATION_WORDS) for title in titles):
         return "Station"
-    labels = [k for k, header in enumerate(headers[parts[0]]) if meaning(header).kind in LABEL_KINDS]
+    labels = [k for k, header in enumerate(headers[parts[0]]) if meaning(header).kind in LABEL_KINDS] or [0]
     tasks = [{tuple(sheet.rows[n][part][k] for k in labels) for n in body} for part in parts]
     tasks = [{t for t in own if not is_nothing(t[0]) and not meaning(t[0]).exact} for own in tasks]
     return "Model" if len(set().union(*tasks)) < 0.8 * sum(map(len, tasks)) else ""
@@ -51,7 +54,8 @@ def _what_parts_are(
 def _parts(headers: Sequence[str]) -> list[slice]:
     """The columns of each part, if the headers repeat from that of the tasks on."""
     headed = [column for column, header in enumerate(headers) if header]
-    if not headed or meaning(first := headers[headed[0]]).kind not in LABEL_KINDS:
+    kind = meaning(first := headers[headed[0]]).kind if headed else Kind.OTHER
+    if kind not in (*LABEL_KINDS, Kind.SEQUENCE, None):
         return []
     starts = [column for column in headed if headers[column] == first]
     width = headed[-1] + 1 - starts[-1]

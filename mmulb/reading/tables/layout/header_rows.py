@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import takewhile
 
 from mmulb.reading.sheet import Sheet, text_of
 from mmulb.reading.tables.values import is_amount, is_nothing
@@ -9,6 +10,7 @@ from mmulb.reading.tables.words import content, lexicon, plant_lexicon
 from mmulb.reading.tables.words.headers import (
     LABEL_KINDS,
     LINK_KINDS,
+    TIME_KINDS,
     Kind,
     core_kinds,
     is_one_of,
@@ -30,9 +32,9 @@ MOST_TITLE_ROWS = 60
 _COUNTED = f"{lexicon.MODEL}, {STATION_WORDS}, {plant_lexicon.READING}"
 
 
-def find_header(rows: Sequence[Row]) -> int | None:
-    """The place of the row that names the most kinds of column, or else of the text above the data."""
-    rows = rows[: 2 * MOST_TITLE_ROWS]
+def find_header(sheet: Sheet, numbers: list[int]) -> int | None:
+    """Of the given rows, the one that names the most kinds of column, or else the text above the data."""
+    rows = [sheet.rows[number] for number in numbers[: 2 * MOST_TITLE_ROWS]]
     is_data = [count_filled(row) > 1 and has_figures(row) for row in rows]
     widths = Counter(count_filled(row) for row, data in zip(rows, is_data, strict=True) if data)
     usual = widths.most_common(1)[0][0] if widths else 2
@@ -40,14 +42,21 @@ def find_header(rows: Sequence[Row]) -> int | None:
         _merit(row, leads_data=any(is_data[k + 1 : k + 4])) if count_filled(row) >= max(2, usual / 2) else 0
         for k, row in enumerate(rows[:MOST_TITLE_ROWS])
     ]
+    first = next((k for k, merit in enumerate(merits) if merit > 1 and not is_data[k]), len(merits))
+    for k in takewhile(is_data.__getitem__, range(first + 1, len(merits))):
+        if count_filled(rows[k]) <= count_filled(rows[first]):
+            merits[k] = 0  # a task, even if it is called Label
     best = max(range(len(merits)), key=lambda k: (merits[k], count_filled(rows[k])))
     if (matrix := next((k for k in range(best + 3) if heads_matrix(rows[k : k + 4])), None)) is not None:
-        return matrix
+        return numbers[matrix]
     if merits[best] > 1:
-        return best
+        is_set_off = numbers[best] + 1 not in numbers[best : best + 2]
+        if skipped := _rows_of_a_form(rows[best:], is_data[best:], merits[best:], is_set_off=is_set_off):
+            return find_header(sheet, numbers[best + skipped :])
+        return numbers[best]
     wide = [k for k, row in enumerate(rows) if count_filled(row) >= max(2, usual - 1) and not is_demand(row)]
     start = next((k for k in wide if is_data[k]), 0)
-    return max((k for k in wide if k < start), default=None)
+    return max((numbers[k] for k in wide if k < start), default=None)
 
 
 def heads_matrix(rows: Sequence[Row]) -> bool:
@@ -78,6 +87,23 @@ def _merit(row: Row, *, leads_data: bool) -> int:
         labelled = not exact_kinds([first_filled(row)]).isdisjoint(LABEL_KINDS)
         return 2 * len(exact) if len(exact) > 1 or labelled else 0
     return len(exact) + len(core_kinds(row)) if leads_data or len(exact) > 1 else 0
+
+
+def _rows_of_a_form(rows: Sequence[Row], is_data: list[bool], merits: list[int], *, is_set_off: bool) -> int:
+    """If the first row is like `Process | Assembly | Date`, how far down the real headers are. Else 0."""
+    has_colons = any(text_of(cell).endswith((":", "：")) for cell in rows[0])
+    for k in range(1 if has_colons or is_set_off else 2, min(len(merits), len(rows) - 2)):
+        if sum(is_data[1:k]) > 2:
+            break
+        if is_data[k + 1] and is_data[k + 2] and rows[k] != rows[0] and (merits[k] > 1 or not is_data[k]):
+            over_figures = [
+                header for header, cell in zip(rows[0], rows[k + 1], strict=True) if is_amount(cell)
+            ]
+            if not has_colons and not is_data[0] and not core_kinds(over_figures).isdisjoint(TIME_KINDS):
+                return 0
+            words = sum(not is_nothing(cell) and not unit_named(text_of(cell)) for cell in rows[k])
+            return k if merits[k] > 1 or words >= count_filled(rows[0]) else 0
+    return 0
 
 
 def _is_lower_half(main: Row, row: Row, data: Row) -> bool:

@@ -1,5 +1,6 @@
 """Find the tables in a sheet: their headers and the rows below them."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -9,6 +10,7 @@ from mmulb.errors import InputError
 from mmulb.reading.sheet import Cell, Sheet, text_of
 from mmulb.reading.tables.layout.folds import unfold
 from mmulb.reading.tables.layout.header_rows import MOST_TITLE_ROWS, find_header, heads_matrix, read_headers
+from mmulb.reading.tables.log import some_of
 from mmulb.reading.tables.words import content, lexicon
 from mmulb.reading.tables.words.headers import Kind, Meaning, core_kinds, meaning, mentions, plain
 from mmulb.reading.tables.words.labels import (
@@ -19,8 +21,10 @@ from mmulb.reading.tables.words.labels import (
     first_filled,
     has_figures,
     is_demand,
+    is_spare,
     is_summary,
 )
+from mmulb.reading.understanding import Role, column_letter
 
 _MOST_TABLES = 8
 _MOST_RECORDS = 4000
@@ -28,7 +32,7 @@ _MOST_RECORDS = 4000
 
 @dataclass
 class Table:
-    """`header_row` is None without headers. `body` has every row that is not blank, notes and totals too."""
+    """The headers of a table in a sheet, and its `body`: the rows below them, with any notes and totals."""
 
     sheet: Sheet
     header_row: int | None
@@ -48,12 +52,15 @@ class Table:
     @cached_property
     def records(self) -> list[int]:
         """The first rows that look like data, from which the columns' roles are judged."""
-        return list(islice(self.data_rows(), _MOST_RECORDS))
+        numbers = list(islice(self.data_rows(), _MOST_RECORDS))
+        while len(numbers) > 2 and is_spare(self.sheet.rows[numbers[-1]], self.sheet.rows[numbers[0]]):
+            numbers.pop()
+        return numbers
 
     def data_rows(self) -> Iterator[int]:
         for number in self.body:
             row = self.sheet.rows[number]
-            if count_filled(row) > 1 and not is_summary(row) and not is_demand(row):
+            if count_filled(row) >= min(2, len(row)) and not is_summary(row) and not is_demand(row):
                 yield number
 
     @cached_property
@@ -84,7 +91,14 @@ class Table:
         return f"'{self.headers[column]}'" if self.headers[column] else self.sheet.column_name(column)
 
     def labels(self, columns: Sequence[int]) -> str:
-        return ", ".join(map(self.label, columns[:12])) + " and more" * (len(columns) > 12)
+        return some_of(list(map(self.label, columns)))
+
+    def option(self, columns: Sequence[int], role: Role) -> dict[str, Role]:
+        """The option `columns` that gives them a role: by their headers where those are short and differ."""
+        headers = [self.headers[column] for column in columns]
+        if all(self.headers.count(h) == 1 and re.fullmatch(r"\w[^\n=]{0,40}", h) for h in headers):
+            return dict.fromkeys(headers, role)
+        return {column_letter(column + 1): role for column in columns}
 
 
 def tables_in(sheet: Sheet, header_row: int | None = None) -> Iterator[Table]:
@@ -92,9 +106,6 @@ def tables_in(sheet: Sheet, header_row: int | None = None) -> Iterator[Table]:
     numbers = [number for number, row in enumerate(sheet.rows) if count_filled(row)]
     if header_row and header_row - 1 not in numbers:
         raise InputError(f"Row {header_row} is empty, so it cannot hold the headers.")
-    if header_row is None and _runs_across(sheet):
-        yield from tables_in(sheet.transpose())
-        return
     for _ in range(_MOST_TABLES):
         if not numbers:
             return
@@ -110,8 +121,7 @@ def _first_table(sheet: Sheet, numbers: list[int], header_row: int | None) -> tu
     elif sheet.from_json and numbers[0] == 0:
         top = 0
     else:
-        place = find_header([sheet.rows[number] for number in numbers])
-        top = None if place is None else numbers[place]
+        top = find_header(sheet, numbers)
     if top is None:
         headers, body = [""] * sheet.width, numbers
     else:
@@ -132,19 +142,31 @@ def _unfolded(table: Table) -> Table:
     return Table(sheet, table.header_row, headers, body)
 
 
-def _runs_across(sheet: Sheet) -> bool:
+def runs_across(sheet: Sheet) -> bool:
     """Whether the tasks are the columns, with the headers down the side."""
-    if sheet.transposed or sheet.from_json or len(sheet.rows) > 2 * MOST_TITLE_ROWS:
+    if sheet.from_json or len(sheet.rows) > 2 * MOST_TITLE_ROWS:
         return False
     wide = [row for row in sheet.rows if count_filled(row) > 3]
     if len(wide) < 2 or any(len(exact_kinds(row)) > 1 for row in wide):
         return False
     side = [first_filled(row) for row in wide]
+    is_flat = count_filled(wide[0]) > len(wide) + 1
+    if _is_plain(sheet, wide[0], is_flat=is_flat):
+        return False
     if len(exact_kinds(side)) > 1:
         return True
-    is_flat = count_filled(wide[0]) > len(wide) + 1
     has_models_down = mentions(text_of(side[0]), lexicon.MODEL) and not exact_kinds(wide[0]) - {Kind.TASK}
     return is_flat and (has_models_down or (bool(exact_kinds(side)) and len(core_kinds(side)) > 1))
+
+
+def _is_plain(sheet: Sheet, top: Row, *, is_flat: bool) -> bool:
+    """Whether words head rows of figures that are tasks, though some may have a name such as `Label`."""
+    below = [row for row in sheet.rows[sheet.rows.index(list(top)) + 1 :] if count_filled(row) > 1]
+    if has_figures(top) or not all(map(has_figures, below)):
+        return False
+    kinds = [about.kind if (about := meaning(first_filled(row))).exact else None for row in below]
+    is_timed = Kind.TIME in kinds or Kind.CYCLE in kinds
+    return (kinds.count(None) > 1 and not is_flat) or not (is_timed or is_flat) or len(below) > sheet.width
 
 
 def _repeats(row: Row, headers: Row) -> bool:

@@ -9,7 +9,7 @@ from mmulb.reading.tables.asides.lists import Demand, named_figures
 from mmulb.reading.tables.columns.roles import Roles
 from mmulb.reading.tables.line.times import Times
 from mmulb.reading.tables.log import Log, quoted
-from mmulb.reading.tables.rows.task_rows import TaskRow
+from mmulb.reading.tables.rows.task_rows import TaskRow, TaskTable
 from mmulb.reading.tables.values import choose_decimal, is_nothing, read_amount, whole
 from mmulb.reading.tables.words.headers import Kind, meaning, model_in, model_key
 from mmulb.reading.tables.words.labels import first_filled
@@ -18,7 +18,17 @@ _SHARE_IN_HEADER = re.compile(r"(.*\S)\s*\(\s*([\d.,]+\s*%)\s*\)")
 _COUNT_WITH_UNIT = re.compile(r"(?<=\d)\s*(?:[^\W\d]{2,}|/)\D*$")
 
 
-def demands_in_table(roles: Roles, rows: Sequence[TaskRow], times: Times) -> list[Demand]:
+def find_demands(
+    tables: Sequence[TaskTable], listed: list[Demand], others: Sequence[Roles], times: Times, log: Log
+) -> list[Demand]:
+    """Those in the table of tasks, or else those `listed` beside it, or else a sheet of figures."""
+    own = _in_table(tables[0].roles, tables[0].rows, times) if len(tables) == 1 else []
+    if own and listed:
+        log.warn("this demand is not used, as the table of tasks has its own.", listed[0].place)
+    return own or listed or _elsewhere(others, times.models, log)
+
+
+def _in_table(roles: Roles, rows: Sequence[TaskRow], times: Times) -> list[Demand]:
     sheet = roles.table.sheet
     if (column := roles.one("demand")) is not None:
         given = {(row.model or times.models[0], row.cells[column]): row.place for row in rows}
@@ -37,7 +47,7 @@ def demands_in_table(roles: Roles, rows: Sequence[TaskRow], times: Times) -> lis
     ]
 
 
-def demands_elsewhere(others: Sequence[Roles], models: Sequence[str], log: Log) -> list[Demand]:
+def _elsewhere(others: Sequence[Roles], models: Sequence[str], log: Log) -> list[Demand]:
     """A sheet with a figure for each model, and no header that says what else it might be."""
     for table in (roles.table for roles in others if not roles.table.sheet.hidden):
         figures = named_figures(table.sheet)

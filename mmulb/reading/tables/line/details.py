@@ -1,4 +1,4 @@
-"""Each task's optional fields, such as its equipment. A cell that makes no sense is passed over, aloud."""
+"""Each task's optional fields, such as its equipment. A cell that cannot be used gets a warning."""
 
 import statistics
 from collections import Counter
@@ -17,7 +17,7 @@ from mmulb.reading.tables.words.headers import is_one_of, model_in, spelling
 
 
 class Details:
-    """`times` has each task's time for each model, in `unit`."""
+    """Collects the optional fields `of` each task. `times` has its time for each model, in `unit`."""
 
     def __init__(
         self, times: Mapping[str, Mapping[str, float]], unit: str, decimal: str | None, log: Log
@@ -28,7 +28,9 @@ class Details:
     def add(self, roles: Roles, rows: Sequence[TaskRow]) -> list[str]:
         """Returns what was picked up, and where."""
         rows, table, picked = [row for row in rows if row.id in self.of], roles.table, []
-        for field in TASK_FIELDS:
+        if (notes := roles.all("note")) and self._add_notes(roles, rows, notes):
+            picked.append(f"the note from {table.labels(notes)}")
+        for field in (field for field in TASK_FIELDS if field.name != "note"):
             if (column := roles.one(field.name)) is not None and self._add_column(roles, rows, field, column):
                 picked.append(f"the {field.label.lower()} from {table.label(column)}")
         readings = roles.all("time" if roles.times == "readings" else "reading")
@@ -39,22 +41,28 @@ class Details:
             picked.append("the category of each task that is in one of those columns only")
         return picked
 
+    def _add_notes(self, roles: Roles, rows: Sequence[TaskRow], columns: list[int]) -> bool:
+        """Several columns make one note, with a line for each that begins with its header."""
+        for row in rows:
+            texts = {
+                c: text_of(row.cells[c]) for c in columns if roles.is_own or not is_nothing(row.cells[c])
+            }
+            lines = [
+                f"{roles.table.headers[c]}: {text}" if len(columns) > 1 else text for c, text in texts.items()
+            ]
+            if any(lines):
+                self.of[row.id].setdefault("note", "\n".join(lines))
+        return any("note" in fields for fields in self.of.values())
+
     def _add_column(self, roles: Roles, rows: Sequence[TaskRow], field: Field, column: int) -> bool:
         mark, found = self._mark(roles, rows, [column]), False
-        usual = (
-            {}
-            if roles.is_own or field.kind != "text"
-            else _usual_spellings([row.cells[column] for row in rows])
-        )
+        usual = {} if roles.is_own else _usual_spellings([row.cells[column] for row in rows])
         for row in rows:
             cell, place = row.cells[column], roles.table.sheet.place(row.number, column)
             if cell == "" or (not roles.is_own and _means_none(field, cell)):
                 continue
-            value = (
-                usual.get(cell, text_of(cell))
-                if field.kind == "text"
-                else self._time(roles, row, column, mark)
-            )
+            text = usual.get(cell, text_of(cell))
+            value = text if field.kind == "text" else self._time(roles, row, column, mark)
             if value is None or (is_error(cell) and not roles.is_own):
                 self._log.warn(
                     f"{quoted(text_of(cell))} is no {field.label.lower()}, and is not used.", place

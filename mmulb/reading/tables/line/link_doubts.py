@@ -46,12 +46,11 @@ def warn_if_backward(
 ) -> None:
     """A header such as `Before` or `After` is used in both senses. Tables rarely start with the last task."""
     headers = (roles.table.headers[column] for column in columns)
-    if all(mentions(header, lexicon.UNMISTAKABLE) for header in headers) or len(arcs) < _FEWEST_TO_JUDGE:
+    is_sure = all(mentions(header, lexicon.UNMISTAKABLE) for header in headers)
+    if is_sure or columns[0] in roles.given or len(arcs) < _FEWEST_TO_JUDGE:
         return
     if all(tasks.place[a] > tasks.place[b] and natural_key(a) > natural_key(b) for a, b in arcs):
         role = roles.of[columns[0]]
         other = "successors" if role == "predecessors" else "predecessors"
-        log.warn(
-            f"With {roles.table.label(columns[0])} read as the {role}, every link runs up the table. "
-            f"If the line does not start with the last tasks, give the column the role '{other}'."
-        )
+        said = f"With {roles.table.label(columns[0])} read as the {role}, every link runs up the table."
+        log.advise(said, f"it lists the {other}", ask=True, columns=roles.table.option(columns, other))

@@ -14,7 +14,7 @@ from mmulb.reading.tables.columns.roles import Roles
 from mmulb.reading.tables.layout.table import Table
 from mmulb.reading.tables.line.link_doubts import warn_if_backward, warn_of_lost_zeros
 from mmulb.reading.tables.log import Log
-from mmulb.reading.tables.rows.task_rows import TaskRow
+from mmulb.reading.tables.rows.task_rows import TaskRow, TaskTable
 from mmulb.reading.tables.values import is_nothing
 from mmulb.reading.tables.words import content
 from mmulb.reading.tables.words.headers import LINK_KINDS, announces_links
@@ -29,7 +29,7 @@ _ARROW = re.compile(r"-{1,3}>|=>|[→<>]")
 
 @dataclass
 class Links:
-    """Each arc, with the model that has it (if only some do) and the place that says so."""
+    """Collects the links between tasks. `arcs` has each with its model, if it has one, and its place."""
 
     tasks: TaskIds
     log: Log
@@ -37,6 +37,44 @@ class Links:
     found: bool = False
     mentions: int = 0
     has_second_file: bool = False
+    most: int = MOST_LINKS
+
+    def add_file(
+        self, tables: Sequence[TaskTable], others: Sequence[Roles], pairs: Iterable[Pair]
+    ) -> list[Roles]:
+        """Add the links in all parts of a file. Returns those of the `others` that hold no list of links."""
+        self.add_pairs(pairs)
+        for table in tables:
+            self.add_columns(table.roles, table.rows)
+        used, rest = [table.roles for table in tables if table.roles.links], []
+        for roles in others:
+            if roles in used:
+                self.log.warnings += [warning for warning in roles.log.warnings if "matrix" in warning]
+            if roles in used or roles.table.sheet.hidden or not self.add_unlabelled(roles.table):
+                rest.append(roles)
+        sheets = [roles.table.sheet for roles in others]
+        if not self.found and (unread := [sheet.name for sheet in sheets if announces_links(sheet.name)]):
+            self.log.problem(
+                f"'{unread[0]}' seems to hold the precedence, but not as pairs, lists or a matrix of tasks."
+            )
+        if (
+            any(sheet.from_links_file for sheet in sheets)
+            and not self.has_second_file
+            and not self.log.problems
+        ):
+            self.log.problem("The file of links has no pairs, lists or matrix of these tasks.")
+        return rest
+
+    def settle_order(self, tables: Sequence[TaskTable], *, in_order: bool) -> None:
+        if in_order:
+            for table in tables:
+                self.add_order(table.rows)
+            self.log.note("Each task waits for the one in the row above it.")
+        elif not self.arcs and not tables[0].roles.is_own:
+            said = "No precedence was found, so the tasks may be done in any order."
+            self.log.advise(said, "the rows are in the order of work", ask=True, in_order=True)
+            if self.found:  # a column of links that is left empty may mean just that
+                self.log.note(self.log.warnings.pop())
 
     def add_columns(self, roles: Roles, rows: Sequence[TaskRow]) -> None:
         table, columns = roles.table, roles.links
@@ -53,7 +91,7 @@ class Links:
             role, task = roles.of[column], headed.get(column)
             # "Predecessors, Desk" is one model's, but "Predecessor 2" is not.
             own = table.label(column) if table.meanings[column].rest.strip("0123456789 ") and not task else ""
-            blanks = _UNTICKED if task else ("",)
+            blanks = _UNTICKED if task else ("", self._word_for_start(rows, column))
             # Each model's row may list the same links again.
             firsts = {(r.id, r.cells[column]): r for r in reversed(rows) if r.cells[column] not in blanks}
             for row in sorted(firsts.values(), key=lambda row: row.number):
@@ -91,21 +129,23 @@ class Links:
                 self._add((last[model], row.id), f"model {model}" if model else "", f"{row.place}, in order")
             last[model] = row.id
 
-    def add_unlabelled(self, table: Table) -> None:
-        """A list of pairs or a bare matrix, under headers that we do not know or none."""
+    def add_unlabelled(self, table: Table) -> bool:
+        """A list of pairs or a bare matrix, under headers that we do not know or none. False if it is not."""
         sheet = table.sheet
         numbers = table.body if table.header_row is None else [table.header_row, *table.body]
         titles = (sheet.name, *(cell for number in numbers[:2] for cell in sheet.rows[number]))
         announced = sheet.from_links_file or any(announces_links(text_of(title)) for title in titles)
-        if (self.found and not announced) or self._add_bare_matrix(sheet, numbers):
-            return
+        if self.found and not announced:
+            return False
+        if self._add_bare_matrix(sheet, numbers):
+            return True
         trial = Links(self.tasks, Log())
         pairs = {number: trial._as_pair(sheet, number) for number in numbers[:_MOST_ON_TRIAL]}
         sound = [
             n for n, pair in pairs.items() if pair and all(self.tasks.listed(end).ids for end in pair[:2])
         ]
         if not sound or len(sound) < 0.6 * (len(pairs) - 1):
-            return
+            return False
         start = int(numbers[0] not in sound and not has_figures(sheet.rows[numbers[0]]))  # past a header
         for number in numbers[start:]:
             if pair := self._as_pair(sheet, number):
@@ -114,6 +154,7 @@ class Links:
                 self.log.warn("this is not a pair of tasks, and is left out.", sheet.place(number))
         tell = self.log.note if announced and not sheet.from_links_file else self.log.warn
         tell("each pair is read as a link from its first task to its second.", sheet.place(numbers[0]))
+        return True
 
     def predecessors(self) -> dict[str, list[str]]:
         before: dict[str, list[str]] = {task: [] for task in self.tasks.place}
@@ -127,15 +168,25 @@ class Links:
         arcs = [arc for arc in pairwise(path) if arc in self.arcs]
         sources = [f"{a} -> {b} ({', '.join(filter(None, self.arcs[a, b]))})" for a, b in arcs[:12]]
         conflict = len({self.arcs[arc][0] for arc in arcs} - {""}) > 1
-        return f"{'The models contradict each other. ' * conflict}{message} The links: {'; '.join(sources)}."
+        explained = f"{message} The links: {'; '.join(sources)}."
+        return f"The models contradict each other. {explained}" if conflict else explained
+
+    def _word_for_start(self, rows: Sequence[TaskRow], column: int) -> Cell:
+        """Where all ids have digits, a plain word in the first row stands for the start of the line."""
+        word = text_of(rows[0].cells[column]) if rows else ""
+        are_codes = all(any(map(str.isdigit, task)) for task in self.tasks.place)
+        if not (are_codes and word.isalpha() and self.tasks.listed(word).fault):
+            return ""
+        self.log.warn(f"'{word}' is no task, and is read as the start of the line.", rows[0].place)
+        return word
 
     def _add(self, arc: tuple[str, str], whose: str, place: str) -> None:
         self.arcs.setdefault(arc, (whose, place))
         self.mentions += 1
         self.has_second_file |= place.startswith(LINKS_FILE)
-        if len(self.arcs) > MOST_LINKS or self.mentions > _MOST_MENTIONS:
+        if len(self.arcs) > self.most or self.mentions > _MOST_MENTIONS:
             raise InputError(
-                f"By {place}, the links between tasks pass the limit of {MOST_LINKS:,}. "
+                f"By {place}, the links between tasks pass the limit of {self.most:,}. "
                 "List only each task's direct predecessors, and each only once."
             )
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from mmulb.model.validation import MOST_TASKS
 from mmulb.reading.sheet import text_of
 from mmulb.reading.tables.columns.roles import Roles
-from mmulb.reading.tables.log import Log
+from mmulb.reading.tables.log import Log, some_of
 from mmulb.reading.tables.rows.task_rows import TaskRow, filled_down, heads_blocks, titles_above
 from mmulb.reading.tables.values import is_error, is_nothing
 from mmulb.reading.tables.words import content, lexicon
@@ -18,6 +18,8 @@ _NUMBERED = re.compile(r"((\D*)(\d{1,9}))(?:\.0)?(?:\W*(?:f|b|front|back))?", re
 
 
 class Today(NamedTuple):
+    """Today's line: the number of each task's station, and the planner's label for each number."""
+
     stations: dict[str, int]
     labels: dict[int, str]
 
@@ -107,6 +109,7 @@ def _station_numbers(labels: list[str], roles: Roles, log: Log) -> dict[str, int
     else:
         in_order = labels if content.are_wordy(labels) else sorted(labels, key=content.natural_key)
         numbers = {label: number for number, label in enumerate(in_order, 1)}
-    shown = ", ".join(sorted(numbers, key=numbers.__getitem__)[:8])
-    log.warn(f"Today's stations are taken in this order: {shown}{', ...' * (len(numbers) > 8)}.")
+    log.warn(
+        f"Today's stations are taken in this order: {some_of(sorted(numbers, key=numbers.__getitem__))}."
+    )
     return numbers

@@ -13,7 +13,7 @@ from mmulb.model.validation import MOST_MODELS
 from mmulb.reading.sheet import Cell, text_of
 from mmulb.reading.tables.columns.roles import Roles
 from mmulb.reading.tables.log import Log, quoted
-from mmulb.reading.tables.rows.task_rows import TaskRow
+from mmulb.reading.tables.rows.task_rows import TaskRow, TaskTable
 from mmulb.reading.tables.values import (
     CLOCK,
     Amount,
@@ -33,7 +33,7 @@ ONLY_MODEL = "Product"
 
 @dataclass
 class Times:
-    """What the rows say about the tasks. `columns` has the model of each column of a table that has them."""
+    """Each task's time for each model as it was typed, with its row. `columns` has each column's model."""
 
     amounts: dict[str, dict[str, Amount]] = field(default_factory=dict)
     models: list[str] = field(default_factory=list)
@@ -42,7 +42,22 @@ class Times:
     decimal: str = "."
 
 
-def read_times(roles: Roles, rows: Sequence[TaskRow], decimal: str | None, log: Log) -> Times:
+def read_times(tables: Sequence[TaskTable], decimal: str | None, log: Log) -> Times:
+    """Of several tables, each is one model and is named by its sheet."""
+    each = [_times_in(table.roles, table.rows, decimal, log) for table in tables]
+    if len(each) == 1:
+        return each[0]
+    merged = Times(models=[table.roles.table.sheet.name for table in tables])
+    for model, times in zip(merged.models, each, strict=True):
+        for task, amounts in times.amounts.items():
+            merged.amounts.setdefault(task, {}).update((model, amount) for amount in amounts.values())
+            first, row = merged.rows.setdefault(task, times.rows[task]), times.rows[task]
+            if row.name.casefold() != first.name.casefold():
+                log.warn(f"task {task} is '{row.name}' here, but '{first.name}' in {first.place}.", row.place)
+    return merged
+
+
+def _times_in(roles: Roles, rows: Sequence[TaskRow], decimal: str | None, log: Log) -> Times:
     columns, sheet = roles.all("time"), roles.table.sheet
     cells = [row.cells[column] for row in rows for column in columns]
     mark, doubt = (
@@ -151,11 +166,16 @@ def _model_columns(roles: Roles, log: Log) -> dict[int, str]:
     names = {c: roles.models.get(c) or model_in(table.headers[c]) or table.headers[c] for c in columns}
     if len(columns) == 1 and not roles.models:
         about = table.meanings[columns[0]]
-        names_no_model = about.kind is not None and not without(
-            about.rest, lexicon.STANDARD, lexicon.DERIVED, lexicon.PARTIAL, plant_lexicon.AS_IT_IS
+        qualities = (
+            lexicon.STANDARD,
+            lexicon.DERIVED,
+            lexicon.PARTIAL,
+            plant_lexicon.AS_IT_IS,
+            plant_lexicon.RUN,
         )
-        names_no_model |= bool(roles.all("reading", "machine_time")) or is_one_of(
-            about.rest, plant_lexicon.AS_IT_IS
+        is_time = about.kind is not None or bool(about.unit) or is_one_of(about.rest, plant_lexicon.AS_IT_IS)
+        names_no_model = (is_time and not without(about.rest, *qualities)) or roles.all(
+            "reading", "machine_time"
         )
         return {column: ONLY_MODEL if names_no_model or not name else name for column, name in names.items()}
     names = {column: name or f"Model {number}" for number, (column, name) in enumerate(names.items(), 1)}
@@ -190,6 +210,10 @@ def _row_amounts(
         ):
             value *= 60
         amounts.setdefault(model, []).append(Amount(value, unit or row_unit or table.meanings[source].unit))
+    if roles.times == "stamps" and (stamps := amounts.pop(ONLY_MODEL, [])):
+        if len(stamps) != 2 or stamps[1].value < stamps[0].value:
+            log.problem(f"task {row.id} needs a start, and a finish that is not before it.", row.place)
+        amounts[ONLY_MODEL] = [Amount(-stamps[0].value, stamps[0].unit), stamps[-1]]
     return {model: _combined(own, mean=roles.times == "readings") for model, own in amounts.items()}
 
 
@@ -221,7 +245,7 @@ def _fault(cell: Cell, amount: Amount | None) -> str:
 def _add(times: Times, row: TaskRow, amounts: dict[str, Amount], roles: Roles, log: Log) -> None:
     known, first = times.amounts.setdefault(row.id, {}), times.rows.setdefault(row.id, row)
     if known.keys() & amounts.keys():
-        links = roles.all("predecessors", "successors")
+        links = roles.links
         same_task = amounts.items() <= known.items() and row.name in ("", first.name)
         if same_task and any(row.cells[c] not in ("", first.cells[c]) for c in links):
             log.warn(f"task {row.id} is listed again, which is read as more of its links.", row.place)

@@ -30,8 +30,10 @@ def take_back(table: Table, keep: Collection[int], skip: Collection[int]) -> Non
     table.body = sorted({*table.body, *keep})
 
 
-def list_left_out(roles: Roles, kinds: Mapping[int, RowKind], log: Log) -> list[LeftOut]:
-    """`kinds` has the rows of the table's body. Those that were guessed at also get a warning."""
+def list_left_out(
+    roles: Roles, kinds: Mapping[int, RowKind], doubtful: Collection[int], log: Log
+) -> list[LeftOut]:
+    """`kinds` has the rows of the table's body. A guess gets a warning, and a `doubtful` row a question."""
     table, sheet, times = roles.table, roles.table.sheet, roles.all("time")
     left_out: list[LeftOut] = []
     unused = []
@@ -44,9 +46,14 @@ def list_left_out(roles: Roles, kinds: Mapping[int, RowKind], log: Log) -> list[
         label, has_time = text_of(label_of(row)), any(is_amount(row[column]) for column in times)
         reason = _why_outside(table, number, row) if kind is None else kind.value
         left_out.append(LeftOut(number + 1, label, reason, has_time))
-        if kind in _GUESSES:
-            advice = f" If it is one, take it back (--keep-row {number + 1})." * has_time
-            log.warn(f"{quoted(label)} is taken for {reason}, not a task.{advice}", sheet.place(number))
+        if kind in _GUESSES or number in doubtful:
+            said, place = f"{quoted(label)} is taken for {reason}, not a task.", sheet.place(number)
+            if has_time:
+                log.advise(
+                    said, f"row {number + 1} is a task", place, ask=number in doubtful, keep_rows=[number + 1]
+                )
+            else:
+                log.warn(said, place)
         elif kind is RowKind.UNUSED:
             unused.append(number)
     if unused:
@@ -76,8 +83,8 @@ def _warn_of_tasks_above(roles: Roles, timed: list[int], log: Log) -> None:
     rows, labels = roles.table.sheet.rows, roles.all("id", "name")
     like_tasks = [number for number in timed if all(rows[number][column] != "" for column in labels)]
     if len(like_tasks) > 1:
-        advice = "If they are tasks, set the header row or take them back (--keep-row)."
-        log.warn(
-            f"rows with times above the headers are not read. {advice}",
+        said, place = (
+            "rows with times above the headers are not read.",
             roles.table.sheet.place(like_tasks[0]),
         )
+        log.advise(said, "they are tasks", place, keep_rows=[number + 1 for number in like_tasks])

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 from enum import Enum
 from functools import cached_property, lru_cache
+from itertools import takewhile
 from typing import NamedTuple
 
 from mmulb.reading.sheet import text_of
@@ -18,6 +19,7 @@ from mmulb.reading.tables.words.labels import (
     Row,
     count_filled,
     is_demand,
+    is_spare,
     is_summary,
     label_of,
     names_station,
@@ -27,7 +29,7 @@ _LONGEST_FOOTER = 8
 
 
 class RowKind(Enum):
-    """The value of a kind that is left out is the reason."""
+    """What a row of the table is. For a row that is no task, the value is the reason that users see."""
 
     TASK = "a task"
     MORE = "more of the task above: another model or link"
@@ -39,11 +41,13 @@ class RowKind(Enum):
     UNUSED = "an unused row of the form"
     UNNAMED_TOTAL = "a note or a total"
     FOOTER = "a remark on the whole line"
-    OUTLINE = "the heading of the tasks numbered under it"
+    OUTLINE = "the heading of the tasks under it"
     SKIPPED = "left out at your wish"
 
 
-class _Signs(NamedTuple):
+class _Row(NamedTuple):
+    """A row of the table with its id and name. It is `timed` if a column of times has a figure."""
+
     number: int
     cells: Row
     id: str
@@ -63,21 +67,22 @@ def _shape(text: str) -> str:
 
 
 class RowSorter:
-    """Judges the rows from the top down. A row that may be a broken task counts as one, to be reported."""
+    """Decides what each row is. A row that may be a faulty task counts as a task, so that it is reported."""
 
     def __init__(self, roles: Roles, sums: Sums) -> None:
         self._roles, self._sums, self._sheet = roles, sums, roles.table.sheet
         self._times, self._links = roles.all("time"), roles.links
         self._id, self._name, self._model = roles.one("id"), roles.one("name"), roles.one("model")
         self._station = roles.one("station")
-        owners = roles.owners()
+        owners = roles.row_ids()
         shapes = Counter(filter(None, map(_shape, owners)))
         has_codes = self._id is not None and shapes and not content.are_wordy(owners)
         self._usual = shapes.most_common(1)[0][0] if has_codes else None
-        self._rows = {number: self._signs(number) for number in roles.table.body}
+        self._rows = {number: self._row(number, self._sheet.rows[number]) for number in roles.table.body}
         timed = [row for row in self._rows.values() if row.timed]
         self._last_timed = timed[-1].number if timed else -1
         self._last_coded = next((row.number for row in reversed(timed) if self._is_coded(row)), -1)
+        self._last_record = max(roles.table.records, default=0)
         self._kinds: dict[int, RowKind] = {}
         self._tasks: list[int] = []
 
@@ -92,14 +97,34 @@ class RowSorter:
         left_out = {} if is_certain else self._footer() | self._outline_headings()
         return self._kinds | {number: kind for number, kind in left_out.items() if number not in keep}
 
-    def _signs(self, number: int) -> _Signs:
-        cells = self._sheet.rows[number]
-        task, name = ("" if column is None else text_of(cells[column]) for column in (self._id, self._name))
-        return _Signs(
-            number, cells, task, name, any(is_amount(cells[c]) or is_error(cells[c]) for c in self._times)
-        )
+    def times(self, cells: Row) -> list[float]:
+        return content.figures([cells[column] for column in self._times])
 
-    def _judge(self, row: _Signs) -> RowKind:
+    def is_filled_in(self, number: int, cells: Row) -> bool:
+        """Whether the row has an id of the usual style, and all that the tasks have."""
+        row = self._row(number, cells)
+        has_id = self._is_coded(row) or (self._usual is None and not self._is_nameless(row))
+        return has_id and self._is_like_tasks(row) and not names_station(row.label)
+
+    def is_known_task(self, number: int, cells: Row) -> bool:
+        """Whether links show the row to be a task, or its id does although it was taken for a setting."""
+        row = self._row(number, cells)
+        return self._is_in_links(row) or (self._is_coded(row) and cells != self._sheet.rows[number])
+
+    def _row(self, number: int, cells: Row) -> _Row:
+        task, name = ("" if column is None else text_of(cells[column]) for column in (self._id, self._name))
+        timed = any(is_amount(cells[column]) or is_error(cells[column]) for column in self._times)
+        return _Row(number, cells, task, name, timed)
+
+    def _judge(self, row: _Row) -> RowKind:
+        if row.id in self._roles.headings:
+            return RowKind.OUTLINE
+        if (
+            row.number > self._last_record
+            and not row.id
+            and is_spare(row.cells, self._sheet.rows[self._last_record])
+        ):
+            return RowKind.UNUSED
         if self._is_coded(row):
             return self._judge_coded(row)
         if row.label.startswith(("# ", "//")):
@@ -119,7 +144,7 @@ class RowSorter:
             return self._judge_untimed(row)
         return RowKind.FOOTER if self._is_about_the_line(row) else RowKind.TASK
 
-    def _judge_coded(self, row: _Signs) -> RowKind:
+    def _judge_coded(self, row: _Row) -> RowKind:
         """A row with an id like the others is a task, unless it is empty or calls itself a total."""
         if row.timed and mentions(row.name, lexicon.TOTAL) and not self._is_in_links(row):
             run = self._sums.run_above(row.number, self._tasks)
@@ -128,7 +153,7 @@ class RowSorter:
         is_empty = not row.name and row.number > self._last_used and not self._is_in_links(row)
         return RowKind.UNUSED if is_empty else RowKind.TASK
 
-    def _judge_untimed(self, row: _Signs) -> RowKind:
+    def _judge_untimed(self, row: _Row) -> RowKind:
         is_below = row.number > self._last_timed and self._starts_block(row.number)
         if is_below or not (row.id or row.name) or self._repeats_headers(row) or is_summary(row.cells):
             return RowKind.NOTE
@@ -139,7 +164,7 @@ class RowSorter:
         )
         return RowKind.NOTE if is_heading or (self._usual is not None and not row.id) else RowKind.UNTIMED
 
-    def _as_total(self, row: _Signs) -> RowKind | None:
+    def _as_total(self, row: _Row) -> RowKind | None:
         """It is called a total and nothing else; or it adds up other rows, and also differs from them."""
         is_called = meaning(row.name).kind is Kind.TOTAL or is_summary(row.cells)
         says_so = any(mentions(text, lexicon.TOTAL) for text in (row.label, row.name))
@@ -154,7 +179,7 @@ class RowSorter:
             return RowKind.TOTAL
         return RowKind.UNNAMED_TOTAL if (run and self._closes(row, run)) or self._opens(row) else None
 
-    def _closes(self, row: _Signs, run: Sequence[int]) -> bool:
+    def _closes(self, row: _Row, run: Sequence[int]) -> bool:
         if self._is_nameless(row):
             return True
         if not self._starts_block(run[0]):
@@ -164,14 +189,16 @@ class RowSorter:
         is_isolated = row.number == self._last_timed and all(self._is_in_links(self._rows[n]) for n in run)
         return is_isolated or (self._ends_block(row.number) and not self._is_like_tasks(row))
 
-    def _opens(self, row: _Signs) -> bool:
+    def _opens(self, row: _Row) -> bool:
         """A total may also stand above what it adds up."""
         differs = self._is_nameless(row) or (self._usual is not None and _shape(row.id) == "w")
         differs = differs or (self._starts_block(row.number) and not self._is_like_tasks(row))
         return differs and bool(self._sums.run_below(row.number))
 
-    def _is_about_the_line(self, row: _Signs) -> bool:
+    def _is_about_the_line(self, row: _Row) -> bool:
         """`Bottleneck | 30`, above or below the tasks."""
+        if self._is_at_every_station(row):
+            return True
         if self._usual is None:
             is_last = self._is_nameless(row) and row.number == self._last_timed
             is_statistic = is_one_of(row.id or row.name, plant_lexicon.STATISTIC)
@@ -212,30 +239,35 @@ class RowSorter:
             and (not row.timed or self._sums.run_above(row.number, children[row.id]))
         }
 
-    def _is_coded(self, row: _Signs) -> bool:
+    def _is_coded(self, row: _Row) -> bool:
         return _shape(row.id) == self._usual
 
-    def _is_nameless(self, row: _Signs) -> bool:
+    def _is_nameless(self, row: _Row) -> bool:
         if self._id is None and self._name is None:
             return bool(self._usual_columns) and all(
                 row.cells[column] == "" for column in self._usual_columns
             )
         return not row.id and not row.name
 
-    def _is_like_tasks(self, row: _Signs) -> bool:
-        if (
-            self._roles.times == "stations"
-            and sum(map(bool, content.figures([row.cells[c] for c in self._times]))) > 1
-        ):
+    def _is_like_tasks(self, row: _Row) -> bool:
+        if self._roles.times == "stations" and sum(map(bool, self.times(row.cells))) > 1:
             return False
         return all(row.cells[column] != "" for column in self._usual_columns)
 
-    def _repeats_headers(self, row: _Signs) -> bool:
+    def _is_at_every_station(self, row: _Row) -> bool:
+        """A takt or a target is drawn as one figure under all stations."""
+        return (
+            self._roles.times == "stations"
+            and len(set(self.times(row.cells)) - {0}) == 1
+            and all(self.times(row.cells))
+        )
+
+    def _repeats_headers(self, row: _Row) -> bool:
         return not row.timed and any(
             meaning(row.cells[c]).kind in (Kind.TIME, Kind.CYCLE) for c in self._times
         )
 
-    def _continues(self, row: _Signs) -> bool:
+    def _continues(self, row: _Row) -> bool:
         if self._id is None or row.id or not self._tasks:
             return False
         for_model = self._model is not None and row.cells[self._model] != "" and not is_summary(row.cells)
@@ -256,30 +288,21 @@ class RowSorter:
         rows, station = self._sheet.rows, self._station
         return station is not None and rows[number][station] not in ("", rows[number - 1][station])
 
-    def _is_in_links(self, row: _Signs) -> bool:
+    def _is_in_links(self, row: _Row) -> bool:
         has_own = any(not is_nothing(row.cells[c]) and text_of(row.cells[c]) != "0" for c in self._links)
         return has_own or (row.id or row.name) in self._named_by_links
 
     @cached_property
     def _last_used(self) -> int:
         """Forms fill their spare rows with zeros, but one task may take no time."""
-        rows = list(self._rows.values())
-        coded = [row for row in rows if self._is_coded(row)]
-        spare = []
-        for row in reversed(coded):
-            if row.name or any(
-                not is_nothing(row.cells[c]) and content.figures([row.cells[c]]) != [0] for c in self._times
-            ):
-                break
-            if any(not is_nothing(row.cells[c]) and not is_amount(row.cells[c]) for c in self._times):
-                break
-            spare.append(row)
+        coded = [row for row in self._rows.values() if self._is_coded(row)]
+        spare = list(takewhile(self._is_blank, reversed(coded)))
         is_one_zero = len(spare) == 1 and spare[0].timed and self._name is None
-        return (
-            len(self._sheet.rows)
-            if not spare or is_one_zero or len(spare) == len(coded)
-            else spare[-1].number - 1
-        )
+        return len(self._sheet.rows) if len(spare) in (0, len(coded)) or is_one_zero else spare[-1].number - 1
+
+    def _is_blank(self, row: _Row) -> bool:
+        is_sound = all(is_nothing(row.cells[c]) or is_amount(row.cells[c]) for c in self._times)
+        return is_sound and not row.name and not any(self.times(row.cells))
 
     @cached_property
     def _usual_columns(self) -> list[int]:
@@ -297,7 +320,7 @@ class RowSorter:
         tasks = TaskIds(filter(None, (row.id for row in rows)), ((row.name, row.id) for row in rows))
         for column in self._links:
             if table.meanings[column].kind is None and (headed := tasks.find(table.headers[column])):
-                named.update([headed] * bool(content.ticked(table.columns[column])))
+                named.update([headed] if content.ticked(table.columns[column]) else [])
             else:
                 for cell in set(table.columns[column]):
                     named.update(tasks.listed(cell).ids)

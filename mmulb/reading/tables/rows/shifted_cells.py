@@ -43,7 +43,7 @@ def rejoin_lists(roles: Roles, log: Log) -> None:
 
 def _may_list_on(roles: Roles, row: Sequence[Cell]) -> bool:
     after = [row[column + 1] for column in roles.links if row[column] != "" and column + 1 < len(row)]
-    return any(text_of(cell) in roles.owners() for cell in after)
+    return any(text_of(cell) in roles.row_ids() for cell in after)
 
 
 def check_lengths(roles: Roles, numbers: Sequence[int], log: Log) -> None:

@@ -4,10 +4,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from mmulb.errors import InputError
+from mmulb.model.validation import MOST_TASKS
 from mmulb.reading.sheet import text_of
 from mmulb.reading.tables.columns.roles import Roles
 from mmulb.reading.tables.log import Log, quoted
 from mmulb.reading.tables.rows import accounting, shifted_cells
+from mmulb.reading.tables.rows.odd_names import oddly_named_tasks
 from mmulb.reading.tables.rows.row_kinds import RowKind, RowSorter
 from mmulb.reading.tables.rows.totals import Sums
 from mmulb.reading.tables.values import is_error, why_no_value
@@ -17,12 +20,22 @@ from mmulb.reading.understanding import LeftOut, Overrides
 
 
 class TaskRow(NamedTuple):
+    """A row that holds a task. `number` counts from 0, and `place` names the row in messages."""
+
     number: int
     id: str
     name: str
     model: str
     cells: Row
     place: str
+
+
+class TaskTable(NamedTuple):
+    """A table with the rows that hold its tasks, and the rows that were left out."""
+
+    roles: Roles
+    rows: list[TaskRow]
+    left_out: Sequence[LeftOut] = ()
 
 
 def rows_at(roles: Roles, numbers: Iterable[int]) -> Iterator[TaskRow]:
@@ -33,28 +46,49 @@ def rows_at(roles: Roles, numbers: Iterable[int]) -> Iterator[TaskRow]:
         yield TaskRow(number, task, name, model, cells, sheet.place(number))
 
 
-def task_rows(roles: Roles, overrides: Overrides, log: Log) -> tuple[list[TaskRow], list[LeftOut]]:
-    """Together they are every row of the sheet that is not blank, but for the headers."""
+def task_table(roles: Roles, overrides: Overrides, log: Log) -> TaskTable:
+    """Every row of the sheet that is not blank is a task, or is left out, or holds the headers."""
+    _require_tasks(roles)
+    if roles.table.sheet.origins:
+        log.note("The headers repeat across the sheet, so the parts under them are read as one table.")
     keep, skip = ({number - 1 for number in rows} for rows in (overrides.keep_rows, overrides.skip_rows))
     accounting.take_back(roles.table, keep, skip)
     shifted_cells.rejoin_lists(roles, log)
     sums = Sums(roles, overrides.decimal)
-    kinds = RowSorter(roles, sums).sort(keep, skip)
+    sorter = RowSorter(roles, sums)
+    kinds = sorter.sort(keep, skip)
+    is_certain = roles.is_own or roles.table.sheet.from_json
+    odd, doubtful = (set(), set()) if is_certain else oddly_named_tasks(roles, sorter, kinds)
+    if odd := odd - skip:
+        accounting.take_back(roles.table, odd, skip)
+        kinds = RowSorter(roles, Sums(roles, overrides.decimal)).sort(keep | odd, skip)
+        for row in rows_at(roles, sorted(odd)):
+            said = f"{quoted(row.name or row.id)} is read as a task, like the rows around it."
+            log.advise(said, f"row {row.number + 1} is none", row.place, skip_rows=[row.number + 1])
     tasks = [number for number, kind in kinds.items() if kind in (RowKind.TASK, RowKind.MORE)]
-    left_out = accounting.list_left_out(roles, kinds, log)
+    left_out = accounting.list_left_out(roles, kinds, doubtful - skip, log)
     shifted_cells.check_lengths(roles, tasks, log)
-    if tasks and not roles.is_own and not roles.table.sheet.from_json:
-        sums.check(
-            [number for number, kind in kinds.items() if kind in (RowKind.TOTAL, RowKind.UNNAMED_TOTAL)],
-            tasks,
-            log,
-        )
-        if tasks[-1] not in keep and content.are_wordy(roles.owners()) == (roles.one("id") is not None):
+    if tasks and not is_certain:
+        totals = [number for number, kind in kinds.items() if kind in (RowKind.TOTAL, RowKind.UNNAMED_TOTAL)]
+        sums.check(totals, tasks, log)
+        if tasks[-1] not in keep and content.are_wordy(roles.row_ids()) == (roles.one("id") is not None):
             sums.warn_of_sum_at_end(tasks, log)
-    rows = _with_ids(
-        roles, [_without_errors(roles, row, log) for row in rows_at(roles, tasks)], kinds, keep, log
-    )
-    return _with_models_of_blocks(roles, rows, log), left_out
+    rows = [_without_errors(roles, row, log) for row in rows_at(roles, tasks)]
+    rows = _with_ids(roles, rows, kinds, keep, log)
+    return TaskTable(roles, _with_models_of_blocks(roles, rows, log), left_out)
+
+
+def _require_tasks(roles: Roles) -> None:
+    table = roles.table
+    if not table.records and (table.header_row is not None or table.sheet.from_json):
+        raise InputError("The table is empty: there are no tasks under its headers.")
+    if not roles.all("time"):
+        raise InputError(
+            f"No column of task times was found among {table.labels(table.used)}. A table needs a column of "
+            "tasks and one of times. If they are there, set the header row or the columns' roles."
+        )
+    if len(set(roles.row_ids())) > MOST_TASKS + 100:  # some may be notes
+        raise InputError(f"The table has {len(table.body):,} rows; the limit is {MOST_TASKS:,} tasks.")
 
 
 def _without_errors(roles: Roles, row: TaskRow, log: Log) -> TaskRow:
@@ -75,7 +109,7 @@ def _with_ids(
     if roles.one("id") is None:
         log.warn("No column holds task ids, so the tasks are numbered from 1 in the order of their rows.")
         return [row._replace(id=str(number)) for number, row in enumerate(rows, 1)]
-    if roles.one("name") is None and content.are_wordy(roles.owners()):
+    if roles.one("name") is None and content.are_wordy(roles.row_ids()):
         rows = [row._replace(name=row.id) for row in rows]
     known: list[TaskRow] = []
     for row in rows:

@@ -20,7 +20,7 @@ _ROUNDING = 2e-3
 
 
 class Sums:
-    """Rows are given by their numbers in the sheet, from 0."""
+    """Adds up the times in rows of a table, to find its totals and check them. Rows count from 0."""
 
     def __init__(self, roles: Roles, decimal: str | None) -> None:
         self._table, self._times, self._given_mark = roles.table, roles.all("time"), decimal
@@ -49,10 +49,13 @@ class Sums:
 
     def warn_of_sum_at_end(self, tasks: Sequence[int], log: Log) -> None:
         if len(tasks) > 3 and len(self.run_above(tasks[-1], tasks[:-1])) == len(tasks) - 1:
-            log.warn(
-                "this is read as a task, though it takes as long as all the others together. "
-                f"If it is their total, leave it out (--skip-row {tasks[-1] + 1}).",
-                self._table.sheet.place(tasks[-1]),
+            said, last = "this is read as a task, though it takes as long as all the others.", tasks[-1]
+            log.advise(
+                said,
+                f"row {last + 1} is their total",
+                self._table.sheet.place(last),
+                ask=True,
+                skip_rows=[last + 1],
             )
 
     def _compare(self, number: int, block: Sequence[int], tasks: Sequence[int], log: Log) -> None:

@@ -4,7 +4,7 @@ import re
 import statistics
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from itertools import filterfalse, islice, pairwise
+from itertools import filterfalse, groupby, islice, pairwise
 
 from mmulb.reading.sheet import Cell, text_of
 from mmulb.reading.tables.values import is_amount, is_nothing, read_amount
@@ -82,6 +82,13 @@ def look_like_stations(cells: Cells) -> bool:
     return len(values) > 4 and values[0] == 1 and rising
 
 
+def start_again(steps: Cells, items: Cells) -> bool:
+    """Whether a few items have several steps each, which differ within an item and repeat between them."""
+    are_unique = len(set(zip(steps, items, strict=True))) == len(steps)
+    in_blocks = 1 < len(set(items)) == len(list(groupby(items))) <= len(items) / 2
+    return are_unique and in_blocks and len(set(steps)) < 0.8 * len(steps)
+
+
 def resemble(cells: Cells, times: Cells) -> bool:
     """Whether these could be another model's times for the same tasks."""
     both = [
@@ -115,11 +122,29 @@ def some_links(cells: Cells, owners: Sequence[str], tasks: TaskIds) -> Iterator[
     return islice(links, _ENOUGH_LINKS)
 
 
+def lists_other_tasks(cells: Cells, owners: Sequence[str], tasks: TaskIds) -> bool:
+    return share_of_tasks(cells, tasks) >= 0.5 and any(a != b for a, b in some_links(cells, owners, tasks))
+
+
+def lists_none(cell: Cell) -> bool:
+    return is_nothing(cell) or text_of(cell) in ("0", "-1")
+
+
+def has_start(cells: Cells) -> bool:
+    """A word in the first row, and codes below it."""
+    return text_of(cells[0]).isalpha() and not are_wordy(cells)
+
+
+def _is_start(cell: Cell, tasks: TaskIds) -> bool:
+    """Whether the first row's cell is a word for the start of the line, which is no task."""
+    return not is_amount(cell) and not tasks.listed(cell).ids
+
+
 def link_role(cells: Cells, owners: Sequence[str], tasks: TaskIds) -> Role | None:
     """Whether an unlabelled column lists earlier tasks, later tasks, or neither."""
-    if share_of_tasks(cells, tasks) < 0.75 or not any(
-        is_nothing(c) or text_of(c) in ("0", "-1") for c in cells
-    ):
+    if cells and _is_start(cells[0], tasks):
+        cells = ["" if cell == cells[0] else cell for cell in cells]
+    if share_of_tasks(cells, tasks) < 0.75 or not any(map(lists_none, cells)):
         return None
     order = tasks.in_order if are_wordy(owners) else sorted(tasks.in_order, key=natural_key)
     rank = {task: place for place, task in enumerate(order)}

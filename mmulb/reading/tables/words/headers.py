@@ -16,10 +16,14 @@ _WORD = re.compile(r"[^\W_]+")
 _UNSPACED = re.compile("[\u0e00-\u0e7f\u1100-\u11ff\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af]+")
 _HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Za-z])(?=\d)")
 _NUMBER_SIGN = re.compile(r"[#№]|\b[Nn]\.?[º°]")
+_PER_PIECE = re.compile(r"(?i)(?:[ _]per[ _]|/ ?)(?:unit|piece|pcs?|part|ea|each|stk)$")
+_LAST_WORD = re.compile(r"(?s)(.*[a-z])([A-Z][a-z]+)|(.*[^\W_])[\W_]+([^\W\d_]+)\.?")
 _BRACKETS = re.compile(r"[(\[（][^()\[\]（）]*[)\]）]")
 
 
 class Kind(Enum):
+    """What a header or a label stands for, as far as its words show."""
+
     ID = auto()
     TASK = auto()  # ids or names, as the content shows
     NAME = auto()
@@ -40,11 +44,12 @@ class Kind(Enum):
 
 LINK_KINDS = (Kind.PREDECESSORS, Kind.SUCCESSORS)
 LABEL_KINDS = (Kind.ID, Kind.TASK, Kind.NAME)
-_CORE = (*LABEL_KINDS, *LINK_KINDS, Kind.TIME, Kind.CYCLE)
+TIME_KINDS = (Kind.TIME, Kind.CYCLE)
+_CORE = (*LABEL_KINDS, *LINK_KINDS, *TIME_KINDS)
 
 
 class Meaning(NamedTuple):
-    """`rest` is the words that the kind leaves unexplained, in plain letters: `desk` of `Time, Desk (s)`."""
+    """What a header says. For `Time, Desk (s)` that is the kind TIME, the `rest` `desk` and the unit `s`."""
 
     kind: Kind | None = None
     rest: str = ""
@@ -95,6 +100,11 @@ def without(text: str, *vocabularies: str) -> str:
     return " ".join(rest.split())
 
 
+def says_only(text: str, vocabulary: str, *beside: str) -> bool:
+    """Whether `text` has a word of the vocabulary, and no other words but those `beside` it."""
+    return mentions(text, vocabulary) and not without(text, vocabulary, *beside)
+
+
 def unit_named(text: str) -> str:
     """The unit that `text` is a name of, or nothing."""
     return next((unit for unit, (_, names) in lexicon.UNITS.items() if is_one_of(text, names)), "")
@@ -143,7 +153,7 @@ def split_unit(header: str) -> tuple[str, str]:
     if unit := unit_named(header):
         # Alone, one letter is more likely the name of a model than a unit.
         return (unit, "") if len(header) > 1 or not header.isascii() else ("", header)
-    last = re.fullmatch(r"(.*[a-z])([A-Z][a-z]+)|(.*[^\W_])[\W_]+([^\W\d_]+)\.?", header, re.DOTALL)
+    last = _LAST_WORD.fullmatch(_PER_PIECE.sub("", header))
     start, end = (last[1] or last[3], last[2] or last[4]) if last else ("", "")
     if (unit := unit_named(end)) and (len(end) > 1 or (end.islower() and mentions(start, lexicon.TIME))):
         return unit, start
@@ -177,9 +187,6 @@ def _kind(label: str) -> tuple[Kind | None, str]:
     def has(vocabulary: str) -> bool:
         return mentions(label, vocabulary)
 
-    def only(kind: Kind, vocabulary: str) -> bool:
-        return has(vocabulary) and not without(label, vocabulary, *_BESIDE.get(kind, ()))
-
     timed = has(lexicon.TIME)
     if has("number of, no of, count, anzahl") and not has(lexicon.DEMAND):
         return Kind.OTHER, lexicon.OTHER
@@ -192,7 +199,7 @@ def _kind(label: str) -> tuple[Kind | None, str]:
     if about_links and has(lexicon.PREDECESSORS):
         return Kind.PREDECESSORS, lexicon.PREDECESSORS
     for kind, vocabulary in _WHOLE_HEADERS:
-        if only(kind, vocabulary):
+        if says_only(label, vocabulary, *_BESIDE.get(kind, ())):
             return kind, vocabulary
     if has(lexicon.FREQUENCY):
         return Kind.FREQUENCY, lexicon.FREQUENCY
@@ -242,5 +249,6 @@ def model_in(header: str) -> str:
     parts = re.split(r"([\s_:,()\[\]]+|(?<=[a-z]{2})(?=[A-Z]))", label)
     said = [k for k in range(0, len(parts), 2) if without(parts[k], timing)]
     name = "".join(parts[said[0] : said[-1] + 1]) if said else ""
-    name += ")" * (name.count("(") > name.count(")"))
+    if name.count("(") > name.count(")"):
+        name += ")"
     return label if name.isdigit() and len(name) < 3 else name

@@ -33,7 +33,7 @@ _RECENT_YEARS = range(2015, 2050)
 
 
 class Listed(NamedTuple):
-    """The tasks in a cell. A `fault` makes it unusable, and a `doubt` needs a warning."""
+    """The tasks that a cell lists. A `fault` makes it unusable, and a `doubt` needs a warning."""
 
     ids: tuple[str, ...] = ()
     fault: str = ""
@@ -75,9 +75,16 @@ class TaskIds:
         text = text_of(cell)
         if isinstance(cell, float) and "." in text and text in self.place and text + "0" in self.place:
             return Listed(fault=f"the number {text} may be task {text} or task {text}0. {_RETYPE}")
-        pieces = (_COMMA if self._most_words > 1 else _COMMA_OR_SPACE).split(text)
-        if len(pieces) > 1 and text not in self.place and all(piece in self.place for piece in pieces):
-            return Listed(tuple(pieces))
+        if text not in self.place and re.fullmatch(r"(?i)\d[.,]\d+e\+\d+", text):
+            return Listed(
+                fault=f"a spreadsheet has turned the list into the number {text}, and lost digits. {_RETYPE}"
+            )
+        for pieces in (
+            text.split("\n" if "\n" in text else ", "),
+            (_COMMA if self._most_words > 1 else _COMMA_OR_SPACE).split(text),
+        ):
+            if len(pieces) > 1 and text not in self.place and all(piece in self.place for piece in pieces):
+                return Listed(tuple(pieces))
         if (task := self.find(text)) is not None:
             return Listed(() if task == owner and self._means_none(text) else (task,))
         if self._means_none(text):
@@ -109,7 +116,7 @@ class TaskIds:
     def _from_date(self, date: datetime.date, owner: str | None) -> Listed:
         """2-4 and 2/4 become a day of the current year, and 2/4/5 one of 2005."""
         year, recent = str(date.year % 100), date.year in _RECENT_YEARS
-        parts = [*sorted(map(str, (date.month, date.day)), key=int), *[year] * (not recent)]
+        parts = [*sorted(map(str, (date.month, date.day)), key=int), *([] if recent else [year])]
         tasks = tuple(filter(None, map(self.find, parts)))
         shown = f"the date {date:%Y-%m-%d}"
         if len(set(tasks) - {owner}) == len(parts) and not (recent and self.find(year)) and date.year >= 2000:
@@ -186,7 +193,8 @@ class TaskIds:
         if (task := self.find(bare) or self._numbers.get(_loose(bare))) is not None:
             return Listed((task,))
         sign = next((sign for sign in ("..", "-", ".", ":") if sign in word), "")
-        parts = word.split(sign) if sign else list(word) * (word.isalpha() and word.isupper())
+        letters = list(word) if word.isalpha() and word.isupper() else []
+        parts = word.split(sign) if sign else letters
         tasks = tuple(filter(None, map(self.find, parts)))
         is_decimal = sign == "." and len(parts) == 2 and word[0].isdigit()  # its last zero may be lost
         if len(parts) < 2 or len(set(tasks)) < len(parts) or is_decimal:

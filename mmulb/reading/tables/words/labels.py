@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from mmulb.model.validation import MOST_TASKS
 from mmulb.reading.sheet import Cell, Sheet, text_of
-from mmulb.reading.tables.values import is_amount
+from mmulb.reading.tables.values import is_amount, is_nothing
 from mmulb.reading.tables.words import lexicon, plant_lexicon
 from mmulb.reading.tables.words.headers import Kind, Meaning, core_kinds, is_one_of, meaning, mentions, plain
 
@@ -62,6 +62,13 @@ def is_summary(row: Row) -> bool:
     return about.kind is Kind.TOTAL or (
         about.kind in (None, Kind.TIME) and is_one_of(about.rest, lexicon.DERIVED)
     )
+
+
+def is_spare(row: Row, first: Row) -> bool:
+    """Whether this is an unused row of a form: it has a 0, and none of the words that the `first` row has."""
+    words = [c for c, cell in enumerate(first) if not is_amount(cell) and not is_nothing(cell)]
+    has_zero = any(text_of(cell).strip("0.,:") == "" for cell in row if cell != "")
+    return bool(words) and has_zero and all(is_nothing(cell) or is_amount(cell) for cell in row)
 
 
 def names_station(label: str) -> bool:

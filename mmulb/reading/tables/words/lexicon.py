@@ -49,7 +49,7 @@ CYCLE = """
 ID = """
     id, ids, no, nr, n, num, number, code, key, ref, uid, identifier, taskid, opno, *nummer, kennung,
     número, núm, nro, código, cod, codice, kod, kode, nomor, lp, číslo, stt, mã, номер, код, 编号, 編號,
-    序号, 番号, 工序号, 번호, รหัส, หมายเลข, رقم
+    序号, 代号, 代號, 番号, 工序号, 번호, รหัส, หมายเลข, رقم
 """
 TASK = """
     task, tasks, op, ops, operation*, activity, activities, element*, step, steps, job, jobs, node, nodes,
@@ -155,9 +155,9 @@ TODAY = """
 EVERY_MODEL = "all, all models, both, common, any, alle, tous, todos, todas, tutti, все"
 NOTHING = """
     none, no, nil, null, nan, na, n a, nothing, no predecessor*, no successor*, start, begin, end, finish,
-    false, kein, keine, keiner, ohne, aucun*, néant, début, ningun*, nenhum*, inicio, nessun*, geen, brak,
-    yok, ingen, inga, ei, ei ole, nincs, niciun*, žádn*, žiadn*, nema, não há, no tiene, tidak ada, tiada,
-    không, không có, нет, немає, няма, отсутству*, καμία, κανένα*, لا يوجد, لا شيء, ندارد, אין, ø,
+    origin, false, kein, keine, keiner, ohne, aucun*, néant, début, ningun*, nenhum*, inicio, nessun*, geen,
+    brak, yok, ingen, inga, ei, ei ole, nincs, niciun*, žádn*, žiadn*, nema, não há, no tiene, tidak ada,
+    tiada, không, không có, нет, немає, няма, отсутству*, καμία, κανένα*, لا يوجد, لا شيء, ندارد, אין, ø,
     无, 無, 没有, なし, 없음, ไม่มี
 """
 AND = "and, und, et, y, e, en, i, ve, och, og, dan, và, и, และ"

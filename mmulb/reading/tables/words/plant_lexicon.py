@@ -30,10 +30,18 @@ FIELDS = {
         clasificación, classificação, kategoria, kategori, phân loại, категория, вид работы, тип работы, 类别,
         類別, 分类, 分類, 区分, 분류, 구분, ประเภทงาน
     """,
+    "note": """
+        note, notes, remark*, comment*, key point*, keypoint*, safety, quality, instruction*, hinweis*,
+        bemerkung*, sicherheit*, qualität*, remarque*, point* clé*, sécurité, qualité, nota, notas,
+        observaciones, punto* clave, seguridad, calidad, uwagi, примечани*, 备注, 備考, 要点,
+        急所, 安全, 品质, 品質
+    """,
+    "bench": "bench, workbench, werkbank, arbeitstisch, établi, banco, bancada, верстак, 工作台, 作業台",
+    "width": "width, breite, largeur, ancho, largura, larghezza, breedte, szerokość, ширина, 宽度, 幅",
 }
 BESIDE_FIELD = """
     type, types, kind, used, needed, required, name, code, run, running, typ, tipo, tipi, türü, jenis, loại,
-    rodzaj, тип, 类型, 類型, 名称, 名, 种类, 종류, 명
+    point, points, check, checks, rodzaj, тип, 类型, 類型, 名称, 名, 种类, 종류, 명
 """
 # In a column of equipment, these mean that there is none.
 BY_HAND = """
@@ -71,6 +79,29 @@ READING = """
     mätning*, mérés*, pengamatan, pengukuran, siklus, lần, замер*, наблюден*, измерен*, цикл, 次, 回, 观测,
     觀測, 観測, 测量, 測定, 회, 측정, 관측, ครั้ง
 """
+# In a routing: the time for one piece, the times of a whole batch, and the header of the product.
+RUN = "run, runtime, piece, unit, each, labor, labour, touch, stückzeit, einzelzeit, te, unitaire, ejecución"
+SETUP = """
+    setup*, set up, changeover*, change over, teardown, tear down, preparation, prep, queue*, batch, lot,
+    rüst*, ruest*, tr, réglage, préparation, preparación, preparação, attrezzaggio, przezbrojenie, наладк*,
+    переналадк*, подготовит*, 准备, 换型, 段取*, 準備
+"""
+BETWEEN_STEPS = "wait*, move, transfer, transport*, transit, lead, delay, wartezeit, liegezeit, transportzeit"
+ITEM = """
+    item, itemid, itemno, itemcode, part, partno, partid, material, matnr, article, artikel*, articolo,
+    artículo, routing, route, arbeitsplan, gamme, bom, productid, артикул, 物料, 料号, 品番, 品目
+"""
+# Figures that stand beside the times: pieces in a period, the length of a shift, and time stamps.
+RATE = """
+    output, target, capacity, throughput, rate, uph, pph, jph, pcs, pieces, units, yield, ausbringung,
+    leistung, kapazität, cadence, capacidad, producción, выработка, 产能, 产量
+"""
+NOT_ONE_CYCLE = """
+    available, shift, percentile, p 75, p 80, p 85, p 90, p 95, p 99, cum, running total, accum*, kumul*,
+    acumul*, нарастающ*, 累计, 累計, 累積
+"""
+START = "start*, begin*, from, in, anfang, von, début, inicio, início, inizio, начало, 开始, 開始, 시작"
+FINISH = "finish*, end*, stop*, to, out, bis, fin, fim, fine, конец, окончание, 结束, 終了, 종료"
 # Two states of one line, of which the first is read.
 AS_IT_IS = """
     current, present, existing, today, as is, before, baseline, ist, aktuell, vorher, actuel, avant,

@@ -1,5 +1,6 @@
 """The table that we save as CSV. Its columns are known by their places, so a model may be called anything."""
 
+import dataclasses
 import json
 import math
 import re
@@ -8,13 +9,14 @@ from collections.abc import Sequence
 from mmulb.errors import InputError
 from mmulb.model.parts import TASK_FIELDS
 from mmulb.reading.sheet import Cell, Sheet, text_of
-from mmulb.reading.tables import own_today
-from mmulb.reading.tables.columns.roles import Roles
+from mmulb.reading.tables.assembly import read_tables
+from mmulb.reading.tables.columns.roles import Roles, given_roles
 from mmulb.reading.tables.layout.table import Table
 from mmulb.reading.tables.words import content, lexicon
 from mmulb.reading.tables.words.headers import Kind, Meaning, meaning, mentions, split_unit, unit_named
 from mmulb.reading.tables.words.labels import count_filled, is_summary
-from mmulb.reading.understanding import Role
+from mmulb.reading.understanding import Overrides, Reading, Role
+from mmulb.saving import csv_today
 
 FIRST_HEADERS, LINKS_HEADER, DEMAND_LABEL = ["Task", "Name"], "Predecessors", "Demand"
 STATION_HEADER, LABEL_HEADER = "Current station", "Station label"
@@ -25,7 +27,7 @@ _UNIT_AT_END = re.compile(r"(.+) \(([^()]+)\)", re.DOTALL)
 _OPTIONAL = {
     STATION_HEADER: "station",
     LABEL_HEADER: "",
-    **dict.fromkeys(own_today.HEADERS, ""),
+    **dict.fromkeys(csv_today.HEADERS, ""),
     **{field.label: field.name for field in TASK_FIELDS},
 }
 
@@ -35,7 +37,7 @@ def version_row(version: int, models: int) -> list[str]:
     return [f"Format version {version}", "", *[""] * models, "Needs a newer mmulb"]
 
 
-def cut_version(sheet: Sheet) -> None:
+def _cut_version(sheet: Sheet) -> None:
     for row in sheet.rows[:20]:
         if row and (version := _VERSION_LABEL.fullmatch(text_of(row[0]))):
             if int(version[1]) > VERSION:
@@ -47,6 +49,26 @@ def spelt_out(models: Sequence[str], unit: str) -> str:
     """For the cell beside `Demand`, where the headers alone would give other names or another unit."""
     text = json.dumps({"models": list(models), "unit": unit})
     return text.replace("'", r"\u0027").replace(";", r"\u003b")
+
+
+def read_sheets(sheets: Sequence[Sheet], overrides: Overrides) -> Reading:
+    """Our own table as it was saved, or else anyone's tables."""
+    for sheet in sheets:
+        _cut_version(sheet)
+    is_placed = (
+        overrides.header_row not in (None, 1) or overrides.times or overrides.sheet or overrides.across
+    )
+    own = None if len(sheets) != 1 or is_placed else own_roles(sheets[0])
+    given = given_roles(own.table, overrides.columns) if own else {}
+    if own is None or any(role != "ignore" or column == 0 for column, role in given.items()):
+        return read_tables(sheets, overrides)
+    own.of |= given
+    reading = read_tables(sheets, overrides, own)
+    if reading.instance is None:
+        return reading
+    rows = {task: sheets[0].rows[number - 1] for number, task in reading.task_rows.items()}
+    line = csv_today.with_today_columns(reading.instance, own.table.headers, rows)
+    return dataclasses.replace(reading, instance=line)
 
 
 def own_roles(sheet: Sheet) -> Roles | None:
@@ -100,10 +122,17 @@ def _as_headed(headers: list[str], rows: list[list[Cell]]) -> tuple[list[str], s
         (not unit and any(units))
         or len(set(names) - {""}) < len(names)
         or any(meaning(name).kind is Kind.TIME for name in names)
-        or any(is_summary([row[0] or row[1]]) or not row[0] for row in rows)
+        or any(not row[0] or _is_added_total(row, rows, 2 + len(names)) for row in rows)
         or any(_is_worked_out(names, column, rows) for column in range(len(names)))
     )
     return None if is_planners else (names, unit)
+
+
+def _is_added_total(row: list[Cell], rows: list[list[Cell]], links: int) -> bool:
+    """A task may have the id `Total` too, but then it has a name or a part in the `links` column."""
+    if not is_summary([row[0]]) or row[1] or row[links]:
+        return False
+    return not any(row[0] in text_of(other[links]).split(", ") for other in rows)
 
 
 def _is_worked_out(names: list[str], column: int, rows: list[list[Cell]]) -> bool:

@@ -1,0 +1,86 @@
+"""Figures that stand beside the task times and are not such times: set-up, rates, running totals, stamps."""
+
+import math
+import re
+from itertools import pairwise
+
+from mmulb.reading.tables.columns import spreads
+from mmulb.reading.tables.layout.table import Table
+from mmulb.reading.tables.words import content, lexicon, plant_lexicon
+from mmulb.reading.tables.words.headers import Kind, mentions
+
+_PER_PERIOD = re.compile(
+    r"(?i)(?:/|(?<![a-z])(?:per|pro|je|par|por))[ _]*(?:h|hr|hour|std|shift|day)(?![a-z])"
+)
+_MOST_COMPARED = 30
+_FEWEST_ROWS = 3
+
+
+def other_figures(table: Table, columns: list[int]) -> list[int]:
+    """Those of the columns of figures that are not the work on one piece. At least one column is left."""
+    headers = [table.headers[column] for column in columns]
+    words = plant_lexicon.NOT_ONE_CYCLE
+    if all(any(mentions(h, said) for h in headers) for said in (plant_lexicon.SETUP, plant_lexicon.RUN)):
+        words += f", {plant_lexicon.SETUP}, {plant_lexicon.BETWEEN_STEPS}"
+    elif sum(spreads.is_part(table, column) for column in columns) < 2:  # among parts, set-up is one more
+        words += f", {plant_lexicon.SETUP}"
+    others = [c for c in columns if mentions(table.headers[c], words) or _is_rate(table.headers[c])]
+    rest = [column for column in columns if column not in others]
+    if not any(
+        table.meanings[c].kind or table.meanings[c].unit or mentions(table.headers[c], plant_lexicon.RUN)
+        for c in rest
+    ):
+        # Beside names of models or stations, `Shift lever` may be one more.
+        stations = spreads.one_figure_a_row(table, columns)
+        alike = [
+            c for c in others if any(content.resemble(table.columns[c], table.columns[r]) for r in rest[:3])
+        ]
+        others = [] if stations else [column for column in others if column not in alike]
+    if len(rest) <= _MOST_COMPARED and len(table.records) >= _FEWEST_ROWS:
+        others += [c for c in rest if _is_running_total(table, c, rest) or _is_shift_length(table, c, rest)]
+    return others if len(others) < len(columns) else []
+
+
+def time_stamps(table: Table, columns: list[int]) -> list[int]:
+    """A start and a finish, if there are such: each task starts when the one above it ends, or later."""
+    for first, second in pairwise(columns):
+        starts, ends = table.figures(first), table.figures(second)
+        are_headed = mentions(table.headers[first], plant_lexicon.START) and mentions(
+            table.headers[second], plant_lexicon.FINISH
+        )
+        follow = len(starts) > _FEWEST_ROWS and spreads.agrees(starts[1:], ends[:-1])
+        if (follow or (are_headed and _rises(starts))) and _mostly_below(starts, ends):
+            return [first, second]
+    return []
+
+
+def _is_rate(header: str) -> bool:
+    is_timed = mentions(header, f"{lexicon.TIME}, {lexicon.CYCLE}, sec*, min*, hours, hrs")
+    return bool(_PER_PERIOD.search(header)) or (mentions(header, plant_lexicon.RATE) and not is_timed)
+
+
+def _is_running_total(table: Table, column: int, columns: list[int]) -> bool:
+    """Whether it grows by another column, or by all the others together. It may start again at a station."""
+    totals = table.figures(column)
+    if not _rises(totals):
+        return False
+    steps = [total - before if total > before else total for before, total in pairwise([0, *totals])]
+    others = [table.figures(c) for c in columns if c != column]
+    others.append([math.fsum(row) for row in zip(*others, strict=True)])
+    return any(len(set(other)) > 1 and spreads.agrees(steps, other) for other in others)
+
+
+def _is_shift_length(table: Table, column: int, columns: list[int]) -> bool:
+    """One large figure in every row, beside times that differ."""
+    values = set(table.figures(column))
+    timed = [table.figures(c) for c in columns if table.meanings[c].kind in (Kind.TIME, Kind.CYCLE)]
+    is_large = any(len(set(times)) > 1 and 3 * max(times) < min(values) for times in timed)
+    return len(values) == 1 and is_large and content.are_figures(table.columns[column])
+
+
+def _rises(values: list[float]) -> bool:
+    return _mostly_below(values[:-1], values[1:])
+
+
+def _mostly_below(low: list[float], high: list[float]) -> bool:
+    return sum(a < b for a, b in zip(low, high, strict=True)) >= 0.65 * len(low) > 0

@@ -1,0 +1,71 @@
+"""Tasks with a name such as `Total` or `Takt`, which the words alone would take for something else."""
+
+import math
+from collections.abc import Mapping
+
+from mmulb.reading.sheet import text_of
+from mmulb.reading.tables.columns.roles import Roles
+from mmulb.reading.tables.rows.row_kinds import RowKind, RowSorter
+from mmulb.reading.tables.words import lexicon
+from mmulb.reading.tables.words.headers import is_one_of
+from mmulb.reading.tables.words.labels import Row, is_summary, label_of
+
+_LONGEST = 3  # times the longest of the other tasks
+
+
+def oddly_named_tasks(
+    roles: Roles, sorter: RowSorter, kinds: Mapping[int, RowKind]
+) -> tuple[set[int], set[int]]:
+    """The rows that are filled in like the tasks, stand among them, and do not add them up.
+
+    Also returns those that may be tasks: they look the same, but stand first or last, as a demand does.
+    """
+    sheet, top = roles.table.sheet, roles.table.header_row
+    seen = sheet.uncut or sheet.rows
+    tasks = [
+        number
+        for number, kind in kinds.items()
+        if kind is RowKind.TASK and any(sorter.times(sheet.rows[number]))
+    ]
+    if not tasks or top is None or roles.times == "stations":
+        return set(), set()
+    every = [time for number in tasks for time in sorter.times(seen[number]) if time]
+    shortest, longest = min(every), max(every)
+    found, doubtful, waiting, block = set[int](), set[int](), set[int](), list[float]()
+    for number in range(top + 1, len(seen)):
+        row, times = seen[number], sorter.times(seen[number])
+        if number not in tasks and not (any(times) and sorter.is_filled_in(number, row)):
+            waiting, block = set(), []
+            if number > tasks[-1]:
+                break
+            continue
+        if number in tasks or sorter.is_known_task(number, row):
+            found, waiting = found | waiting | {number}, set()
+        elif max(times) > _LONGEST * longest or _sums_up(
+            row, sum(times), block, is_long=max(times) > longest
+        ):
+            break
+        elif block and _is_no_figure_of_the_line(row, max(times), longest):
+            found, waiting = found | waiting | {number}, set()
+        else:
+            if block or kinds.get(number) is not RowKind.DEMAND:
+                waiting.add(number)
+            if shortest / 2 < min(times) <= max(times) < 1.5 * longest:
+                doubtful.add(number)
+        block.append(sum(times))
+    return found.difference(tasks), doubtful - found
+
+
+def _sums_up(row: Row, figure: float, block: list[float], *, is_long: bool) -> bool:
+    """Whether the row is the total or the average of the block above. A total may be old, or in minutes."""
+    if len(block) < 2 or not is_summary(row):
+        return False
+    is_near = is_long and math.isclose(figure, sum(block), rel_tol=0.25)
+    return is_near or any(math.isclose(figure, sum(block) / by, rel_tol=0.02) for by in (1, 60, len(block)))
+
+
+def _is_no_figure_of_the_line(row: Row, figure: float, longest: float) -> bool:
+    """A total that adds up nothing, or a cycle time in which the tasks do not fit."""
+    label = text_of(label_of(row))
+    is_total = is_one_of(label, f"{lexicon.TOTAL}, {lexicon.DERIVED}")
+    return is_total or (is_one_of(label, lexicon.CYCLE) and longest / 10 < figure < longest)
