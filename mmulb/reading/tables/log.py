@@ -13,7 +13,7 @@ _MOST_PROBLEMS = 500
 
 @dataclass
 class Log:
-    """The problems, warnings and notes of one reading. Each may start with a place, such as `row 7, column D`."""
+    """The problems, warnings and notes of one reading. Each may start with a place, such as `row 7`."""
 
     problems: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
@@ -33,7 +33,7 @@ class Log:
         self.notes.append(_placed(message, place))
 
     def advise(self, message: str, claim: str, place: str = "", *, ask: bool = False, **options: Any) -> None:
-        """A warning that names another reading, and its `options`. `ask` if it is as likely."""
+        """A warning that names another reading and its `options`. `ask` if that is as likely."""
         self.warn(f"{message} If {claim}, say so ({_flags(options)}).", place)
         self.alternatives.append(Alternative(claim, options, self.warnings[-1], ask))
         if ask:

@@ -30,11 +30,7 @@ def oddly_named_models(roles: Roles) -> list[int]:
     demanded = sorted(with_demand(roles).intersection(figures))
     are_alike = all(content.resemble(table.columns[c], table.columns[demanded[0]]) for c in demanded)
     if len(demanded) > 1 and (are_alike or set(usual) & set(demanded)):
-        odd = [
-            c
-            for c in demanded
-            if c not in usual and not spreads.is_worked_out(table, c, [o for o in demanded if o != c])
-        ]
+        odd = [c for c in demanded if c not in usual and not _is_for_all_models(table, c, demanded)]
         models = {*odd, *set(usual).intersection(demanded)}
     else:
         run = next((run for run in spreads.runs(table, figures) if set(run) & set(usual)), [])
@@ -99,6 +95,13 @@ def _is_any_name(table: Table, column: int) -> bool:
     words = f"{said}, {plant_lexicon.FIELDS['machine_time']}, {plant_lexicon.AS_PROPOSED}"
     header = table.headers[column]
     return bool(header) and not spreads.is_part(table, column) and not mentions(header, words)
+
+
+def _is_for_all_models(table: Table, column: int, demanded: list[int]) -> bool:
+    """A total or a mean of the others, which has their whole demand under it."""
+    rows = [content.figures([table.sheet.rows[number][c] for c in demanded]) for number in table.demand_rows]
+    is_largest = any(row[demanded.index(column)] == max(row) for row in rows)
+    return is_largest and spreads.is_worked_out(table, column, [c for c in demanded if c != column])
 
 
 def _is_twin(table: Table, column: int, models: list[int]) -> bool:
