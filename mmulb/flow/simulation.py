@@ -84,9 +84,9 @@ class Flow(Plan):
         waited *= np.maximum(self.real_cycle_time - working - walking, 0) / waited.sum(axis=0)
         return dict(zip(ACTIVITIES, [working, walking, *waited], strict=True))
 
-    def manual_times(self, rounds: int) -> np.ndarray:
+    def manual_times(self, rounds: int, spare: Sequence[int]) -> np.ndarray:
         """Each stage's manual time (columns) in each cycle of so many rounds, in the route's units."""
-        route, met = self.route, self.route.models_met(self.sequence, self.spare)
+        route, met = self.route, self.route.models_met(self.sequence, spare)
         if not self.interval:
             return times_by_cycle(route.manual, met, rounds)
         factors = draw_factors(spreads(route.line, self.variation), self.seed, rounds * len(self.sequence))
@@ -95,7 +95,7 @@ class Flow(Plan):
     def timeline(self, rounds: int) -> Timeline:
         """The first so many `rounds` of the sequence."""
         route, met = self.route, self.route.models_met(self.sequence, self.spare)
-        manual = self.manual_times(rounds)
+        manual = self.manual_times(rounds, self.spare)
         run = RunningLine(route, self.spare).run(
             manual.tolist(), times_by_cycle(route.machine, met, rounds).tolist()
         )
