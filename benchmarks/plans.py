@@ -15,7 +15,7 @@ from collections.abc import Iterator
 from mmulb import Balance, generate, plan, read_result, simulate, solve
 from mmulb.flow.planning import compile_kernels
 from mmulb.saving.samples import load_sample
-from mmulb.ui.explore.output.desk import VERDICT_ITERATIONS
+from mmulb.ui.explore.output.kept_plans import VERDICT_ITERATIONS
 
 SAMPLES = ("office-chair", "espresso-machine", "bicycle", "washing-machine")
 WALK = 0.025

@@ -13,7 +13,7 @@ from mmulb.model.cell import Bench, Cell
 from mmulb.model.instance import Instance
 from mmulb.model.moves import moves_between
 from mmulb.model.parts import Model, Rules, Task
-from mmulb.model.plan import Plan, Plans
+from mmulb.model.plan import Choice, Plan, Plans
 from mmulb.model.result import Progress, Result
 from mmulb.model.station import Station
 from mmulb.model.today import as_today
@@ -50,6 +50,7 @@ __all__ = [
     "NotFoundError",
     "Plan",
     "Plans",
+    "Choice",
     "Playbook",
     "Progress",
     "Result",

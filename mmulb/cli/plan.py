@@ -1,5 +1,6 @@
 """`mmulb plan`: what a balance really makes, and the sequence and spare pieces that meet the demand."""
 
+import math
 import threading
 from collections.abc import Callable
 from pathlib import Path
@@ -21,13 +22,15 @@ from mmulb.cli.session import (
 )
 from mmulb.cli.what_if import balance_io
 from mmulb.flow import verdict
+from mmulb.flow.shared_stations import way_of_working
 from mmulb.flow.simulation import as_launched
 from mmulb.model.balance import Balance
-from mmulb.model.instance import Instance
 from mmulb.model.launch import mix_note
 from mmulb.model.numbers import figure
-from mmulb.model.plan import Plan, Plans, needs_plan
+from mmulb.model.plan import Plan, Plans, keeps_up, runs_as_balanced
 from mmulb.model.plurals import count
+from mmulb.model.result import Result
+from mmulb.model.sequence import sequence_text
 from mmulb.saving.plan_document import plans_to_document
 
 _MOVING_SECONDS = 5
@@ -41,6 +44,9 @@ def plan(
     line: LineOptions,
     as_json: AsJson = False,
     today: balance_io.Today = False,
+    choose: Annotated[
+        bool, Option("--choose", help="Choose a balance by real output, even if the file holds one.")
+    ] = False,
     max_spare: Annotated[
         int | None, Option(metavar="N", help="The most spare pieces there is room for.")
     ] = None,
@@ -50,7 +56,7 @@ def plan(
         float, Option(metavar="SHARE", help="The standard deviation of task times: 0.1 for 10% of the mean.")
     ] = 0,
     time_limit: Annotated[
-        float | None, Option(metavar="S", help=f"Seconds: 1, or {_MOVING_SECONDS} with --move-tasks.")
+        float | None, Option(metavar="S", help=f"Seconds: about 1, or {_MOVING_SECONDS} with --move-tasks.")
     ] = None,
     iterations: Iterations = None,
     seed: balance_io.Seed = 1,
@@ -67,9 +73,9 @@ def plan(
         time_limit = _MOVING_SECONDS
     with stop_on_interrupt() as stop, status_line() as status:
         status("Starting. The very first run also compiles the search.")
-        balance = start.balance or _balanced(start.instance, iterations, seed, status, stop)
+        subject = None if choose else _front_to_choose_from(file, line, start) or start.balance
         plans = mmulb.plan(
-            balance,
+            subject or _solved(start, iterations, seed, status, stop),
             max_spare,
             move_tasks,
             variation,
@@ -85,12 +91,14 @@ def plan(
     with saved_first(output, lambda path: mmulb.write(plans, path, revision=revision)):
         if stop.is_set():
             say("Stopped. This is the best found so far.")
-        for warning in _warnings(plans, with_mix=as_json):
+        for warning in _warnings(plans, as_json=as_json):
             say(f"warning: {warning}")
         if as_json:
             print_document(plans_to_document(plans))
         else:
-            standing = f"{start.title}: {paragraphs.figures(balance)}"
+            standing = f"{start.title}: {paragraphs.figures(plans.balance)}"
+            if plans.choice:
+                standing = f"Recommended: {paragraphs.figures(plans.balance)}\n{plans.choice.reason}"
             paragraphs.show(
                 paragraphs.line_summary(start.instance), standing, *_report(plans, max_spare, move_tasks)
             )
@@ -98,65 +106,103 @@ def plan(
         raise Exit(INTERRUPTED)
 
 
-def _balanced(
-    line: Instance, iterations: int | None, seed: int, status: Callable[[str], None], stop: threading.Event
-) -> Balance:
+def _front_to_choose_from(file: Path, line: LineOptions, start: balance_io.Start) -> Result | None:
+    """A saved result with several balances, from which nobody has picked one yet."""
+    if start.balance is None or start.balance.launch or start.title == balance_io.TODAY or str(file) == "-":
+        return None
+    reading = line.understand(file)
+    result = reading.result
+    is_open = result is not None and reading.chosen is None and start.balance == result.recommended
+    return result if result and is_open and len(result.balances) > 1 else None
+
+
+def _solved(
+    start: balance_io.Start,
+    iterations: int | None,
+    seed: int,
+    status: Callable[[str], None],
+    stop: threading.Event,
+) -> Result:
     return mmulb.solve(
-        line,
+        start.instance,
         time_limit=None if iterations else _BALANCING_SECONDS,
         iterations=iterations,
         seed=seed,
-        extra_stations=0,
+        initial=start.balance,
         on_progress=lambda now: status(f"Balancing: {paragraphs.progress(now)}"),
         stop=stop,
-    ).recommended
+    )
 
 
-def _warnings(plans: Plans, *, with_mix: bool) -> list[str]:
+def _warnings(plans: Plans, *, as_json: bool) -> list[str]:
+    """With JSON, they also say what the text would have said under its verdict."""
     best = plans.recommended
-    broken = [f"This balance does not hold. {v.message}" for v in best.balance.violations[:1]]
-    mix = [mix_note(plans.instance, best.sequence)] * with_mix
-    return list(filter(None, [*broken, verdict.free_walk_warning(plans.usual.balance, best.balance), *mix]))
+    said = [f"This balance does not hold. {v.message}" for v in best.balance.violations[:1]]
+    said.append(verdict.free_walk_warning(plans.balance, best.balance))
+    if as_json:
+        said.append(mix_note(plans.instance, best.sequence))
+    return list(filter(None, said))
 
 
-def _report(plans: Plans, max_spare: int | None, moved: bool) -> list[str]:
-    best, before = plans.recommended, plans.usual.balance
-    if not needs_plan(plans.instance) and not plans.variation and best.balance == before:
-        return [
-            f"{verdict.verdict(plans.usual)} One model with fixed times needs no sequence or spare pieces."
-        ]
-    answer = [verdict.verdict(plans.usual, best), _advice(best, max_spare, moved), verdict.assumptions(best)]
-    parts = ["\n".join(filter(None, answer)), _launch(best), _ladder(plans), _time_spent(best, plans.seed)]
+def _report(plans: Plans, max_spare: int | None, may_move: bool) -> list[str]:
+    best, before = plans.recommended, plans.balance
+    answer = [verdict.verdict(plans.usual, best), _advice(plans, max_spare, may_move)]
+    if walk := verdict.missing_walk(best.balance):
+        answer.append(f"{walk} Give --crossover-time T.")
+    if runs_as_balanced(plans.instance) and not plans.variation:
+        answer.append("One model with fixed times needs no sequence or spare pieces.")
+        parts = []
+    else:
+        answer.append(verdict.assumptions(best))
+        parts = [_launch(best), _shared_stations(best), _gains(plans), _time_spent(best, plans.seed)]
     if best.balance != before:
-        moves = (
-            f"{verdict.price_of_moves(before, best.balance)}\n{balance_io.move_table(before, best.balance)}"
-        )
-        parts += [moves, paragraphs.assignment(best.balance)]
-    return parts
+        price = verdict.price_of_moves(before, best.balance)
+        parts.append(f"{price}\n{balance_io.move_table(before, best.balance)}")
+    if best.balance != before or plans.choice:
+        parts.append(paragraphs.assignment(best.balance))
+    return ["\n".join(filter(None, answer)), *parts]
 
 
-def _advice(best: Plan, max_spare: int | None, moved: bool) -> str:
-    if best.meets_demand:
+def _advice(plans: Plans, max_spare: int | None, may_move: bool) -> str:
+    best, line = plans.recommended, plans.instance
+    if best.meets_demand or not best.has_demand:
         return ""
-    cause = verdict.shortfall(best)
-    ways = ["more spare pieces"] * (max_spare is not None and not cause) + ["--move-tasks"] * (not moved)
-    ways.append(count(best.balance.head_count + 1, "operator"))
+    cause, ways = verdict.shortfall(best), []
+    if max_spare is not None and not cause:
+        ways.append("more spare pieces")
+    if plans.choice is None and keeps_up(line.cycle, line):
+        ways.append("--choose for another balance")
+    if not may_move:
+        ways.append("--move-tasks")
+    ways.append("more operators")
     return " ".join(filter(None, [verdict.NOT_MET, cause, f"Try {', or '.join(ways)}."]))
 
 
 def _launch(plan: Plan) -> str:
-    lines = [f"Launch over and over: {', '.join(plan.sequence)}"] * (len(set(plan.sequence)) > 1)
+    lines = [f"Launch over and over: {sequence_text(plan.sequence)}"] if len(set(plan.sequence)) > 1 else []
     racks = [(gap, n, 2 * n) for gap, n in zip(verdict.gap_names(plan.balance), plan.spare, strict=True) if n]
-    return "\n".join(lines + [paragraphs.table(("Gap", "Spare pieces", "Room for"), racks)] * bool(racks))
+    if racks:
+        lines.append(paragraphs.table(("Gap", "Spare pieces", "Room for"), racks))
+    return "\n".join(lines)
 
 
-def _ladder(plans: Plans) -> str:
-    best = plans.recommended
-    rows = (
-        (p.spare_pieces, p.real_cycle_time, round(100 * p.output, 1), "recommended" * (p is best))
-        for p in plans
-    )
-    return paragraphs.table(("Spare pieces", "Real cycle time", "Output %", ""), rows) * (len(plans) > 1)
+def _shared_stations(plan: Plan) -> str:
+    ways = {number: way_of_working(plan, number) for number in plan.balance.flow_order}
+    return "\n".join(f"{plan.balance.name_of(number)}: {way}" for number, way in ways.items() if way)
+
+
+def _gains(plans: Plans) -> str:
+    """What each number of spare pieces gains."""
+    if len(plans) == 1:
+        return ""
+    columns: dict[str, list[object]] = {
+        "Spare pieces": [plan.spare_pieces for plan in plans],
+        "Real cycle time": [plan.real_cycle_time for plan in plans],
+    }
+    if plans.usual.has_demand:
+        columns["Output %"] = [math.floor(1_000 * plan.output + 1e-6) / 10 for plan in plans]
+    columns[""] = ["recommended" if plan is plans.recommended else "" for plan in plans]
+    return paragraphs.table(list(columns), zip(*columns.values(), strict=True))
 
 
 def _time_spent(plan: Plan, seed: int) -> str:

@@ -24,7 +24,7 @@ from mmulb.solve import check_options
 _SECONDS = 1
 # Choosing a balance has a budget of work, so that the app, the report and the command line all agree.
 # The time limit only guards a very long line, or a machine without Numba.
-_CHOOSING_ITERATIONS, _MOST_CHOOSING_SECONDS = 3_000, 10
+_CHOOSING_ITERATIONS_A_TASK, _MOST_CHOOSING_ITERATIONS, _MOST_CHOOSING_SECONDS = 40, 3_000, 10
 # Broken rules that moving tasks cannot mend.
 _PAST_MENDING = ("precedence", "layout", "benches", "machine_time")
 
@@ -50,7 +50,7 @@ def plan(
     move_tasks: tasks may also move between the stations, within the rules.
     variation: the standard deviation of task times that have no `deviation`, as a share of their mean.
     time_limit: seconds, not counting one-off compilation. With neither limit, a balance gets 1 second, and
-        a result a fixed budget of work that takes 1 to 3.
+        a result a fixed budget of work that seldom takes more than 2.
     seed: for the random choices and the drawn times.
     sequence: keep this one, and only place the spare pieces.
     iterations: a budget of work. Without a time limit, a seed then gives the same plans on every run.
@@ -78,7 +78,8 @@ def plan(
     has_no_limit = time_limit is None and iterations is None
     by_work_alone = has_no_limit and isinstance(balance, Result)
     if by_work_alone:
-        time_limit, iterations = _MOST_CHOOSING_SECONDS, _CHOOSING_ITERATIONS
+        time_limit = _MOST_CHOOSING_SECONDS
+        iterations = min(_MOST_CHOOSING_ITERATIONS, _CHOOSING_ITERATIONS_A_TASK * len(first.instance.tasks))
     elif has_no_limit:
         time_limit = _SECONDS
     compile_kernels(request.move_tasks and first.instance.cell is None)

@@ -1,8 +1,8 @@
 """How the operators of a shared station must work for the line to make what its plan says.
 
 A plan divides a shared station's times evenly. Real people each take a whole piece. If they took the pieces
-in turn, one of them could get all the heavy ones. So whoever is free takes the next piece. Where needed, a few
-extra pieces round the station cover the longer time that each piece spends there.
+in turn, one of them could get all the heavy ones. So whoever is free takes the next piece. Where needed,
+a few extra pieces round the station cover the longer time that each piece spends there.
 """
 
 import math

@@ -59,6 +59,11 @@ def output_phrase(plan: Plan | None) -> str:
     return f"{amount_made(plan)} without spare pieces"
 
 
+def output_figure(plan: Plan) -> str:
+    """For a table or a chart: `83%`, or on a line that has no demand, `1 in 93 s`."""
+    return percent(plan) if plan.has_demand else f"1 in {_time(plan.real_cycle_time, plan.balance.instance)}"
+
+
 def amount_made(plan: Plan) -> str:
     """`83% of the demand`, or on a line that has no demand, `a piece every 93 s`."""
     if plan.has_demand:

@@ -4,10 +4,9 @@ from typing import TYPE_CHECKING, Any
 
 import plotly.graph_objects as go
 
-from mmulb.flow.verdict import ACTIVITY_TITLES, percent
+from mmulb.flow.verdict import ACTIVITY_TITLES, output_phrase
 from mmulb.model.balance import Balance
 from mmulb.model.plan import Plan, Plans
-from mmulb.model.plurals import count
 from mmulb.plots.parts import points
 from mmulb.plots.style import Palette, amount, axis, escape, figure, palette, shorten, with_unit
 
@@ -51,7 +50,9 @@ def plot_output(plans: Plans, *, shown: Plan | None = None, dark: bool = False) 
     room, span = 0.12 * (max(outputs) - min(outputs)) + 0.01, max(most, 1)
     demand = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": 1, "y1": 1}
     demand |= {"line": {"color": colours.text, "width": 1, "dash": "dash"}}
-    demand["label"] = {"text": "Demand", "textposition": "start", "yanchor": "bottom", "font": {"size": 12}}
+    full = "Demand" if usual.has_demand else "A piece every cycle time"
+    title = "Share of the demand" if usual.has_demand else "Real output"
+    demand["label"] = {"text": full, "textposition": "start", "yanchor": "bottom", "font": {"size": 12}}
     ticks = {"dtick": 1} if most <= 14 else {"tickformat": "d"}
     shares = [min(outputs) - room, max(outputs) + room]
     return figure(
@@ -66,7 +67,7 @@ def plot_output(plans: Plans, *, shown: Plan | None = None, dark: bool = False) 
             fixedrange=True,
             **ticks,
         ),
-        yaxis=axis("Share of the demand", dark=dark, tickformat=".1~%", range=shares, fixedrange=True),
+        yaxis=axis(title, dark=dark, tickformat=".1~%", range=shares, fixedrange=True),
         shapes=[demand],
     )
 
@@ -93,9 +94,10 @@ def plot_time_spent(flow: "Flow", *, dark: bool = False) -> go.Figure:
         for name, times in flow.time_spent.items()
         if times.any()
     ]
-    ends = [(-0.5, line.cycle), (len(order) - 0.5, line.cycle)]
+    name, limit = ("Takt", line.demand_takt) if line.demand_takt else ("Cycle time", line.cycle)
+    ends = [(-0.5, limit), (len(order) - 0.5, limit)]
     traces.append(
-        points(ends, "lines", name="Cycle time", line={"color": colours.text, "width": 1, "dash": "dash"})
+        points(ends, "lines", name=name, line={"color": colours.text, "width": 1, "dash": "dash"})
     )
     return figure(
         traces,
@@ -144,8 +146,8 @@ def plot_cycle_loads(flow: "Flow", *, dark: bool = False) -> go.Figure:
 
 def _outcome(plan: Plan) -> str:
     cycle = amount(plan.real_cycle_time, plan.balance.instance.time_unit)
-    share = escape(percent(plan))
-    return f"<b>{count(plan.spare_pieces, 'spare piece')}: {share} of the demand</b><br>A piece every {cycle}"
+    made = f"<b>Makes {escape(output_phrase(plan))}</b>"
+    return f"{made}<br>A piece every {cycle}" if plan.has_demand else made
 
 
 def _pattern(activity: str) -> dict[str, Any]:

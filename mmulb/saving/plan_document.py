@@ -38,6 +38,8 @@ def plans_to_document(plans: Plans | Plan) -> Document:
         "usual": _plan_to_document(plans.usual),
         "plans": [_plan_to_document(plan) for plan in plans],
     }
+    if plans.choice:
+        document["reason"] = plans.choice.reason
     return document if plans.chosen is None else {**document, "chosen": plans.chosen}
 
 
@@ -83,7 +85,7 @@ def _plan_to_document(plan: Plan) -> Document:
         "spare": list(plan.spare),
         "real_cycle_time": plan.fixed_cycle_time,
         "meets_demand": plan.meets_demand,
-        "output": plan.output,
+        "output": plan.output if plan.has_demand else None,
         "groups": balance.groups,
         "crossovers": len(balance.crossovers),
     }

@@ -5,6 +5,7 @@ import pytest
 
 import mmulb
 from mmulb.saving.samples import sample_folder
+from tests.flow.test_cases import CASES
 from tests.flow.small_lines import worked_example
 
 
@@ -53,7 +54,7 @@ def test_options_reach_the_search_and_the_file_reopens(command, saved):
 
 def test_it_says_when_nothing_meets_the_demand_and_what_moves_cost(command, saved):
     _, output, _ = command("plan", saved, "--max-spare", 0, "--iterations", 10)
-    assert "No plan was found that meets the demand" in output and "--move-tasks, or 5 operators" in output
+    assert "No plan was found that meets the demand" in output and "--move-tasks, or more operators" in output
     _, output, errors = command("plan", saved, "--max-spare", 0, "--iterations", 60, "--move-tasks")
     assert "With tasks moved" in output and "change operator" in output and "takes no time" in errors
 
@@ -61,3 +62,14 @@ def test_it_says_when_nothing_meets_the_demand_and_what_moves_cost(command, save
 def test_a_wrong_sequence_is_refused(command, saved):
     status, output, errors = command("plan", saved, "--sequence", "A,B")
     assert (status, output) == (2, "") and "lacks C" in errors
+
+
+def test_it_chooses_the_balance_of_a_fresh_line_or_a_saved_front(command):
+    fresh = CASES / "machine-never-meets.json"
+    result = mmulb.solve(mmulb.read(fresh), iterations=5)
+    mmulb.write(result, "front.json")
+    mmulb.write(result, "picked.json", chosen=0)
+    for words, operators in (([fresh], 2), (["front.json"], 2), (["picked.json"], 1)):
+        assert len(planned(command, *words)[1]["stations"]) == operators
+    _, output, _ = command("plan", "picked.json", "--choose", "--iterations", 30)
+    assert "With 1 operator, no plan was found that meets the demand" in output and "114%" in output

@@ -5,6 +5,7 @@ import math
 import random
 
 from mmulb import Balance, Instance, Model, Rules, Station, Task, evaluate
+from mmulb.model.cell import Bench, Cell
 from mmulb.model.sequence import level_sequence
 from tests.lines import line
 
@@ -67,3 +68,21 @@ def _with_rules(balance, dice):
 def any_launch(balance, seed):
     dice, sequence = random.Random(seed), level_sequence(balance.instance)
     return dice.sample(sequence, len(sequence)), [dice.choice([0, 0, 0, 1, 2]) for _ in balance.places[1:]]
+
+
+def on_benches(balance, seed):
+    """The same stations on benches of random widths, with a cycle time that leaves room for the walks."""
+    dice = random.Random(seed)
+    benches = [Bench([task], dice.choice([0.4, 0.7, 1.25])) for task in balance.path]
+    instance = balance.instance.replace(cell=Cell(benches, aisle=1.5, walk_per_metre=0.9))
+    for cycle_time in range(int(instance.cycle), 300):
+        moved = Balance(instance.replace(cycle_time=cycle_time), balance.stations)
+        if moved.feasible:
+            return moved
+    raise AssertionError(moved.violations)
+
+
+def chain(times, demands, cycle_time=10, **fields):
+    """One station for each task."""
+    instance = line(times, cycle_time=cycle_time, demands=demands, **fields)
+    return evaluate(instance, [[task.id] for task in instance.tasks])

@@ -10,15 +10,15 @@ from mmulb import InputError, Station, simulate
 from mmulb.flow import verdict
 from mmulb.flow.compiled_line import compile_route, run_compiled
 from mmulb.flow.simulation import run_launch
-from mmulb.model.sequence import level_sequence
-from tests.flow.small_lines import any_launch, small_balance, worked_example
+from mmulb.model.sequence import blocks_of, level_sequence
+from tests.flow.small_lines import any_launch, chain, on_benches, small_balance, worked_example
 from tests.lines import line
 from tests.uncompiled import called_uncompiled
 
 
 @pytest.mark.parametrize("seed", range(30))
 def test_the_kernels_agree_with_the_plain_definition(seed):
-    balance = small_balance(seed)
+    balance = small_balance(seed) if seed < 20 else on_benches(small_balance(seed), seed)
     flows = [simulate(balance, *any_launch(balance, seed + turn)) for turn in range(4)]
     route = flows[0].route
     compiled = compile_route(route, len(flows[0].sequence), 30)
@@ -65,6 +65,47 @@ def test_moved_tasks_keep_every_rule_and_never_lose_output(seed):
         assert plan.balance == balance or not plan.balance.needless_crossovers
         assert plan == dataclasses.replace(simulate(plan.balance, *plan.launch), seed=seed)
     assert min(1, moved[0].output) >= min(1, kept[0].output) - 0.01
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_moved_tasks_keep_the_benches(seed):
+    balance = on_benches(small_balance(seed), seed)
+    kept = mmulb.plan(balance, seed % 2, iterations=10)
+    for plan in mmulb.plan(balance, seed % 2, move_tasks=True, iterations=60):
+        assert plan.balance.feasible and plan.balance.path == balance.path
+        assert plan.balance.head_count == balance.head_count
+        assert min(1, plan.output) >= min(1, kept[0].output) - 0.01
+
+
+def test_a_hand_over_point_shifts_to_mend_an_overload():
+    instance = line([4, 4, 4, 4], cycle_time=8, layout="straight")
+    uneven = mmulb.evaluate(instance, [["1"], ["2", "3", "4"]])
+    best = mmulb.plan(mmulb.Balance(mmulb.fix_benches(uneven), uneven.stations), 0, True, iterations=20)
+    assert [station.tasks for station in best.recommended.balance.stations] == [("1", "2"), ("3", "4")]
+
+
+def test_moved_tasks_keep_todays_head_counts_and_single_equipment():
+    tasks = [mmulb.Task(id, {"A": 5}, equipment="Press" if id in "12" else "") for id in "123456"]
+    rules = mmulb.Rules(single_equipment=["Press"])
+    instance = mmulb.Instance(tasks, [mmulb.Model("A")], cycle_time=10, rules=rules)
+    today = mmulb.Balance(instance, [Station("134"), Station("256")], head_counts=(1, 2))
+    best = mmulb.plan(today, move_tasks=True, iterations=30).recommended
+    assert best.meets_demand and best.balance.operators == (1, 2) and best.balance.loads == (10, 20)
+    assert best.balance.station_of["1"] == best.balance.station_of["2"]
+
+
+def test_a_long_sequence_keeps_its_mix_and_its_blocks():
+    balance = chain([(5, 15, 9), (12, 5, 9), (12, 6, 5)], [317, 142, 55])
+    for move_tasks in (False, True):
+        for plan in mmulb.plan(balance, 2, move_tasks, iterations=40):
+            assert sorted(plan.sequence) == sorted(level_sequence(balance.instance))
+            assert sum(len(block.models) for block in blocks_of(plan.sequence)) <= 40
+
+
+def test_a_search_starts_from_the_launch_that_a_balance_carries():
+    balance = small_balance(4, demands=(5, 4, 3))
+    good = mmulb.plan(balance, 0, iterations=60).recommended
+    assert mmulb.plan(good.balance, 0, iterations=1, seed=9).recommended.output >= good.output
 
 
 def test_moving_tasks_evens_out_the_models_and_mends_an_overload():

@@ -12,18 +12,13 @@ from mmulb.model.launch import mix_note
 from mmulb.model.plan import needs_plan
 from mmulb.model.sequence import level_sequence
 from tests.flow.shop_floor import ShopFloor
-from tests.flow.small_lines import any_launch, small_balance, worked_example
+from tests.flow.small_lines import any_launch, chain, on_benches, small_balance, worked_example
 from tests.lines import line
 
 
-def chain(times, demands, cycle_time=10, **fields):
-    instance = line(times, cycle_time=cycle_time, demands=demands, **fields)
-    return mmulb.evaluate(instance, [[task.id] for task in instance.tasks])
-
-
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(30))
 def test_the_real_cycle_time_and_the_waits_are_those_of_a_simpy_model(seed):
-    balance = small_balance(seed)
+    balance = small_balance(seed) if seed < 20 else on_benches(small_balance(seed), seed)
     flow = simulate(balance, *any_launch(balance, seed))
     floor, pieces = ShopFloor(balance, flow.sequence, flow.spare), 60 * len(flow.sequence)
     assert flow.real_cycle_time == pytest.approx(floor.cycle_time(pieces), rel=1e-9)
@@ -57,6 +52,16 @@ def test_the_demand_is_met_only_if_the_whole_interval_meets_it():
     assert simulate(chain([5, 5], [1], mean * 1.02), variation=0.3).meets_demand
 
 
+def test_the_interval_covers_the_long_run_of_an_even_line_with_spare_pieces():
+    instance = line([59 / 9] * 360, cycle_time=59.21, layout="straight")
+    balance = mmulb.evaluate(instance, [[str(9 * k + n) for n in range(1, 10)] for k in range(40)])
+    flows = [simulate(balance, spare=[3] * 39, variation=0.3, seed=seed) for seed in range(1, 21)]
+    long_run = 59.22  # from a run of 300,000 cycles
+    assert sum(flow.interval[0] <= long_run <= flow.interval[1] for flow in flows) >= 18
+    assert sum(flow.meets_demand for flow in flows) <= 1
+    assert all(flow.interval[1] - flow.interval[0] < 0.3 for flow in flows)
+
+
 def test_a_line_that_takes_long_to_settle_gets_its_true_pace():
     assert simulate(chain([10, 9.999, 10.001], [1]), spare=[300, 300]).real_cycle_time == 10.001
 
@@ -66,14 +71,6 @@ def test_the_worked_example():
     assert simulate(balance, "ABABC").adw == pytest.approx(41.6)
     others = {(*order, "C") for order in permutations("AABB")} - {tuple("ABABC")}
     assert len(others) == 5 and all(simulate(balance, order).adw > 41.7 for order in others)
-
-
-def test_the_level_sequence_holds_the_mix_or_comes_closest():
-    assert level_sequence(chain([(1, 2, 3, 4)], [240, 120, 0, 120]).instance) == tuple("ABDA")
-    odd = chain([(1, 2, 3)], [317, 142, 55]).instance
-    assert Counter(level_sequence(odd)) == {"A": 98, "B": 44, "C": 17}
-    assert "sequence of 159" in mix_note(odd, level_sequence(odd))
-    assert mix_note(worked_example().instance, "ABABC") == ""
 
 
 @pytest.mark.parametrize(("demands", "length"), [(range(1, 101), 550), ([5000, *[1] * 49], 600)])

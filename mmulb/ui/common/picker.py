@@ -6,10 +6,13 @@ from typing import Any
 
 import streamlit as st
 
+from mmulb.flow.verdict import output_figure
 from mmulb.model.balance import Balance
 from mmulb.model.result import Result
 from mmulb.plots import plot_front_2d, plot_front_3d
+from mmulb.plots.front import Outputs
 from mmulb.saving.summary import with_unit
+from mmulb.ui.common import recommendation
 from mmulb.ui.common.balance_figures import rounded
 from mmulb.ui.common.charts import chart, chart_3d, is_dark
 from mmulb.ui.common.messages import plain
@@ -17,7 +20,7 @@ from mmulb.ui.common.state import place_in, workspace
 from mmulb.ui.common.widgets import followed
 
 TODAY = "Today's line"
-_OTHER = "This balance"
+_OTHER, _RECOMMENDED = "This balance", "Recommended"
 _HEIGHT = 420
 # The fronts stand in a narrow column, where their legend would push them down and a wide box would be cut.
 _NARROW = {
@@ -33,8 +36,11 @@ _SCENE = {
 
 def picker(result: Result, selected: Balance, own: Mapping[str, Balance]) -> None:
     """`own` are the planner's balances by name, such as today's line, which are points of their own."""
-    marks = dict(own)
-    if place_in(result, selected) is None and not any(mark is selected for mark in own.values()):
+    recommendation.complete_in_background(result)
+    marks, best = dict(own), recommendation.recommended(result)
+    if place_in(result, best) is None:  # a further search found it
+        marks[_RECOMMENDED] = best
+    if place_in(result, selected) is None and not any(mark is selected for mark in marks.values()):
         marks[_OTHER] = selected
     views = {"2-D": _flat, "3-D": _spatial, "Table": _table}
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -54,7 +60,7 @@ def picker(result: Result, selected: Balance, own: Mapping[str, Balance]) -> Non
 def named_balances(result: Result) -> dict[str, Balance]:
     """The balances that a planner asks for first."""
     front = result.fronts[result.fewest_stations]
-    named = {"Recommended": result.recommended}
+    named = {_RECOMMENDED: recommendation.recommended(result)}
     if len(front) > 1:
         named |= {"Most even": front[-1], "Most related": front[0]}
     return named
@@ -91,19 +97,24 @@ def _spot(result: Result, selected: Balance, marks: Mapping[str, Balance]) -> in
     return next((name for name, mark in marks.items() if mark is selected), place_in(result, selected))
 
 
+def _outputs(result: Result) -> Outputs | None:
+    front = recommendation.rated_front(result)
+    return None if front is None else Outputs(front.plans, place_in(result, front.recommended))
+
+
 def _select(balance: Balance | None) -> None:
     if balance is not None:
         workspace().select(balance)
 
 
 def _flat(result: Result, selected: Balance, marks: Mapping[str, Balance]) -> None:
-    figure = plot_front_2d(result, selected=_spot(result, selected, marks), marks=marks, dark=is_dark())
+    figure = plot_front_2d(result, selected=_spot(result, selected, marks), marks=marks, outputs=_outputs(result), dark=is_dark())
     figure.update_layout(_NARROW)
     chart(figure, key="front-2d", on_click=lambda data: _select(balance_at(data, result, marks)))
 
 
 def _spatial(result: Result, selected: Balance, marks: Mapping[str, Balance]) -> None:
-    figure = plot_front_3d(result, selected=_spot(result, selected, marks), marks=marks, dark=is_dark())
+    figure = plot_front_3d(result, selected=_spot(result, selected, marks), marks=marks, outputs=_outputs(result), dark=is_dark())
     figure.update_layout(_NARROW, scene=_SCENE)
     chart_3d(figure, key="front-3d", on_click=lambda data: _select(balance_at(data, result, marks)))
 
@@ -111,10 +122,15 @@ def _spatial(result: Result, selected: Balance, marks: Mapping[str, Balance]) ->
 def _table(result: Result, selected: Balance, marks: Mapping[str, Balance]) -> None:
     balances = [*result.balances, *marks.values()]
     notes = ["" if result.is_pareto(balance) else "Beaten" for balance in result.balances]
-    notes[place_in(result, result.recommended) or 0] = "Recommended"
-    notes += [name + " (does not hold)" * (not balance.feasible) for name, balance in marks.items()]
+    if (best := place_in(result, recommendation.recommended(result))) is not None:
+        notes[best] = _RECOMMENDED
+    notes += [name if balance.feasible else f"{name} (does not hold)" for name, balance in marks.items()]
+    outputs = _outputs(result)
+    plans = [*(outputs.plans if outputs else [None] * len(result.balances)), *[None] * len(marks)]
     table = {
         "Operators": [balance.head_count for balance in balances],
+        "Output": [output_figure(plan) if plan else "" for plan in plans],
+        "Spare": [str(plan.spare_pieces) if plan else "" for plan in plans],
         "Groups": [balance.groups for balance in balances],
         "Unevenness": [rounded(balance.smoothness) for balance in balances],
         "Note": notes,
@@ -134,6 +150,8 @@ def _table(result: Result, selected: Balance, marks: Mapping[str, Balance]) -> N
         hide_index=True,
         column_config={
             "Operators": number(width=72),
+            "Output": {"width": 60, "help": "Real output: the share of the demand, with the best plan found."},
+            "Spare": {"width": 50, "help": "The spare pieces that this plan needs."},
             "Groups": number(width=56, help="Task groups: fewer keeps related work together."),
             "Unevenness": number(unevenness, width=104, format="localized", help="Lower is more even."),
             "Note": {"width": 150, "help": "Beaten: a line with fewer operators is at least as even."},

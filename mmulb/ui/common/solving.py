@@ -17,6 +17,7 @@ from mmulb.solve import require_tasks_fit, solve
 from mmulb.ui.common import background, warmup
 from mmulb.ui.common.jobs import Job
 from mmulb.ui.common.messages import amount, plain, show_error, show_list
+from mmulb.ui.common.recommendation import RatedFront, rate, recommend
 from mmulb.ui.common.state import KeptRun, Workspace, workspace
 from mmulb.ui.common.unfinished_line import read_number
 
@@ -139,15 +140,18 @@ def _answer_before_compiling(line: Instance, options: dict[str, Any], then: str 
 
 
 def _search(line: Instance, options: dict[str, Any], first: KeptRun | None = None, **how: Any) -> None:
-    def search(job: Job) -> Result:
+    def search(job: Job) -> tuple[Result, RatedFront | None]:
         job.report(0, _LOOKING)
-        return solve(line, stop=job.stop, on_progress=reporter(job, line), **options)
+        result = solve(line, stop=job.stop, on_progress=reporter(job, line), **options)
+        return result, rate(result, job)
 
-    def keep(result: Result) -> None:
+    def keep(found: tuple[Result, RatedFront | None]) -> None:
+        result, front = found
         if first is None:
             workspace().keep(result, describe(result))
         else:
             workspace().improve(first, result, describe(result))
+        recommend(front)
 
     background.start("solve", "Balancing", search, on_done=keep, **how)
 

@@ -5,6 +5,7 @@ import streamlit as st
 from mmulb.model.balance import Balance
 from mmulb.ui.common import balance_views as views
 from mmulb.ui.common.picker import TODAY, named_balances
+from mmulb.ui.common.recommendation import recommended
 from mmulb.ui.common.solving import invitation
 from mmulb.ui.common.state import workspace
 from mmulb.ui.explore.history import edited_balances
@@ -51,7 +52,7 @@ def _comparable(balance: Balance) -> dict[str, Balance]:
     found = own_balances(balance) | named_choices(balance)
     if work.run is not None:
         found |= {views.summary(other): other for other in work.run.result.balances}
-    found |= {run.title: run.result.recommended for run in work.runs if run is not work.run}
+    found |= {run.title: recommended(run.result) for run in work.runs if run is not work.run}
     tasks = balance.station_of.keys()
     return {
         name: other

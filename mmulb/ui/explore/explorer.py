@@ -12,6 +12,7 @@ from mmulb.ui.common.messages import amount, line_summary
 from mmulb.ui.common.moves import moves_view
 from mmulb.ui.common.picker import name_among, picker, shortcuts
 from mmulb.ui.common.pictures import precedence_view
+from mmulb.ui.common.recommendation import open_run
 from mmulb.ui.common.solving import balance_button, invitation
 from mmulb.ui.common.state import KeptRun, workspace
 from mmulb.ui.common.widgets import followed, heading, lazy_tabs, open_tab
@@ -94,7 +95,7 @@ def _run_choice() -> None:
             placeholder="Open an earlier search",
             label_visibility="collapsed",
             width=300,
-            **followed("run", shown, lambda number: work.open(runs[number]) if number in runs else None),
+            **followed("run", shown, lambda number: open_run(runs[number]) if number in runs else None),
         )
 
 

@@ -6,7 +6,9 @@ from mmulb.model.balance import Balance
 from mmulb.model.result import Result
 from mmulb.studies.proofs import cycle_time_proof, front_proof, head_count_proof
 from mmulb.ui.common.messages import plain, show_list
+from mmulb.ui.common.recommendation import rated_front
 from mmulb.ui.common.state import KeptRun, place_in
+from mmulb.ui.explore.output.kept_plans import PlanSettings, settings_for
 
 
 def notices(run: KeptRun | None) -> None:
@@ -20,7 +22,14 @@ def proof_line(run: KeptRun | None, balance: Balance) -> None:
 
 
 def front_standing(result: Result) -> None:
-    st.caption(f"Each curve is one head count. {front_proof(result)}")
+    if front := rated_front(result):
+        st.caption(f"**Recommended:** {plain(front.reason)}")
+    said = ["Each curve is one head count.", front_proof(result)]
+    if front and result.instance.demand_takt:
+        said.insert(1, "The labels are the real output and its spare pieces.")
+    if front and settings_for(result.instance) != PlanSettings():
+        said.append("The real output here is without your settings under *Output*.")
+    st.caption(" ".join(said))
 
 
 def _proofs(result: Result, balance: Balance) -> list[str]:

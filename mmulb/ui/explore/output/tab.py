@@ -11,38 +11,42 @@ from mmulb.flow.simulation import Flow
 from mmulb.model.balance import Balance
 from mmulb.model.numbers import figure
 from mmulb.model.plurals import count
+from mmulb.model.sequence import blocks_of
 from mmulb.plots.flow import plot_cycle_loads, plot_output, plot_time_spent
 from mmulb.plots.style import palette, shorten
 from mmulb.ui.common import balance_views
 from mmulb.ui.common.charts import chart, is_dark
 from mmulb.ui.common.messages import amount, plain
-from mmulb.ui.explore.output import desk
+from mmulb.ui.explore.output import kept_plans
+from mmulb.ui.explore.output.kept_plans import BalancePlans, PlanSettings
 from mmulb.ui.explore.output.controls import controls
-from mmulb.ui.explore.output.player import model_marks, player
+from mmulb.ui.explore.output.player import player
+from mmulb.plots.model_marks import model_marks
 from mmulb.ui.explore.output.ways_out import ways_out
 
 _MOST_RACKS_LISTED = 12
 
 
 def output_view(balance: Balance) -> None:
-    if not desk.can_run(balance):
+    if not kept_plans.can_run(balance):
         balance_views.violations(balance)
         st.caption("The line can run once its tasks are in a possible order.")
         return
-    planning = desk.planning_for(balance)
-    desk.search_once(planning)
-    flow = planning.shown
+    known = kept_plans.plans_for(balance)
+    kept_plans.search_once(known)
+    flow = known.shown
     st.html(Path(__file__).with_name("tab.css"))
     left, right = st.container(key="plan").columns([58, 42], gap="medium")
     with left:
         _sequence(flow)
         _spare_pieces(flow)
+        _shared_stations(flow)
         st.caption(plain(words.assumptions(flow)))
     with right:
-        _output_chart(planning)
+        _output_chart(known)
     with st.container(key="ways-out", gap="small"):
-        ways_out(planning)
-    controls(planning)
+        ways_out(known)
+    controls(known)
     player(flow)
     _losses(flow)
 
@@ -57,14 +61,21 @@ def _sequence(flow: Flow) -> None:
         look = f"border-color:{colour};background:{colours.tint(colour, 0.35)}"
         return f'<span class="piece" style="{look}" title="{escape(model)}">{escape(mark)}</span>'
 
-    strip = "".join(f'<li aria-label="{escape(model)}">{piece(model)}</li>' for model in flow.sequence)
+    def strip(models: tuple[str, ...]) -> str:
+        pieces = "".join(f'<li aria-label="{escape(model)}">{piece(model)}</li>' for model in models)
+        return f'<ol class="launch-strip">{pieces}</ol>'
+
+    blocks, order = blocks_of(flow.sequence), strip(flow.sequence)
+    if len(blocks) > 1 or blocks[0].repeats > 1:
+        rows = (f'<div class="launch-block"><b>{times} ×</b>{strip(models)}</div>' for times, models in blocks)
+        order = f'<div class="launch-blocks" tabindex="0">{"".join(rows)}</div>'
     key = "".join(
         f"<li>{piece(model)} {escape(shorten(model, 40))} × {flow.sequence.count(model)}</li>"
         for model in marks
         if model in flow.sequence
     )
     st.markdown(f"**Launch these {len(flow.sequence)} in order,** over and over")
-    st.html(f'<ol class="launch-strip">{strip}</ol><ul class="launch-key">{key}</ul>')
+    st.html(f'{order}<ul class="launch-key">{key}</ul>')
 
 
 def _spare_pieces(flow: Flow) -> None:
@@ -83,27 +94,36 @@ def _spare_pieces(flow: Flow) -> None:
     st.html(f'<ul class="racks">{"".join(items)}</ul>')
 
 
-def _output_chart(planning: desk.Planning) -> None:
-    plans = planning.plans
+def _shared_stations(flow: Flow) -> None:
+    if shared := [number for number, many in enumerate(flow.balance.operators, 1) if many > 1]:
+        st.caption(
+            f"{plain(flow.balance.name_of(*shared))} share work, and must not take fixed turns. "
+            "Their printed sheets say how to work, and whether that takes more spare pieces."
+        )
+
+
+def _output_chart(known: BalancePlans) -> None:
+    plans = known.plans
     if plans is None:
-        if desk.is_searching(planning):
+        if kept_plans.is_searching(known):
             st.caption("Looking for the best sequence and places for spare pieces…")
         elif st.button("Find the best plan", icon=":material/play_arrow:"):
-            desk.search(planning)
+            kept_plans.search(known)
             st.rerun()
         return
 
     def pick(customdata: Any) -> None:
         if (index := int(customdata[0])) < len(plans):
-            desk.choose(planning, plans[index].launch)
+            kept_plans.choose(known, plans[index].launch)
 
-    st.markdown("**What spare pieces gain.**" + " Click a point to use its plan." * (len(plans) > 1))
-    chart(plot_output(plans, shown=planning.shown, dark=is_dark()), key="output-chart", on_click=pick)
+    hint = " Click a point to use its plan." if len(plans) > 1 else ""
+    st.markdown(f"**What spare pieces gain.**{hint}")
+    chart(plot_output(plans, shown=known.shown, dark=is_dark()), key="output-chart", on_click=pick)
 
 
 def _losses(flow: Flow) -> None:
     mixed = len(set(flow.sequence)) > 1
-    columns = st.container(key="losses").columns(1 + mixed, gap="medium")
+    columns = st.container(key="losses").columns(2 if mixed else 1, gap="medium")
     with columns[0]:
         st.markdown(f"**Where the time goes.** A piece comes every {plain(_cycle(flow))}.")
         chart(plot_time_spent(flow, dark=is_dark()), key="time-spent")
