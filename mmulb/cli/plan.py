@@ -24,11 +24,9 @@ from mmulb.cli.what_if import balance_io
 from mmulb.flow import verdict
 from mmulb.flow.shared_stations import way_of_working
 from mmulb.flow.simulation import as_launched
-from mmulb.model.balance import Balance
 from mmulb.model.launch import mix_note
 from mmulb.model.numbers import figure
 from mmulb.model.plan import Plan, Plans, keeps_up, runs_as_balanced
-from mmulb.model.plurals import count
 from mmulb.model.result import Result
 from mmulb.model.sequence import sequence_text
 from mmulb.saving.plan_document import plans_to_document

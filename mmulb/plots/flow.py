@@ -96,9 +96,7 @@ def plot_time_spent(flow: "Flow", *, dark: bool = False) -> go.Figure:
     ]
     name, limit = ("Takt", line.demand_takt) if line.demand_takt else ("Cycle time", line.cycle)
     ends = [(-0.5, limit), (len(order) - 0.5, limit)]
-    traces.append(
-        points(ends, "lines", name=name, line={"color": colours.text, "width": 1, "dash": "dash"})
-    )
+    traces.append(points(ends, "lines", name=name, line={"color": colours.text, "width": 1, "dash": "dash"}))
     return figure(
         traces,
         dark=dark,

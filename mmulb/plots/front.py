@@ -50,7 +50,7 @@ _KEY = {"pareto": "No smaller team is as even", "dominated": "A smaller team is 
 
 
 class Outputs(NamedTuple):
-    """The best plan known for each balance of a result, and the index of the one that is recommended by them."""
+    """The best plan known for each balance of a result, and the index of the recommended balance."""
 
     plans: Sequence[Plan | None]
     recommended: int | None
@@ -261,11 +261,16 @@ def _trace(chosen: Sequence[FrontPoint], colour: Any, spatial: bool) -> Trace:
         "hoverinfo": "text",
     }
     if spatial:
-        across = {"x": [point.balance.head_count for point in chosen], "y": [values.groups for values in objectives]}
+        across = {
+            "x": [point.balance.head_count for point in chosen],
+            "y": [values.groups for values in objectives],
+        }
         return trace | across | {"type": "scatter3d", "z": smoothness}
     # Plotly would fade every other point after a click; the ring shows the selection instead.
     unfaded = {"unselected": {"marker": {"opacity": 1}}}
-    return trace | unfaded | {"type": "scatter", "x": [values.groups for values in objectives], "y": smoothness}
+    return (
+        trace | unfaded | {"type": "scatter", "x": [values.groups for values in objectives], "y": smoothness}
+    )
 
 
 def _hover(point: FrontPoint) -> str:

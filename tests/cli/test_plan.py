@@ -5,8 +5,8 @@ import pytest
 
 import mmulb
 from mmulb.saving.samples import sample_folder
-from tests.flow.test_cases import CASES
 from tests.flow.small_lines import worked_example
+from tests.flow.test_cases import CASES
 
 
 @pytest.fixture

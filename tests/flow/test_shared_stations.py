@@ -22,7 +22,9 @@ def test_fixed_turns_would_give_one_person_all_the_heavy_pieces():
     spare = spare_with_extra(plan, extra_pieces(plan))
     assert plan.meets_demand and "No fixed turns" in way_of_working(plan, 2) and not way_of_working(plan, 1)
     assert SeparatePeople(plan.balance, plan.sequence, spare).cycle_time(100) == pytest.approx(10)
-    assert SeparatePeople(plan.balance, plan.sequence, spare, in_turn=True).cycle_time(100) == pytest.approx(15)
+    assert SeparatePeople(plan.balance, plan.sequence, spare, in_turn=True).cycle_time(100) == pytest.approx(
+        15
+    )
 
 
 def test_the_sheet_names_the_extra_pieces():

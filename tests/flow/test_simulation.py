@@ -1,5 +1,4 @@
 import dataclasses
-from collections import Counter
 from itertools import permutations
 
 import numpy as np
@@ -8,9 +7,7 @@ import pytest
 import mmulb
 from mmulb import InputError, Instance, Model, Task, simulate
 from mmulb.flow import verdict
-from mmulb.model.launch import mix_note
 from mmulb.model.plan import needs_plan
-from mmulb.model.sequence import level_sequence
 from tests.flow.shop_floor import ShopFloor
 from tests.flow.small_lines import any_launch, chain, on_benches, small_balance, worked_example
 from tests.lines import line

@@ -6,8 +6,8 @@ import pytest
 
 from mmulb import Station, evaluate, read, simulate, solve
 from mmulb.ui.common.state import Workspace
-from tests.flow.test_cases import CASES
 from tests.flow.small_lines import worked_example
+from tests.flow.test_cases import CASES
 from tests.lines import jackson, line
 
 OUTPUT = {"explorer-tab": "Output"}
@@ -22,7 +22,7 @@ def captions(test):
 
 
 def real_output(test):
-    return test.labelled("metric", "Real output").value
+    return test.labelled("metric", "Real output").value.replace("\\", "")
 
 
 def showing(balance):

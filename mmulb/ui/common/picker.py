@@ -108,13 +108,17 @@ def _select(balance: Balance | None) -> None:
 
 
 def _flat(result: Result, selected: Balance, marks: Mapping[str, Balance]) -> None:
-    figure = plot_front_2d(result, selected=_spot(result, selected, marks), marks=marks, outputs=_outputs(result), dark=is_dark())
+    figure = plot_front_2d(
+        result, selected=_spot(result, selected, marks), marks=marks, outputs=_outputs(result), dark=is_dark()
+    )
     figure.update_layout(_NARROW)
     chart(figure, key="front-2d", on_click=lambda data: _select(balance_at(data, result, marks)))
 
 
 def _spatial(result: Result, selected: Balance, marks: Mapping[str, Balance]) -> None:
-    figure = plot_front_3d(result, selected=_spot(result, selected, marks), marks=marks, outputs=_outputs(result), dark=is_dark())
+    figure = plot_front_3d(
+        result, selected=_spot(result, selected, marks), marks=marks, outputs=_outputs(result), dark=is_dark()
+    )
     figure.update_layout(_NARROW, scene=_SCENE)
     chart_3d(figure, key="front-3d", on_click=lambda data: _select(balance_at(data, result, marks)))
 
@@ -150,7 +154,10 @@ def _table(result: Result, selected: Balance, marks: Mapping[str, Balance]) -> N
         hide_index=True,
         column_config={
             "Operators": number(width=72),
-            "Output": {"width": 60, "help": "Real output: the share of the demand, with the best plan found."},
+            "Output": {
+                "width": 60,
+                "help": "Real output: the share of the demand, with the best plan found.",
+            },
             "Spare": {"width": 50, "help": "The spare pieces that this plan needs."},
             "Groups": number(width=56, help="Task groups: fewer keeps related work together."),
             "Unevenness": number(unevenness, width=104, format="localized", help="Lower is more even."),

@@ -51,7 +51,11 @@ def recommend(front: RatedFront | None) -> None:
     if front is None:
         return
     _keep(front)
-    if work.run and work.run.result.balances is front.balances and work.selected is work.run.result.recommended:
+    if (
+        work.run
+        and work.run.result.balances is front.balances
+        and work.selected is work.run.result.recommended
+    ):
         work.select(front.recommended)
 
 

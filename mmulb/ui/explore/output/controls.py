@@ -8,11 +8,11 @@ from mmulb.errors import InputError
 from mmulb.flow.verdict import gap_names
 from mmulb.model.instance import Instance
 from mmulb.model.launch import MOST_SPARE, MOST_VARIATION, checked_launch
+from mmulb.plots.model_marks import model_marks
 from mmulb.ui.common.messages import plain
 from mmulb.ui.common.widgets import followed, latest
 from mmulb.ui.explore.output import kept_plans
 from mmulb.ui.explore.output.kept_plans import BalancePlans, PlanSettings
-from mmulb.plots.model_marks import model_marks
 
 _REFUSED = "plan-refused"
 _MOST_IN_ONE_GAP = 99
@@ -82,7 +82,11 @@ def _numbers(known: BalancePlans) -> None:
             value=None,
             step=1,
             placeholder="No limit",
-            **followed("plan-limit", settings.max_spare, lambda most: kept_plans.change_settings(known, max_spare=most)),
+            **followed(
+                "plan-limit",
+                settings.max_spare,
+                lambda most: kept_plans.change_settings(known, max_spare=most),
+            ),
         )
         st.number_input(
             "Variation in task times (%)",

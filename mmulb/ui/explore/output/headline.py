@@ -71,6 +71,6 @@ def _offer_walk(line: Instance, missing: str) -> None:
                 f"Count a walk of {plain(amount(walk, line.time_unit))}",
                 type="tertiary",
                 icon=":material/directions_walk:",
-                help="Across the U and back, in every cycle. You can change it on the Line page, under *Rules*.",
+                help="Across the U and back, in every cycle. Change it on the Line page, under *Rules*.",
                 on_click=lambda: work.edit(rules=replace(work.draft.rules, crossover_time=walk)),
             )

@@ -235,7 +235,9 @@ def _line_plans(line: Instance) -> _LinePlans:
         store = _LinePlans(line, edition)
     elif store.line is not line and store.line != line:
         same_mix = store.line.models == line.models
-        store = _LinePlans(line, edition, store.settings if same_mix else store.settings._replace(sequence=None))
+        store = _LinePlans(
+            line, edition, store.settings if same_mix else store.settings._replace(sequence=None)
+        )
     store.line = line
     st.session_state["line-plans"] = store
     return store

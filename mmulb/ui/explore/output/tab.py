@@ -13,15 +13,15 @@ from mmulb.model.numbers import figure
 from mmulb.model.plurals import count
 from mmulb.model.sequence import blocks_of
 from mmulb.plots.flow import plot_cycle_loads, plot_output, plot_time_spent
+from mmulb.plots.model_marks import model_marks
 from mmulb.plots.style import palette, shorten
 from mmulb.ui.common import balance_views
 from mmulb.ui.common.charts import chart, is_dark
 from mmulb.ui.common.messages import amount, plain
 from mmulb.ui.explore.output import kept_plans
-from mmulb.ui.explore.output.kept_plans import BalancePlans, PlanSettings
 from mmulb.ui.explore.output.controls import controls
+from mmulb.ui.explore.output.kept_plans import BalancePlans
 from mmulb.ui.explore.output.player import player
-from mmulb.plots.model_marks import model_marks
 from mmulb.ui.explore.output.ways_out import ways_out
 
 _MOST_RACKS_LISTED = 12
@@ -67,7 +67,9 @@ def _sequence(flow: Flow) -> None:
 
     blocks, order = blocks_of(flow.sequence), strip(flow.sequence)
     if len(blocks) > 1 or blocks[0].repeats > 1:
-        rows = (f'<div class="launch-block"><b>{times} ×</b>{strip(models)}</div>' for times, models in blocks)
+        rows = (
+            f'<div class="launch-block"><b>{times} ×</b>{strip(models)}</div>' for times, models in blocks
+        )
         order = f'<div class="launch-blocks" tabindex="0">{"".join(rows)}</div>'
     key = "".join(
         f"<li>{piece(model)} {escape(shorten(model, 40))} × {flow.sequence.count(model)}</li>"

@@ -112,7 +112,10 @@ def _does_with_as_few(front: RatedFront, balance: Balance) -> bool:
     """Whether the recommended balance meets the demand, as the visitor has set it, with no more operators."""
     if front.recommended == balance or kept_plans.settings_for(balance.instance) != PlanSettings():
         return False
-    return front.recommended_plans.recommended.meets_demand and front.recommended.head_count <= balance.head_count
+    return (
+        front.recommended_plans.recommended.meets_demand
+        and front.recommended.head_count <= balance.head_count
+    )
 
 
 def _add_operator(balance: Balance) -> None:
