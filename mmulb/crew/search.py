@@ -1,0 +1,266 @@
+"""The search for shifts: four tactics that take turns, and share what they find.
+
+Turns go by the work done and never by the clock, so a seed gives the same steps on every run.
+"""
+
+import math
+from collections import deque
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from mmulb.crew.annealing import Annealer, Found, TradeOff
+from mmulb.crew.assignment import Assignment, assign_people
+from mmulb.crew.beam_search import Attempt, BeamSearch, time_prices
+from mmulb.crew.first_guess import even_split, kept_home, with_people
+from mmulb.crew.kernels.anneal import Schedule
+from mmulb.crew.kernels.loads import Pricing
+from mmulb.crew.kernels.stations import NOWHERE
+from mmulb.crew.packing import PackedLine
+from mmulb.crew.tuning import AnnealingTuning, Range, Tuning
+from mmulb.runtime.run import Run
+
+# Cycle times that differ by less than this share count as equal.
+_CLOSE = 1e-9
+_SECONDS_BETWEEN_REPORTS = 0.1
+_MOST_CELLS_TO_PRICE = 20_000_000
+
+
+@dataclass
+class Tactic:
+    """`steps` yields the work of each step. `clock` is that work divided by its share."""
+
+    share: float
+    is_wanted: Callable[[], bool]
+    steps: Iterator[int]
+    clock: float = 0
+
+
+class ShiftSearch:
+    """After `search`, `trade_off` has the shifts found, and no shift is faster than `bound`."""
+
+    def __init__(self, packed: PackedLine, run: Run, tuning: Tuning) -> None:
+        self.packed, self.run, self.tuning = packed, run, tuning
+        self.trade_off, self.bound = TradeOff(), self._on_grid(packed.bound, math.ceil)
+        self.unmoved: Assignment | None = None
+        self._random = np.random.default_rng(run.seed)
+        self._near_misses: deque[np.ndarray] = deque(maxlen=4)
+        self._home = kept_home(packed) if packed.request.start is not None else None
+        self._fruitless_runs = 0
+        self._proof_stuck_at: float | None = None
+
+    @property
+    def is_impossible(self) -> bool:
+        return self.bound > self.packed.ample or self.bound == math.inf
+
+    @property
+    def is_proven(self) -> bool:
+        return self.trade_off.fastest <= self.bound * (1 + _CLOSE) or self.is_impossible
+
+    def search(self, reserve: Callable[[], float] = float) -> None:
+        """reserve: the seconds of the time limit that the caller will need afterwards."""
+        if self.is_impossible:
+            return
+        self._assign()
+        if self.packed.request.most_moves == 0:
+            return
+        run, tactics, work, reported = self.run, self._tactics(), 0, 0.0
+        most_work = run.iterations * self.tuning.work_per_iteration if run.iterations else math.inf
+        while wanted := [tactic for tactic in tactics if tactic.is_wanted()]:
+            tactic = min(wanted, key=lambda tactic: tactic.clock)
+            for other in tactics:  # waiting earns no turns
+                other.clock = max(other.clock, tactic.clock)
+            step = next(tactic.steps)
+            tactic.clock, work = tactic.clock + step / tactic.share, work + step
+            if run.seconds > reported + _SECONDS_BETWEEN_REPORTS or not reported:
+                run.report([], iteration=work // self.tuning.work_per_iteration, evaluations=work)
+                reported = run.seconds
+            is_late = run.time_limit and self.trade_off.shifts and run.seconds + reserve() >= run.time_limit
+            if work >= most_work or is_late or run.interrupted():
+                return
+
+    def _assign(self) -> None:
+        """Staff the start as it is, if it could hold with the right people."""
+        packed, start = self.packed, self.packed.request.start
+        if start is None or self._home is None or packed.request.vacated:
+            return
+        are_whole = all(
+            len({start.station_of[t] for t in packed.tasks_of(b)}) == 1 for b in range(packed.count)
+        )
+        if not are_whole or (self._home != packed.home).any():
+            self.unmoved = Assignment(None, math.inf, True)
+            return
+        self.unmoved = assign_people(packed)
+        if self.unmoved.place is not None:
+            self.trade_off.add(Found(0, self.unmoved.cycle, 0, self.unmoved.place))
+
+    def _tactics(self) -> list[Tactic]:
+        shares, request = self.tuning.shares, self.packed.request
+
+        def seeks_fastest() -> bool:
+            return (request.seeks_fastest or not self.trade_off.shifts) and not self.is_proven
+
+        def can_prove() -> bool:
+            is_new = self._proof_stuck_at != self.trade_off.fastest
+            return seeks_fastest() and self.packed.has_all_teams and is_new
+
+        def seeks_few_moves() -> bool:
+            is_patient = self._fruitless_runs < self.tuning.patience or not self.trade_off.shifts
+            return request.start is not None and is_patient and not self.is_impossible
+
+        tactics = [
+            Tactic(shares.few_moves, seeks_few_moves, self._few_moves()),
+            Tactic(shares.annealing, seeks_fastest, self._annealing()),
+            Tactic(shares.beam, seeks_fastest, self._beams()),
+            Tactic(shares.proof, can_prove, self._proofs()),
+        ]
+        return [tactic for tactic in tactics if tactic.share]
+
+    def _few_moves(self) -> Iterator[int]:
+        """Anneal from a known shift or from the start, with a price on each move and a limit to them."""
+        annealer, tuning, random = self._annealer(), self.tuning, self._random
+        assert self._home is not None
+        allowed = self.packed.request.most_moves
+        while True:
+            gains = self.trade_off.gains
+            known = [found for found in self.trade_off.shifts if allowed is None or found.moves <= allowed]
+            if known and (random.random() < 0.8 or not known[0].moves):
+                base = known[int(len(known) * random.random() ** 2)]
+                schedule = annealer.lay_out(base.place)
+                target = base.cycle * (1 - self._draw(tuning.speed_up))
+                proposals, needed = self._set(schedule, tuning.few_moves, target), 0
+            else:
+                place = with_people(self.packed, self._home, random)
+                schedule = annealer.lay_out(place)
+                proposals = self._set(schedule, tuning.few_moves, self.bound * random.uniform(1, 1.5))
+                schedule.fault_price *= self._draw((1, 30))
+                needed = self._tasks_to_hand_out(place)
+            if random.random() < 0.7:
+                schedule.most_moves = schedule.moves + needed + random.geometric(0.4) - 1
+            if allowed is not None:
+                schedule.most_moves = min(schedule.most_moves, allowed)
+            # The more moves there are to choose from, the dearer each must be for most tasks to stay.
+            schedule.move_price = schedule.temperature * random.uniform(0.5, 1 + math.log(self.packed.items))
+            schedule.upheaval_price = schedule.move_price
+            yield from annealer.run(schedule, proposals)
+            self._fruitless_runs = self._fruitless_runs + 1 if gains == self.trade_off.gains else 0
+
+    def _tasks_to_hand_out(self, place: np.ndarray) -> int:
+        """Those at stations without people, if they do not count as moved already."""
+        blocks, people = place[: self.packed.count] >> 1, place[self.packed.count :] >> 1
+        is_open = np.isin(blocks, people) | np.isin(blocks + 1, list(self.packed.request.vacated))
+        return int(np.diff(self.packed.first_task)[~is_open].sum())
+
+    def _annealing(self) -> Iterator[int]:
+        """Anneal towards a faster shift, from what a beam nearly finished or from the fastest so far."""
+        annealer = self._annealer()
+        while True:
+            if self._near_misses:
+                place = self._near_misses.pop()
+            elif self.trade_off.shifts:
+                place = self.trade_off.shifts[-1].place
+            else:
+                place = with_people(self.packed, even_split(self.packed), self._random)
+            schedule = annealer.lay_out(place)
+            target = self._just_under(self.trade_off.fastest) if self.trade_off.shifts else self.bound
+            proposals = self._set(schedule, self.tuning.fastest, target)
+            if not self.trade_off.shifts:
+                schedule.fault_price *= self._draw((1, 100))
+            yield from annealer.run(schedule, proposals)
+
+    def _beams(self) -> Iterator[int]:
+        """Narrow beams close in on the cycle time. Then ever wider ones try just under the fastest."""
+        search, annealer, tuning = (
+            BeamSearch(self.packed, self.tuning.beam),
+            self._annealer(),
+            self.tuning.beam,
+        )
+        width, too_fast, turn = 1.0, self.bound, 0
+        prices = np.ones(len(self.packed.pace))
+        while True:
+            fastest, turn = self.trade_off.fastest, turn + 1
+            middle = min((too_fast + fastest) / 2, 1.5 * too_fast or self.packed.ample, self.packed.ample)
+            cycle = max(self.bound, min(self._on_grid(middle, math.floor), self._just_under(fastest)))
+            pricing = Pricing.new(
+                first=1,
+                second=self._draw(tuning.second),
+                third=self._draw(tuning.third),
+                most_cost=self._draw(tuning.most_cost),
+            )
+            ends = search.ends[turn % len(search.ends)]
+            attempt = Attempt(cycle, int(width), prices, pricing, ends, tuning.most_steps, tuning.most_loads)
+            ending = yield from search.run(attempt)
+            if ending.is_shift:
+                yield from annealer.run(annealer.lay_out(ending.place), 0)
+                too_fast = min(too_fast, self.trade_off.fastest * (1 - 0.01))
+            else:
+                too_fast, width = middle, min(width * tuning.widening, search.most_width)
+            if self.trade_off.shifts or not ending.is_shift:
+                self._near_misses.append(ending.place)
+
+    def _proofs(self) -> Iterator[int]:
+        """Search completely, just under the fastest. If that is too much, raise the bound by halving."""
+        packed, tuning = self.packed, self.tuning.proof
+        search, annealer = BeamSearch(packed, self.tuning.beam), self._annealer()
+        rounds = min(tuning.price_rounds, 1 + _MOST_CELLS_TO_PRICE // packed.least_time.size)
+        prices, bound = time_prices(packed, rounds)
+        self.bound = max(self.bound, self._on_grid(bound * (1 - _CLOSE), math.ceil))
+        yield rounds * (3_000 + packed.least_time.size // 4)
+        width, pricing, too_hard = min(tuning.most_width, search.most_width), Pricing.new(first=1), math.inf
+        while True:
+            fastest = self.trade_off.fastest
+            cycle = min(self._just_under(fastest), packed.ample)
+            if cycle >= too_hard:
+                cycle = self._on_grid((self.bound + too_hard) / 2, math.floor)
+                if too_hard - self.bound <= max(tuning.closest_step * too_hard, packed.grid / 2):
+                    self._proof_stuck_at = fastest
+                    yield 0
+                    continue
+            for ends in search.ends:
+                attempt = Attempt(cycle, width, prices, pricing, ends, tuning.most_steps, NOWHERE, True)
+                ending = yield from search.run(attempt)
+                if ending.is_shift:
+                    yield from annealer.run(annealer.lay_out(ending.place), 0)
+                    self._near_misses.append(ending.place)
+                    break
+                if ending.is_complete:
+                    self.bound = max(self.bound, math.inf if cycle >= packed.ample else cycle + packed.grid)
+                    break
+            else:
+                too_hard = cycle
+            yield 0
+
+    def _annealer(self) -> Annealer:
+        return Annealer(self.packed, self.trade_off, self._random)
+
+    def _set(self, schedule: Schedule, tuning: AnnealingTuning, target: float) -> int:
+        """Draw the settings of a run. Returns its number of proposals."""
+        packed, unit = self.packed, self.packed.typical_time
+        proposals = int(max(packed.count, 20) * self._draw(tuning.proposals_per_block))
+        schedule.target = max(target, self.bound)
+        schedule.target_step = packed.grid or 0.002 * schedule.target
+        schedule.temperature = unit * self._draw(tuning.temperature)
+        schedule.cooling = tuning.final_temperature ** (1 / proposals)
+        schedule.work_price = self._draw(tuning.work_price)
+        schedule.overload_curve = self._draw(tuning.overload_curve) / (schedule.target or 1)
+        schedule.fault_price = unit * self._draw(tuning.fault_price)
+        schedule.people_proposals = tuning.people_proposals
+        schedule.order_proposals = tuning.order_proposals
+        schedule.focused_proposals = tuning.focused_proposals
+        return proposals
+
+    def _draw(self, between: Range) -> float:
+        low, high = between
+        return low * (high / low) ** self._random.random()
+
+    def _just_under(self, cycle: float) -> float:
+        if self.packed.grid and cycle < math.inf:
+            return self._on_grid(cycle * (1 - _CLOSE) - _CLOSE, math.floor, exactly=True)
+        return cycle * (1 - _CLOSE / 2)
+
+    def _on_grid(self, cycle: float, rounding: Callable[[float], int], *, exactly: bool = False) -> float:
+        if not self.packed.grid or cycle == math.inf:
+            return cycle
+        steps = cycle / self.packed.grid
+        return rounding(steps if exactly else round(steps, 7)) * self.packed.grid
