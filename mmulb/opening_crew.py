@@ -32,7 +32,7 @@ def read_crew(
 
     source: a path, bytes, an open file or a DataFrame.
     line: whose tasks and equipment the matrix names.
-    ratings: what the cells are: "levels" (ticks too), "percent", "paces" or "times". By default it is guessed.
+    ratings: what the cells are: "levels" (ticks too), "percent", "paces" or "times". Guessed by default.
     levels: the pace that some marks stand for, such as {"L": 0.8}, in place of the usual ones.
     sheet: the sheet that holds the matrix.
 

@@ -17,10 +17,11 @@ LAYERS = [
     {"cell"},
     {"solve"},
     {"flow"},
+    {"crew"},
     {"studies", "cold_start"},
     {"plots"},
     {"saving"},
-    {"opening", "charts"},
+    {"opening", "opening_crew", "charts"},
     {"__init__"},
     {"ui", "cli", "__main__"},
 ]

@@ -11,6 +11,7 @@ from functools import partial
 from importlib.util import find_spec
 
 from mmulb.cold_start.child import start_module
+from mmulb.crew import staffing
 from mmulb.flow.planning import compile_kernels
 from mmulb.runtime.cache_folder import is_cache_empty
 from mmulb.solve import ALGORITHMS, ON_BENCHES, prepare
@@ -19,8 +20,9 @@ from mmulb.studies.arranging import prepare_arranging
 _AS_CHILD = "--as-child"
 # A small shared host can be ten times slower than a laptop.
 LONGEST_COMPILE_SECONDS = 900
-# What few visitors need: plans with tasks moved, arranging benches, and the paper's algorithms.
+# What few visitors need: shifts, plans with tasks moved, arranging benches, and the paper's algorithms.
 EXTRAS: tuple[Callable[[], object], ...] = (
+    staffing.compile_kernels,
     partial(compile_kernels, True),
     prepare_arranging,
     *(partial(prepare, algorithm) for algorithm in ALGORITHMS[1:]),

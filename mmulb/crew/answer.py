@@ -25,7 +25,7 @@ _NO_TIME = 0.005
 
 
 class Answer(NamedTuple):
-    """`is_impossible` is proven, for the request's most moves. `fewest_moves` is of any shift that was found."""
+    """`is_impossible` is proven within the request's moves. `fewest_moves` is of any shift found."""
 
     options: tuple[Shift, ...]
     bound: float
@@ -90,7 +90,7 @@ def _by_importance(search: ShiftSearch, most: int) -> list[Found]:
     takt = request.line.demand_takt or request.floor or offers[-1][1]
     likely, last = worth_its_moves(offers, takt), len(found) - 1
     in_time = [place for place, (_, cycle) in enumerate(offers) if cycle <= takt][:2]
-    spread = np.linspace(0, last, most - 4).round().astype(int).tolist()
+    spread = np.linspace(0, last, max(0, most - 4)).round().astype(int).tolist()
     first = [last, 0, likely] if request.seeks_fastest or request.most_moves else [likely, 0, last]
     places = dict.fromkeys([*first, *in_time, 1, 2, *spread, *range(last)])
     return [found[place] for place in places if place <= last][:most]

@@ -170,7 +170,7 @@ class _Assigning:
 
 
 def _shortest_matching(needs: np.ndarray, least: float, most: float) -> float:
-    """The shortest cycle time from `least` to `most` at which each row has a column of its own, or infinity."""
+    """The shortest cycle time from `least` to `most` at which each row has its own column, or infinity."""
     if _matching(needs <= least) is not None:
         return least
     cycles = np.unique(needs[(needs > least) & (needs <= most) & np.isfinite(needs)]).tolist()

@@ -1,4 +1,4 @@
-"""Building shifts station by station at a given cycle time: quickly with a beam, or completely for a proof."""
+"""Building shifts station by station at one cycle time: quickly with a beam, or completely for a proof."""
 
 import math
 from collections.abc import Generator, Sequence
@@ -190,7 +190,7 @@ def time_prices(packed: PackedLine, rounds: int) -> tuple[np.ndarray, float]:
         bound = float(work @ prices / (people @ prices))
         if bound > best:
             best, best_prices = bound, prices
-        if not bound or len(people) == 1:
+        if not bound:
             break
         prices = prices * np.exp(np.clip(work / people / bound - 1, -1, 1) / (3 + done / 2))
         prices /= prices.mean()

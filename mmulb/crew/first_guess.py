@@ -28,8 +28,10 @@ def even_split(packed: PackedLine) -> np.ndarray:
     return 2 * (middle * len(packed.profile)).astype(np.int64)
 
 
-def with_people(packed: PackedLine, blocks: np.ndarray, random: np.random.Generator) -> np.ndarray:
-    """Add the people's places. If there are too few, stations with few tasks tend to be left without."""
+def with_people(
+    packed: PackedLine, blocks: np.ndarray, cycle: float, random: np.random.Generator
+) -> np.ndarray:
+    """Add people for this cycle time. If they are too few, stations with few tasks tend to get none."""
     numbers, station_of = np.unique(blocks >> 1, return_inverse=True)
     tasks = np.bincount(station_of, np.diff(packed.first_task))
     time = np.zeros((len(numbers), len(packed.pace)))
@@ -37,9 +39,11 @@ def with_people(packed: PackedLine, blocks: np.ndarray, random: np.random.Genera
     request, urgency = packed.request, tasks * random.lognormal(0, _WORK_NOISE, len(numbers))
     urgency[np.isin(numbers + 1, list(request.locked))] = np.inf
     wanted = [s for s in np.argsort(-urgency).tolist() if numbers[s] + 1 not in request.vacated]
-    if packed.shares and request.start is not None:
-        further = [s for s in wanted for _ in range(request.start.operators[numbers[s]] - 1)]
-        wanted += random.permutation(further).astype(int).tolist()
+    if packed.shares:
+        helpers = np.bincount(station_of, _helpers(packed, cycle)).astype(int)
+        shared = [station for station in wanted if helpers[station]]
+        others = [station for station in wanted if not helpers[station]]
+        wanted = [station for station in shared for _ in range(1 + helpers[station])] + others
     people = np.full(len(packed.profile), NOWHERE)
     for person, profile in enumerate(packed.profile.tolist()):
         if (task := packed.rules.pinned_to[profile]) != NOWHERE:
@@ -51,3 +55,10 @@ def with_people(packed: PackedLine, blocks: np.ndarray, random: np.random.Genera
         person = np.where(people == NOWHERE, time[station, packed.profile], np.inf).argmin()
         people[person] = 2 * numbers[station]
     return np.concatenate([blocks, people])
+
+
+def _helpers(packed: PackedLine, cycle: float) -> np.ndarray:
+    """For each block, the further people that its long tasks bring at the crew's mean pace."""
+    pace = packed.pace.sum(axis=0) / (packed.pace > 0).sum(axis=0)
+    helpers = np.clip(np.ceil(packed.mean / pace / cycle) - 1, 0, len(packed.profile))
+    return np.add.reduceat(helpers, packed.first_task[:-1])

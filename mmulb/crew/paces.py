@@ -59,7 +59,7 @@ def _who_could(task: Task, crew: Crew) -> str:
 
 
 def paced_tasks(line: Instance, team_of: Mapping[str, Sequence[Person]]) -> tuple[Task, ...]:
-    """The tasks with their times divided by the mean pace of their people, who must all be able to do them."""
+    """The tasks with their times divided by the mean pace of their people, who must all be able."""
     tasks = []
     for task in line.tasks:
         paces = [person.pace_at(task) for person in team_of[task.id]]

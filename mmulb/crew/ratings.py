@@ -52,7 +52,7 @@ class CrewReading:
 def rate_people(
     matrix: SkillsMatrix, line: Instance, ratings: Ratings | None, levels: Mapping[str, float]
 ) -> CrewReading:
-    """`ratings` and `levels` replace what would be assumed. Raises InputError for cells that make no sense."""
+    """`ratings` and `levels` replace what would be assumed. Raises InputError for a senseless cell."""
     if ratings is not None and ratings not in RATINGS:
         raise InputError(f"The ratings are {ratings!r}, but must be one of {', '.join(get_args(Ratings))}.")
     given = {mark_of(str(mark)): plain_number(pace) for mark, pace in levels.items()}
@@ -160,9 +160,10 @@ class _Rater:
         marks = sum(self.figures[cell] is None and not is_nothing(cell) for _, _, cell in self.cells)
         if not distances or marks > 3 * len(figures):
             return "levels"
-        if all(figure.is_integer() for figure in map(float, figures)) and max(figures) <= _HIGHEST_LEVEL:
-            if max(figures) <= len(_FIVE_LEVELS) or distances.get("times", math.inf) > 2 * _AS_NEAR:
-                return "levels"
+        could_be_times = distances.get("times", math.inf) <= 2 * _AS_NEAR
+        highest_level = len(_FIVE_LEVELS) if could_be_times else _HIGHEST_LEVEL
+        if all(figure == int(figure) and figure <= highest_level for figure in figures):
+            return "levels"
         best, second = sorted(distances, key=distances.__getitem__)[:2]
         if distances[best] > _NEAR or distances[second] - distances[best] < _AS_NEAR:
             self.warnings.append(
@@ -174,7 +175,9 @@ class _Rater:
     def _levels(self, given: Mapping[str, float]) -> dict[str, float]:
         """A pace for each mark. Among figures, only what is not a figure is a mark."""
         is_levels = self.ratings == "levels"
-        cells = [(r, c, mark_of(cell)) for r, c, cell in self.cells if is_levels or self.figures[cell] is None]
+        cells = [
+            (r, c, mark_of(cell)) for r, c, cell in self.cells if is_levels or self.figures[cell] is None
+        ]
         marks = Counter(mark for _, _, mark in cells)
         if len(marks) > _MOST_MARKS:
             row, column, mark = min(cells, key=lambda cell: marks[cell[2]])
@@ -200,7 +203,9 @@ class _Rater:
     def _pace(self, row: int, column: int, cell: Cell) -> float:
         figure, fault = self.figures[cell], None
         if is_error(cell):
-            self.problems.append(f"The rating in {self.matrix.sheet.place(row, column)} {why_no_value(str(cell))}")
+            self.problems.append(
+                f"The rating in {self.matrix.sheet.place(row, column)} {why_no_value(str(cell))}"
+            )
             return 0
         if self.ratings == "levels" or figure is None:
             return self.levels[mark_of(cell)]
@@ -242,6 +247,8 @@ class _Rater:
             figure /= 100
         if figure is None or pace_fault(figure):
             place = self.matrix.sheet.place(row, column)
-            self.problems.append(f"The pace in {place} is {text_of(cell)[:40]!r}. Give one such as 1.1 or 90%.")
+            self.problems.append(
+                f"The pace in {place} is {text_of(cell)[:40]!r}. Give one such as 1.1 or 90%."
+            )
             return 1
         return figure

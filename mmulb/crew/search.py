@@ -58,6 +58,10 @@ class ShiftSearch:
     def is_proven(self) -> bool:
         return self.trade_off.fastest <= self.bound * (1 + _CLOSE) or self.is_impossible
 
+    @property
+    def _is_staffed(self) -> bool:
+        return self.unmoved is not None and self.unmoved.place is not None
+
     def search(self, reserve: Callable[[], float] = float) -> None:
         """reserve: the seconds of the time limit that the caller will need afterwards."""
         if self.is_impossible:
@@ -125,15 +129,18 @@ class ShiftSearch:
         while True:
             gains = self.trade_off.gains
             known = [found for found in self.trade_off.shifts if allowed is None or found.moves <= allowed]
-            if known and (random.random() < 0.8 or not known[0].moves):
+            # Only a fresh start can close another station, or change who shares one.
+            is_fresh = random.random() < tuning.fresh_starts and (self.packed.shares or not self._is_staffed)
+            if known and not is_fresh:
                 base = known[int(len(known) * random.random() ** 2)]
                 schedule = annealer.lay_out(base.place)
                 target = base.cycle * (1 - self._draw(tuning.speed_up))
                 proposals, needed = self._set(schedule, tuning.few_moves, target), 0
             else:
-                place = with_people(self.packed, self._home, random)
+                target = self.bound * self._draw(tuning.above_bound)
+                place = with_people(self.packed, self._home, target, random)
                 schedule = annealer.lay_out(place)
-                proposals = self._set(schedule, tuning.few_moves, self.bound * random.uniform(1, 1.5))
+                proposals = self._set(schedule, tuning.few_moves, target)
                 schedule.fault_price *= self._draw((1, 30))
                 needed = self._tasks_to_hand_out(place)
             if random.random() < 0.7:
@@ -161,7 +168,7 @@ class ShiftSearch:
             elif self.trade_off.shifts:
                 place = self.trade_off.shifts[-1].place
             else:
-                place = with_people(self.packed, even_split(self.packed), self._random)
+                place = with_people(self.packed, even_split(self.packed), self.bound, self._random)
             schedule = annealer.lay_out(place)
             target = self._just_under(self.trade_off.fastest) if self.trade_off.shifts else self.bound
             proposals = self._set(schedule, self.tuning.fastest, target)
@@ -203,7 +210,8 @@ class ShiftSearch:
         """Search completely, just under the fastest. If that is too much, raise the bound by halving."""
         packed, tuning = self.packed, self.tuning.proof
         search, annealer = BeamSearch(packed, self.tuning.beam), self._annealer()
-        rounds = min(tuning.price_rounds, 1 + _MOST_CELLS_TO_PRICE // packed.least_time.size)
+        most_rounds = tuning.price_rounds if len(packed.pace) > 1 else 1
+        rounds = min(most_rounds, 1 + _MOST_CELLS_TO_PRICE // packed.least_time.size)
         prices, bound = time_prices(packed, rounds)
         self.bound = max(self.bound, self._on_grid(bound * (1 - _CLOSE), math.ceil))
         yield rounds * (3_000 + packed.least_time.size // 4)

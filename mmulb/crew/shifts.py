@@ -11,6 +11,7 @@ from mmulb.model.balance import Balance
 from mmulb.model.crew import Crew
 from mmulb.model.instance import Instance
 from mmulb.model.moves import Move
+from mmulb.model.plan import Plan
 
 # In shares of the demand: what a further move must gain to be recommended, and what keeping up is worth.
 _PRICE_OF_A_MOVE, _WORTH_OF_KEEPING_UP = 0.03, 0.06
@@ -105,7 +106,7 @@ def real_flow(balance: Balance) -> Flow:
 
 
 def worth_its_moves(
-    offers: Sequence[tuple[int, float]], takt: float, plan_of: Callable[[int], Flow] | None = None
+    offers: Sequence[tuple[int, float]], takt: float, plan_of: Callable[[int], Plan | None] | None = None
 ) -> int:
     """The place of the best of these (moves, cycle time), when each move must gain 3% of the demand.
 
@@ -122,8 +123,7 @@ def worth_its_moves(
         moves, time = offers[place]
         if worth(moves, time) <= best_worth:
             break
-        if plan_of is not None and len(offers) > 1:
-            plan = plan_of(place)
+        if plan_of is not None and len(offers) > 1 and (plan := plan_of(place)):
             time = max(time, plan.real_cycle_time / plan.mix_factor)
         if worth(moves, time) > best_worth:
             best, best_worth = place, worth(moves, time)

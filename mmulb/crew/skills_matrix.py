@@ -29,8 +29,8 @@ _ABOUT_A_PERSON = (
     "grade, joined, date, total, sum, average, score, count, skills, versatility, remarks, notes, comments"
 )
 _ABOUT_A_TASK = (
-    "total, sum, average, count, required, needed, target, coverage, qualified, trained, standard, smv, time, "
-    "machine, equipment, station, predecessor*, description, operation*, task*, legend, remarks, notes"
+    "total, sum, average, count, required, needed, target, coverage, qualified, trained, standard, smv, "
+    "time, machine, equipment, station, predecessor*, description, operation*, task*, legend, remarks, notes"
 )
 
 
@@ -153,7 +153,12 @@ def _are_words(cells: Sequence[Cell]) -> bool:
 
 def _merit(header: _Header, name_column: int) -> tuple[bool, bool, bool, int]:
     has_names = _are_words(header.below(name_column)) and name_column < min(header.matches)
-    return not header.sheet.hidden, has_names, _has_words(header) and _skill_count(header) > 1, _skill_count(header)
+    return (
+        not header.sheet.hidden,
+        has_names,
+        _has_words(header) and _skill_count(header) > 1,
+        _skill_count(header),
+    )
 
 
 def _read_columns(matrix: SkillsMatrix, header: _Header, names: SkillNames) -> None:
@@ -179,7 +184,9 @@ def _read_columns(matrix: SkillsMatrix, header: _Header, names: SkillNames) -> N
         elif text:
             meant = names.nearest(text) if len(matrix.warnings) < _MOST_SUGGESTIONS else ""
             hint = f" Is it {meant!r}?" if meant else ""
-            matrix.warnings.append(f"{text!r} in {place} matches no task or equipment, and is left out.{hint}")
+            matrix.warnings.append(
+                f"{text!r} in {place} matches no task or equipment, and is left out.{hint}"
+            )
         elif column > matrix.name_column:
             matrix.warnings.append(f"The header in {place} is blank, so its ratings are left out.")
 
@@ -206,7 +213,9 @@ def _read_rows(matrix: SkillsMatrix, first: int) -> None:
         else:
             rows_of[name], is_past_gap = row, False
             if not ratings:
-                matrix.warnings.append(f"{name} in {place} has no ratings, and so can do none of these tasks.")
+                matrix.warnings.append(
+                    f"{name} in {place} has no ratings, and so can do none of these tasks."
+                )
     require_crew_size(len(rows_of))
     if problems:
         raise InputError(*problems[:10])

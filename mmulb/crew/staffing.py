@@ -21,7 +21,8 @@ from mmulb.model.station import Station
 from mmulb.runtime.run import Run
 from mmulb.solve import check_options
 
-USUAL_SECONDS = 2.0
+# With neither limit, a search does a fixed amount of work. Without Numba that would take minutes.
+USUAL_ITERATIONS, USUAL_SECONDS = 400, 2.0
 
 
 def staff(
@@ -45,7 +46,8 @@ def staff(
     max_moves: no option moves more tasks. At 0, it only says who stands where, which takes no time.
     pins: for some names, the station of `start`, from 1, that they must work. Where tasks move, they stay
         with that station's longest task.
-    time_limit: seconds, not counting one-off compilation. With neither limit, it takes up to 2 s.
+    time_limit: seconds, not counting one-off compilation. With neither limit, it does a fixed amount of
+        work that takes up to about 2 s, so that the same question gets the same answer.
     iterations: a budget of work. Without a time limit, a seed then gives the same shifts on every run.
     seed: of the random choices.
     on_progress: called now and then with a `Progress`.
@@ -112,12 +114,22 @@ def swapped(shifts: Shifts, shift: Shift, one: str, other: str) -> Shift:
 
 
 def start_run(
-    line: Instance, time_limit: float | None, iterations: int | None, seed: int, **more: Any
+    line: Instance,
+    time_limit: float | None,
+    iterations: int | None,
+    seed: int,
+    *,
+    usual_iterations: int = USUAL_ITERATIONS,
+    **more: Any,
 ) -> Run:
     """Its clock starts once the kernels are compiled."""
     check_options(time_limit=time_limit, iterations=iterations, seed=seed)
-    compile_kernels()
-    time_limit = time_limit or (None if iterations else USUAL_SECONDS)
+    from mmulb.runtime.compiled import COMPILING  # imports Numba
+
+    if COMPILING:
+        compile_kernels()
+    if time_limit is None and iterations is None:
+        time_limit, iterations = (None, usual_iterations) if COMPILING else (USUAL_SECONDS, None)
     return Run(instance=line, seed=int(seed), time_limit=time_limit, iterations=iterations, **more)
 
 

@@ -32,7 +32,7 @@ _TUNING = Tuning(patience=12, most_options=1)
 
 @dataclass(frozen=True)
 class Lesson:
-    """If `learner` could do this task, or work this equipment, at the standard pace, `shift` would be possible.
+    """If `learner` had this skill at the standard pace, `shift` would be possible.
 
     `loss` is the share of the real output that the absence would then still cost.
     """
@@ -100,7 +100,13 @@ def study_training(
     """
     line, balance = (start.instance, start) if isinstance(start, Balance) else (start, None)
     run = start_run(
-        line, time_limit, iterations, seed, usual_iterations=_USUAL_ITERATIONS, on_progress=on_progress, stop=stop
+        line,
+        time_limit,
+        iterations,
+        seed,
+        usual_iterations=_USUAL_ITERATIONS,
+        on_progress=on_progress,
+        stop=stop,
     )
     study = _Study(run, crew, balance)
     costs = []
@@ -121,7 +127,9 @@ class _Study:
         self.run, self.line, self.crew = run, run.instance, crew
         self._searches = _FIRST_SEARCH_WEIGHT + len(crew.present) * (1 + _SKILLS_TO_TRY)
         self.everybody = self._fastest(crew.present, start, _FIRST_SEARCH_WEIGHT)
-        self.only_one_can = {id: names[0] for id, names in who_can(self.line, crew.present, at_most=1).items()}
+        self.only_one_can = {
+            id: names[0] for id, names in who_can(self.line, crew.present, at_most=1).items()
+        }
 
     def absence_of(self, away: Person) -> AbsenceCost:
         others = [person for person in self.crew.present if person is not away]
@@ -136,11 +144,15 @@ class _Study:
             cost = replace(cost, is_impossible=isinstance(error, InfeasibleError))
         if cost.loss <= _WORTHWHILE:
             return cost
-        lessons = (self._lesson(skill, others, cost) for skill in self._skills_to_try(away, others, only_tasks))
+        lessons = (
+            self._lesson(skill, others, cost) for skill in self._skills_to_try(away, others, only_tasks)
+        )
         best = min(filter(None, lessons), key=lambda lesson: lesson.loss, default=None)
         return replace(cost, lesson=best) if best and best.loss < cost.loss - _WORTHWHILE else cost
 
-    def _skills_to_try(self, away: Person, others: Sequence[Person], only_tasks: Sequence[str]) -> list[Skill]:
+    def _skills_to_try(
+        self, away: Person, others: Sequence[Person], only_tasks: Sequence[str]
+    ) -> list[Skill]:
         """The one that is lacking, or else those with most work that the others are slow at."""
         if only_tasks:
             lacking = {self._skill_for(task) for task in only_tasks}
@@ -160,7 +172,9 @@ class _Study:
 
     def _lesson(self, skill: Skill, others: Sequence[Person], cost: AbsenceCost) -> Lesson | None:
         """Let everybody have the skill, and see who uses it. If several do, keep the one who uses it most."""
-        tasks = [t for t in self.line.tasks if t.id in skill.tasks or (t.equipment or None) == skill.equipment]
+        tasks = [
+            t for t in self.line.tasks if t.id in skill.tasks or (t.equipment or None) == skill.equipment
+        ]
 
         def taught(person: Person) -> Person:
             return person.replace(tasks={**person.tasks, **{t.id: max(1, person.pace_at(t)) for t in tasks}})

@@ -85,6 +85,8 @@ class Tuning:
         focused_proposals=40,
     )
     speed_up: Range = (0.002, 0.2)  # by which a run with few moves tries to beat its first shift
+    fresh_starts: float = 0.3  # the share of those runs that begin at the start and not at a known shift
+    above_bound: Range = (1, 1.5)  # the cycle time that a fresh start aims for, in bounds
     patience: int = 200  # runs with few moves that gain nothing, before that tactic ends
     most_teams: int = 1_000
     most_options: int = 12

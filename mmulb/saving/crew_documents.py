@@ -3,10 +3,16 @@
 from typing import Any
 
 from mmulb.crew.shifts import Shift, Shifts
+from mmulb.crew.training import AbsenceCost, Training
 from mmulb.errors import InputError
 from mmulb.model.balance import Balance
 from mmulb.model.crew import Crew, Person, require_crew_size
-from mmulb.saving.documents import Document, balance_from_document, instance_from_document, instance_to_document
+from mmulb.saving.documents import (
+    Document,
+    balance_from_document,
+    instance_from_document,
+    instance_to_document,
+)
 from mmulb.saving.json_fields import Fields
 from mmulb.saving.packing import unpacked
 
@@ -44,6 +50,30 @@ def shifts_to_document(shifts: Shifts, chosen: Shift | None = None) -> Document:
     }
 
 
+def training_to_document(training: Training) -> Document:
+    return {
+        "cycle_time": training.shift.cycle_time,
+        "only_one_can": dict(training.only_one_can),
+        "absences": list(map(_absence, training.absences)),
+    }
+
+
+def _absence(cost: AbsenceCost) -> Document:
+    absence: Document = {
+        "name": cost.name,
+        "cycle_time": cost.shift and cost.shift.cycle_time,
+        "loss": cost.loss,
+    }
+    if lesson := cost.lesson:
+        absence["lesson"] = {
+            "learner": lesson.learner,
+            **lesson.skill._asdict(),
+            "cycle_time": lesson.shift.cycle_time,
+            "loss": lesson.loss,
+        }
+    return absence
+
+
 def balance_of_shift(document: Any) -> Balance:
     """The stations of the recommended option, on the line with its standard times."""
     fields = _checked(document, "the shift", (SHIFT_FORMAT,))
@@ -51,7 +81,9 @@ def balance_of_shift(document: Any) -> Balance:
     if place >= len(fields.objects("options", "option")):
         raise InputError(f"The shift recommends option {place}, which it does not have.")
     option = fields.get("options")[place]
-    return balance_from_document(line, {name: option[name] for name in ("stations", "labels") if name in option})
+    return balance_from_document(
+        line, {name: option[name] for name in ("stations", "labels") if name in option}
+    )
 
 
 def _checked(document: Any, what: str, formats: tuple[str, ...]) -> Fields:
@@ -86,7 +118,9 @@ def _option(shifts: Shifts, shift: Shift, *, with_output: bool) -> Document:
     stations = zip(shift.balance.stations, shift.people, strict=True)
     option: Document = {
         "cycle_time": shift.cycle_time,
-        "stations": [{"front": list(s.front), "back": list(s.back), "people": list(names)} for s, names in stations],
+        "stations": [
+            {"front": list(s.front), "back": list(s.back), "people": list(names)} for s, names in stations
+        ],
         "loads": list(shift.balance.loads),
         "moves": [move._asdict() for move in shift.moves],
         "not_needed": list(shifts.not_needed(shift)),
@@ -95,7 +129,11 @@ def _option(shifts: Shifts, shift: Shift, *, with_output: bool) -> Document:
         option["labels"] = list(shift.balance.labels)
     if with_output:
         plan = shift.plan
-        option |= {"real_cycle_time": plan.real_cycle_time, "sequence": list(plan.sequence), "spare": list(plan.spare)}
+        option |= {
+            "real_cycle_time": plan.real_cycle_time,
+            "sequence": list(plan.sequence),
+            "spare": list(plan.spare),
+        }
         if plan.has_demand:
             option |= {"real_output": plan.output, "meets_demand": plan.meets_demand}
     return option

@@ -16,7 +16,9 @@ def crew_file(crew: Crew, suffix: str) -> bytes:
     return json_bytes(crew_to_document(crew), indent=1)
 
 
-def shifts_file(shifts: Shifts, suffix: str, chosen: int | None, revision: str, people: People | None) -> bytes:
+def shifts_file(
+    shifts: Shifts, suffix: str, chosen: int | None, revision: str, people: People | None
+) -> bytes:
     """The document, the manning sheet, its table, or the workbook, which has only the names in `people`."""
     if chosen is not None and chosen not in range(len(shifts.options)):
         raise InputError(f"There is no option {chosen!r}: they count from 0 to {len(shifts.options) - 1}.")

@@ -26,9 +26,11 @@ def crew_template(line: Instance, people: int) -> bytes:
     page.sheet.hide_gridlines(2)
     page.add(["How to fill this in"], "title")
     page.add(["Put each person's name at the head of a column. Add or delete columns as needed."])
-    page.add(["Leave a cell blank, or put 0, where the person cannot do the task. Otherwise give their level:"])
+    page.add(
+        ["Leave a cell blank, or put 0, where the person cannot do the task. Otherwise give their level:"]
+    )
     paces = usual_levels(set(_LEVELS))
     for level, meaning in _LEVELS.items():
-        page.add([f"Level {level}: the person {meaning}. That is taken as {paces[level]:.0%} of the standard pace."])
+        page.add([f"Level {level}: the person {meaning}. Their pace is taken as {paces[level]:.0%}."])
     page.add(["Ticks, the letters I L U O, percentages, or each person's own times can be used instead."])
     return book.close()

@@ -18,13 +18,10 @@ def lock_stations(balance: Balance, stations: Iterable[int], *, keep_places: boo
 
     keep_places: they also keep their numbers, so no station opens or closes between them and the entrance.
     """
-    instance, locked, count = balance.instance, set(stations), len(balance.stations)
-    if unknown := sorted(locked.difference(range(1, count + 1))):
-        raise InputError(f"The line has {count} stations, so {name_stations(unknown)} cannot be locked.")
+    instance, locked = balance.instance, set(stations)
+    require_lockable(balance, locked)
     if not locked:
         return instance
-    if empty := [number for number in locked if not balance.stations[number - 1].tasks]:
-        raise InputError(f"{balance.name_of(empty[0])} has no tasks to lock.")
     rules, bundles = instance.rules, [balance.stations[number - 1].tasks for number in sorted(locked)]
     heads = [bundle[0] for bundle in bundles]
     others = [task for task, station in balance.station_of.items() if station not in locked]
@@ -48,6 +45,15 @@ def lock_stations(balance: Balance, stations: Iterable[int], *, keep_places: boo
         allowed_stations=allowed,
     )
     return instance.replace(rules=ruled)
+
+
+def require_lockable(balance: Balance, locked: set[int]) -> None:
+    """Raise InputError for a station that the balance lacks, or that has no tasks."""
+    count = len(balance.stations)
+    if unknown := sorted(locked.difference(range(1, count + 1))):
+        raise InputError(f"The line has {count} stations, so {name_stations(unknown)} cannot be locked.")
+    if empty := [number for number in locked if not balance.stations[number - 1].tasks]:
+        raise InputError(f"{balance.name_of(empty[0])} has no tasks to lock.")
 
 
 def lock_warnings(balance: Balance, locked: Collection[int]) -> list[str]:

@@ -1,16 +1,17 @@
-"""What a shift gives, in the plain sentences and tables that the command line, the app and the print share."""
+"""What a shift gives, in the sentences and tables that the command line, the app and the print share."""
 
 from collections.abc import Iterator
 
 from mmulb.crew.shifts import Shift, Shifts
 from mmulb.crew.training import AbsenceCost, Training
 from mmulb.flow.verdict import amount_made, pieces_an_hour
+from mmulb.model.benches import tasks_relocated
 from mmulb.model.crew import listed
 from mmulb.model.instance import Instance
 from mmulb.model.numbers import figure
 from mmulb.model.plurals import count
 from mmulb.studies.real_output import can_plan_all, output_sentence
-from mmulb.studies.wording import station_changes, time_text
+from mmulb.studies.wording import time_text
 
 Columns = dict[str, list[str]]
 
@@ -33,7 +34,9 @@ def shift_output(shift: Shift) -> str:
     """The real output, and the pieces an hour that the demand asks for."""
     line = shift.balance.instance
     needed = pieces_an_hour(line, line.demand_takt) if line.demand_takt else None
-    return output_sentence(shift.plan) + (f" The demand is {figure(needed)} pieces an hour." if needed else "")
+    return output_sentence(shift.plan) + (
+        f" The demand is {figure(needed)} pieces an hour." if needed else ""
+    )
 
 
 def what_moves_gain(shifts: Shifts, shift: Shift) -> str:
@@ -60,8 +63,14 @@ def remarks(shifts: Shifts, shift: Shift) -> Iterator[str]:
         yield f"Away: {listed(away)}."
     if idle := shifts.not_needed(shift):
         yield f"Not needed: {listed(idle)}."
-    if shifts.start is not None and (changes := floor_changes(shifts.start, shift.balance)):
-        yield changes
+    if (start := shifts.start) is None or start.stations == shift.balance.stations:
+        return
+    if closed := set(range(1, len(start.stations) + 1)).difference(shift.origins):
+        yield f"Closed: the station of {start.name_of(*closed)}."
+    if relocated := len(tasks_relocated(start, shift.balance)):
+        yield f"On the floor, {count(relocated, 'task')} must be set up at another place."
+    else:
+        yield "On the floor, every task stays at its place."
 
 
 def option_titles(shifts: Shifts) -> list[str]:
@@ -69,7 +78,9 @@ def option_titles(shifts: Shifts) -> list[str]:
     with_output = can_plan_all([shift.balance for shift in shifts.options])
     titles = []
     for shift in shifts.options:
-        title = f"{count(len(shift.moves), 'move')}: cycle time {time_text(shift.cycle_time, shifts.instance)}"
+        title = (
+            f"{count(len(shift.moves), 'move')}: cycle time {time_text(shift.cycle_time, shifts.instance)}"
+        )
         titles.append(f"{title}, {amount_made(shift.plan)}" if with_output else title)
     return titles
 
@@ -81,7 +92,9 @@ def manning_columns(shift: Shift) -> Columns:
     return {
         "Station": [balance.name_of(number) for number in order],
         "Who": [", ".join(shift.people[number - 1]) for number in order],
-        f"Load{unit}": [figure(balance.loads[number - 1] / balance.operators[number - 1]) for number in order],
+        f"Load{unit}": [
+            figure(balance.loads[number - 1] / balance.operators[number - 1]) for number in order
+        ],
         "Tasks": [", ".join(balance.stations[number - 1].tasks) for number in order],
     }
 

@@ -54,10 +54,10 @@ class Start(NamedTuple):
         return self.balance
 
 
-def read_start(file: Path, line: LineOptions, *, today: bool = False) -> Start:
+def read_start(file: Path, line: LineOptions, *, today: bool = False, needs_cycle_time: bool = True) -> Start:
     reading = line.understand(file)
     instance = checked(reading, file)
-    if instance.cycle_time is None:
+    if instance.cycle_time is None and needs_cycle_time:
         raise InputError("The file has no cycle time. Give --cycle-time C.")
     if not today and (saved := _chosen(reading) or _chosen(_as_saved(file, reading))):
         return Start(instance, _on_line(saved, instance), "Saved balance")

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mmulb.model.cell import NOISE_IN_CENTIMETRES
 from mmulb.runtime.arrays import Lists, entries
 from mmulb.runtime.compiled import inline, kernel, step
 from mmulb.runtime.records import Record
@@ -16,6 +15,7 @@ NOWHERE = -1
 APART, TOGETHER, EQUIPMENT, LOCK = range(4)
 # A task with nobody is worse than any broken rule, so that a search first hands such tasks out.
 _FAULTS_FOR_NOBODY = 4
+_NOISE_IN_CENTIMETRES = 1e-6  # as in `Spot.centimetres_to`
 
 
 class Blocks(NamedTuple):
@@ -149,7 +149,7 @@ def _walk(rules: StationRules, size: int, is_bend: bool) -> float:
 @inline
 def _distance(spots: np.ndarray, one: int, other: int) -> int:
     across, along = spots[one, 0] - spots[other, 0], spots[one, 1] - spots[other, 1]
-    return math.ceil(100 * math.sqrt(across * across + along * along) - NOISE_IN_CENTIMETRES)
+    return math.ceil(100 * math.sqrt(across * across + along * along) - _NOISE_IN_CENTIMETRES)
 
 
 @inline

@@ -14,7 +14,9 @@ from mmulb.studies import shift_wording as words
 _MOST_ROWS_WITH_FLOOR = 16
 
 
-def to_manning_sheet(shifts: Shifts, shift: Shift, *, revision: str = "", with_operators: bool = True) -> bytes:
+def to_manning_sheet(
+    shifts: Shifts, shift: Shift, *, revision: str = "", with_operators: bool = True
+) -> bytes:
     """An HTML file without any script, which holds the people's names.
 
     revision: for the heading of each page.
