@@ -65,7 +65,7 @@ def test_a_column_s_role_is_corrected_and_the_typed_cycle_time_stays(visitor):
     expect(models).to_contain_text("2")
     visitor.type("Cycle time", "60")
     expect(visitor.page.get_by_text("Type the cycle time above")).to_have_count(0)
-    visitor.choose(visitor.keyed("role-3"), "Not used")
+    visitor.page.get_by_label("Role of column C").select_option(label="Not used")
     expect(models).to_contain_text("1")
     line = mmulb.read(visitor.download("Line with its rules (JSON)"))
     assert (line.total_time, line.cycle_time) == (15.5, 60)

@@ -2,11 +2,13 @@
 
 from dataclasses import replace
 
+import pytest
 from streamlit.runtime.scriptrunner import StopException
 
 from mmulb import Rules
-from mmulb.ui.instance import upload
+from mmulb.ui.instance import corrections, upload
 from mmulb.ui.instance.last_file import read
+from mmulb.ui.instance.sheet_view import receive
 
 SHEET = b"No,Code,Task,Time,Rig\n1,K7,Cut,4,A\n2,K3,Bend,5,B\n3,K9,Weld,6,A\n"
 
@@ -26,20 +28,35 @@ def test_rows_are_in_order_until_the_visitor_says_no_or_brings_the_links(app):
     assert test.labelled("button", "Do without").click().run().work.instance.arcs == ()
 
 
-def test_unclear_times_are_asked_about(app):
-    test = uploaded(app, b"Task,Alpha,Beta,Pred\n1,20,3,\n2,15,1,1\n3,30,20,2\n")
-    assert test.radio(key="times").value == "models"
-    test.radio(key="times").set_value("parts").run()
-    assert list(test.work.instance.mean_times.values()) == [23, 16, 50]
+@pytest.fixture
+def choose_role(monkeypatch):
+    """Picks a column's role as the preview's script does, which only a browser can run."""
+    clicks = []
+    monkeypatch.setattr(corrections, "sheet_view", lambda file: receive(file, clicks))
+
+    def choose(test, column, role):
+        clicks.append({"number": len(clicks) + 1, "what": "choose", "column": column, "role": role})
+        return test.run().work.instance
+
+    return choose
 
 
-def test_a_new_role_keeps_the_rules_and_settings_even_under_other_ids(app):
+def test_two_likely_readings_are_shown_in_a_line_each_and_the_answer_can_be_changed(app):
+    test = uploaded(app, b"Task,Alpha (s),Beta (s),Pred\n1,20,3,\n2,15,1,1\n3,30,20,2\n")
+    first, second = (option.replace("\\", "") for option in test.radio(key="which-reading").options)
+    assert "3 tasks, 2 models, 44.5 s of work" in first
+    assert "3 tasks, 1 model, 89 s of work" in second and "--" not in test.alerts()
+    assert test.radio(key="which-reading").set_value(1).run().work.instance.total_time == 89
+    assert test.radio(key="which-reading").set_value(0).run().work.instance.total_time == 44.5
+
+
+def test_a_new_role_keeps_the_rules_and_settings_even_under_other_ids(app, choose_role):
     test = uploaded(app, SHEET)
     rules = Rules(apart=[["1", "3"]], allowed_stations={"2": [1]}, crossover_time=2)
     test.work.instance = test.work.instance.replace(rules=rules, cycle_time=12)
-    line = test.selectbox(key="role-5").set_value("equipment").run().work.instance
+    line = choose_role(test, 5, "equipment")
     assert (line.rules, line.cycle_time, line.tasks[1].equipment) == (rules, 12, "B")
-    line = test.selectbox(key="role-2").set_value("id").run().work.instance
+    line = choose_role(test, 2, "id")
     assert (line.rules, line.cycle_time) == (
         replace(rules, apart=[["K7", "K9"]], allowed_stations={"K3": [1]}),
         12,

@@ -1,24 +1,20 @@
 """How the last file was understood: its messages, the questions that it leaves, and the corrections."""
 
 import re
-from typing import Any
 
 import streamlit as st
 
 from mmulb.model.plurals import count
-from mmulb.model.validation import MOST_MODELS
-from mmulb.plots.style import shorten
 from mmulb.reading.source import MOST_BYTES
-from mmulb.reading.understanding import ROLE_TITLES, SHARED_ROLES, TIME_COLUMNS, Column
+from mmulb.reading.understanding import ROLE_TITLES, TIME_COLUMNS
 from mmulb.ui.common.messages import plain, show_list
 from mmulb.ui.common.state import workspace
 from mmulb.ui.common.widgets import followed, latest
-from mmulb.ui.instance.last_file import Upload, last_file, read
+from mmulb.ui.instance.last_file import Upload, choose, last_file, read
+from mmulb.ui.instance.mapping import DETECT
 from mmulb.ui.instance.sheet_view import sheet_view
 
-_MOST_COLUMNS = MOST_MODELS + 12
 _WIDTH = 185
-_AFRESH: dict[str, Any] = {"columns": {}, "times": None, "keep_rows": (), "skip_rows": ()}
 _TIMES = {
     "models": "Product models",
     "stations": "Today's stations",
@@ -26,7 +22,8 @@ _TIMES = {
     "parts": "Parts that add up",
     "stamps": "Start and finish",
 }
-_FLAG = re.compile(r" \(--[\w-]+(?: \d+)?\)")  # of the command line, where the page has a control
+# Advice names an option of the command line, where the page has a control.
+_FLAGS = re.compile(r"say so \(--.*\)\.$")
 _TEXT_OPTIONS = {
     "separator": ("Separator", {",": "Comma", ";": "Semicolon", "\t": "Tab", "|": "Vertical bar"}),
     "decimal": ("Decimal mark", {".": "Point: 1.5", ",": "Comma: 1,5"}),
@@ -54,7 +51,8 @@ def how_understood() -> None:
     reading = upload.reading
     with st.container(key="file-messages"):
         if reading.problems:
-            show_list(f"{plain(upload.name)} could not be read, so the line is unchanged.", reading.problems)
+            title = f"{plain(upload.name)} could not be read, so the line is unchanged."
+            show_list(title, [_for_the_page(problem) for problem in reading.problems])
         _questions(upload)
         if warnings := _open_warnings(upload):
             show_list("Please check.", warnings, warning=True)
@@ -62,7 +60,7 @@ def how_understood() -> None:
             st.info(
                 f"The file asks for {count(reading.stations, 'station')}: see *Head count* under *What if*."
             )
-    if reading.columns or reading.sheets or upload.overrides or reading.problems:
+    if reading.cells or reading.sheets or upload.overrides or reading.problems:
         with st.expander(f"How {plain(upload.name)} was understood", expanded=True, icon=":material/rule:"):
             _corrections(upload)
 
@@ -70,53 +68,62 @@ def how_understood() -> None:
 def _open_warnings(upload: Upload) -> list[str]:
     """Without those that the page shows in another way, and those about what has since been entered."""
     reading, line = upload.reading, workspace().instance
-    elsewhere, settled = {*reading.questions.values()}, []
+    elsewhere, settled = {reading.questions.get("in_order")}, []
+    if upload.choices:
+        elsewhere.update(other.warning for other in reading.alternatives if other.is_likely)
     if (as_read := reading.instance) is not None:
         elsewhere.update(as_read.doubts)
-        settled += ["cycle time", "takt"] * (line.cycle_time != as_read.cycle_time)
-        settled += ["demand"] * (line.models != as_read.models)
-        settled += ["has no station"] * (len(line.current_stations) == len(line.tasks))
+        if line.cycle_time != as_read.cycle_time:
+            settled += ["cycle time", "takt"]
+        if line.models != as_read.models:
+            settled.append("demand")
+        if len(line.current_stations) == len(line.tasks):
+            settled.append("has no station")
     return [
-        _FLAG.sub("", warning).replace("role 'ignore'", f"role '{ROLE_TITLES['ignore']}'")
+        _for_the_page(warning)
         for warning in reading.warnings
         if warning not in elsewhere and not any(subject in warning for subject in settled)
     ]
 
 
+def _for_the_page(message: str) -> str:
+    return _FLAGS.sub("say so below.", message).replace("role 'ignore'", f"role '{ROLE_TITLES['ignore']}'")
+
+
 def _questions(upload: Upload) -> None:
-    if "times" in upload.questions and upload.reading.times:
+    if upload.choices:
         with st.container(border=True):
-            _times_choice(upload)
-    if "in_order" in upload.questions or upload.overrides.get("links") is not None:
+            _which_reading(upload)
+    if upload.lacks_links or upload.overrides.get("links") is not None:
         with st.container(border=True, horizontal=True, vertical_alignment="center"):
-            if "in_order" in upload.questions:
-                st.radio(
-                    "**The table has no links between its tasks. Are its rows in the order of work?**",
-                    [True, False],
-                    format_func={
-                        True: "Yes, each waits for the one above",
-                        False: "No, any order will do",
-                    }.get,
-                    horizontal=True,
-                    **followed(
-                        "in-order",
-                        upload.overrides.get("in_order", True),
-                        lambda yes: read(upload, in_order=yes),
-                    ),
-                )
+            if upload.lacks_links:
+                _order_of_rows(upload)
             _links_file(upload)
 
 
-def _times_choice(upload: Upload) -> None:
-    reading = upload.reading
-    role = "reading" if any(column.role == "reading" for column in reading.columns) else "time"
-    headers = ", ".join(c.header or c.letter for c in reading.columns if c.role == role)
+def _which_reading(upload: Upload) -> None:
+    choices = upload.choices
+    picked = next((k for k, choice in enumerate(choices) if choice.overrides == upload.overrides), 0)
+    doubts = [other.warning for other in upload.reading.alternatives if other.is_likely and not picked]
     st.radio(
-        f"**What are the columns {plain(shorten(headers, 70))}?**",
-        list(TIME_COLUMNS),
-        format_func=_TIMES.__getitem__,
+        "**This file can be read in more than one way. Which is right?**",
+        range(len(choices)),
+        format_func=lambda k: plain(f"{choices[k].title}: {choices[k].summary}"),
+        **followed("which-reading", picked, lambda k: choose(upload, choices[k])),
+    )
+    if said := [doubt.rpartition(" If ")[0] for doubt in doubts if "--in-order" not in doubt]:
+        st.caption(plain(" ".join(said)))
+
+
+def _order_of_rows(upload: Upload) -> None:
+    st.radio(
+        "**The table has no links between its tasks. Are its rows in the order of work?**",
+        [True, False],
+        format_func={True: "Yes, each waits for the one above", False: "No, any order will do"}.get,
         horizontal=True,
-        **followed("times", reading.times, lambda times: read(upload, times=times)),
+        **followed(
+            "in-order", upload.overrides.get("in_order", True), lambda yes: read(upload, in_order=yes)
+        ),
     )
 
 
@@ -144,13 +151,6 @@ def _corrections(upload: Upload) -> None:
     reading = upload.reading
     if reading.cells:
         sheet_view(upload)
-    with st.container(horizontal=True):
-        for column in reading.columns[:_MOST_COLUMNS]:
-            _column_role(upload, column)
-    if len(reading.columns) > _MOST_COLUMNS:
-        st.caption(f"Only the first {_MOST_COLUMNS} of {len(reading.columns):,} columns are shown.")
-    if reading.times and "times" not in upload.questions:
-        _times_choice(upload)
     _table_options(upload)
     notes = [note for note in reading.notes if note not in reading.questions.values()]
     st.caption(
@@ -167,22 +167,35 @@ def _table_options(upload: Upload) -> None:
                 reading.sheets,
                 index=None,
                 width=_WIDTH,
-                **followed(
-                    "sheet", reading.sheet, lambda s: read(upload, sheet=s, header_row=None, **_AFRESH)
-                ),
+                **followed("sheet", reading.sheet, lambda s: read(upload, sheet=s, **DETECT)),
             )
-        st.number_input(
-            "Header row",
-            min_value=0,
-            value=None,
-            step=1,
-            placeholder="Detect",
-            help="The row that holds the columns' titles, or 0 if there is none.",
-            width=_WIDTH,
-            **followed("header-row", reading.header_row, lambda row: read(upload, header_row=row, **_AFRESH)),
-        )
+        if reading.times:
+            st.selectbox(
+                "The columns of times are",
+                list(TIME_COLUMNS),
+                format_func=_TIMES.__getitem__,
+                width=_WIDTH,
+                **followed("times", reading.times, lambda times: read(upload, times=times)),
+            )
+        if reading.cells:
+            _direction(upload)
         for name in ["decimal"] if reading.sheets else _TEXT_OPTIONS:
             _text_option(upload, name)
+
+
+def _direction(upload: Upload) -> None:
+    def turn(across: bool) -> None:
+        # The preview is turned too, so its first filled column is the sheet's first row.
+        filled = (k for k, cells in enumerate(zip(*upload.reading.cells, strict=True), 1) if any(cells))
+        read(upload, **{**DETECT, "across": across, "header_row": None if across else next(filled)})
+
+    st.selectbox(
+        "Each task is",
+        [False, True],
+        format_func={False: "A row", True: "A column"}.__getitem__,
+        width=_WIDTH,
+        **followed("across", upload.reading.across, turn),
+    )
 
 
 def _text_option(upload: Upload, name: str) -> None:
@@ -195,23 +208,4 @@ def _text_option(upload: Upload, name: str) -> None:
         placeholder="Detect",
         width=_WIDTH,
         **followed(name, upload.overrides.get(name), lambda choice: read(upload, **{name: choice})),
-    )
-
-
-def _column_role(upload: Upload, column: Column) -> None:
-    def correct(role: str) -> None:
-        roles = upload.overrides.get("columns", {})
-        if role not in SHARED_ROLES:
-            roles = {number: other for number, other in roles.items() if other != role}
-        times = [other.number for other in upload.reading.columns if other.role == "time"]
-        if len(times) > 1 and "time" in (role, column.role):  # the others on show must stay as they are
-            roles = roles | dict.fromkeys(times, "time")
-        read(upload, columns={**roles, column.number: role})
-
-    st.selectbox(
-        f"**{column.letter}** {plain(shorten(column.header, 22))}",
-        list(ROLE_TITLES),
-        format_func=ROLE_TITLES.__getitem__,
-        width=_WIDTH,
-        **followed(f"role-{column.number}", column.role, correct),
     )

@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple
+from uuid import uuid4
 
 import streamlit as st
 
@@ -14,15 +15,26 @@ from mmulb.reading.understanding import Reading
 from mmulb.saving.documents import rests_on_saved_proofs
 from mmulb.ui.common.shell import go_to
 from mmulb.ui.common.state import workspace
+from mmulb.ui.instance.mapping import for_alternative, in_a_line
 
+_MOST_ALTERNATIVES = 3  # each reads the file again
 _SETTINGS = ("layout", "name", "time_unit")
+
+
+class Choice(NamedTuple):
+    """One answer to a doubt about a file: its title, its reading in a line, and the options that give it."""
+
+    title: str
+    summary: str
+    overrides: dict[str, Any]
 
 
 @dataclass
 class Upload:
-    """`edition` is the workspace's when this was last read, and `loaded` the last reading that gave a line.
+    """A file that the visitor has given, with their corrections to its reading.
 
-    `questions` are all that its readings have raised, so that one stays on the page once it is answered.
+    `edition` is the workspace's when this was last read, and `loaded` the last reading that gave a line.
+    `choices` stay once one is picked, so that the visitor can go back. `clicks` counts those on its preview.
     """
 
     content: bytes
@@ -30,9 +42,12 @@ class Upload:
     overrides: dict[str, Any] = field(default_factory=dict)
     reading: Reading = field(default_factory=Reading)
     loaded: Reading | None = None
-    questions: set[str] = field(default_factory=set)
+    lacks_links: bool = False
+    choices: list[Choice] = field(default_factory=list)
     edition: int = -1
-    readings: int = 0
+    clicks: int = 0
+    is_recalled: bool = False
+    id: str = field(default_factory=lambda: uuid4().hex)
 
 
 def last_file() -> Upload | None:
@@ -49,7 +64,8 @@ def read(upload: Upload, **changes: Any) -> None:
     work = workspace()
     upload.overrides |= changes
     upload.reading = reading = _with_questions_put(upload)
-    upload.readings += 1
+    if not any(choice.overrides == upload.overrides for choice in upload.choices):
+        upload.choices = _choices(upload)
     if (line := reading.instance) is not None:
         if upload.loaded is not None:
             line, lost = _with_entries(reading, upload.loaded, work.instance)
@@ -79,10 +95,27 @@ def _with_questions_put(upload: Upload) -> Reading:
     options = {"filename": upload.name, **upload.overrides}
     in_order = options.pop("in_order", True)
     reading = understand(upload.content, **options)
-    upload.questions = (upload.questions - {"in_order"}) | set(reading.questions)
-    if in_order and "in_order" in reading.questions:
+    upload.lacks_links = "in_order" in reading.questions
+    if in_order and upload.lacks_links:
         return understand(upload.content, in_order=True, **options)
     return reading
+
+
+def choose(upload: Upload, choice: Choice) -> None:
+    upload.overrides = {}
+    read(upload, **choice.overrides)
+
+
+def _choices(upload: Upload) -> list[Choice]:
+    """The present reading and those that are about as likely, or nothing if there is no doubt."""
+    reading, given = upload.reading, upload.overrides
+    likely = [other for other in reading.alternatives if other.is_likely and "in_order" not in other.options]
+    choices = []
+    for other in likely[:_MOST_ALTERNATIVES]:
+        overrides = {**given, **for_alternative(other, reading, given)}
+        if (read_so := understand(upload.content, **overrides)).instance is not None:
+            choices.append(Choice(other.claim[0].upper() + other.claim[1:], in_a_line(read_so), overrides))
+    return [Choice("As it was read", in_a_line(reading), dict(given)), *choices] if choices else []
 
 
 def _with_entries(reading: Reading, before: Reading, edited: Instance) -> tuple[Instance, list[str]]:
@@ -101,7 +134,7 @@ def _with_entries(reading: Reading, before: Reading, edited: Instance) -> tuple[
     else:
         renamed = {task: task for task in line.index}
     rules, gone = _renamed(edited.rules, renamed)
-    lost = [f"The rules no longer name {', '.join(gone)}: the file now has no such task."] * bool(gone)
+    lost = [f"The rules no longer name {', '.join(gone)}: the file now has no such task."] if gone else []
     try:
         return line.replace(rules=rules, models=models, **typed), lost
     except InputError as error:
