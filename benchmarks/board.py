@@ -8,7 +8,7 @@ from tests.browser import driver
 # Reading a size makes the browser lay the board out.
 STEPS = {
     "Draw the board": "b => { b.view.fit(); b.draw(); b.root.offsetHeight }",
-    "Take a task": "b => { b.hand.take(b.bench.stations[1].front[0] ?? 0); b.root.offsetHeight }",
+    "Take a task": "b => { b.hand.take(b.state.stations[1].front[0] ?? 0); b.root.offsetHeight }",
     "Judge every target": "b => b.view.order.filter(k => b.hand.isTarget(k))"
     ".forEach(target => b.hand.outcome({target, other: null}))",
     "Drop it, with new loads": "b => { b.hand.pointAt(+!b.hand.home); b.hand.drop(); b.root.offsetHeight }",

@@ -50,7 +50,8 @@ def from_sides(instance: Instance, stations: Sequence[int], on_back: Sequence[in
         place = instance.index[task]
         # The sides meet at the bend, so there the back is simply the end of the front.
         at_bend = stations[place] == len(sides) - 1
-        sides[stations[place]][bool(on_back[place]) and not at_bend].append(task)
+        front, back = sides[stations[place]]
+        (back if on_back[place] and not at_bend else front).append(task)
     return Balance(instance, tuple(Station(tuple(front), tuple(back)) for front, back in sides))
 
 

@@ -22,6 +22,7 @@ class Move(NamedTuple):
 def moves_between(before: Balance, after: Balance, *, away: int | None = None) -> tuple[Move, ...]:
     """The tasks that change operator, with the operators paired so that these are fewest.
 
+    before, after: two balances of the same tasks.
     away: the station in `before` whose operator is not there afterwards.
     """
     becomes, now = pair_operators(before, after, away=away), after.station_of
@@ -45,7 +46,7 @@ def pair_operators(before: Balance, after: Balance, *, away: int | None = None) 
 
     def worth(was: int, new: int) -> int:
         keeps_label = bool(before.labels and after.labels) and before.labels[was - 1] == after.labels[new - 1]
-        return shared[was, new] * task_worth + keeps_label * label_worth - abs(was - new)
+        return shared[was, new] * task_worth + (label_worth if keeps_label else 0) - abs(was - new)
 
     pairs = best_pairs({pair: worth(*pair) for pair in shared if pair[0] != away})
     return with_rest_paired(pairs, present, range(1, len(after.stations) + 1))

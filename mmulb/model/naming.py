@@ -30,22 +30,26 @@ def title(*names: str) -> str:
     """`Operator 3`, `Operators 1, 3–4`, or the planner's own labels as they are."""
     if not all(name.replace("–", "").isdecimal() for name in names):
         return ", ".join(names if len(names) == 1 else map(title, names))
-    return ("Operator " if len(names) == 1 and names[0].isdecimal() else "Operators ") + ", ".join(names)
+    is_one = len(names) == 1 and names[0].isdecimal()
+    return ("Operator " if is_one else "Operators ") + ", ".join(names)
 
 
 def name_positions(numbers: Iterable[int]) -> str:
     """`position 2 from the entrance`: stations as the rule for allowed stations counts them."""
     present = set(numbers)
-    return f"position{'s' * (len(present) > 1)} {number_ranges(present)} from the entrance"
+    noun = "positions" if len(present) > 1 else "position"
+    return f"{noun} {number_ranges(present)} from the entrance"
 
 
 def name_stations(numbers: Iterable[int]) -> str:
     """`station 2`, or `stations 1, 3-6`: for a caller who gave the library's own numbers."""
     present = set(numbers)
-    return f"station{'s' * (len(present) > 1)} {number_ranges(present)}"
+    noun = "stations" if len(present) > 1 else "station"
+    return f"{noun} {number_ranges(present)}"
 
 
 def number_ranges(numbers: Iterable[int]) -> str:
+    """`1, 3-6`."""
     present = set(numbers)
     starts = sorted(n for n in present if n - 1 not in present)
     ends = sorted(n for n in present if n + 1 not in present)

@@ -28,7 +28,8 @@ def with_today_columns(
     line: Instance, headers: Sequence[str], rows: Mapping[str, Sequence[Cell]]
 ) -> Instance:
     """The line with what those columns say. `rows` has each task's cells."""
-    steps, operators = [], {}
+    steps: list[tuple[int, int, str, int]] = []
+    operators: dict[int, int] = {}
     for task, station in line.current_stations.items():
         texts = {h: text_of(cell) for h, cell in zip(headers, rows[task], strict=False) if h in HEADERS}
         if many := _number(texts, OPERATORS, task):

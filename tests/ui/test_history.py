@@ -66,8 +66,8 @@ def test_the_edits_of_another_line_are_not_offered():
 @pytest.fixture
 def send(monkeypatch):
     """`send(*changes)` as the board does: numbered from its first. `send.work` is the visitor's workspace."""
-    work, link = Workspace(LINE, selected=FIRST), component._Link(FIRST)
-    state = {"workspace": work, "board-link": link}
+    work, link = Workspace(LINE, selected=FIRST), component._Shown(FIRST)
+    state = {"workspace": work, "board-shown": link}
     monkeypatch.setattr("streamlit.session_state", state)
 
     def send(*changes, token=link.token):

@@ -50,7 +50,8 @@ def read_saved_workbook(sheets: Sequence[Sheet]) -> Reading:
 
 def _listed(names: Sequence[str]) -> str:
     more = f" and {len(names) - 5} more" if len(names) > 5 else ""
-    return f"the sheet{'s' * (len(names) > 1)} {', '.join(map(repr, names[:5]))}{more}"
+    noun = "sheets" if len(names) > 1 else "sheet"
+    return f"the {noun} {', '.join(map(repr, names[:5]))}{more}"
 
 
 def _with_todays_facts(original: Instance, line: Instance, log: Log) -> Instance:

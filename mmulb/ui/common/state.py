@@ -1,33 +1,30 @@
 """What one visitor is working on. It lives in their session, and nothing of it is shared."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from uuid import uuid4
 
 import streamlit as st
 
-from mmulb.errors import InputError, Problem
+from mmulb.errors import InputError
 from mmulb.model.assignment import evaluate
 from mmulb.model.balance import Balance
 from mmulb.model.carrying import carry_over
 from mmulb.model.instance import Instance
 from mmulb.model.numbers import exact
+from mmulb.model.references import renumbered_tasks
 from mmulb.model.result import Result
 from mmulb.model.station import Station
-from mmulb.model.timing import Timing
-from mmulb.model.today import as_today, has_today, with_today_kept
+from mmulb.model.today import as_today, has_today
 from mmulb.saving.samples import SAMPLES, load_sample
 from mmulb.saving.summary import result_of_one
 from mmulb.saving.work import is_same
-from mmulb.ui.common.line_edit import LineEdit, changed_tasks
-from mmulb.ui.common.table_history import TableState, TableStep
-from mmulb.ui.common.task_ids import renumbered, with_references_kept
-from mmulb.ui.common.unfinished_line import Draft, Row
+from mmulb.ui.common.edited_line import EditedLine
+from mmulb.ui.common.line_edit import LineEdit
 
 FIRST_SAMPLE = "office-chair"
 MOST_RUNS = 12
-_MOST_UNDO_STEPS = 100
 # A kept balance costs about 100 bytes a task, so this holds a visitor's runs to about 50 MB.
 _MOST_KEPT_TASKS = 500_000
 
@@ -48,12 +45,11 @@ class KeptRun:
 
 
 @dataclass(eq=False)
-class Workspace:
-    """`instance` is the last valid line; `problems` says why the edits since then are not one yet.
+class Workspace(EditedLine):
+    """One visitor's line, with the searches, balances and scenarios that they have made for it.
 
     `selected` is the balance in the explorer. It may be one of `run`, today's line or any other.
     `carried` is the balance that was selected when the line was edited. Both follow every edit.
-    `new_tasks` were given an operator by an edit, and the visitor has yet to see them.
     `planned` is a balance with the plan that the visitor chose for it.
     `edits` are the states of a balance under hand edits, from its start; Undo and Redo move `edit_place`.
     `locks` are the sets of tasks that the visitor has locked at their operators.
@@ -63,20 +59,13 @@ class Workspace:
     `is_line_saved` and `saved_stations` say what a file holds of the line and of a balance.
     """
 
-    instance: Instance
     origin: str = ""
     edition: int = 0
     line_id: str = field(default_factory=lambda: uuid4().hex)
-    edited: bool = False
-    problems: tuple[str, ...] = ()
-    faults: tuple[Problem, ...] = ()  # the same, with the places of their tasks
-    undo_steps: list[TableStep] = field(default_factory=list)
-    redo_steps: list[TableStep] = field(default_factory=list)
     runs: list[KeptRun] = field(default_factory=list)
     run: KeptRun | None = None
     selected: Balance | None = None
     carried: Balance | None = None
-    new_tasks: set[str] = field(default_factory=set)
     planned: Balance | None = None
     edits: list[Balance] = field(default_factory=list)
     edit_place: int = 0
@@ -85,16 +74,7 @@ class Workspace:
     previous: "Workspace | None" = None
     is_line_saved: bool = True
     saved_stations: tuple[Station, ...] = ()
-    _draft: Draft | None = None
-    _valid_draft: Draft | None = None  # the one that gave `instance`, while there are problems
-    _given_a_station: frozenset[str] = frozenset()  # the new tasks whose station today we chose
     _todays: list[Balance] = field(default_factory=list)  # of the line, and of its latest other versions
-
-    @property
-    def draft(self) -> Draft:
-        if self._draft is None:
-            self._draft = Draft.of(self.instance)
-        return self._draft
 
     def load(self, instance: Instance, *, origin: str = "") -> None:
         """Work on another line. `origin` says where it came from. Earlier runs are kept."""
@@ -113,97 +93,28 @@ class Workspace:
         if run and run not in self.runs:
             self.run = self._add_run(run.result, run.label, run.made_for, run.notes)
 
-    def edit(self, **changes: object) -> None:
-        """Change fields of the draft, and adopt it if it is a valid line."""
-        self.edited = True
-        self.take_draft(self.draft.changed(**changes))
-
-    def set_timing(self, timing: Timing) -> None:
-        """Change the cycle time, the takt and the working time together."""
-        self.edit(**timing._asdict())
-
-    def take_draft(self, draft: Draft, *, is_exact: bool = False) -> None:
-        """Take up the draft's line, if it is valid. The balances follow it.
-
-        is_exact: the draft is an earlier one, whose today's line needs no carrying over.
-        """
-        valid, self._draft = self._valid_draft or self.draft, draft
-        try:
-            typed = draft.to_instance()
-        except InputError as error:
-            self.problems, self.faults = draft.with_rows(error.problems), error.problems
-            self._valid_draft = valid
-            return
-        self.problems, self.faults, self._valid_draft = (), (), None
-        if typed == self.instance:
-            return
-        before, renamed = self.instance, renumbered(valid, draft)
-        # A row is typed cell by cell, so a new task is placed anew until the visitor has seen where it went.
-        again = set() if is_exact else changed_tasks(before, typed, self.new_tasks)
-        ours = {
-            t
-            for t in self._given_a_station
-            if typed.current_stations.get(t) == before.current_stations.get(t)
-        }
-        line = (
-            typed if is_exact else with_today_kept(before, typed, renamed=renamed, place_again=again & ours)
-        )
-        placed = (line.current_stations.keys() - typed.current_stations.keys()) | (again & ours)
-        if has_today(line):
-            self._draft = draft.with_today_of(line, placed)
-        edit = LineEdit(before, line, renamed, again)
-        self._given_a_station = frozenset(edit.tasks(ours) | placed)
-        self._take_line(edit, marks_new_tasks=not is_exact)
-
-    def edit_line(self, line: Instance, *, split_from: Mapping[str, str] | None = None) -> None:
-        """Take up a line that was edited elsewhere than in the tables, in a step that they can undo."""
-        state, draft = self._table_state(), Draft.of(line)
-        self._draft = replace(draft, columns=list(dict.fromkeys([*state.draft.columns, *draft.columns])))
-        self.edited, self.problems, self.faults, self._valid_draft = True, (), (), None
-        self._take_line(LineEdit(self.instance, line, split_from=split_from or {}), marks_new_tasks=False)
-        self._note_step(state)
-
     def adopt(self, balance: Balance) -> None:
-        """Make a balance today's line, together with the settings that it was made for, and select it."""
-        planned = self.with_plan(balance)
-        adopted = as_today(balance)
-        if adopted.tasks != self.instance.tasks:  # made for an earlier version, or for people of other paces
-            adopted = as_today(carry_over(balance, self.instance.replace(**adopted.timing._asdict())))
+        """Make a balance today's line, and select it. The demand, the cycle time and the rules stay."""
+        line, made_for = self.instance, balance.instance
+        if made_for.cell and made_for.arcs == line.arcs and made_for.index == line.index:
+            line = line.replace(cell=made_for.cell)  # its benches may stand in another order
+        adopted = carry_over(
+            self.with_plan(balance), line, renamed=renumbered_tasks(made_for.tasks, line.tasks)
+        )
         self.selected, self.carried, self.edits, self.edit_place, self.new_tasks = None, None, [], 0, set()
-        self.edit_line(adopted)
-        self.selected = today = self.today(adopted)
-        if today is not None and planned.launch and today.stations == balance.stations:
-            self.planned = replace(today, launch=planned.launch)
+        line = as_today(adopted)
+        self.edit_line(line if line.cycle_time else line.with_cycle_time(made_for.cycle))
+        self.selected = today = self.today(self.instance)
+        if today is not None and adopted.launch and today.stations == adopted.stations:
+            self.planned = replace(today, launch=adopted.launch)
 
-    def add_column(self, name: str) -> None:
-        self._draft = replace(self.draft, columns=[*self.draft.columns, name])
+    def _selected_stations(self) -> tuple[Station, ...]:
+        return self.selected.stations if self.selected else ()
 
-    def edit_table(self, table: str, rows: Sequence[Row]) -> None:
-        """Change the `tasks` or the `models`, in a step that can be undone."""
-        state, draft = self._table_state(), self.draft.changed(**{table: rows})
-        self.edited = True
-        self.take_draft(with_references_kept(state.draft, draft) if table == "tasks" else draft)
-        self._note_step(state)
-
-    def step_tables(self, *, back: bool) -> None:
-        """Undo or redo an edit of the tables. Settings and rules that were edited since stay as they are."""
-        source, target = (self.undo_steps, self.redo_steps) if back else (self.redo_steps, self.undo_steps)
-        if not source:
-            return
-        target.append(source.pop())
-        step = target[-1].reversed() if back else target[-1]
-        is_untouched, stations = self._table_state().stations == step.before.stations, step.after.stations
-        self.take_draft(step.applied_to(self.draft), is_exact=True)
-        if is_untouched and self.carried and self.selected is self.carried:
-            with suppress(InputError):  # a task that comes back returns to the very place that it had
+    def _restore_stations(self, stations: tuple[Station, ...]) -> None:
+        if self.carried and self.selected is self.carried and stations != self.carried.stations:
+            with suppress(InputError):  # they may be of tables that were not valid
                 self.selected = self.carried = replace(self.carried, stations=stations)
-
-    def _table_state(self) -> TableState:
-        return TableState(self.draft, self.selected.stations if self.selected else ())
-
-    def _note_step(self, before: TableState) -> None:
-        step = TableStep(before, self._table_state())
-        self.undo_steps, self.redo_steps = [*self.undo_steps, step][-_MOST_UNDO_STEPS:], []
 
     def _take_line(self, edit: LineEdit, *, marks_new_tasks: bool) -> None:
         """Everything that was made for the line follows it."""
@@ -305,12 +216,18 @@ class Workspace:
         return today
 
     @property
+    def own_balance(self) -> Balance | None:
+        """The latest balance that no search would give again: moved by hand, or carried over an edit."""
+        if self.carried and self.selected is self.carried:
+            return self.carried
+        return self.edits[self.edit_place] if self.edit_place else self.carried
+
+    @property
     def has_unsaved_work(self) -> bool:
-        """Whether edits, or a balance that no search would give again, are in no file."""
-        own = self.selected or self.carried
-        is_given = own is None or own.stations == self.saved_stations or own is self.today(self.instance)
-        is_found = own is not None and place_in(self.run.result if self.run else None, own) is not None
-        return bool(self.problems) or not self.is_line_saved or not (is_given or is_found)
+        """Whether edits of the line, or moves by hand, are in no file."""
+        own = self.own_balance
+        is_held = own is None or own.stations == self.saved_stations or own is self.today(self.instance)
+        return bool(self.problems) or not self.is_line_saved or not is_held
 
     def note_saved(self, line: Instance, balance: Balance | None) -> None:
         """A file that opens again whole was made of this line and balance."""

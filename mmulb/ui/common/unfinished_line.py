@@ -199,10 +199,9 @@ class Draft:
     def with_today_of(self, line: Instance, placed: Collection[str]) -> "Draft":
         """With the line's order of work, and its stations in the rows of the tasks that were `placed`."""
         names = _station_names(line)
+        stations = {task: names[line.current_stations[task]] for task in placed}
         tasks = [
-            {**row, "station": names[line.current_stations[id]]}
-            if (id := row.get("id", "").strip()) in placed
-            else row
+            {**row, "station": stations[task]} if (task := row.get("id", "").strip()) in stations else row
             for row in self.tasks
         ]
         return replace(self, tasks=tasks, current_work=line.current_work)

@@ -10,7 +10,7 @@ from mmulb.ui.common.unfinished_line import Draft, Row, read_field, read_number,
 
 
 class Fault(NamedTuple):
-    """`row` and `column` are keys."""
+    """A faulty cell of a table, by the keys of its row and column, with what is wrong."""
 
     row: str
     column: str

@@ -22,6 +22,7 @@ export default function ({ data, parentElement, setStateValue }) {
   grid.show(parentElement, data, setStateValue);
 }
 
+/** One editable table: its selection, and what the keys and the mouse do. */
 class Grid {
   rows = new Rows();
   view = new View(this.rows);

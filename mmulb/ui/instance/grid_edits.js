@@ -5,6 +5,7 @@ import { whenQuiet } from "../common/unprompted.js";
 
 const RESEND_MS = 4000;
 
+/** A table's rows as the visitor sees them, and the edits on their way to the server. */
 export class Rows {
   client = crypto.getRandomValues(new Uint32Array(2)).join("");
   pending = [];

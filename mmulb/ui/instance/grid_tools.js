@@ -3,6 +3,7 @@
 import { element } from "../common/dom.js";
 import { ROWS_IN_VIEW } from "./grid_view.js";
 
+/** The row of controls above one table. */
 export class Tools {
   constructor(grid) {
     this.grid = grid;

@@ -11,6 +11,7 @@ function shortened(text) {
   return /^\d+\.\d{6,}$/.test(text) ? String(Number(Number(text).toFixed(text < 0.1 ? 6 : 3)) || text) : text;
 }
 
+/** The elements that show a table. */
 export class View {
   known = new Map(); // the columns' widths so far
 

@@ -66,7 +66,6 @@ def workspace_of(record: Any) -> Workspace:
         carried=saved.carried,
         new_tasks=set(saved.new_tasks),
         is_line_saved=not saved.is_unsaved,
-        saved_stations=saved.selected.stations if saved.selected and not saved.is_unsaved else (),
         edit_place=saved.edit_place,
         locks=set(saved.locks),
         scenarios=dict(saved.scenarios),
@@ -77,6 +76,8 @@ def workspace_of(record: Any) -> Workspace:
         work.run = KeptRun(1, run.label, run.result, run.made_for, run.notes)
     work.edits = [_known(work, balance) for balance in saved.edits]
     work.selected = saved.selected and _known(work, saved.selected)
+    if not saved.is_unsaved and (own := work.own_balance):
+        work.saved_stations = own.stations
     return work
 
 

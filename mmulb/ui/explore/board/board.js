@@ -20,6 +20,7 @@ const KEYS = "Keys: arrows, Enter to take and drop, T to retime, S to split, L t
 
 window.mmulbBoardState ??= new BoardState(); // unconfirmed changes outlive the component
 
+/** The whole board: it owns the state, the columns, the hand and the toolbar. */
 class Board {
   state = window.mmulbBoardState;
   current = null; // the task that is in the tab order

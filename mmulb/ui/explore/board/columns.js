@@ -13,6 +13,7 @@ const categoryColour = (index) => `var(--category-${index}, var(--muted))`;
 
 const part = (tag, className, ...children) => element(tag, { className }, ...children);
 
+/** The drawn board, with one column for each operator. */
 export class Columns {
   model = null; // whose times are shown; null for the mix
   known = []; // operators' names from left to right, so that no column jumps under a move

@@ -23,7 +23,7 @@ _KEY = "board"
 
 
 @dataclass(eq=False)
-class _Link:
+class _Shown:
     """What is on the visitor's board. `token` changes whenever the server puts another balance there.
 
     `confirmed` is the number of the last change taken from the browser, which gets a new name at each reload.
@@ -40,9 +40,9 @@ class _Link:
 
 def board(balance: Balance) -> None:
     work = workspace()
-    link: _Link | None = st.session_state.get("board-link")
-    if link is None or link.balance is not balance:
-        link = st.session_state["board-link"] = _Link(balance, link.confirmed if link else {})
+    shown: _Shown | None = st.session_state.get("board-shown")
+    if shown is None or shown.balance is not balance:
+        shown = st.session_state["board-shown"] = _Shown(balance, shown.confirmed if shown else {})
     states, place = history.leading_to(work, balance)
     starts = history.starts(work, states)
     first = max(start for start in starts if start <= place)
@@ -58,13 +58,13 @@ def board(balance: Balance) -> None:
         numbers = [table.setdefault(row, len(table)) for row in rows]
         entries.append({"rows": numbers, "start": step in starts, "isOnOtherLine": is_elsewhere})
     data = {
-        "token": link.token,
-        "confirmed": dict(link.confirmed),
+        "token": shown.token,
+        "confirmed": dict(shown.confirmed),
         "line": describe_line(balance.instance),
         "stations": list(table),
         "history": entries,
         "place": place,
-        "said": link.said,
+        "said": shown.said,
         "whyFixed": why_tasks_are_fixed(work, balance),
         "newTasks": places(balance.instance, sorted(work.new_tasks & balance.station_of.keys())),
         "holds": balance.feasible,
@@ -77,19 +77,19 @@ def board(balance: Balance) -> None:
 
 def take_changes() -> None:
     """Apply what the board has sent, each change once. Call it again in case a callback was cut short."""
-    link: _Link | None = st.session_state.get("board-link")
+    shown: _Shown | None = st.session_state.get("board-shown")
     sent = (st.session_state.get(_KEY) or {}).get("changes")
-    if link is None or not sent or sent["token"] != link.token:
+    if shown is None or not sent or sent["token"] != shown.token:
         return
     work = workspace()
     # No Streamlit call from here on: any of them may end the run halfway.
-    with link.busy:
+    with shown.busy:
         for change in sent["list"]:
-            if change["number"] > link.confirmed.get(sent["sender"], 0):
-                link.balance, link.said = apply_change(change, link.balance, work)
-                link.confirmed[sent["sender"]] = change["number"]
-                if link.said:  # the board waits for a change to the line, and then starts afresh
-                    link.token = uuid.uuid4().hex
+            if change["number"] > shown.confirmed.get(sent["sender"], 0):
+                shown.balance, shown.said = apply_change(change, shown.balance, work)
+                shown.confirmed[sent["sender"]] = change["number"]
+                if shown.said:  # the board waits for a change to the line, and then starts afresh
+                    shown.token = uuid.uuid4().hex
 
 
 def _colours(line: Instance) -> dict[str, str]:

@@ -15,6 +15,7 @@ const SLICE_MS = 8; // of judging targets between two frames
 /** @returns {Outcome} */
 const refused = (brief, full) => ({ kind: "locked", brief, full });
 
+/** The task that is being moved, and the place that it is aimed at. */
 export class Hand {
   task = null;
   aim = null; // {target, other}: a station, and a task there to swap with, or at home to pass

@@ -7,6 +7,7 @@ const DRAG_PIXELS = 6;
 const HOLD_MS = 220;
 const EDGE_PIXELS = 44; // so near an edge, a drag scrolls
 
+/** Turns presses, drags and taps into moves of the hand. */
 export class Pointer {
   press = null; // from a press on a task to its release
 

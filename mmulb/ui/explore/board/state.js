@@ -10,6 +10,7 @@ import { faultsOf, readLine, stationOfEach, tasksOf, weigh } from "./faults.js";
 const lockKey = (tasks) => [...tasks].sort((a, b) => a - b).join();
 const rowOf = ({ name, front, back, headCount }) => [name, front, back, headCount];
 
+/** The balance on the board, with its history and the changes that the server has yet to confirm. */
 export class BoardState {
   sender = Math.random().toString(36).slice(2);
   count = 0;

@@ -14,6 +14,7 @@ const textInput = (value) => element("input", { type: "text", value });
 const labelled = (words, input) => element("label", {}, element("span", {}, words), input);
 const withUnit = (line, words) => (line.unit ? `${words} (${line.unit})` : words);
 
+/** The dialog in which a task is retimed or split. */
 export class TaskForm {
   constructor(dialog) {
     this.dialog = dialog;
