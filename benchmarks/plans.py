@@ -1,9 +1,10 @@
 """What plans gain over usual practice, how near they come to the limit, and how long they take.
 
-python -m benchmarks.plans [SAVED_RESULT...]
+python -m benchmarks.plans [--timings] [SAVED_RESULT...]
 
 Usual practice is the recommended balance in one-piece flow, with a level sequence. The limit is the work in
 one product divided by the operators. The samples get a walk of 2.5% of their cycle time at each crossover.
+With --timings, only the times are measured. Choosing a balance runs on one thread.
 """
 
 import dataclasses
@@ -49,9 +50,12 @@ def row(balance: Balance) -> list[str]:
 
 
 def timings() -> Iterator[tuple[str, float]]:
-    washer = solve(load_sample("washing-machine"), time_limit=1, extra_stations=0).recommended
+    washer = solve(load_sample("washing-machine"), time_limit=2)
     started = time.perf_counter()
-    plan(washer, iterations=VERDICT_ITERATIONS)
+    plan(washer)
+    yield f"Choosing among {len(washer.balances)} balances of 111 tasks", time.perf_counter() - started
+    started = time.perf_counter()
+    plan(washer.recommended, iterations=VERDICT_ITERATIONS)
     yield "The app's verdict for 111 tasks", time.perf_counter() - started
     large = solve(generate(1_000, models=20), time_limit=2, stations_only=True).recommended
     for variation in (0, 0.1):
@@ -63,14 +67,19 @@ def timings() -> Iterator[tuple[str, float]]:
         )
 
 
-def main(files: list[str]) -> None:
-    compile_kernels()
+def print_gains(files: list[str]) -> None:
     columns = ["Line", "Usual practice", "Best sequence", f"Spare pieces to meet the demand ({SECONDS} s)"]
     columns += [f"One-piece flow, tasks moved ({MOVING_SECONDS} s)", "Task groups before, after", "Limit"]
     print(f"Output as a share of the demand, for the seeds {', '.join(map(str, SEEDS))} or their median.\n")
     print(f"| {' | '.join(columns)} |\n|---|{'---:|' * (len(columns) - 1)}")
     for balance in balances(files):
         print(f"| {' | '.join(row(balance))} |", flush=True)
+
+
+def main(arguments: list[str]) -> None:
+    compile_kernels()
+    if "--timings" not in arguments:
+        print_gains(arguments)
     print("\n| What | Seconds |\n|---|---:|")
     for what, seconds in timings():
         print(f"| {what} | {seconds:.2f} |")

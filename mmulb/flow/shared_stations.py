@@ -108,7 +108,7 @@ class _SeparateOperators:
         self.operators = [route.balance.operators[station] for station in route.stations]
         self.operator_free = [[0] * many for many in route.balance.operators]
         self.space_free = [[0] * many for many in self.operators]
-        self.has_machine = route.machine.any(axis=1).tolist()
+        self.has_machine = [bool(times.any()) for times in route.machine]
         self.machine_free = [0] * len(route.stages)
         # For each cycle and place: when its piece was passed on, and when the place had room for the next
         self.passed = [[0] * route.places] * (max(spare, default=0) + 1)
