@@ -10,6 +10,7 @@ import argparse
 import pandas as pd
 
 from mmulb.evolution.settings import PAPER_ALGORITHMS
+from mmulb.model.parts import Rules
 from mmulb.saving.samples import SAMPLES, load_sample
 from mmulb.studies.comparison import MEASURES, compare
 
@@ -26,7 +27,7 @@ def main() -> None:
     options = parser.parse_args()
     hidden = ["Runs"] if options.cpu_time else ["Runs", MEASURES["cpu_seconds"].title]
     for name in ("office-chair", "bicycle", "washing-machine"):
-        instance = load_sample(name)
+        instance = load_sample(name).replace(rules=Rules())  # the paper counts no walk
         comparison = compare(instance, PAPER_ALGORITHMS, seeds=range(1, options.seeds + 1))
         table = comparison.table().drop(columns=hidden)
         print(f"### {SAMPLES[name]}, cycle time {instance.cycle_time:g} {instance.time_unit}\n")

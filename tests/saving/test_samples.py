@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 
 import mmulb
@@ -15,7 +17,8 @@ def test_each_sample_is_as_described_and_offers_a_trade_off(name):
     line = load_sample(name)
     assert f"{len(line.tasks)} tasks" in SAMPLES[name]
     assert "models" not in SAMPLES[name] or f"{len(line.models)} models" in SAMPLES[name]
-    assert bool(line.rules) == ("rules" in SAMPLES[name])
+    assert bool(replace(line.rules, crossover_time=0)) == ("rules" in SAMPLES[name])
+    assert bool(line.ticks.longest_walk) == (name != "paper-example")
     result = mmulb.solve(line, iterations=400, extra_stations=0)
     assert len(result.balances) >= (2 if name in ("paper-example", "machining-cell") else 4)
 

@@ -14,7 +14,7 @@ from mmulb.saving.workbook import to_workbook
 from tests.awkward import NAMES, awkward_line, lines, typed_texts
 from tests.balances import greedy, result_of
 
-CHAIR = load_sample("office-chair")
+CHAIR = load_sample("office-chair").replace(rules=Rules())
 RESULT = dataclasses.replace(result_of(CHAIR, 30), front_proven=True)
 
 
