@@ -1,17 +1,16 @@
-"""Other head counts, cycle times and demand, and scenarios to compare."""
+"""Other head counts and demand, and scenarios to compare."""
 
 from mmulb.ui.common.messages import line_summary
 from mmulb.ui.common.shell import require_shell
 from mmulb.ui.common.state import workspace
 from mmulb.ui.common.widgets import heading, lazy_tabs
-from mmulb.ui.what_if import demand, head_count, scenarios, takt
+from mmulb.ui.what_if import demand, head_count, scenarios
 
 require_shell()
 line = workspace().instance
 heading(line.name or "Unnamed line", line_summary(line))
 studies = {
     "Head count": head_count.view,
-    "Takt": takt.view,
     "Demand": demand.view,
     "Scenarios": scenarios.view,
 }

@@ -42,7 +42,8 @@ def write(
 
     subject: a line, a balance, a result, a plan, plans or a playbook.
     path: the file to write. Its suffix picks the format.
-    chosen: for a result or plans, the place of the one to show. The default is the recommended one.
+    chosen: for a result or plans, the place of the one to show. The default is the recommended one,
+        which for a result's report or workbook is the one that `plan` chooses.
         For a playbook, the place of a head count whose operators' sheets are wanted.
     revision: for the heading of the sheets in a report or a workbook.
     people: the names at each station, for the operators' sheets. Without them, no name is saved.

@@ -29,6 +29,11 @@ def takt_findings(study: TaktStudy) -> Iterator[str]:
         )
         if machine := machine_at_its_limit(room.step.result.instance):
             yield machine
+    yield from layout_findings(study)
+
+
+def layout_findings(study: TaktStudy) -> Iterator[str]:
+    """What the U saves, and why the staircase has gaps or rises."""
     yield from _savings(study)
     if missing := {point.cycle_time for point in study.points if point.status == "not found"}:
         yield f"At {len(missing)} of the cycle times a balance was not found in time, though one may exist."

@@ -2,11 +2,11 @@
 
 import pytest
 
-from mmulb import Rules, evaluate, solve
+from mmulb import evaluate
 from mmulb.saving.scenarios import to_scenario_file
 from mmulb.ui.common.state import Workspace
 from mmulb.ui.explore import adjust
-from mmulb.ui.what_if import head_count, scenarios
+from mmulb.ui.what_if import scenarios
 from tests.lines import jackson, line
 from tests.studies.test_choosing import waiting_for_a_machine
 
@@ -37,42 +37,6 @@ def press(test, label):
 
 def study(app, tab, instance=TODAY, **state):
     return app("what_if", instance, {"what-if-tab": tab, **state})
-
-
-def test_a_first_visit_is_one_click_from_a_cycle_time(app):
-    test = press(app("what_if"), "Find the shortest")
-    assert test.labelled("metric", "Shortest cycle time with 4 operators").value == "66 s"
-
-
-def test_head_count_gives_output_and_proof_and_needs_no_cycle_time(app):
-    test = study(app, "Head count", TODAY.replace(cycle_time=None))
-    test.labelled("number_input", "Operators").set_value(9)
-    press(test, "Find the shortest")
-    assert test.labelled("metric", "Pieces an hour").value == "15"
-    assert "Proven: no shorter cycle time" in words(test) and "takes only 3 operators" in words(test)
-
-
-def test_a_step_opens_in_the_explorer_and_leaves_the_line_alone(app):
-    test = study(app, "Takt", jackson(11)).finish_jobs()
-    assert "still being improved" in " ".join(caption.value for caption in test.caption)
-    test.finish_jobs()
-    assert "With 5 operators, demand can grow by 10%" in words(test)
-    test.selectbox(key="takt-step").set_value(0).run()
-    press(test, "Open in the explorer")
-    assert (len(test.work.selected.stations), test.work.selected.instance.cycle_time) == (7, 7)
-    assert test.work.instance == jackson(11) and not test.work.is_outdated(test.work.run)
-
-
-def test_the_staircase_follows_the_line_and_a_wrong_range_is_named(app):
-    test = study(app, "Takt").finish_jobs().finish_jobs()
-    assert "with 2 operators, demand" in words(test)
-    test.work.edit(cycle_time=4)
-    assert "with 2 operators, demand" not in words(test.run())
-    assert "with 3 operators, demand" in words(test.finish_jobs().finish_jobs())
-    assert (
-        "must be under the longest"
-        in test.labelled("number_input", "Shortest").set_value(99.0).run().alerts()
-    )
 
 
 def test_another_mix_shows_its_overloads_at_once_and_then_the_moves_that_meet_it(app):
@@ -125,7 +89,7 @@ def test_an_upload_adds_scenarios_and_a_bad_one_loses_none(app):
     assert test.work.scenarios == {"A": today, "A (2)": other}
 
 
-@pytest.mark.parametrize("tab", ["Head count", "Takt", "Demand", "Scenarios"])
+@pytest.mark.parametrize("tab", ["Head count", "Demand", "Scenarios"])
 def test_a_line_with_a_bad_edit_is_not_studied(app, tab):
     work = Workspace(jackson())
     work.edit(cycle_time=-1)
@@ -162,13 +126,6 @@ def test_a_task_that_demand_makes_too_long_is_shared_in_one_click(app):
     assert max(press(test, "Use this line").work.selected.operators) > 1
 
 
-def test_an_impossible_head_count_is_no_longer_shown_for_another(app):
-    test = study(app, "Head count", TODAY.replace(rules=Rules(apart=[["1", "4"]])))
-    test.labelled("number_input", "Operators").set_value(1)
-    assert "Impossible" in press(test, "Find the shortest").alerts()
-    assert not test.labelled("number_input", "Operators").set_value(2).run().alerts()
-
-
 def test_a_lock_that_leaves_no_way_is_named_in_a_whole_sentence(app):
     test = study(app, "Demand")
     test.multiselect[0].set_value([1]).run()
@@ -197,20 +154,6 @@ def test_scenarios_uploaded_on_the_instance_page_open_with_their_line(app):
     test.file_uploader(key="file").set_value(("plans.json", saved, "text/plain")).run()
     assert list(test.dataframe[0].value["Scenario"]) == ["Today"]
     assert (test.work.instance, test.work.previous.instance) == (TODAY, jackson())
-
-
-def test_head_count_starts_from_the_balances_already_found(app, monkeypatch):
-    found, starts = solve(jackson(), time_limit=20), []
-
-    def spy(instance, **options):
-        starts.extend(options["initial"])
-        return solve(instance, **options)
-
-    monkeypatch.setattr(head_count, "solve", spy)
-    work = Workspace(jackson())
-    work.keep(found, "first")
-    press(study(app, "Head count", work), "Find the shortest")
-    assert found.fronts[5][-1] in starts
 
 
 def test_locks_outlast_a_change_in_the_number_of_stations(app):

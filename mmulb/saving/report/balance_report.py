@@ -20,6 +20,7 @@ from mmulb.saving.report.playbook_report import to_playbook_report
 from mmulb.saving.report.rendering import render
 from mmulb.saving.report.sequence import printed_sequence
 from mmulb.saving.running import running
+from mmulb.saving.shown_balance import contents_to_print
 from mmulb.saving.team_table import team_rows
 from mmulb.studies.playbook import Playbook
 from mmulb.studies.proofs import proofs
@@ -41,7 +42,7 @@ def to_report(
     """
     if isinstance(subject, Playbook) and chosen is None:
         return to_playbook_report(subject, revision)
-    line, result, balance = summary.contents(subject, chosen)
+    (line, result, balance), reason = contents_to_print(subject, chosen)
     if balance is None:
         raise InputError(
             "A report shows a balance. Solve the line first, or save it as .json, .xlsx or .csv."
@@ -57,7 +58,7 @@ def to_report(
         running=run,
         sequence=printed_sequence(line, run.sequence) if run else None,
         tiles=list(_tiles(balance)),
-        remarks=[*summary.tallies(balance), *proofs(result)],
+        remarks=list(filter(None, [reason, *summary.tallies(balance), *proofs(result)])),
         yamazumi=yamazumi_charts(balance),
         floor_pages=floor_pages(balance),
         loads=load_charts(balance),

@@ -2,6 +2,7 @@
 
 import io
 import zipfile
+from collections.abc import Sequence
 from typing import Any
 
 from mmulb.model.balance import Balance
@@ -13,6 +14,7 @@ from mmulb.saving import documents, floor_sheets, packing, summary
 from mmulb.saving.floor_sheets import People
 from mmulb.saving.proposal import against_today
 from mmulb.saving.running import Running, running
+from mmulb.saving.shown_balance import contents_to_print
 from mmulb.saving.workbook import line_sheets, playbook_sheets, record, station_sheets
 from mmulb.saving.workbook.proposal_sheet import write_proposal
 from mmulb.saving.workbook.writing import BLUE, RED, Book, time_look
@@ -31,14 +33,14 @@ def to_workbook(
     subject: summary.Subject, *, chosen: int | None = None, revision: str = "", people: People | None = None
 ) -> bytes:
     """An xlsx file that opens again whole. The parameters are those of `mmulb.write`."""
-    instance, result, balance = summary.contents(subject, chosen)
+    (instance, result, balance), reason = contents_to_print(subject, chosen, within_result=True)
     book, taken = Book(), list(_OWN_SHEETS)
     if isinstance(subject, Playbook):
         playbook_sheets.write_playbook(book, subject, revision)
         taken += playbook_sheets.sheet_names(subject)
     if balance:
         heading, plan = floor_sheets.heading(balance, revision), running(balance)
-        _summary(book, balance, result, plan)
+        _summary(book, balance, plan, [reason, *proofs(result)])
         if proposal := against_today(balance):
             write_proposal(book, heading, proposal)
         if plan and plan.has_launch:
@@ -79,7 +81,7 @@ def _saved_balances(balance: Balance, result: Result | None) -> dict[str, Any]:
     return {"result": document}
 
 
-def _summary(book: Book, balance: Balance, result: Result | None, plan: Running | None) -> None:
+def _summary(book: Book, balance: Balance, plan: Running | None, remarks: Sequence[str]) -> None:
     line, time = balance.instance, time_look(balance.instance)
     page = book.page("Summary", [22, 12, 8, 48])
     page.sheet.hide_gridlines(2)
@@ -111,7 +113,7 @@ def _summary(book: Book, balance: Balance, result: Result | None, plan: Running 
         for name, amount in amounts.items():
             page.add([name, amount, unit], "ruled", ["text wrapped", f"bold {look}"])
     page.add()
-    for sentence in proofs(result):
+    for sentence in filter(None, remarks):
         page.sentence(sentence)
     page.sentence(
         f"To change the line, edit the sheets from {line_sheets.TASKS} on, and upload this file. "
@@ -169,9 +171,9 @@ def _front(book: Book, result: Result, chosen: Balance) -> None:
     unevenness = summary.with_unit("Unevenness", result.instance)
     titles = ["Operators", "Task groups", unevenness, "Efficiency", "Crossovers", "Relatedness"]
     looks = ["", "", "decimals-2", "share", "", "decimals-3", "right", "right"]
-    page = book.page("Front", [*[14] * 7, 22], looks)
+    page = book.page("Front", [*[14] * 7, 26], looks)
     page.header([*titles, summary.pareto_title(result), "Note"], text_columns=0)
-    marks = (("chosen", chosen), ("recommended", result.recommended))
+    marks = (("chosen", chosen), ("knee of the front", result.recommended))
     for one in result.balances:
         figures = [one.head_count, one.groups, one.smoothness, one.efficiency, len(one.crossovers)]
         note = ", ".join(name for name, marked in marks if marked == one)

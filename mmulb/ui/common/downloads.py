@@ -13,6 +13,7 @@ from mmulb.model.result import Result
 from mmulb.saving import link
 from mmulb.saving.summary import Subject, contents
 from mmulb.saving.write import to_file
+from mmulb.studies.playbook import Playbook
 from mmulb.ui.common.messages import plain
 from mmulb.ui.common.state import place_in, workspace
 
@@ -47,6 +48,13 @@ def balance_downloads(balance: Balance, result: Result | None) -> None:
     else:
         balances = (*result.balances[:chosen], balance, *result.balances[chosen + 1 :])
         _menu(replace(result, balances=balances), chosen, files, stem)
+
+
+def playbook_downloads(playbook: Playbook, shown: int) -> None:
+    """The workbook also has the operators' sheets for the head count at the place `shown`."""
+    stem = f"{file_stem(playbook.instance)}-playbook"
+    download("Playbook to print (HTML)", playbook, f"{stem}.html", key="download-playbook")
+    download("Playbook (Excel)", playbook, f"{stem}.xlsx", chosen=shown, key="download-playbook-workbook")
 
 
 def download(label: str, subject: Subject, name: str, *, chosen: int | None = None, key: str) -> None:

@@ -1,133 +1,223 @@
-"""Head count: the shortest cycle time, and so the output, for a number of operators."""
+"""Head count: the playbook. The planner steps through head counts, and sees each one's line and output."""
 
-from typing import NamedTuple
+from dataclasses import replace
+from functools import partial
+from statistics import fmean
 
 import streamlit as st
 
-from mmulb.errors import InfeasibleError
+from mmulb.flow.shared_stations import way_of_working
+from mmulb.flow.verdict import assumptions, missing_walk, shortfall
 from mmulb.model.balance import Balance
+from mmulb.model.benches import out_of_place
 from mmulb.model.instance import Instance
 from mmulb.model.plurals import count
-from mmulb.model.result import Result
-from mmulb.solve import lower_bound, solve
-from mmulb.studies.wording import growth_text, machine_at_its_limit, pieces_an_hour, time_text
+from mmulb.model.sequence import sequence_text
+from mmulb.model.validation import MOST_TASKS
+from mmulb.saving.running import Running
+from mmulb.studies import playbook_wording as words
+from mmulb.studies.playbook import HeadCount, Playbook
+from mmulb.studies.playbook_search import MOST_HEAD_COUNTS, usual_head_counts
+from mmulb.studies.proofs import cycle_time_proof
+from mmulb.studies.wording import machine_at_its_limit, time_text
 from mmulb.ui.common import background
-from mmulb.ui.common.balance_figures import figures_row
-from mmulb.ui.common.balance_views import line_view
-from mmulb.ui.common.jobs import Job
-from mmulb.ui.common.messages import amount, plain, show_error
-from mmulb.ui.common.solving import default_seconds
+from mmulb.ui.common.downloads import playbook_downloads
+from mmulb.ui.common.keep_benches import keep_benches_switch
+from mmulb.ui.common.messages import plain, show_error
+from mmulb.ui.common.pictures import floor_view
 from mmulb.ui.common.state import workspace
-from mmulb.ui.run.runs import KEPT
-from mmulb.ui.what_if import study_parts
+from mmulb.ui.common.widgets import followed
+from mmulb.ui.what_if import playbooks, study_parts
+from mmulb.ui.what_if.playbooks import Question
+from mmulb.ui.what_if.staircase import staircase_view
 
-
-class Answer(NamedTuple):
-    made_for: Instance
-    operators: int
-    result: Result
-
-
-class Refusal(NamedTuple):
-    made_for: Instance
-    operators: int
-    error: InfeasibleError
+_LEAST_GAIN_SHOWN = 0.001
 
 
 def view() -> None:
-    work, is_valid = workspace(), study_parts.line_is_valid()
-    st.caption("How fast can the line run with the operators you have?")
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.number_input("Operators", 1, None, _usual_crew(work.instance), key=_key(), width=200, **KEPT)
-        asked = st.button(
-            "Find the shortest cycle time",
-            type="primary",
-            icon=":material/play_arrow:",
-            disabled=not is_valid,
-        )
-    if asked and is_valid:
-        _start(work.instance, st.session_state[_key()], default_seconds(work.instance))
-    refusal: Refusal | None = st.session_state.get("head-count-refusal")
-    if refusal and (refusal.made_for, refusal.operators) == (work.instance, st.session_state[_key()]):
-        show_error(refusal.error)
-    elif answer := st.session_state.get("head-count"):
-        _answer(answer)
+    """The search starts by itself, and again whenever the line or the range changes."""
+    if not study_parts.line_is_valid():
+        return
+    controls = st.container(horizontal=True, vertical_alignment="bottom", key="playbook-controls")
+    with controls:
+        keep_benches_switch("playbook-benches")
+        question = playbooks.ask(workspace().instance, _range(workspace().instance))
+    if question.playbook is None:
+        _no_answer(question)
+        return
+    playbook = replace(question.arranged or question.playbook, present=_present(question))
+    entry = _shown(playbook)
+    with controls:
+        if question.line.cell:
+            _arrange_button(question)
+        playbook_downloads(playbook, playbook.head_counts.index(entry))
+    if question.arranged:
+        _arrangement(question, question.playbook, question.arranged)
+    _stepper(playbook, entry)
+    floor, details = st.container(key="playbook").columns([62, 38], gap="medium")
+    with floor:
+        floor_view(entry.balance, marked=playbook.relocated(entry), mark_label="Moves to another place")
+    with details:
+        _details(question, playbook, entry)
+    _table(playbook)
+    staircase_view(playbook, entry, on_head_count=_choose)
 
 
-def _key() -> str:
-    return f"operators-{workspace().edition}"
+def _range(line: Instance) -> range:
+    """What the visitor has set for this line, or else the head counts round what it needs."""
+    work, upload = workspace(), st.session_state.get("upload")
+    asked_for = upload.reading.stations if upload and upload.edition == work.edition else None
+    edition, operators = st.session_state.get("playbook-range", (None, None))
+    if edition != work.edition:
+        operators = usual_head_counts(line, asked_for)
+    for end, label, value in (("from", "From", operators[0]), ("to", "To", operators[-1])):
+        options = followed(f"playbook-{end}", value, partial(_move_end, operators, end))
+        st.number_input(f"{label} (operators)", 1, MOST_TASKS, width=140, **options)
+    return operators
 
 
-def _usual_crew(line: Instance) -> int:
-    """What the file asks for, or today's stations, or about what the line needs."""
-    upload = st.session_state.get("upload")
-    if upload and upload.edition == workspace().edition and upload.reading.stations:
-        return upload.reading.stations
-    if today := workspace().today(line):
-        return today.head_count
-    if line.current_stations:
-        return len(set(line.current_stations.values()))
-    return lower_bound(line) + sum(line.ticks.helpers) if line.cycle_time else max(1, len(line.tasks) // 5)
+def _move_end(operators: range, end: str, value: int) -> None:
+    """The other end follows where it must, so that any number typed gives a range."""
+    if end == "from":
+        first, last = value, min(max(operators[-1], value), value + MOST_HEAD_COUNTS - 1)
+    else:
+        first, last = max(min(operators[0], value), value - MOST_HEAD_COUNTS + 1), value
+    st.session_state["playbook-range"] = (workspace().edition, range(first, last + 1))
 
 
-def _known_balances(line: Instance) -> list[Balance]:
-    """What the visitor has seen already, so that the answer is never worse than that."""
+def _present(question: Question) -> Balance | None:
+    """The line from which moved work is counted: these benches, today's line or the visitor's balance."""
     work = workspace()
-    earlier: Answer | None = st.session_state.get("head-count")
-    results = [run.result for run in work.runs if run.made_for == line]
-    results += [earlier.result] if earlier and earlier.made_for == line else []
-    known = [front[-1] for result in results for front in result.fronts.values()]
-    return [*known, today] if (today := work.today(line)) else known
+    if question.line.cell and question.playbook:
+        return question.playbook.usual.balance
+    selected = (
+        work.selected if work.selected and work.selected.instance.tasks == question.line.tasks else None
+    )
+    return work.today(question.line) or selected
 
 
-def _start(line: Instance, operators: int, seconds: float) -> None:
-    initial = _known_balances(line)
-
-    def search(job: Job) -> Answer | Refusal:
-        note = f"Seeking the shortest cycle time for {count(operators, 'operator')}."
-        job.report(0, note)
-        try:
-            result = solve(
-                line,
-                stations=operators,
-                time_limit=seconds,
-                initial=initial,
-                stop=job.stop,
-                on_progress=lambda progress: job.report(progress.fraction, note),
-            )
-        except InfeasibleError as error:
-            return Refusal(line, operators, error.with_traceback(None))
-        return Answer(line, operators, result)
-
-    background.start("head-count", "Head count", search, on_done=_keep)
+def _no_answer(question: Question) -> None:
+    if background.running(playbooks.JOB):
+        st.caption(playbooks.SEARCHING)
+        return
+    if question.refusal:
+        show_error(question.refusal)
+    if st.button(f"Search for {study_parts.LONGER_SECONDS} s", icon=":material/play_arrow:"):
+        playbooks.search(question, study_parts.LONGER_SECONDS)
 
 
-def _keep(answer: Answer | Refusal) -> None:
-    st.session_state["head-count" if isinstance(answer, Answer) else "head-count-refusal"] = answer
+def _choose(operators: int | None) -> None:
+    if operators is not None:  # a second click on the chosen one would choose none
+        st.session_state["playbook-chosen"] = (workspace().edition, operators)
 
 
-def _answer(answer: Answer) -> None:
-    result, now = answer.result, answer.made_for.cycle_time
-    line, crew = result.instance, count(answer.operators, "operator")
-    cycle = line.cycle
-    study_parts.warn_if_outdated(answer.made_for)
-    with st.container(border=True, key="head-count-answer"):
-        with st.container(horizontal=True, gap="large"):
-            shortest = "Shortest cycle time" if result.cycle_time_proven else "Shortest cycle time found"
-            st.metric(f"{shortest} with {crew}", plain(time_text(cycle, line)), width="content")
-            if hourly := pieces_an_hour(line):
-                st.metric("Pieces an hour, at best", hourly, width="content")
-            if now is not None:
-                against = f"Output against the present {plain(amount(now, line.time_unit))}"
-                st.metric(against, growth_text(now / cycle - 1, signed=True), width="content")
-        study_parts.proof_of_cycle_time(result, answer.operators)
-        if result.fewest_operators < answer.operators:
-            st.markdown(f"This cycle time takes only {count(result.fewest_operators, 'operator')}.")
-        if machine := machine_at_its_limit(line):
-            st.markdown(plain(machine))
-        is_open = not result.cycle_time_proven and answer.made_for == workspace().instance
-        if is_open and st.button(f"Search {study_parts.LONGER_SECONDS} s more", icon=":material/play_arrow:"):
-            _start(answer.made_for, answer.operators, study_parts.LONGER_SECONDS)
-    figures_row(result.recommended)
-    study_parts.actions(result.recommended, f"{crew} at {time_text(cycle, line)}", result)
-    line_view(result.recommended)
+def _shown(playbook: Playbook) -> HeadCount:
+    """The head count that the visitor chose, or the nearest to it."""
+    edition, chosen = st.session_state.get("playbook-chosen", (None, 0))
+    if edition != workspace().edition:
+        return playbook.usual
+    return min(playbook, key=lambda entry: abs(entry.operators - chosen))
+
+
+def _stepper(playbook: Playbook, entry: HeadCount) -> None:
+    """It keeps its height from one head count to the next, so that the benches under it stand still."""
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+        st.segmented_control(
+            "Operators",
+            [other.operators for other in playbook],
+            required=True,
+            **followed("playbook-operators", entry.operators, _choose),
+        )
+        st.container(key="playbook-headline").markdown(plain(words.headline(playbook)))
+
+
+def _details(question: Question, playbook: Playbook, entry: HeadCount) -> None:
+    plan, line = entry.plan, entry.balance.instance
+    icon = ""
+    if plan.has_demand:
+        icon = ":green[:material/check_circle:] " if plan.meets_demand else ":orange[:material/warning:] "
+    with st.container(border=True, key="head-count-answer", gap="xsmall"):
+        st.markdown(f"{icon}**{plain(words.answer(entry))}**", help=plain(assumptions(plan)))
+        st.markdown(plain(words.facts(entry)))
+        remarks = [words.no_gain(playbook, entry), machine_at_its_limit(line), missing_walk(entry.balance)]
+        if line.cycle <= (line.demand_takt or 0):  # otherwise it is plain why the demand is not met
+            remarks.append(shortfall(plan))
+        remarks.append(words.relocation(playbook, entry))
+        if line.cell and not question.arranged:
+            remarks.append(playbooks.rebuilding_gain(question, entry))
+        for remark in filter(None, remarks):
+            st.markdown(plain(remark))
+        st.caption(plain(cycle_time_proof(entry.result, entry.operators)))
+        _search_longer(question, entry)
+    _plan(Running(plan, "", is_planned=True))
+    label = f"{count(entry.operators, 'operator')} at {time_text(line.cycle, line)}"
+    study_parts.actions(entry.balance, label, entry.result)
+
+
+def _search_longer(question: Question, entry: HeadCount) -> None:
+    if entry.result.cycle_time_proven or question.line.cell:
+        return
+    if background.running(playbooks.JOB):
+        st.caption("This playbook is still being improved.")
+    elif st.button(f"Search {study_parts.LONGER_SECONDS} s more", icon=":material/play_arrow:"):
+        playbooks.search_one(question, entry.operators, study_parts.LONGER_SECONDS)
+
+
+def _plan(run: Running) -> None:
+    balance, lines = run.plan.balance, []
+    if len(set(run.sequence)) > 1:
+        lines.append(f"**Launch:** {plain(sequence_text(run.sequence))}")
+    if run.spare:
+        racks = "; ".join(f"{pieces} at {gap}" for gap, pieces in run.spare)
+        lines.append(f"**Spare pieces:** {plain(racks)}")
+    for number in balance.flow_order:
+        if way := way_of_working(run.plan, number):
+            lines.append(f"**{plain(balance.name_of(number))}:** {plain(way)}")
+    with st.container(key="playbook-plan", gap="xsmall"):
+        for text in lines:
+            st.markdown(text)
+
+
+def _table(playbook: Playbook) -> None:
+    with st.container(key="playbook-table"):
+        st.dataframe(words.columns(playbook), hide_index=True, height="content")
+        for gap in words.gaps(playbook):
+            st.caption(plain(gap))
+
+
+def _arrange_button(question: Question) -> None:
+    if st.button(
+        "Arrange the benches",
+        icon=":material/swap_vert:",
+        help="Seek the order of the benches that makes most over these head counts. Nothing changes yet.",
+        disabled=bool(question.arranged or background.running(playbooks.JOB)),
+    ):
+        playbooks.arrange_benches(question)
+
+
+def _arrangement(question: Question, before: Playbook, after: Playbook) -> None:
+    """What another order of the benches gains and costs. The playbook under it is already that order's."""
+    assert before.instance.cell and after.instance.cell
+    now = {entry.operators: entry for entry in before}
+    gain = fmean([entry.gain_over(now[entry.operators]) for entry in after if entry.operators in now] or [0])
+    moved = out_of_place(before.instance.cell.order, after.instance.cell.order)
+    if gain < _LEAST_GAIN_SHOWN or not moved:
+        question.arranged = None
+        st.toast("No better order of the benches was found.", duration="long")
+        st.rerun()
+    carried = len({before.instance.cell.bench_of[task] for task in moved})
+    benches = "1 bench" if carried == 1 else f"{carried:,} benches"
+    with st.container(border=True, horizontal=True, vertical_alignment="center", key="arrangement"):
+        st.markdown(
+            f"**In the order below, these head counts make {gain:.1%} more on average.** "
+            f"It takes moving {benches}, once.",
+            width="stretch",
+        )
+        if st.button("Use this order", type="primary"):
+            workspace().edit_line(after.instance)
+            question.line, question.playbook, question.arranged = workspace().instance, after, None
+            question.rebuilding = {}
+            st.rerun()
+        if st.button("Keep the present order"):
+            question.arranged = None
+            st.rerun()

@@ -12,7 +12,6 @@ from mmulb.model.result import Result
 from mmulb.saving.scenarios import MOST_SCENARIOS
 from mmulb.saving.summary import result_of_one
 from mmulb.studies.scenarios import free_name
-from mmulb.studies.wording import growth_text, time_text
 from mmulb.ui.common.downloads import balance_downloads
 from mmulb.ui.common.messages import amount, plain, show_list
 from mmulb.ui.common.shell import go_to
@@ -100,27 +99,19 @@ def rebalance_in_explorer(balance: Balance, label: str) -> None:
 def actions(balance: Balance, label: str, result: Result | None = None) -> None:
     """Buttons for a balance that a study found. `label` names it as a run and as a scenario."""
     with st.container(horizontal=True):
-        arguments = (balance, label, result)
-        st.button("Open in the explorer", icon=":material/open_in_new:", on_click=explore, args=arguments)
-        scenario_button(balance, key="study", name=label)
+        use_buttons(balance, label, result, key="study")
         balance_downloads(balance, result)
 
 
-def proof_of_cycle_time(result: Result, operators: int) -> None:
-    crew = count(operators, "operator")
-    if result.cycle_time_proven:
-        st.markdown(f":green[:material/verified:] **Proven: no shorter cycle time is possible with {crew}.**")
-        return
-    line, bound = result.instance, result.cycle_time_bound or 0
-    st.markdown(
-        f":orange[:material/pending:] **The shortest found for {crew}, but not proven.** None exists under "
-        f"{plain(time_text(bound, line, is_bound=True))}"
-        + (
-            f", so at most {growth_text(line.cycle / bound - 1, is_bound=True)} more output."
-            if bound
-            else "."
-        )
+def use_buttons(balance: Balance, label: str, result: Result | None, *, key: str) -> None:
+    st.button(
+        "Open in the explorer",
+        key=f"explore-{key}",
+        icon=":material/open_in_new:",
+        on_click=explore,
+        args=(balance, label, result),
     )
+    scenario_button(balance, key=key, name=label)
 
 
 def line_is_valid() -> bool:
