@@ -1,6 +1,6 @@
 """One HTML file for the shop floor. It holds everything that it needs, and prints on A4 or Letter."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from markupsafe import Markup
 from plotly.offline import get_plotlyjs
@@ -25,9 +25,10 @@ from mmulb.saving.team_table import team_rows
 from mmulb.studies.playbook import Playbook
 from mmulb.studies.proofs import proofs
 
-_MOST_FAULTS = 12
+_MOST_FAULTS, _MOST_TEAM_ROWS = 12, 14
 # In pixels. A taller floor could not be read in the room that the launch page has for it.
 _TALLEST_LAUNCH_FLOOR = 1_000
+_TALL_FLOOR = 650
 
 
 def to_report(
@@ -47,7 +48,7 @@ def to_report(
         raise InputError(
             "A report shows a balance. Solve the line first, or save it as .json, .xlsx or .csv."
         )
-    run = running(balance)
+    run, floors = running(balance), floor_pages(balance)
     return render(
         "report.html",
         title=line.name or "Line balance",
@@ -60,9 +61,9 @@ def to_report(
         tiles=list(_tiles(balance)),
         remarks=list(filter(None, [reason, *summary.tallies(balance), *proofs(result)])),
         yamazumi=yamazumi_charts(balance),
-        floor_pages=floor_pages(balance),
+        floor_pages=floors,
         loads=load_charts(balance),
-        team=team_rows(balance),
+        team=team_rows(balance) if _has_room_for_team(balance, floors) else [],
         launch_floor=_launch_floor(balance),
         rules=list(summary.rule_sentences(line)),
         plotly=Markup(get_plotlyjs()),
@@ -70,6 +71,12 @@ def to_report(
         proposal=against_today(balance),
         operators=list(operator_pages(balance, people)),
     )
+
+
+def _has_room_for_team(balance: Balance, floors: Sequence[Drawing]) -> bool:
+    """After a tall floor, the loads by model start a page, and a short table fills the rest of it."""
+    is_tall = floors[-1].height > _TALL_FLOOR
+    return is_tall and len(balance.instance.models) > 1 and len(balance.stations) <= _MOST_TEAM_ROWS
 
 
 def _launch_floor(balance: Balance) -> Drawing | None:

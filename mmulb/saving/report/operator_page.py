@@ -49,6 +49,7 @@ _DENSE_SIZES = (
 _SMALLEST_SIZES = (PrintSize(10, 0, 10), PrintSize(9, 0, 8))
 # In pixels, as the style sheet lays them out. `_ROOM` is between a page's title and its boxes for signing.
 _ROOM, _MAP_HEIGHT, _CHART_MARGINS, _REMARK_HEIGHT = 760, 190, 110, 40
+_ROUND_OWN_BENCHES = 46
 # As shares: a dense chart of its full size, a column of the page's width, and the smallest cell of its own.
 _DENSE_CHART_SCALE, _COLUMN_SHARE, _SMALLEST_CELL_SCALE = 0.68, 0.08, 0.55
 
@@ -101,8 +102,7 @@ def operator_pages(balance: Balance, people: People | None = None) -> Iterator[O
         table, own_faults = _step_table(balance, number), faults.get(number, [])[:_MOST_FAULTS]
         room = _ROOM - _REMARK_HEIGHT * (len(own_faults) + (2 if number in ways else 0))
         if balance.instance.cell:
-            floor = draw_floor(balance, highlight=number)
-            size, floor_place = _layout_with_cell(table, room, floor)
+            size, floor, floor_place = _layout_with_cell(table, room, balance, number)
         else:
             floor = place_map(balance, rows, number)
             size, floor_place = _layout_with_map(table, room)
@@ -161,10 +161,20 @@ def _layout_with_map(table: StepTable, room: float) -> tuple[PrintSize, FloorPla
     return _SIZES[-1], "with lines"  # so long a list runs on to a second page
 
 
-def _layout_with_cell(table: StepTable, room: float, cell: Drawing) -> tuple[PrintSize, FloorPlace]:
-    if size := _largest(_SIZES, table, room - _SMALLEST_CELL_SCALE * cell.height):
-        return size, "under"
-    return _largest([*_SIZES, *_SMALLEST_SIZES], table, room) or _SIZES[-1], "overleaf"
+def _layout_with_cell(
+    table: StepTable, room: float, balance: Balance, number: int
+) -> tuple[PrintSize, Drawing, FloorPlace]:
+    """The whole cell if it fits under the chart, or else the station's own part of it."""
+    whole = draw_floor(balance, highlight=number)
+    benches = [rect.box for rect in whole.boxes if rect.station == number]
+    own = whole
+    if benches:
+        top, bottom = min(box.top for box in benches), max(box.bottom for box in benches)
+        own = whole.between(top - _ROUND_OWN_BENCHES, bottom + _ROUND_OWN_BENCHES)
+    for floor, sizes in ((whole, _SIZES[:-2]), (own, _SIZES)):
+        if size := _largest(sizes, table, room - _SMALLEST_CELL_SCALE * floor.height):
+            return size, floor, "under"
+    return _largest([*_SIZES, *_SMALLEST_SIZES], table, room) or _SIZES[-1], whole, "overleaf"
 
 
 def _largest(sizes: Sequence[PrintSize], table: StepTable, room: float) -> PrintSize | None:
@@ -178,7 +188,7 @@ def _height(table: StepTable, size: PrintSize) -> float:
     name_letters = max(10, page_letters * (1 - _COLUMN_SHARE * (1 + figure_columns + table.has_task_ids)))
     lines = 0
     for step in table.steps:
-        lines += math.ceil(len(step.name or step.task) / name_letters) + bool(step.place)
+        lines += math.ceil((len(step.name or step.task) + len(step.place) + 2) / name_letters)
         lines += sum(math.ceil(1.1 * len(part) / page_letters) for part in step.note.splitlines())
     rows = len(table.steps) + 2
     steps = 1.3 * size.text * (lines + 3) + (2 * size.padding + 1) * rows

@@ -20,7 +20,8 @@ from mmulb.studies.playbook import HeadCount, Playbook
 # In pixels, as the style sheet lays them out: the room that the usual text leaves on the team leader's page
 # and on a head count's page, a row of the team leader's table, and a line of text.
 _OVERVIEW_ROOM, _HEAD_COUNT_ROOM, _OVERVIEW_ROW, _LINE = 630, 680, 26, 19
-_LETTERS_A_LINE, _MARKS_A_LINE = 110, 20
+_LETTERS_A_LINE, _MARKS_A_LINE, _STEP_LETTERS_AT_1_PX = 110, 20, 580
+_TEXT_SIZES = (14, 13, 12, 11, 10)
 # A floor that is shrunk further cannot be read. Its loops alone can be followed down to half of that.
 _SMALLEST_SCALE = 0.52
 
@@ -91,12 +92,7 @@ def _head_count_page(playbook: Playbook, entry: HeadCount) -> HeadCountPage:
         return page._replace(layout="floor")
     if line.cell and room / floor.height >= _SMALLEST_SCALE / 2:
         # A row of this table has a second line for the steps, if there is room.
-        row = room / (len(team) + 1)
-        size = (
-            TableSize(13, min(8, (row - 33) / 2), 70)
-            if row >= 35
-            else TableSize(12, max(0, (row - 17) / 2), 0)
-        )
+        size = TableSize(13, 0, 70) if room / (len(team) + 1) >= 35 else TableSize(12, 0, 0)
         return page._replace(
             layout="table and loops", floor=_loops_alone(floor, line.layout), table_size=size
         )
@@ -114,12 +110,15 @@ def _further_lines(remarks: Sequence[str], sequence: PrintedSequence | None, rac
 
 
 def _table_size(team: Sequence[TeamRow], room: float) -> TableSize:
-    """As large as fills the room. A letter is about half as wide as it is high, and the steps get 320 px."""
-    row = room / (len(team) + 1)
-    text = min(14, max(9, (row - 1) / 1.3))
-    lines = max(1, min(4, int((row - 1) / (1.3 * text))))
-    letters = int(0.85 * lines * 2 * 320 / text)
-    return TableSize(text, min(10, max(0, (row - 1 - 1.3 * text * lines) / 2)), letters)
+    """The largest text that shows every step. Otherwise each station gets an equal share of the lines."""
+    lengths = [len(" → ".join(row.steps)) for row in team]
+    for text in _TEXT_SIZES:
+        lines = sum(math.ceil(length * text / _STEP_LETTERS_AT_1_PX) for length in lengths)
+        if 1.3 * text * lines + 3 * len(team) + _LINE <= room:
+            return TableSize(text, 1, max(lengths))
+    text = _TEXT_SIZES[-1]
+    lines = max(1, int((room / (len(team) + 1) - 1) / (1.3 * text)))
+    return TableSize(text, 0, lines * _STEP_LETTERS_AT_1_PX // text)
 
 
 def _loops_alone(floor: Drawing, layout: str) -> Drawing:
@@ -127,4 +126,5 @@ def _loops_alone(floor: Drawing, layout: str) -> Drawing:
     left = OPERATOR_COLUMN + NAME_COLUMN
     right = floor.width - left if layout == "u" else floor.width
     labels = [label for label in floor.labels if left < label.x < right and label.anchor == "middle"]
-    return replace(floor, areas=[], labels=labels)
+    key = [label for label in floor.labels if label.y > floor.bottom - _LINE and label.x > left]
+    return replace(floor, areas=[], labels=[*labels, *key])

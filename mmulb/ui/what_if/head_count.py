@@ -38,22 +38,28 @@ def view() -> None:
     """The search starts by itself, and again whenever the line or the range changes."""
     if not study_parts.line_is_valid():
         return
+    top_row = st.container(horizontal=True, vertical_alignment="center")
+    with top_row.container():
+        keep_benches_switch("playbook", always=True)
     controls = st.container(horizontal=True, vertical_alignment="bottom", key="playbook-controls")
     with controls:
-        keep_benches_switch("playbook-benches")
         question = playbooks.ask(workspace().instance, _range(workspace().instance))
     if question.playbook is None:
         _no_answer(question)
         return
     playbook = replace(question.arranged or question.playbook, present=_present(question))
     entry = _shown(playbook)
+    with top_row:
+        playbook_downloads(playbook, playbook.head_counts.index(entry))
     with controls:
+        _stepper(playbook, entry)
         if question.line.cell:
             _arrange_button(question)
-        playbook_downloads(playbook, playbook.head_counts.index(entry))
-    if question.arranged:
-        _arrangement(question, question.playbook, question.arranged)
-    _stepper(playbook, entry)
+    # These keep their height from one head count to the next, so that the benches under them stand still.
+    with st.container(key="playbook-headline"):
+        if question.arranged:
+            _arrangement(question, question.playbook, question.arranged)
+        st.markdown(f"**{plain(words.headline(playbook))}**")
     floor, details = st.container(key="playbook").columns([62, 38], gap="medium")
     with floor:
         floor_view(entry.balance, marked=playbook.relocated(entry), mark_label="Moves to another place")
@@ -106,9 +112,8 @@ def _no_answer(question: Question) -> None:
         playbooks.search(question, study_parts.LONGER_SECONDS)
 
 
-def _choose(operators: int | None) -> None:
-    if operators is not None:  # a second click on the chosen one would choose none
-        st.session_state["playbook-chosen"] = (workspace().edition, operators)
+def _choose(operators: int) -> None:
+    st.session_state["playbook-chosen"] = (workspace().edition, operators)
 
 
 def _shown(playbook: Playbook) -> HeadCount:
@@ -120,15 +125,8 @@ def _shown(playbook: Playbook) -> HeadCount:
 
 
 def _stepper(playbook: Playbook, entry: HeadCount) -> None:
-    """It keeps its height from one head count to the next, so that the benches under it stand still."""
-    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
-        st.segmented_control(
-            "Operators",
-            [other.operators for other in playbook],
-            required=True,
-            **followed("playbook-operators", entry.operators, _choose),
-        )
-        st.container(key="playbook-headline").markdown(plain(words.headline(playbook)))
+    options = followed("playbook-operators", entry.operators, _choose)
+    st.segmented_control("Operators", [other.operators for other in playbook], required=True, **options)
 
 
 def _details(question: Question, playbook: Playbook, entry: HeadCount) -> None:
@@ -205,8 +203,7 @@ def _arrangement(question: Question, before: Playbook, after: Playbook) -> None:
         question.arranged = None
         st.toast("No better order of the benches was found.", duration="long")
         st.rerun()
-    carried = len({before.instance.cell.bench_of[task] for task in moved})
-    benches = "1 bench" if carried == 1 else f"{carried:,} benches"
+    benches = count(len({before.instance.cell.bench_of[task] for task in moved}), "bench")
     with st.container(border=True, horizontal=True, vertical_alignment="center", key="arrangement"):
         st.markdown(
             f"**In the order below, these head counts make {gain:.1%} more on average.** "

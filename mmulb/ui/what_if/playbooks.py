@@ -12,7 +12,7 @@ from mmulb.model.plurals import count
 from mmulb.studies.arranging import arrange
 from mmulb.studies.playbook import HeadCount, Playbook
 from mmulb.studies.playbook_search import study_playbook, usual_playbook_seconds
-from mmulb.studies.rebuilding import study_rebuilding
+from mmulb.studies.rebuilding import rebuilding_sentence
 from mmulb.ui.common import background
 from mmulb.ui.common.jobs import Job
 from mmulb.ui.common.state import workspace
@@ -113,7 +113,7 @@ def rebuilding_gain(question: Question, entry: HeadCount) -> str:
         background.start(
             "rebuilding",
             "What rebuilding would gain",
-            lambda job: study_rebuilding(entry.balance, stop=job.stop).sentence,
+            lambda job: rebuilding_sentence(entry.balance, job.stop),
             on_done=partial(question.rebuilding.__setitem__, operators),
         )
     return question.rebuilding.get(operators, "")

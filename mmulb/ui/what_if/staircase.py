@@ -24,7 +24,7 @@ from mmulb.ui.what_if.known_plans import known_plan
 
 
 def staircase_view(playbook: Playbook, entry: HeadCount, *, on_head_count: Callable[[int], object]) -> None:
-    """A step that the playbook has goes to `on_head_count`. Any other is shown here, as for the other layout."""
+    """A step that the playbook has goes to `on_head_count`. Any other step is shown here."""
     title = "Operators against cycle time, as a U and straight"
     fold = st.expander(title, icon=":material/stairs:", key="staircase", on_change="rerun")
     study = playbook.staircase
