@@ -66,6 +66,8 @@ def _summary(now: Plan, then: Plan) -> str:
     team = f"the same {team}" if after == before else f"{team} instead of {before:,}"
     gain = round(100 * (now.real_cycle_time / then.real_cycle_time - 1))
     output = f"{abs(gain)}% {'more' if gain > 0 else 'less'} than" if gain else "as much as"
+    if then.spare_pieces:
+        team += f", and {count(then.spare_pieces, 'spare piece')}"
     moves = len(moves_between(now.balance, then.balance))
     moved = f"{count(moves, 'task')} {'changes' if moves == 1 else 'change'} operator."
     return f"With {team}, the proposal makes {output} today's line. {moved}"
@@ -83,6 +85,9 @@ def _figures(now: Plan, then: Plan) -> Iterator[Change]:
     yield _change(with_unit("Time between two pieces", line), now.real_cycle_time, then.real_cycle_time)
     if line.demand_takt is not None:
         yield Change("Share of the demand", percent(now), percent(then), "")
+    if then.spare_pieces and then.has_demand:
+        without = simulate(proposal, variation=then.variation)
+        yield Change("The same in one-piece flow", percent(now), percent(without), "")
     if then.spare_pieces:
         yield _change("Spare pieces", now.spare_pieces, then.spare_pieces)
     yield Change("Tasks that change operator", "", f"{len(moves_between(today, proposal)):,}", "")

@@ -10,15 +10,14 @@ from mmulb.model.balance import Balance
 from mmulb.model.numbers import figure
 from mmulb.plots import CONFIG
 from mmulb.plots.drawing import Drawing
-from mmulb.plots.floor import draw_floor
 from mmulb.saving import floor_sheets, summary
 from mmulb.saving.floor_sheets import People
-from mmulb.saving.proposal import against_today
 from mmulb.saving.report.charts import floor_pages, load_charts, yamazumi_charts
+from mmulb.saving.report.manager_page import manager_page
 from mmulb.saving.report.operator_page import operator_pages
 from mmulb.saving.report.playbook_report import to_playbook_report
 from mmulb.saving.report.rendering import render
-from mmulb.saving.report.sequence import printed_sequence
+from mmulb.saving.report.sequence import PrintedSequence, printed_sequence
 from mmulb.saving.running import running
 from mmulb.saving.shown_balance import contents_to_print
 from mmulb.saving.team_table import team_rows
@@ -26,9 +25,10 @@ from mmulb.studies.playbook import Playbook
 from mmulb.studies.proofs import proofs
 
 _MOST_FAULTS, _MOST_TEAM_ROWS = 12, 14
-# In pixels. A taller floor could not be read in the room that the launch page has for it.
-_TALLEST_LAUNCH_FLOOR = 1_000
-_TALL_FLOOR = 650
+# In pixels, as the style sheet lays them out.
+_LAUNCH_ROOM, _RACK_ROW, _TALL_FLOOR = 560, 22, 650
+# A floor that is shrunk further cannot be read.
+_SMALLEST_SCALE = 0.5
 
 
 def to_report(
@@ -49,6 +49,7 @@ def to_report(
             "A report shows a balance. Solve the line first, or save it as .json, .xlsx or .csv."
         )
     run, floors = running(balance), floor_pages(balance)
+    sequence = printed_sequence(line, run.sequence) if run else None
     return render(
         "report.html",
         title=line.name or "Line balance",
@@ -57,18 +58,18 @@ def to_report(
         description=summary.describe(line),
         faults=summary.faults(balance, _MOST_FAULTS),
         running=run,
-        sequence=printed_sequence(line, run.sequence) if run else None,
+        sequence=sequence,
         tiles=list(_tiles(balance)),
         remarks=list(filter(None, [reason, *summary.tallies(balance), *proofs(result)])),
         yamazumi=yamazumi_charts(balance),
         floor_pages=floors,
         loads=load_charts(balance),
         team=team_rows(balance) if _has_room_for_team(balance, floors) else [],
-        launch_floor=_launch_floor(balance),
+        launch_floor=_launch_floor(floors, sequence, len(run.spare) if run else 0),
         rules=list(summary.rule_sentences(line)),
         plotly=Markup(get_plotlyjs()),
         plotly_config=CONFIG | {"displayModeBar": False, "responsive": False},
-        proposal=against_today(balance),
+        manager=manager_page(balance),
         operators=list(operator_pages(balance, people)),
     )
 
@@ -79,9 +80,10 @@ def _has_room_for_team(balance: Balance, floors: Sequence[Drawing]) -> bool:
     return is_tall and len(balance.instance.models) > 1 and len(balance.stations) <= _MOST_TEAM_ROWS
 
 
-def _launch_floor(balance: Balance) -> Drawing | None:
-    floor = draw_floor(balance)
-    return floor if floor.height <= _TALLEST_LAUNCH_FLOOR else None
+def _launch_floor(floors: Sequence[Drawing], sequence: PrintedSequence | None, racks: int) -> Drawing | None:
+    """The floor with its racks, if it can be read in the room that the launch page has left."""
+    room = _LAUNCH_ROOM - (sequence.height if sequence else 0) - _RACK_ROW * racks
+    return floors[0] if len(floors) == 1 and floors[0].height * _SMALLEST_SCALE <= room else None
 
 
 def _tiles(balance: Balance) -> Iterator[tuple[str, str, str]]:

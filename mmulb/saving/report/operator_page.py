@@ -51,7 +51,7 @@ _SMALLEST_SIZES = (PrintSize(10, 0, 10), PrintSize(9, 0, 8))
 _ROOM, _MAP_HEIGHT, _CHART_MARGINS, _REMARK_HEIGHT = 760, 190, 110, 40
 _ROUND_OWN_BENCHES = 46
 # As shares: a dense chart of its full size, a column of the page's width, and the smallest cell of its own.
-_DENSE_CHART_SCALE, _COLUMN_SHARE, _SMALLEST_CELL_SCALE = 0.68, 0.08, 0.55
+_DENSE_CHART_SCALE, _COLUMN_SHARE, _SMALLEST_CELL_SCALE = 0.68, 0.08, 0.65
 
 # A small map stands beside the chart or beside lines to write on. A cell stands under the chart, or overleaf.
 FloorPlace = Literal["beside", "with lines", "under", "overleaf"]
@@ -140,13 +140,15 @@ def _copies(
 def _step_table(balance: Balance, number: int) -> StepTable:
     steps, models = floor_sheets.steps(balance, number), floor_sheets.shown_models(balance.instance)
     beside = range(len(models) if len(models) <= _MODELS_BESIDE else 0)
-    starts = range(len(beside), len(models), _MODELS_APART)
+    # The models are spread evenly over as few tables as hold them.
+    wide = math.ceil(len(models) / math.ceil(len(models) / _MODELS_APART)) if models else 1
+    starts = range(len(beside), len(models), wide)
     return StepTable(
         steps=steps,
         total=floor_sheets.total(balance, number),
         models=models,
         beside=beside,
-        apart=[range(start, min(len(models), start + _MODELS_APART)) for start in starts],
+        apart=[range(start, min(len(models), start + wide)) for start in starts],
         has_task_ids=any(step.task and step.name for step in steps),
         has_walks=any(step.walk for step in steps),
         has_machines=any(step.machine_time for step in steps),

@@ -20,7 +20,7 @@ from mmulb.studies.playbook import HeadCount, Playbook
 # In pixels, as the style sheet lays them out: the room that the usual text leaves on the team leader's page
 # and on a head count's page, a row of the team leader's table, and a line of text.
 _OVERVIEW_ROOM, _HEAD_COUNT_ROOM, _OVERVIEW_ROW, _LINE = 630, 680, 26, 19
-_LETTERS_A_LINE, _MARKS_A_LINE, _STEP_LETTERS_AT_1_PX = 110, 20, 580
+_LETTERS_A_LINE, _STEP_LETTERS_AT_1_PX = 110, 580
 _TEXT_SIZES = (14, 13, 12, 11, 10)
 # A floor that is shrunk further cannot be read. Its loops alone can be followed down to half of that.
 _SMALLEST_SCALE = 0.52
@@ -102,11 +102,7 @@ def _head_count_page(playbook: Playbook, entry: HeadCount) -> HeadCountPage:
 def _further_lines(remarks: Sequence[str], sequence: PrintedSequence | None, racks: int) -> float:
     """An estimate of the lines of text that a head count's page has beyond the usual."""
     lines = math.ceil(len(" ".join(remarks)) / _LETTERS_A_LINE) + (2 + math.ceil(racks / 2) if racks else 0)
-    if sequence is None:
-        return lines
-    marks = sum(len(pieces) + (3 if repeats > 1 else 0) for pieces, repeats in sequence.blocks)
-    key = sum(min(len(model.name), 40) + 17 for model in sequence.models)
-    return lines + 2 + 1.5 * (math.ceil(marks / _MARKS_A_LINE) + math.ceil(key / _LETTERS_A_LINE))
+    return lines + (2 + sequence.height / _LINE if sequence else 0)
 
 
 def _table_size(team: Sequence[TeamRow], room: float) -> TableSize:
