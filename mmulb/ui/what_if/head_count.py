@@ -40,7 +40,7 @@ def view() -> None:
         return
     top_row = st.container(horizontal=True, vertical_alignment="center")
     with top_row.container():
-        keep_benches_switch("playbook", always=True)
+        keep_benches_switch("playbook", _order_for_benches(), always=True)
     controls = st.container(horizontal=True, vertical_alignment="bottom", key="playbook-controls")
     with controls:
         question = playbooks.ask(workspace().instance, _range(workspace().instance))
@@ -67,6 +67,16 @@ def view() -> None:
         _details(question, playbook, entry)
     _table(playbook)
     staircase_view(playbook, entry, on_head_count=_choose)
+
+
+def _order_for_benches() -> Balance | None:
+    """Today's line or the visitor's balance. Where there is neither, the head count on show."""
+    work, question = workspace(), playbooks.last_question()
+    if own := work.today(work.instance) or work.selected:
+        return own
+    if question and question.playbook and question.line == work.instance:
+        return _shown(question.playbook).balance
+    return None
 
 
 def _range(line: Instance) -> range:

@@ -41,9 +41,13 @@ class Question:
     rebuilding: dict[int, str] = field(default_factory=dict)
 
 
+def last_question() -> Question | None:
+    return st.session_state.get("playbook-question")
+
+
 def ask(line: Instance, operators: range) -> Question:
     """The visitor's question. A new one starts its search by itself."""
-    earlier: Question | None = st.session_state.get("playbook-question")
+    earlier = last_question()
     if earlier and (earlier.line, earlier.operators) == (line, operators):
         return earlier
     question = st.session_state["playbook-question"] = Question(line, operators)
@@ -72,7 +76,7 @@ def search(question: Question, seconds: float, *, then: float | None = None) -> 
         else:
             question.playbook, question.refusal = None, found
             is_open = isinstance(found, NotFoundError)
-        if then and is_open and not was_stopped and question is st.session_state["playbook-question"]:
+        if then and is_open and not was_stopped and question is last_question():
             search(question, then)
 
     background.start(JOB, "Playbook", work, on_done=keep)
