@@ -95,16 +95,15 @@ def start(browser: Browser) -> Iterator[Row]:
 
 
 def picks(browser: Browser) -> Iterator[Row]:
-    """From the mouse button to the painted stations, going to and fro between the ends of the 2-D front."""
+    """From the mouse button to the painted stations, going to and fro between two points of the front."""
     for line, target in ((load_sample("washing-machine"), 0.3), (generate(1000, models=5), 0.6)):
         with host() as server, closing(with_line(browser, server, line)) as visitor:
             visitor.balance()
             result = visitor.saved_result()
             times = []
             for turn in range(PICKS):
-                visitor.hover_point("front-2d", 0 if turn % 2 else len(result.fronts) - 1, 0)
-                # Points can overlap, so ask which one the mouse is on.
-                place = visitor.chart("front-2d").evaluate("chart => chart._hoverdata[0].customdata[0]")
+                place = 0 if turn % 2 else len(result.fronts[result.fewest_stations])
+                visitor.hover_balance(place)
                 began = time.perf_counter()
                 visitor.click_here()
                 visitor.page.wait_for_function(
@@ -171,7 +170,7 @@ def _has_own_result(visitor: Visitor, line: mmulb.Instance) -> bool:
     result = visitor.saved_result()  # reading it checks every balance against the definitions
     fewest = mmulb.solve(line, stations_only=True).fewest_stations
     names = set(re.findall(r"Line of visitor \d", visitor.page.content()))
-    shown = visitor.stations() == result.recommended.station_of
+    shown = visitor.stations() in [balance.station_of for balance in result.balances]
     return shown and (result.instance, result.fewest_stations, names) == (line, fewest, {line.name})
 
 

@@ -18,7 +18,10 @@ _LETTER_WIDTH = 0.5
 
 
 class Rect(NamedTuple):
-    """A rectangle. `hint` has the lines shown under the mouse, and `tasks` are those that it stands for."""
+    """A rectangle. `hint` has the lines shown under the mouse, and `tasks` are those that it stands for.
+
+    With a `choice` it can be clicked, and the click reports that.
+    """
 
     box: Box
     fill: str
@@ -28,6 +31,7 @@ class Rect(NamedTuple):
     hint: tuple[str, ...] = ()
     tasks: tuple[str, ...] = ()
     station: int | None = None
+    choice: str = ""
 
 
 class Path(NamedTuple):

@@ -33,6 +33,8 @@ def _rect(rect: Rect) -> str:
         attributes += f' data-tasks="{escape(json.dumps(rect.tasks))}"'
     if rect.station is not None:
         attributes += f' data-station="{rect.station}"'
+    if rect.choice:
+        attributes += f' data-choice="{escape(rect.choice)}"'
     if not rect.hint:
         return f"<rect {attributes}/>"
     hint = escape("\n".join(rect.hint))

@@ -297,6 +297,15 @@ class Visitor:
         picture.wait_for()
         return picture
 
+    def hover_balance(self, place: int | None) -> None:
+        """Move the mouse onto a point of the 2-D front. A planner's own balance has no `place`."""
+        point = self.wait_for_jobs().picture("front-2d").locator(f"[data-choice^='[{json.dumps(place)},']")
+        point.first.hover(force=True)
+
+    def pick(self, place: int | None) -> None:
+        self.hover_balance(place)
+        self.click_here()
+
     def chart(self, key: str) -> Locator:
         chart = self.keyed(key).locator(".js-plotly-plot")
         chart.locator(".main-svg").first.wait_for()

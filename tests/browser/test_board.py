@@ -177,9 +177,9 @@ def test_an_edit_stays_a_point_on_the_front_with_its_undo(visitor):
     assert edited != start
 
     visitor.tab("The line")
-    visitor.click_point("front-2d", 1, 0)
+    visitor.pick(len(result.fronts[result.fewest_stations]))
     visitor.expect_stations(result.fronts[result.fewest_stations + 1][0].station_of)
-    expect(visitor.settle().chart("front-2d").locator(".legend")).to_contain_text("Edited")
+    expect(visitor.settle().picture("front-2d")).to_contain_text("Edited")
     visitor.button("Edited").click()
     expect(visitor.keyed("heading")).to_contain_text("Edited")
     visitor.tab("Board")

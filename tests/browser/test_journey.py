@@ -44,7 +44,7 @@ def test_upload_run_and_pick_in_3d_in_2d_and_in_the_table(visitor):
     visitor.expect_stations(result.fronts[7][0].station_of)
 
     visitor.button("2-D").click()
-    visitor.click_point("front-2d", 1, 0)
+    visitor.pick(len(result.fronts[5]))
     visitor.expect_stations(result.fronts[6][0].station_of)
 
     visitor.button("Table").click()
@@ -144,8 +144,8 @@ def test_todays_line_is_picked_on_the_front_though_infeasible(visitor):
     today = jackson(name="Jackson", current_stations={str(task): 1 + task // 4 for task in range(1, 12)})
     upload_line(visitor, "line.json", to_json(today))
     visitor.balance()
-    names = visitor.chart("front-2d").evaluate("chart => chart.data.map(trace => trace.name)")
-    visitor.click_point("front-2d", names.index("Today's line (does not hold)"), 0)
+    expect(visitor.picture("front-2d")).to_contain_text("Today's line (does not hold)")
+    visitor.pick(None)
     visitor.expect_stations(today.current_stations)
     expect(visitor.page.get_by_text("This balance does not hold")).to_be_visible()
 

@@ -44,7 +44,7 @@ def test_the_work_comes_back_after_a_reload_and_after_a_restart(visit):
         visitor = with_line(visit(first.url))
         visitor.balance()
         recommended = visitor.stations()
-        visitor.click_point("front-2d", 1, 0)
+        visitor.pick(0)
         chosen = visitor.settle().stations()
         assert chosen != recommended
         visitor.reload().expect_stations(chosen)
@@ -61,7 +61,7 @@ def test_the_work_comes_back_after_a_reload_and_after_a_restart(visit):
         later = visitor.new_tab()
         visitor.page.close()
         later.open("/explore").expect_stations(chosen)
-        later.chart("front-2d")
+        later.picture("front-2d")
         later.go("Line")
         expect(recent(later)).to_have_count(1)
 

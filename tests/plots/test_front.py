@@ -1,7 +1,13 @@
+import json
+
 import pytest
 
-from mmulb import evaluate
+from mmulb import evaluate, solve
+from mmulb.flow.quick import quick_plan
+from mmulb.flow.verdict import percent
 from mmulb.plots import plot_front_2d, plot_front_3d
+from mmulb.plots.front import Outputs, front_points
+from mmulb.plots.front_drawing import draw_front
 from mmulb.saving.samples import load_sample
 from tests.balances import greedy, result_of
 
@@ -65,3 +71,15 @@ def test_a_selected_mark_gets_the_ring(result):
     today = evaluate(result.instance, [list(result.instance.index)])
     ring = plot_front_2d(result, selected="Today", marks={"Today": today}).data[-1]
     assert (ring.name, ring.x[0], ring.y[0]) == ("Selected", today.groups, today.smoothness)
+
+
+def test_the_drawn_front_has_a_choice_for_each_balance_and_shows_real_output():
+    result = solve(load_sample("office-chair"), iterations=3, threads=1)
+    outputs = Outputs([quick_plan(balance) for balance in result.balances], 0)
+    drawing = draw_front(front_points(result, 1, outputs=outputs), dark=False)
+    points = [rect for rect in drawing.boxes if rect.choice]
+    assert [json.loads(rect.choice) for rect in points] == [
+        [k, *b.point] for k, b in enumerate(result.balances)
+    ]
+    assert all("of the demand" in rect.hint[1] and 0 < rect.box.x < drawing.width for rect in points)
+    assert percent(outputs.plans[1]) in [label.text for label in drawing.labels]

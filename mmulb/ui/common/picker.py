@@ -9,20 +9,22 @@ import streamlit as st
 from mmulb.flow.verdict import output_figure
 from mmulb.model.balance import Balance
 from mmulb.model.result import Result
-from mmulb.plots import plot_front_2d, plot_front_3d
-from mmulb.plots.front import Outputs
+from mmulb.plots import plot_front_3d
+from mmulb.plots.front import Outputs, front_points
+from mmulb.plots.front_drawing import draw_front
 from mmulb.saving.summary import with_unit
 from mmulb.ui.common import recommendation
 from mmulb.ui.common.balance_figures import rounded
-from mmulb.ui.common.charts import chart, chart_3d, is_dark
+from mmulb.ui.common.charts import chart_3d, is_dark
 from mmulb.ui.common.messages import plain
+from mmulb.ui.common.pictures import picture
 from mmulb.ui.common.state import place_in, workspace
 from mmulb.ui.common.widgets import followed
 
 TODAY = "Today's line"
 _OTHER, _RECOMMENDED = "This balance", "Recommended"
 _HEIGHT = 420
-# The fronts stand in a narrow column, where their legend would push them down and a wide box would be cut.
+# The 3-D front stands in a narrow column, where its legend would push it down and a wide box would be cut.
 _NARROW = {
     "height": _HEIGHT,
     "legend": {"yref": "container", "y": 0, "font": {"size": 11}},
@@ -108,11 +110,9 @@ def _select(balance: Balance | None) -> None:
 
 
 def _flat(result: Result, selected: Balance, marks: Mapping[str, Balance]) -> None:
-    figure = plot_front_2d(
-        result, selected=_spot(result, selected, marks), marks=marks, outputs=_outputs(result), dark=is_dark()
-    )
-    figure.update_layout(_NARROW)
-    chart(figure, key="front-2d", on_click=lambda data: _select(balance_at(data, result, marks)))
+    points = front_points(result, _spot(result, selected, marks), marks, _outputs(result))
+    drawing = draw_front(points, dark=is_dark())
+    picture(drawing, key="front-2d", on_click=lambda data: _select(balance_at(data, result, marks)))
 
 
 def _spatial(result: Result, selected: Balance, marks: Mapping[str, Balance]) -> None:

@@ -9,23 +9,29 @@ from mmulb.plots.drawing import Drawing
 from mmulb.plots.floor import draw_floor
 from mmulb.plots.precedence import draw_precedence
 from mmulb.plots.svg import to_svg
-from mmulb.ui.common.charts import is_dark
+from mmulb.ui.common.charts import OnClick, is_dark
 from mmulb.ui.common.scripts import script
 from mmulb.ui.common.state import workspace
-from mmulb.ui.common.widgets import model_choice
+from mmulb.ui.common.widgets import latest, model_choice
 
 # A taller picture scrolls in a frame, or what follows it on the page would never be found.
 _TALLEST = 2_400
 
 
-def picture(drawing: Drawing, *, key: str) -> None:
+def picture(drawing: Drawing, *, key: str, on_click: OnClick | None = None) -> None:
+    """`on_click` gets the `choice` of the shape that was clicked."""
+
+    def clicked() -> None:
+        if on_click and (choice := st.session_state[key].get("chosen")):
+            on_click(choice)
+
     data = {
         "svg": to_svg(drawing),
         "description": drawing.description,
         "width": drawing.width,
         "isLong": drawing.height > _TALLEST,
     }
-    script("picture", isolate_styles=False)(key=key, data=data)
+    script("picture", isolate_styles=False)(key=key, data=data, on_chosen_change=latest(key, clicked))
 
 
 def floor_view(

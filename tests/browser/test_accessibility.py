@@ -1,0 +1,35 @@
+"""axe-core on every page and tab, in both themes. The same walk counts the tabs."""
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+
+PAGES = ["Line", "Run and compare", "Explore balances", "What if"]
+# Faults in Streamlit's own markup, which an app cannot change: a rule, and what the element holds.
+STREAMLITS_OWN = [("presentation-role-conflict", "stFileUploaderDropzone")]
+
+
+def faults(visitor):
+    found = Axe().run(visitor.wait_for_jobs().page).response["violations"]
+    return [
+        f"{fault['id']}: {node['html'][:200]} {node['failureSummary']}"
+        for fault in found
+        for node in fault["nodes"]
+        if not any(rule == fault["id"] and mark in node["html"] for rule, mark in STREAMLITS_OWN)
+    ]
+
+
+@pytest.mark.parametrize("dark", [False, True])
+def test_axe_finds_nothing_on_any_of_at_most_twelve_tabs(visit, dark):
+    visitor, found, tabs = visit(dark=dark, reduced_motion="reduce").open(), {}, []
+    visitor.balance()
+    for page in PAGES:
+        visitor.go(page)
+        labels = visitor.page.get_by_role("tab").all_inner_texts()
+        tabs += labels
+        for label in labels or [None]:
+            if label:
+                visitor.tab(label)
+                assert visitor.page.get_by_role("tab").count() == len(labels)
+            found[page, label] = faults(visitor)
+    assert {where: listed for where, listed in found.items() if listed} == {}
+    assert len(tabs) <= 12
