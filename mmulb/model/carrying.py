@@ -9,6 +9,7 @@ from mmulb.model.instance import Instance
 from mmulb.model.launch import checked_launch
 from mmulb.model.placing import with_tasks_placed
 from mmulb.model.station import Station
+from mmulb.model.stretches import nested_order, stations_on
 
 
 def carry_over(
@@ -24,6 +25,7 @@ def carry_over(
     Tasks keep their operator, leg and order, and operators their names and their number. A task that is gone
     leaves its station, which stays even if it is then empty. A new task goes where the precedence allows and
     it overloads least, and is listed in `new_tasks`. The plan is kept if it fits the places and the mix.
+    Where fixed benches were reordered, each operator's order of work follows them.
 
     balance: the stations as they are.
     line: the line as it is now.
@@ -54,7 +56,29 @@ def carry_over(
         new_tasks=tuple(task for task in line.index if task not in known),
     )
     labels = balance.labels if carried.names == balance.names else balance.names
-    return replace(carried, labels=labels, launch=_fitting_launch(balance, carried))
+    carried = replace(carried, labels=labels)
+    if balance.instance.cell:
+        carried = _following_benches(carried)
+    return replace(carried, launch=_fitting_launch(balance, carried))
+
+
+def _following_benches(balance: Balance) -> Balance:
+    """Where benches were moved, their operators go with them, unless two loops would then cross."""
+    line = balance.instance
+    if line.cell is None or balance.path == line.cell.order:
+        return balance
+    order = nested_order(line.cell, [station.tasks for station in balance.stations], line.layout)
+    if order is None or len(order) < len(balance.stations):
+        return balance
+    station_of = {task: k for k, place in enumerate(order, 1) for task in balance.stations[place].tasks}
+    names = tuple(balance.names[place] for place in order)
+    followed = replace(
+        balance,
+        stations=stations_on(line.cell, station_of, len(order), line.layout),
+        labels=(),
+        head_counts=tuple(balance.operators[place] for place in order),
+    )
+    return replace(followed, labels=names) if balance.labels or followed.names != names else followed
 
 
 def _new_ids(before: Instance, after: Instance, renamed: Mapping[str, str]) -> dict[str, str]:

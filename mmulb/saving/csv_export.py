@@ -11,7 +11,7 @@ from numbers import Number
 from typing import TYPE_CHECKING, Any
 
 from mmulb.reading.sheet import Sheet, trim
-from mmulb.saving import csv_table, csv_today
+from mmulb.saving import csv_benches, csv_table, csv_today
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -65,7 +65,7 @@ def task_rows(instance: Instance) -> list[list[Any]]:
     if not _reads_back([headers, demand, *rows], models, unit):
         demand[1] = csv_table.spelt_out(models, unit)
     version = max((field.since for field in instance.task_fields), default=1)
-    if instance.current_work or instance.current_operators:
+    if instance.current_work or instance.current_operators or instance.cell:
         version = 3
     if version > 1:
         rows.insert(0, [*csv_table.version_row(version, len(models)), *[""] * len(optional)])
@@ -82,7 +82,7 @@ def _optional_columns(instance: Instance) -> dict[str, list[Any]]:
         columns[csv_table.STATION_HEADER] = today
     if instance.station_labels:
         columns[csv_table.LABEL_HEADER] = [instance.station_labels.get(station or 0) for station in today]
-    return columns | csv_today.today_columns(instance)
+    return columns | csv_today.today_columns(instance) | csv_benches.bench_columns(instance)
 
 
 def _header(title: str, unit: str) -> str:

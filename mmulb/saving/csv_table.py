@@ -16,7 +16,7 @@ from mmulb.reading.tables.words import content, lexicon
 from mmulb.reading.tables.words.headers import Kind, Meaning, meaning, mentions, split_unit, unit_named
 from mmulb.reading.tables.words.labels import count_filled, is_summary
 from mmulb.reading.understanding import Overrides, Reading, Role
-from mmulb.saving import csv_today
+from mmulb.saving import csv_benches, csv_today
 
 FIRST_HEADERS, LINKS_HEADER, DEMAND_LABEL = ["Task", "Name"], "Predecessors", "Demand"
 STATION_HEADER, LABEL_HEADER = "Current station", "Station label"
@@ -28,6 +28,7 @@ _OPTIONAL = {
     STATION_HEADER: "station",
     LABEL_HEADER: "",
     **dict.fromkeys(csv_today.HEADERS, ""),
+    **{header.partition(" (")[0]: "" for header in csv_benches.HEADERS},
     **{field.label: field.name for field in TASK_FIELDS},
 }
 
@@ -68,6 +69,8 @@ def read_sheets(sheets: Sequence[Sheet], overrides: Overrides) -> Reading:
         return reading
     rows = {task: sheets[0].rows[number - 1] for number, task in reading.task_rows.items()}
     line = csv_today.with_today_columns(reading.instance, own.table.headers, rows)
+    wanted = ["" if column in given else header for column, header in enumerate(own.table.headers)]
+    line = csv_benches.with_bench_columns(line, wanted, rows)
     return dataclasses.replace(reading, instance=line)
 
 

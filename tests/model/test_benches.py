@@ -137,3 +137,13 @@ def test_only_tasks_that_stand_elsewhere_are_relocated():
     handed_over = Balance(loose, (Station(("1",), ("5",)), Station(tuple("234"))))
     assert tasks_relocated(before, handed_over) == ()
     assert tasks_relocated(before, Balance(loose, (Station(tuple("512")), Station(tuple("34"))))) == ("5",)
+
+
+def test_operators_go_with_their_benches_when_those_are_reordered():
+    before = mmulb.evaluate(line([1] * 4, [], 9, cell=Cell(list("1234"))), [["1", "2"], ["3", "4"]])
+    after = mmulb.carry_over(before, before.instance.replace(cell=Cell(list("3214"))))
+    assert after.feasible
+    assert dict(zip(after.names, after.stations, strict=True)) == {
+        "2": Station(("3",), ("4",)),
+        "1": Station(("2", "1")),
+    }

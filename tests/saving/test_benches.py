@@ -23,7 +23,7 @@ UNMEASURED = FREE.replace(cell=Cell([["2"], ["1", "4"], ["3"]]))
 
 
 @pytest.mark.parametrize("given", [MEASURED, UNMEASURED])
-@pytest.mark.parametrize("suffix", ["json", "xlsx"])
+@pytest.mark.parametrize("suffix", ["json", "xlsx", "csv"])
 def test_benches_come_back_from_a_file(given, suffix, tmp_path):
     mmulb.write(given, tmp_path / f"line.{suffix}")
     assert mmulb.read(tmp_path / f"line.{suffix}").cell == given.cell
@@ -79,3 +79,9 @@ def test_a_workbook_whose_benches_lose_a_task_says_so():
 def test_a_workbook_without_its_benches_opens_free_and_says_so():
     reading = after_edit(MEASURED, lambda book: book.remove(book["Benches"]))
     assert reading.instance == FREE and "no benches" in reading.warnings[0]
+
+
+def test_a_row_added_to_a_saved_table_gets_a_bench():
+    table = to_file(MEASURED, "line.csv") + b"5,,2,4,,,,,,,\r\n"
+    assert mmulb.read(table).cell.order == tuple("31452")
+    assert mmulb.read(table, columns={"Bench": "ignore"}).cell is None

@@ -1,6 +1,5 @@
 """What the what-if commands share: the balance to start from, and how balances are printed and saved."""
 
-import sys
 from collections.abc import Sequence
 from contextlib import AbstractContextManager
 from dataclasses import asdict, replace
@@ -13,6 +12,7 @@ from typer import Argument, Option
 import mmulb
 from mmulb.cli import paragraphs
 from mmulb.cli.options import LineOptions
+from mmulb.cli.saved_balance import saved_balance
 from mmulb.cli.session import check_output, checked, saved_first
 from mmulb.errors import InputError
 from mmulb.model.balance import Balance
@@ -21,7 +21,6 @@ from mmulb.model.instance import Instance
 from mmulb.model.moves import Move
 from mmulb.model.plan import Plan
 from mmulb.model.plurals import count
-from mmulb.reading.understanding import Reading
 from mmulb.saving.documents import Document, balance_to_document, instance_to_document
 from mmulb.saving.summary import faults
 from mmulb.studies.real_output import output_fields
@@ -59,7 +58,7 @@ def read_start(file: Path, line: LineOptions, *, today: bool = False, needs_cycl
     instance = checked(reading, file)
     if instance.cycle_time is None and needs_cycle_time:
         raise InputError("The file has no cycle time. Give --cycle-time C.")
-    if not today and (saved := _chosen(reading) or _chosen(_as_saved(file, reading))):
+    if not today and (saved := saved_balance(file, reading)):
         return Start(instance, _on_line(saved, instance), "Saved balance")
     if today or instance.current_stations:
         return Start(instance, mmulb.evaluate(instance), TODAY)
@@ -69,19 +68,6 @@ def read_start(file: Path, line: LineOptions, *, today: bool = False, needs_cycl
 def _on_line(saved: Balance, instance: Instance) -> Balance:
     """A plan holds only for the line that it was made for."""
     return saved if saved.instance == instance else replace(carry_over(saved, instance), launch=None)
-
-
-def _as_saved(file: Path, reading: Reading) -> Reading:
-    """An option that changes the line drops the file's result, whose stations are still wanted here."""
-    if reading.columns or (str(file) == "-" and not sys.stdin.buffer.seekable()):
-        return reading
-    return LineOptions().understand(file)
-
-
-def _chosen(reading: Reading) -> Balance | None:
-    if reading.balance is not None or reading.result is None:
-        return reading.balance
-    return reading.result.recommended if reading.chosen is None else reading.result.balances[reading.chosen]
 
 
 def check_study_output(output: Path | None, files: Sequence[Path], suffixes: Sequence[str] = ()) -> None:
