@@ -42,7 +42,9 @@ def inspect(
 def _left_out(reading: Reading) -> str:
     rows = [(row.row, row.label[:50], row.reason) for row in reading.left_out if row.has_time]
     untimed = len(reading.left_out) - len(rows)
-    lines = [f"{count(untimed, 'row')} without a time, such as titles and notes, left out."] * bool(untimed)
+    lines = []
+    if untimed:
+        lines.append(f"{count(untimed, 'row')} without a time, such as titles and notes, left out.")
     if rows:
         lines.append("Rows with a time that are left out (--keep-row takes one back):")
         lines.append(paragraphs.table(("Row", "Starts with", "Reason"), rows))

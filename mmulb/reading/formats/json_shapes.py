@@ -6,6 +6,8 @@ from typing import Any
 from mmulb.reading.tables.words import lexicon, plant_lexicon
 from mmulb.reading.tables.words.headers import LABEL_KINDS, Kind, announces_links, classify, mentions
 
+_MOST_DEPTH = 4
+
 
 def records_of_frame(data: Mapping[str, Any]) -> list[dict[str, Any]]:
     """{"task": {"0": "A", "1": "B"}, "time": {"0": 4, "1": 2}}, as pandas saves a table."""
@@ -25,27 +27,38 @@ def without_groups(name: str, groups: list[Any], depth: int = 0) -> list[dict[st
     They are models if they are called so, have a demand or share tasks. Empty if these are no such groups.
     """
     found: list[tuple[Any, Any, dict[str, Any]]] = []
-    for number, group in enumerate(groups, 1):
-        lists = (
-            {key: value for key, value in group.items() if _are_records(value)}
-            if isinstance(group, dict)
-            else {}
-        )
-        inner = next(
-            filter(None, (without_groups(key, v, depth + 1) for key, v in lists.items() if depth < 4)), []
-        )
-        inner = inner or next((v for key, v in lists.items() if classify(key).kind is Kind.TASK), [])
-        fields = (
-            {classify(key).kind: value for key, value in group.items() if key not in lists} if inner else {}
-        )
+    for number, group in enumerate(groups if _are_records(groups) and depth < _MOST_DEPTH else (), 1):
+        lists = {key: value for key, value in group.items() if _are_records(value)}
+        inner = (without_groups(key, v, depth + 1) or _as_tasks(name, key, v) for key, v in lists.items())
+        fields = {classify(key).kind: value for key, value in group.items() if key not in lists}
         label = next((fields[k] for k in (Kind.MODEL, Kind.NAME, Kind.ID) if k in fields), f"Model {number}")
-        found += [(label, fields.get(Kind.DEMAND), task) for task in inner]
+        own = next(filter(None, inner), [])
+        # A task that stands among the groups has a time of its own.
+        found += [
+            (label, fields.get(Kind.DEMAND), task) for task in own or ([group] if Kind.TIME in fields else [])
+        ]
+    if {id(task) for *_, task in found} <= set(map(id, groups)):
+        return []
     tasks = {str([v for key, v in task.items() if classify(key).kind in LABEL_KINDS]) for *_, task in found}
     kind, has_demand = classify(name).kind, any(demand for _, demand, _ in found)
     is_shared = len(groups) > 1 and len(tasks) < 0.7 * len(found)
     if kind is not Kind.STATION and (kind is Kind.MODEL or has_demand or is_shared):
         return [{"model": label, "demand": demand, **task} for label, demand, task in found]
     return [{**task, name if kind is Kind.STATION else f"zone {depth}": label} for label, _, task in found]
+
+
+def _as_tasks(outer: str, name: str, records: list[Any]) -> list[Any]:
+    """The records if they are tasks, and not a task's own times, links or tools."""
+    is_timed = any(classify(key).kind is Kind.TIME for record in records[:1] for key in record)
+    is_open = classify(outer).kind not in (Kind.TASK, Kind.TIME) and classify(name).kind not in (
+        Kind.TIME,
+        Kind.MODEL,
+    )
+    return (
+        records
+        if (is_timed and is_open) or (classify(name).kind is Kind.TASK and (is_timed or is_open))
+        else []
+    )
 
 
 def _are_records(value: Any) -> bool:
@@ -56,7 +69,7 @@ def with_readings_apart(records: list[Any]) -> list[Any]:
     """A list of stopwatch readings as a field for each. Beside a standard time, `times` is such a list."""
     lists = {key for record in records for key, value in record.items() if isinstance(value, list)}
     timed = [key for key in set().union(*records) - lists if classify(key).kind is Kind.TIME]
-    has_standard = any(mentions(key, f"{lexicon.STANDARD}, normal") for key in timed)
+    has_standard = any(mentions(key, f"{lexicon.STANDARD}, normal, sam, smv") for key in timed)
     for key in lists:
         is_long = any(
             len(record.get(key) or ()) > 3 for record in records if isinstance(record.get(key), list)

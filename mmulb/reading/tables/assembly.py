@@ -52,7 +52,14 @@ def read_tables(sheets: Sequence[Sheet], overrides: Overrides, own: Roles | None
         alternatives=tuple(log.alternatives),
         sheets=tuple(s.name for s in sheets if s.name and not s.from_json and not s.from_links_file),
     )
-    return _with_table(reading, *(tables[0] if tables else TaskTable(chosen[0], []))) if chosen else reading
+    if not chosen:  # the sheet can still be mapped by hand
+        sheet = (
+            next((sheet for sheet in sheets if sheet.name == overrides.sheet), sheets[0])
+            if sheets
+            else Sheet(rows=[])
+        )
+        return dataclasses.replace(reading, cells=cells_shown(sheet))
+    return _with_table(reading, *(tables[0] if tables else TaskTable(chosen[0], [])))
 
 
 def _find_tables(
@@ -92,5 +99,5 @@ def _with_table(
         left_out=tuple(left_out),
         across=table.sheet.transposed,
         task_rows={row.number + 1: row.id for row in rows},
-        cells=cells_shown(table),
+        cells=cells_shown(table.sheet),
     )

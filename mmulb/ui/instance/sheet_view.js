@@ -146,12 +146,7 @@ class SheetView {
       return element("th", { className: role === "ignore" ? "" : "used" }, name, list);
     });
     const titles = ["Row", "Task"].map((title) => element("th", {}, title));
-    const reasons = this.hasReasons ? [element("th", {}, "Left out as")] : [];
-    return element("thead", {}, element("tr", {}, ...titles, ...heads, ...reasons));
-  }
-
-  get hasReasons() {
-    return this.data.rows.some(({ reason }) => reason);
+    return element("thead", {}, element("tr", {}, ...titles, ...heads));
   }
 
   drawRow({ number, cells, isTask, reason }) {
@@ -171,9 +166,8 @@ class SheetView {
       "tr",
       { className: isHeader ? "headers" : reason ? "left-out" : "" },
       element("th", { scope: "row", onclick: () => this.mark(number, 0) }, String(number)),
-      element("td", {}, tick),
+      element("td", { className: "reason" }, tick, reason && ` ${reason}`),
       ...texts,
-      ...(this.hasReasons ? [element("td", {}, reason)] : []),
     );
   }
 }

@@ -50,6 +50,9 @@ def choose_tables(
     merits = {roles: _merit(roles) for roles in found}
     own = [roles for roles in found if not roles.table.sheet.from_links_file]
     candidates = [roles for roles in own if asked is None or roles.table.sheet.name == asked.name]
+    if not candidates and overrides.header_row is not None:
+        table = _table(asked or sheets[0], overrides)
+        return [assign_roles(table, clues, overrides)], []
     if not candidates:
         raise InputError("No table of tasks was found: the sheet is empty, or has only settings or links.")
     best = max(candidates, key=merits.__getitem__)
@@ -88,16 +91,22 @@ def choose_tables(
         )
     others = [roles for roles in found if roles not in chosen and roles not in rivals + unread]
     if overrides.header_row is not None or overrides.columns or overrides.times:
-        chosen = [assign_roles(_table(r, sheets, overrides), clues, overrides) for r in chosen]
+        chosen = [
+            assign_roles(
+                r.table
+                if overrides.header_row is None
+                else _table(sheet_called(sheets, r.table.sheet.name), overrides),
+                clues,
+                overrides,
+            )
+            for r in chosen
+        ]
     return chosen, others
 
 
-def _table(roles: Roles, sheets: Sequence[Sheet], overrides: Overrides) -> Table:
+def _table(sheet: Sheet, overrides: Overrides) -> Table:
     """A given header row is a row of the sheet as it stands, unless the tasks are said to run across."""
-    if overrides.header_row is None:
-        return roles.table
-    sheet = sheet_called(sheets, roles.table.sheet.name)
-    below = slice(max(0, overrides.header_row - 1), None)
+    below = slice((overrides.header_row or 1) - 1, None)
     if sheet.uncut[below] and count_filled(sheet.rows[below.start]) < min(2, sheet.width):
         sheet.rows[below] = map(list, sheet.uncut[below])  # they were taken for a setting or a list
     return next(tables_in(sheet.transpose() if overrides.across else sheet, overrides.header_row))

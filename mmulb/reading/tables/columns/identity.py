@@ -29,19 +29,34 @@ def choose_item(roles: Roles) -> None:
     table, free = roles.table, roles.free()[:_MOST_COLUMNS]
     if roles.all("model") or roles.free(Kind.MODEL):
         return
-    steps = [c for c in free if table.meanings[c].kind in (*LABEL_KINDS, Kind.SEQUENCE)]
-    if any(
-        len(set(table.columns[c])) == len(table.records) for c in steps
-    ):  # then names may repeat by chance
-        steps = [column for column in steps if content.are_figures(table.columns[column])]
-    for item in (c for c in free if mentions(table.headers[c], plant_lexicon.ITEM)):
-        if any(
-            content.start_again(table.columns[step], table.columns[item]) for step in steps if step != item
-        ):
-            roles.of[item] = "model"
+    row_ids = [
+        c for c in roles.free(*LABEL_KINDS, Kind.SEQUENCE) if len(set(table.columns[c])) == len(table.records)
+    ]
+    # Where each row has its own id, names may repeat by chance. Only numbers show that the steps start again.
+    steps = [
+        c
+        for c in free
+        if table.meanings[c].kind in _MAY_HEAD_IDS
+        and (not row_ids or (table.meanings[c].kind and content.are_figures(table.columns[c])))
+    ]
+    for item in (column for column in free if _may_be_items(table, column)):
+        if any(content.start_again(table.columns[step], table.columns[item]) for step in steps):
+            roles.of |= {item: "model"} | dict.fromkeys(
+                [] if roles.links else [c for c in row_ids if content.are_figures(table.columns[c])], "ignore"
+            )
             said = f"The steps start again, so {table.label(item)} is read as the model of each row."
             roles.log.advise(said, "all the rows are one product", columns=table.option([item], "ignore"))
             return
+
+
+def _may_be_items(table: Table, column: int) -> bool:
+    """By its header, or as numbers that are too large for stations."""
+    about = table.meanings[column]
+    is_open = about.kind in (None, Kind.ID) and not about.exact and content.are_figures(table.columns[column])
+    are_codes = is_open and (
+        mentions(table.headers[column], "*id, *no, *nr") or min(table.figures(column)) >= 1000
+    )
+    return are_codes or mentions(table.headers[column], plant_lexicon.ITEM)
 
 
 def choose_id(roles: Roles) -> None:

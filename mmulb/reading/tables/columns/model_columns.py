@@ -7,7 +7,7 @@ from mmulb.reading.tables.layout.table import Table
 from mmulb.reading.tables.log import Log
 from mmulb.reading.tables.values import convert, is_error, is_nothing
 from mmulb.reading.tables.words import content, lexicon, plant_lexicon
-from mmulb.reading.tables.words.headers import Kind, Meaning, mentions, model_in, model_key
+from mmulb.reading.tables.words.headers import TIME_KINDS, Kind, Meaning, mentions, model_in, model_key
 from mmulb.reading.tables.words.labels import label_of
 
 _FEWEST_TO_JUDGE = 5
@@ -45,6 +45,11 @@ def oddly_named_models(roles: Roles) -> list[int]:
                 if sorts[c] in (Sort.NAMED, Sort.DOUBTFUL) and odd and _is_alike(table, c, sorts[c], odd[0])
             ),
         }
+        if any(
+            table.meanings[c].kind in TIME_KINDS and len(set(table.columns[c])) > 1
+            for c in set(figures) - models
+        ):
+            return []
     # A header of several words, such as `Time Desk`, says what it means.
     odd = [c for c in odd if table.meanings[c].kind is not Kind.TIME or table.meanings[c].exact]
     if not odd or roles.models:

@@ -71,11 +71,11 @@ def _is_running_total(table: Table, column: int, columns: list[int]) -> bool:
 
 
 def _is_shift_length(table: Table, column: int, columns: list[int]) -> bool:
-    """One large figure in every row, beside times that differ."""
+    """One or two large figures for all rows, beside times that differ."""
     values = set(table.figures(column))
     timed = [table.figures(c) for c in columns if table.meanings[c].kind in (Kind.TIME, Kind.CYCLE)]
     is_large = any(len(set(times)) > 1 and 3 * max(times) < min(values) for times in timed)
-    return len(values) == 1 and is_large and content.are_figures(table.columns[column])
+    return len(values) <= 2 and is_large
 
 
 def _rises(values: list[float]) -> bool:

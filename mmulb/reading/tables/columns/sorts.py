@@ -77,6 +77,8 @@ def _sort(table: Table, column: int) -> Sort:
         return Sort.DOUBTFUL if about.kind in (None, Kind.TIME) and has_figures(cells) else Sort.OTHER
     if about.kind in (Kind.CYCLE, Kind.TOTAL):
         return Sort.CYCLE if about.kind is Kind.CYCLE else Sort.TOTAL
+    if about.kind is Kind.UNIT and mentions(header, lexicon.TIME):  # the time for one unit
+        return Sort.STANDARD
     if fields.is_deviation(table, column):
         return Sort.OTHER
     if about.kind is Kind.TIME or (about.unit and is_one_of(about.rest, plant_lexicon.RUN)):

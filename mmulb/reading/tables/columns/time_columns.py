@@ -53,7 +53,9 @@ def choose_times(roles: Roles, meaning: TimeColumns | None) -> None:
 
 def _drop_other_figures(table: Table, sorts: dict[int, Sort]) -> list[int]:
     """Leave in `sorts` only what may be the work on one piece. Returns the time stamps, if there are any."""
-    figures = [c for c in with_figures(table, list(sorts)) if sorts[c] is not Sort.OTHER]
+    figures = [
+        c for c in with_figures(table, list(sorts)) if sorts[c] is not Sort.OTHER or spreads.is_part(table, c)
+    ]
     stamps = time_stamps(table, figures)
     for column in stamps + other_figures(table, [c for c in figures if c not in stamps]):
         del sorts[column]

@@ -175,7 +175,7 @@ class Links:
         """Where all ids have digits, a plain word in the first row stands for the start of the line."""
         word = text_of(rows[0].cells[column]) if rows else ""
         are_codes = all(any(map(str.isdigit, task)) for task in self.tasks.place)
-        if not (are_codes and word.isalpha() and self.tasks.listed(word).fault):
+        if not (are_codes and word.replace("_", "").isalpha() and self.tasks.listed(word).fault):
             return ""
         self.log.warn(f"'{word}' is no task, and is read as the start of the line.", rows[0].place)
         return word

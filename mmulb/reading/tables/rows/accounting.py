@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping
 
 from mmulb.errors import InputError
-from mmulb.reading.sheet import shown, text_of
+from mmulb.reading.sheet import Sheet, shown, text_of
 from mmulb.reading.tables.columns.roles import Roles
 from mmulb.reading.tables.layout.table import Table
 from mmulb.reading.tables.log import Log, quoted
@@ -66,8 +66,8 @@ def list_left_out(
     return left_out
 
 
-def cells_shown(table: Table) -> list[list[str]]:
-    rows = table.sheet.uncut or table.sheet.rows
+def cells_shown(sheet: Sheet) -> list[list[str]]:
+    rows = sheet.uncut or sheet.rows
     return [[shown(cell) for cell in row[:_MOST_SHOWN_COLUMNS]] for row in rows[:MOST_SHOWN_ROWS]]
 
 

@@ -4,7 +4,7 @@ import re
 import statistics
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from itertools import filterfalse, groupby, islice, pairwise
+from itertools import filterfalse, islice, pairwise
 
 from mmulb.reading.sheet import Cell, text_of
 from mmulb.reading.tables.values import is_amount, is_nothing, read_amount
@@ -85,8 +85,7 @@ def look_like_stations(cells: Cells) -> bool:
 def start_again(steps: Cells, items: Cells) -> bool:
     """Whether a few items have several steps each, which differ within an item and repeat between them."""
     are_unique = len(set(zip(steps, items, strict=True))) == len(steps)
-    in_blocks = 1 < len(set(items)) == len(list(groupby(items))) <= len(items) / 2
-    return are_unique and in_blocks and len(set(steps)) < 0.8 * len(steps)
+    return are_unique and 1 < len(set(items)) <= len(items) / 2 and len(set(steps)) < 0.8 * len(steps)
 
 
 def resemble(cells: Cells, times: Cells) -> bool:
@@ -132,7 +131,7 @@ def lists_none(cell: Cell) -> bool:
 
 def has_start(cells: Cells) -> bool:
     """A word in the first row, and codes below it."""
-    return text_of(cells[0]).isalpha() and not are_wordy(cells)
+    return text_of(cells[0]).replace("_", "").isalpha() and not are_wordy(cells)
 
 
 def _is_start(cell: Cell, tasks: TaskIds) -> bool:

@@ -135,7 +135,7 @@ SURELY_PARTIAL = """
 """
 PARTIAL = f"""
     {SURELY_PARTIAL}, obs, observation*, trial, reading, measurement, normal, basic, actual, manual, machine,
-    auto, start, finish, end, lead, min, max, minimum, maximum, likely, va, maschine*, máquina
+    auto, start, finish, end, lead, min, max, minimum, maximum, worst, best, likely, va, maschine*, máquina
 """
 JOINING = """
     of, the, for, in, per, by, and, on, at, de, del, la, le, du, di, do, da, en, em, por, par, für, je, der,
@@ -155,10 +155,10 @@ TODAY = """
 EVERY_MODEL = "all, all models, both, common, any, alle, tous, todos, todas, tutti, все"
 NOTHING = """
     none, no, nil, null, nan, na, n a, nothing, no predecessor*, no successor*, start, begin, end, finish,
-    origin, false, kein, keine, keiner, ohne, aucun*, néant, début, ningun*, nenhum*, inicio, nessun*, geen,
-    brak, yok, ingen, inga, ei, ei ole, nincs, niciun*, žádn*, žiadn*, nema, não há, no tiene, tidak ada,
-    tiada, không, không có, нет, немає, няма, отсутству*, καμία, κανένα*, لا يوجد, لا شيء, ندارد, אין, ø,
-    无, 無, 没有, なし, 없음, ไม่มี
+    origin, root, source, false, kein, keine, keiner, ohne, aucun*, néant, début, ningun*, nenhum*, inicio,
+    nessun*, geen, brak, yok, ingen, inga, ei, ei ole, nincs, niciun*, žádn*, žiadn*, nema, não há,
+    no tiene, tidak ada, tiada, không, không có, нет, немає, няма, отсутству*, καμία, κανένα*,
+    لا يوجد, لا شيء, ندارد, אין, ø, 无, 無, 没有, なし, 없음, ไม่มี
 """
 AND = "and, und, et, y, e, en, i, ve, och, og, dan, và, и, และ"
 U_LINE = "u, u line, u shape, u shaped, u shaped line, u form, u linie, en u, u cell"

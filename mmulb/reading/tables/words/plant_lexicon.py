@@ -93,8 +93,8 @@ ITEM = """
 """
 # Figures that stand beside the times: pieces in a period, the length of a shift, and time stamps.
 RATE = """
-    output, target, capacity, throughput, rate, uph, pph, jph, pcs, pieces, units, yield, ausbringung,
-    leistung, kapazität, cadence, capacidad, producción, выработка, 产能, 产量
+    output, target, capacity, throughput, rate, uph, pph, jph, pcs, pieces, units, yield, hourly, prod,
+    production, ausbringung, leistung, kapazität, cadence, capacidad, producción, выработка, 产能, 产量
 """
 NOT_ONE_CYCLE = """
     available, shift, percentile, p 75, p 80, p 85, p 90, p 95, p 99, cum, running total, accum*, kumul*,
