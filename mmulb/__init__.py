@@ -1,6 +1,9 @@
 """Balance mixed-model U-shaped assembly lines. The names in `__all__` are the public API."""
 
 from mmulb import charts
+from mmulb.crew.shifts import Shift, Shifts
+from mmulb.crew.staffing import staff
+from mmulb.crew.training import study_training
 from mmulb.errors import InfeasibleError, InputError, MmulbError, NotFoundError
 from mmulb.flow.planning import plan
 from mmulb.flow.simulation import Flow, simulate
@@ -10,6 +13,7 @@ from mmulb.model.balance import Balance, Violation
 from mmulb.model.benches import fix_benches
 from mmulb.model.carrying import carry_over
 from mmulb.model.cell import Bench, Cell
+from mmulb.model.crew import Crew, Person
 from mmulb.model.instance import Instance
 from mmulb.model.moves import moves_between
 from mmulb.model.parts import Model, Rules, Task
@@ -18,6 +22,7 @@ from mmulb.model.result import Progress, Result
 from mmulb.model.station import Station
 from mmulb.model.today import as_today
 from mmulb.opening import InputWarning, read, read_result, understand
+from mmulb.opening_crew import read_crew
 from mmulb.saving.scenarios import read_scenarios, write_scenarios
 from mmulb.saving.write import write
 from mmulb.solve import ALGORITHMS, solve
@@ -40,6 +45,7 @@ __all__ = [
     "Cell",
     "Choice",
     "Comparison",
+    "Crew",
     "Editor",
     "Flow",
     "InfeasibleError",
@@ -49,12 +55,15 @@ __all__ = [
     "MmulbError",
     "Model",
     "NotFoundError",
+    "Person",
     "Plan",
     "Plans",
     "Playbook",
     "Progress",
     "Result",
     "Rules",
+    "Shift",
+    "Shifts",
     "Station",
     "Task",
     "Violation",
@@ -70,17 +79,20 @@ __all__ = [
     "moves_between",
     "plan",
     "read",
+    "read_crew",
     "read_result",
     "read_scenarios",
     "rebalance",
     "simulate",
     "solve",
     "solve_unlocked",
+    "staff",
     "study_absence",
     "study_demand",
     "study_mix",
     "study_playbook",
     "study_takt",
+    "study_training",
     "understand",
     "write",
     "write_scenarios",

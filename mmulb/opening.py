@@ -18,7 +18,7 @@ from mmulb.reading.sheet import Sheet
 from mmulb.reading.source import Source, decode, load
 from mmulb.reading.tables.rows.accounting import MOST_SHOWN_ROWS
 from mmulb.reading.understanding import Overrides, Reading, TimeColumns
-from mmulb.saving import csv_table, documents, plan_document
+from mmulb.saving import crew_documents, csv_table, documents, plan_document
 
 _MOST_MESSAGES = 100
 _CODE_FENCE = re.compile(r"^```\w*$", re.MULTILINE)
@@ -218,6 +218,11 @@ def _from_json(text: str, overrides: Overrides, links: list[Sheet]) -> Reading:
     if document.get("format") == plan_document.PLAN_FORMAT:
         plans = plan_document.plans_from_document(document)
         return Reading(instance=plans.instance, balance=plans.picked.balance)
+    if document.get("format") == crew_documents.SHIFT_FORMAT:
+        balance = crew_documents.balance_of_shift(document)
+        return Reading(instance=balance.instance, balance=balance)
+    if document.get("format") == crew_documents.CREW_FORMAT:
+        raise InputError("This file holds a crew, and no line. Open the line first, and then add its crew.")
     if document.get("format") != documents.RESULT_FORMAT:
         unmarked = {"format": documents.INSTANCE_FORMAT, "version": documents.VERSION}
         return Reading(instance=documents.instance_from_document(unmarked | document))

@@ -88,14 +88,18 @@ def operators_of(balance: Balance) -> dict[str, int]:
     return stations
 
 
-def staff_operators(balance: Balance, away: Iterable[str], run: Run) -> Shifts:
-    """`staff` for the balance's own operators, who are all alike and stay at their stations if they can."""
+def staff_operators(balance: Balance, away: Iterable[str], **watching: Any) -> Shifts:
+    """`staff` for the balance's own operators, who are all alike and stay at their stations if they can.
+
+    away: names from `operators_of`.
+    watching: `on_progress` and `stop`, as for `staff`.
+    """
     stations = operators_of(balance)
     crew = standard_crew(stations).without(away)
     usual = {place: stations[person.name] for place, person in enumerate(crew.present)}
     vacated = set(stations.values()).difference(usual.values())
     request = Request(line=balance.instance, people=crew.present, start=balance, usual=usual, vacated=vacated)
-    return find_shifts(request, crew, run)
+    return find_shifts(request, crew, start_run(balance.instance, None, None, 1, **watching))
 
 
 def swapped(shifts: Shifts, shift: Shift, one: str, other: str) -> Shift:

@@ -9,7 +9,6 @@ from mmulb.model.balance import Balance
 from mmulb.plots.columns import columns_of, operator_axes, who
 from mmulb.plots.parts import limit_line, points
 from mmulb.plots.style import DASHES, SYMBOLS, Trace, amount, axis, figure, palette, with_unit
-from mmulb.studies.absence import Cover
 from mmulb.studies.mix import MixStudy
 from mmulb.studies.rebalancing import Rebalanced
 
@@ -82,22 +81,6 @@ def plot_moves(
     traces.append(points([(0, start.smoothness)], "markers", name=name, marker=marker, **_UNFADED))
     title = f"{with_unit('Unevenness', unit)}: lower is more even"
     return _against_moves(traces, spots, selected, axis(title, dark=dark), dark=dark)
-
-
-def plot_covers(covers: Sequence[Cover], *, selected: int | None = None, dark: bool = False) -> go.Figure:
-    """The output that remains without an operator, against tasks moved. Customdata is [index]."""
-    spots = [(len(cover.moves), cover.output) for cover in covers]
-    hovers = [
-        f"Tasks moved: {len(cover.moves)}<br>Cycle time {amount(line.cycle, line.time_unit)}"
-        for cover in covers
-        for line in [cover.balance.instance]
-    ]
-    look = {"line": {"color": palette(dark).colour(0), "width": 2}, "marker": {"size": 9}}
-    data = {"customdata": [[place] for place in range(len(covers))], "hovertext": hovers}
-    traces = [points(spots, "lines+markers", **look, **data, **_UNFADED)]
-    return _against_moves(
-        traces, spots, selected, axis("Share of demand", dark=dark, tickformat=".0%"), dark=dark
-    )
 
 
 def _against_moves(

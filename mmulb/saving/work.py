@@ -13,9 +13,11 @@ from typing import Any, NamedTuple, TypeVar
 
 from mmulb.errors import InputError
 from mmulb.model.balance import Balance
+from mmulb.model.crew import Crew
 from mmulb.model.instance import Instance
 from mmulb.model.result import Result
 from mmulb.saving import documents
+from mmulb.saving.crew_documents import crew_from_document, crew_to_document
 from mmulb.saving.documents import Document
 from mmulb.saving.json_fields import Fields
 from mmulb.saving.packing import with_listed_times
@@ -52,6 +54,7 @@ class Work:
     edit_place: int = 0
     locks: Collection[frozenset[str]] = frozenset()
     scenarios: Mapping[str, Balance] = field(default_factory=dict)
+    crew: Crew | None = None
 
 
 class WorkWriter:
@@ -90,6 +93,8 @@ class WorkWriter:
             "locks": sorted(map(sorted, work.locks)),
             "scenarios": [{"name": name, "balance": balance(one)} for name, one in work.scenarios.items()],
         }
+        if work.crew:
+            document["crew"] = self._once(work.crew, _pack_crew)
         if run := work.run:
             document["run"] = {
                 "label": run.label,
@@ -157,6 +162,7 @@ def _work(fields: Fields) -> Work:
         planned=optional("planned"),
         edits=edits,
         edit_place=min(fields.count("edit_place"), max(len(edits) - 1, 0)),
+        crew=crew_from_document(_unpack(packed)) if (packed := fields.text("crew", "")) else None,
         locks=set(map(frozenset, fields.id_lists("locks"))),
         scenarios={
             saved.text("name"): balances[saved.count("balance")]
@@ -196,6 +202,10 @@ def _pack_balance(balance: Balance) -> str:
 def _pack_result(result: Result) -> str:
     balances = [documents.balance_to_document(balance, figures=False) for balance in result.balances]
     return _pack(documents.result_to_document(result) | {"instance": None, "balances": balances})
+
+
+def _pack_crew(crew: Crew) -> str:
+    return _pack(crew_to_document(crew))
 
 
 def _pack(part: Any) -> str:

@@ -6,12 +6,15 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
+from mmulb.crew.shifts import Shifts
 from mmulb.errors import InputError
 from mmulb.model.balance import Balance
+from mmulb.model.crew import Crew
 from mmulb.model.numbers import figure
 from mmulb.model.plan import Plan, Plans
 from mmulb.model.validation import MOST_LINKS
 from mmulb.reading.source import MOST_BYTES
+from mmulb.saving.crew_files import crew_file, shifts_file
 from mmulb.saving.csv_export import rows_to_csv, task_rows
 from mmulb.saving.documents import instance_to_document, result_to_document
 from mmulb.saving.floor_sheets import People
@@ -31,7 +34,7 @@ _WITH_SHEETS = (".xlsx", ".html")
 
 
 def write(
-    subject: Subject,
+    subject: Subject | Crew | Shifts,
     path: str | os.PathLike[str],
     *,
     chosen: int | None = None,
@@ -40,9 +43,10 @@ def write(
 ) -> None:
     """Save as `.json` or `.xlsx`, which open again whole, as an `.html` report or as a `.csv` table.
 
-    subject: a line, a balance, a result, a plan, plans or a playbook.
+    subject: a line, a balance, a result, a plan, plans, a playbook, a crew, or shifts, whose report is
+        the manning sheet.
     path: the file to write. Its suffix picks the format.
-    chosen: for a result or plans, the place of the one to show. The default is the recommended one,
+    chosen: for a result, plans or shifts, the place of the one to show. The default is the recommended one,
         which for a result's report or workbook is the one that `plan` chooses.
         For a playbook, the place of a head count whose operators' sheets are wanted.
     revision: for the heading of the sheets in a report or a workbook.
@@ -52,7 +56,7 @@ def write(
 
 
 def to_file(
-    subject: Subject,
+    subject: Subject | Crew | Shifts,
     name: str | os.PathLike[str],
     *,
     chosen: int | None = None,
@@ -60,9 +64,14 @@ def to_file(
     people: People | None = None,
 ) -> bytes:
     """The content of a file of this name. The other parameters are those of `write`."""
-    if Path(name).suffix.lower() in _WITH_SHEETS:
-        return writer_for(name)(subject, chosen=chosen, revision=revision, people=people)
-    return writer_for(name)(subject, chosen=chosen)
+    writer, suffix = writer_for(name), Path(name).suffix.lower()
+    if isinstance(subject, Crew):
+        return crew_file(subject, suffix)
+    if isinstance(subject, Shifts):
+        return shifts_file(subject, suffix, chosen, revision, people)
+    if suffix in _WITH_SHEETS:
+        return writer(subject, chosen=chosen, revision=revision, people=people)
+    return writer(subject, chosen=chosen)
 
 
 def save_bytes(content: bytes, path: str | os.PathLike[str]) -> None:

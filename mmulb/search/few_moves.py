@@ -36,9 +36,7 @@ _MOST_RESERVED, _SPARE_RESERVED = 6, 3
 class FewMoves:
     """Simulated annealing from a given balance, in which each task that changes operator has a price."""
 
-    def __init__(self, run: Run, start: Balance, away: int | None = None) -> None:
-        """away: a station of the start, from 1, whose operator is not there afterwards."""
-        self.away = _NO_HOME if away is None else away - 1
+    def __init__(self, run: Run, start: Balance) -> None:
         self.run, self.start, self.origin = run, start, from_balance(start)
         # A search that ignores moves supplies the far end of the trade-off, and the fewest stations.
         self.free = Search(dataclasses.replace(run, initial=[start], on_progress=None, history=[]))
@@ -73,12 +71,6 @@ class FewMoves:
         entries = _most_useful_first(self._improve(self._counts(), budget))
         return (to_balance(self.run.instance, entry.balance) for entry in entries)
 
-    def smooth(self, known: Balance) -> list[Balance]:
-        """Trade moves against smoothness on just as many stations as this balance, which holds."""
-        self._anneal(self.free.dispatcher.lead(self.line), from_balance(known), Schedule.new(by_moves=True))
-        entries = self._improve(list(self.archive.fronts), Budget.of(self.run)) if self.archive.fronts else []
-        return [to_balance(self.run.instance, entry.balance) for entry in entries]
-
     def _improve(self, counts: Sequence[int], budget: Budget) -> list[Entry]:
         tactics = [Tactic(stations, 1, partial(self._attempt, stations)) for stations in counts]
 
@@ -106,7 +98,7 @@ class FewMoves:
     def _attempt(self, stations: int, worker: Worker) -> None:
         front, random = self.archive.front(stations), worker.random
         task_time = max(float(self.line.time.mean()), 1.0)
-        if front and (random.random() < 0.7 or self.away != _NO_HOME):
+        if front and random.random() < 0.7:
             entry = front[int(len(front) * random.random() ** 2)]
             found, scale = entry.balance, max(entry.smoothness, task_time / 100)
         else:
@@ -133,8 +125,8 @@ class FewMoves:
     def _anneal(self, worker: Worker, found: PackedBalance, schedule: Schedule) -> None:
         before = stations_of(self.origin).tolist()
         shared = Counter(zip(before, stations_of(found).tolist(), strict=True))
-        pairs = best_pairs({pair: tasks for pair, tasks in shared.items() if pair[0] != self.away})
-        present = [station for station in range(self.origin.stations) if station != self.away]
+        pairs = best_pairs(shared)
+        present = range(self.origin.stations)
         pairs = with_rest_paired(pairs, present, range(found.stations))
         worker.draft.home[:] = [pairs.get(station, _NO_HOME) for station in before]
         worker.anneal(found, schedule, self.archive)

@@ -1,12 +1,11 @@
 """The cycle times that a balance or a line allows, in the line's own unit."""
 
-import math
 from collections.abc import Sequence
 from fractions import Fraction
 
 from mmulb.model.balance import Balance
 from mmulb.model.instance import Instance
-from mmulb.model.numbers import exact, figure_down, figure_up, round_up
+from mmulb.model.numbers import figure_down, figure_up, round_up
 
 
 def shortest_cycle_time(balance: Balance, operators: Sequence[int] | None = None) -> Fraction:
@@ -37,12 +36,3 @@ def slowest_step(instance: Instance) -> float:
     """The cycle time that the slowest machine needs, or the longest task unless operators may share it."""
     longest = 0 if instance.rules.share_long_tasks else max(instance.ticks.mean) * instance.ticks.unit
     return round_up(max([Fraction(longest), *instance.machine_cycles.values()]))
-
-
-def sharing_points(instance: Instance) -> list[Fraction]:
-    """The cycle times above the line's own at which a shared task takes an operator fewer."""
-    if not instance.rules.share_long_tasks:
-        return []
-    ticks, least = instance.replace(cycle_time=None).ticks, exact(instance.cycle)
-    times = {time * ticks.unit for time in ticks.mean}
-    return sorted({time / parts for time in times for parts in range(1, math.ceil(time / least))})

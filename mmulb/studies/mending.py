@@ -22,7 +22,7 @@ Assignment = list[tuple[int, int]]
 class Mender:
     """Finds the fewest moves from a start that give a line which holds.
 
-    `may_go_on` is asked once for each step of work. Locked and closed stations count from 1. A set of tasks
+    `may_go_on` is asked once for each step of work. Locked stations count from 1. A set of tasks
     is a mask: the bits of an integer, by the tasks' places in the line.
     """
 
@@ -46,12 +46,10 @@ class Mender:
             else:
                 return
 
-    def within(
-        self, moves: int, stations: int, *, closed: Collection[int] = (), compared: int = _MOST_COMPARED
-    ) -> Balance | None:
+    def within(self, moves: int, stations: int) -> Balance | None:
         """A line that holds, with at most so many moves and stations, if one is found."""
         self._needs_more_moves = False
-        assignments = islice(self._assignments(moves, stations, {number - 1 for number in closed}), compared)
+        assignments = islice(self._assignments(moves, stations), _MOST_COMPARED)
         if (best := min(assignments, key=self._merit, default=None)) is None:
             return None
         tasks, tasks_in = self.start.instance.tasks, self._conflicts.tasks_in
@@ -64,16 +62,14 @@ class Mender:
         old = [home for home, _ in assignment if home < len(self._homes)]
         return len(assignment), old != sorted(old), sum((max(loads) - load) ** 2 for load in loads)
 
-    def _assignments(self, moves: int, stations: int, closed: set[int]) -> Iterator[Assignment]:
+    def _assignments(self, moves: int, stations: int) -> Iterator[Assignment]:
         homes = self._homes
         free = sum(home for place, home in enumerate(homes) if place not in self._locked)
-        open_count = len(homes) - len(closed)
-        closable = [place for place in range(len(homes)) if place not in closed | self._locked]
+        open_count = len(homes)
+        closable = [place for place in range(len(homes)) if place not in self._locked]
         closable.sort(key=lambda place: homes[place].bit_count())
-        spare = moves - sum(homes[place].bit_count() for place in closed)
         self._needs_more_moves |= stations - open_count > moves
-        for also in self._closings(closable, open_count - stations, spare):
-            gone = closed.union(also)
+        for gone in map(set, self._closings(closable, open_count - stations, moves)):
             masks = [0 if place in gone else home for place, home in enumerate(homes)]
             masks += [0] * min(stations - open_count, moves)
             targets = [place for place in range(len(masks)) if place not in gone | self._locked]

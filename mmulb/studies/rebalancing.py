@@ -196,12 +196,12 @@ def allowance(run: Run, share: float, most_steps: int | None = None) -> Callable
     return may_go_on
 
 
-def derived(start: Balance, found: Balance, *, away: int | None = None) -> Balance:
+def derived(start: Balance, found: Balance) -> Balance:
     """What a search found, as a change to `start`: on its line, with its labels and untouched stations."""
     changed = rearranged(start, [station.tasks for station in found.stations])
     if not changed.feasible:  # the search knew a split with a lower peak
         changed = Balance(start.instance, found.stations)
-    return with_labels_of(start, changed, away=away)
+    return with_labels_of(start, changed)
 
 
 def modest_moves(balance: Balance) -> float:

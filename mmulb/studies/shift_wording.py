@@ -1,6 +1,6 @@
 """What a shift gives, in the sentences and tables that the command line, the app and the print share."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from mmulb.crew.shifts import Shift, Shifts
 from mmulb.crew.training import AbsenceCost, Training
@@ -24,7 +24,7 @@ def shift_answer(shifts: Shifts, shift: Shift) -> str:
     """What has to move, and the cycle time."""
     who = people_text(len(shift.station_of))
     cycle = time_text(shift.cycle_time, shifts.instance)
-    reach = f"With {who}, the mean loads fit a cycle time of {cycle}."
+    reach = f"With {who}, the loads fit a cycle time of {cycle}."
     if shifts.start is None:
         return reach
     return f"Move {count(len(shift.moves), 'task')}. {reach}" if shift.moves else f"No task moves. {reach}"
@@ -85,11 +85,11 @@ def option_titles(shifts: Shifts) -> list[str]:
     return titles
 
 
-def manning_columns(shift: Shift) -> Columns:
+def manning_columns(shift: Shift, *, with_names: bool = True) -> Columns:
     """Who stands where, in the order of the flow."""
     balance, order = shift.balance, shift.balance.flow_order
     unit = f" ({balance.instance.time_unit})" if balance.instance.time_unit else ""
-    return {
+    columns = {
         "Station": [balance.name_of(number) for number in order],
         "Who": [", ".join(shift.people[number - 1]) for number in order],
         f"Load{unit}": [
@@ -97,29 +97,33 @@ def manning_columns(shift: Shift) -> Columns:
         ],
         "Tasks": [", ".join(balance.stations[number - 1].tasks) for number in order],
     }
+    return columns if with_names else _without_names(columns)
 
 
-def move_columns(shifts: Shifts, shift: Shift) -> Columns:
+def move_columns(shifts: Shifts, shift: Shift, *, with_names: bool = True) -> Columns:
     """The tasks that move, each with who takes it."""
     start, line = shifts.start, shifts.instance
-    return {
+    columns = {
         "Task": [line.task(move.task).label for move in shift.moves],
         "From": [start.name_of(move.before) for move in shift.moves if start],
         "To": [shift.balance.name_of(move.after) for move in shift.moves],
         "Who": [", ".join(shift.people[move.after - 1]) for move in shift.moves],
     }
+    return columns if with_names else _without_names(columns)
 
 
-def only_one_sentence(training: Training) -> str:
-    if not training.only_one_can:
+def _without_names(columns: Columns) -> Columns:
+    return {title: cells for title, cells in columns.items() if title != "Who"}
+
+
+def only_one_sentence(only_one_can: Mapping[str, str]) -> str:
+    if not only_one_can:
         return "At least two of those who are here can do each task."
-    many = len(training.only_one_can)
-    return f"{count(many, 'task')} can be done by only one person who is here."
+    return f"{count(len(only_one_can), 'task')} can be done by only one person who is here."
 
 
-def only_one_columns(training: Training) -> Columns:
-    tasks = [training.instance.task(task).label for task in training.only_one_can]
-    return {"Task": tasks, "Only": list(training.only_one_can.values())}
+def only_one_columns(line: Instance, only_one_can: Mapping[str, str]) -> Columns:
+    return {"Task": [line.task(task).label for task in only_one_can], "Only": list(only_one_can.values())}
 
 
 def training_basis(training: Training) -> str:
@@ -136,7 +140,7 @@ def training_columns(training: Training) -> Columns:
         "If away": [cost.name for cost in absences],
         "The line makes": [_without(cost) for cost in absences],
         "Output lost": [f"{cost.loss:.0%}" for cost in absences],
-        "Best to teach": [_lesson(cost, line) for cost in absences],
+        "Best lesson": [_lesson(cost, line) for cost in absences],
         "Then it makes": [amount_made(c.lesson.shift.plan) if c.lesson else "" for c in absences],
     }
 
@@ -150,7 +154,7 @@ def _without(cost: AbsenceCost) -> str:
 def _lesson(cost: AbsenceCost, line: Instance) -> str:
     if cost.lesson:
         tasks, equipment = cost.lesson.skill
-        return f"{cost.lesson.learner}: {equipment or 'task ' + line.task(tasks[0]).label}"
+        return f"{cost.lesson.learner} learns {equipment or 'task ' + line.task(tasks[0]).label}"
     if len(cost.only_tasks) > 1:
         return f"One skill is not enough: tasks {listed(cost.only_tasks)}"
     return "No one skill was found to help" if round(cost.loss, 2) else ""

@@ -125,17 +125,6 @@ def absence_answer(study: AbsenceStudy, cover: Cover) -> str:
     )
 
 
-def absence_alternative(study: AbsenceStudy, chosen: Cover) -> str:
-    """The other end of the choice: the fewest moves, or else the most output."""
-    fewest, fastest = study.options[0], study.options[-1]
-    other = fastest if chosen is fewest else fewest
-    if output_text(other.output) == output_text(chosen.output):
-        return ""
-    line, moves = other.balance.instance, count(len(other.moves), "move")
-    pace = f"{time_text(line.cycle, line)}, or {output_text(other.output)} of the demand"
-    return f"With {'only ' * (other is fewest)}{moves}, the cycle time is {pace}."
-
-
 def machine_at_its_limit(line: Instance) -> str:
     """Says so if it is a machine that sets the line's cycle time."""
     task = max(line.machine_cycles, key=line.machine_cycles.__getitem__, default=None)

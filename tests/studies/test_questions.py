@@ -10,7 +10,6 @@ from mmulb.saving.samples import load_sample
 from mmulb.studies.absence import study_absence
 from mmulb.studies.demand import study_demand
 from mmulb.studies.wording import (
-    absence_alternative,
     absence_answer,
     growth_text,
     mix_findings,
@@ -106,7 +105,6 @@ def test_on_a_real_line_each_further_move_gains_output_and_locks_hold():
     study = study_absence(start, 2, locked=[1], iterations=30)
     assert {move.task for move in study.options[0].moves} == set(start.stations[1].tasks)
     assert [o.output for o in study.options] == sorted({o.output for o in study.options})
-    assert f"With only {len(start.stations[1].tasks)} moves" in absence_alternative(study, study.options[-1])
     for cover in study.options:
         assert cover.balance.feasible and cover.balance.head_count < start.head_count
         assert set(start.stations[0].tasks) in [set(station.tasks) for station in cover.balance.stations]

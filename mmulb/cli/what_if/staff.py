@@ -149,8 +149,9 @@ def _report(shifts: Shifts) -> list[str]:
 
 
 def _training_report(training: Training) -> list[str]:
+    scarce = _table(words.only_one_columns(training.instance, training.only_one_can))
     return [
-        f"{words.only_one_sentence(training)}\n{_table(words.only_one_columns(training))}".strip(),
+        f"{words.only_one_sentence(training.only_one_can)}\n{scarce}".strip(),
         f"{words.training_basis(training)}\n{_table(words.training_columns(training))}",
     ]
 

@@ -15,14 +15,16 @@ _MOST_ROWS_WITH_FLOOR = 16
 
 
 def to_manning_sheet(
-    shifts: Shifts, shift: Shift, *, revision: str = "", with_operators: bool = True
+    shifts: Shifts, shift: Shift, *, revision: str = "", with_operators: bool = True, with_names: bool = True
 ) -> bytes:
     """An HTML file without any script, which holds the people's names.
 
     revision: for the heading of each page.
     with_operators: add a page for each person.
+    with_names: false where the people are just the line's operators. Names can then be written in.
     """
     balance = shift.plan.balance
+    people = shift.people if with_names else [()] * len(shift.people)
     running = Running(shift.plan, words.shift_output(shift), is_planned=True)
     moves = words.move_columns(shifts, shift)
     has_room = len(balance.stations) + len(running.spare) / 2 <= _MOST_ROWS_WITH_FLOOR
@@ -37,11 +39,13 @@ def to_manning_sheet(
         answer=words.shift_answer(shifts, shift),
         remarks=[*words.remarks(shifts, shift), *running.cautions],
         rows=[
-            (row, shift.people[number - 1], taken_on.get(number, []))
+            (row, people[number - 1], taken_on.get(number, []))
             for number, row in zip(balance.flow_order, team_rows(balance), strict=True)
         ],
         floor_drawing=draw_floor(balance) if has_room else None,
         running=running,
         sequence=printed_sequence(balance.instance, running.sequence),
-        operator_pages=list(operator_pages(balance, shift.people)) if with_operators else [],
+        operator_pages=list(operator_pages(balance, people if with_names else None))
+        if with_operators
+        else [],
     )

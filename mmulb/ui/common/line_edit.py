@@ -8,6 +8,7 @@ from typing import Any
 from mmulb.errors import InputError
 from mmulb.model.balance import Balance
 from mmulb.model.carrying import carry_over
+from mmulb.model.crew import Crew
 from mmulb.model.instance import Instance
 from mmulb.model.result import Result
 from mmulb.saving.checksum import checksum
@@ -61,6 +62,23 @@ class LineEdit:
         """The same tasks by their new ids, with the parts split from them and without those that are gone."""
         parts = {part for part, whole in self.split_from.items() if whole in old}
         return parts | {self.renamed.get(task, task) for task in old}.intersection(self.after.index)
+
+    def crew(self, old: Crew) -> Crew:
+        """Ratings follow a task to its new id, and to the parts split from it.
+
+        Those of a deleted task stay, in case it comes back, unless another task has taken its id.
+        """
+        old_id = {new: was for was, new in self.renamed.items()} | dict(self.split_from)
+        if not old_id:
+            return old
+        people = []
+        for person in old.people:
+            kept = {
+                id: pace for id, pace in person.tasks.items() if id not in old_id and id not in self.renamed
+            }
+            moved = {new: person.tasks[was] for new, was in old_id.items() if was in person.tasks}
+            people.append(person.replace(tasks=kept | moved))
+        return Crew(people)
 
     def locked_tasks(self, old: frozenset[str], selected: Balance | None) -> set[str]:
         """A lock stays on its operator, and so takes in a new task that they were given."""

@@ -12,12 +12,12 @@ from mmulb.ui.common.messages import amount, plain
 from mmulb.ui.common.pictures import floor_view
 
 
-def moves_view(before: Balance, after: Balance, *, away: int | None = None) -> None:
-    columns = move_columns(before, after, away=away)
+def moves_view(before: Balance, after: Balance) -> None:
+    columns = move_columns(before, after)
     if not columns["Task"]:
         st.caption("No task changes operator.")
         return
-    st.markdown(f"**{count(len(columns['Task']), 'task')} moved.** {plain(_gain(before, after, away))}")
+    st.markdown(f"**{count(len(columns['Task']), 'task')} moved.** {plain(_gain(before, after))}")
     shown = {title: cells for title, cells in columns.items() if any(cells)}
     with st.container(key="move-list"):
         st.dataframe(shown, hide_index=True)
@@ -31,15 +31,15 @@ def moves_view(before: Balance, after: Balance, *, away: int | None = None) -> N
     )
 
 
-def moved_line_view(before: Balance, after: Balance, *, away: int | None = None) -> None:
-    marked_line_view(after, [move.task for move in moves_between(before, after, away=away)], "Moved")
+def moved_line_view(before: Balance, after: Balance) -> None:
+    marked_line_view(after, [move.task for move in moves_between(before, after)], "Moved")
 
 
 def marked_line_view(balance: Balance, tasks: list[str], label: str) -> None:
     floor_view(balance, marked=tasks, mark_label=label)
 
 
-def _gain(before: Balance, after: Balance, away: int | None) -> str:
+def _gain(before: Balance, after: Balance) -> str:
     was, now = (amount(balance.smoothness, after.instance.time_unit) for balance in (before, after))
     parts = [f"Unevenness from {was} to {now}."] if was != now else []
-    return " ".join([station_changes(before, after, away=away), *parts]).strip()
+    return " ".join([station_changes(before, after), *parts]).strip()

@@ -11,6 +11,7 @@ from mmulb.errors import InputError
 from mmulb.model.assignment import evaluate
 from mmulb.model.balance import Balance
 from mmulb.model.carrying import carry_over
+from mmulb.model.crew import Crew
 from mmulb.model.instance import Instance
 from mmulb.model.numbers import exact
 from mmulb.model.references import renumbered_tasks
@@ -53,6 +54,7 @@ class Workspace(EditedLine):
     `planned` is a balance with the plan that the visitor chose for it.
     `edits` are the states of a balance under hand edits, from its start; Undo and Redo move `edit_place`.
     `locks` are the sets of tasks that the visitor has locked at their operators.
+    `crew` has the people of this line, whose names go into no link or saved line.
     `scenarios` outlast a change of line.
     `edition` counts the lines loaded, and is part of the key of every widget that must then start afresh.
     `line_id` names the line in the browser's storage, through all its edits.
@@ -70,6 +72,7 @@ class Workspace(EditedLine):
     edits: list[Balance] = field(default_factory=list)
     edit_place: int = 0
     locks: set[frozenset[str]] = field(default_factory=set)
+    crew: Crew | None = None
     scenarios: dict[str, Balance] = field(default_factory=dict)
     previous: "Workspace | None" = None
     is_line_saved: bool = True
@@ -130,6 +133,7 @@ class Workspace(EditedLine):
         self.locks = {
             frozenset(tasks) for lock in self.locks if (tasks := edit.locked_tasks(lock, self.selected))
         }
+        self.crew = self.crew and edit.crew(self.crew)
         self._follow_run(edit)
         self.edits, self.edit_place = edit.history(self.edits, self.edit_place)
         self.planned = self.planned and edit.balance(self.planned)

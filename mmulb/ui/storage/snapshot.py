@@ -46,7 +46,7 @@ class Recorder:
             "title": work.draft.name[:200] if work.problems else work.instance.name[:200],
             "origin": work.origin[:200],
             "detail": _detail(work),
-            "untouched": not (work.edited or work.selected or work.scenarios),
+            "untouched": not (work.edited or work.selected or work.scenarios or work.crew),
             "work": document,
         }
         return self.record
@@ -69,6 +69,7 @@ def workspace_of(record: Any) -> Workspace:
         edit_place=saved.edit_place,
         locks=set(saved.locks),
         scenarios=dict(saved.scenarios),
+        crew=saved.crew,
     )
     if saved.unfinished is not None:
         work.take_draft(Draft.from_document(saved.unfinished))
@@ -90,7 +91,16 @@ def _known(work: Workspace, balance: Balance) -> Balance:
 def _state(work: Workspace) -> tuple[tuple[object, ...], tuple[object, ...]]:
     """The frozen parts, to be compared by identity, and the small values."""
     draft = work.draft if work.problems else None
-    parts = (work.instance, draft, work.run, work.selected, work.carried, work.planned, *work.edits)
+    parts = (
+        work.instance,
+        draft,
+        work.run,
+        work.selected,
+        work.carried,
+        work.planned,
+        work.crew,
+        *work.edits,
+    )
     values: tuple[object, ...] = (work.line_id, work.edit_place, frozenset(work.locks), tuple(work.scenarios))
     values += (frozenset(work.new_tasks), work.has_unsaved_work)
     return (*parts, *work.scenarios.values()), values
@@ -112,6 +122,7 @@ def _as_work(work: Workspace) -> Work:
         edit_place=work.edit_place,
         locks=work.locks,
         scenarios=work.scenarios,
+        crew=work.crew,
     )
 
 

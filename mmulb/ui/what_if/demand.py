@@ -15,17 +15,15 @@ from mmulb.studies.locks import lock_warnings
 from mmulb.studies.mix import MixStudy, study_mix
 from mmulb.studies.real_output import misses_demand, output_sentence
 from mmulb.studies.wording import change_of_takt, growth_text, overload_finding
-from mmulb.ui.common.balance_views import summary
 from mmulb.ui.common.charts import chart, is_dark
-from mmulb.ui.common.keep_benches import keep_benches_switch
 from mmulb.ui.common.messages import amount, plain, show_error, show_list
 from mmulb.ui.common.moves import moved_line_view
-from mmulb.ui.common.picker import TODAY
 from mmulb.ui.common.solving import balance_button, show_obstacle
 from mmulb.ui.common.state import workspace
 from mmulb.ui.common.widgets import followed
 from mmulb.ui.run.runs import KEPT
 from mmulb.ui.what_if import few_moves
+from mmulb.ui.what_if.asked_balance import asked_balance
 from mmulb.ui.what_if.few_moves import Question
 from mmulb.ui.what_if.known_plans import known_plan
 
@@ -40,7 +38,7 @@ class NewDemand(NamedTuple):
 
 
 def view() -> None:
-    if (balance := _chosen()) is None:
+    if (balance := asked_balance("demand")) is None:
         st.caption("What does the line make if the demand or the mix changes? It needs a balance first.")
         show_obstacle()
         balance_button(then=None)
@@ -105,37 +103,6 @@ def _unchanged_line(study: MixStudy) -> None:
             st.success(text, icon=":material/check_circle:")
         else:
             st.info(text)
-
-
-def _chosen() -> Balance | None:
-    """The switch for the benches, and then the choice of the balance to ask about."""
-    work = workspace()
-    today, choices = work.today(work.instance), {}
-    if work.selected and work.selected is not today:
-        choices["Selected in the explorer"] = work.selected
-    if today:
-        choices[TODAY] = today
-    if not choices:
-        return None
-    switch = st.container()
-    name = next(iter(choices))
-    with st.container(horizontal=True, vertical_alignment="center"):
-        if len(choices) > 1:
-            name = st.segmented_control(
-                "Balance",
-                list(choices),
-                default=name,
-                required=True,
-                label_visibility="collapsed",
-                key="demand-balance",
-                **KEPT,
-            )
-            st.markdown(plain(summary(choices[name])), width="content")
-        else:
-            st.markdown(f"**{name}:** {plain(summary(choices[name]))}", width="content")
-    with switch:
-        keep_benches_switch("demand", choices[name])
-    return choices[name]
 
 
 def _demand_fields(line: Instance) -> NewDemand:
