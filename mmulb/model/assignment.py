@@ -131,7 +131,8 @@ def _today(line: Instance) -> Balance:
         raise InputError("The line does not say which station does each task today.")
     require_each_task_once(line, list(today))
     if not line.current_work:
-        return inferred_today(line)
+        first = inferred_today(line.as_today_was_given)
+        return Balance(line, first.stations, first.labels, head_counts=first.operators)
     recorded = _recorded_stations(line)
     position = {number: place for place, number in enumerate(recorded, 1)}
     operators = list(map(line.operators_today, recorded))

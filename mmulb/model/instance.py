@@ -18,7 +18,7 @@ from mmulb.model.parts import RULE_FIELDS, TASK_FIELDS, Model, Rules, Task, set_
 from mmulb.model.precedence import relatives_of, topological_order
 from mmulb.model.ticks import Ticks, required_cycle, to_ticks
 from mmulb.model.timing import Timing
-from mmulb.model.today_fields import MOST_AT_A_STATION, Legs, frozen_work, today_problems
+from mmulb.model.today_fields import MOST_AT_A_STATION, Legs, LegSettings, frozen_work, today_problems
 from mmulb.model.validation import find_problems
 
 Layout = Literal["u", "straight"]
@@ -60,6 +60,8 @@ class Instance:
     current_work: Sequence[Legs] = ()
     current_operators: Mapping[int, int] | None = None
     cell: Cell | None = None
+    # Those under which today's stations were given. Copies keep them, so that no later rule changes the legs.
+    _leg_settings: LegSettings | None = field(default=None, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         current = {str(task): plain_number(station) for task, station in self.current_stations.items()}
@@ -89,6 +91,10 @@ class Instance:
         if self.working_time and not self.timing.fits_demand(self.total_demand):
             set_frozen(self, working_time=None)
         self._settle_operators()
+        if not current:
+            set_frozen(self, _leg_settings=None)
+        elif self._leg_settings is None:
+            set_frozen(self, _leg_settings=LegSettings.of(self.rules, self.cycle_time, current))
 
     def _settle_operators(self) -> None:
         given = self.operators_by_rule if self.current_operators is None else self.current_operators
@@ -108,6 +114,14 @@ class Instance:
             if more := self.ticks.helpers[self.index[task]]:
                 operators[station] = min(operators.get(station, 1) + more, MOST_AT_A_STATION)
         return operators
+
+    @property
+    def as_today_was_given(self) -> "Instance":
+        """The line on which today's legs are inferred: itself, unless a rule for them has changed since."""
+        given = self._leg_settings and LegSettings.of(*self._leg_settings, self.index)
+        if given is None or given == LegSettings.of(self.rules, self.cycle_time, self.index):
+            return self
+        return self.replace(rules=given.rules, cycle_time=given.cycle_time, takt=None, working_time=None)
 
     def operators_today(self, station: int) -> int:
         """How many work at the station with this number in `current_stations`."""

@@ -78,9 +78,18 @@ def with_today_kept(
     today = evaluate(line)
     if before.layout == "straight" and line.layout == "u":  # it could have no backs until now
         today = min(today, inferred_today(line, order=today.path), key=backward_links)
-    if not before.current_work and inferred_today(line).stations == today.stations:
-        return line.replace(current_work=())
+    unrecorded = line.replace(current_work=())
+    if not before.current_work and evaluate(unrecorded).stations == today.stations:
+        return unrecorded
     return line.replace(current_work=_legs(today.stations))
+
+
+def work_to_save(line: Instance) -> Sequence[Legs]:
+    """Today's order of work, unless a reader would infer the same from the line's present rules."""
+    if line.current_work or not has_today(line) or line.as_today_was_given is line:
+        return line.current_work
+    stations = evaluate(line).stations
+    return () if inferred_today(line).stations == stations else _legs(stations)
 
 
 def with_todays_labels(balance: Balance) -> Balance:

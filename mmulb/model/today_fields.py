@@ -2,14 +2,35 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from mmulb.errors import Problem
+from mmulb.model.parts import Rules
 from mmulb.model.validation import MOST_TASKS
 
 # One station's task ids on the front and on the back, each in their order of work.
 Legs = tuple[Sequence[str], Sequence[str]]
 MOST_AT_A_STATION = MOST_TASKS
+
+
+class LegSettings(NamedTuple):
+    """The rules and the cycle time, as far as they bear on which legs are inferred for today's tasks."""
+
+    rules: Rules
+    cycle_time: float | None
+
+    @classmethod
+    def of(cls, rules: Rules, cycle_time: float | None, tasks: Collection[str]) -> "LegSettings":
+        allowed = {task: at for task, at in rules.allowed_stations.items() if task in tasks}
+        if not (rules.peak_limit or rules.crossover_time):  # only these can overload a station that crosses
+            return cls(Rules(allowed_stations=allowed), None)
+        bearing = Rules(
+            allowed_stations=allowed,
+            peak_limit=rules.peak_limit,
+            crossover_time=rules.crossover_time,
+            share_long_tasks=rules.share_long_tasks,
+        )
+        return cls(bearing, cycle_time)
 
 
 def frozen_work(work: Iterable[Legs], placed: Collection[str]) -> tuple[Legs, ...]:

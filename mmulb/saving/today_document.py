@@ -4,6 +4,7 @@ from typing import Any
 
 from mmulb.errors import InputError
 from mmulb.model.instance import Instance
+from mmulb.model.today import work_to_save
 from mmulb.model.today_fields import Legs
 from mmulb.saving.json_fields import Fields
 
@@ -12,7 +13,7 @@ FIELDS = ("current_work", "current_operators")
 
 def today_to_document(line: Instance) -> dict[str, Any]:
     """Head counts are written only where a reader would work out others."""
-    work = [{"front": list(front), "back": list(back)} for front, back in line.current_work]
+    work = [{"front": list(front), "back": list(back)} for front, back in work_to_save(line)]
     operators = {}
     if line.current_operators is not None and line.current_operators != line.operators_by_rule:
         numbers = sorted(set(line.current_stations.values()))

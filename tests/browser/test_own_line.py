@@ -61,7 +61,7 @@ def test_todays_line_is_improved_adopted_edited_and_found_again(visitor):
     page.get_by_role("button", name="Delete row").click()
     expect(visitor.cell(3, 6)).to_have_text("20")
     expect(page.get_by_text("Not in a file")).to_be_visible()
-    expect(visitor.keyed("effect")).to_contain_text("overloaded")
+    expect(visitor.keyed("effect")).to_contain_text("Overloaded")
 
     edited = explored_work(visitor.reload())
     assert without(edited, "35") == without(adopted, "30") != edited

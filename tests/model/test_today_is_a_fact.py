@@ -153,3 +153,18 @@ def test_operators_who_gain_or_lose_a_task_keep_their_order_of_work():
     moved = mmulb.Editor(today).move("250", 3)
     assert moved.stations[2].tasks == ("130", "250", "140", "150", "160", "170", "180")
     assert moved.stations[4].tasks == ("240", "260", "270", "280")
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_legs_that_were_only_inferred_outlast_a_new_rule_and_a_file(seed):
+    balance = greedy(mmulb.generate(25, models=3, seed=seed), seed)
+    numbers = {station: number for number, station in enumerate(balance.flow_order, 1)}
+    given = balance.instance.replace(current_stations={t: numbers[k] for t, k in balance.station_of.items()})
+    for rules in (
+        Rules(peak_limit=1.05),
+        Rules(crossover_time=given.cycle / 5),
+        Rules(allowed_stations={"25": [2]}),
+    ):
+        ruled = given.replace(rules=rules)
+        for version in (ruled, mmulb.read(to_file(ruled, "line.json"))):
+            assert facts(evaluate(version)) == facts(evaluate(given))

@@ -16,6 +16,7 @@ from mmulb.model.instance import Instance, Layout
 from mmulb.model.numbers import exact, number_fault
 from mmulb.model.parts import RULE_FIELDS, TASK_FIELDS, Model, Rules, Task
 from mmulb.model.timing import Timing
+from mmulb.model.today import work_to_save
 from mmulb.model.today_fields import Legs
 from mmulb.model.validation import MOST_TASKS
 from mmulb.reading.tables import values
@@ -87,7 +88,7 @@ class Draft:
             columns=columns,
             labels=labels,
             cell=line.cell,
-            current_work=line.current_work,
+            current_work=work_to_save(line),
             operators={names[number]: many for number, many in (line.current_operators or {}).items()},
             **line.timing._asdict(),
         )

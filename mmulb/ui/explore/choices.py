@@ -8,7 +8,7 @@ from mmulb.ui.common.picker import TODAY, named_balances
 from mmulb.ui.common.recommendation import recommended
 from mmulb.ui.common.solving import invitation
 from mmulb.ui.common.state import workspace
-from mmulb.ui.explore.history import edited_balances
+from mmulb.ui.explore.history import edited_balances, was_moved_by_hand
 
 
 def own_balances(selected: Balance) -> dict[str, Balance]:
@@ -17,7 +17,7 @@ def own_balances(selected: Balance) -> dict[str, Balance]:
     today = work.today(selected.instance)
     own, edited = {TODAY: today} if today else {}, edited_balances(work, selected)
     carried = work.carried
-    if carried and carried.instance == selected.instance and all(carried is not b for b in edited.values()):
+    if carried and carried.instance == selected.instance and not was_moved_by_hand(work, carried):
         own["Your stations"] = carried
     return own | edited
 

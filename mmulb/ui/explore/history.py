@@ -68,6 +68,12 @@ def start_of(work: Workspace, balance: Balance) -> Balance:
     return states[max(start for start in starts(work, states) if start <= place)]
 
 
+def was_moved_by_hand(work: Workspace, balance: Balance) -> bool:
+    """Whether a step of the history leads to this very balance, so that Undo or *Edited* reaches it."""
+    places = [place for place, state in enumerate(work.edits) if state is balance]
+    return bool(places) and not set(places).issubset(starts(work, work.edits))
+
+
 def edited_balances(work: Workspace, shown: Balance) -> dict[str, Balance]:
     """The last state of each series on the line of `shown` by name, the latest first."""
     if not work.edits or work.edits[work.edit_place].instance != shown.instance:

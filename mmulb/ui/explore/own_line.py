@@ -86,7 +86,7 @@ def own_line_notices(balance: Balance) -> None:
 
 
 def _notice_row() -> DeltaGenerator:
-    return st.container(horizontal=True, vertical_alignment="center")
+    return st.container(horizontal=True, vertical_alignment="center", wrap=False)
 
 
 def _new_tasks_text(balance: Balance, tasks: list[str]) -> str:

@@ -76,11 +76,11 @@ def _effect_on_stations() -> None:
     said = ["Your stations follow these edits."]
     if over := balance.overloaded:
         who = balance.name_of(*over) if len(over) <= _MOST_NAMED else count(len(over), "station")
-        said.append(f"Now overloaded: {who}.")
+        said.append(f"Overloaded: {who}.")
     elif not balance.feasible:
         said.append(balance.violations[0].message)
     if work.new_tasks:
-        said.append(f"{count(len(work.new_tasks), 'new task')} placed.")
+        said.append(f"New tasks to see: {len(work.new_tasks)}.")
     text = plain(" ".join(said))
     with st.container(horizontal=True, vertical_alignment="center", key="effect"):
         st.markdown(text if balance.feasible else f":red[{text}]", width="content")

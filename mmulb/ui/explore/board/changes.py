@@ -89,6 +89,9 @@ def _change_line(
     work.edit_line(with_differences_kept(work.instance, shown.instance, line), split_from=split_from)
     changed = work.selected or shown
     # Moves on another balance would now be out of reach, so the latest of them follows the line.
-    work.carried = work.carried or next(iter(history.edited_balances(work, changed).values()), None)
+    others = (
+        balance for balance in history.edited_balances(work, changed).values() if balance is not changed
+    )
+    work.carried = work.carried or next(others, None)
     work.edits, work.edit_place = states, place
     return changed
