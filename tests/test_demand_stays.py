@@ -8,7 +8,9 @@ import pytest
 
 import mmulb
 from mmulb import InfeasibleError, NotFoundError
+from mmulb.crew.staffing import staff
 from mmulb.flow.verdict import verdict_of
+from mmulb.model.crew import Crew, Person
 from mmulb.saving.link import from_link, to_link
 from mmulb.saving.samples import load_sample
 from mmulb.saving.scenarios import read_scenarios, to_scenario_file
@@ -60,6 +62,11 @@ def on_fixed_benches(start, dice):
     return mmulb.solve(line, stations=dice.randint(1, 4), **BRIEF).recommended
 
 
+def by_a_shift(start, dice):
+    crew = Crew([Person(f"P{number}") for number in range(dice.randint(1, 4))])
+    return dice.choice(staff(start, crew, **BRIEF).options).balance
+
+
 def through_a_file(start, dice):
     name = dice.choice(["saved.json", "saved.xlsx"])
     return mmulb.read_result(to_file(start, name)).recommended if start.feasible else start
@@ -83,7 +90,7 @@ def as_stored(draft):
 
 ROUTES = [
     *(by_head_count, by_takt_study, by_absence, by_rebalancing, round_a_lock, by_hand, on_fixed_benches),
-    *(through_a_file, through_a_link, through_a_scenario, through_the_tables_of_the_app),
+    *(by_a_shift, through_a_file, through_a_link, through_a_scenario, through_the_tables_of_the_app),
 ]
 
 

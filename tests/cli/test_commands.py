@@ -64,7 +64,7 @@ def test_pasted_text_comes_from_standard_input():
 def test_solve_says_what_is_proven_and_who_does_what(run):
     status, out, _ = run("solve", "jackson.json")
     assert status == 0
-    assert "no line with fewer operators than 5 exists" in out
+    assert "needs at least 5 operators: that is proven" in out
     assert "Recommended:" in out
     assert "Tasks in order" in out
     assert "of the demand" not in out

@@ -176,7 +176,7 @@ def test_scenarios_gather_lines_results_and_earlier_scenarios(run):
         ("takt plain.json --output takt.pdf", "End its name with .csv or .json"),
         ("takt plain.json --operators 5-3", "a rising range such as 6-12"),
         ("takt plain.json --operators 3-5 --from 8", "not --from or --to"),
-        ("takt plain.json --keep-benches", "neither today's stations nor a result"),
+        ("takt plain.json --keep-benches", "no saved balance and no stations of today"),
         ("scenarios none.json", "Cannot open none.json"),
     ],
 )

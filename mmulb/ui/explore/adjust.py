@@ -40,7 +40,7 @@ def improve_view(balance: Balance) -> None:
 def _form(start: Balance) -> Question:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         is_pressed = st.container(width="stretch").button(
-            "Rebalance with few moves" if start.feasible else "Mend with few moves",
+            "Rebalance with few moves",
             key="rebalance",
             type="primary",
             icon=":material/play_arrow:",
