@@ -117,9 +117,11 @@ class CellSearch:
         """known: balances to start from. Those that break the line are ignored."""
         self.run, self.budget, self.benches = run, budget, Benches(line)
         self.programme = Programme(self.benches, self.benches.own_limits())
-        found, too_few = self.programme.fewest(budget)
-        self.known = [Balance(line, self.benches.stations(found.split))] if found else []
-        self.known += [balance for balance in known if balance.feasible]
+        self.known = [balance for balance in known if balance.feasible]
+        too_few = self.programme.bound(self.benches.count) - 1
+        if all(len(balance.stations) > too_few + 1 for balance in self.known):
+            found, too_few = self.programme.fewest(budget)
+            self.known += [Balance(line, self.benches.stations(found.split))] if found else []
         if not self.known:
             raise impossible(line, run) if too_few >= self.benches.count else not_found()
         self.fewest, self.lower_bound = min(len(balance.stations) for balance in self.known), too_few + 1

@@ -174,8 +174,12 @@ def _holding_problems(cell: Cell, tasks: Sequence[Task]) -> Iterator[Problem]:
 
 def _order_problems(cell: Cell, tasks: Sequence[Task]) -> Iterator[Problem]:
     step = {task: place for place, task in enumerate(cell.order)}
-    placed = {task.id: f"{task.label} on bench {cell.label(cell.bench_of[task.id])}" for task in tasks}
+    by_id = {task.id: task for task in tasks}
+
+    def placed(task: str) -> str:
+        return f"{by_id[task].label} on bench {cell.label(cell.bench_of[task])}"
+
     for row, task in enumerate(tasks):
         for before in task.predecessors:
             if step[before] > step[task.id]:
-                yield Problem(f"Task {placed[task.id]} comes before its predecessor {placed[before]}.", row)
+                yield Problem(f"Task {placed(task.id)} comes before its predecessor {placed(before)}.", row)

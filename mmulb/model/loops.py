@@ -33,6 +33,6 @@ def loop_of(instance: Instance, tasks: Sequence[str]) -> Loop:
     spots = tuple(instance.spots[task] for task in tasks)
     centimetres = tuple(spots[place - 1].centimetres_to(spot) for place, spot in enumerate(spots))
     ticks = tuple(step * instance.ticks.centimetre for step in centimetres)
-    unit = instance.ticks.unit
-    times = tuple(step * unit.numerator / unit.denominator for step in ticks)
+    above, below = instance.ticks.unit.as_integer_ratio()
+    times = tuple(step * above / below for step in ticks)
     return Loop(tuple(tasks), spots, centimetres, ticks, times)

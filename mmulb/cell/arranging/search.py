@@ -1,5 +1,7 @@
 """Rounds of annealing, between which the exact programme sets the hand-over points and judges the order."""
 
+import math
+import statistics
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -20,22 +22,25 @@ from mmulb.search.cycle_grid import CycleGrid
 _JUST_ABOVE = 1.0005
 _WORK_TO_JUDGE = 200_000
 _CALLS_IN_A_ROUND = 100
+# The norm's power is from 2 to the first of these to 2 to the second. A higher one would overflow.
+_FEWEST_SQUARINGS, _MOST_SQUARINGS = 3, 8
 
 
 @dataclass(frozen=True)
 class ArrangingParams:
     """How the order is annealed. Temperatures are shares of a cycle time, summed over the head counts.
 
-    They are given for benches that take a whole cycle, and shrink with the benches' share of one.
+    They and the powers are given for one bench to a station. With k benches to a station the loads can be
+    made far more even, so the temperatures are divided by k squared, and the powers multiplied by it.
     """
 
     # The rounds start from each of these in turn. The last shuffles the order, to get out of a dead end.
-    hottest: tuple[float, ...] = (0.01, 0.04, 0.01, 0.04, 2)
-    coldest: float = 0.001
-    # A round cools in stages, with the norm's power at 2 to these numbers.
-    squarings: tuple[int, ...] = (4, 5, 6, 7)
+    hottest: tuple[float, ...] = (0.07, 0.14, 0.07, 0.14, 6)
+    coldest: float = 0.008
+    # A round cools in stages, with these powers of the norm.
+    powers: tuple[float, ...] = (1, 1, 2, 2, 4)
     # A round has this many steps times the square of the number of benches, unless the budget ends sooner.
-    steps: int = 300
+    steps: int = 250
     # The share of the steps that shift one hand-over point, and of the others those that try a swap.
     cut_share: float = 0.3
     swap_share: float = 0.5
@@ -57,7 +62,7 @@ class OrderSearch:
         self.annealer = Annealer(self.benches, self.grid, head_counts, run.seed)
         heat = self.annealer.heat
         heat.cut_share, heat.swap_share, heat.patience = params.cut_share, params.swap_share, params.patience
-        self._bench_share = min(1.0, sum(head_counts) / len(head_counts) / self.benches.count)
+        self._fineness = max(1.0, self.benches.count / statistics.mean(head_counts)) ** 2
         self.best = self._judged(Annealed(tuple(range(self.benches.count)), []))
         # Judging the last order takes about as long as judging the first did.
         self.budget = Budget.of(run, reserve=run.seconds)
@@ -77,14 +82,15 @@ class OrderSearch:
         params, annealer, now = self.params, self.annealer, self.best
         steps = params.steps * self.benches.count**2
         progress, done = self._clock(steps), 0.0
-        for stage, squarings in enumerate(params.squarings, 1):
-            if done >= stage / len(params.squarings):
+        for stage, power in enumerate(params.powers, 1):
+            if done >= stage / len(params.powers):
                 continue
             annealer.start_from(now)
-            annealer.heat.squarings = squarings
+            squarings = round(math.log2(power * self._fineness))
+            annealer.heat.squarings = min(max(squarings, _FEWEST_SQUARINGS), _MOST_SQUARINGS)
             at_once = min(annealer.stretch, 1 + min(steps, self.budget.most_work) // _CALLS_IN_A_ROUND)
-            while done < stage / len(params.squarings):
-                annealer.heat.temperature = self._bench_share * hottest * (params.coldest / hottest) ** done
+            while done < stage / len(params.powers):
+                annealer.heat.temperature = hottest * (params.coldest / hottest) ** done / self._fineness
                 annealer.anneal(at_once)
                 self.budget.spend(at_once)
                 done = progress()
