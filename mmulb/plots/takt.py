@@ -11,13 +11,23 @@ from mmulb.plots.style import Palette, Trace, amount, axis, escape, figure, pale
 from mmulb.studies.takt import Step, TaktStudy
 from mmulb.studies.wording import time_text
 
-_LOOKS = {"u": ("U-shaped", "solid", "circle", -1), "straight": ("Straight", "dot", "diamond", 1)}
+
+class _Look(NamedTuple):
+    """How one layout's staircase is drawn. It lies a little below or above the whole number, by `side`."""
+
+    name: str
+    dash: str
+    symbol: str
+    side: int
+
+
+_LOOKS = {"u": _Look("U-shaped", "solid", "circle", -1), "straight": _Look("Straight", "dot", "diamond", 1)}
 # A line cannot be clicked, so so many unseen points lie along each staircase.
 _TARGETS = 90
 _UNFADED = {"unselected": {"marker": {"opacity": 1}}}
 
 
-class Flight(NamedTuple):
+class StepPart(NamedTuple):
     """The part of a step within the study's range, with the cycle times at which it can be clicked."""
 
     place: int
@@ -25,34 +35,39 @@ class Flight(NamedTuple):
     cycle_times: list[float]
 
 
-def flights(study: TaktStudy, layout: str) -> list[Flight]:
+def step_parts(study: TaktStudy, layout: str) -> list[StepPart]:
     first, last = study.cycle_times[0], study.cycle_times[-1]
     found = []
     for place, step in enumerate(study.steps):
         if step.layout == layout:
             start, end = max(step.cycle_time, first), min(step.until or last, last)
             count = 2 + int(_TARGETS * (end - start) / (last - first or 1))
-            found.append(Flight(place, step, np.linspace(start, end, count).tolist()))
+            found.append(StepPart(place, step, np.linspace(start, end, count).tolist()))
     return found
 
 
 def plot_takt(study: TaktStudy, *, selected: int | None = None, dark: bool = False) -> go.Figure:
-    """selected: an index in `study.steps`. A point's customdata is [index]."""
+    """The staircase of a `study`. A point's customdata is [its step's index in `study.steps`].
+
+    selected: the index of a step to stand out.
+    dark: for the dark theme.
+    """
     colours, line = palette(dark), study.instance
     counts = [step.stations for step in study.steps] or [1]
     span = max(counts) - min(counts) + 1
     traces = list(_savings(study, colours))
+    # The two staircases often coincide, so each is drawn a little off the whole number.
+    offset = min(0.01 * span, 0.2) if len({step.layout for step in study.steps}) > 1 else 0
     for order, layout in enumerate(_LOOKS):
-        # The two staircases often coincide, so each is drawn a hair off the whole number.
-        lift = _LOOKS[layout][3] * min(0.01 * span, 0.2) * (len({step.layout for step in study.steps}) > 1)
-        if found := flights(study, layout):
+        lift = _LOOKS[layout].side * offset
+        if found := step_parts(study, layout):
             traces += _staircase(study, found, lift, colours.colour(order), selected, colours)
     for name, symbol in (("Proven shortest", "circle"), ("Best found", "circle-open")):
         marker = {
             "symbol": symbol,
             "color": colours.muted,
             "size": 8,
-            "line": {"width": 2 * ("open" in symbol)},
+            "line": {"width": 2 if "open" in symbol else 0},
         }
         traces.append(points([(None, None)], "markers", name=name, marker=marker))
     first, last = study.cycle_times[0], study.cycle_times[-1]
@@ -78,7 +93,7 @@ def plot_takt(study: TaktStudy, *, selected: int | None = None, dark: bool = Fal
 
 def _staircase(
     study: TaktStudy,
-    found: Sequence[Flight],
+    found: Sequence[StepPart],
     lift: float,
     colour: str,
     selected: int | None,
@@ -86,30 +101,31 @@ def _staircase(
 ) -> Iterator[Trace]:
     name, dash, symbol, _ = _LOOKS[found[0].step.layout]
     stroke = {"color": colour, "width": 2, "dash": dash}
-    for flight in found:
-        if flight.place == selected:
-            ends = [(flight.cycle_times[end], flight.step.stations + lift) for end in (0, -1)]
+    for part in found:
+        if part.place == selected:
+            ends = [(part.cycle_times[end], part.step.stations + lift) for end in (0, -1)]
             halo = {"color": colours.tint(colour, 0.35), "width": 14}
             yield points(
                 ends, "lines+markers", line=halo, marker={"color": halo["color"], "size": 14}, **_UNFADED
             )
     heights = _with_gaps(found, lambda step, _: step.stations + lift)
     yield points(heights, "lines", name=name, line=stroke)
-    targets = [(flight, cycle) for flight in found for cycle in flight.cycle_times[:-1]]
-    is_break = [cycle == flight.step.cycle_time for flight, cycle in targets]
+    targets = [(part, cycle) for part in found for cycle in part.cycle_times[:-1]]
+    is_break = [cycle == part.step.cycle_time for part, cycle in targets]
+    size = 9 if len(found) <= 30 else 5
     marker = {
         "symbol": symbol,
-        "size": [(9 if len(found) <= 30 else 5) * corner for corner in is_break],
-        "color": [colour if f.step.is_proven else colours.surface for f, _ in targets],
-        "line": {"color": colour, "width": [1.5 * corner for corner in is_break]},
+        "size": [size if is_corner else 0 for is_corner in is_break],
+        "color": [colour if part.step.is_proven else colours.surface for part, _ in targets],
+        "line": {"color": colour, "width": [1.5 if is_corner else 0 for is_corner in is_break]},
         "opacity": 1,
     }
     yield points(
-        [(cycle, flight.step.stations + lift) for flight, cycle in targets],
+        [(cycle, part.step.stations + lift) for part, cycle in targets],
         "markers",
         marker=marker,
-        customdata=[[flight.place] for flight, _ in targets],
-        hovertext=[_hover(study, name, flight.step, cycle) for flight, cycle in targets],
+        customdata=[[part.place] for part, _ in targets],
+        hovertext=[_hover(study, name, part.step, cycle) for part, cycle in targets],
         **_UNFADED,
     )
     work = study.instance.total_time
@@ -118,14 +134,14 @@ def _staircase(
 
 
 def _with_gaps(
-    found: Sequence[Flight], height: Callable[[Step, float], float]
+    found: Sequence[StepPart], height: Callable[[Step, float], float]
 ) -> list[tuple[float | None, float | None]]:
     """A line that breaks off where shared tasks leave cycle times without a balance."""
     spots: list[tuple[float | None, float | None]] = []
-    for flight in found:
-        if spots and spots[-1][0] != flight.cycle_times[0]:
+    for part in found:
+        if spots and spots[-1][0] != part.cycle_times[0]:
             spots.append((None, None))
-        spots += [(cycle, height(flight.step, cycle)) for cycle in flight.cycle_times]
+        spots += [(cycle, height(part.step, cycle)) for cycle in part.cycle_times]
     return spots
 
 

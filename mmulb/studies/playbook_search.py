@@ -83,7 +83,7 @@ def study_playbook(
     # A takt study reaches out to its line's cycle time, which may be far from these head counts.
     is_near = instance.cycle_time is None or shortest <= instance.cycle_time <= longest
     staircase = study_takt(
-        instance if is_near else instance.with_cycle_time(longest),
+        instance if is_near else instance.with_timing(instance.timing.with_cycle_time(None)),
         evenly_spaced(shortest, longest),
         time_limit=seconds and seconds * share,
         on_progress=lambda done: report(done * share),
@@ -173,7 +173,10 @@ def _fastest(
 def _cycle_times_for(line: Instance, operators: Sequence[int]) -> tuple[float, float]:
     """From the least that the most operators could reach, to a little more than the fewest should need."""
     shortest = max(as_figure_down(line.total_time / operators[-1]), as_figure_up(slowest_step(line)))
-    longest = line.total_time / operators[0] + max(line.mean_times.values()) / 2
+    walk = line.rules.crossover_time
+    if line.cell and line.cell.walk_per_metre is not None:
+        walk = 2 * line.cell.length * line.cell.walk_per_metre / operators[0]
+    longest = line.total_time / operators[0] + walk + max(line.mean_times.values()) / 2
     return shortest, as_figure_up(max(longest, 1.1 * shortest))
 
 

@@ -4,9 +4,11 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from mmulb.flow.verdict import percent
+from mmulb.model.instance import Instance
 from mmulb.model.naming import number_ranges
 from mmulb.model.numbers import figure, figure_up
 from mmulb.model.plurals import count
+from mmulb.model.timing import SECONDS_IN
 from mmulb.studies.playbook import HeadCount, Playbook
 
 
@@ -72,7 +74,7 @@ def facts(entry: HeadCount) -> str:
     """`Covers a demand of 410 · Cycle time 66 s · 2 spare pieces`."""
     line, said = entry.balance.instance, []
     if entry.pieces_covered is not None:
-        said.append(f"Covers a demand of {entry.pieces_covered:,}")
+        said.append(f"Covers a demand of {entry.pieces_covered:,} in {_working_time(line)}")
     said.append(f"Cycle time {figure_up(line.cycle)} {line.time_unit}".strip())
     said.append(
         count(entry.plan.spare_pieces, "spare piece") if entry.plan.spare_pieces else "No spare pieces"
@@ -98,7 +100,7 @@ def columns(playbook: Playbook) -> dict[str, list[str]]:
     if line.demand_takt is not None:
         table["Share of the demand"] = [percent(entry.plan) for entry in playbook]
     if line.working_time is not None:
-        table["Covers a demand of"] = [f"{row.pieces_covered:,}" for row in rows]
+        table[f"Demand covered in {_working_time(line)}"] = [f"{row.pieces_covered:,}" for row in rows]
     table[f"Cycle time{unit}"] = [figure_up(row.cycle_time) for row in rows]
     if any(row.spare_pieces for row in rows):
         table["Spare pieces"] = [f"{row.spare_pieces:,}" for row in rows]
@@ -123,8 +125,13 @@ def places(playbook: Playbook) -> list[tuple[str, str]]:
     return [(f"{number}. {name}", firsts[number - 1].id) for number, name in enumerate(names, 1)]
 
 
+def _working_time(line: Instance) -> str:
+    time, seconds = line.working_time or 0, SECONDS_IN.get(line.time_unit)
+    return f"{figure(time * seconds / 3600)} h" if seconds else f"{figure(time)} {line.time_unit}".strip()
+
+
 def _remark(playbook: Playbook, entry: HeadCount) -> str:
     if entry is playbook.recommended:
-        return "Meets the demand"
+        return "Fewest that meet the demand"
     other = playbook.as_good_as(entry)
     return f"No gain over {other.operators:,}" if other else ""

@@ -42,6 +42,7 @@ def view() -> None:
     with top_row.container():
         keep_benches_switch("playbook", _order_for_benches(), always=True)
     controls = st.container(horizontal=True, vertical_alignment="bottom", key="playbook-controls")
+    stepper = controls.container(width="content")
     with controls:
         question = playbooks.ask(workspace().instance, _range(workspace().instance))
     if question.playbook is None:
@@ -51,19 +52,20 @@ def view() -> None:
     entry = _shown(playbook)
     with top_row:
         playbook_downloads(playbook, playbook.head_counts.index(entry))
-    with controls:
+    with stepper:
         _stepper(playbook, entry)
-        if question.line.cell:
+    if question.line.cell:
+        with controls:
             _arrange_button(question)
-    # These keep their height from one head count to the next, so that the benches under them stand still.
-    with st.container(key="playbook-headline"):
+    # What stands above the floor is the same for every head count, so that the benches do not jump.
+    with st.container(key="playbook-arrangement"):
         if question.arranged:
             _arrangement(question, question.playbook, question.arranged)
-        st.markdown(f"**{plain(words.headline(playbook))}**")
     floor, details = st.container(key="playbook").columns([62, 38], gap="medium")
     with floor:
         floor_view(entry.balance, marked=playbook.relocated(entry), mark_label="Moves to another place")
     with details:
+        st.markdown(plain(words.headline(playbook)))
         _details(question, playbook, entry)
     _table(playbook)
     staircase_view(playbook, entry, on_head_count=_choose)
@@ -88,7 +90,7 @@ def _range(line: Instance) -> range:
         operators = usual_head_counts(line, asked_for)
     for end, label, value in (("from", "From", operators[0]), ("to", "To", operators[-1])):
         options = followed(f"playbook-{end}", value, partial(_move_end, operators, end))
-        st.number_input(f"{label} (operators)", 1, MOST_TASKS, width=140, **options)
+        st.number_input(f"{label} (operators)", 1, MOST_TASKS, width=130, **options)
     return operators
 
 
@@ -176,7 +178,7 @@ def _plan(run: Running) -> None:
     if len(set(run.sequence)) > 1:
         lines.append(f"**Launch:** {plain(sequence_text(run.sequence))}")
     if run.spare:
-        racks = "; ".join(f"{pieces} at {gap}" for gap, pieces in run.spare)
+        racks = "; ".join(f"{gap}: {pieces}" for gap, pieces in run.spare)
         lines.append(f"**Spare pieces:** {plain(racks)}")
     for number in balance.flow_order:
         if way := way_of_working(run.plan, number):
