@@ -23,6 +23,7 @@ from mmulb.saving.write import to_file
 from tests.balances import greedy, planned_cell
 from tests.lines import jackson, line
 from tests.saving.test_workbook import opened
+from tests.studies.test_choosing import waiting_for_a_machine
 
 
 def test_the_combination_chart_runs_machines_beside_the_operator_and_waits_for_the_takt():
@@ -186,3 +187,17 @@ def test_the_csv_names_operators_in_flow_order_without_false_precision(tmp_path)
         ["Operator 1", 1, 1.33],
         ["Operator 2", 2, 4],
     ]
+
+
+def test_a_fresh_result_is_printed_with_the_balance_that_meets_the_demand():
+    result = mmulb.solve(waiting_for_a_machine(), iterations=5)
+    assert not mmulb.plan(result.recommended, iterations=5).recommended.meets_demand
+    for text in texts(result):
+        assert "With 1 operator, no plan was found that meets the demand" in text
+        assert "Operator 2" in text
+    reading = mmulb.understand(to_workbook(result))
+    assert (reading.result.balances, reading.result.balances[reading.chosen].head_count) == (
+        result.balances,
+        2,
+    )
+    assert "Operator 2" not in texts(result, chosen=0)[0]
