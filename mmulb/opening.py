@@ -11,6 +11,7 @@ from typing import Any
 from mmulb.errors import InputError
 from mmulb.model.instance import Instance, Layout
 from mmulb.model.result import Result
+from mmulb.model.today import with_today_kept
 from mmulb.reading.formats import delimited, frames, salbp, spreadsheet, task_list
 from mmulb.reading.formats.frames import Frame
 from mmulb.reading.formats.not_tables import refusal, refuse_other_notations
@@ -274,7 +275,12 @@ def _amend(reading: Reading, name: str, **changes: Any) -> Reading:
         changes |= instance.timing.with_given_cycle_time(changes["cycle_time"])._asdict()
     if name and not instance.name and reading.result is None and reading.balance is None:
         changes["name"] = name
-    return dataclasses.replace(reading, instance=instance.replace(**changes)) if changes else reading
+    if not changes:
+        return reading
+    amended = instance.replace(**changes)
+    return dataclasses.replace(
+        reading, instance=with_today_kept(instance, amended) if "layout" in changes else amended
+    )
 
 
 def _cut(messages: tuple[str, ...]) -> tuple[str, ...]:

@@ -60,7 +60,7 @@ def test_todays_line_is_improved_adopted_edited_and_found_again(visitor):
     visitor.cell(2, 1).click()
     page.get_by_role("button", name="Delete row").click()
     expect(visitor.cell(3, 6)).to_have_text("20")
-    expect(page.get_by_text("Not in a file")).to_be_visible()
+    expect(visitor.keyed("unsaved")).to_contain_text("Not in a file")
     expect(visitor.keyed("effect")).to_contain_text("Overloaded")
 
     edited = explored_work(visitor.reload())

@@ -9,7 +9,6 @@ import pytest
 import mmulb
 from mmulb import InputError, Rules, Station, as_today, evaluate, simulate
 from mmulb.model.moves import pair_operators
-from mmulb.model.today import with_today_kept
 from mmulb.saving.link import from_link, to_link
 from mmulb.saving.scenarios import read_scenarios, to_scenario_file
 from mmulb.saving.write import to_file
@@ -143,9 +142,9 @@ def test_a_task_given_another_station_leaves_the_rest_as_recorded():
 
 def test_a_line_read_as_straight_finds_its_legs_once_it_is_a_u():
     rows = b"Task,Time,Predecessors,Station\na,1,,1\nb,1,a,2\nd,1,,1\nc,1,b,1\n"
-    straight = mmulb.understand(rows, cycle_time=9).instance.replace(layout="straight", current_work=())
-    assert not evaluate(straight).feasible
-    assert evaluate(with_today_kept(straight, straight.replace(layout="u"))).feasible
+    straight = to_file(mmulb.understand(rows, cycle_time=9, layout="straight").instance, "line.json")
+    assert not evaluate(mmulb.read(straight)).feasible
+    assert evaluate(mmulb.read(straight, layout="u")).feasible
 
 
 def test_operators_who_gain_or_lose_a_task_keep_their_order_of_work():
