@@ -16,7 +16,7 @@ from mmulb.saving.samples import load_sample
 from mmulb.saving.scenarios import read_scenarios, to_scenario_file
 from mmulb.saving.write import to_file
 from mmulb.studies.real_output import output_sentence, plan_of
-from mmulb.studies.wording import takt_findings
+from mmulb.studies.takt_wording import takt_findings
 from mmulb.ui.common.unfinished_line import Draft
 from tests.brute_force import tiny_line
 from tests.lines import jackson

@@ -16,6 +16,7 @@ from mmulb.errors import InputError
 from mmulb.model.fields import Field
 from mmulb.model.instance import Instance
 from mmulb.model.parts import RULE_FIELDS
+from mmulb.model.today import with_today_kept
 from mmulb.opening import understand
 from mmulb.reading.tables.values import read_stations
 from mmulb.reading.understanding import ROLES, Reading, TimeColumns
@@ -128,7 +129,7 @@ class LineOptions:
             **self.rules,
         )
         return with_demand_options(
-            instance if rules == old else instance.replace(rules=rules),
+            instance if rules == old else with_today_kept(instance, instance.replace(rules=rules)),
             demand={name: _value(text) for name, text in pairs("--demand", self.demand).items()},
             working_hours=self.working_hours,
             takt=self.takt,

@@ -1,16 +1,14 @@
 """The demand changes: what the line then makes, and the few moves that it takes to meet it."""
 
 import math
-import threading
 import time
-from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from typing import Any
 
 from mmulb.errors import InputError
 from mmulb.model.balance import Balance
 from mmulb.model.instance import Instance
 from mmulb.model.numbers import exact, number_fault, plain_number
-from mmulb.model.result import Progress
 from mmulb.solve import check_options
 from mmulb.studies.choosing import leanest
 from mmulb.studies.mix import MixStudy, study_mix
@@ -42,50 +40,23 @@ def for_new_demand(options: tuple[Rebalanced, ...]) -> Rebalanced:
     return leanest(options, must_move=False, most_operators=most)
 
 
-def study_demand(
-    balance: Balance,
-    percent: float,
-    *,
-    locked: Iterable[int] = (),
-    keep_places: bool = False,
-    time_limit: float | None = None,
-    iterations: int | None = None,
-    seed: int = 1,
-    threads: int | None = None,
-    on_progress: Callable[[Progress], object] | None = None,
-    stop: threading.Event | None = None,
-) -> DemandStudy:
+def study_demand(balance: Balance, percent: float, **options: Any) -> DemandStudy:
     """Every model's demand changes in the same working time. The takt follows, and so does the cycle time.
 
     balance: the balance as it stands.
     percent: by how much the demand grows. It falls if this is negative.
-    locked: the stations, from 1, that keep exactly their tasks.
-    keep_places: the locked stations keep their numbers too.
-    time_limit: seconds, not counting one-off compilation. With neither limit, it does a fixed amount of
-        work that takes about 2 s, so that the same question gets the same answer.
-    iterations: a budget of work. Without a time limit, a seed then gives the same options on every run.
-    seed: of the random choices.
-    threads: how many to search with, under a time limit. By default, one for each core.
-    on_progress: called now and then with a `Progress`.
-    stop: when it is set, the search returns what it has.
+    options: those of `rebalance`, which describes them: `locked`, `keep_places`, `time_limit`, `iterations`,
+        `seed`, `threads`, `on_progress` and `stop`. Here, `keep_places` is False by default.
 
     Raises InputError, InfeasibleError if no balance exists, or NotFoundError if none was found in time.
     """
-    check_options(time_limit=time_limit)
+    check_options(time_limit=options.get("time_limit"))
     began = time.perf_counter()
     change = study_mix(balance, scaled_demand(balance.instance, percent), follow_demand=True)
-    options = rebalance(
-        change.after,
-        locked=locked,
-        keep_places=keep_places,
-        time_limit=time_limit and max(time_limit - (time.perf_counter() - began), time_limit / 2),
-        iterations=iterations,
-        seed=seed,
-        threads=threads,
-        on_progress=on_progress,
-        stop=stop,
-    )
-    return DemandStudy(change.before, change.after, options)
+    if limit := options.get("time_limit"):
+        options["time_limit"] = max(limit - (time.perf_counter() - began), limit / 2)
+    options.setdefault("keep_places", False)
+    return DemandStudy(change.before, change.after, rebalance(change.after, **options))
 
 
 def scaled_demand(line: Instance, percent: float) -> dict[str, float]:

@@ -132,7 +132,7 @@ def _search(run: Run, start: Balance, locked: set[int], *, is_usual: bool) -> It
     is_large = len(start.station_of) > EFFORT.large_line
     share = EFFORT.mending_share_if_large if is_large else EFFORT.mending_share
     annealing = FewMoves(run, ruled)
-    mender = Mender(ruled, locked, allowance(run, share, most_steps))
+    mender = Mender(ruled, locked, _mending_budget(run, share, most_steps))
     mended = list(mender.for_each_count(lower_bound(run.instance)))
     return chain(mended, annealing(mended, _seconds_for_an_option(start) if run.time_limit else 0))
 
@@ -170,7 +170,7 @@ def start_run(
     threads: int | None,
     **more: Any,
 ) -> Run:
-    """Its clock starts once the search is compiled."""
+    """A run for these limits, whose clock starts once the search is compiled."""
     prepare(search_for(line))
     return Run(
         instance=line,
@@ -182,8 +182,8 @@ def start_run(
     )
 
 
-def allowance(run: Run, share: float, most_steps: int | None = None) -> Callable[[], bool]:
-    """Counts a `Mender`'s steps, and says whether they are still within a share of the run's budget."""
+def _mending_budget(run: Run, share: float, most_steps: int | None) -> Callable[[], bool]:
+    """A function that counts a `Mender`'s steps, and says whether it may take another."""
     steps = count()
     if most_steps is None and run.iterations:
         most_steps = run.iterations * EFFORT.mending_steps

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
 
 from mmulb.model.balance import Balance
 from mmulb.model.benches import tasks_relocated
@@ -12,45 +11,11 @@ from mmulb.model.numbers import figure, figure_down, figure_up, round_up
 from mmulb.model.plurals import count
 from mmulb.studies.absence import AbsenceStudy, Cover
 from mmulb.studies.mix import MixStudy
-from mmulb.studies.real_output import misses_demand, output_sentence, plan_of
+from mmulb.studies.real_output import misses_demand, output_sentence
 from mmulb.studies.rebalancing import Rebalanced
-from mmulb.studies.takt import Headroom, TaktStudy
 
 LAYOUT_NAMES: dict[Layout, str] = {"u": "U-shaped", "straight": "Straight"}
 _MOST_NAMED = 12
-_HOURS_IN = {"s": 1 / 3600, "min": 1 / 60, "h": 1}
-
-
-def takt_findings(study: TaktStudy) -> Iterator[str]:
-    if room := study.headroom:
-        yield _headroom(room)
-        yield output_sentence(
-            plan_of(room.step.balance), "That is by the mean loads. Real output of that balance"
-        )
-        if machine := machine_at_its_limit(room.step.result.instance):
-            yield machine
-    yield from layout_findings(study)
-
-
-def layout_findings(study: TaktStudy) -> Iterator[str]:
-    """What the U saves, and why the staircase has gaps or rises."""
-    yield from _savings(study)
-    if missing := {point.cycle_time for point in study.points if point.status == "not found"}:
-        yield f"At {len(missing)} of the cycle times a balance was not found in time, though one may exist."
-    joined = [(a, b) for a, b in pairwise(study.steps) if (a.layout, a.until) == (b.layout, b.cycle_time)]
-    if any(a.stations - b.stations > 2 and not a.is_proven for a, b in joined):
-        yield "Where the staircase drops by several operators at once, a longer search may find more steps."
-    if any(a.stations < b.stations for a, b in joined):
-        yield "Where it rises, a long task is no longer shared. Running a little faster then takes fewer."
-    for layout, reason in study.obstacles.items():
-        if layout == "u" or reason != study.obstacles.get("u"):
-            what = "No balance" if layout == "u" else "No straight balance"
-            ruled_out = [p.cycle_time for p in study.points if (p.layout, p.status) == (layout, "impossible")]
-            if ruled_out:
-                longest = max(ruled_out)
-                is_an_end = not any(s.layout == layout and s.cycle_time < longest for s in study.steps)
-                at = time_text(longest, study.instance, is_bound=True)
-                yield f"{what} exists at {at}{' or less' if is_an_end else ''}.\n{reason}"
 
 
 def mix_findings(study: MixStudy) -> Iterator[str]:
@@ -59,12 +24,6 @@ def mix_findings(study: MixStudy) -> Iterator[str]:
     yield overload_finding(study)
     if over and study.after != study.before and (before := study.before.overloaded):
         yield f"Overloaded before too: {_operators(before, study.before)}."
-    loads, operators = study.after.loads, study.before.operators
-    if line.rules.peak_limit and (
-        peaks := [k for k in over if loads[k - 1] <= operators[k - 1] * line.cycle]
-    ):
-        who = _operators(peaks, study.before)
-        yield f"For {who}, only the heaviest model or a machine is over its limit."
     yield from list(line.slow_machines.values())[:1]
     if study.growth:
         yield change_of_takt(study)
@@ -74,10 +33,16 @@ def mix_findings(study: MixStudy) -> Iterator[str]:
 
 
 def overload_finding(study: MixStudy) -> str:
+    """Who cannot keep up with the new demand."""
     if not (over := study.overloaded):
         return "With this demand, no operator is overloaded."
     verb = "is" if sum(study.before.operators[number - 1] for number in over) == 1 else "are"
-    return f"With this demand, {_operators(over, study.before)} {verb} overloaded."
+    finding = f"With this demand, {_operators(over, study.before)} {verb} overloaded."
+    line, loads, operators = study.after.instance, study.after.loads, study.before.operators
+    if mean_fits := [k for k in over if loads[k - 1] <= operators[k - 1] * line.cycle]:
+        who = _operators(mean_fits, study.before)
+        finding += f" For {who}, only the heaviest model or a machine is over its limit."
+    return finding
 
 
 def change_of_takt(study: MixStudy) -> str:
@@ -86,16 +51,21 @@ def change_of_takt(study: MixStudy) -> str:
         return ""
     line = study.after.instance
     change = f"Total demand {'grows' if study.growth > 0 else 'falls'} by {growth_text(abs(study.growth))}"
-    takt, cycle = (f"{figure(time)} {line.time_unit}".strip() for time in (study.takt, line.cycle))
+    takt = f"{figure(study.takt)} {line.time_unit}".strip()
     if line.cycle_time == study.takt:
         what = "cycle time" if line.no_demand else "takt"
         return f"{change}, so in the same working time the {what} is {takt}."
     if line.demand_takt == study.takt:
-        return f"{change}, so in the same working time the takt is {takt}. The cycle time is {cycle}."
+        return f"{change}, so in the same working time the takt is {takt}. {_loading(line)}"
     return (
         f"{change}. The takt is kept, as if the working time changed with it. "
         f"In the same working time it would be {takt}."
     )
+
+
+def _loading(line: Instance) -> str:
+    cycle = f"{figure(line.cycle)} {line.time_unit}".strip()
+    return f"The stations are filled to {line.timing.loading or 1:.0%} of it, which is {cycle}."
 
 
 def rebalancing_answer(before: Balance, option: Rebalanced) -> str:
@@ -184,52 +154,6 @@ def growth_text(share: float, *, is_bound: bool = False, signed: bool = False) -
     tenths = (math.ceil if is_bound else math.trunc)(round(1000 * share, 3))
     sign = "+" if signed and tenths else ""
     return f"{tenths / 10:{sign},.1f}".removesuffix(".0") + "%"
-
-
-def output_text(share: float) -> str:
-    """A share of the demand. Only all of it is 100%."""
-    return f"{math.floor(round(100 * share, 6))}%"
-
-
-def pieces_an_hour(line: Instance) -> str:
-    """What the cycle time allows, or nothing if its unit is unknown."""
-    hours = _HOURS_IN.get(line.time_unit)
-    return figure_down(round(1 / (hours * line.cycle), 6)) if hours else ""
-
-
-def _headroom(room: Headroom) -> str:
-    step, growth = room.step, growth_text(room.growth)
-    people, has_room = count(step.stations, "operator"), growth != growth_text(0)
-    cycle = time_text(step.cycle_time, step.result.instance)
-    reach = f"With {people}, demand can grow by {growth}, to a cycle time of {cycle}."
-    if step.is_proven:
-        return f"{reach} Proven: no further." if has_room else f"Proven: with {people}, demand cannot grow."
-    reach = reach if has_room else f"With {people}, no room to grow was found."
-    return f"{reach} More may be possible, but not over {growth_text(room.bound, is_bound=True)}."
-
-
-def _savings(study: TaktStudy) -> Iterator[str]:
-    line, first, last = study.instance, study.cycle_times[0], study.cycle_times[-1]
-    if (at_last := study.saving(last)) is None:
-        return
-    if not (savings := study.savings):
-        where = f"only at {time_text(last, line)}" if at_last else "nowhere in this range"
-        yield f"Of the balances found, the U has fewer operators than the straight line {where}."
-        return
-
-    def share(length: float) -> str:
-        part = length / (last - first)
-        return f"{part:.0%}" if part >= 0.01 else "under 1%" if part else "none"
-
-    most = max(saving.stations for saving in savings)
-    found, proven = (sum(s.end - s.start for s in savings), sum(s.proven_until - s.start for s in savings))
-    finding = f"The U saves {'an operator' if most == 1 else f'up to {most} operators'} in {share(found)}"
-    finding += " of this range"
-    if line.cycle_time and (own := study.saving(line.cycle_time)) is not None:
-        finding += f", and {own or 'none'} at the line's own cycle time"
-    doubt = f"That is proven in {share(proven)} of the range; elsewhere" if proven else "That is not proven:"
-    doubt += " a better straight line may exist."
-    yield f"{finding}." if share(found) == share(proven) else f"{finding}. {doubt}"
 
 
 def _operators(numbers: Sequence[int], balance: Balance) -> str:

@@ -9,7 +9,8 @@ from mmulb import Balance, InputError, Rules
 from mmulb.saving.documents import result_from_document, result_to_document
 from mmulb.saving.samples import load_sample
 from mmulb.studies.takt import evenly_spaced, study_takt, usual_range
-from mmulb.studies.wording import takt_findings, time_text
+from mmulb.studies.takt_wording import takt_findings
+from mmulb.studies.wording import time_text
 from tests import brute_force
 from tests.brute_force import CELLS, RULES, number, outcomes, tiny_line
 from tests.lines import jackson, line

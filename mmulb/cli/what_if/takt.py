@@ -26,7 +26,8 @@ from mmulb.studies.playbook import Playbook
 from mmulb.studies.playbook_search import study_playbook
 from mmulb.studies.real_output import most_planned, plan_of
 from mmulb.studies.takt import TaktPoint, TaktStudy, evenly_spaced, study_takt, usual_range
-from mmulb.studies.wording import LAYOUT_NAMES, takt_findings
+from mmulb.studies.takt_wording import takt_findings
+from mmulb.studies.wording import LAYOUT_NAMES
 
 Found = TypeVar("Found")
 _PLAYBOOK_SUFFIXES = (".html", ".xlsx")

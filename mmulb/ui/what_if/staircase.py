@@ -13,7 +13,8 @@ from mmulb.studies.playbook import HeadCount, Playbook
 from mmulb.studies.proofs import cycle_time_proof
 from mmulb.studies.real_output import output_sentence
 from mmulb.studies.takt import Step, TaktStudy
-from mmulb.studies.wording import LAYOUT_NAMES, layout_findings, time_text
+from mmulb.studies.takt_wording import layout_findings
+from mmulb.studies.wording import LAYOUT_NAMES, time_text
 from mmulb.ui.common.charts import chart, is_dark
 from mmulb.ui.common.downloads import file_stem
 from mmulb.ui.common.messages import explanation, plain

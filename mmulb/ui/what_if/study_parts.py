@@ -6,7 +6,6 @@ import streamlit as st
 
 from mmulb.errors import InputError
 from mmulb.model.balance import Balance
-from mmulb.model.instance import Instance
 from mmulb.model.plurals import count
 from mmulb.model.result import Result
 from mmulb.saving.scenarios import MOST_SCENARIOS
@@ -18,8 +17,6 @@ from mmulb.ui.common.shell import go_to
 from mmulb.ui.common.state import workspace
 from mmulb.ui.common.widgets import open_tab
 
-# Set in the session to have the explorer rebalance its balance without a further click.
-REBALANCE_AT_ONCE = "rebalance-at-once"
 LONGER_SECONDS = 20
 
 
@@ -89,13 +86,6 @@ def explore(balance: Balance, label: str, result: Result | None = None) -> None:
     go_to("explore")
 
 
-def rebalance_in_explorer(balance: Balance, label: str) -> None:
-    keep_variation(balance, label)
-    st.session_state[REBALANCE_AT_ONCE] = True
-    open_explorer_tab("Improve")
-    go_to("explore")
-
-
 def actions(balance: Balance, label: str, result: Result | None = None) -> None:
     """Buttons for a balance that a study found. `label` names it as a run and as a scenario."""
     with st.container(horizontal=True):
@@ -119,8 +109,3 @@ def line_is_valid() -> bool:
     if problems := workspace().problems:
         show_list("Fix this on the Line page first.", problems)
     return not problems
-
-
-def warn_if_outdated(made_for: Instance) -> None:
-    if made_for != workspace().instance:
-        st.warning("This was worked out for an earlier version of the line.", icon=":material/history:")
