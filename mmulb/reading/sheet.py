@@ -26,7 +26,7 @@ class Measured(float):
 
 @dataclass(kw_only=True)
 class Sheet:
-    """Rows and columns count from 0 here, and from 1 in messages. All rows are equally long."""
+    """A grid of cells, whose rows are all equally long. It counts from 0, and its messages from 1."""
 
     rows: list[list[Cell]]
     name: str = ""
@@ -58,8 +58,6 @@ class Sheet:
 
     def place(self, row: int, column: int | None = None) -> str:
         """`row 7, column D` as a spreadsheet shows it, after the sheet's name if it has one."""
-        if column is None and not (self.name or self.transposed or self.origins or self.from_links_file):
-            return f"row {row + 1}"
         parts = [LINKS_FILE] if self.from_links_file else []
         if self.from_json:
             return ", ".join([*parts, self.name, f"item {row}"])

@@ -42,7 +42,7 @@ TIME_COLUMNS: Mapping[TimeColumns, str] = {
 
 
 class LeftOut(NamedTuple):
-    """A row of the sheet that is no task. `row` counts from 1, and takes it back if given in `keep_rows`."""
+    """A row of the sheet that is no task. `row` counts from 1. Give it in `keep_rows` to take it back."""
 
     row: int
     label: str

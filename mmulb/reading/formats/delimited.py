@@ -75,6 +75,8 @@ def _holds_rows(field: str, separator: str, width: int) -> bool:
 
 
 class _Merit(NamedTuple):
+    """How well a separator splits the text. The first field that differs decides."""
+
     known_headers: int = 0
     rows_of_one_length: int = 0
     is_in_most_rows: bool = False

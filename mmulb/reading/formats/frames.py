@@ -9,7 +9,7 @@ from mmulb.reading.sheet import Cell, Sheet, require_within_limits, text_of, tri
 
 
 class Frame(Protocol):
-    """Stands for a DataFrame in annotations."""
+    """A pandas DataFrame, described here so that annotations need not import pandas."""
 
     def itertuples(self) -> Any: ...
 

@@ -81,4 +81,4 @@ def _sense(header: str, over_figures: bool, *, is_first: bool) -> float:
         merit = 3.5
     misplaced = (about.kind is Kind.TIME and not over_figures) or (about.kind in LINK_KINDS and is_first)
     starts_badly = not header[0].isalpha() or header[0].islower() or len(header.split()[0]) == 1
-    return merit - 4 * misplaced - starts_badly - size**2 / 100
+    return merit - (4 if misplaced else 0) - (1 if starts_badly else 0) - size**2 / 100

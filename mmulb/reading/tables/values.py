@@ -28,6 +28,8 @@ _LONGEST = 40
 
 
 class Amount(NamedTuple):
+    """A number with the unit that was typed or shown beside it, if any."""
+
     value: float
     unit: str = ""
 
@@ -101,11 +103,7 @@ def _read_figure(figure: str, decimal: str) -> float | None:
     if _OTHER_MARK[mark] in whole and not _GROUPED[_OTHER_MARK[mark]].fullmatch(whole):
         return None
     try:
-        return float(
-            f"{whole.replace(_OTHER_MARK[mark], '')}.{fraction}"
-            if mark in figure
-            else whole.replace(_OTHER_MARK[mark], "")
-        )
+        return float(whole.replace(_OTHER_MARK[mark], "") + (f".{fraction}" if mark in figure else ""))
     except ValueError:
         return None
 

@@ -94,14 +94,17 @@ def _settings_in(sheet: Sheet) -> Iterator[tuple[Setting, Cells]]:
                 continue
             label, *inline = (part.strip() for part in re.split("[:=：]", cell, maxsplit=1))
             what = _what(label)
-            if any(inline) and what in _OF_THE_SHIFT:
-                found = _setting(what, label, inline[0], sheet.place(number)), [(number, column)]
-            elif what and not any(inline):
-                found = _beside(sheet, number, column, what) or _below(sheet, number, column, what)
+            cells = [(number, column)]
+            if what and not any(inline):
+                setting, cells = _beside(sheet, number, column, what)
+                if setting is None:
+                    setting, cells = _below(sheet, number, column, what)
+            elif what in _OF_THE_SHIFT:
+                setting = _setting(what, label, inline[0], sheet.place(number))
             else:
-                found = _in_sentence(sheet, number, column), [(number, column)]
-            if found and found[0]:
-                yield found[0], found[1]
+                setting = _in_sentence(sheet, number, column)
+            if setting:
+                yield setting, cells
 
 
 @lru_cache(maxsize=4096)
@@ -131,33 +134,33 @@ def _setting(what: str, label: Cell, value: Cell, place: str, words: str = "") -
     return Setting(what, value, unit, place, next(iter(periods), "")) if is_amount(value) else None
 
 
-def _beside(sheet: Sheet, number: int, column: int, what: str) -> tuple[Setting | None, Cells] | None:
+def _beside(sheet: Sheet, number: int, column: int, what: str) -> tuple[Setting | None, Cells]:
     """`Takt | 45 | s`, `Takt | s | 45` or `Takt | 45 | 45`, but not a row of different figures."""
     row = sheet.rows[number]
     right = [c for c in range(column + 1, len(row)) if row[c] != ""]
     texts = {c: text_of(row[c]) for c in right[:3] if what != "unit" and not is_amount(row[c])}
     words = [c for c, text in texts.items() if not without(text, *_BESIDE) and not _what(text)]
     if not (values := [c for c in right if c not in words]):
-        return None
+        return None, []
     value, place = row[values[0]], sheet.place(number)
     figures = list(takewhile(lambda c: is_amount(row[c]), right[right.index(values[0]) + 1 :]))
     words = [c for c in words if right.index(c) <= right.index(values[0]) + 1]
     if any(row[c] != value or what in _OF_THE_SHIFT for c in figures):
-        return None
+        return None, []
     setting = _setting(what, row[column], value, place, " ".join(text_of(row[c]) for c in words))
     is_label = meaning(value).kind is not None or _what(text_of(value))
     if setting is None and what == "cycle" and count_filled(row) == 2 and not is_label:
         setting = Setting(what, value, "", place)  # mistyped, and reported later
-    return setting and (setting, [(number, c) for c in (column, values[0], *words, *figures)])
+    return setting, [(number, c) for c in (column, values[0], *words, *figures)]
 
 
-def _below(sheet: Sheet, number: int, column: int, what: str) -> tuple[Setting | None, Cells] | None:
+def _below(sheet: Sheet, number: int, column: int, what: str) -> tuple[Setting | None, Cells]:
     """One value under its label, but not the first of a column."""
     row = sheet.rows[number]
     value, after = [*(below[column] for below in sheet.rows[number + 1 : number + 3]), "", ""][:2]
     kinds = core_kinds(cell for cell in row if not _what(text_of(cell)))
     if after != "" or Kind.TASK in kinds or (what not in _OF_THE_SHIFT and kinds - {Kind.NAME}):
-        return None
+        return None, []
     return _setting(what, row[column], value, sheet.place(number)), [(number, column), (number + 1, column)]
 
 

@@ -15,7 +15,7 @@ def assign_roles(table: Table, clues: Clues, overrides: Overrides) -> Roles:
     if not roles.all("time", "reading") and overrides.times in (None, "models"):
         roles.of |= dict.fromkeys(oddly_named_models(roles), "time")
     for column in table.of_kind(*LINK_KINDS):
-        role = "predecessors" if table.meanings[column].kind is Kind.PREDECESSORS else "successors"
+        role = "predecessors" if table.kind(column) is Kind.PREDECESSORS else "successors"
         if role not in given.values():
             roles.of.setdefault(column, role)
     identity.choose_item(roles)

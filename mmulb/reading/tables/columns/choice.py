@@ -7,11 +7,12 @@ from mmulb.reading.sheet import Sheet
 from mmulb.reading.tables.columns.assign import assign_roles
 from mmulb.reading.tables.columns.roles import Clues, Roles
 from mmulb.reading.tables.layout.table import Table, runs_across, tables_in
-from mmulb.reading.tables.log import Log
+from mmulb.reading.tables.log import Log, some_of
 from mmulb.reading.tables.words import content, lexicon
 from mmulb.reading.tables.words.headers import (
     LABEL_KINDS,
     LINK_KINDS,
+    TIME_KINDS,
     Kind,
     announces_links,
     meaning,
@@ -47,78 +48,81 @@ def choose_tables(
         log.warn(f"Only the first {_MOST_SHEETS} sheets are searched. Name a later one to read it.")
     turned = (sheet.transpose() if overrides.across or runs_across(sheet) else sheet for sheet in searched)
     found = [assign_roles(table, clues, Overrides()) for sheet in turned for table in tables_in(sheet)]
-    merits = {roles: _merit(roles) for roles in found}
     own = [roles for roles in found if not roles.table.sheet.from_links_file]
-    candidates = [roles for roles in own if asked is None or roles.table.sheet.name == asked.name]
-    if not candidates and overrides.header_row is not None:
-        table = _table(asked or sheets[0], overrides)
-        return [assign_roles(table, clues, overrides)], []
-    if not candidates:
+    own = [roles for roles in own if asked is None or roles.table.sheet.name == asked.name]
+    if not own and overrides.header_row is None:
         raise InputError("No table of tasks was found: the sheet is empty, or has only settings or links.")
-    best = max(candidates, key=merits.__getitem__)
-    close = (merits[best][0], merits[best][1] - _CLOSE)
-    rivals = [
-        roles for roles in own if roles is not best and roles.all("time") and merits[roles][:2] >= close
+    if not own:
+        return [assign_roles(_table(asked or sheets[0], overrides), clues, overrides)], found
+    best = max(own, key=_merit)
+    has_times, merit, _ = _merit(best)
+    close = [
+        r
+        for r in found
+        if r.all("time")
+        and _merit(r)[:2] >= (has_times, merit - _CLOSE)
+        and not r.table.sheet.from_links_file
     ]
-    models = [roles for roles in rivals if asked is None and _is_another_model(best, roles, clues.demanded)]
-    chosen = [roles for roles in found if roles is best or roles in models]
-    if best.table.sheet.transposed and not overrides.across and overrides.header_row is None:
-        said = "The tasks run across the sheet, so its rows are listed here as columns."
-        if best.links or best.table.of_kind(Kind.TIME):
-            log.note(said)
-        else:
-            top = next(tables_in(sheet_called(sheets, best.table.sheet.name))).header_number
-            log.advise(said, "each row is a task", ask=True, header_row=top)
-    if models:
-        said = (
-            f"The sheets {', '.join(roles.table.sheet.name for roles in chosen)} are read as one model each."
-        )
-        log.advise(said, f"only '{best.table.sheet.name}' is meant", sheet=best.table.sheet.name)
+    chosen = [r for r in own if r is best or (r in close and _is_another_model(best, r, clues.demanded))]
     beside = [
         r for r in own if r.table.sheet is best.table.sheet and r.all("time") and r.table.of_kind(Kind.TIME)
     ]
-    unread = [roles for roles in candidates if roles in rivals + beside and roles not in chosen]
-    for roles in unread if overrides.header_row is None else ():
-        table, ask = roles.table, merits[roles][:2] >= merits[best][:2]
-        where = (
-            {"sheet": table.sheet.name}
-            if table.sheet is not best.table.sheet
-            else {"header_row": table.header_number}
-        )
-        place = table.sheet.place(table.header_row or 0)
-        log.advise(
-            "another table of tasks is not read.", f"the table at {place} is meant", place, ask=ask, **where
-        )
-    others = [roles for roles in found if roles not in chosen and roles not in rivals + unread]
-    if overrides.header_row is not None or overrides.columns or overrides.times:
-        chosen = [
-            assign_roles(
-                r.table
-                if overrides.header_row is None
-                else _table(sheet_called(sheets, r.table.sheet.name), overrides),
-                clues,
-                overrides,
-            )
-            for r in chosen
+    others = [roles for roles in found if roles not in chosen + close + beside]
+    if overrides.header_row is not None:
+        tables = [_table(sheet_called(sheets, roles.table.sheet.name), overrides) for roles in chosen]
+        others = [
+            r
+            for r in others
+            if r.table.sheet is not tables[0].sheet or set(r.table.body).isdisjoint(tables[0].body)
         ]
+        return [assign_roles(table, clues, overrides) for table in tables], others
+    if best.table.sheet.transposed and not overrides.across:
+        _say_that_it_runs_across(best, sheet_called(sheets, best.table.sheet.name), log)
+    _name_other_choices(best, chosen, [r for r in own if r in close + beside and r not in chosen], log)
+    if overrides.columns or overrides.times:
+        chosen = [assign_roles(roles.table, clues, overrides) for roles in chosen]
     return chosen, others
+
+
+def _say_that_it_runs_across(best: Roles, as_it_stands: Sheet, log: Log) -> None:
+    said = "The tasks run across the sheet, so its rows are listed here as columns."
+    if best.links or best.table.of_kind(Kind.TIME):
+        log.note(said)
+    else:
+        log.advise(
+            said, "each row is a task", ask=True, header_row=next(tables_in(as_it_stands)).header_number
+        )
+
+
+def _name_other_choices(best: Roles, chosen: list[Roles], unread: list[Roles], log: Log) -> None:
+    if len(chosen) > 1:
+        names, name = some_of([roles.table.sheet.name for roles in chosen]), best.table.sheet.name
+        log.advise(f"The sheets {names} are read as one model each.", f"only '{name}' is meant", sheet=name)
+    for roles in unread:
+        sheet, top, ask = roles.table.sheet, roles.table.header_number, _merit(roles)[:2] >= _merit(best)[:2]
+        where = {"header_row": top} if sheet is best.table.sheet else {"sheet": sheet.name}
+        place = sheet.place(max(0, top - 1))
+        log.advise("another table of tasks is not read.", f"{place} is meant", place, ask=ask, **where)
 
 
 def _table(sheet: Sheet, overrides: Overrides) -> Table:
     """A given header row is a row of the sheet as it stands, unless the tasks are said to run across."""
     below = slice((overrides.header_row or 1) - 1, None)
-    if sheet.uncut[below] and count_filled(sheet.rows[below.start]) < min(2, sheet.width):
+    if sheet.uncut[below] and count_filled(sheet.rows[below.start]) < min(
+        2, count_filled(sheet.uncut[below.start])
+    ):
         sheet.rows[below] = map(list, sheet.uncut[below])  # they were taken for a setting or a list
     return next(tables_in(sheet.transpose() if overrides.across else sheet, overrides.header_row))
 
 
 def _merit(roles: Roles) -> tuple[bool, float, int]:
+    """Whether the table has times and is visible, how much it looks like a list of tasks, and its length."""
     table = roles.table
     name = meaning(table.sheet.name)
     named_otherwise = name.kind in (Kind.DEMAND, Kind.MODEL) or announces_links(table.sheet.name)
     signs = (
         (10, roles.all("time")),
-        (3, table.of_kind(Kind.TIME, Kind.CYCLE)),
+        (3, table.of_kind(*TIME_KINDS)),
         (2, roles.links),
         (1, table.of_kind(*LINK_KINDS)),
         (1.5, table.of_kind(*LABEL_KINDS)),
@@ -133,20 +137,22 @@ def _merit(roles: Roles) -> tuple[bool, float, int]:
 
 
 def _has_models(roles: Roles) -> bool:
-    return bool(roles.all("model") or roles.models) or (
-        len(roles.all("time")) > 1 and roles.times == "models"
-    )
+    has_a_column_each = len(roles.all("time")) > 1 and roles.times == "models"
+    return has_a_column_each or bool(roles.all("model") or roles.models)
 
 
-def _is_another_model(best: Roles, rival: Roles, demanded: Collection[str]) -> bool:
+def _is_another_model(best: Roles, other: Roles, demanded: Collection[str]) -> bool:
     """The same tasks with one column of times, on sheets that are not named like versions or lines."""
-    names = [roles.table.sheet.name for roles in (best, rival)]
-    if names[0] == names[1] or any(_has_models(roles) for roles in (best, rival)):
+    names = [roles.table.sheet.name for roles in (best, other)]
+    if names[0] == names[1] or any(_has_models(roles) for roles in (best, other)):
         return False
     if all(model_key(name) in demanded for name in names):
         return True
-    own, other = (r.table.columns[[*r.all("id"), *r.all("name"), 0][0]] for r in (best, rival))
-    alike = len(set(own) & set(other)) >= len(set(other)) / 2 and best.table.headers == rival.table.headers
+    ids, other_ids = (r.table.columns[[*r.all("id"), *r.all("name"), 0][0]] for r in (best, other))
+    alike = (
+        len(set(ids) & set(other_ids)) >= len(set(other_ids)) / 2
+        and best.table.headers == other.table.headers
+    )
     generic = any(
         mentions(name, lexicon.VERSION) or meaning(name).kind in (Kind.TASK, Kind.TIME) for name in names
     )

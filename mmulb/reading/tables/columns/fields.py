@@ -24,16 +24,14 @@ def choose_benches(roles: Roles) -> None:
     roles.give("bench", [c for c in roles.free() if _says_only(table.headers[c], words["bench"], lexicon.ID)])
     beside = (words["bench"], "m, cm, mm, metre*, meter*, ft")
     widths = [c for c in roles.free() if _says_only(table.headers[c], words["width"], *beside)]
-    roles.give(
-        "width", [c for c in widths if roles.all("bench") or mentions(table.headers[c], words["bench"])]
-    )
+    roles.give("width", [c for c in widths if roles.all("bench") or table.says(c, words["bench"])])
 
 
 def text_field(table: Table, column: int) -> str | None:
     """By its header, or for a category by words such as `waste` in its cells."""
     cells = table.columns[column]
     field = next((name for name in _TEXTS if _is_headed(table, column, name)), None)
-    if field is None and table.meanings[column].kind in (None, Kind.OTHER):
+    if field is None and table.kind(column) in (None, Kind.OTHER):
         words = [text_of(cell) for cell in content.filled(cells[:50])]
         known = sum(is_one_of(word, plant_lexicon.VALUE_OR_WASTE) for word in words)
         field = (
@@ -54,9 +52,7 @@ def choose_deviation(roles: Roles) -> None:
 
 def is_deviation(table: Table, column: int) -> bool:
     is_share = "%" in table.headers[column]
-    return (
-        not is_share and _is_headed(table, column, "deviation") and content.are_figures(table.columns[column])
-    )
+    return not is_share and _is_headed(table, column, "deviation") and table.has_figures(column)
 
 
 def machine_time_among(table: Table, columns: list[int]) -> int | None:
@@ -67,7 +63,7 @@ def machine_time_among(table: Table, columns: list[int]) -> int | None:
     about, header = table.meanings[found[0]], table.headers[found[0]]
     others = [table.headers[column] for column in columns if column != found[0]]
     beside_parts = any(mentions(other, plant_lexicon.VALUE_OR_WASTE) for other in others)
-    beside_time = any(table.meanings[column].kind is Kind.TIME for column in columns)
+    beside_time = any(table.kind(column) is Kind.TIME for column in columns)
     if mentions(header, "auto, automatic"):
         return found[0] if beside_parts or beside_time else None
     beside_manual = any(mentions(other, plant_lexicon.BY_HAND) for other in others)

@@ -14,7 +14,7 @@ from mmulb.reading.tables.columns.link_columns import has_loop
 from mmulb.reading.tables.columns.roles import Roles
 from mmulb.reading.tables.layout.table import Table
 from mmulb.reading.tables.words import content, lexicon, plant_lexicon
-from mmulb.reading.tables.words.headers import LABEL_KINDS, Kind, is_one_of, mentions, without
+from mmulb.reading.tables.words.headers import LABEL_KINDS, TIME_KINDS, Kind, is_one_of, without
 from mmulb.reading.tables.words.ids import TaskIds
 from mmulb.reading.tables.words.labels import count_filled
 
@@ -29,21 +29,18 @@ def choose_item(roles: Roles) -> None:
     table, free = roles.table, roles.free()[:_MOST_COLUMNS]
     if roles.all("model") or roles.free(Kind.MODEL):
         return
-    row_ids = [
-        c for c in roles.free(*LABEL_KINDS, Kind.SEQUENCE) if len(set(table.columns[c])) == len(table.records)
-    ]
+    row_ids = [c for c in roles.free(*LABEL_KINDS, Kind.SEQUENCE) if table.variety(c) == len(table.records)]
     # Where each row has its own id, names may repeat by chance. Only numbers show that the steps start again.
-    steps = [
-        c
-        for c in free
-        if table.meanings[c].kind in _MAY_HEAD_IDS
-        and (not row_ids or (table.meanings[c].kind and content.are_figures(table.columns[c])))
-    ]
+    steps = [c for c in free if table.kind(c) in _MAY_HEAD_IDS]
+    if row_ids:
+        steps = [column for column in steps if table.kind(column) and table.has_figures(column)]
     for item in (column for column in free if _may_be_items(table, column)):
-        if any(content.start_again(table.columns[step], table.columns[item]) for step in steps):
-            roles.of |= {item: "model"} | dict.fromkeys(
-                [] if roles.links else [c for c in row_ids if content.are_figures(table.columns[c])], "ignore"
-            )
+        # `Cover` and `Base` may be parts of one product, so then the steps' names must repeat.
+        names = [c for c in steps if c != item and content.are_wordy(table.columns[c])]
+        repeating = names if names and content.are_wordy(table.columns[item]) else steps
+        if any(content.start_again(table.columns[step], table.columns[item]) for step in repeating):
+            roles.of |= {c: "ignore" for c in row_ids if table.has_figures(c) and not roles.links}
+            roles.of[item] = "model"
             said = f"The steps start again, so {table.label(item)} is read as the model of each row."
             roles.log.advise(said, "all the rows are one product", columns=table.option([item], "ignore"))
             return
@@ -52,26 +49,25 @@ def choose_item(roles: Roles) -> None:
 def _may_be_items(table: Table, column: int) -> bool:
     """By its header, or as numbers that are too large for stations."""
     about = table.meanings[column]
-    is_open = about.kind in (None, Kind.ID) and not about.exact and content.are_figures(table.columns[column])
-    are_codes = is_open and (
-        mentions(table.headers[column], "*id, *no, *nr") or min(table.figures(column)) >= 1000
-    )
-    return are_codes or mentions(table.headers[column], plant_lexicon.ITEM)
+    is_open = about.kind in (None, Kind.ID) and not about.exact and table.has_figures(column)
+    are_codes = is_open and (table.says(column, "*id, *no, *nr") or min(table.figures(column)) >= 1000)
+    return are_codes or table.says(column, plant_lexicon.ITEM)
 
 
 def choose_id(roles: Roles) -> None:
     if roles.one("id") is not None or len(roles.table.used) == len(roles.table.headers) == 1:
         return
     table, free = roles.table, roles.free()[:_MOST_COLUMNS]
-    sound = [column for column in free if not _holds_times(table, column) and _tells_apart(roles, column)]
-    looks: dict[int | None, int] = {c: _look(table, c, free[0], sound[0]) for c in sound}
+    times = [column for column in table.of_kind(*TIME_KINDS) if table.has_figures(column)]
+    fit = [column for column in free if column not in times and _tells_apart(roles, column)]
+    looks: dict[int | None, int] = {c: _look(table, c, free[0], fit[0]) for c in fit}
     looks[None] = _ROW_NUMBERS
     named = _named_by_links(roles, looks)
     ranked = sorted(looks, key=lambda column: (named[column], looks[column]), reverse=True)
-    rivals = [column for column in ranked if named[column] == named[ranked[0]] > 0]
+    tied = [column for column in ranked if named[column] == named[ranked[0]] > 0]
     best = ranked[0]
-    if len(rivals) > 1:
-        best = next((column for column in rivals if not has_loop(_with_id(roles, column))), best)
+    if len(tied) > 1:
+        best = next((column for column in tied if not has_loop(_with_id(roles, column))), best)
     if best is None:
         return
     if (first := ranked[0]) is not None and best != first:
@@ -83,12 +79,12 @@ def choose_id(roles: Roles) -> None:
 
 def choose_model(roles: Roles) -> None:
     """A table has one row for each model where its tasks repeat, whatever that column is called."""
-    table, owners = roles.table, roles.row_ids()
+    table, task_ids = roles.table, roles.row_ids()
     if roles.one("model") is not None:
         return
-    repeated = len(set(owners)) < 0.8 * len(owners)
+    repeated = len(set(task_ids)) < 0.8 * len(task_ids)
     if (column := _labelled_model(roles)) is not None:
-        if repeated or len(set(table.columns[column])) <= max(4, len(owners) / 2):  # or else it names parts
+        if repeated or table.variety(column) <= max(4, len(task_ids) / 2):  # or else it names parts
             roles.of[column] = "model"
     elif repeated and (ids := roles.one("id")) is not None and (found := _unlabelled_models(roles, ids)):
         roles.of[found[0]] = "model"
@@ -118,29 +114,26 @@ def choose_operator(roles: Roles) -> None:
 
 def choose_name(roles: Roles) -> None:
     """Names differ from task to task. Among such columns the header decides."""
-    table, owners = roles.table, roles.row_ids()
-    are_codes = not content.are_wordy(owners) or all(re.fullmatch(r"[!-~]*\d[!-~]*", task) for task in owners)
+    table, task_ids = roles.table, roles.row_ids()
+    are_codes = not content.are_wordy(task_ids) or all(
+        re.fullmatch(r"[!-~]*\d[!-~]*", task) for task in task_ids
+    )
     merits = {}
     for column in roles.free(*LABEL_KINDS, None)[:_MOST_COLUMNS]:
         about, cells = table.meanings[column], table.columns[column]
-        variety = len(set(cells) - {""}) / len(set(owners))
+        variety = len(set(cells) - {""}) / len(set(task_ids))
         is_labelled = about.kind is Kind.NAME and about.exact
         if is_labelled or not content.are_figures(cells):
             is_announced = about.kind in (Kind.NAME, Kind.TASK) and (about.exact or len(set(cells)) > 1)
             is_evident = variety >= 0.5 and content.are_wordy(cells) and are_codes
             if is_evident or (is_announced and (variety >= 0.5 or are_codes)):
-                is_sound = is_labelled or (variety >= 0.5 and len(set(cells)) > 1)
-                merits[column] = (is_sound, is_announced, variety >= 0.7, is_labelled, about.exact)
+                is_fit = is_labelled or (variety >= 0.5 and len(set(cells)) > 1)
+                merits[column] = (is_fit, is_announced, variety >= 0.7, is_labelled, about.exact)
     roles.give("name", sorted(merits, key=merits.__getitem__, reverse=True))
 
 
 def _with_id(roles: Roles, column: int | None) -> Roles:
     return Roles(roles.table, roles.of | ({} if column is None else {column: "id"}))
-
-
-def _holds_times(table: Table, column: int) -> bool:
-    is_timed = table.meanings[column].kind in (Kind.TIME, Kind.CYCLE)
-    return is_timed and content.are_figures(table.columns[column])
 
 
 def _named_by_links(roles: Roles, looks: dict[int | None, int]) -> dict[int | None, float]:
@@ -163,26 +156,27 @@ def _named_by_links(roles: Roles, looks: dict[int | None, int]) -> dict[int | No
             tasks, own = TaskIds(ids, also), None if column is None else table.columns[column]
             shares[column] = max((content.share_of_tasks(c, tasks) for c in lists if c is not own), default=0)
     if any(shares[column] and look >= _CODES for column, look in looks.items()):
-        shares[None] = 0  # row numbers would only paper over a mistyped id
+        shares[None] = 0  # row numbers would only hide a mistyped id
     return {column: round(share, 1) if share >= 0.7 else 0 for column, share in shares.items()}
 
 
-def _look(table: Table, column: int, leftmost: int, first_sound: int) -> int:
+def _look(table: Table, column: int, leftmost: int, first_fit: int) -> int:
+    """How much the column looks like ids. `first_fit` is the first that tells the tasks apart."""
     about, cells = table.meanings[column], table.columns[column]
     wordy = content.are_wordy(cells)
     if about.kind in (Kind.ID, Kind.TASK) and about.exact:
         return _NAMES if wordy and about.kind is Kind.TASK else _LABELLED
-    is_about_models = about.kind is Kind.MODEL and not table.of_kind(Kind.TIME, Kind.CYCLE)
+    is_about_models = about.kind is Kind.MODEL and not table.of_kind(*TIME_KINDS)
     if (about.kind not in _MAY_HEAD_IDS and not is_about_models) or fields.text_field(table, column):
         return _UNLIKELY
     if about.kind in (Kind.ID, Kind.SEQUENCE) or content.count_up(cells):
         return _NAMES if wordy else _CODES
     if not content.are_figures(cells):
-        return _POSSIBLE if column != first_sound else _NAMES if wordy else _CODES
+        return _POSSIBLE if column != first_fit else _NAMES if wordy else _CODES
     values = table.figures(column)
     if column == leftmost:
         return _CODES if values[0] == min(values) else _POSSIBLE
-    return _CODES if column == first_sound and content.count_up(sorted(set(values))) else _UNLIKELY
+    return _CODES if column == first_fit and content.count_up(sorted(set(values))) else _UNLIKELY
 
 
 def _tells_apart(roles: Roles, column: int) -> bool:
@@ -190,13 +184,13 @@ def _tells_apart(roles: Roles, column: int) -> bool:
     table, cells = roles.table, roles.table.columns[column]
     counts = Counter(cell for cell in cells if cell != "")
     repeats, blanks = counts.total() - len(counts), len(cells) - counts.total()
-    is_labelled = table.meanings[column].kind in (Kind.ID, Kind.TASK) and table.meanings[column].exact
+    is_labelled = table.kind(column) in (Kind.ID, Kind.TASK) and table.meanings[column].exact
     are_codes = not content.are_wordy(cells)
-    # A slip among ids is for the planner to mend.
+    # A few ids that repeat are typing errors, which are reported later.
     slips = (
         max(1, len(cells) // (4 if roles.links else 10)) if are_codes and (is_labelled or roles.links) else 0
     )
-    if repeats <= slips and blanks <= max(is_labelled, 0.3 * len(cells)):
+    if repeats <= slips and blanks <= max(1 if is_labelled else 0, 0.3 * len(cells)):
         return len(counts) > 1 or len(cells) == 1 or is_labelled
     if repeats == 0 and is_labelled and roles.links:
         return True
@@ -217,7 +211,7 @@ def _has_finer_names(roles: Roles, column: int) -> bool:
     table, ids = roles.table, roles.table.columns[column]
     for other in roles.free(*LABEL_KINDS, None)[:_MOST_COLUMNS]:
         cells = table.columns[other]
-        are_names = table.meanings[other].kind in (Kind.NAME, Kind.TASK) or len(set(cells)) > len(cells) / 2
+        are_names = table.kind(other) in (Kind.NAME, Kind.TASK) or len(set(cells)) > len(cells) / 2
         if not are_names or not content.are_wordy(cells):
             continue
         named = [(task, name) for task, name in zip(ids, cells, strict=True) if name != ""]
@@ -229,22 +223,22 @@ def _has_finer_names(roles: Roles, column: int) -> bool:
 
 
 def _labelled_model(roles: Roles) -> int | None:
-    has_times = roles.table.of_kind(Kind.TIME, Kind.CYCLE) or roles.all("time")
+    has_times = roles.table.of_kind(*TIME_KINDS) or roles.all("time")
     return next(iter(roles.all("model") or (roles.free(Kind.MODEL) if has_times else ())), None)
 
 
 def _unlabelled_models(roles: Roles, ids: int) -> list[int]:
     """The columns of a few words that tell apart the rows of each task, where most tasks have several."""
-    table, owners = roles.table, roles.table.columns[ids]
-    if sum(count for count in Counter(owners).values() if count > 1) < 0.7 * len(owners):
+    table, task_ids = roles.table, roles.table.columns[ids]
+    if sum(count for count in Counter(task_ids).values() if count > 1) < 0.7 * len(task_ids):
         return []
-    most = len(owners) / 2 if table.meanings[ids].kind in LABEL_KINDS else len(set(owners))
+    most = len(task_ids) / 2 if table.kind(ids) in LABEL_KINDS else len(set(task_ids))
     return [
         column
         for column in roles.free(None, Kind.MODEL, Kind.OTHER, Kind.SEQUENCE)[:_MOST_COLUMNS]
         if len(set(cells := table.columns[column])) <= most
-        and len(set(zip(owners, cells, strict=True))) == len(owners)
-        and (table.meanings[column].kind is Kind.MODEL or not content.are_figures(cells))
+        and len(set(zip(task_ids, cells, strict=True))) == len(task_ids)
+        and (table.kind(column) is Kind.MODEL or not content.are_figures(cells))
         and not fields.text_field(table, column)
     ]
 

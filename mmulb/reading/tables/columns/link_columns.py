@@ -1,7 +1,7 @@
 """Which columns list predecessors or successors. Of two readings, the one without a loop wins."""
 
 import math
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Collection
 from graphlib import CycleError, TopologicalSorter
 
@@ -9,7 +9,7 @@ from mmulb.reading.tables.columns.roles import Roles
 from mmulb.reading.tables.columns.sorts import MOST_COLUMNS
 from mmulb.reading.tables.layout.table import Table
 from mmulb.reading.tables.words import content, lexicon
-from mmulb.reading.tables.words.headers import LABEL_KINDS, Kind, mentions
+from mmulb.reading.tables.words.headers import LABEL_KINDS, Kind
 from mmulb.reading.tables.words.ids import TaskIds
 from mmulb.reading.understanding import Role
 
@@ -18,26 +18,25 @@ _OPPOSITE = {"predecessors": "successors", "successors": "predecessors"}
 
 
 def choose_links(roles: Roles, *, spared: Collection[int]) -> None:
-    table, owners, tasks = roles.table, roles.row_ids(), roles.tasks()
+    table, task_ids, tasks = roles.table, roles.row_ids(), roles.tasks()
     _drop_false_links(roles, tasks)
     _turn_what_loops(roles)
     are_labelled = _find_matrix(roles, tasks) or bool(roles.links)
     for column in roles.free(None, *LABEL_KINDS, Kind.SEQUENCE, Kind.OTHER)[:MOST_COLUMNS]:
-        beside, cells = roles.of.get(column - 1, ""), table.columns[column]
+        beside = roles.of.get(column - 1, "")
         if beside in _OPPOSITE and _continues_list(table, column, tasks):
             is_doubtful = table.header_row is None and _loops_with(roles, column, beside)
             if not is_doubtful:
                 roles.of[column] = beside
                 continue
-        is_other = table.meanings[column].kind is Kind.OTHER and content.are_figures(cells)
         if (
             are_labelled
-            or is_other
             or column in spared
-            or not (role := content.link_role(cells, owners, tasks))
+            or (table.kind(column) is Kind.OTHER and table.has_figures(column))
         ):
             continue
-        if not (roles.links and _loops_with(roles, column, role)):
+        role = content.link_role(table.columns[column], task_ids, tasks)
+        if role and not (roles.links and _loops_with(roles, column, role)):
             roles.of[column] = role
             roles.log.warn(f"From its content, {table.label(column)} is read as the {role}.")
 
@@ -46,14 +45,10 @@ def drop_parents(roles: Roles) -> None:
     """A column may name the routing that each step is part of: a row with no time, or with their sum."""
     table, ids, tasks = roles.table, roles.row_ids(), roles.tasks()
     times = dict(zip(ids, table.figures(roles.all("time")[0]), strict=True)) if roles.all("time") else {}
-    unsure = [
-        c
-        for c in roles.links
-        if c not in roles.given and not mentions(table.headers[c], lexicon.UNMISTAKABLE)
-    ]
+    unsure = [c for c in roles.links if c not in roles.given and not table.says(c, lexicon.UNMISTAKABLE)]
     for column in (unsure if len(roles.links) == 1 else []) + roles.free()[:_MOST_LISTS]:
         parent_of = {step: parent for parent, step in content.some_links(table.columns[column], ids, tasks)}
-        sums = Counter[str]()
+        sums = defaultdict[str, float](float)
         for step, parent in parent_of.items():
             sums[parent] += times.get(step, 0)
         are_headings = all(times.get(row, 0) == 0 or math.isclose(times[row], sums[row]) for row in sums)
@@ -65,9 +60,9 @@ def drop_parents(roles: Roles) -> None:
 
 
 def has_loop(roles: Roles) -> bool:
-    owners, tasks, order = roles.row_ids(), roles.tasks(), TopologicalSorter[str]()
+    task_ids, tasks, order = roles.row_ids(), roles.tasks(), TopologicalSorter[str]()
     for column in roles.links[:_MOST_LISTS]:
-        for other, owner in content.some_links(roles.table.columns[column], owners, tasks):
+        for other, owner in content.some_links(roles.table.columns[column], task_ids, tasks):
             order.add(*((owner, other) if roles.of[column] == "predecessors" else (other, owner)))
     try:
         order.prepare()
@@ -83,17 +78,13 @@ def _loops_with(roles: Roles, column: int, role: Role) -> bool:
 def _turn_what_loops(roles: Roles) -> None:
     """`After` beside `Previous` lists the later tasks."""
     table = roles.table
-    unsure = [
-        c
-        for c in roles.links
-        if c not in roles.given and not mentions(table.headers[c], lexicon.UNMISTAKABLE)
-    ]
+    unsure = [c for c in roles.links if c not in roles.given and not table.says(c, lexicon.UNMISTAKABLE)]
     if len(roles.links) != 2 or not unsure or not has_loop(roles):
         return
     first, second = roles.links
     # One mistyped link is no reason: the two columns must mirror each other.
-    owners, tasks = roles.row_ids(), roles.tasks()
-    own, other = (set(content.some_links(table.columns[c], owners, tasks)) for c in (first, second))
+    task_ids, tasks = roles.row_ids(), roles.tasks()
+    own, other = (set(content.some_links(table.columns[c], task_ids, tasks)) for c in (first, second))
     role = _OPPOSITE[roles.of[unsure[-1]]]
     if 2 * sum((b, a) in other for a, b in own) > len(own) and not _loops_with(roles, unsure[-1], role):
         roles.of[unsure[-1]] = role
@@ -105,9 +96,7 @@ def _drop_false_links(roles: Roles, tasks: TaskIds) -> None:
     links = roles.links
     for column in (column for column in links if column not in roles.given):
         cells, is_exact = roles.table.columns[column], roles.table.meanings[column].exact
-        if not content.filled(cells) or (
-            is_exact and mentions(roles.table.headers[column], lexicon.UNMISTAKABLE)
-        ):
+        if not content.filled(cells) or (is_exact and roles.table.says(column, lexicon.UNMISTAKABLE)):
             continue
         are_figures = content.are_figures(cells)
         has_no_end = are_figures and not any(
@@ -133,14 +122,14 @@ def _continues_list(table: Table, column: int, tasks: TaskIds) -> bool:
 
 def _find_matrix(roles: Roles, tasks: TaskIds) -> bool:
     """Columns headed by the tasks themselves. A tick runs from row to column, unless most would run back."""
-    table, owners = roles.table, roles.row_ids()
+    table, task_ids = roles.table, roles.row_ids()
     found = {c: tasks.find(header) for c, header in enumerate(table.headers) if header and c not in roles.of}
     headed = {column: task for column, task in found.items() if task is not None}
-    if sum(content.are_marks(table.columns[column]) for column in headed) < max(2, 0.7 * len(set(owners))):
+    if sum(content.are_marks(table.columns[column]) for column in headed) < max(2, 0.7 * len(set(task_ids))):
         return False
     place = {task: k for k, task in enumerate(headed.values())}
     steps = [
-        place[task] - place.get(owners[row], place[task])
+        place[task] - place.get(task_ids[row], place[task])
         for column, task in headed.items()
         for row in content.ticked(table.columns[column])
     ]

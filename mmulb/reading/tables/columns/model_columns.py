@@ -11,6 +11,10 @@ from mmulb.reading.tables.words.headers import TIME_KINDS, Kind, Meaning, mentio
 from mmulb.reading.tables.words.labels import label_of
 
 _FEWEST_TO_JUDGE = 5
+_KINDS_OF_FIGURES = (
+    *(plant_lexicon.READING, plant_lexicon.NOT_ONE_CYCLE, plant_lexicon.SETUP, plant_lexicon.RATE),
+    *(plant_lexicon.FIELDS["machine_time"], plant_lexicon.AS_PROPOSED),
+)
 
 
 def oddly_named_models(roles: Roles) -> list[int]:
@@ -19,44 +23,24 @@ def oddly_named_models(roles: Roles) -> list[int]:
     Such a column has a demand like the others, or stands next to them and has much the same figures.
     """
     table = roles.table
-    figures = [c for c in roles.free()[:MOST_COLUMNS] if content.are_figures(table.columns[c])]
-    figures = [
-        c
-        for c in figures
-        if not content.count_up(table.columns[c]) and not content.are_marks(table.columns[c])
-    ]
+    figures = [c for c in roles.free()[:MOST_COLUMNS] if table.has_figures(c) and _may_be_times(table, c)]
     sorts = sort_columns(table, figures)
     usual = [c for c in of_sort(sorts, Sort.UNKNOWN) if _is_any_name(table, c)]
     demanded = sorted(with_demand(roles).intersection(figures))
-    are_alike = all(content.resemble(table.columns[c], table.columns[demanded[0]]) for c in demanded)
+    are_alike = all(table.resemble(column, demanded[0]) for column in demanded)
     if len(demanded) > 1 and (are_alike or set(usual) & set(demanded)):
-        odd = [c for c in demanded if c not in usual and not _is_for_all_models(table, c, demanded)]
-        models = {*odd, *set(usual).intersection(demanded)}
+        models = [column for column in demanded if not _is_for_all_models(table, column, demanded)]
     else:
-        run = next((run for run in spreads.runs(table, figures) if set(run) & set(usual)), [])
-        usual = [column for column in usual if column in run]
-        odd = [column for column in run if column not in usual and _is_twin(table, column, usual)]
-        models = {
-            *odd,
-            *usual,
-            *(
-                c
-                for c in run
-                if sorts[c] in (Sort.NAMED, Sort.DOUBTFUL) and odd and _is_alike(table, c, sorts[c], odd[0])
-            ),
-        }
-        if any(
-            table.meanings[c].kind in TIME_KINDS and len(set(table.columns[c])) > 1
-            for c in set(figures) - models
-        ):
-            return []
+        models = _with_twins(table, sorts, usual)
     # A header of several words, such as `Time Desk`, says what it means.
-    odd = [c for c in odd if table.meanings[c].kind is not Kind.TIME or table.meanings[c].exact]
-    if not odd or roles.models:
+    odd = [
+        c for c in models if c not in usual and (table.kind(c) is not Kind.TIME or table.meanings[c].exact)
+    ]
+    if roles.models or not odd:
         return []
     for column in odd:
         table.meanings[column] = Meaning(unit=table.meanings[column].unit)
-    return sorted(models)
+    return models
 
 
 def known_models(roles: Roles, sorts: dict[int, Sort]) -> list[int]:
@@ -74,9 +58,7 @@ def likely_models(table: Table, sorts: dict[int, Sort], log: Log) -> list[int]:
     """The columns of several models, or the one whose header says nothing."""
     named, unknown = of_sort(sorts, Sort.NAMED), of_sort(sorts, Sort.UNKNOWN)
     if of_sort(sorts, Sort.PLAIN):  # beside it, "Drying time" is no model, but "Time A" is
-        sure = [
-            c for c in named if mentions(table.headers[c], lexicon.MODEL) or len(table.meanings[c].rest) < 3
-        ]
+        sure = [c for c in named if table.says(c, lexicon.MODEL) or len(table.meanings[c].rest) < 3]
         return sure if len(sure) > 1 else []
     sure = [column for column in named if not mentions(table.meanings[column].rest, lexicon.PARTIAL)] or named
     labelled = of_sort(sorts, Sort.STANDARD, Sort.PARTIAL, Sort.CYCLE, Sort.DERIVED, Sort.TOTAL)
@@ -93,13 +75,24 @@ def likely_models(table: Table, sorts: dict[int, Sort], log: Log) -> list[int]:
     return sorted(sure + alike)
 
 
+def _may_be_times(table: Table, column: int) -> bool:
+    return not content.count_up(table.columns[column]) and not content.are_marks(table.columns[column])
+
+
 def _is_any_name(table: Table, column: int) -> bool:
-    said = (
-        f"{plant_lexicon.READING}, {plant_lexicon.NOT_ONE_CYCLE}, {plant_lexicon.SETUP}, {plant_lexicon.RATE}"
-    )
-    words = f"{said}, {plant_lexicon.FIELDS['machine_time']}, {plant_lexicon.AS_PROPOSED}"
-    header = table.headers[column]
-    return bool(header) and not spreads.is_part(table, column) and not mentions(header, words)
+    is_known = spreads.is_part(table, column) or any(table.says(column, words) for words in _KINDS_OF_FIGURES)
+    return bool(table.headers[column]) and not is_known
+
+
+def _with_twins(table: Table, sorts: dict[int, Sort], usual: list[int]) -> list[int]:
+    """The `usual` columns and their neighbours with much the same figures. None beside a column of times."""
+    run = next((run for run in spreads.runs(table, list(sorts)) if set(run) & set(usual)), [])
+    usual = [column for column in usual if column in run]
+    twins = [column for column in run if column not in usual and _is_twin(table, column, usual)]
+    named = of_sort(sorts, Sort.NAMED, Sort.DOUBTFUL) if twins else []
+    models = {*usual, *twins, *(c for c in named if c in run and _is_alike(table, c, sorts[c], twins[0]))}
+    has_times = any(table.kind(c) in TIME_KINDS and table.variety(c) > 1 for c in sorts.keys() - models)
+    return [] if has_times else sorted(models)
 
 
 def _is_for_all_models(table: Table, column: int, demanded: list[int]) -> bool:
@@ -111,28 +104,32 @@ def _is_for_all_models(table: Table, column: int, demanded: list[int]) -> bool:
 
 def _is_twin(table: Table, column: int, models: list[int]) -> bool:
     """Whether the figures are so like those of the models beside them that the header does not count."""
-    own, others = table.columns[column], [table.columns[model] for model in models]
+    own = table.columns[column]
     names_tasks = {*content.filled(own)} <= {*table.columns[table.used[0]]}
     if len(own) < 3 or names_tasks or spreads.series(table, models):
         return False
-    if not all(content.resemble(own, other) for other in others[:4]):
+    if not all(table.resemble(column, model) for model in models[:4]):
         return False
     if models[0] < column < models[-1]:
         return True
-    if table.meanings[column].kind in (Kind.TIME, Kind.CYCLE) or spreads.is_worked_out(table, column, models):
+    if table.kind(column) in TIME_KINDS or spreads.is_worked_out(table, column, models):
         return False
-    return len(models) > 1 or 0 < sum(a == b != "" for a, b in zip(own, others[0], strict=True)) < len(own)
+    # Models share some tasks. A cost that follows the times does not.
+    shared = sum(any(cell == table.columns[m][k] != "" for m in models) for k, cell in enumerate(own))
+    if len(models) > 1:
+        return table.kind(column) is not Kind.OTHER or shared >= len(own) / 5
+    return 0 < shared < len(own)
 
 
 def _stands_apart(table: Table, timed: list[int], unknown: list[int]) -> bool:
     """Whether a column that is headed as a time has one for each task, and is unlike the other figures."""
     return any(
         all(table.figures(c))
-        and len(set(table.figures(c))) > len(table.records) / 2
+        and table.variety(c) > max(2, len(table.records) / 2)
         and not spreads.adds_up(table, c, unknown)
-        and not any(content.resemble(table.columns[c], table.columns[other]) for other in unknown)
+        and not any(table.resemble(c, other) for other in unknown)
         for c in timed
-        if table.meanings[c].kind in (Kind.TIME, Kind.CYCLE)
+        if table.kind(c) in TIME_KINDS and "%" not in table.headers[c]
     )
 
 
@@ -155,7 +152,7 @@ def _by_demand(roles: Roles, sorts: dict[int, Sort]) -> list[int]:
         column
         for column in with_demand(roles) & sorts.keys()
         if sorts[column] not in (Sort.TOTAL, Sort.DERIVED, Sort.PLAIN)
-        and (content.are_figures(table.columns[column]) or not content.filled(table.columns[column]))
+        and (table.has_figures(column) or not content.filled(table.columns[column]))
     ]
     if not found or len(found) < len(roles.clues.demanded):
         return []
@@ -166,17 +163,17 @@ def _by_demand(roles: Roles, sorts: dict[int, Sort]) -> list[int]:
 def _with_flags(roles: Roles, sorts: dict[int, Sort]) -> list[int]:
     """One column of times, and for each model a column that ticks the tasks it needs."""
     table, times, in_demand = roles.table, of_sort(sorts, Sort.PLAIN, Sort.STANDARD), with_demand(roles)
-    models = [c for c in sorts if c in in_demand or mentions(table.headers[c], lexicon.MODEL)]
+    models = [c for c in sorts if c in in_demand or table.says(c, lexicon.MODEL)]
     flags = [c for c in models if c not in times and content.are_marks(table.columns[c])]
     return [times[0], *flags] if times and len(flags) > 1 else []
 
 
 def _is_alike(table: Table, column: int, sort: Sort, model: int) -> bool:
     """Whether a column holds another model's times. A header that speaks against it asks for more."""
-    if sort in (Sort.STANDARD, Sort.DOUBTFUL) and table.meanings[column].kind is not Kind.OTHER:
+    if sort in (Sort.STANDARD, Sort.DOUBTFUL) and table.kind(column) is not Kind.OTHER:
         return _size(table, model) / 2 <= _size(table, column) <= _size(table, model) * 2
     may_be = sort in (Sort.NAMED, Sort.UNKNOWN, Sort.DOUBTFUL, Sort.PARTIAL)
-    return may_be and content.resemble(table.columns[column], table.columns[model])
+    return may_be and table.resemble(column, model)
 
 
 def _size(table: Table, column: int) -> float:
@@ -191,13 +188,9 @@ def _plausible(table: Table, unknown: list[int]) -> list[int]:
     ]
     if table.header_row is None and left and all(value.is_integer() for value in table.figures(left[0])):
         # Beside whole times, fractions of another size are their variance or a share.
-        left = [
-            c
-            for c in left
-            if all(map(float.is_integer, table.figures(c))) or content.resemble(columns[c], columns[left[0]])
-        ]
+        left = [c for c in left if all(map(float.is_integer, table.figures(c))) or table.resemble(c, left[0])]
     if len(table.records) >= _FEWEST_TO_JUDGE:
-        left = [column for column in left if len(set(columns[column])) > 1] or left
+        left = [column for column in left if table.variety(column) > 1] or left
         sizes = {column: _size(table, column) for column in left}
         kin = {a: [b for b in left if sizes[a] / 4 <= sizes[b] <= sizes[a] * 4] for a in left}
         left = kin[max(left, key=lambda column: (len(kin[column]), sizes[column]))] if left else []

@@ -6,8 +6,8 @@ from itertools import pairwise
 
 from mmulb.reading.tables.columns import spreads
 from mmulb.reading.tables.layout.table import Table
-from mmulb.reading.tables.words import content, lexicon, plant_lexicon
-from mmulb.reading.tables.words.headers import Kind, mentions
+from mmulb.reading.tables.words import lexicon, plant_lexicon
+from mmulb.reading.tables.words.headers import TIME_KINDS, mentions
 
 _PER_PERIOD = re.compile(
     r"(?i)(?:/|(?<![a-z])(?:per|pro|je|par|por))[ _]*(?:h|hr|hour|std|shift|day)(?![a-z])"
@@ -18,23 +18,18 @@ _FEWEST_ROWS = 3
 
 def other_figures(table: Table, columns: list[int]) -> list[int]:
     """Those of the columns of figures that are not the work on one piece. At least one column is left."""
-    headers = [table.headers[column] for column in columns]
     words = plant_lexicon.NOT_ONE_CYCLE
-    if all(any(mentions(h, said) for h in headers) for said in (plant_lexicon.SETUP, plant_lexicon.RUN)):
+    if all(any(table.says(c, said) for c in columns) for said in (plant_lexicon.SETUP, plant_lexicon.RUN)):
         words += f", {plant_lexicon.SETUP}, {plant_lexicon.BETWEEN_STEPS}"
     elif sum(spreads.is_part(table, column) for column in columns) < 2:  # among parts, set-up is one more
         words += f", {plant_lexicon.SETUP}"
-    others = [c for c in columns if mentions(table.headers[c], words) or _is_rate(table.headers[c])]
+    others = [c for c in columns if table.says(c, words) or _is_rate(table.headers[c])]
     rest = [column for column in columns if column not in others]
-    if not any(
-        table.meanings[c].kind or table.meanings[c].unit or mentions(table.headers[c], plant_lexicon.RUN)
-        for c in rest
-    ):
+    varied = [c for c in rest if len(set(table.figures(c)) - {0}) > 1 and "%" not in table.headers[c]]
+    if not any(table.kind(c) in TIME_KINDS or table.says(c, plant_lexicon.RUN) for c in varied):
         # Beside names of models or stations, `Shift lever` may be one more.
         stations = spreads.one_figure_a_row(table, columns)
-        alike = [
-            c for c in others if any(content.resemble(table.columns[c], table.columns[r]) for r in rest[:3])
-        ]
+        alike = [c for c in others if any(table.resemble(c, r) for r in columns[:12] if r != c)]
         others = [] if stations else [column for column in others if column not in alike]
     if len(rest) <= _MOST_COMPARED and len(table.records) >= _FEWEST_ROWS:
         others += [c for c in rest if _is_running_total(table, c, rest) or _is_shift_length(table, c, rest)]
@@ -45,9 +40,7 @@ def time_stamps(table: Table, columns: list[int]) -> list[int]:
     """A start and a finish, if there are such: each task starts when the one above it ends, or later."""
     for first, second in pairwise(columns):
         starts, ends = table.figures(first), table.figures(second)
-        are_headed = mentions(table.headers[first], plant_lexicon.START) and mentions(
-            table.headers[second], plant_lexicon.FINISH
-        )
+        are_headed = table.says(first, plant_lexicon.START) and table.says(second, plant_lexicon.FINISH)
         follow = len(starts) > _FEWEST_ROWS and spreads.agrees(starts[1:], ends[:-1])
         if (follow or (are_headed and _rises(starts))) and _mostly_below(starts, ends):
             return [first, second]
@@ -73,7 +66,7 @@ def _is_running_total(table: Table, column: int, columns: list[int]) -> bool:
 def _is_shift_length(table: Table, column: int, columns: list[int]) -> bool:
     """One or two large figures for all rows, beside times that differ."""
     values = set(table.figures(column))
-    timed = [table.figures(c) for c in columns if table.meanings[c].kind in (Kind.TIME, Kind.CYCLE)]
+    timed = [table.figures(c) for c in columns if table.kind(c) in TIME_KINDS]
     is_large = any(len(set(times)) > 1 and 3 * max(times) < min(values) for times in timed)
     return len(values) <= 2 and is_large
 

@@ -15,7 +15,7 @@ from mmulb.reading.understanding import ROLES, SHARED_ROLES, Role, TimeColumns, 
 
 
 class Clues(NamedTuple):
-    """What the rest of the file says: the keys of the models in demand, and the cells of lists of links."""
+    """What the rest of a file says about a table: the models that have a demand, and the linked tasks."""
 
     demanded: Collection[str] = ()
     linked: Sequence[Cell] = ()
@@ -23,7 +23,7 @@ class Clues(NamedTuple):
 
 @dataclass(eq=False)
 class Roles:
-    """The columns of a table that have a role, and what was guessed to get there.
+    """The role `of` each column of a table, with a `log` of what was guessed.
 
     `times` says what the columns of times are, and `models` whose they are where that is known.
     `given` has the roles that the user gave, and `headings` the ids of the rows that only head other rows.

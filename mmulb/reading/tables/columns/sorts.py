@@ -42,8 +42,7 @@ def with_figures(table: Table, columns: list[int]) -> list[int]:
     return [
         column
         for column in columns[:MOST_COLUMNS]
-        if not (table.meanings[column].exact and table.meanings[column].kind in never)
-        and content.are_figures(table.columns[column])
+        if not (table.meanings[column].exact and table.kind(column) in never) and table.has_figures(column)
     ]
 
 

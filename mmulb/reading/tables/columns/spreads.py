@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from mmulb.reading.tables.layout.table import Table
 from mmulb.reading.tables.values import convert
-from mmulb.reading.tables.words import content, lexicon, plant_lexicon
+from mmulb.reading.tables.words import lexicon, plant_lexicon
 from mmulb.reading.tables.words.headers import Kind, mentions, plain, says_only, split_unit, without
 from mmulb.reading.tables.words.labels import STATION_WORDS
 from mmulb.reading.understanding import TimeColumns
@@ -33,7 +33,7 @@ class Spread(NamedTuple):
 
 def find_spread(table: Table, columns: list[int]) -> Spread | None:
     """`columns` hold figures, and are not known to be models."""
-    undecided = [column for column in columns if not mentions(table.headers[column], lexicon.MODEL)]
+    undecided = [column for column in columns if not table.says(column, lexicon.MODEL)]
     return (
         _named_parts(table, undecided)
         or _minutes_and_seconds(table, undecided)
@@ -51,7 +51,7 @@ def one_figure_a_row(table: Table, columns: list[int]) -> Spread | None:
             rows = _rows(table, part)
             single = [found[0] for found in _filled_in_rows(table, part) if len(found) == 1]
             several = sum(len(row) - row.count(0) > 1 for row in rows)
-            are_named = all(mentions(table.headers[column], _STATIONS) for column in part)
+            are_named = all(table.says(column, _STATIONS) for column in part)
             totals = (
                 sum(map(all, rows if are_named else rows[-3:])) if are_named or len(single) > len(part) else 0
             )
@@ -134,7 +134,7 @@ def is_part(table: Table, column: int) -> bool:
 
 def _named_parts(table: Table, columns: list[int]) -> Spread | None:
     parts = [column for column in columns if is_part(table, column)]
-    if not any(mentions(table.headers[column], plant_lexicon.VALUE_OR_WASTE) for column in parts):
+    if not any(table.says(column, plant_lexicon.VALUE_OR_WASTE) for column in parts):
         return None
     unknown = [c for c in columns if c not in parts and _says_little(table, c)]
     if len(parts) == 1:
@@ -162,19 +162,16 @@ def _readings(table: Table, columns: list[int]) -> Spread | None:
     """Their headers say so; or they count up, and a mean or a standard time is worked out from them."""
     numbered = series(table, columns)
     group = numbered or _under_one_header(table, columns)
-    if group and mentions(table.headers[group[0]], plant_lexicon.READING):
+    if group and table.says(group[0], plant_lexicon.READING):
         return Spread(group, "readings")
-    group = group or max(
-        runs(table, [c for c in columns if table.meanings[c].kind is None]), key=len, default=[]
-    )
+    group = group or max(runs(table, [c for c in columns if table.kind(c) is None]), key=len, default=[])
     for readings in (group,) if numbered else (group, group[:-1], group[:-2]):
         if len(readings) < 3 or not _scatter_like_readings(table, readings):
             continue
         others = [column for column in columns if column not in readings]
         means = [c for c in others if agrees(table.figures(c), row_means(table, readings))]
         has_standard = any(
-            mentions(table.headers[c], f"{lexicon.STANDARD}, sam, smv")
-            or (means and follows_mean(table, c, readings))
+            table.says(c, f"{lexicon.STANDARD}, sam, smv") or (means and follows_mean(table, c, readings))
             for c in others
             if c not in means
         )
@@ -218,11 +215,11 @@ def _unlike_models(table: Table, columns: list[int]) -> Spread | None:
         counts = [len(found) for found in _filled_in_rows(table, run)]
         if counts.count(1) > max(2, len(counts) / 2) and counts.count(0) <= len(counts) / 5:
             return Spread(run, "parts", False)
-    worded = [c for c in undecided if table.meanings[c].kind is Kind.TIME and len(table.meanings[c].rest) > 3]
+    worded = [c for c in undecided if table.kind(c) is Kind.TIME and len(table.meanings[c].rest) > 3]
     if len(worded) in (2, 3) and len(worded) == len(columns):
         small, *_, large = sorted(worded, key=lambda column: sum(table.figures(column)))
         is_small = sum(table.figures(small)) < sum(table.figures(large)) / 2
-        if is_small and not content.resemble(table.columns[small], table.columns[large]):
+        if is_small and not table.resemble(small, large):
             return Spread(worded, "parts", False)
     return None
 

@@ -15,8 +15,8 @@ from mmulb.reading.tables.columns.sorts import MOST_COLUMNS, Sort, of_sort, sort
 from mmulb.reading.tables.columns.spreads import Spread
 from mmulb.reading.tables.layout.table import Table
 from mmulb.reading.tables.log import Log
-from mmulb.reading.tables.words import content, lexicon
-from mmulb.reading.tables.words.headers import Meaning, mentions
+from mmulb.reading.tables.words import lexicon
+from mmulb.reading.tables.words.headers import Meaning
 from mmulb.reading.understanding import TIME_COLUMNS, TimeColumns
 
 
@@ -90,8 +90,8 @@ def _found(table: Table, sorts: dict[int, Sort], known: list[int], log: Log) -> 
 
 def _as_models(table: Table, columns: list[int]) -> Spread:
     """Unless their headers say `model`, columns that only count up, or differ in size, leave a doubt."""
-    are_named = any(mentions(table.headers[column], lexicon.MODEL) for column in columns)
-    are_alike = all(content.resemble(table.columns[c], table.columns[columns[0]]) for c in columns[1:4])
+    are_named = any(table.says(column, lexicon.MODEL) for column in columns)
+    are_alike = all(table.resemble(c, columns[0]) for c in columns[1:4])
     return Spread(columns, "models", are_named or (are_alike and not spreads.series(table, columns)))
 
 
@@ -105,14 +105,14 @@ def _single(table: Table, sorts: dict[int, Sort], log: Log) -> list[int]:
 
 
 def _standard_time(table: Table, sorts: dict[int, Sort], readings: list[int]) -> list[int]:
-    """The sheet's own time from its readings, best first. Each step towards it stands further right."""
+    """The times worked out from the readings. Of mean, normal and standard time, the last counts."""
     others = [column for column in reversed(sorts) if column not in readings]
-    labelled = [c for c in others if sorts[c] is Sort.STANDARD or mentions(table.headers[c], "sam, smv")]
+    labelled = [c for c in others if sorts[c] is Sort.STANDARD or table.says(c, "sam, smv")]
     worked_out = [
         column
         for column in others
         if sorts[column] not in (Sort.OTHER, Sort.DOUBTFUL)
-        and not mentions(table.headers[column], "min, max, minimum, maximum, mode, median")
+        and not table.says(column, "min, max, minimum, maximum, mode, median")
         and spreads.follows_mean(table, column, readings)
     ]
     return labelled or worked_out or [column for column in others if sorts[column] is Sort.PLAIN]
@@ -136,17 +136,14 @@ def _set_machine_time_apart(roles: Roles, sorts: dict[int, Sort], known: list[in
 
 
 def _say_what_they_are(roles: Roles, spread: Spread) -> None:
-    roles.times = spread.meaning
-    table, with_unit = roles.table, [c for c in spread.columns if roles.table.meanings[c].unit]
-    if (
-        spread.meaning == "models"
-        and len(with_unit) == 1
-        and not re.search(r"[(\[]", table.headers[with_unit[0]])
-    ):
+    roles.times, table = spread.meaning, roles.table
+    with_unit = [column for column in spread.columns if table.meanings[column].unit]
+    is_in_brackets = any(re.search(r"[(\[]", table.headers[column]) for column in with_unit)
+    if spread.meaning == "models" and len(with_unit) == 1 and not is_in_brackets:
         table.meanings[with_unit[0]] = Meaning()  # a model called Min has no other unit than the rest
     if spread.meaning == "parts":
-        roles.models = spreads.models_of_parts(roles.table, spread.columns)
-    said = f"{roles.table.labels(spread.columns)} are read as {TIME_COLUMNS[spread.meaning]}."
+        roles.models = spreads.models_of_parts(table, spread.columns)
+    said = f"{table.labels(spread.columns)} are read as {TIME_COLUMNS[spread.meaning]}."
     if not spread.is_clear:
         other: TimeColumns = "parts" if spread.meaning == "models" else "models"
         roles.log.advise(said, f"they are {TIME_COLUMNS[other]}", ask=True, times=other)

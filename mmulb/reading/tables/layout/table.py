@@ -83,6 +83,27 @@ class Table:
             self._figures[column] = content.figures(self.columns[column])
         return self._figures[column]
 
+    def kind(self, column: int) -> Kind | None:
+        return self.meanings[column].kind
+
+    def says(self, column: int, words: str) -> bool:
+        """Whether the column's header has one of the words."""
+        return mentions(self.headers[column], words)
+
+    def has_figures(self, column: int) -> bool:
+        return content.are_figures(self.columns[column])
+
+    def variety(self, column: int) -> int:
+        """How many different cells the column has."""
+        return len(set(self.columns[column]))
+
+    def resemble(self, column: int, other: int) -> bool:
+        """Whether the two columns could be two models' times for the same tasks."""
+        both = [
+            (a, b) for a, b in zip(self.figures(column), self.figures(other), strict=True) if min(a, b) > 0
+        ]
+        return bool(both) and sum(0.5 <= a / b <= 2 for a, b in both) >= 0.85 * len(both)
+
     def of_kind(self, *kinds: Kind | None) -> list[int]:
         return [column for column, about in enumerate(self.meanings) if about.kind in kinds]
 

@@ -83,9 +83,7 @@ class Links:
             if row.id not in self.tasks.place and any(not is_nothing(row.cells[c]) for c in columns):
                 self.log.problem(f"there is no task '{row.id}' in the table of times.", row.place)
         rows = [row for row in rows if row.id in self.tasks.place]
-        headed = {
-            c: self.tasks.find(table.headers[c]) for c in columns if table.meanings[c].kind not in LINK_KINDS
-        }
+        headed = {c: self.tasks.find(table.headers[c]) for c in columns if table.kind(c) not in LINK_KINDS}
         ranges = dashes_are_ranges(row.cells[c] for c in columns if headed.get(c) is None for row in rows)
         for column in columns:
             role, task = roles.of[column], headed.get(column)

@@ -90,9 +90,7 @@ def _names_beside(roles: Roles, rows: Sequence[TaskRow], stations: dict[str, int
             for r in rows
             if r.id in stations and r.cells[column] != ""
         }
-        if len(dict(named)) == len(named) and (
-            roles.is_own or not content.are_figures(roles.table.columns[column])
-        ):
+        if len(dict(named)) == len(named) and (roles.is_own or not roles.table.has_figures(column)):
             return dict(sorted(named))
     return {}
 

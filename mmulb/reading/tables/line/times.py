@@ -145,7 +145,7 @@ def _models_by_label(roles: Roles, rows: Sequence[TaskRow], log: Log) -> dict[st
 
 def _base_column(roles: Roles) -> int | None:
     """The one column of times, where the others only tick the models that need the task."""
-    first, *flags = sorted(roles.all("time"), key=lambda c: roles.table.meanings[c].kind is not Kind.TIME)
+    first, *flags = sorted(roles.all("time"), key=lambda c: roles.table.kind(c) is not Kind.TIME)
     about = roles.table.meanings[first]
     is_plain = about.kind is Kind.TIME and (about.exact or is_one_of(about.rest, lexicon.STANDARD))
     return (

@@ -2,14 +2,16 @@
 
 import math
 from collections.abc import Mapping
+from itertools import count, takewhile
 
 from mmulb.reading.sheet import text_of
 from mmulb.reading.tables.columns.roles import Roles
 from mmulb.reading.tables.rows.row_kinds import RowKind, RowSorter
 from mmulb.reading.tables.words import lexicon
 from mmulb.reading.tables.words.headers import is_one_of
-from mmulb.reading.tables.words.labels import Row, is_summary, label_of
+from mmulb.reading.tables.words.labels import Row, label_of
 
+_BY_THEIR_FIGURES = (RowKind.OUTLINE, RowKind.UNNAMED_TOTAL)
 _LONGEST = 3  # times the longest of the other tasks
 
 
@@ -31,19 +33,29 @@ def oddly_named_tasks(
         return set(), set()
     every = [time for number in tasks for time in sorter.times(seen[number]) if time]
     shortest, longest = min(every), max(every)
+
+    def sums_up(number: int, above: list[float]) -> bool:
+        times = sorter.times(seen[number])
+        below = [sum(sorter.times(seen[n])) for n in takewhile(tasks.__contains__, count(number + 1))]
+        is_called_so = kinds.get(number) in (RowKind.TOTAL, RowKind.AVERAGE)
+        return is_called_so and any(
+            _sums_up(sum(times), b, is_long=max(times) > longest) for b in (above, below)
+        )
+
     found, doubtful, waiting, block = set[int](), set[int](), set[int](), list[float]()
     for number in range(top + 1, len(seen)):
         row, times = seen[number], sorter.times(seen[number])
-        if number not in tasks and not (any(times) and sorter.is_filled_in(number, row)):
+        is_candidate = (
+            any(times) and kinds.get(number) not in _BY_THEIR_FIGURES and sorter.is_filled_in(number, row)
+        )
+        if number not in tasks and not is_candidate:
             waiting, block = set(), []
             if number > tasks[-1]:
                 break
             continue
         if number in tasks or sorter.is_known_task(number, row):
             found, waiting = found | waiting | {number}, set()
-        elif max(times) > _LONGEST * longest or _sums_up(
-            row, sum(times), block, is_long=max(times) > longest
-        ):
+        elif max(times) > _LONGEST * longest or sums_up(number, block):
             break
         elif block and _is_no_figure_of_the_line(row, max(times), longest):
             found, waiting = found | waiting | {number}, set()
@@ -56,12 +68,12 @@ def oddly_named_tasks(
     return found.difference(tasks), doubtful - found
 
 
-def _sums_up(row: Row, figure: float, block: list[float], *, is_long: bool) -> bool:
-    """Whether the row is the total or the average of the block above. A total may be old, or in minutes."""
-    if len(block) < 2 or not is_summary(row):
-        return False
+def _sums_up(figure: float, block: list[float], *, is_long: bool) -> bool:
+    """Whether the figure is the total or the average of a block. A total may be old, or in minutes."""
     is_near = is_long and math.isclose(figure, sum(block), rel_tol=0.25)
-    return is_near or any(math.isclose(figure, sum(block) / by, rel_tol=0.02) for by in (1, 60, len(block)))
+    return is_near or any(
+        math.isclose(figure, sum(block) / by, rel_tol=0.02) for by in (1, 60, len(block) or 1)
+    )
 
 
 def _is_no_figure_of_the_line(row: Row, figure: float, longest: float) -> bool:

@@ -13,7 +13,7 @@ from mmulb.reading.tables.columns.roles import Roles
 from mmulb.reading.tables.rows.totals import Sums
 from mmulb.reading.tables.values import is_amount, is_error, is_nothing
 from mmulb.reading.tables.words import content, lexicon, plant_lexicon
-from mmulb.reading.tables.words.headers import Kind, is_one_of, meaning, mentions
+from mmulb.reading.tables.words.headers import TIME_KINDS, Kind, is_one_of, meaning, mentions
 from mmulb.reading.tables.words.ids import TaskIds
 from mmulb.reading.tables.words.labels import (
     Row,
@@ -74,10 +74,11 @@ class RowSorter:
         self._times, self._links = roles.all("time"), roles.links
         self._id, self._name, self._model = roles.one("id"), roles.one("name"), roles.one("model")
         self._station = roles.one("station")
-        owners = roles.row_ids()
-        shapes = Counter(filter(None, map(_shape, owners)))
-        has_codes = self._id is not None and shapes and not content.are_wordy(owners)
-        self._usual = shapes.most_common(1)[0][0] if has_codes else None
+        task_ids = roles.row_ids()
+        shapes = Counter(filter(None, map(_shape, task_ids)))
+        has_codes = self._id is not None and shapes and not content.are_wordy(task_ids)
+        # The style of the ids, or None where the tasks go by their names.
+        self._id_style = shapes.most_common(1)[0][0] if has_codes else None
         self._rows = {number: self._row(number, self._sheet.rows[number]) for number in roles.table.body}
         timed = [row for row in self._rows.values() if row.timed]
         self._last_timed = timed[-1].number if timed else -1
@@ -103,7 +104,7 @@ class RowSorter:
     def is_filled_in(self, number: int, cells: Row) -> bool:
         """Whether the row has an id of the usual style, and all that the tasks have."""
         row = self._row(number, cells)
-        has_id = self._is_coded(row) or (self._usual is None and not self._is_nameless(row))
+        has_id = self._is_coded(row) or (self._id_style is None and not self._is_nameless(row))
         return has_id and self._is_like_tasks(row) and not names_station(row.label)
 
     def is_known_task(self, number: int, cells: Row) -> bool:
@@ -119,24 +120,26 @@ class RowSorter:
     def _judge(self, row: _Row) -> RowKind:
         if row.id in self._roles.headings:
             return RowKind.OUTLINE
-        if (
-            row.number > self._last_record
-            and not row.id
-            and is_spare(row.cells, self._sheet.rows[self._last_record])
-        ):
+        last = self._last_record
+        if row.number > last and not row.id and is_spare(row.cells, self._sheet.rows[last]):
             return RowKind.UNUSED
         if self._is_coded(row):
             return self._judge_coded(row)
         if row.label.startswith(("# ", "//")):
             return RowKind.FOOTER if row.timed else RowKind.NOTE
-        is_linked_name = self._usual is None and self._is_in_links(row)
+        is_linked_name = self._id_style is None and self._is_in_links(row)
         if is_demand(row.cells) and not (is_linked_name and len(self._times) == 1):
             return RowKind.DEMAND
         if self._continues(row):
             return RowKind.MORE
         if not is_linked_name and row.timed and (kind := self._as_total(row)):
             return kind
-        if self._usual is not None and not row.timed and row.label.count(" ") > 2 and row.label != row.name:
+        if (
+            self._id_style is not None
+            and not row.timed
+            and row.label.count(" ") > 2
+            and row.label != row.name
+        ):
             return RowKind.NOTE  # a comma in it may have spilt it over several cells
         if self._is_in_links(row) and not self._repeats_headers(row):
             return RowKind.TASK
@@ -159,16 +162,15 @@ class RowSorter:
             return RowKind.NOTE
         if any(not is_nothing(row.cells[column]) for column in self._times):
             return RowKind.TASK
-        is_heading = count_filled(row.cells) == 1 and (
-            self._usual is not None or not self._is_like_tasks(row)
-        )
-        return RowKind.NOTE if is_heading or (self._usual is not None and not row.id) else RowKind.UNTIMED
+        is_alone = count_filled(row.cells) == 1
+        is_heading = (is_alone or not row.id) if self._id_style else is_alone and not self._is_like_tasks(row)
+        return RowKind.NOTE if is_heading else RowKind.UNTIMED
 
     def _as_total(self, row: _Row) -> RowKind | None:
         """It is called a total and nothing else; or it adds up other rows, and also differs from them."""
         is_called = meaning(row.name).kind is Kind.TOTAL or is_summary(row.cells)
         says_so = any(mentions(text, lexicon.TOTAL) for text in (row.label, row.name))
-        if is_called or (says_so and self._usual is not None and not self._is_in_links(row)):
+        if is_called or (says_so and self._id_style is not None and not self._is_in_links(row)):
             return RowKind.TOTAL if says_so else RowKind.AVERAGE
         run = self._sums.run_above(row.number, self._tasks, fewest=1 if says_so else 2)
         if says_so and ((run and self._starts_block(run[0])) or not self._is_like_tasks(row)):
@@ -180,39 +182,44 @@ class RowSorter:
         return RowKind.UNNAMED_TOTAL if (run and self._closes(row, run)) or self._opens(row) else None
 
     def _closes(self, row: _Row, run: Sequence[int]) -> bool:
+        """Whether a row that adds up the `run` above it also differs from those tasks."""
         if self._is_nameless(row):
             return True
         if not self._starts_block(run[0]):
             return False
-        if self._usual is not None and _shape(row.id) in ("", "w"):
+        if self._id_style is not None and _shape(row.id) in ("", "w"):
             return True
         is_isolated = row.number == self._last_timed and all(self._is_in_links(self._rows[n]) for n in run)
         return is_isolated or (self._ends_block(row.number) and not self._is_like_tasks(row))
 
     def _opens(self, row: _Row) -> bool:
         """A total may also stand above what it adds up."""
-        differs = self._is_nameless(row) or (self._usual is not None and _shape(row.id) == "w")
+        differs = self._is_nameless(row) or (self._id_style is not None and _shape(row.id) == "w")
         differs = differs or (self._starts_block(row.number) and not self._is_like_tasks(row))
         return differs and bool(self._sums.run_below(row.number))
 
     def _is_about_the_line(self, row: _Row) -> bool:
         """`Bottleneck | 30`, above or below the tasks."""
-        if self._is_at_every_station(row):
-            return True
-        if self._usual is None:
+        if (
+            self._roles.times == "stations"
+            and len(times := set(self.times(row.cells))) == 1
+            and 0 not in times
+        ):
+            return True  # a takt or a target, drawn as one figure under all stations
+        if self._id_style is None:
             is_last = self._is_nameless(row) and row.number == self._last_timed
             is_statistic = is_one_of(row.id or row.name, plant_lexicon.STATISTIC)
-            return is_last or (is_statistic and not (self._usual_columns and self._is_like_tasks(row)))
+            return is_last or (is_statistic and not self._has_all_details(row))
         is_below = row.number > self._last_coded
         if (self._tasks and not is_below) or _shape(row.id) not in ("", "w"):
             return False
         is_set_off = is_below and row.number - 1 not in self._tasks[-1:]
-        return not row.name or (is_set_off and not (self._usual_columns and self._is_like_tasks(row)))
+        return not row.name or (is_set_off and not self._has_all_details(row))
 
     def _footer(self) -> dict[int, RowKind]:
         """A few rows under the total of everything, unless they are filled in as tasks are."""
         totals = [number for number, kind in self._kinds.items() if kind is RowKind.TOTAL]
-        if not totals or self._usual is not None:
+        if not totals or self._id_style is not None:
             return {}
         last, above = self._rows[totals[-1]], [number for number in self._tasks if number < totals[-1]]
         below = [self._rows[number] for number in self._tasks[len(above) :]]
@@ -220,33 +227,25 @@ class RowSorter:
         is_partial |= len(totals) > 1 and len(self._sums.run_above(last.number, above)) < len(above)
         if is_partial or len(below) > min(len(above), _LONGEST_FOOTER) or any(map(self._is_in_links, below)):
             return {}
-        return {
-            row.number: RowKind.FOOTER
-            for row in below
-            if not (self._usual_columns and self._is_like_tasks(row))
-        }
+        return {row.number: RowKind.FOOTER for row in below if not self._has_all_details(row)}
 
     def _outline_headings(self) -> dict[int, RowKind]:
         """In an outline, row 2 only heads or sums up 2.1 and 2.2."""
         children: dict[str, list[int]] = {}
         for number in self._tasks:
             children.setdefault(self._rows[number].id.rpartition(".")[0], []).append(number)
-        return {
-            row.number: RowKind.OUTLINE
-            for row in map(self._rows.__getitem__, self._tasks)
-            if row.id
-            and row.id in children
-            and (not row.timed or self._sums.run_above(row.number, children[row.id]))
-        }
+        parents = [row for row in map(self._rows.__getitem__, self._tasks) if row.id and row.id in children]
+        headings = [
+            row for row in parents if not row.timed or self._sums.run_above(row.number, children[row.id])
+        ]
+        return {row.number: RowKind.OUTLINE for row in headings}
 
     def _is_coded(self, row: _Row) -> bool:
-        return _shape(row.id) == self._usual
+        return _shape(row.id) == self._id_style
 
     def _is_nameless(self, row: _Row) -> bool:
         if self._id is None and self._name is None:
-            return bool(self._usual_columns) and all(
-                row.cells[column] == "" for column in self._usual_columns
-            )
+            return {row.cells[column] for column in self._usual_columns} == {""}
         return not row.id and not row.name
 
     def _is_like_tasks(self, row: _Row) -> bool:
@@ -254,18 +253,11 @@ class RowSorter:
             return False
         return all(row.cells[column] != "" for column in self._usual_columns)
 
-    def _is_at_every_station(self, row: _Row) -> bool:
-        """A takt or a target is drawn as one figure under all stations."""
-        return (
-            self._roles.times == "stations"
-            and len(set(self.times(row.cells)) - {0}) == 1
-            and all(self.times(row.cells))
-        )
+    def _has_all_details(self, row: _Row) -> bool:
+        return bool(self._usual_columns) and self._is_like_tasks(row)
 
     def _repeats_headers(self, row: _Row) -> bool:
-        return not row.timed and any(
-            meaning(row.cells[c]).kind in (Kind.TIME, Kind.CYCLE) for c in self._times
-        )
+        return not row.timed and any(meaning(row.cells[c]).kind in TIME_KINDS for c in self._times)
 
     def _continues(self, row: _Row) -> bool:
         if self._id is None or row.id or not self._tasks:
@@ -274,22 +266,19 @@ class RowSorter:
         return for_model or (not row.timed and not row.name and self._is_in_links(row))
 
     def _starts_block(self, number: int) -> bool:
-        return self._kinds.get(number - 1) not in (RowKind.TASK, RowKind.MORE) or self._changes_station(
-            number
-        )
+        follows_task = self._kinds.get(number - 1) in (RowKind.TASK, RowKind.MORE)
+        return not follows_task or self._changes_station(number)
 
     def _ends_block(self, number: int) -> bool:
         below = self._rows.get(number + 1)
-        return (
-            below is None or not below.timed or is_summary(below.cells) or self._changes_station(number + 1)
-        )
+        return not (below and below.timed) or is_summary(below.cells) or self._changes_station(number + 1)
 
     def _changes_station(self, number: int) -> bool:
         rows, station = self._sheet.rows, self._station
         return station is not None and rows[number][station] not in ("", rows[number - 1][station])
 
     def _is_in_links(self, row: _Row) -> bool:
-        has_own = any(not is_nothing(row.cells[c]) and text_of(row.cells[c]) != "0" for c in self._links)
+        has_own = any(not content.lists_none(row.cells[c]) for c in self._links)
         return has_own or (row.id or row.name) in self._named_by_links
 
     @cached_property
@@ -319,7 +308,7 @@ class RowSorter:
         table, rows, named = self._roles.table, self._rows.values(), set()
         tasks = TaskIds(filter(None, (row.id for row in rows)), ((row.name, row.id) for row in rows))
         for column in self._links:
-            if table.meanings[column].kind is None and (headed := tasks.find(table.headers[column])):
+            if table.kind(column) is None and (headed := tasks.find(table.headers[column])):
                 named.update([headed] if content.ticked(table.columns[column]) else [])
             else:
                 for cell in set(table.columns[column]):

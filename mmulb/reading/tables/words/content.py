@@ -88,16 +88,6 @@ def start_again(steps: Cells, items: Cells) -> bool:
     return are_unique and 1 < len(set(items)) <= len(items) / 2 and len(set(steps)) < 0.8 * len(steps)
 
 
-def resemble(cells: Cells, times: Cells) -> bool:
-    """Whether these could be another model's times for the same tasks."""
-    both = [
-        (a, b)
-        for a, b in zip(figures(cells[:_ENOUGH]), figures(times[:_ENOUGH]), strict=True)
-        if a > 0 and b > 0
-    ]
-    return bool(both) and sum(0.5 <= a / b <= 2 for a, b in both) >= 0.85 * len(both)
-
-
 def typical(cells: Cells) -> float:
     return statistics.median([value for value in figures(cells[:_ENOUGH]) if value > 0] or [0])
 
