@@ -110,15 +110,16 @@ def _is_twin(table: Table, column: int, models: list[int]) -> bool:
         return False
     if not all(table.resemble(column, model) for model in models[:4]):
         return False
+    # Models share some tasks. A cost that follows the times does not.
+    shared = sum(any(cell == table.columns[m][k] != "" for m in models) for k, cell in enumerate(own))
+    has_same_unit = table.meanings[column].unit == table.meanings[models[0]].unit
+    if table.kind(column) is Kind.OTHER and (shared < len(own) / 5 or not has_same_unit):
+        return False
     if models[0] < column < models[-1]:
         return True
     if table.kind(column) in TIME_KINDS or spreads.is_worked_out(table, column, models):
         return False
-    # Models share some tasks. A cost that follows the times does not.
-    shared = sum(any(cell == table.columns[m][k] != "" for m in models) for k, cell in enumerate(own))
-    if len(models) > 1:
-        return table.kind(column) is not Kind.OTHER or shared >= len(own) / 5
-    return 0 < shared < len(own)
+    return len(models) > 1 or 0 < shared < len(own)
 
 
 def _stands_apart(table: Table, timed: list[int], unknown: list[int]) -> bool:

@@ -34,13 +34,12 @@ def oddly_named_tasks(
     every = [time for number in tasks for time in sorter.times(seen[number]) if time]
     shortest, longest = min(every), max(every)
 
-    def sums_up(number: int, above: list[float]) -> bool:
+    def sums_up(number: int, block: list[float]) -> bool:
         times = sorter.times(seen[number])
-        below = [sum(sorter.times(seen[n])) for n in takewhile(tasks.__contains__, count(number + 1))]
+        below = takewhile(tasks.__contains__, count(number + 1))
+        blocks = [block, *([sum(sorter.times(seen[n])) for n in rows] for rows in (below, tasks))]
         is_called_so = kinds.get(number) in (RowKind.TOTAL, RowKind.AVERAGE)
-        return is_called_so and any(
-            _sums_up(sum(times), b, is_long=max(times) > longest) for b in (above, below)
-        )
+        return is_called_so and any(_sums_up(sum(times), b, is_long=max(times) > longest) for b in blocks)
 
     found, doubtful, waiting, block = set[int](), set[int](), set[int](), list[float]()
     for number in range(top + 1, len(seen)):
