@@ -19,7 +19,9 @@ from mmulb.search.budget import Budget
 
 # A bound in floats must be this much under a known line before it counts as better.
 _MARGIN = 1 - 1e-12
-_EDGES_IN_A_STEP_OF_WORK = 8
+_EDGES_IN_A_STEP_OF_WORK = 4
+# They take 32 bytes each.
+_MOST_LABELS = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -52,9 +54,11 @@ class FrontSearch:
         self._most_tally = len(builder.programme.benches.rows)
         self._scratch, self._labels = _no_labels(self._most_tally + 1), _no_labels(4 * self._most_tally + 4)
 
-    def sketch(self, budget: Budget, ranges: int = PARAMS.ranges_while_narrow) -> None:
-        """A first front from the narrowest graph."""
-        if graph := self.builder.build(PARAMS.first_width, budget):
+    def sketch(
+        self, budget: Budget, width: int = PARAMS.first_width, ranges: int = PARAMS.ranges_while_narrow
+    ) -> None:
+        """A first front, from a narrow graph and a few ranges."""
+        if graph := self.builder.build(width, budget):
             self._search(graph, budget, ranges)
 
     def complete(self, budget: Budget, on_gain: Callable[[], object] = lambda: None) -> None:
@@ -68,6 +72,7 @@ class FrontSearch:
             on_gain()
         if widest and not self.is_proven:
             self._search(widest, budget, None)
+        self._labels = _no_labels(len(self._scratch.cost))  # frees the memory
 
     def _search(self, graph: Graph, budget: Budget, most_ranges: int | None) -> None:
         tops = np.unique(graph.edges.load).tolist()
@@ -85,7 +90,7 @@ class FrontSearch:
     def _try_range(
         self, graph: Graph, lowest: int, highest: int, budget: Budget
     ) -> list[tuple[int, float]] | None:
-        """Keep the best lines for this range. Returns their tallies and bounds, or None if out of budget."""
+        """Keep the best lines for this range. Returns their tallies and bounds, or None if it gives up."""
         nodes, layers = len(graph.remainders), list(pairwise(graph.layers))
         rest = Rest(np.full(nodes, self._most_tally, np.int64), np.full(nodes, np.inf))
         rest.tally[-1] = rest.cost[-1] = 0
@@ -105,7 +110,10 @@ class FrontSearch:
             while not extend_labels(
                 graph.edges, first, end, lowest, highest, rest, to_beat, self._scratch, labels
             ):
+                if len(labels.cost) > _MOST_LABELS:
+                    return None
                 labels = self._labels = Labels(labels.first, *(np.tile(part, 2) for part in labels[1:]))
+        budget.spend(int(labels.first[nodes]) * len(graph.edges.load) // nodes // _EDGES_IN_A_STEP_OF_WORK)
         finals = range(labels.first[nodes - 1], labels.first[nodes])
         for label in finals:
             self._keep(graph, labels, label)

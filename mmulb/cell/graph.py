@@ -11,7 +11,9 @@ from mmulb.runtime.compiled import COMPILING
 from mmulb.search.budget import Budget
 
 # These keep a graph under about 100 MB while it is built.
-_MOST_EDGES, _MOST_LOOPS_IN_A_LAYER = 2_000_000, 400_000
+_MOST_EDGES, _MOST_LOOPS_IN_A_LAYER = 1_500_000, 150_000
+# Tallying and sorting a way takes as long as listing this many loops.
+_WORK_FOR_A_WAY = 4
 _TASKS_TO_TALLY_AT_ONCE = 1_000_000 if COMPILING else 10_000
 
 
@@ -122,7 +124,7 @@ class GraphBuilder:
                 return None
             part = self.tally.ways(loops[first : first + at_once], memory[first : first + at_once])
             parts.append(part._replace(loop=part.loop + first))
-            budget.spend(len(part.loop))
+            budget.spend(_WORK_FOR_A_WAY * len(part.loop))
         return Ways(*map(np.concatenate, zip(*parts, strict=True)))
 
     def _narrowed(self, layer: _Layer, left: int, width: int) -> _Layer:

@@ -4,7 +4,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from mmulb.cell.kernels.tallies import NOBODY, count_groups, list_takers
+from mmulb.cell.kernels.tallies import count_groups, list_takers
 from mmulb.cell.packing import Benches
 from mmulb.model.balance import Balance
 from mmulb.runtime.arrays import pack
@@ -50,12 +50,10 @@ class Moves:
 
     comes_first = True
 
-    def __init__(self, benches: Benches, start: Balance, away: int | None = None) -> None:
-        """away: a station of the start, from 1, whose operator is not there afterwards."""
-        stations = np.array([start.station_of[task] for task in benches.cell.order], np.int64)
+    def __init__(self, benches: Benches, start: Balance) -> None:
         self._first_task = benches.first_task
-        self._operator_of = np.where(stations == away, NOBODY, stations - 1)
-        self._held = np.zeros((len(stations) + 1, len(start.stations)), np.int32)
+        self._operator_of = np.array([start.station_of[task] - 1 for task in benches.cell.order], np.int64)
+        self._held = np.zeros((len(benches.rows) + 1, len(start.stations)), np.int32)
         np.cumsum(self._operator_of[:, None] == np.arange(len(start.stations)), axis=0, out=self._held[1:])
 
     def ways(self, loops: np.ndarray, memory: np.ndarray) -> Ways:

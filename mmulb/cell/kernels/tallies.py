@@ -9,7 +9,6 @@ import numpy as np
 from mmulb.runtime.arrays import Lists, entries, find_leader
 from mmulb.runtime.compiled import inline, kernel
 
-NOBODY = -1
 # Operators this many apart share a bit. They are too far from each other to be placed at the same time.
 _BITS = 62
 
@@ -61,15 +60,15 @@ def list_takers(
         uncounted = finished = 0
         for place in range(_size(loops, row)):
             operator = operator_of[_task_at(loops, row, place)]
-            if operator == NOBODY or not placed[row] >> (operator % _BITS) & 1:
+            if not placed[row] >> (operator % _BITS) & 1:
                 uncounted += 1
-            if operator != NOBODY and held[inner_end, operator] == held[inner_start, operator]:
+            if held[inner_end, operator] == held[inner_start, operator]:
                 finished |= 1 << (operator % _BITS)
         listed = placed[row]
         for place in range(_size(loops, row)):
             operator = operator_of[_task_at(loops, row, place)]
             bit = 1 << (operator % _BITS)
-            if operator != NOBODY and not listed & bit:
+            if not listed & bit:
                 listed |= bit
                 given_up = held[inner_end, operator] - held[inner_start, operator]
                 kept = held[end, operator] - held[start, operator] - given_up
