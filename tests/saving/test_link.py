@@ -57,7 +57,7 @@ def test_a_link_cut_anywhere_says_so():
     [
         ("", "not a link made by mmulb"),
         ("https://example.org/?other=1", "not a link made by mmulb"),
-        ("3.abcd", "newer mmulb"),
+        ("9.abcd", "newer mmulb"),
         ("1.abcdefgh", "damaged"),
         ("1." + "a" * 20_000, "longer than any"),
         (value_of(b"[1]"), "damaged"),
