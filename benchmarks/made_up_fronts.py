@@ -1,9 +1,9 @@
 """Write made-up lines with reference fronts, with and without rules, for `benchmarks.search`.
 
-python -m benchmarks.made_up_fronts FOLDER [--tuning] [--iterations N]
+python -m benchmarks.made_up_fronts FOLDER [--rules KIND] [--tuning] [--iterations N]
 
-Each line is written without rules, and with equipment, zoning and a peak limit that one of its balances
-keeps. A reference is the best of two long searches. Settings are chosen on the lines of `--tuning` only.
+The rules are equipment, zoning or a peak limit that one balance of the line keeps. A reference is the best
+of two long searches. Settings are chosen on the lines of `--tuning` only.
 """
 
 import argparse
@@ -29,14 +29,11 @@ SEARCH_SEEDS = 101, 102
 _ITERATIONS_FOR_RULES = 100
 
 
-def made_up_lines(first_seed: int) -> Iterator[tuple[str, Instance]]:
-    """Each line under each kind of rule, with the name of that kind."""
+def made_up_lines(rules: str, first_seed: int) -> Iterator[Instance]:
     for seed, (tasks, models, strength) in enumerate(GENERATED, first_seed):
         plain = generate(tasks, models=models, order_strength=strength, seed=seed)
         known = solve(plain, iterations=_ITERATIONS_FOR_RULES, extra_stations=0).recommended
-        for name, with_rules in RULES.items():
-            if name != "peak limit" or models > 1:
-                yield name, with_rules(known, seed)
+        yield RULES[rules](known, seed)
 
 
 def reference(line: Instance, iterations: int) -> dict[str, Any]:
@@ -50,15 +47,16 @@ def reference(line: Instance, iterations: int) -> dict[str, Any]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("folder", type=Path)
+    parser.add_argument("--rules", choices=list(RULES), default="none")
     parser.add_argument("--tuning", action="store_true")
     parser.add_argument("--iterations", type=int, default=5_000, help="of each search; 2 s are about 1,500")
     given = parser.parse_args()
     given.folder.mkdir(parents=True, exist_ok=True)
     cases = []
-    for rules, line in made_up_lines(FIRST_TUNING_SEED if given.tuning else FIRST_LINE_SEED):
-        file = f"generated-{len(line.tasks)}-{rules.replace(' ', '-')}.json"
+    for line in made_up_lines(given.rules, FIRST_TUNING_SEED if given.tuning else FIRST_LINE_SEED):
+        file = f"generated-{len(line.tasks)}.json"
         (given.folder / file).write_bytes(to_json(line))
-        cases.append({"file": file, "rules": rules, **reference(line, given.iterations)})
+        cases.append({"file": file, **reference(line, given.iterations)})
     (given.folder / "reference.json").write_text(json.dumps(cases), encoding="utf-8")
 
 

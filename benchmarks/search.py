@@ -1,6 +1,6 @@
 """beam on a folder of lines with reference values: gaps, proofs and time.
 
-python -m benchmarks.search FOLDER --seconds 2 [--layout straight] [--seeds 3]
+python -m benchmarks.search FOLDER --seconds 2 [--layout straight] [--seeds 3] [--one-core]
 
 FOLDER has a reference.json: a list of cases, each with its `file` and one of
 - `u` and `straight`: the fewest stations known;
@@ -17,6 +17,7 @@ from typing import Any
 
 import moocore
 
+from benchmarks.one_core import solve_on_one_core
 from mmulb import Result, read, solve
 
 Runs = Sequence[tuple[dict[str, Any], Result]]
@@ -69,6 +70,7 @@ def main() -> None:
     parser.add_argument("--seconds", type=float, default=2)
     parser.add_argument("--layout", choices=["u", "straight"], default="u")
     parser.add_argument("--seeds", type=int, default=1)
+    parser.add_argument("--one-core", action="store_true", help="count the processor time of one thread")
     given = parser.parse_args()
     cases = json.loads((given.folder / "reference.json").read_bytes())
     options: dict[str, Any]
@@ -81,7 +83,10 @@ def main() -> None:
     lines = [read(given.folder / case["file"], layout=given.layout) for case in cases]
     print("| Seed | Result | Median (s) | Slowest (s) |\n|---:|---|---:|---:|")
     for seed in range(1, given.seeds + 1):
-        results = [solve(line, time_limit=given.seconds, seed=seed, **options) for line in lines]
+        if given.one_core:
+            results = [solve_on_one_core(line, given.seconds, seed=seed, **options) for line in lines]
+        else:
+            results = [solve(line, time_limit=given.seconds, seed=seed, **options) for line in lines]
         seconds = [result.seconds for result in results]
         verdict = judge(list(zip(cases, results, strict=True)))
         print(f"| {seed} | {verdict} | {statistics.median(seconds):.3f} | {max(seconds):.2f} |", flush=True)

@@ -21,10 +21,10 @@ EQUIPMENT = ("Press", "Welder", "Driver", "Tester", "Riveter", "Glue gun")
 DRAWS = 10
 
 
-def tight_balance(tasks: int, seed: int, *, layout: Layout = "u", cells: bool = False) -> Balance:
+def tight_balance(tasks: int, seed: int, *, layout: Layout = "u", machines: bool = False) -> Balance:
     """Five tasks a station, each station at 90 to 100% of the cycle time or of the peak limit.
 
-    A tenth of the tasks have one allowed station, and most are kept apart from some other. With `cells`,
+    A tenth of the tasks have one allowed station, and most are kept apart from some other. With `machines`,
     there are also shared tasks, machines, and a limit on equipment.
     """
     dice, stations = random.Random(seed), tasks // 5
@@ -33,19 +33,19 @@ def tight_balance(tasks: int, seed: int, *, layout: Layout = "u", cells: bool = 
     at = [[str(t) for t, position in enumerate(path) if position == p] for p in range(2 * stations)]
     known = [Station(tuple(at[k]), tuple(at[-1 - k])) for k in range(stations)]
     known[-1] = Station(known[-1].tasks)
-    drawn = [task for station in known for task in _draw_tasks(station, dice, cells)]
+    drawn = [task for station in known for task in _draw_tasks(station, dice, machines)]
     rules = _draw_rules(known, dice)
     instance = Instance(
         sorted(drawn, key=lambda task: int(task.id)),
         MODELS,
         cycle_time=CYCLE_TIME,
         layout=layout,
-        rules=replace(rules, share_long_tasks=True, max_equipment=2) if cells else rules,
+        rules=replace(rules, share_long_tasks=True, max_equipment=2) if machines else rules,
     )
     return Balance(instance, tuple(known))
 
 
-def _draw_tasks(station: Station, dice: random.Random, cells: bool) -> list[Task]:
+def _draw_tasks(station: Station, dice: random.Random, machines: bool) -> list[Task]:
     times = {}
     for id in station.tasks:
         typical = dice.uniform(5, 30)
@@ -61,13 +61,17 @@ def _draw_tasks(station: Station, dice: random.Random, cells: bool) -> list[Task
         befores = {
             str(recent[-1 - int(len(recent) * dice.random() ** 2)]) for _ in recent[: dice.randint(1, 4)]
         }
-        is_long = cells and dice.random() < 0.05
+        is_long = machines and dice.random() < 0.05
         more = CYCLE_TIME * dice.randint(1, 2) if is_long else 0
         own = {
             model.name: more + int(10 * time * scale) / 10 for model, time in zip(MODELS, row, strict=True)
         }
-        runs = int(CYCLE_TIME - max(own.values())) if cells and not is_long and dice.random() < 0.1 else 0
-        tasks.append(Task(id, own, sorted(befores), equipment=dice.choice(kinds) * cells, machine_time=runs))
+        runs = int(CYCLE_TIME - max(own.values())) if machines and not is_long and dice.random() < 0.1 else 0
+        tasks.append(
+            Task(
+                id, own, sorted(befores), equipment=dice.choice(kinds) if machines else "", machine_time=runs
+            )
+        )
     return tasks
 
 
@@ -110,9 +114,11 @@ def main() -> None:
     ]
     print("| Goal | Tasks | Layout | Reached | Median (s) | Slowest (s) |\n|---|---:|---|---:|---:|---:|")
     layouts: tuple[Layout, ...] = ("u", "straight")
-    for goal, tasks, cells, measure in goals:
+    for goal, tasks, machines, measure in goals:
         for layout in layouts:
-            lines = [tight_balance(tasks, next(seeds), layout=layout, cells=cells) for _ in range(DRAWS)]
+            lines = [
+                tight_balance(tasks, next(seeds), layout=layout, machines=machines) for _ in range(DRAWS)
+            ]
             seconds = [taken for taken in map(measure, lines) if taken is not None]
             times = f"{statistics.median(seconds):.2f} | {max(seconds):.2f}" if seconds else " | "
             print(f"| {goal} | {tasks} | {layout} | {len(seconds)} of {DRAWS} | {times} |", flush=True)

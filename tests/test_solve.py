@@ -51,7 +51,7 @@ def test_a_task_that_is_too_long_is_named_with_a_cycle_time_that_works():
         ({"stations": 0}, "stations is 0"),
         ({"stations": 5, "algorithm": "coin"}, "Only beam"),
         ({"initial": [[1, 2]]}, "takes balances"),
-        ({"settings": {"population": 3}}, "no settings"),
+        ({"settings": {"population": 3}}, "only the setting 'without'"),
     ],
 )
 def test_a_bad_option_is_named(options, words):

@@ -23,7 +23,9 @@ _MOST_COUNTS_TO_REBALANCE = 5
 def search(run: Run) -> Outcome:
     """The fewest stations and the fronts, at the line's cycle time or at the shortest for `run.stations`."""
     if run.settings:
-        raise InputError(f"beam has no settings, but was given {', '.join(run.settings)}.")
+        raise InputError(
+            f"With fixed benches, beam has no settings, but was given {', '.join(run.settings)}."
+        )
     if run.time_limit is None and run.iterations is None:
         run.time_limit = DEFAULT_SECONDS
     budget = Budget.of(run)

@@ -56,7 +56,8 @@ def local_search(evolution: Evolution, population: Population, search: str) -> P
     """Each individual tries a few random neighbours in turn, and moves on to any that is accepted."""
     for _ in range(evolution.settings.neighbours if search in MOVES else 0):
         neighbours = evolution.evaluate(evolution.restore(MOVES[search](population.orders, evolution.rng)))
-        rows = np.arange(population.size) + population.size * accepts(population, neighbours)
+        own = np.arange(population.size)
+        rows = np.where(accepts(population, neighbours), population.size + own, own)
         population = join([population, neighbours]).take(rows)
     return population
 

@@ -12,10 +12,10 @@ def pareto_ranks(population: Population) -> np.ndarray:
     objectives = np.column_stack([population.smoothness, population.groups])
     ranks, next_rank = np.empty(population.size, np.int64), 0
     for stations in np.unique(population.stations):
-        rivals = population.stations == stations
-        among_rivals = moocore.pareto_rank(objectives[rivals])
-        ranks[rivals] = next_rank + among_rivals - among_rivals.min()
-        next_rank = ranks[rivals].max() + 1
+        alike = population.stations == stations
+        among_alike = moocore.pareto_rank(objectives[alike])
+        ranks[alike] = next_rank + among_alike - among_alike.min()
+        next_rank = ranks[alike].max() + 1
     return ranks
 
 

@@ -16,7 +16,9 @@ _LINKS_LIKE_A_TASK = 12
 
 
 class Entry(NamedTuple):
-    tally: int  # of groups; or of moved tasks, when rebalancing
+    """A point of a front, with its balance."""
+
+    tally: int  # the number of task groups, or of moved tasks when rebalancing
     cost: float  # the sum of squared idle times, measured from the highest load
     balance: PackedBalance
 
@@ -26,6 +28,8 @@ class Entry(NamedTuple):
 
 
 class Archive:
+    """For each station count, the balances that no other beats in both tally and smoothness."""
+
     def __init__(self, tasks: int) -> None:
         self.tasks = tasks
         # Replaced whole on each change, so that reading needs no lock.
@@ -41,7 +45,7 @@ class Archive:
         return self.fronts.get(stations, ())
 
     def add(self, entry: Entry) -> None:
-        """An equal entry replaces the old one, so that the search drifts across plateaus."""
+        """Add the entry unless it is beaten. It replaces an equal one, which keeps the search moving."""
         with self._lock:
             front = self.front(entry.balance.stations)
             fewer = [e for e in front if e.tally < entry.tally]
@@ -66,7 +70,10 @@ def size_of(instance: Instance) -> int:
 
 
 def thin(fronts: Sequence[Sequence[Entry]], size: int = 0) -> list[Entry]:
-    """As many entries as can be returned quickly. Each front loses those that add least area under it."""
+    """As many entries as can be checked quickly. Each front loses those that add least area under it.
+
+    `size` is the work of checking one balance, if that is more than its number of tasks.
+    """
     kept = [list(front) for front in fronts if front]
     surplus = sum(map(len, kept)) - MOST_TASKS_RETURNED // max(size, len(kept[0][0].balance.positions))
     while surplus > 0 and len(longest := max(kept, key=len)) > 2:

@@ -19,7 +19,7 @@ _LISTS = ("groups", "names")
 
 
 class Item(NamedTuple):
-    """One rule: a field of Rules, and its value or one of its entries."""
+    """One rule that could be dropped alone: a field of Rules, with its value or one of its entries."""
 
     field: Field
     entry: Any
@@ -51,8 +51,9 @@ def explain(
     )
     lead = "this rule cannot be kept" if len(items) == 1 else "these rules contradict each other"
     lines = [f"- {_describe(instance, item)}" for item in items[:MOST_NAMED]]
-    more = [f"- and {len(items) - MOST_NAMED} more"] * (len(items) > MOST_NAMED)
-    return "\n".join([f"A balance is impossible, because {lead}:", *lines, *more, reason])
+    if len(items) > MOST_NAMED:
+        lines.append(f"- and {len(items) - MOST_NAMED} more")
+    return "\n".join([f"A balance is impossible, because {lead}:", *lines, reason])
 
 
 def name_head_count(instance: Instance, operators: int) -> str:

@@ -18,15 +18,19 @@ _MOST_THRESHOLDS = 100
 
 
 class Weighing(NamedTuple):
+    """A weight for each task, such that the tasks of one station never weigh more than `limit`."""
+
     weights: np.ndarray
     limit: int
 
     @property
     def stations(self) -> int:
+        """The lower bound that follows."""
         return -(-int(self.weights.sum()) // self.limit)
 
     @property
     def strength(self) -> float:
+        """The same, before it is rounded up."""
         return int(self.weights.sum()) / self.limit
 
 
@@ -54,8 +58,8 @@ def lower_bound(instance: Instance) -> int:
 def equipment_bound(times: np.ndarray, capacity: int, kinds: np.ndarray, most_kinds: int) -> int:
     """Each kind stands at as many stations as its tasks fill. `kinds` is below 0 for a task without any."""
     shares = (times[kinds == kind] for kind in np.unique(kinds[kinds >= 0]))
-    pieces = sum(1 if share.sum() <= capacity else _packing_bound(share, capacity) for share in shares)
-    return -(-pieces // most_kinds)
+    needed = sum(1 if share.sum() <= capacity else _packing_bound(share, capacity) for share in shares)
+    return -(-needed // most_kinds)
 
 
 def bundles_of(instance: Instance) -> list[list[str]]:
@@ -113,11 +117,11 @@ def _by_parts(times: np.ndarray, capacity: int) -> Iterator[Weighing]:
 
 
 def _by_counting(times: np.ndarray, capacity: int, size: int) -> Weighing:
-    """Carlier, Clautiaux and Moukrim's function: how many pieces of `size` a task displaces."""
-    pieces = capacity // size
-    long = 2 * (pieces - (capacity - times) // size)
-    weights = np.select([2 * times > capacity, 2 * times == capacity], [long, pieces], 2 * (times // size))
-    return Weighing(weights, 2 * pieces)
+    """Carlier, Clautiaux and Moukrim's function: how many items of `size` a task displaces."""
+    items = capacity // size
+    long = 2 * (items - (capacity - times) // size)
+    weights = np.select([2 * times > capacity, 2 * times == capacity], [long, items], 2 * (times // size))
+    return Weighing(weights, 2 * items)
 
 
 def _packing_bound(times: np.ndarray, capacity: int) -> int:

@@ -14,6 +14,8 @@ _STRETCH = 300_000 if COMPILING else 1_000
 
 @dataclass
 class Budget:
+    """The work and the time that a search, or a part of one, may use, and the work that it has done."""
+
     interrupted: Callable[[], bool] = lambda: False
     most_work: int = ENDLESS
     whole: "Budget | None" = None  # which this is a part of
@@ -32,6 +34,7 @@ class Budget:
         return budget
 
     def part(self, work: int, interrupted: Callable[[], bool] = lambda: False) -> "Budget":
+        """A budget of at most that much work, which counts towards this one too."""
         return Budget(
             lambda: interrupted() or self.interrupted(), min(work, self.most_work - self.work), self
         )
@@ -47,6 +50,7 @@ class Budget:
         return max(1, min(int(_STRETCH / slowness), self.most_work - self.work))
 
     def spend(self, work: int) -> bool:
+        """Count work done, and say whether any budget is left."""
         self.work += work
         if self.whole is not None:
             self.whole.spend(work)

@@ -12,11 +12,12 @@ from mmulb.model.balance import Balance
 from mmulb.model.instance import Instance
 from mmulb.model.numbers import exact, round_up
 
-_HAIR = 1 + Fraction(1, 10**12)
+# A factor that makes a cycle time longer by as little as a float can show.
+_JUST_OVER = 1 + Fraction(1, 10**12)
 
 
 class Span(NamedTuple):
-    """From `start` up to, but not including, `end`."""
+    """Cycle times at which each task has the same helpers: from `start` up to, but not including, `end`."""
 
     start: Fraction
     end: Fraction
@@ -25,11 +26,14 @@ class Span(NamedTuple):
 
 
 class CycleGrid:
+    """Steps between the cycle times of one line at which more work fits, or a task needs more operators."""
+
     def __init__(self, instance: Instance) -> None:
         """The instance's own cycle time must make no task long."""
         self.ticks, self.may_share = instance.ticks, instance.rules.share_long_tasks
         self.machine = max(instance.machine_cycles.values(), default=Fraction(0)) / self.ticks.unit
         heaviest = sum(map(max, self.ticks.by_model)) + self.ticks.longest_walk
+        # At this cycle time, one station could do all the work.
         self.ample = max(self.ticks.cycle_for(heaviest, heaviest), self.machine)
         self._unshared = self._span(Fraction(max(self.ticks.mean)))
 
@@ -71,10 +75,10 @@ class CycleGrid:
         peaks = balance.peak_ticks if self.ticks.peak_limit else [0] * len(balance.stations)
         while True:
             span = self.span_of(cycle)
-            crews = [1 + sum(span.helpers[index[task]] for task in s.tasks) for s in balance.stations]
-            load, peak = (max(map(Fraction, work, crews)) for work in (balance.load_ticks, peaks))
+            sizes = [1 + sum(span.helpers[index[task]] for task in s.tasks) for s in balance.stations]
+            load, peak = (max(map(Fraction, work, sizes)) for work in (balance.load_ticks, peaks))
             needed = max(cycle, self.ticks.cycle_for(load, peak))
-            if span is self._unshared or (needed < span.end and sum(crews) <= operators):
+            if span is self._unshared or (needed < span.end and sum(sizes) <= operators):
                 return needed
             cycle = span.end
 
@@ -82,8 +86,8 @@ class CycleGrid:
         """In the line's own unit: a number that means this cycle time, or else one just above it."""
         wanted = cycle * self.ticks.unit
         time = float(wanted)
-        if exact(time) != wanted and cycle < self._unshared.start * _HAIR and self.may_share:
-            return round_up(wanted * _HAIR)  # the ticks of a shared line depend on it, and must stay few
+        if exact(time) != wanted and cycle < self._unshared.start * _JUST_OVER and self.may_share:
+            return round_up(wanted * _JUST_OVER)  # the ticks of a shared line depend on it, and must stay few
         while exact(time) < wanted:
             time = math.nextafter(time, math.inf)
         return time
@@ -95,12 +99,10 @@ class CycleGrid:
         shortest: dict[int, int] = {}
         totals = 1  # as bits: the numbers of helpers that a station can have
         for time, more in zip(self.ticks.mean, helpers, strict=True):
-            longest[more], shortest[more] = (
-                max(longest.get(more, 0), time),
-                min(shortest.get(more, time), time),
-            )
+            longest[more] = max(longest.get(more, 0), time)
+            shortest[more] = min(shortest.get(more, time), time)
             totals |= totals << more
-        crews = [more + 1 for more in range(totals.bit_length()) if totals >> more & 1]
+        sizes = [more + 1 for more in range(totals.bit_length()) if totals >> more & 1]
         factors = {Fraction(1), exact(self.ticks.peak_limit or 1)}
         return Span(
             start=max(Fraction(time, more + 1) for more, time in longest.items()),
@@ -108,5 +110,5 @@ class CycleGrid:
                 (Fraction(time, more) for more, time in shortest.items() if more), default=2 * self.ample
             ),
             helpers=helpers,
-            rates=tuple(crew * factor for crew in crews for factor in factors),
+            rates=tuple(size * factor for size in sizes for factor in factors),
         )

@@ -1,7 +1,7 @@
 """The shortest cycle time for a number of operators, by bisection with ever longer searches."""
 
-import math
 from collections import Counter
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
 from typing import NamedTuple
@@ -11,27 +11,42 @@ from mmulb.model.balance import Balance
 from mmulb.model.numbers import exact
 from mmulb.model.validation import MOST_TASKS
 from mmulb.runtime.run import Run
+from mmulb.search.any_cycle import LineAtAnyCycle
 from mmulb.search.blame import explain, name_head_count
-from mmulb.search.bounds import lower_bound
 from mmulb.search.budget import ENDLESS, Budget
 from mmulb.search.contradictions import plain_contradiction
 from mmulb.search.cycle_grid import CycleGrid
 from mmulb.search.dispatcher import Dispatcher
 from mmulb.search.findings import Findings
-from mmulb.search.priorities import Priorities
 from mmulb.search.tactics.fewest import FewestStations, is_impossible
-from mmulb.search.translation import build_line, from_balance, pack_line, to_balance, with_cycle
+from mmulb.search.tactics.names import left_out
+from mmulb.search.translation import from_balance, to_balance
 
-_FIRST_WORK_PER_TASK = 1_000
+
+@dataclass(frozen=True)
+class BisectionTuning:
+    """The work for each cycle time that is tried. A round of bisection that proves nothing is repeated."""
+
+    first_work: int = 1_000  # for each task
+    growth: int = 3  # from one round to the next
+    likeliest_factor: int = 2  # for the line's own cycle time, and for the one just under the best
+
+
+TUNING = BisectionTuning()
 
 
 class Shortest(NamedTuple):
-    balance: Balance  # whose instance has the cycle time found
+    """The balance with the shortest cycle time found, which its instance has, and a proven bound on that."""
+
+    balance: Balance
     bound: float
 
 
 class CycleTimeSearch:
-    """Cycle times are in the ticks of the line without shared tasks."""
+    """The search for the shortest cycle time at which a number of operators can do the work.
+
+    Cycle times are in the ticks of the line without shared tasks. The answer is from `lowest` to `shortest`.
+    """
 
     def __init__(self, run: Run, operators: int) -> None:
         instance, may_share = run.instance, run.instance.rules.share_long_tasks
@@ -44,9 +59,9 @@ class CycleTimeSearch:
         if not any(unshared.ticks.mean):
             raise InputError("Every task takes no time, so there is no shortest cycle time.")
         self.grid = CycleGrid(unshared)
-        self.roomy = instance.with_cycle_time(self.grid.cycle_time(self.grid.ample))
-        self.line = pack_line(self.roomy)
-        self.dispatcher, self.priorities = Dispatcher(self.line, run), Priorities(self.line)
+        self.line, self._without = LineAtAnyCycle(instance, self.grid), left_out(run.settings)
+        self.roomy, self.tasks = self.line.roomy, len(instance.tasks)
+        self.dispatcher = Dispatcher(self.line.packed, run)
         self.lowest, self.shortest = self.grid.lowest(self.operators), self.grid.ample
         self.best: Balance | None = None
         self._ruled_out: dict[Fraction, Fraction] = {}  # from the start of a span, up to this
@@ -58,13 +73,13 @@ class CycleTimeSearch:
         self._find_first(budget)
         for balance in self.run.initial:
             self._keep(Balance(self.roomy, balance.stations))
-        budget, work = budget.share(self.run, share), _FIRST_WORK_PER_TASK * len(self.line.time)
+        budget, work = budget.share(self.run, share), TUNING.first_work * self.tasks
         while self.lowest < self.shortest and not budget.is_spent():
-            self._try_own(budget, 2 * work)
+            self._try_own(budget, TUNING.likeliest_factor * work)
             self._bisect(self.lowest, self.shortest, budget, work)
             self._try_lower_spans(budget, work)
-            self._shave(budget, 2 * work)
-            work *= 3
+            self._try_just_under(budget, TUNING.likeliest_factor * work)
+            work *= TUNING.growth
         assert self.best is not None
         cycle_time = self.grid.cycle_time(self.shortest)
         bound = cycle_time if self.lowest == self.shortest else float(self.lowest * self.grid.ticks.unit)
@@ -81,11 +96,12 @@ class CycleTimeSearch:
         cycle, proving = low, True
         while low < min(high, self.shortest) and not budget.is_spent():
             if not self._probe(cycle, budget.part(work), proving=proving):
-                proving &= cycle < self.lowest  # a proof only gets harder as the cycle time grows
+                if cycle >= self.lowest:  # it stayed undecided, and a proof only gets harder from here
+                    proving = False
                 low = max(self.grid.above(cycle), self.lowest)
             cycle = max(low, self.grid.at_or_below((low + min(high, self.shortest)) / 2))
 
-    def _shave(self, budget: Budget, work: int) -> None:
+    def _try_just_under(self, budget: Budget, work: int) -> None:
         """Just under the best so far is both the likeliest gain and the only proof that is needed."""
         while self.lowest < self.shortest and not budget.is_spent():
             cycle = max(self.grid.below(self.shortest), self.lowest)
@@ -104,11 +120,12 @@ class CycleTimeSearch:
             span = self.grid.span_of(span.end)
 
     def _find_first(self, budget: Budget) -> None:
-        stations = min(self.operators, len(self.line.time))
-        if not plain_contradiction(self.roomy) and lower_bound(self.roomy) <= stations:
+        """Any balance for so many operators, at the longest cycle time. Raises an error if there is none."""
+        stations = min(self.operators, self.tasks)
+        if not plain_contradiction(self.roomy) and self.line.least_stations <= stations:
             search = self._search_at(self.grid.ample)
             assert search is not None
-            search.build_greedily(self.dispatcher.lead(search.findings.line))
+            search.build_greedily(self.dispatcher.free_worker(search.findings.line))
             if self._probe(self.grid.ample, budget.part(ENDLESS)):
                 return
             if search.findings.lower_bound <= stations:
@@ -123,7 +140,7 @@ class CycleTimeSearch:
 
     def _probe(self, cycle: Fraction, budget: Budget, *, proving: bool = True) -> bool:
         """Whether a balance was found at this cycle time."""
-        budget.spend(len(self.line.time))
+        budget.spend(self.tasks)
         if (search := self._search_at(cycle)) is None:
             return False
         findings = search.findings
@@ -137,23 +154,18 @@ class CycleTimeSearch:
 
     def _new_search(self, cycle: Fraction) -> FewestStations | None:
         """None if there is nothing to search."""
-        helpers, limit = self.grid.span_of(cycle).helpers, self.grid.ticks.peak_limit
-        stations = min(self.operators - sum(helpers), len(helpers))
+        stations = min(self.operators - self.line.helpers_at(cycle), self.tasks)
         if stations < 1:
             self._rule_out(cycle)
             return None
-        if any(helpers):
-            shared = self.roomy.with_cycle_time(self.grid.cycle_time(cycle))
-            if shared.ticks.helpers != helpers:  # too near the end of its span to be told from the next
-                return None
-            bound = stations + 1 if plain_contradiction(shared) else lower_bound(shared)
-            return FewestStations(Findings(build_line(shared), bound, stations, wins=self._wins))
-        peak = None if limit is None else math.floor(cycle * exact(limit))
-        findings = Findings(with_cycle(self.line, math.floor(cycle), peak), 1, stations, wins=self._wins)
-        findings.priorities = self.priorities
+        if (packed := self.line.at(cycle)) is None:
+            return None
+        findings = Findings(*packed, enough_stations=stations, without=self._without, wins=self._wins)
+        findings.priorities = self.line.priorities_for(findings.line)
         return FewestStations(findings)
 
     def _rule_out(self, cycle: Fraction) -> None:
+        """Note the proof that this cycle time is too short, as is every shorter one in its span."""
         start = self.grid.span_of(cycle).start
         self._ruled_out[start] = max(self._ruled_out.get(start, start), self.grid.above(cycle))
         while (
@@ -162,6 +174,7 @@ class CycleTimeSearch:
             self.lowest = higher
 
     def _keep(self, balance: Balance) -> None:
+        """Take the balance as the best, if its operators can keep a cycle time as short as any so far."""
         if len(balance.stations) > self.operators or not balance.feasible:
             return
         needed = self.grid.shortest_for(balance, self.operators, self.lowest)

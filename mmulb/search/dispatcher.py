@@ -1,4 +1,4 @@
-"""Threads that each take the tactic furthest behind its share, until none is left or the budget is spent."""
+"""Sharing the work of a search among its tactics and threads."""
 
 import threading
 from collections import Counter
@@ -14,19 +14,26 @@ from mmulb.search.worker import Worker
 _MOST_THREADS = 4
 _REPORT_SECONDS = 0.1
 # What an attempt costs outside its kernels.
-_OVERHEAD = 3_000
+OVERHEAD = 3_000
 
 
 class Tactic(NamedTuple):
     """Something a worker could do next, and the share of the work that it deserves."""
 
-    name: Hashable
+    name: str
     share: float
     attempt: Callable[[Worker], object]
     is_exclusive: bool = False  # a second thread would only repeat the first
+    variant: int = 0  # tells tactics of one name apart, such as by their station count
+
+    @property
+    def key(self) -> tuple[str, int]:
+        return self.name, self.variant
 
 
 class Dispatcher:
+    """Runs attempts on up to four threads. Each thread takes the tactic that is furthest behind its share."""
+
     def __init__(self, line: PackedLine, run: Run) -> None:
         # Chance decides the order in which threads finish, so a repeatable run has only one.
         threads = 1 if run.time_limit is None else min(run.threads, _MOST_THREADS)
@@ -35,8 +42,8 @@ class Dispatcher:
         self._clock: dict[Hashable, float] = {}  # each tactic's work, divided by its share
         self._changed = threading.Condition()
 
-    def lead(self, line: PackedLine) -> Worker:
-        """A worker for a short step that must be finished whatever the budget."""
+    def free_worker(self, line: PackedLine) -> Worker:
+        """The first worker, with no limit on its work, for a short step that must be finished."""
         self.workers[0].line, self.workers[0].budget = line, Budget()
         return self.workers[0]
 
@@ -47,7 +54,10 @@ class Dispatcher:
         tactics: Callable[[], list[Tactic]],
         report: Callable[[], object] = lambda: None,
     ) -> None:
-        """`line` may differ from the first only in its limits. `report` is called on this thread."""
+        """Work until `tactics` lists none, or the budget is spent.
+
+        `line` may differ from the first only in its limits. `report` is called now and then, on this thread.
+        """
         self._clock.clear()
         for worker in self.workers:
             worker.line, worker.budget = line, budget
@@ -68,23 +78,24 @@ class Dispatcher:
             before = worker.work
             try:
                 tactic.attempt(worker)
-                worker.spend(_OVERHEAD)
+                worker.spend(OVERHEAD)
             finally:
                 with self._changed:
-                    self._clock[tactic.name] += (worker.work - before) / tactic.share
-                    self._busy[tactic.name] -= 1
+                    self._clock[tactic.key] += (worker.work - before) / tactic.share
+                    self._busy[tactic.key] -= 1
                     self._changed.notify_all()
 
     def _claim(self, budget: Budget, tactics: Callable[[], list[Tactic]]) -> Tactic | None:
+        """The tactic for a thread's next attempt, or None if the work is over."""
         with self._changed:
             while not budget.is_spent() and (useful := tactics()):
                 # A new tactic starts level with the others.
-                now = min((self._clock[t.name] for t in useful if t.name in self._clock), default=0.0)
+                now = min((self._clock[t.key] for t in useful if t.key in self._clock), default=0.0)
                 for tactic in useful:
-                    self._clock.setdefault(tactic.name, now)
-                if free := [t for t in useful if not (t.is_exclusive and self._busy[t.name])]:
-                    tactic = min(free, key=lambda t: self._clock[t.name])
-                    self._busy[tactic.name] += 1
+                    self._clock.setdefault(tactic.key, now)
+                if free := [t for t in useful if not (t.is_exclusive and self._busy[t.key])]:
+                    tactic = min(free, key=lambda t: self._clock[t.key])
+                    self._busy[tactic.key] += 1
                     return tactic
                 self._changed.wait(_REPORT_SECONDS)
         return None

@@ -1,9 +1,10 @@
-"""What the threads of one search share: the line, the best balances, and what is proven."""
+"""What the threads of one search share."""
 
 import threading
 from collections import Counter
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -16,10 +17,13 @@ from mmulb.search.priorities import Priorities
 
 @dataclass
 class Findings:
+    """The line, the best balances so far and what is proven. All tactics and threads of a search share it."""
+
     line: PackedLine
     lower_bound: int
     # Search only for lines of at most this many stations, and be content with any of them.
     enough_stations: int | None = None
+    without: frozenset[str] = frozenset()  # the tactics to leave out
     proven_fronts: set[int] = field(default_factory=set)
     # How often each setting has found a line. Searches at several cycle times may share it.
     wins: Counter[tuple[str, int]] = field(default_factory=Counter)
@@ -29,7 +33,7 @@ class Findings:
         self.weighings: list[Weighing] = []
         self._lock = threading.Lock()
         capacity = int(self.line.limits.capacity)
-        self.add_weighings(list(weighings(self.line.time, capacity)))
+        self.add_weighings(list(weighings(self.merged_times, capacity)))
         if most_kinds := int(self.line.limits.most_kinds):
             self.raise_bound(equipment_bound(self.line.time, capacity, self.line.rules.equipment, most_kinds))
 
@@ -40,11 +44,22 @@ class Findings:
 
     @property
     def is_count_settled(self) -> bool:
+        """Whether no fewer stations are possible, or there is a line with few enough."""
         return self.target < self.lower_bound or self.archive.fewest <= self.target
 
     def is_open(self, stations: int) -> bool:
         """Whether it is still worth asking if so many stations are enough."""
         return self.lower_bound <= stations <= self.target and not self.is_count_settled
+
+    @cached_property
+    def merged_times(self) -> np.ndarray:
+        """The times for bounds, in which each bundle is one task: its first has the time of them all."""
+        times, (start, members) = self.line.time.copy(), self.line.rules.bundles
+        for first, end in pairwise(start):
+            total = times[members[first:end]].sum()
+            times[members[first:end]] = 0
+            times[members[first]] = min(total, self.line.limits.capacity)
+        return times
 
     @cached_property
     def priorities(self) -> Priorities:

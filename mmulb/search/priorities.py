@@ -6,7 +6,6 @@ import numpy as np
 
 from mmulb.runtime.arrays import Lists, invert, pack
 from mmulb.search.bounds import all_earlier, positional_work
-from mmulb.search.kernels.beam import NO_DOMINANCE
 from mmulb.search.kernels.packed_line import (
     BACK,
     BACK_ONLY,
@@ -23,6 +22,8 @@ _MOST_DOMINATING = 40
 
 
 class Priorities:
+    """How urgent each task is, and which tasks dominate which. Both are worked out when first needed."""
+
     def __init__(self, line: PackedLine) -> None:
         self.line = line
 
@@ -40,8 +41,11 @@ class Priorities:
 
     @cached_property
     def dominance(self) -> Lists:
+        """With a walk or a peak limit, trading two tasks can overload a station, so none dominates."""
         limits = self.line.limits
-        return NO_DOMINANCE if limits.walk or limits.peak < UNLIMITED else _dominance_of(self.line)
+        if limits.walk or limits.peak < UNLIMITED:
+            return pack([[] for _ in range(2 * len(self.line.time))])
+        return _dominance_of(self.line)
 
 
 def _dominance_of(line: PackedLine) -> Lists:

@@ -17,16 +17,21 @@ _FINEST_GRID = 1500
 _MOST_SIZES = 160
 _WEIGHT_SCALE = 1 << 24
 _TOLERANCE = 1e-7
+_PIVOTS_FOR_A_SIZE = 30
+# What a pivot counts as work: the knapsack's table, and the rest.
+_ENTRIES_IN_A_STEP, _WORK_OF_A_PIVOT = 30, 3_000
 
 
-class Step(NamedTuple):
+class Pivot(NamedTuple):
+    """How the relaxation stands after one step of the simplex method."""
+
     best: Weighing  # so far
     ceiling: float  # no later one is stronger than this, rounding apart
     work: int
 
 
-def stronger_weighings(times: np.ndarray, capacity: int) -> Iterator[Step]:
-    """One step for each pivot, so that a search can take a few at a time."""
+def stronger_weighings(times: np.ndarray, capacity: int) -> Iterator[Pivot]:
+    """Ever stronger weighings of these times, one pivot at a time, so that a search can pause between."""
     grid = min(capacity, _FINEST_GRID)
     while True:
         rounded = times * grid // max(capacity, 1)
@@ -41,19 +46,20 @@ def stronger_weighings(times: np.ndarray, capacity: int) -> Iterator[Step]:
 
     inverse, amounts = np.diag(1 / fits), counts / fits
     pattern, best = np.empty(len(sizes)), None
-    for _ in range(30 * len(sizes)):
+    for _ in range(_PIVOTS_FOR_A_SIZE * len(sizes)):
         weights = (np.clip(inverse.sum(axis=0), 0, 1) * _WEIGHT_SCALE).astype(np.int64) * (sizes > 0)
         limit = int(heaviest_pattern(sizes, weights, items, best_value, taken, pattern))
         weighing = Weighing(weights[size_of], max(limit, 1))
         if best is None or weighing.strength > best.strength:
             best = weighing
-        yield Step(best, float(amounts.sum()), taken.size // 30 + 3000)
+        yield Pivot(best, float(amounts.sum()), taken.size // _ENTRIES_IN_A_STEP + _WORK_OF_A_PIVOT)
         if limit <= _WEIGHT_SCALE * (1 + _TOLERANCE):
             return
         _pivot(inverse, amounts, pattern)
 
 
 def _pivot(inverse: np.ndarray, amounts: np.ndarray, pattern: np.ndarray) -> None:
+    """Bring the pattern into the basis, whose inverse and amounts change in place."""
     direction = (inverse * pattern).sum(axis=1)
     ratios = np.where(direction > _TOLERANCE, amounts / np.maximum(direction, _TOLERANCE), np.inf)
     leaving = ratios.argmin()

@@ -16,22 +16,28 @@ from mmulb.search.kernels.packed_line import BACK_ONLY, BOTH_SIDES, PackedBalanc
 from mmulb.search.kernels.reach import new_reach
 from mmulb.search.kernels.task_groups import new_groups
 
-_MOST_PATHS = 4
+# The lowest and the highest value of a setting that is drawn state random.
+Range = tuple[float, float]
+
 _WORK_TO_START = 1_500  # what annealing costs outside its kernel
 _USUAL_LINKS = 6
 
 
 class Meter(Protocol):
+    """A kernel's record that counts the work done."""
+
     work: int
 
 
 class Worker:
+    """The random numbers and the working memory of one thread, and the calls that run kernels on them."""
+
     def __init__(self, line: PackedLine, seed: Sequence[int]) -> None:
         self.line, self.budget = line, Budget()
         self.random = np.random.default_rng(seed)
         self.work = 0
         count, links = len(line.time), np.diff(line.links.start[::2])
-        # A step of a kernel passes over the links of a task, and those with many are met most often.
+        # A step takes longer on a line with many links, so its stretches must have fewer steps.
         self._slowness = max(1.0, float(links @ links) / max(int(links.sum()), 1) / _USUAL_LINKS)
         self.loads, self.layers = loads.new_loads(line), layers.new_layers(line)
         self.draft, self.best = draft.new_draft(line), anneal.new_best_balances(count)
@@ -43,9 +49,18 @@ class Worker:
     def labels(self) -> exact_front.Labels:
         return exact_front.new_labels(self.line, self.layers)
 
-    def between(self, low: float, high: float) -> float:
-        """A random number, evenly spread on a log scale."""
+    def draw(self, values: Range) -> float:
+        """A random number in this range, evenly spread on a log scale."""
+        low, high = values
         return low * math.exp(self.random.random() * math.log(high / low))
+
+    def by_chance(self, chance: float) -> bool:
+        return self.random.random() < chance
+
+    def pick(self, weights: Sequence[float]) -> int:
+        """A random place in the list, in proportion to the weights."""
+        totals = np.cumsum(weights)
+        return int(np.searchsorted(totals, self.random.random() * totals[-1]))
 
     def spend(self, work: int) -> bool:
         """Count work done, and say whether there is budget left."""
@@ -59,7 +74,7 @@ class Worker:
         is_wanted: Callable[[], bool] = lambda: True,
         most_work: int = ENDLESS,
     ) -> bool:
-        """Run a kernel to its end. False if the work ran out or the answer is no longer wanted."""
+        """Run a kernel to its end, in short stretches. False if the work ran out or it is not wanted."""
         while True:
             before = int(meter.work)
             has_ended = advance(min(before + self.budget.stretch(self._slowness), most_work))
@@ -70,30 +85,31 @@ class Worker:
     def run_beam(
         self, beam: Beam, is_wanted: Callable[[], bool] = lambda: True, most_work: int = ENDLESS
     ) -> bool:
+        """Run the general beam to its end, as `drive` does."""
         layers.clear(self.layers, 2 * int(beam.settings.width))
         advance = partial(advance_beam, self.line, self.loads, self.layers, beam)
         return self.drive(advance, self.loads.cursor, is_wanted, most_work)
 
-    def beam_paths(self, most: int = _MOST_PATHS) -> list[BuiltLine]:
+    def built_lines(self, most: int) -> list[BuiltLine]:
         """The best few full lines of the beam that just ended."""
-        at, nodes = self.layers.state, self.layers.nodes
-        best = sorted(range(at.start, at.end), key=lambda node: nodes[node].cost)[:most]
-        return [self._path(node, int(at.layer) + 1) for node in best]
+        state, nodes = self.layers.state, self.layers.nodes
+        best = sorted(range(state.start, state.end), key=lambda node: nodes[node].cost)[:most]
+        return [self._line_to(node, int(state.layer) + 1) for node in best]
 
-    def deepest_path(self) -> BuiltLine:
+    def longest_partial_line(self) -> BuiltLine:
         """One of the longest partial lines of the beam that just failed."""
-        return self._path(int(self.layers.state.start) - 1, int(self.layers.state.layer))
+        return self._line_to(int(self.layers.state.start) - 1, int(self.layers.state.layer))
 
-    def _path(self, node: int, length: int) -> BuiltLine:
+    def _line_to(self, node: int, length: int) -> BuiltLine:
         rows = []
         for _ in range(length):
             rows.append(node)
             node = self.layers.nodes[node].parent
-        return layers.read_path(self.line, self.layers.sets[rows], self.layers.backs[rows])
+        return layers.read_line(self.line, self.layers.sets[rows], self.layers.backs[rows])
 
-    def pack_path(self, path: BuiltLine, sides: np.ndarray | None = None) -> PackedBalance:
-        """A balance from a path. A straight line may have been built from both ends, as `sides` says."""
-        stations, back = path.layer, path.back.copy()
+    def balance_of(self, built: BuiltLine, sides: np.ndarray | None = None) -> PackedBalance:
+        """The balance of a built line. A straight one may have been built from both ends, as `sides` says."""
+        stations, back = built.layer, built.back.copy()
         if self.line.limits.sides == BOTH_SIDES:
             layers.settle_sides(self.line.links.start, self.line.linked, stations, back)
         elif sides is not None:
@@ -119,10 +135,15 @@ class Worker:
                 archive.add(Entry(count, float(best.cost[count]), packed))
         return PackedBalance(start.stations, self.draft.position.copy())
 
-    def offer(self, packed: PackedBalance, archive: Archive) -> None:
-        """Measure a balance, and add it to the archive if it is feasible and good enough."""
-        self.anneal(packed, anneal.Schedule.new(), archive)
+    def offer(self, balance: PackedBalance, archive: Archive) -> bool:
+        """Measure a balance, and add it to the archive if it is good enough. True if it is feasible."""
+        self.anneal(balance, anneal.Schedule.new(), archive)
+        return bool(self.draft.sums.excess == 0 and self.draft.sums.faults == 0)
 
     def loads_in_draft(self) -> np.ndarray:
-        """Of the balance that was last annealed or offered, with their walks."""
+        """The loads of the balance that was last annealed or offered, with their walks."""
         return np.array([self.draft.figures[station].load for station in range(self.draft.sums.stations)])
+
+    def excess_in_draft(self) -> np.ndarray:
+        """By how much each station of that balance is over the cycle time and the peak limit."""
+        return np.array([self.draft.figures[station].excess for station in range(self.draft.sums.stations)])

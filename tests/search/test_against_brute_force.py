@@ -68,10 +68,10 @@ def test_every_combination_of_rules(rules):
         check(10 * EVERY_COMBINATION.index(rules) + seed, rules)
 
 
-@pytest.mark.parametrize("cells", combinations_of(CELLS), ids="+".join)
-def test_real_cells_under_every_combination_of_rules(cells):
-    for seed, rules in enumerate([(), *EVERY_COMBINATION], 100 * combinations_of(CELLS).index(cells)):
-        check(seed, (*rules, *cells), most_tasks=4)
+@pytest.mark.parametrize("added", combinations_of(CELLS), ids="+".join)
+def test_machines_and_shared_tasks_under_every_combination_of_rules(added):
+    for seed, rules in enumerate([(), *EVERY_COMBINATION], 100 * combinations_of(CELLS).index(added)):
+        check(seed, (*rules, *added), most_tasks=4)
 
 
 @pytest.mark.parametrize("other", [*RULES, *CELLS])

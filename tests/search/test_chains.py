@@ -21,7 +21,7 @@ def annealed(instance, work=30_000):
     """The worker, the greedy balance that it began with, and where it ended."""
     search = Search(Run(instance=instance, iterations=1, stations_only=True))
     search.improve(Budget(most_work=0))
-    worker, archive = search.dispatcher.lead(search.findings.line), search.findings.archive
+    worker, archive = search.dispatcher.free_worker(search.findings.line), search.findings.archive
     start = archive.front(archive.fewest)[0].balance
     price = float(worker.line.time.mean()) / 30
     prices = {"group_price": price, "excess_price": 1e9, "fault_price": 1e18}

@@ -25,9 +25,9 @@ def check(seed):
     informed, blind = Search(run), Search(run)
     informed.improve(Budget.of(run))
     for stations in informed.counts:
-        proof = blind.front_proof(stations)
+        proof = blind.front_search(stations).exact
         proof.effort = 10**8
-        proof.attempt(blind.dispatcher.lead(blind.findings.line))
+        proof.attempt(blind.dispatcher.free_worker(blind.findings.line))
         assert stations in blind.findings.proven_fronts & informed.findings.proven_fronts
         assert costs(informed, stations) == pytest.approx(costs(blind, stations))
 

@@ -54,8 +54,8 @@ def test_passing_over_beaten_loads_loses_no_line(layout):
         assert len(search.findings.priorities.dominance.items)
         for direction in search.fewest.directions:
             proof = FewestStations(Findings(packed, 1, fewest))
-            proof.proof_tries[fewest] = {direction: 2}
-            proof.try_proof(search.dispatcher.lead(packed))
+            proof.exhaustive.tries[fewest] = {direction: 2}
+            proof.exhaustive.attempt(search.dispatcher.free_worker(packed))
             assert proof.findings.archive.fewest == fewest
 
 
@@ -65,7 +65,7 @@ def test_refilled_stretches_save_stations_and_keep_precedence(layout):
     search = Search(
         Run(instance=line([dice.randint(25, 75) for _ in range(150)], numbered(graph), 100, layout=layout))
     )
-    worker, pairs = search.dispatcher.lead(search.findings.line), search.fewest.pairs
+    worker, pairs = search.dispatcher.free_worker(search.findings.line), search.fewest.pairs
     search.fewest.build_greedily(worker)
     greedy = search.findings.archive.fewest
     for _ in range(30):
@@ -79,13 +79,13 @@ def numbered(instance):
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
-def test_shaving_brings_overloaded_stations_under_the_cycle_time(layout):
+def test_refilling_brings_overloaded_stations_under_the_cycle_time(layout):
     loose = generate(60, seed=2).replace(layout=layout)
     rough = solve(loose, iterations=1, stations_only=True).balances[0]
     tight = loose.replace(cycle_time=round(max(rough.loads) - 0.1, 1))
     search = Search(Run(instance=tight))
     findings = Findings(search.findings.line, 1, len(rough.stations))
-    refill, worker = Refill(findings, from_balance(rough)), search.dispatcher.lead(findings.line)
+    refill, worker = Refill(findings, from_balance(rough)), search.dispatcher.free_worker(findings.line)
     assert np.bincount(stations_of(refill.balance), findings.line.time).max() > findings.line.limits.capacity
     for _ in range(30):
         refill.attempt(worker)
@@ -98,7 +98,7 @@ def test_a_line_with_tight_rules_gets_a_balance():
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
-def test_a_cell_drawn_from_a_balance_gets_its_head_count(layout):
-    known = tight_balance(50, 1, layout=layout, cells=True)
+def test_a_line_with_machines_drawn_from_a_balance_gets_its_head_count(layout):
+    known = tight_balance(50, 1, layout=layout, machines=True)
     assert known.feasible
     assert solve(known.instance, iterations=300, stations_only=True).fewest_operators <= known.head_count

@@ -8,7 +8,7 @@ from mmulb import Rules, generate, solve
 from mmulb.runtime.run import Run
 from mmulb.search.driver import Search
 from mmulb.search.kernels.group_nodes import GroupSettings
-from mmulb.search.tactics.grouping import regroup
+from mmulb.search.tactics.group_beam import regroup
 from mmulb.search.translation import from_balance, to_balance
 from tests.lines import line
 from tests.search.test_fewest import numbered
@@ -26,7 +26,7 @@ def regrouped(instance, stretch=None, weight=20, seed=1):
     """A first balance, and the lines that one beam makes of it, whether they hold or not."""
     start = solve(instance, iterations=1, stations_only=True).recommended
     search, found = Search(Run(instance=instance, seed=seed)), from_balance(start)
-    worker, offered = search.dispatcher.lead(packed := search.findings.line), []
+    worker, offered = search.dispatcher.free_worker(packed := search.findings.line), []
     worker.offer = lambda each, _: offered.append(each)
     cap = packed.limits.capacity
     settings = GroupSettings.new(

@@ -32,7 +32,7 @@ def built(instance, direction, width, most=None, work_at_once=10**9):
     search, count = Search(Run(instance=instance)), len(instance.tasks)
     packed = search.findings.line
     worker, at = (
-        search.dispatcher.lead(packed),
+        search.dispatcher.free_worker(packed),
         PairState.new(sides=direction, width=width, first_tries=count),
     )
     dominance, keys = search.findings.priorities.dominance, worker.loads.rest.keys
@@ -46,7 +46,7 @@ def built(instance, direction, width, most=None, work_at_once=10**9):
         return None
     length = int(at.layer) + 1
     path = Built(read_layers(pool, length, count), np.zeros(count, np.bool_), length)
-    return to_balance(instance, worker.pack_path(path, np.full(length, direction)))
+    return to_balance(instance, worker.balance_of(path, np.full(length, direction)))
 
 
 @pytest.mark.parametrize("direction", DIRECTIONS)

@@ -18,6 +18,8 @@ from mmulb.search.kernels.packed_line import PackedLine
 from mmulb.search.kernels.portions import UNCUT
 
 _MOST_TRANSFERS = 4
+_ONE_IN_FROM_BUSIEST = 4  # how often a transfer begins at the busiest station, while that is overloaded
+_ONE_IN_TO_ANYWHERE = 6  # how often work is passed on at random, and not to the lightest touched station
 _TRIES_AT_ONE_TEMPERATURE = 128
 
 
@@ -73,11 +75,11 @@ def advance_annealing(
     while schedule.work < schedule.length and not (schedule.until_feasible and _is_feasible(draft)):
         if schedule.work >= until:
             return False
-        temperature = schedule.hottest * math.exp(
-            math.log(schedule.coldest / schedule.hottest) * schedule.work / schedule.length
-        )
+        cooling = math.log(schedule.coldest / schedule.hottest)
+        temperature = schedule.hottest * math.exp(cooling * schedule.work / schedule.length)
         has_changed = True
         for tries_left in range(_TRIES_AT_ONE_TEMPERATURE, 0, -1):
+            # A change is kept if the energy stays under this. Drawing it first lets most be rejected early.
             ceiling = schedule.energy - temperature * math.log(chance(changes.dice))
             if tries_left > schedule.chains or not _is_feasible(draft):
                 is_promising = _try_transfers(line, draft, changes, schedule, ceiling)
@@ -85,11 +87,9 @@ def advance_annealing(
                 if has_changed:
                     summarise_loads(line, draft, chains)
                 is_promising = try_chain(line, draft, changes, chains, schedule.group_price, ceiling)
-                schedule.work, chains.summary.work, has_changed = (
-                    schedule.work + chains.summary.work,
-                    0,
-                    False,
-                )
+                schedule.work = schedule.work + chains.summary.work
+                chains.summary.work = 0
+                has_changed = False
             touched = changes.counts.stations
             if not is_promising:
                 close(draft, changes, True)
@@ -112,7 +112,7 @@ def _try_transfers(
         schedule.work += 4
         return trade_places(line, draft, changes, roll(dice, draft.sums.stations - 1))
     task, station = roll(dice, len(line.time)), ANYWHERE
-    if draft.sums.excess and draft.size[draft.sums.busiest] and roll(dice, 4) == 0:
+    if draft.sums.excess and draft.size[draft.sums.busiest] and roll(dice, _ONE_IN_FROM_BUSIEST) == 0:
         task = _any_member(draft, dice, draft.sums.busiest)
     if schedule.by_moves and draft.home[task] != draft.station[task] and roll(dice, 2):
         station = draft.home[task]
@@ -126,7 +126,7 @@ def _try_transfers(
         if changes.counts.groups > 1 or draft.size[heaviest] == 0:
             break
         task = _any_member(draft, dice, heaviest)
-        station = lightest if roll(dice, 6) else ANYWHERE
+        station = lightest if roll(dice, _ONE_IN_TO_ANYWHERE) else ANYWHERE
     return False
 
 

@@ -1,8 +1,7 @@
-"""The beam: build lines station by station, keeping the best partial lines of each layer.
+"""The general beam search: it builds lines station by station, keeping the best few of each layer.
 
-One kernel serves three ends. Scored by the value of the tasks assigned, it seeks few stations. Scored by
-squared idle time and groups, it seeks points of a front. And if it ends without having dropped anything, it
-has proven that there is no line with so few stations.
+A partial line is worth the values of the tasks that it has assigned. If the search ends without a line, and
+has dropped nothing on the way, it has proven that there is no line with so few stations.
 """
 
 from typing import NamedTuple
@@ -14,7 +13,6 @@ from mmulb.runtime.compiled import inline, kernel, step
 from mmulb.runtime.records import Record
 from mmulb.search.kernels.enumeration import is_maximal, lightest_load, next_load, open_station
 from mmulb.search.kernels.layers import (
-    GROUP_KEY,
     Layers,
     add_node,
     find_slot,
@@ -30,32 +28,25 @@ from mmulb.search.kernels.packed_line import (
     BOTH_SIDES,
     FRONT,
     FRONT_ONLY,
-    UNLIMITED,
     PackedLine,
     placement_of,
     task_of,
 )
-from mmulb.search.kernels.unassigned import FREE, WEIGHINGS, Unassigned, fewest_groups, switch_to
+from mmulb.search.kernels.unassigned import FREE, WEIGHINGS, Unassigned, switch_to
 
 TIGHTER_END = 0  # in place of a layer's sides, for the search to choose
 NO_DOMINANCE = pack([])
 
 
 class BeamSettings(Record):
-    """Which stations one beam search fills, how wide it is, and how it scores a partial line."""
+    """Which stations one beam search fills, and how wide it is."""
 
     first_station: int
-    stations: int  # to fill
-    cap: int  # the heaviest load that is allowed
+    stations: int  # the most that it may fill
     width: int  # how many partial lines each layer keeps
     work: int  # for the loads of one partial line
-    for_front: bool  # use exactly `stations`, and not at most so many
     for_proof: bool  # end as soon as anything has to be dropped
     ends_line: bool  # the last station is the bend
-    idle_weight: float
-    group_weight: float
-    retries: int  # of a layer that stays empty, each with more work and a group more
-    foresight: float  # the weight of a group that is still to come, relative to one already formed
 
 
 class Beam(NamedTuple):
@@ -69,7 +60,7 @@ class Beam(NamedTuple):
 
 @kernel
 def advance_beam(line: PackedLine, loads: Loads, layers: Layers, beam: Beam, until: int) -> bool:
-    """Search until that much work is done. True once it has ended, with any full lines as its last layer."""
+    """Search until that much work is done. True once it has ended, with any full line as its last layer."""
     while loads.cursor.work < until:
         if next_load(line, loads):
             if _consider(line, loads, layers, beam):
@@ -82,39 +73,25 @@ def advance_beam(line: PackedLine, loads: Loads, layers: Layers, beam: Beam, unt
 @inline
 def _next_parent(line: PackedLine, loads: Loads, layers: Layers, beam: Beam) -> bool:
     """Open the next station of the next partial line. False if the search has ended."""
-    state, settings = layers.state, beam.settings
-    if settings.for_proof and (state.dropped or loads.cursor.cut):
+    state, settings, cursor = layers.state, beam.settings, loads.cursor
+    if settings.for_proof and (state.dropped or cursor.cut):
         state.end = state.start
         return False
     state.parent += 1
     if state.parent == state.start:
         if state.end - state.start > settings.width:
             keep_best(layers, settings.width)
-        if (
-            state.end == state.start
-            and state.retries < settings.retries
-            and state.layer + 1 < settings.stations
-        ):
-            state.parent, state.retries = state.first_parent, state.retries + 1
-            loads.cursor.most_groups += 1
-        elif state.end == state.start or state.layer + 1 == settings.stations:
+        if state.end == state.start or state.layer + 1 == settings.stations:
             return False
-        else:
-            loads.cursor.most_groups -= state.retries
-            start_layer(layers)
+        start_layer(layers)
     switch_to(line, loads.rest, layers.sets, state.parent)
     if beam.sides[state.layer] == TIGHTER_END:
         beam.sides[state.layer] = _tighter_end(loads.rest)
-    loads.cursor.station, loads.cursor.sides, loads.cursor.cap = (
-        settings.first_station + state.layer,
-        beam.sides[state.layer],
-        settings.cap,
-    )
-    if state.layer + 1 == settings.stations:
-        loads.cursor.sides = FRONT_ONLY if settings.ends_line else loads.cursor.sides
-        loads.cursor.most_groups = UNLIMITED if loads.cursor.most_groups else 0
-    lightest = lightest_load(loads.rest.left.time, settings.stations - state.layer, settings.cap)
-    open_station(line, loads, lightest, settings.work << state.retries)
+    is_bend = settings.ends_line and state.layer + 1 == settings.stations
+    cursor.sides = FRONT_ONLY if is_bend else beam.sides[state.layer]
+    cursor.station, cursor.cap = settings.first_station + state.layer, line.limits.capacity
+    lightest = lightest_load(loads.rest.left.time, settings.stations - state.layer, cursor.cap)
+    open_station(line, loads, lightest, settings.work)
     return True
 
 
@@ -134,47 +111,30 @@ def _tighter_end(rest: Unassigned) -> int:
 @inline
 def _consider(line: PackedLine, loads: Loads, layers: Layers, beam: Beam) -> bool:
     """Offer the current load to the newest layer. True if that ends the search."""
-    settings, rest, level = beam.settings, loads.rest, loads.levels[loads.cursor.depth]
-    stations_left, tasks_left = (
-        settings.stations - layers.state.layer - 1,
-        rest.left.tasks - loads.cursor.depth,
-    )
-    if stations_left == 0 and not (line.limits.sides_matter and loads.cursor.sides == BOTH_SIDES):
+    state, cursor, rest = layers.state, loads.cursor, loads.rest
+    stations_left, tasks_left = beam.settings.stations - state.layer - 1, rest.left.tasks - cursor.depth
+    if stations_left == 0 and not (line.limits.sides_matter and cursor.sides == BOTH_SIDES):
         # The last station must take everything, so there is nothing else to try.
-        loads.levels[loads.cursor.depth - 1].next = loads.levels[loads.cursor.depth - 1].first
-    idle_left = stations_left * float(settings.cap) - (rest.left.time - level.time)
-    if idle_left < 0 or (tasks_left and not stations_left):
+        loads.levels[cursor.depth - 1].next = loads.levels[cursor.depth - 1].first
+    time_left = rest.left.time - loads.levels[cursor.depth].time
+    if time_left > stations_left * float(cursor.cap) or (tasks_left and not stations_left):
         return False
-    if line.limits.has_rules and not is_finished(line, loads):
+    if not is_maximal(line, loads) or (line.limits.has_rules and not is_finished(line, loads)):
         return False
-    if settings.for_front:
-        if tasks_left < stations_left:
-            return False
-    elif not is_maximal(line, loads):
-        return False
-
-    parent = layers.nodes[layers.state.parent]
-    idle = float(settings.cap - level.time - level.walk)
-    cost = parent.cost + settings.idle_weight * idle * idle + settings.group_weight * level.groups
-    if not settings.for_front:
-        for depth in range(1, loads.cursor.depth + 1):
-            cost -= beam.value[task_of(loads.levels[depth].placement)]
-    score = cost
-    if settings.for_front and stations_left:
-        score += settings.idle_weight * idle_left * idle_left / stations_left
-    if tasks_left == 0 and not settings.for_front:
-        layers.state.end, layers.state.mask, layers.table[0] = layers.state.start, 0, 0
-        _store(line, loads, layers, beam, cost, -np.inf)
+    if tasks_left == 0:
+        state.end, state.mask, layers.table[0] = state.start, 0, 0  # this line is all that the layer keeps
+        _store(loads, layers, beam, -np.inf)
         return True
-    ahead = max(stations_left, parent.groups_ahead - level.groups)
-    if score + settings.group_weight * settings.foresight * ahead >= layers.state.cutoff:
+
+    score = layers.nodes[state.parent].cost
+    for depth in range(1, cursor.depth + 1):
+        score -= beam.value[task_of(loads.levels[depth].placement)]
+    if score >= state.cutoff or not _can_finish(loads, stations_left):
         return False
     # A search that is cut short may never meet the better load, and must not die out for want of it.
-    may_pass_over = len(beam.dominance.items) > 0 and (
-        settings.for_proof or layers.state.end > layers.state.start
-    )
-    if _can_finish(loads, stations_left) and not (may_pass_over and _is_dominated(line, loads, beam)):
-        _store(line, loads, layers, beam, cost, score)
+    may_pass_over = len(beam.dominance.items) > 0 and (beam.settings.for_proof or state.end > state.start)
+    if not (may_pass_over and _is_dominated(line, loads, beam)):
+        _store(loads, layers, beam, score)
     return False
 
 
@@ -208,41 +168,19 @@ def _can_finish(loads: Loads, stations_left: int) -> bool:
 
 
 @inline
-def _store(line: PackedLine, loads: Loads, layers: Layers, beam: Beam, cost: float, score: float) -> None:
-    """Keep the partial line with this load, unless the layer has it already or has enough better ones."""
-    state, settings, level = layers.state, beam.settings, loads.levels[loads.cursor.depth]
-    groups, stations_left = (
-        layers.nodes[state.parent].groups + level.groups,
-        settings.stations - state.layer - 1,
-    )
-    key = level.key ^ groups * GROUP_KEY
+def _store(loads: Loads, layers: Layers, beam: Beam, score: float) -> None:
+    """Keep the partial line with this load, unless the layer has one with the same tasks already."""
+    state, settings, key = layers.state, beam.settings, loads.levels[loads.cursor.depth].key
     slot = find_slot(layers, loads.rest.assigned, key)
-    index = int(layers.table[slot])
     loads.cursor.work += 2
-    if index >= state.start:
-        if not settings.for_front or layers.nodes[index].cost <= cost:
-            return
-        ahead = layers.nodes[index].groups_ahead
-    elif settings.foresight:
-        ahead = max(stations_left, fewest_groups(line, loads.rest, settings.cap))
-        loads.cursor.work += (loads.rest.left.searched + 6 * loads.rest.left.tasks) // 24
-    else:
-        ahead = stations_left
-    score += settings.group_weight * settings.foresight * ahead
-    if score >= state.cutoff:
+    if layers.table[slot] >= state.start:
         return
-    if index < state.start:
-        index = add_node(layers, loads.rest.assigned, key, slot)
+    index = add_node(layers, loads.rest.assigned, key, slot)
     node = layers.nodes[index]
-    node.parent, node.groups, node.groups_ahead, node.cost, node.score = (
-        state.parent,
-        groups,
-        ahead,
-        cost,
-        score,
-    )
+    node.parent, node.cost, node.score = state.parent, score, score
     note_backs(loads, layers.backs, index)
-    # A proof needs every node, so it may use up the pool; otherwise each later layer is left its share.
-    room = (len(layers.scores) - state.start) // (2 if settings.for_proof else stations_left + 2)
-    if state.end - state.start >= 2 * min(settings.width, room):
-        keep_best(layers, min(settings.width, room))
+    # A proof needs every node, so it may use up the pool. Otherwise each later layer is left its share.
+    sharing = 2 if settings.for_proof else settings.stations - state.layer + 1
+    width = min(settings.width, (len(layers.scores) - state.start) // sharing)
+    if state.end - state.start >= 2 * width:
+        keep_best(layers, width)

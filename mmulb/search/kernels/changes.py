@@ -21,6 +21,7 @@ from mmulb.search.kernels.packed_line import (
 
 ANYWHERE = -1
 _MOST_DRAGGED = 8
+_ONE_IN_CHANGES_LEG = 4  # how seldom a bundle's task on the other leg comes over to this one
 # Who goes along with a task, beyond those that precedence forces: nobody, the neighbours that it would
 # leave without a neighbour, or its whole task group. Of 8 transfers, 3, 4 and 1 are of these kinds.
 _ALONE, _WITH_LEAVES, _WITH_GROUP = range(3)
@@ -99,7 +100,7 @@ def transfer(line: PackedLine, draft: Draft, changes: Changes, task: int, statio
 
 @inline
 def trade_places(line: PackedLine, draft: Draft, changes: Changes, station: int) -> bool:
-    """Let a station and the next one swap all their work. It opens new ways for tasks to placement."""
+    """Let a station and the next one swap all their work. It opens new ways for tasks to move."""
     for step in range(2):
         here, there = station + step, station + 1 - step
         for slot in range(draft.size[here]):
@@ -177,7 +178,7 @@ def _drag(line: PackedLine, draft: Draft, changes: Changes, task: int, company: 
             other = line.rules.bundles.items[entry]
             if draft.station[other] == source and not changes.is_changed[other]:
                 is_across = (draft.position[other] < draft.sums.stations) != (target < draft.sums.stations)
-                keeps_side = is_across and roll(changes.dice, 4) > 0
+                keeps_side = is_across and roll(changes.dice, _ONE_IN_CHANGES_LEG) > 0
                 log_change(draft, changes, other, opposite(draft, target) if keeps_side else target)
     return True
 
@@ -195,10 +196,8 @@ def _is_cut_off(line: PackedLine, draft: Draft, task: int) -> bool:
 @inline
 def _fewest_new_groups(line: PackedLine, draft: Draft, changes: Changes, first: int) -> int:
     """For the connected tasks logged from `first` on: they leave a group behind or not, and may join some."""
-    source, target = (
-        draft.station[changes.tasks[first]],
-        station_at(draft, draft.position[changes.tasks[first]]),
-    )
+    source = draft.station[changes.tasks[first]]
+    target = station_at(draft, draft.position[changes.tasks[first]])
     leaves_some = joined = 0
     for entry in range(first, changes.counts.tasks):
         task = changes.tasks[entry]
@@ -215,11 +214,9 @@ def _fewest_new_groups(line: PackedLine, draft: Draft, changes: Changes, first: 
 @inline
 def log_change(draft: Draft, changes: Changes, task: int, position: int) -> None:
     entry = changes.counts.tasks
-    changes.tasks[entry], changes.old_position[entry], changes.is_changed[task] = (
-        task,
-        draft.position[task],
-        True,
-    )
+    changes.tasks[entry] = task
+    changes.old_position[entry] = draft.position[task]
+    changes.is_changed[task] = True
     changes.counts.tasks += 1
     draft.position[task] = position
 

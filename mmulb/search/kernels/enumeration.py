@@ -21,9 +21,6 @@ from mmulb.search.kernels.packed_line import (
 )
 from mmulb.search.kernels.unassigned import FREE, IN_LOAD, flip
 
-# How many more groups than wanted a load may have while a task that joins them is in reach.
-_GROUPS_TO_JOIN = 2
-
 
 @inline
 def lightest_load(time_left: int, stations_left: int, cap: int) -> int:
@@ -71,12 +68,6 @@ def next_load(line: PackedLine, loads: Loads) -> bool:
         placement = int(loads.options[level.next])
         if _is_dead_end(line, loads, task_of(placement)):
             level.shortest_skipped = min(level.shortest_skipped, line.rules.filler_time[task_of(placement)])
-        elif (
-            cursor.most_groups
-            and level.groups >= cursor.most_groups
-            and not _may_join(line, loads, task_of(placement))
-        ):
-            cursor.cut = True
         elif not line.limits.has_rules or keeps_rules(line, loads, placement):
             level.tried = True
             _add(line, loads, placement)
@@ -117,11 +108,9 @@ def _add(line: PackedLine, loads: Loads, placement: int) -> None:
     cursor, rest, task = loads.cursor, loads.rest, task_of(placement)
     above, level = loads.levels[cursor.depth], loads.levels[cursor.depth + 1]
     cursor.depth += 1
-    level.placement, level.time, level.key = (
-        placement,
-        above.time + line.time[task],
-        above.key ^ rest.keys[task],
-    )
+    level.placement = placement
+    level.time = above.time + line.time[task]
+    level.key = above.key ^ rest.keys[task]
     level.sides, level.groups = with_side(above.sides, side_of(placement)), above.groups
     level.walk = line.limits.walk if level.sides == BOTH_SIDES else 0
     level.shortest_skipped, reachable = above.shortest_skipped, above.reachable
@@ -132,6 +121,7 @@ def _add(line: PackedLine, loads: Loads, placement: int) -> None:
 
     room, first = cursor.cap - level.time - level.walk, above.next
     end, shortest = first, UNLIMITED
+    # Every option is copied, and the next one overwrites it if it does not fit. That spares a branch.
     for index in range(above.first, above.next):
         option = loads.options[index]
         loads.options[end] = option
@@ -142,7 +132,7 @@ def _add(line: PackedLine, loads: Loads, placement: int) -> None:
     level.first, level.next, level.shortest_option = first, end, shortest
     level.reachable = above.reachable if line.limits.sides_matter else reachable
     _release(line, loads, task, room)
-    if cursor.most_groups:
+    if cursor.counts_groups:
         _join_groups(line, loads, task)
     cursor.work += 1 + (above.next - above.first) // 24
     level.tried, level.until = False, cursor.work + int((above.until - cursor.work) * cursor.share)
@@ -163,17 +153,11 @@ def _release(line: PackedLine, loads: Loads, task: int, room: int) -> None:
         offered = cursor.sides == BOTH_SIDES and rest.waiting[on_other_side(placement)] == 0
         if has_side(cursor.sides, side_of(placement)) and (line.limits.sides_matter or not offered):
             index = level.next
-            while (
-                not cursor.released_first
-                and index > level.first
-                and loads.rank[task_of(loads.options[index - 1])] > loads.rank[other]
-            ):
+            while index > level.first and loads.rank[task_of(loads.options[index - 1])] > loads.rank[other]:
                 loads.options[index] = loads.options[index - 1]
                 index -= 1
-            loads.options[index], level.shortest_option = (
-                placement,
-                min(level.shortest_option, line.time[other]),
-            )
+            loads.options[index] = placement
+            level.shortest_option = min(level.shortest_option, line.time[other])
             level.next += 1
 
 
@@ -185,7 +169,6 @@ def _join_groups(line: PackedLine, loads: Loads, task: int) -> None:
     level.groups += 1
     for link in neighbours(line, task):
         other = line.linked[link]
-        loads.touching[other] += 1
         if loads.rest.status[other] == IN_LOAD:
             while loads.leader[other] != other:
                 other = loads.leader[other]
@@ -203,25 +186,11 @@ def _remove(line: PackedLine, loads: Loads, placement: int) -> None:
     for link in neighbours(line, task):
         waiting = line.links.items[link]
         rest.waiting[waiting] += 1
-        if loads.cursor.most_groups:
+        if loads.cursor.counts_groups:  # part the groups that the task had joined
             other = task_of(waiting)
-            loads.touching[other] -= 1
             if rest.status[other] == IN_LOAD:
                 while loads.leader[other] != other and loads.leader[other] != task:
                     other = loads.leader[other]
                 loads.leader[other] = other
     if line.limits.has_rules:
         count_for_rules(line, loads, placement, -1)
-
-
-@inline
-def _may_join(line: PackedLine, loads: Loads, task: int) -> bool:
-    """Whether a task touches the load, or a free task could later connect the two."""
-    if loads.touching[task]:
-        return True
-    if loads.levels[loads.cursor.depth].groups < loads.cursor.most_groups + _GROUPS_TO_JOIN:
-        for link in neighbours(line, task):
-            other = line.linked[link]
-            if loads.touching[other] and loads.rest.status[other] == FREE:
-                return True
-    return False

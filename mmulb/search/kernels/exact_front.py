@@ -44,7 +44,7 @@ class ExactState(Record):
     """The station count and the limits of one exact search, and how many labels it has used."""
 
     stations: int
-    floor: int
+    floor: int  # no balance has a lower highest load
     cap: int
     labels: int
     most_labels: int
@@ -80,6 +80,7 @@ def advance_exact(line: PackedLine, loads: Loads, layers: Layers, labels: Labels
 
 @inline
 def _next_parent(line: PackedLine, loads: Loads, layers: Layers, labels: Labels) -> bool:
+    """Open the next station of the next set of tasks. False if the search has ended."""
     state = layers.state
     state.parent += 1
     if state.parent == state.start:
@@ -140,11 +141,9 @@ def _extend_labels(line: PackedLine, loads: Loads, layers: Layers, labels: Label
     index = parent.parent
     while index != NO_LABEL:
         label, candidate = labels.table[index], labels.table[state.labels]
-        candidate.parent, candidate.groups, candidate.top = (
-            index,
-            label.groups + level.groups,
-            max(label.top, least_top),
-        )
+        candidate.parent = index
+        candidate.groups = label.groups + level.groups
+        candidate.top = max(label.top, least_top)
         candidate.total, candidate.squares = label.total + load, label.squares + float(load) * load
         bound = _least_cost(line, candidate, state, stations_left, time_left)
         if node < 0 and bound < labels.known[candidate.groups + ahead]:
@@ -161,6 +160,7 @@ def _extend_labels(line: PackedLine, loads: Loads, layers: Layers, labels: Label
 
 @inline
 def _cost_so_far(label: Label, stations: int) -> float:
+    """The squared idle time of the label's stations, measured from its highest load."""
     top = float(label.top)
     return stations * top * top - 2 * top * label.total + label.squares
 

@@ -61,10 +61,8 @@ def _begin_layer(settings: GroupSettings, layers: Layers) -> None:
     )
     start_layer(layers)
     room = (len(layers.scores) - state.start) // (stations_left(settings, layers) + 2)
-    settings.width, settings.layer_began = (
-        min(max(2, settings.effort // max(each, 1)), WIDEST, room),
-        settings.work,
-    )
+    settings.width = min(max(2, settings.effort // max(each, 1)), WIDEST, room)
+    settings.layer_began = settings.work
 
 
 @inline
@@ -73,11 +71,9 @@ def _offer_all(line: PackedLine, beam: GroupBeam, layers: Layers) -> None:
     reach, left, before, after, value = beam.reach, beam.rest.left, 0, 0, 0.0
     for place in range(left.tasks):
         reached = reach.tasks[place]
-        before, after, value = (
-            before | reached.before,
-            after | reached.after,
-            value + beam.value[reached.task],
-        )
+        before = before | reached.before
+        after = after | reached.after
+        value = value + beam.value[reached.task]
     members, reach.totals.usual = (1 << left.tasks) - 1, UNLIMITED
     walk, groups = walk_of(line, members, before, after), groups_after(reach, 0, left.time)
     load = Load(members, left.time, walk, groups, value)

@@ -57,6 +57,7 @@ def offer_loads(line: PackedLine, beam: GroupBeam, layers: Layers) -> None:
     ahead = price_ahead(settings, layers, layers.nodes[layers.state.parent].groups_ahead - 1)
     for index in range(1, end):
         group = groups.table[index]
+        # A group much lighter than the even load is tried alone only while the layer has room for anything.
         if 3 * group.time >= 2 * (even - walk) or layers.state.cutoff == math.inf:
             its_walk = walk_of(line, group.members, group.before, group.after)
             load = Load(group.members, group.time, its_walk, 1, group.value)

@@ -9,12 +9,15 @@ import numpy as np
 
 from mmulb.runtime.compiled import inline, lowest_bit, step
 from mmulb.runtime.records import Record
-from mmulb.search.kernels.layers import GROUP_KEY, Layers, add_node, find_slot, keep_best
+from mmulb.search.kernels.layers import Layers, add_node, find_slot, keep_best
 from mmulb.search.kernels.packed_line import PackedLine, without_first
-from mmulb.search.kernels.reach import Reach, groups_after
+from mmulb.search.kernels.reach import Reach, groups_after, has_at_most, kinds_after
 from mmulb.search.kernels.station_rules import StationCheck, keeps_all_rules
 from mmulb.search.kernels.task_groups import Groups
 from mmulb.search.kernels.unassigned import Unassigned, flip
+
+# Spreads the nodes of one set with different groups over the hash table.
+_GROUP_KEY = 0x9E3779B1
 
 
 class GroupSettings(Record):
@@ -59,6 +62,7 @@ class Load(NamedTuple):
 
 @inline
 def stations_left(settings: GroupSettings, layers: Layers) -> int:
+    """How many are still to be filled after the one that is open."""
     return settings.stations - layers.state.layer - 1
 
 
@@ -91,6 +95,7 @@ def score_of(beam: GroupBeam, layers: Layers, load: Load) -> float:
 
 @inline
 def _cost(settings: GroupSettings, layers: Layers, load: Load) -> float:
+    """That of the partial line with this load: its squared idle times and groups, less its tasks' values."""
     idle = float(settings.cap - load.time - load.walk)
     return (
         layers.nodes[layers.state.parent].cost
@@ -114,9 +119,12 @@ def store(line: PackedLine, beam: GroupBeam, layers: Layers, load: Load, score: 
         return
     if line.limits.has_load_rules and not _keeps_rules(line, beam, load.members):
         return
+    most_kinds = line.limits.most_kinds
+    if most_kinds and not has_at_most(kinds_after(reach, load.members), left * most_kinds):
+        return  # the stations left could not hold all the equipment that is left
     groups = layers.nodes[state.parent].groups + load.groups
     key, tasks = _flip_all(rest, reach, load.members)
-    key ^= groups * GROUP_KEY
+    key ^= groups * _GROUP_KEY
     slot = find_slot(layers, rest.assigned, key)
     index = int(layers.table[slot])
     is_new = index < state.start

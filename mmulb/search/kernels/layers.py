@@ -12,8 +12,6 @@ from mmulb.search.kernels.unassigned import flip
 
 _POOL_BYTES = 36_000_000
 _NODE_BYTES = 64
-# Spreads the nodes of one set with different groups over the hash table.
-GROUP_KEY = 0x9E3779B1
 
 
 class Node(Record):
@@ -190,7 +188,7 @@ class BuiltLine(NamedTuple):
     length: int
 
 
-def read_path(line: PackedLine, sets: np.ndarray, backs: np.ndarray) -> BuiltLine:
+def read_line(line: PackedLine, sets: np.ndarray, backs: np.ndarray) -> BuiltLine:
     """`sets` and `backs` are the rows of the path's nodes."""
     count, length = len(line.time), len(sets)
     assigned = np.unpackbits(sets, axis=1, count=count, bitorder="little").sum(axis=0, dtype=np.int64)

@@ -45,12 +45,10 @@ def _bundle_time(line: PackedLine, bundle: int) -> int:
 @inline
 def keeps_rules(line: PackedLine, loads: Loads, placement: int) -> bool:
     """Whether the load could take the placement. If not, no load that grows from it could."""
-    cursor, rules, task, level = (
-        loads.cursor,
-        line.rules,
-        task_of(placement),
-        loads.levels[loads.cursor.depth],
-    )
+    cursor = loads.cursor
+    rules = line.rules
+    task = task_of(placement)
+    level = loads.levels[loads.cursor.depth]
     cursor.work += 1
     walk = line.limits.walk if with_side(level.sides, side_of(placement)) == BOTH_SIDES else 0
     bundle, added, kind = rules.bundle_of[task], line.time[task], rules.equipment[task]

@@ -45,8 +45,7 @@ class LoadCursor(Record):
     kinds: int  # of equipment in the load
     cut: bool  # some load was passed over
     share: float  # of a level's remaining work that one option may use
-    most_groups: int  # 0: do not count groups
-    released_first: bool  # try the tasks that the last one made available first, whatever their rank
+    counts_groups: bool
 
 
 class Loads(NamedTuple):
@@ -58,7 +57,6 @@ class Loads(NamedTuple):
     options: np.ndarray
     rank: np.ndarray  # options of higher rank are tried first
     leader: np.ndarray  # for each task in the load, a task nearer the root of its group
-    touching: np.ndarray  # for each task, its neighbours in the load
     begun: np.ndarray  # for each bundle, above 0 if the load must hold it
     apart_used: np.ndarray
     kind_used: np.ndarray
@@ -74,7 +72,6 @@ def new_loads(line: PackedLine) -> Loads:
         options=np.empty((count + 1) * (count + 2), np.int16),
         rank=np.zeros(count, np.int64),
         leader=np.zeros(count, np.int64),
-        touching=np.zeros(count, np.int32),
         begun=np.zeros(len(rules.last_station), np.int64),
         apart_used=np.zeros(rules.apart.items.max(initial=0) + 1, np.int64),
         kind_used=np.zeros(count, np.int64),
@@ -82,11 +79,11 @@ def new_loads(line: PackedLine) -> Loads:
     )
 
 
-def reset(loads: Loads, *, share: float = 1, most_groups: int = 0, released_first: bool = True) -> None:
+def reset(loads: Loads, *, share: float = 1, counts_groups: bool = False) -> None:
     """Forget the last search. The unassigned tasks must have been restarted."""
     cursor, order = loads.cursor, loads.rest.order[: loads.rest.left.searched]
     cursor.depth, cursor.work, cursor.kinds, cursor.cut = -1, 0, 0, False
-    cursor.share, cursor.most_groups, cursor.released_first = share, most_groups, released_first
+    cursor.share, cursor.counts_groups = share, counts_groups
     loads.rank[order] = np.arange(len(order))
-    for counts in (loads.touching, loads.apart_used, loads.kind_used, loads.model_load):
+    for counts in (loads.apart_used, loads.kind_used, loads.model_load):
         counts.fill(0)

@@ -61,6 +61,7 @@ class ReachTotals(Record):
     reached: int
     available: int  # the tasks that need no other
     due: int  # the tasks that no later station is allowed to take
+    kinds_beyond: int  # the kinds of equipment that the free tasks out of reach need, as bits
     parts: int
     untouched_time: int  # of the parts that are linked to no task in reach
     untouched_groups: int
@@ -169,8 +170,7 @@ def _note_rules(line: PackedLine, rest: Unassigned, reach: Reach) -> None:
             totals.due |= rest.bit[task] if rest.bit[task] else _BEYOND
     for place in range(totals.reached):
         reached = reach.tasks[place]
-        if rules.equipment[reached.task] != NO_EQUIPMENT:
-            reached.kind = 1 << int(rules.equipment[reached.task]) % MOST_REACHED
+        reached.kind = _kind_bit(line, reached.task)
         for entry in entries(rules.apart, reached.task):
             reach.named[rules.apart.items[entry]] |= 1 << place
     for place in range(totals.reached):
@@ -180,7 +180,35 @@ def _note_rules(line: PackedLine, rest: Unassigned, reach: Reach) -> None:
     for place in range(totals.reached):
         for entry in entries(rules.apart, reach.tasks[place].task):
             reach.named[rules.apart.items[entry]] = 0
+    totals.kinds_beyond = 0
+    for index in range(rest.left.searched if line.limits.most_kinds else 0):
+        task = rest.order[index]
+        if rest.status[task] == FREE and not rest.bit[task]:
+            totals.kinds_beyond |= _kind_bit(line, task)
     totals.steps += totals.reached
+
+
+@inline
+def _kind_bit(line: PackedLine, task: int) -> int:
+    kind = int(line.rules.equipment[task])
+    return 0 if kind == NO_EQUIPMENT else 1 << (kind % MOST_REACHED)
+
+
+@inline
+def has_at_most(bits: int, most: int) -> bool:
+    while bits and most:
+        bits, most = without_first(bits), most - 1
+    return bits == 0
+
+
+@inline
+def kinds_after(reach: Reach, load: int) -> int:
+    """The kinds of equipment that the tasks left by a load need, as bits."""
+    kinds = reach.totals.kinds_beyond
+    for place in range(reach.totals.reached):
+        if not load >> place & 1:
+            kinds |= reach.tasks[place].kind
+    return kinds
 
 
 @inline

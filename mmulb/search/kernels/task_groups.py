@@ -18,7 +18,7 @@ from mmulb.search.kernels.packed_line import (
     task_of,
     without_first,
 )
-from mmulb.search.kernels.reach import KEPT_BIT, MOST_REACHED, Reach
+from mmulb.search.kernels.reach import KEPT_BIT, MOST_REACHED, Reach, has_at_most
 
 MOST_GROUPS = 6_000
 NO_GROUP = UNKNOWN = -1
@@ -122,15 +122,7 @@ def _extend(
     larger.members, larger.before, larger.after = members, before, after
     larger.count, larger.time, larger.value, larger.ahead = 1, time, worth, UNKNOWN
     larger.clashes, larger.kinds = clashes, kinds
-    return time <= reach.totals.limit and not clashes & members and _has_few_kinds(line, kinds)
-
-
-@inline
-def _has_few_kinds(line: PackedLine, kinds: int) -> bool:
-    allowed = line.limits.most_kinds
-    while kinds and allowed:
-        kinds, allowed = without_first(kinds), allowed - 1
-    return kinds == 0
+    return time <= reach.totals.limit and not clashes & members and has_at_most(kinds, line.limits.most_kinds)
 
 
 @inline
@@ -144,7 +136,7 @@ def can_pair(line: PackedLine, first: Group, second: Group) -> bool:
     """Whether they are separate groups, and one station may have both."""
     if (first.members | first.before | first.after | first.clashes) & second.members:
         return False
-    return _has_few_kinds(line, first.kinds | second.kinds)
+    return has_at_most(first.kinds | second.kinds, line.limits.most_kinds)
 
 
 @inline

@@ -1,38 +1,52 @@
-"""Where on a front to work next, and how hard. The tactics for fronts share it."""
+"""Where on a front to work next, and how hard. All the tactics for fronts share this.
 
-import math
+A front runs from its *rough* end, with the fewest task groups, to its *smooth* end, with the evenest loads.
+"""
+
+from dataclasses import dataclass
 from typing import NamedTuple
-
-import numpy as np
 
 from mmulb.search.archive import Entry
 from mmulb.search.findings import Findings
-from mmulb.search.kernels.anneal import Schedule
-from mmulb.search.kernels.packed_line import PackedBalance
-from mmulb.search.worker import Worker
+from mmulb.search.worker import Range, Worker
 
-# Annealing at this temperature, and at this price for broken rules, accepts nothing worse.
-_FROZEN, _FORBIDDEN = 1e-9, 1e18
+
+@dataclass(frozen=True)
+class FocusTuning:
+    """Which point of a front an attempt starts from, and what it is ready to pay for a group fewer."""
+
+    roughness_power: float = 0.7  # a point is drawn in proportion to this power of its smoothness
+    neighbours: int = 2  # on each side of the point, from which the front's slope is taken
+    least_slope_share: float = 0.5  # of the smoothness divided by the groups
+    least_slope: float = 0.3  # in ticks, divided by the stations
+    price: Range = (0.3, 1.8)  # of a group, as a multiple of the slope
+    lowest_price: float = 0.06  # the same at the smooth end, which is pushed outwards
+    highest_price: float = 6  # and at the rough end
+    steep_chance: float = 0.3  # that the slope at the rough end is at least this share of a load:
+    steep_slope: Range = (0.001, 0.02)
+    least_effort: float = 400  # of an attempt, for each task
+    effort_share: float = 1 / 100  # or this much of the work so far, if that is more
+    effort_spread: Range = (0.5, 2)
+
+
+TUNING = FocusTuning()
+_NEARLY_ZERO = 1e-9
 
 
 class Focus(NamedTuple):
-    """A part of the front to work on."""
+    """The point of a front that one attempt tries to improve."""
 
     entry: Entry
     price: float  # the smoothness that one group fewer is worth there
 
     @property
     def smoothness(self) -> float:
+        """That of the point, as a scale for other settings. It is never 0."""
         return max(self.entry.smoothness, self.price)
-
-    @property
-    def group_weight(self) -> float:
-        """The price in the beam's terms, which are squared idle times. It does best a little low."""
-        return 1.4 * self.entry.balance.stations * self.smoothness * self.price
 
 
 class Front:
-    """The front at one station count."""
+    """The front at one station count, as the tactics that improve it see it."""
 
     def __init__(self, findings: Findings, stations: int) -> None:
         self.findings, self.line, self.stations = findings, findings.line, stations
@@ -44,41 +58,24 @@ class Front:
     def entries(self) -> tuple[Entry, ...]:
         return self.findings.archive.front(self.stations)
 
-    def shuffled(self, worker: Worker, focus: Focus) -> PackedBalance:
-        """As good a balance with its stations in another order, so that a window meets other neighbours."""
-        schedule = Schedule.new(
-            length=self.tasks + 150 * self.stations,
-            hottest=_FROZEN,
-            coldest=_FROZEN,
-            group_price=focus.price,
-            excess_price=_FORBIDDEN,
-            fault_price=_FORBIDDEN,
-            shuffle=700,
-        )
-        return worker.anneal(focus.entry.balance, schedule, self.findings.archive)
-
     def focus(self, worker: Worker) -> Focus:
-        """The rough end of the front has the most to gain, and its two ends are pushed outwards."""
-        front, random = self.entries, worker.random
-        chances = np.cumsum([(entry.smoothness + 1e-9) ** 0.7 for entry in front])
-        index = int(np.searchsorted(chances, random.random() * chances[-1]))
-        entry, left, right = front[index], front[max(index - 2, 0)], front[min(index + 2, len(front) - 1)]
-        slope = (left.smoothness - right.smoothness) / max(right.tally - left.tally, 1)
-        slope = max(slope, entry.smoothness / entry.tally / 2, 0.3 / self.stations)
-        if index == 0 and random.random() < 0.3:
-            slope = max(slope, self.mean_load * worker.between(0.001, 0.02))
-        return Focus(entry, slope * worker.between(0.06 if entry is front[-1] else 0.3, 1.8 if index else 6))
+        """Draw a point and a price. The rough end has the most to gain, so it is drawn most often."""
+        front = self.entries
+        index = worker.pick([(entry.smoothness + _NEARLY_ZERO) ** TUNING.roughness_power for entry in front])
+        entry, last = front[index], len(front) - 1
+        left, right = front[max(index - TUNING.neighbours, 0)], front[min(index + TUNING.neighbours, last)]
+        slope = max(
+            (left.smoothness - right.smoothness) / max(right.tally - left.tally, 1),
+            TUNING.least_slope_share * entry.smoothness / entry.tally,
+            TUNING.least_slope / self.stations,
+        )
+        if index == 0 and worker.by_chance(TUNING.steep_chance):
+            slope = max(slope, self.mean_load * worker.draw(TUNING.steep_slope))
+        low = TUNING.lowest_price if index == last else TUNING.price[0]
+        high = TUNING.highest_price if index == 0 else TUNING.price[1]
+        return Focus(entry, slope * worker.draw((low, high)))
 
     def effort(self, worker: Worker) -> float:
-        """Attempts start short, for a quick first front, and grow with the work done."""
-        return max(400 * self.tasks, worker.work / 100) * worker.between(0.5, 2)
-
-    def cap(self, above_mean: float) -> int:
-        lowest = max(math.ceil(self.mean_load), int(self.line.time.max()))
-        return min(max(round(self.mean_load + above_mean), lowest), int(self.line.limits.capacity))
-
-    def window(self, worker: Worker, size: float) -> range:
-        """Neighbouring stations, a little more often at an end of the line."""
-        last = self.stations - min(int(size), self.stations)
-        first = min(max(int(worker.random.integers(-1, last + 2)), 0), last)
-        return range(first, first + self.stations - last)
+        """The work for one attempt. Attempts start short, for a quick first front, and then grow."""
+        usual = max(TUNING.least_effort * self.tasks, TUNING.effort_share * worker.work)
+        return usual * worker.draw(TUNING.effort_spread)

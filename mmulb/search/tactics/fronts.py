@@ -1,182 +1,85 @@
-"""Tactics for the front at one station count: whole beams, beams over a window of stations, and annealing.
-
-Each attempt works near one point of the front, and draws its settings afresh. The ranges are wide on purpose:
-which setting suits a line is not known beforehand.
-"""
+"""Which tactics improve the front at one station count, and what share of the work each gets."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
-
-import numpy as np
 
 from mmulb.search.dispatcher import Tactic
 from mmulb.search.findings import Findings
-from mmulb.search.kernels import loads, unassigned
-from mmulb.search.kernels.anneal import Schedule
-from mmulb.search.kernels.beam import Beam, BeamSettings
-from mmulb.search.kernels.layers import BuiltLine
-from mmulb.search.kernels.packed_line import BOTH_SIDES, on_back, stations_of
+from mmulb.search.tactics.annealing import Annealing
 from mmulb.search.tactics.credit import Credit
+from mmulb.search.tactics.exact_front import ExactFront
 from mmulb.search.tactics.focus import Front
-from mmulb.search.tactics.grouping import GroupSearch
-from mmulb.search.tactics.refill import statuses
-from mmulb.search.tactics.repair import repair
+from mmulb.search.tactics.group_beam import GroupSearch
+from mmulb.search.tactics.repair import repair, split_a_station
 from mmulb.search.worker import Worker
 
-Attempt = Callable[[Worker], None]
-_RETRIES = 3
-_LONG_LINE = 200
+
+@dataclass(frozen=True)
+class FrontShares:
+    """The shares of the work among the tactics for a front, before their recent gains correct them."""
+
+    # These three shrink where the group beam builds a whole line less often than `enough_success`.
+    group_beam: float = 1
+    group_window: float = 0.45
+    fewer_groups: float = 0.6
+    enough_success: float = 0.4
+    polish: float = 1 / 190  # for each task, since annealing gains on the beams as lines grow
+    least_polish: float = 0.37
+    # These two are for lines on which the group beam fails, and shrink to a part where it succeeds.
+    reheat: float = 0.1
+    join_groups: float = 0.05
+    part_beside_beam: float = 0.3
 
 
-class FrontSearch(Front):
+SHARES = FrontShares()
+
+
+class FrontSearch:
+    """The search for the front at one station count, and for the proof that it is exact."""
+
     def __init__(self, findings: Findings, stations: int) -> None:
-        super().__init__(findings, stations)
-        self.credit, self.regrouping = Credit(), GroupSearch(findings, stations)
+        self.findings, self.front, self.credit = findings, Front(findings, stations), Credit()
+        self.groups, self.annealing = GroupSearch(self.front), Annealing(self.front)
+        self.exact = ExactFront(findings, stations)
 
     def tactics(self, share: float) -> list[Tactic]:
-        if not (front := self.entries):
-            attempts = self.build_first, self.repair_first
-            return [Tactic((attempt.__name__, self.stations), share / 2, attempt) for attempt in attempts]
-        parts = self._parts(may_join=front[0].tally > self.stations)
-        parts = {step: part * self.credit.factor(step.__name__) for step, part in parts.items() if part}
-        share /= sum(parts.values())
-        return [
-            Tactic((attempt.__name__, self.stations), share * part, partial(self._credited, attempt))
-            for attempt, part in parts.items()
+        """Those that are useful now. Apart from the proof's, their shares add up to `share`."""
+        stations, without = self.front.stations, self.findings.without
+        if self.front.entries:
+            useful = [t for t in self._improvers() if t.name not in without]
+            parts = [t.share * self.credit.factor(t.name) for t in useful]
+            tactics = [
+                Tactic(t.name, part / sum(parts), partial(self._credited, t.name, t.attempt))
+                for t, part in zip(useful, parts, strict=True)
+            ]
+        else:
+            tactics = [Tactic("first_balance", 1, self._find_first)]
+        if self.exact.has_hope and "exact_front" not in without:
+            tactics.append(Tactic("exact_front", self.exact.share, self.exact.attempt, is_exclusive=True))
+        return [tactic._replace(share=share * tactic.share, variant=stations) for tactic in tactics]
+
+    def _improvers(self) -> list[Tactic]:
+        front, groups, annealing = self.front, self.groups, self.annealing
+        works = min(groups.success / SHARES.enough_success, 1)
+        fallback = 1 - groups.success * (1 - SHARES.part_beside_beam)
+        tactics = [
+            Tactic("group_beam", SHARES.group_beam * works, groups.build_whole),
+            Tactic("group_window", SHARES.group_window * works, groups.rebuild_window),
+            Tactic("polish", max(SHARES.polish * front.tasks, SHARES.least_polish), annealing.polish),
+            Tactic("reheat", SHARES.reheat * fallback, annealing.reheat),
         ]
+        if front.entries[0].tally > front.stations:  # each station has at least one group
+            tactics.append(Tactic("fewer_groups", SHARES.fewer_groups * works, groups.build_with_fewer))
+            tactics.append(Tactic("join_groups", SHARES.join_groups * fallback, annealing.join_groups))
+        return tactics
 
-    def _parts(self, may_join: bool) -> dict[Attempt, float]:
-        """Where the beam of groups works, it takes most of what the other beams would get."""
-        regrouping, works = self.regrouping, self.regrouping.success
-        others = 1 - works * min(self.tasks / 150, 0.8)
-        # On a long line, even one whole beam of loads takes most of a short search.
-        whole = 0 if works > 0.5 and self.tasks > _LONG_LINE else others
-        return {
-            regrouping.regroup_whole: works,
-            regrouping.regroup_window: 0.45 * works,
-            regrouping.regroup_fewer: 0.6 * works * may_join,
-            self.polish: max(self.tasks, 70) / 190,  # the longer the line, the more it gains on the beams
-            self.reheat: 0.1 * others,
-            self.rebuild_window: 0.1 * others,
-            self.build_whole: 0.3 * whole,
-            self.join_groups: 0.17 * whole * may_join,
-        }
-
-    def _credited(self, attempt: Attempt, worker: Worker) -> None:
-        before, work = self.entries, worker.work
+    def _credited(self, name: str, attempt: Callable[[Worker], object], worker: Worker) -> None:
+        before, work = self.front.entries, worker.work
         attempt(worker)
-        self.credit.note(attempt.__name__, worker.work - work, before, self.entries)
+        self.credit.note(name, worker.work - work, before, self.front.entries)
 
-    def build_first(self, worker: Worker) -> None:
-        self._build(worker, int(self.line.limits.capacity), self.mean_idle**2, self.tasks)
-
-    def repair_first(self, worker: Worker) -> None:
-        repair(worker, self.findings.archive, self.stations, self.effort(worker))
-
-    def build_whole(self, worker: Worker) -> None:
-        focus = self.focus(worker)
-        room = worker.between(1, 3) if worker.random.random() < 0.3 else worker.between(0.3, 1)
-        weight = focus.group_weight * worker.between(0.45, 1.2)
-        self._build(worker, self.cap(room * focus.smoothness), weight, focus.entry.tally)
-
-    def rebuild_window(self, worker: Worker) -> None:
-        """Take a few neighbouring stations apart, and let a beam fill them again."""
-        focus, random = self.focus(worker), worker.random
-        balance, window = self.shuffled(worker, focus), self.window(worker, worker.between(3, 10))
-        first, size, figures = window.start, len(window), worker.draft.figures
-        top = figures[worker.draft.sums.busiest].load
-        groups = sum(figures[station].groups for station in window)
-        cap = self.cap((top - self.mean_load) * worker.between(0.7, 1.4)) if random.random() < 0.2 else top
-
-        settings = self._settings(worker, size, cap, focus.group_weight, worker.between(25, 600))
-        settings.first_station, settings.ends_line = first, first + size == self.stations
-        status = statuses(balance, window, BOTH_SIDES)
-        station, inside = stations_of(balance), status == unassigned.FREE
-        for path in self._run(worker, settings, status, groups / size):
-            layer, back = (
-                np.where(inside, first + path.layer, station),
-                np.where(inside, path.back, on_back(balance)),
-            )
-            worker.offer(worker.pack_path(BuiltLine(layer, back, self.stations)), self.findings.archive)
-
-    def polish(self, worker: Worker) -> None:
-        """Short and cool attempts gain most, for as long as they gain."""
-        self._anneal(worker, worker.between(0.24, 0.6), (self.effort(worker) * 110 * self.tasks) ** 0.5)
-
-    def reheat(self, worker: Worker) -> None:
-        self._anneal(worker, worker.between(0.7, 1.7), self.effort(worker))
-
-    def _anneal(self, worker: Worker, heat: float, length: float) -> None:
-        entry, price = self.focus(worker)
-        schedule = Schedule.new(
-            length=length,
-            hottest=price * heat,
-            coldest=price / 18,
-            group_price=price,
-            excess_price=worker.between(0.5, 5),
-            fault_price=4 * price + entry.smoothness,
-            shuffle=150,
-            chains=self._chains(worker),
-        )
-        worker.anneal(entry.balance, schedule, self.findings.archive)
-
-    def join_groups(self, worker: Worker) -> None:
-        """Seek fewer groups than any balance has, however rough the line gets."""
-        entry, capacity, idle = self.entries[0], int(self.line.limits.capacity), self.mean_idle
-        if worker.random.random() < 0.7:
-            # At a high price a beam spends its idle time early, and then cannot end.
-            self._build(worker, capacity, self.stations * idle**2 * worker.between(0.05, 2), entry.tally - 1)
-            return
-        price, task_time = idle * worker.between(1, 10), max(float(self.line.time.mean()), 1.0)
-        schedule = Schedule.new(
-            length=self.effort(worker),
-            hottest=price * worker.between(0.2, 0.45),
-            coldest=price / 10,
-            group_price=price,
-            excess_price=price / task_time * worker.between(3, 30),
-            fault_price=4 * price,
-            shuffle=150,
-            chains=self._chains(worker),
-        )
-        worker.anneal(entry.balance, schedule, self.findings.archive)
-
-    def _chains(self, worker: Worker) -> int:
-        """Chains gain far more than single changes, but only those take along the tasks that rules bind."""
-        return int(worker.between(60 if self.line.limits.has_rules else 110, 124))
-
-    def _build(self, worker: Worker, cap: int, group_weight: float, groups: int) -> None:
-        """The longer the line, the more tasks are available, and the more loads must be tried."""
-        settings = self._settings(
-            worker, self.stations, cap, group_weight, min(self.tasks, 300) * worker.between(1.5, 17)
-        )
-        settings.ends_line, settings.width = True, settings.width * 3 // 2
-        for path in self._run(worker, settings, unassigned.FREE, groups / self.stations):
-            worker.offer(worker.pack_path(path), self.findings.archive)
-
-    def _settings(
-        self, worker: Worker, stations: int, cap: int, group_weight: float, work_a_task: float
-    ) -> BeamSettings:
-        work = int(self.tasks / self.stations * work_a_task)
-        return BeamSettings.new(
-            stations=stations,
-            cap=cap,
-            width=max(2, 2 * self.effort(worker) / stations / work),
-            work=work,
-            for_front=True,
-            retries=_RETRIES,
-            idle_weight=1,
-            group_weight=group_weight,
-            foresight=worker.between(0.25, 1),
-        )
-
-    def _run(
-        self, worker: Worker, settings: BeamSettings, status: np.ndarray | int, groups_each: float
-    ) -> list[BuiltLine]:
-        worker.loads.rest.weights[:] = self.findings.weights
-        unassigned.restart(self.line, worker.loads.rest, worker.random.permutation(self.tasks), status)
-        most_groups = max(1, int(groups_each + 1.3 * worker.random.random()))
-        if worker.random.random() < 0.8:  # a poor front must not set the standard
-            most_groups = min(most_groups, 2)
-        loads.reset(worker.loads, share=worker.between(0.4, 0.9), most_groups=most_groups)
-        beam = Beam(settings, np.zeros(0), np.full(settings.stations, self.line.limits.sides))
-        return worker.beam_paths() if worker.run_beam(beam) else []
+    def _find_first(self, worker: Worker) -> None:
+        split_a_station(worker, self.findings.archive, self.front.stations)
+        if not self.front.entries:
+            repair(worker, self.findings.archive, self.front.stations, self.front.effort(worker))

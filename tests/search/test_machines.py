@@ -22,8 +22,8 @@ def with_fields(instance, **columns):
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
 def test_every_algorithm_shares_long_tasks_and_limits_equipment(algorithm):
     rules = Rules(share_long_tasks=True, max_equipment=1, peak_limit=3, crossover_time=1)
-    cell = generate(24, models=2, seed=2).replace(cycle_time=30, rules=rules)
-    result = solve(with_fields(cell, equipment=["Press", "", "Saw"] * 8), algorithm=algorithm, iterations=5)
+    shared = generate(24, models=2, seed=2).replace(cycle_time=30, rules=rules)
+    result = solve(with_fields(shared, equipment=["Press", "", "Saw"] * 8), algorithm=algorithm, iterations=5)
     assert result.fewest_operators > result.fewest_stations >= result.lower_bound
     assert {max(map(len, balance.equipment)) for balance in result.balances} == {1}
 
@@ -48,11 +48,11 @@ def test_a_head_count_may_exceed_the_tasks():
 
 
 def test_a_machine_bounds_the_cycle_time_and_is_named_when_too_slow():
-    bench = with_fields(line([2, 2, 2], CHAIN, 6), machine_time=[0, 7, 0])
-    result = solve(bench, stations=3)
+    machined = with_fields(line([2, 2, 2], CHAIN, 6), machine_time=[0, 7, 0])
+    result = solve(machined, stations=3)
     assert (result.instance.cycle_time, result.cycle_time_proven, result.fewest_stations) == (9, True, 1)
     with pytest.raises(InfeasibleError, match=r"task 2 is a bottleneck.* 9,"):
-        solve(bench)
+        solve(machined)
 
 
 def test_helpers_can_hold_a_peak_that_is_too_much_alone():
@@ -64,8 +64,8 @@ def test_helpers_can_hold_a_peak_that_is_too_much_alone():
 
 
 def test_each_kind_of_equipment_needs_its_stations():
-    cell = line([6, 6, 1, 1], cycle_time=10, rules=Rules(max_equipment=1))
-    assert lower_bound(with_fields(cell, equipment="PPQR")) == 4
+    shared = line([6, 6, 1, 1], cycle_time=10, rules=Rules(max_equipment=1))
+    assert lower_bound(with_fields(shared, equipment="PPQR")) == 4
 
 
 def test_the_equipment_limit_is_blamed_and_sharing_never():
