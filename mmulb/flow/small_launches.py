@@ -10,7 +10,7 @@ from mmulb.model.balance import Launch
 
 
 def count_launches(request: PlanRequest, gaps: int, pieces: int) -> int:
-    """How many launches `every_launch` gives."""
+    """How many different launches `every_launch` gives."""
     placings = math.comb(pieces + max(gaps - 1, 0), pieces)
     if not request.reorders:
         return placings
@@ -21,7 +21,9 @@ def count_launches(request: PlanRequest, gaps: int, pieces: int) -> int:
 def every_launch(request: PlanRequest, gaps: int, pieces: int) -> Iterator[Launch]:
     """Each order of the sequence, with each way to put so many spare pieces into the gaps."""
     first, others = _first_and_others(request.sequence)
-    for sequence in _orders((first,), others) if request.reorders else [request.sequence]:
+    # The level sequence comes first, so that it wins a tie.
+    orders = _orders((first,), others) if request.reorders else ()
+    for sequence in (request.sequence, *orders):
         for chosen_gaps in combinations_with_replacement(range(gaps), pieces):
             yield Launch(sequence, tuple(map(chosen_gaps.count, range(gaps))), request.variation)
 
