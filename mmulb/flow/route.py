@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -108,6 +109,12 @@ class Route:
     def time(self, units: float | Fraction) -> float:
         """In the line's own unit of time."""
         return float(Fraction(units) * self.unit)
+
+    # The names of release 1.1.0, which programs can reach through `Flow.route`
+    by_step, slowest_pace = by_stage, cycle_bound
+    steps = property(attrgetter("stages"))
+    early_steps = property(attrgetter("early_stages"))
+    step_of = property(attrgetter("stage_of"))
 
 
 def _walks(balance: Balance) -> tuple[dict[str, int], list[float]]:

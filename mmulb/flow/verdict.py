@@ -111,8 +111,8 @@ def shortfall(plan: Plan) -> str:
         )
     for task, needed in line.machine_cycles.items():
         if not keeps_up(float(needed), line):
-            pace = _time(float(needed), line)
-            return f"The machine of task {line.task(task).label} allows only a piece every {pace}."
+            interval = _time(float(needed), line)
+            return f"The machine of task {line.task(task).label} allows only a piece every {interval}."
     flow = plan if isinstance(plan, Flow) else as_launched(balance)
     busy = flow.cycle_loads.mean(axis=1)
     if not keeps_up(busy.max() / plan.mix_factor, line):

@@ -20,7 +20,7 @@ _NEGLIGIBLE_LOSS = 0.001
 # Repeating a block may put a model this many pieces ahead of its share, or behind it.
 _MOST_DRIFT = 1
 # A new block is as much trouble to read as this many more pieces.
-_COST_OF_BLOCK = 2
+_COST_OF_BLOCK = 9
 
 
 class Block(NamedTuple):

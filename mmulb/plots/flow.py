@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 _UNFADED = {"unselected": {"marker": {"opacity": 1}}}
 _MOST_TICKS = 30
-_MOST_WRITTEN_CELLS = 400
+_MOST_WRITTEN_LOADS = 400
 
 
 def activity_colours(colours: Palette) -> dict[str, str]:
@@ -113,7 +113,7 @@ def plot_cycle_loads(flow: "Flow", *, dark: bool = False) -> go.Figure:
     loads = flow.cycle_loads[[number - 1 for number in balance.flow_order]]
     reach = max(float(abs(loads - line.cycle).max()), 0.05 * line.cycle)
     under, over = colours.tint(colours.colour(0), 0.6), colours.tint(colours.alert, 0.7)
-    cells = {
+    heatmap = {
         "type": "heatmap",
         "x": list(range(1, loads.shape[1] + 1)),
         "z": loads.tolist(),
@@ -129,12 +129,12 @@ def plot_cycle_loads(flow: "Flow", *, dark: bool = False) -> go.Figure:
         "hovertemplate": f"Cycle %{{x}}: %{{z:,.4~r}} {escape(line.time_unit)}<extra></extra>",
         **dict.fromkeys(("xgap", "ygap"), int(max(loads.shape) <= 60)),
     }
-    if loads.size <= _MOST_WRITTEN_CELLS:
-        cells |= {"texttemplate": "%{z:.3~r}", "textfont": {"color": colours.text}}
+    if loads.size <= _MOST_WRITTEN_LOADS:
+        heatmap |= {"texttemplate": "%{z:.3~r}", "textfont": {"color": colours.text}}
     plain = {"dark": dark, "showgrid": False, "fixedrange": True}
     cycles = {"dtick": 1} if loads.shape[1] <= 20 else {"tickformat": "d"}
     return figure(
-        [cells],
+        [heatmap],
         dark=dark,
         height=340,
         xaxis=axis("Cycle of the sequence", **plain, **cycles),

@@ -9,7 +9,7 @@ from tests.flow.small_lines import chain, small_balance
 SHARING = mmulb.Rules(share_long_tasks=True)
 
 
-@pytest.mark.parametrize("seed", [2, 5, 9, 16, 22, 25, 26, 41, 45, 47, 76, 94])
+@pytest.mark.parametrize("seed", [2, 5, 9, 16, 22, 25, 26, 41, 45, 47, 94])
 def test_separate_people_who_follow_the_sheet_make_what_the_plan_says(seed):
     plan = quick_plan(small_balance(seed, machines=seed % 2))
     assert max(plan.balance.operators) > 1

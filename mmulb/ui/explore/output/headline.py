@@ -27,15 +27,16 @@ def real_output(balance: Balance) -> str | None:
 
 def verdict(balance: Balance) -> None:
     """One-piece flow is known at once. What it takes to meet the demand follows from the background."""
-    if kept_plans.can_run(balance):
-        known = kept_plans.plans_for(balance)
-        kept_plans.search_once(known)
-        with st.container(key="verdict"):
-            st.markdown(_verdict(known), help=plain(words.assumptions(known.shown)))
-        if better := known.better:
-            _offer_plan(known, better)
-    if missing := words.missing_walk(balance):
-        _offer_walk(balance.instance, missing)
+    with st.container(gap=None):
+        if kept_plans.can_run(balance):
+            known = kept_plans.plans_for(balance)
+            kept_plans.search_once(known)
+            with st.container(key="verdict"):
+                st.markdown(_verdict(known), help=plain(words.assumptions(known.shown)))
+            if better := known.better:
+                _offer_plan(known, better)
+        if missing := words.missing_walk(balance):
+            _offer_walk(balance.instance, missing)
 
 
 def _verdict(known: BalancePlans) -> str:
