@@ -60,7 +60,7 @@ def show_impossible(error: MmulbError) -> None:
         st.button(
             "Let operators share long tasks",
             icon=":material/group:",
-            help="Two or more operators then work at that station, and take the pieces in turn.",
+            help="Two or more operators then work at that station. Whoever is free takes the next piece.",
             on_click=lambda: work.edit(rules=replace(work.draft.rules, share_long_tasks=True)),
         )
     elif line.slow_machines:

@@ -191,7 +191,7 @@ def _head_counts(today: Balance) -> None:
             "Operators who work there",
             min_value=1,
             max_value=MOST_AT_A_STATION,
-            help="Two or more at one station take the pieces in turn.",
+            help="Two or more at one station share its work.",
             **followed("staffed", today.operators[station - 1], partial(_set_head_count, today, station)),
         )
 
