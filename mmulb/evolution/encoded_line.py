@@ -15,7 +15,10 @@ _NO_LIMIT = 4 * MOST_TICKS
 
 
 class Line(NamedTuple):
-    """Tasks are numbered by their place in the instance. Times are in ticks, less what helpers do."""
+    """A line as the decoder reads it.
+
+    Tasks are numbered by their place in the instance. Times are in ticks, less what helpers do.
+    """
 
     times: np.ndarray
     capacity: int

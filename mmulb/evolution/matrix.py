@@ -5,20 +5,20 @@ import numpy as np
 from mmulb.evolution.encoded_line import Line
 from mmulb.runtime.compiled import inline, kernel
 
-# Equation 8 can go below zero. No allowed cell falls under this share of its first value.
+# Equation 8 can go below zero. No allowed entry falls under this share of its first value.
 FLOOR = 0.01
 
 
 def initial_matrix(line: Line) -> np.ndarray:
     """Table 1: equal chances, but none for the task itself or its direct predecessors."""
-    matrix = np.repeat(1 / _allowed_cells(line), len(line.times), axis=1)
+    matrix = np.repeat(1 / _allowed_entries(line), len(line.times), axis=1)
     _clear_forbidden(line, matrix)
     return matrix
 
 
 def learn(line: Line, matrix: np.ndarray, good: np.ndarray, bad: np.ndarray, rate: float) -> None:
     """Equation 8, in place: reward the neighbouring pairs of the good orders, and punish those of the bad."""
-    allowed = _allowed_cells(line)
+    allowed = _allowed_entries(line)
     surplus = np.zeros(len(matrix))
     for orders, sign in ((good, 1), (bad, -1)):
         tasks, followers = orders[:, :-1].ravel(), orders[:, 1:].ravel()
@@ -38,7 +38,7 @@ def sample_orders(line: Line, matrix: np.ndarray, draws: np.ndarray) -> np.ndarr
     return orders
 
 
-def _allowed_cells(line: Line) -> np.ndarray:
+def _allowed_entries(line: Line) -> np.ndarray:
     """The paper's n - 1 - np for each row, as a column. A task that all others precede has an empty row."""
     return np.maximum(1, len(line.times) - 1 - np.diff(line.predecessors.start))[:, None]
 

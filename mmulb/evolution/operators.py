@@ -61,8 +61,9 @@ def insertion(orders: np.ndarray, rng: Generator) -> np.ndarray:
     """Take one task out, and put it back somewhere else."""
     old, new = _distinct(2, orders.shape[1], len(orders), rng)
     places = np.arange(orders.shape[1])
-    shifted = places + ((old <= places) & (places < new)) - ((new < places) & (places <= old))
-    return np.take_along_axis(orders, np.where(places == new, old, shifted), axis=1)
+    closes_up, makes_room = (old <= places) & (places < new), (new < places) & (places <= old)
+    sources = np.select([closes_up, makes_room], [places + 1, places - 1], places)
+    return np.take_along_axis(orders, np.where(places == new, old, sources), axis=1)
 
 
 def two_opt(orders: np.ndarray, rng: Generator) -> np.ndarray:

@@ -9,7 +9,10 @@ from mmulb.model.balance import Balance
 
 
 class Population(NamedTuple):
-    """Decoding is random, so each order keeps the balance that it was decoded to."""
+    """Some individuals, each a row of these arrays.
+
+    Decoding is random, so each order of tasks keeps the balance that it was decoded to.
+    """
 
     orders: np.ndarray  # [individual, place]: a task
     station_of: np.ndarray  # [individual, task], from 0

@@ -70,6 +70,8 @@ FIELDS = {
 
 
 class _Size(NamedTuple):
+    """The settings that the paper used for lines of one size."""
+
     generations: int
     learning_rate: float
     coin_share: float

@@ -8,31 +8,31 @@ from mmulb.model.balance import Balance
 from mmulb.ui.common.balance_figures import equipment_text
 from mmulb.ui.common.messages import plain
 from mmulb.ui.common.state import workspace
+from mmulb.ui.common.widgets import followed
 
-_MOST_BUTTONS = 8  # the Rules tab lists every kind
-_HELP = "All its tasks must then be at one station. To take that back, see *Rules* on the Line page."
+_MOST_OFFERED = 12  # the Rules tab lists every kind
+_HELP = "All tasks that need this equipment must then be at one station. Click again to take that back."
 
 
 def equipment_list(balance: Balance) -> None:
-    """What the balance needs, with a button for each kind of which it needs more than one."""
+    """What the balance needs. Each kind of which it needs several can be marked as existing once."""
     needed = balance.equipment_needed
     if not needed:
         return
-    single = workspace().draft.rules.single_equipment
-    several = [kind for kind, many in needed.items() if many > 1 and kind not in single]
-    with st.container(horizontal=True, vertical_alignment="center", gap="small"):
-        st.caption(f"**Equipment:** {plain(equipment_text(balance))}", width="content")
-        for kind in several[:_MOST_BUTTONS]:
-            st.button(
-                f"We have only one {plain(kind)}",
-                key=f"only-one-{kind}",
-                help=_HELP,
-                on_click=_make_single,
-                args=(kind,),
-            )
+    st.caption(f"**Equipment:** {plain(equipment_text(balance))}")
+    single = list(workspace().draft.rules.single_equipment)
+    several = [kind for kind, many in needed.items() if many > 1]
+    if offered := sorted({*single, *several[:_MOST_OFFERED]}):
+        st.pills(
+            "We have only one",
+            offered,
+            selection_mode="multi",
+            format_func=plain,
+            help=_HELP,
+            **followed("single-equipment", single, _set_single),
+        )
 
 
-def _make_single(kind: str) -> None:
+def _set_single(kinds: list[str]) -> None:
     work = workspace()
-    rules = work.draft.rules
-    work.edit(rules=replace(rules, single_equipment=[*rules.single_equipment, kind]))
+    work.edit(rules=replace(work.draft.rules, single_equipment=kinds))
