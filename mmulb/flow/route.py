@@ -75,10 +75,10 @@ class Route:
         sums[used] = np.rint(np.add.reduceat(by_task[order], starts))
         return sums
 
-    def by_station(self, by_stage: np.ndarray) -> np.ndarray:
-        """Add up a table with a row for each stage, or for each place."""
-        sums = np.zeros((len(self.balance.stations), *by_stage.shape[1:]))
-        np.add.at(sums, [self.stations[stage.place] for stage in self.stages[: len(by_stage)]], by_stage)
+    def by_station(self, by_step: np.ndarray) -> np.ndarray:
+        """Add up a table with a row for each stage or place. The argument keeps its released name."""
+        sums = np.zeros((len(self.balance.stations), *by_step.shape[1:]))
+        np.add.at(sums, [self.stations[stage.place] for stage in self.stages[: len(by_step)]], by_step)
         return sums
 
     @cached_property
