@@ -111,7 +111,9 @@ class FewMoves:
         most = min(max(today + len(at_fault), *self.archive.fronts), len(self.line.time))
         likeliest = today if fewest < today else fewest + 1
         near = sorted(range(fewest, most + 1), key=lambda stations: abs(stations - likeliest))
-        return sorted({fewest, *near[: TUNING.most_counts - 2], (likeliest + most) // 2} & set(near))
+        counts = {fewest, *near[: TUNING.most_counts - 2], (likeliest + most) // 2} & set(near)
+        # The most come first. They take the fewest moves, and a large line has time for only a few attempts.
+        return sorted(counts, reverse=True)
 
     def _attempt(self, stations: int, worker: Worker) -> None:
         front, random = self.archive.front(stations), worker.random
