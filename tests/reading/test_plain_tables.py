@@ -140,3 +140,14 @@ def test_a_model_may_have_any_name():
 def test_an_unrelated_column_changes_nothing():
     rng = random.Random(3)
     check([added_column(rng) for _ in range(200)], most_asked=0)
+
+
+def test_a_row_of_units_does_not_turn_a_table_on_its_side():
+    rows = [
+        ["Task", *MODELS],
+        ["", "-", "-", "-"],
+        ["Fill", 12, 15, 21],
+        ["Cap", 6, 6, 8],
+        ["Label", 7, 8, 9],
+    ]
+    assert list(understand(as_csv(rows)).instance.index) == ["Fill", "Cap", "Label"]

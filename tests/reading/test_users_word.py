@@ -125,3 +125,8 @@ def test_a_given_header_row_ends_the_guessing_of_formats():
 def test_tasks_run_across_when_the_user_says_so():
     rows = [["Rif", *NUMBERS], ["Lengd", *TIMES], ["Undanfarar", *lists()]]
     assert reads_as_fan(as_csv(rows), across=True).across
+
+
+def test_what_was_rightly_refused_still_is():
+    for content in (b"1.5", b'["1"]', b"l3\n4\n5", b"Task,Time,Predecessors\n1,4,Desk\n2,5,1"):
+        assert understand(content).problems

@@ -8,6 +8,7 @@ from uuid import uuid4
 import streamlit as st
 
 from mmulb.errors import InputError
+from mmulb.model.benches import fit_cell
 from mmulb.model.instance import Instance
 from mmulb.model.parts import RULE_FIELDS, Model, Rules
 from mmulb.opening import understand
@@ -119,7 +120,7 @@ def _choices(upload: Upload) -> list[Choice]:
 
 
 def _with_entries(reading: Reading, before: Reading, edited: Instance) -> tuple[Instance, list[str]]:
-    """The new line with the rules, settings and demand entered since `before`, and what could not be kept."""
+    """The new line with the rules, benches, settings and demand entered since `before`, and what was lost."""
     line, old = reading.require_instance(), before.require_instance()
     typed = {name: getattr(edited, name) for name in _SETTINGS if getattr(edited, name) != getattr(old, name)}
     if edited.timing != old.timing:
@@ -136,6 +137,8 @@ def _with_entries(reading: Reading, before: Reading, edited: Instance) -> tuple[
     rules, gone = _renamed(edited.rules, renamed)
     lost = [f"The rules no longer name {', '.join(gone)}: the file now has no such task."] if gone else []
     try:
+        if edited.cell != old.cell:
+            typed["cell"] = edited.cell and fit_cell(edited.cell, line.tasks, renamed=renamed)
         return line.replace(rules=rules, models=models, **typed), lost
     except InputError as error:
         return line, [

@@ -183,6 +183,7 @@ def runs_across(sheet: Sheet) -> bool:
 def _is_plain(sheet: Sheet, top: Row, *, is_flat: bool) -> bool:
     """Whether words head rows of figures that are tasks, though some may have a name such as `Label`."""
     below = [row for row in sheet.rows[sheet.rows.index(list(top)) + 1 :] if count_filled(row) > 1]
+    below = [row for row in below if row[top.index(first_filled(top))] != ""]  # a row of units has no label
     if has_figures(top) or not all(map(has_figures, below)):
         return False
     kinds = [about.kind if (about := meaning(first_filled(row))).exact else None for row in below]

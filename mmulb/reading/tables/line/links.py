@@ -89,7 +89,8 @@ class Links:
             role, task = roles.of[column], headed.get(column)
             # "Predecessors, Desk" is one model's, but "Predecessor 2" is not.
             own = table.label(column) if table.meanings[column].rest.strip("0123456789 ") and not task else ""
-            blanks = _UNTICKED if task else ("", self._word_for_start(rows, column))
+            may_name_start = table.kind(column) is None or column in roles.given
+            blanks = _UNTICKED if task else ("", self._word_for_start(rows, column) if may_name_start else "")
             # Each model's row may list the same links again.
             firsts = {(r.id, r.cells[column]): r for r in reversed(rows) if r.cells[column] not in blanks}
             for row in sorted(firsts.values(), key=lambda row: row.number):

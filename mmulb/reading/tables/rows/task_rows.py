@@ -15,6 +15,7 @@ from mmulb.reading.tables.rows.row_kinds import RowKind, RowSorter
 from mmulb.reading.tables.rows.totals import Sums
 from mmulb.reading.tables.values import is_error, why_no_value
 from mmulb.reading.tables.words import content
+from mmulb.reading.tables.words.headers import Kind
 from mmulb.reading.tables.words.labels import Row, count_filled, label_of, names_station
 from mmulb.reading.understanding import LeftOut, Overrides
 
@@ -48,7 +49,7 @@ def rows_at(roles: Roles, numbers: Iterable[int]) -> Iterator[TaskRow]:
 
 def task_table(roles: Roles, overrides: Overrides, log: Log) -> TaskTable:
     """Every row of the sheet that is not blank is a task, or is left out, or holds the headers."""
-    _require_tasks(roles)
+    _require_tasks(roles, overrides)
     if roles.table.sheet.origins:
         log.note("The headers repeat across the sheet, so the parts under them are read as one table.")
     keep, skip = ({number - 1 for number in rows} for rows in (overrides.keep_rows, overrides.skip_rows))
@@ -78,11 +79,12 @@ def task_table(roles: Roles, overrides: Overrides, log: Log) -> TaskTable:
     return TaskTable(roles, _with_models_of_blocks(roles, rows, log), left_out)
 
 
-def _require_tasks(roles: Roles) -> None:
+def _require_tasks(roles: Roles, overrides: Overrides) -> None:
     table = roles.table
     if not table.records and (table.header_row is not None or table.sheet.from_json):
         raise InputError("The table is empty: there are no tasks under its headers.")
-    if not roles.all("time"):
+    is_bare = len(table.headers) == 1 and table.kind(0) is not Kind.TIME and not overrides.is_about_table
+    if is_bare or not roles.all("time"):
         raise InputError(
             f"No column of task times was found among {table.labels(table.used)}. A table needs a column of "
             "tasks and one of times. If they are there, set the header row or the columns' roles."
