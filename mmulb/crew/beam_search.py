@@ -104,17 +104,21 @@ class BeamSearch:
                 return Ending(self._in_order(beam.places[layer.finished_row], attempt), True, False)
             if not layer.children or (attempt.is_proof and not layer.is_complete):
                 break
-            rows = beam.heap[: layer.children]
+            rows = self._parents(beam, layer, attempt)
             beam = beam._replace(
                 parent_places=beam.places,
                 parent_nodes=beam.nodes,
-                parent_rows=rows[np.argsort(beam.scores[rows], kind="stable")],
+                parent_rows=rows,
                 places=beam.parent_places,
                 nodes=beam.parent_nodes,
             )
-            layer.parents = layer.children
+            layer.parents = len(rows)
         best = self._in_order(beam.parent_places[beam.parent_rows[0]], attempt)
         return Ending(best, False, attempt.is_proof and bool(layer.is_complete) and packed.has_all_teams)
+
+    def _parents(self, beam: Beam, layer: Layer, attempt: Attempt) -> np.ndarray:
+        rows = beam.heap[: layer.children]
+        return rows[np.argsort(beam.scores[rows], kind="stable")]
 
     def _set_costs(self, attempt: Attempt) -> None:
         time = self.packed.least_time.T

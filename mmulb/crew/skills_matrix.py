@@ -112,13 +112,19 @@ def _with_neighbours(header: _Header, names: SkillNames) -> _Header:
     for row in (rows[0] - 1, rows[0] + 1):
         others = _matches(sheet, row, names) if 0 <= row < len(sheet.rows) - 1 else {}
         agreeing = [c for c, other in others.items() if c in matches and _agree(matches[c], other)]
-        if 2 * len(agreeing) > max(len(others), 1):
+        labels = (text_of(cell) for cell in sheet.rows[row][: min(matches)]) if others else ()
+        is_person = row > rows[0] and any(text and not _is_label(text) for text in labels)
+        if 2 * len(agreeing) > len(matches) and not is_person:
             rows.append(row)
             matches = others | matches
             for column in agreeing:
                 if len(others[column].skill.tasks) == 1:
                     matches[column] = Match(others[column].skill, by_words=True)
     return _Header(sheet, rows, matches)
+
+
+def _is_label(text: str) -> bool:
+    return is_one_of(text, _NAME) or mentions(text, f"{_ABOUT_A_PERSON}, {_ABOUT_A_TASK}, op, code")
 
 
 def _agree(one: Match, other: Match) -> bool:

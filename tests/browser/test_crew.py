@@ -19,7 +19,7 @@ def test_from_a_skills_matrix_through_an_absence_to_a_manning_sheet(visitor):
     page.get_by_text("Add the crew's skills").click()
     file = {"name": "skills.csv", "mimeType": "text/csv", "buffer": MATRIX.replace("P2", ODD_NAME).encode()}
     visitor.settle().keyed("crew-skills").locator("input[type=file]").set_input_files(file)
-    expect(page.get_by_label("Pace for 2 (%)")).to_have_value("75")
+    expect(page.get_by_label("Pace at 2 (%)")).to_have_value("75")
     expect(answer).to_contain_text("With 7 people")
 
     visitor.settle().button("P3").click()

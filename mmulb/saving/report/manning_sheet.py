@@ -1,6 +1,7 @@
 """The printed shift: a manning sheet for the team leader, and the operators' sheets with their names."""
 
 from mmulb.crew.shifts import Shift, Shifts
+from mmulb.flow.verdict import missing_walk
 from mmulb.plots.floor import draw_floor
 from mmulb.saving import floor_sheets
 from mmulb.saving.report.operator_page import operator_pages
@@ -10,8 +11,10 @@ from mmulb.saving.running import Running
 from mmulb.saving.team_table import team_rows
 from mmulb.studies import shift_wording as words
 
-# With more rows in its tables, the first page has no room for the floor.
-_MOST_ROWS_WITH_FLOOR = 16
+# In pixels, as the style sheet lays them out: the room on the first page and on a page of its own, and a row.
+_FIRST_PAGE_ROOM, _WHOLE_PAGE_ROOM, _ROW = 560, 920, 48
+# A floor that is shrunk further cannot be read.
+_SMALLEST_SCALE = 0.55
 
 
 def to_manning_sheet(
@@ -27,7 +30,8 @@ def to_manning_sheet(
     people = shift.people if with_names else [()] * len(shift.people)
     running = Running(shift.plan, words.shift_output(shift), is_planned=True)
     moves = words.move_columns(shifts, shift)
-    has_room = len(balance.stations) + len(running.spare) / 2 <= _MOST_ROWS_WITH_FLOOR
+    floor = draw_floor(balance, marked=[move.task for move in shift.moves], people=dict(enumerate(people, 1)))
+    room = _FIRST_PAGE_ROOM - _ROW * (len(balance.stations) + len(running.spare) / 4)
     taken_on: dict[int, list[str]] = {}
     for move, label in zip(shift.moves, moves["Task"], strict=True):
         taken_on.setdefault(move.after, []).append(label)
@@ -37,12 +41,13 @@ def to_manning_sheet(
         line=balance.instance,
         heading=floor_sheets.heading(balance, revision),
         answer=words.shift_answer(shifts, shift),
-        remarks=[*words.remarks(shifts, shift), *running.cautions],
+        remarks=[*words.remarks(shifts, shift), missing_walk(balance)],
         rows=[
             (row, people[number - 1], taken_on.get(number, []))
             for number, row in zip(balance.flow_order, team_rows(balance), strict=True)
         ],
-        floor_drawing=draw_floor(balance) if has_room else None,
+        floor_drawing=floor if floor.height * _SMALLEST_SCALE <= _WHOLE_PAGE_ROOM else None,
+        floor_fits=floor.height * _SMALLEST_SCALE <= room,
         running=running,
         sequence=printed_sequence(balance.instance, running.sequence),
         operator_pages=list(operator_pages(balance, people if with_names else None))

@@ -80,6 +80,7 @@ def _shift_view(answer: Answer, shifts: Shifts, shift: Shift) -> None:
         columns = words.manning_columns(shift, with_names=question.has_skills)
         st.container(key="who-stands-where").dataframe(columns, hide_index=True)
         if shift.moves:
+            st.markdown("**Tasks that move**")
             moves = words.move_columns(shifts, shift, with_names=question.has_skills)
             st.container(key="move-list").dataframe(moves, hide_index=True)
     with picture:

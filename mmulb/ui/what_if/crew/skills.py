@@ -114,7 +114,7 @@ def _meanings(matrix: Matrix, reading: CrewReading) -> None:
         st.selectbox("The cells hold", list(RATINGS), format_func=RATINGS.__getitem__, width=290, **options)
         for place, (mark, pace) in enumerate(reading.levels.items()):
             st.number_input(
-                f"Pace for {plain(mark[:12])} (%)",
+                f"Pace at {plain(mark[:12])} (%)",
                 min_value=0.0,
                 max_value=_FASTEST_PERCENT,
                 step=5.0,
