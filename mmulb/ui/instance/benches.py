@@ -10,6 +10,7 @@ import streamlit as st
 from mmulb.errors import InputError
 from mmulb.model import bench_edits
 from mmulb.model.benches import usual_walk_per_metre, with_usual_measures
+from mmulb.model.carrying import carry_over
 from mmulb.model.cell import USUAL_SECONDS_PER_METRE, WIDEST_METRES, Cell, cell_problems
 from mmulb.model.instance import Instance
 from mmulb.model.numbers import figure
@@ -20,7 +21,6 @@ from mmulb.ui.common.state import workspace
 from mmulb.ui.common.widgets import followed, latest
 
 _PLACE, _NAME, _WIDTH = "Place", "Name", "Width (m)"
-_MOST_ROWS_ON_SHOW, _ROW_PIXELS = 12, 35
 
 
 def bench_editor() -> None:
@@ -34,14 +34,15 @@ def bench_editor() -> None:
         _measures(line, line.cell)
     listed, drawn = st.container(key="benches").columns(2, gap="large")
     with listed:
-        _tools(line, line.cell)
+        chosen = _tools(line, line.cell)
         _table(line, line.cell)
     with drawn:
-        balances = (work.selected, work.today(line))
-        if on_them := next((b for b in balances if b and b.path == line.cell.order), None):
-            floor_view(on_them, key="benches-floor")
+        balances = (carry_over(b, line) for b in (work.selected, work.today(line)) if b and line.cycle_time)
+        if on_them := next((b for b in balances if b.path == line.cell.order), None):
+            floor_view(on_them, key="benches-floor", marked=chosen, mark_label="Chosen")
         else:
             st.caption("Balance this line to see the benches and each operator's loop drawn to scale.")
+    st.divider()
 
 
 def _order_choice() -> None:
@@ -99,8 +100,8 @@ def _measure(cell: Cell, name: str, label: str, **options: Any) -> None:
     )
 
 
-def _tools(line: Instance, cell: Cell) -> None:
-    """A bench is chosen by its first task, which stays with it when the benches are reordered."""
+def _tools(line: Instance, cell: Cell) -> list[str]:
+    """Returns the chosen benches by their first tasks, which stay with them when they are reordered."""
     key, firsts = f"benches-chosen-{workspace().edition}", [bench.tasks[0] for bench in cell.benches]
     st.session_state[key] = [task for task in st.session_state.get(key, []) if task in firsts]
     chosen = st.multiselect(
@@ -129,11 +130,13 @@ def _tools(line: Instance, cell: Cell) -> None:
             st.button(
                 title, key=name, disabled=not is_possible, on_click=latest(name, partial(_change, edit))
             )
+    return chosen
 
 
 def _table(line: Instance, cell: Cell) -> None:
-    # The key changes with each edit, so that the table always starts from the benches as they are.
-    key = f"benches-table-{hash(cell)}-{st.session_state.get('benches-edits', 0)}"
+    # A new key makes the table forget what was typed, and scroll back. Names and widths need neither.
+    held = hash((workspace().edition, *(bench.tasks for bench in cell.benches)))
+    key = f"benches-table-{held}-{st.session_state.get('benches-refusals', 0)}"
     columns = {
         _PLACE: list(range(1, len(cell.benches) + 1)),
         _NAME: [bench.name for bench in cell.benches],
@@ -145,7 +148,6 @@ def _table(line: Instance, cell: Cell) -> None:
         key=key,
         hide_index=True,
         disabled=["Tasks"],
-        height=_ROW_PIXELS * (1 + min(len(cell.benches), _MOST_ROWS_ON_SHOW)) + 3,
         column_config={
             _PLACE: st.column_config.NumberColumn(min_value=1, step=1, required=True, width=55),
             _NAME: st.column_config.TextColumn(width=120),
@@ -157,7 +159,7 @@ def _table(line: Instance, cell: Cell) -> None:
             "benches-table", lambda: _change(partial(edited, line, st.session_state[key]["edited_rows"]))
         ),
     )
-    st.caption("Type a name, a width or another place.")
+    st.caption("Double-click a cell to type a name, a width or another place.")
 
 
 def edited(line: Instance, rows: Mapping[int, Mapping[str, Any]]) -> Cell:
@@ -178,11 +180,11 @@ def edited(line: Instance, rows: Mapping[int, Mapping[str, Any]]) -> Cell:
 def _change(edit: Callable[[], Cell]) -> None:
     """Take up the edited benches, or say why they cannot be. The line then stays as it was."""
     work = workspace()
-    st.session_state["benches-edits"] = st.session_state.get("benches-edits", 0) + 1
     try:
         cell = edit()
         if problems := cell_problems(cell, work.instance.tasks):
             raise InputError(*problems)
         work.edit(cell=cell)
     except InputError as error:
+        st.session_state["benches-refusals"] = st.session_state.get("benches-refusals", 0) + 1
         refuse(error)

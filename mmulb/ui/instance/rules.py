@@ -47,7 +47,7 @@ _WORDING = {
 # A control that could change nothing on this line is left out.
 _MATTERS: dict[str, Callable[[Instance], bool]] = {
     "peak_limit": lambda line: len(line.models) > 1,
-    "crossover_time": lambda line: line.layout == "u" and not line.spots,
+    "crossover_time": lambda line: line.layout == "u",
     "max_equipment": lambda line: any(task.equipment for task in line.tasks),
     "single_equipment": lambda line: any(task.equipment for task in line.tasks),
     "share_long_tasks": lambda line: bool(line.cycle_time) and max(line.mean_times.values()) > line.cycle,
@@ -128,7 +128,14 @@ def _limits() -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         for field in RULE_FIELDS:
             matters = _MATTERS.get(field.name, lambda line: True)
-            if field.is_single and (field.is_used(work.draft.rules) or matters(work.instance)):
+            is_replaced = (
+                field.name == "crossover_time" and work.instance.spots
+            )  # by the walks between benches
+            if (
+                field.is_single
+                and not is_replaced
+                and (field.is_used(work.draft.rules) or matters(work.instance))
+            ):
                 _limit(field)
 
 
