@@ -14,7 +14,7 @@ from mmulb.studies.playbook import Playbook
 from mmulb.studies.playbook_wording import places
 
 # In pixels.
-_WIDTH, _NAMES_WIDTH, _HEAD, _HIGHEST_ROW, _LOWEST_TEXT = 700, 210, 26, 44, 10
+_WIDTH, _NAMES_WIDTH, _HEAD, _HIGHEST_ROW, _LOWEST_TEXT = 700, 210, 26, 56, 10
 
 
 def draw_playbook(playbook: Playbook, height: float, *, dark: bool = False) -> Drawing:

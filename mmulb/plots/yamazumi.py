@@ -27,13 +27,12 @@ class Block(NamedTuple):
 
 
 def stack(balance: Balance, model: str | None = None) -> list[Block]:
-    """Each station's work from the bottom up: the front, the walk of a crossover, the back."""
-    times, walk = task_times(balance.instance, model), balance.instance.rules.crossover_time
-    crossing = set(balance.crossovers)
+    """Each station's work from the bottom up: the front, all its walking, the back."""
+    times = task_times(balance.instance, model)
     blocks = []
     for place, station in enumerate(balance.stations, 1):
         work = [Block(place, "front", task, 0, times[task]) for task in station.front]
-        work += [Block(place, "walk", "", 0, walk)] * (place in crossing)
+        work.append(Block(place, "walk", "", 0, balance.walks[place - 1]))
         work += [Block(place, "back", task, 0, times[task]) for task in station.back]
         start = 0.0
         for block in work:
@@ -127,7 +126,7 @@ def _bars(
         return task_text(block.task, name, width=letters * operators, lines=max(1, min(4, int(lines / 1.1))))
 
     def hover(block: Block, operators: int) -> str:
-        walk = f"<b>Walk between the legs</b><br>{amount(block.time, instance.time_unit)}"
+        walk = f"<b>Walk</b><br>{amount(block.time, instance.time_unit)}"
         what = task_hover(instance, block.task, block.time) if block.task else walk
         return f"{what}<br>{who(balance, block.station)}" + f", shared by {operators}" * (operators > 1)
 

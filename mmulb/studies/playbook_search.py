@@ -129,7 +129,9 @@ def usual_head_counts(instance: Instance, around: int | None = None) -> range:
 
 def checked_head_counts(operators: Iterable[int]) -> list[int]:
     """In rising order, each once. Raises InputError for what is no head count, and for too many."""
-    given = [operators] if isinstance(operators, Integral) else list(islice(operators, MOST_TASKS + 1))
+    given: list[Any] = (
+        [operators] if isinstance(operators, Integral) else list(islice(operators, MOST_TASKS + 1))
+    )
     for many in given:
         if not isinstance(many, Integral) or not 1 <= many <= MOST_TASKS:
             raise InputError(

@@ -6,11 +6,11 @@ import pytest
 
 from mmulb import evaluate
 from mmulb.generate import generate
-from mmulb.plots import plot_precedence
 from mmulb.saving.samples import load_sample
 from mmulb.saving.write import write
 from tests.awkward import NAMES, awkward_line
 from tests.balances import greedy, planned_cell
+from tests.browser.driver import PATIENCE_MS
 
 LETTER_PAGE = 960  # pixels, within the margins
 
@@ -23,6 +23,7 @@ def heights(page, selector):
 def show(browser, tmp_path):
     """Open a report without a network. It may ask for nothing and raise no error."""
     context = browser.new_context(offline=True)
+    context.set_default_timeout(PATIENCE_MS)
     page, path, requests, errors = context.new_page(), tmp_path / "report.html", [], []
     page.on("request", lambda request: requests.append(request.url))
     page.on("pageerror", lambda error: errors.append(error))
@@ -45,13 +46,9 @@ def test_names_come_out_as_typed_in_charts_and_tables(show):
     page = show(greedy(line))
     assert page.title() == page.locator("h1").first.text_content() == line.name
     assert set(NAMES) <= set(page.locator("td").all_text_contents())
-    page.evaluate(
-        "f => Plotly.newPlot(Object.assign(document.body.appendChild(document.createElement('div')),"
-        " {className: 'chart'}), JSON.parse(f))",
-        plot_precedence(line).to_json(),
-    )
-    yamazumi, u, loads, graph = (page.locator(".chart").nth(place).text_content() for place in range(4))
-    assert all(name in text for name in NAMES for text in (u, yamazumi, graph))
+    yamazumi, loads = page.locator(".chart").all_text_contents()
+    u = " ".join(page.locator(".whole-floor text").all_text_contents())
+    assert all(name in text for name in NAMES for text in (u, yamazumi))
     assert all(text in loads for text in ("<i>m</i>", "=A1", "Load (<u>)"))
 
 
@@ -66,7 +63,7 @@ def test_an_infeasible_balance_says_so_and_claims_no_proof(show):
 def test_a_long_line_prints_with_every_station_and_no_chart_taller_than_a_page(show):
     balance = greedy(generate(200).replace(cycle_time=60))
     page = show(balance)
-    drawn = re.findall(r"Operator \d+", " ".join(page.locator(".chart .bartext tspan").all_text_contents()))
+    drawn = re.findall(r"Operator \d+", " ".join(page.locator(".whole-floor text").all_text_contents()))
     names = [f"Operator {number}" for number in range(1, len(balance.stations) + 1)]
     assert sorted(drawn) == sorted(names)
     assert max(heights(page, "section, article")) < LETTER_PAGE

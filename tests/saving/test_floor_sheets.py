@@ -15,6 +15,7 @@ from mmulb.flow.shared_stations import way_of_working
 from mmulb.flow.simulation import as_launched
 from mmulb.model.benches import fix_benches
 from mmulb.model.plan import Plans
+from mmulb.plots.yamazumi import stack
 from mmulb.saving.floor_sheets import combination, heading, heaviest_model
 from mmulb.saving.proposal import against_today
 from mmulb.saving.running import running
@@ -60,6 +61,7 @@ def test_on_measured_benches_each_step_has_its_walk_and_they_add_up_to_the_load(
     bars = combination(Balance(cell, [Station("123")]), 1)
     assert [(bar.row, bar.time) for bar in bars if bar.kind == "walk"] == [(0, 1), (1, 2), (2, 2.24)]
     assert bars[-1].start == pytest.approx(20.24)
+    assert sum(block.time for block in stack(Balance(cell, [Station("123")]))) == pytest.approx(20.24)
 
 
 def texts(balance, **options):

@@ -18,15 +18,15 @@ from mmulb.saving.report.operator_page import operator_pages
 from mmulb.saving.report.playbook_report import to_playbook_report
 from mmulb.saving.report.rendering import render
 from mmulb.saving.report.sequence import PrintedSequence, printed_sequence
-from mmulb.saving.running import running
+from mmulb.saving.running import running, ways_of_working
 from mmulb.saving.shown_balance import contents_to_print
 from mmulb.saving.team_table import team_rows
 from mmulb.studies.playbook import Playbook
 from mmulb.studies.proofs import proofs
 
-_MOST_FAULTS, _MOST_TEAM_ROWS = 12, 14
+_MOST_FAULTS, _MOST_TEAM_ROWS, _MOST_SHARED_STATIONS = 12, 14, 4
 # In pixels, as the style sheet lays them out.
-_LAUNCH_ROOM, _RACK_ROW, _TALL_FLOOR = 560, 22, 650
+_LAUNCH_ROOM, _ROW, _TALL_FLOOR = 560, 22, 650
 # A floor that is shrunk further cannot be read.
 _SMALLEST_SCALE = 0.5
 
@@ -50,6 +50,8 @@ def to_report(
         )
     run, floors = running(balance), floor_pages(balance)
     sequence = printed_sequence(line, run.sequence) if run else None
+    shared = list(ways_of_working(balance).items())[:_MOST_SHARED_STATIONS]
+    ways = [(balance.name_of(number), way) for number, way in shared]
     return render(
         "report.html",
         title=line.name or "Line balance",
@@ -65,7 +67,8 @@ def to_report(
         floor_pages=floors,
         loads=load_charts(balance),
         team=team_rows(balance) if _has_room_for_team(balance, floors) else [],
-        launch_floor=_launch_floor(floors, sequence, len(run.spare) if run else 0),
+        launch_floor=_launch_floor(floors, sequence, (len(run.spare) if run else 0) + 3 * len(ways)),
+        ways_of_working=ways,
         rules=list(summary.rule_sentences(line)),
         plotly=Markup(get_plotlyjs()),
         plotly_config=CONFIG | {"displayModeBar": False, "responsive": False},
@@ -80,9 +83,9 @@ def _has_room_for_team(balance: Balance, floors: Sequence[Drawing]) -> bool:
     return is_tall and len(balance.instance.models) > 1 and len(balance.stations) <= _MOST_TEAM_ROWS
 
 
-def _launch_floor(floors: Sequence[Drawing], sequence: PrintedSequence | None, racks: int) -> Drawing | None:
-    """The floor with its racks, if it can be read in the room that the launch page has left."""
-    room = _LAUNCH_ROOM - (sequence.height if sequence else 0) - _RACK_ROW * racks
+def _launch_floor(floors: Sequence[Drawing], sequence: PrintedSequence | None, rows: int) -> Drawing | None:
+    """The floor with its racks, if it can be read in the room that the launch page's other `rows` leave."""
+    room = _LAUNCH_ROOM - (sequence.height if sequence else 0) - _ROW * rows
     return floors[0] if len(floors) == 1 and floors[0].height * _SMALLEST_SCALE <= room else None
 
 

@@ -48,10 +48,12 @@ _DENSE_SIZES = (
 )
 _SMALLEST_SIZES = (PrintSize(10, 0, 10), PrintSize(9, 0, 8))
 # In pixels, as the style sheet lays them out. `_ROOM` is between a page's title and its boxes for signing.
-_ROOM, _MAP_HEIGHT, _CHART_MARGINS, _REMARK_HEIGHT = 760, 190, 110, 40
+_ROOM, _MAP_HEIGHT, _CHART_MARGINS, _REMARK_HEIGHT = 760, 190, 110, 46
 _ROUND_OWN_BENCHES = 46
-# As shares: a dense chart of its full size, a column of the page's width, and the smallest cell of its own.
-_DENSE_CHART_SCALE, _COLUMN_SHARE, _SMALLEST_CELL_SCALE = 0.68, 0.08, 0.65
+# As shares: a dense chart of its full size, and a column of the page's width.
+_DENSE_CHART_SCALE, _COLUMN_SHARE = 0.68, 0.08
+_GOOD_CELL_SCALE, _SMALLEST_CELL_SCALE = 0.65, 0.55
+_LETTERS_A_REMARK = 170
 
 # A small map stands beside the chart or beside lines to write on. A cell stands under the chart, or overleaf.
 FloorPlace = Literal["beside", "with lines", "under", "overleaf"]
@@ -100,7 +102,8 @@ def operator_pages(balance: Balance, people: People | None = None) -> Iterator[O
             faults.setdefault(number, []).append(violation.message)
     for number in balance.flow_order:
         table, own_faults = _step_table(balance, number), faults.get(number, [])[:_MOST_FAULTS]
-        room = _ROOM - _REMARK_HEIGHT * (len(own_faults) + (2 if number in ways else 0))
+        remarks = len(own_faults) + math.ceil(len(ways.get(number, "")) / _LETTERS_A_REMARK)
+        room = _ROOM - _REMARK_HEIGHT * remarks
         if balance.instance.cell:
             size, floor, floor_place = _layout_with_cell(table, room, balance, number)
         else:
@@ -173,8 +176,12 @@ def _layout_with_cell(
     if benches:
         top, bottom = min(box.top for box in benches), max(box.bottom for box in benches)
         own = whole.between(top - _ROUND_OWN_BENCHES, bottom + _ROUND_OWN_BENCHES)
-    for floor, sizes in ((whole, _SIZES[:-2]), (own, _SIZES)):
-        if size := _largest(sizes, table, room - _SMALLEST_CELL_SCALE * floor.height):
+    for floor, sizes, scale in (
+        (whole, _SIZES[:-2], _GOOD_CELL_SCALE),
+        (own, _SIZES, _GOOD_CELL_SCALE),
+        (own, [_SIZES[-1], _SMALLEST_SIZES[0]], _SMALLEST_CELL_SCALE),
+    ):
+        if size := _largest(sizes, table, room - scale * floor.height):
             return size, floor, "under"
     return _largest([*_SIZES, *_SMALLEST_SIZES], table, room) or _SIZES[-1], whole, "overleaf"
 

@@ -37,14 +37,15 @@ class TableSize(NamedTuple):
 class HeadCountPage(NamedTuple):
     """The page that hangs at the line while it runs with one head count.
 
-    layout: the whole `floor` if it can be read. Otherwise a table, on fixed benches beside their loops.
+    layout: the whole `floor` if it can be read, with a table if there is room. Otherwise a table alone,
+        or on fixed benches beside their loops.
     """
 
     entry: HeadCount
     facts: str
     remarks: list[str]
     team: list[TeamRow]
-    layout: Literal["floor", "table and loops", "table"]
+    layout: Literal["floor and table", "floor", "table and loops", "table"]
     floor: Drawing
     table_size: TableSize
     running: Running
@@ -88,6 +89,9 @@ def _head_count_page(playbook: Playbook, entry: HeadCount) -> HeadCountPage:
         running=run,
         sequence=sequence,
     )
+    steps_lines = sum(min(2, math.ceil(len(" → ".join(row.steps)) / 45)) for row in team)
+    if floor.height * PAGE_WIDTH / floor.width + _LINE * (steps_lines + len(team) / 4 + 2) <= room:
+        return page._replace(layout="floor and table")
     if min(PAGE_WIDTH / floor.width, (room - bench_list) / floor.height) >= _SMALLEST_SCALE:
         return page._replace(layout="floor")
     if line.cell and room / floor.height >= _SMALLEST_SCALE / 2:
