@@ -17,7 +17,9 @@ from mmulb.saving.summary import cycle_time, takt, time_in
 
 # The times of more models are left to the task table.
 MOST_MODELS = 30
-WALK_OVER, WALK_BACK = "Walk over to the exit leg", "Walk back to the entrance leg"
+_WALKS_BETWEEN_LEGS = ("Walk over to the exit leg", "Walk back to the entrance leg")
+# On fixed benches, a station's two stretches may stand on the same leg.
+_WALKS_BETWEEN_BENCHES = ("Walk over to the later benches", "Walk back to the first bench")
 SIGNERS = ("Prepared by", "Checked by", "Approved by")
 OPERATOR_SIGNERS = (*SIGNERS, "Operator trained")
 
@@ -125,7 +127,8 @@ def steps(balance: Balance, number: int) -> list[WorkStep]:
     if number not in balance.crossovers:
         return rows
     half = line.rules.crossover_time / 2
-    names = (name if half else f"{name} (no time is given)" for name in (WALK_OVER, WALK_BACK))
+    walks = _WALKS_BETWEEN_BENCHES if line.cell else _WALKS_BETWEEN_LEGS
+    names = (name if half else f"{name} (no time is given)" for name in walks)
     over, back = (WorkStep(name, half, [half] * len(models)) for name in names)
     return [*rows[: len(station.front)], over, *rows[len(station.front) :], back]
 

@@ -20,7 +20,7 @@ from mmulb.studies.playbook import HeadCount, Playbook
 # In pixels, as the style sheet lays them out: the room that the usual text leaves on the team leader's page
 # and on a head count's page, a row of the team leader's table, and a line of text.
 _OVERVIEW_ROOM, _HEAD_COUNT_ROOM, _OVERVIEW_ROW, _LINE = 630, 680, 26, 19
-_LETTERS_A_LINE, _STEP_LETTERS_AT_1_PX = 110, 580
+_LETTERS_A_LINE, _STEP_LETTERS_AT_1_PX = 110, 480
 _TEXT_SIZES = (14, 13, 12, 11, 10)
 # A floor that is shrunk further cannot be read. Its loops alone can be followed down to half of that.
 _SMALLEST_SCALE = 0.52
@@ -116,8 +116,9 @@ def _table_size(team: Sequence[TeamRow], room: float) -> TableSize:
         lines = sum(math.ceil(length * text / _STEP_LETTERS_AT_1_PX) for length in lengths)
         if 1.3 * text * lines + 3 * len(team) + _LINE <= room:
             return TableSize(text, 1, max(lengths))
-    text = _TEXT_SIZES[-1]
-    lines = max(1, int((room / (len(team) + 1) - 1) / (1.3 * text)))
+    row = room / (len(team) + 1) - 1
+    text = next((size for size in _TEXT_SIZES[1:] if 1.3 * size <= row), _TEXT_SIZES[-1])
+    lines = max(1, int(row / (1.3 * text)))
     return TableSize(text, 0, lines * _STEP_LETTERS_AT_1_PX // text)
 
 
