@@ -8,7 +8,7 @@ from mmulb.cell.obstacles import impossible, not_found
 from mmulb.cell.packing import Benches
 from mmulb.errors import InputError
 from mmulb.model.balance import Balance
-from mmulb.model.cell import Cell
+from mmulb.model.cell import Bench, Cell
 from mmulb.model.instance import Instance
 from mmulb.model.parts import Model, Task
 from mmulb.model.validation import MOST_TASKS
@@ -80,7 +80,8 @@ def few_moves(run: Run, start: Balance) -> Iterator[Balance]:
 def compile_kernels() -> None:
     """Call each kernel once, on a line of three benches."""
     tasks = [Task(name, {"model": 2}) for name in "abc"]
-    run = Run(instance=Instance(tasks, [Model("model")], cycle_time=5, cell=Cell(list("abc"))), iterations=1)
+    cell = Cell([Bench([task.id]) for task in tasks])
+    run = Run(instance=Instance(tasks, [Model("model")], cycle_time=5, cell=cell), iterations=1)
     few_moves(run, search(run).balances[0])
 
 

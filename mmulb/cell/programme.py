@@ -89,7 +89,8 @@ class Programme:
         Returns the first whole line, if any, and whether no remainder was dropped.
         """
         whole, work = self.benches.count, self.benches.packed.work
-        remainders, layers, is_complete = np.array([[0, whole]], np.int64), [], True
+        remainders, is_complete = np.array([[0, whole]], np.int64), True
+        layers: list[np.ndarray] = []
         seen = np.zeros((whole + 1, whole + 1), np.bool_) if width > 1 else _KEEP_REPEATS
         for position in range(1, stations + 1):
             loops = self.loops(remainders, position, stations - position, budget, seen=seen)

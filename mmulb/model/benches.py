@@ -120,11 +120,11 @@ def fit_cell(cell: Cell, tasks: Sequence[Task], *, renamed: Mapping[str, str] | 
     if len(topological_order(tasks)) < len(tasks) or len(ids) < len(tasks):
         return _regrouped(cell, order, home)  # validation will name the loop or the repeated id
     wanted = _with_new_tasks(order, tasks)
-    order = min(_orders_that_keep_precedence(wanted, tasks), key=lambda o: len(out_of_place(wanted, o)))
-    for task in out_of_place(wanted, order):
+    mended = min(_orders_that_keep_precedence(wanted, tasks), key=lambda o: len(out_of_place(wanted, o)))
+    for task in out_of_place(wanted, mended):
         if task in home and len(cell.benches[home[task]].tasks) > 1:
             del home[task]
-    return _regrouped(cell, order, home)
+    return _regrouped(cell, mended, home)
 
 
 def _with_new_tasks(order: Sequence[str], tasks: Sequence[Task]) -> list[str]:

@@ -11,7 +11,7 @@ from mmulb.cell.arranging.annealer import Annealed, Annealer, Arrangement
 from mmulb.cell.cycle_time import CycleTimeSearch
 from mmulb.cell.obstacles import not_found
 from mmulb.cell.packing import Benches
-from mmulb.model.cell import Cell
+from mmulb.model.cell import Bench, Cell
 from mmulb.model.instance import Instance
 from mmulb.model.parts import Model, Task
 from mmulb.runtime.run import Run
@@ -139,7 +139,7 @@ class OrderSearch:
 def compile_kernels() -> None:
     """Call the kernel once, on a line of three benches."""
     tasks = [Task(name, {"model": 2}) for name in "abc"]
-    line = Instance(tasks, [Model("model")], cell=Cell(list("abc")))
+    line = Instance(tasks, [Model("model")], cell=Cell([Bench([task.id]) for task in tasks]))
     search = OrderSearch(Run(instance=line), [2])
     search.annealer.start_from(search.best)
     search.annealer.anneal(1)

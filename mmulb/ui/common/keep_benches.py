@@ -8,7 +8,7 @@ from mmulb.errors import InputError
 from mmulb.model.balance import Balance
 from mmulb.model.bench_edits import in_order
 from mmulb.model.benches import fit_cell, fix_benches, with_usual_measures
-from mmulb.model.cell import Cell
+from mmulb.model.cell import Bench, Cell
 from mmulb.model.instance import Instance
 from mmulb.model.numbers import figure
 from mmulb.model.plurals import count
@@ -53,7 +53,7 @@ def take_order_of(balance: Balance | None) -> None:
     if earlier := line.cell or _set_aside():
         work.edit(cell=in_order(fit_cell(earlier, line.tasks), order))
     else:
-        work.edit(cell=with_usual_measures(Cell([[task] for task in order]), line.time_unit))
+        work.edit(cell=with_usual_measures(Cell([Bench([task]) for task in order]), line.time_unit))
 
 
 def refuse(error: InputError) -> None:
