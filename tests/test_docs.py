@@ -12,7 +12,8 @@ import pytest
 import mmulb
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+DOCS = sorted((ROOT / "docs").glob("*.md"))
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *DOCS]
 
 
 def examples(page):
@@ -56,4 +57,11 @@ def test_links_lead_somewhere(page):
 def test_every_public_name_and_every_page_is_listed():
     api, readme = (ROOT / "docs/api.md").read_text("utf-8"), (ROOT / "README.md").read_text("utf-8")
     assert [name for name in mmulb.__all__ if not re.search(rf"`{name}\b", api)] == []
-    assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in readme] == []
+    assert [page.name for page in DOCS if f"docs/{page.name}" not in readme] == []
+
+
+def test_the_files_that_contributors_are_sent_to_exist():
+    files = [path.as_posix() for folder in ("mmulb", "tests") for path in (ROOT / folder).rglob("*.*")]
+    for page in ("CONTRIBUTING.md", "docs/architecture.md"):
+        named = re.findall(r"`([\w/]+\.(?:py|js))`", (ROOT / page).read_text("utf-8"))
+        assert [name for name in named if not any(file.endswith(f"/{name}") for file in files)] == []

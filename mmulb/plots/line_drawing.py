@@ -1,7 +1,7 @@
 """A line without fixed benches: the product runs down the left leg, round the bend and up the right leg."""
 
 from mmulb.model.plurals import count
-from mmulb.plots.drawing import Drawing, Label, Path, Rect, arrowhead, fitted, u_turn
+from mmulb.plots.drawing import Drawing, Label, Path, Point, Rect, arrowhead, fitted, u_turn
 from mmulb.plots.floor_look import FloorLook, add_key, rack_hint, task_hint, time_text
 from mmulb.plots.floor_plan import (
     BACK_LEG,
@@ -43,7 +43,8 @@ def draw_line(look: FloorLook) -> Drawing:
 def _add_conveyor(drawing: Drawing, look: FloorLook) -> None:
     colours, start, end = look.colours, drawing.top + 32, drawing.bottom - 14
     drawing.labels.append(Label(2, start - 22, "Entrance", colours.text, 14, bold=True))
-    arrows = [((FRONT_LEG, start), (FRONT_LEG, start + 8))]
+    arrows: list[tuple[Point, Point]] = [((FRONT_LEG, start), (FRONT_LEG, start + 8))]
+    points: list[Point]
     if look.balance.instance.layout == "straight":
         points = [(FRONT_LEG, start), (FRONT_LEG, end - 4)]
         arrows.append(((FRONT_LEG, end - 8), (FRONT_LEG, end)))

@@ -133,7 +133,7 @@ def checked_head_counts(operators: Iterable[int]) -> list[int]:
         [operators] if isinstance(operators, Integral) else list(islice(operators, MOST_TASKS + 1))
     )
     for many in given:
-        if not isinstance(many, Integral) or not 1 <= many <= MOST_TASKS:
+        if not isinstance(many, Integral) or not 1 <= int(many) <= MOST_TASKS:
             raise InputError(
                 f"A head count is {many!r}, but must be a whole number from 1 to {MOST_TASKS:,}."
             )

@@ -88,7 +88,7 @@ def complete_in_background(result: Result) -> None:
             _rate_the_rest(rated, job, until=float("inf"))
         return rated
 
-    background.start(_JOB, _TITLE, work, on_done=lambda rated: rated and _keep(rated))
+    background.start(_JOB, _TITLE, work, on_done=lambda rated: _keep(rated) if rated else None)
 
 
 def known_plan_of(balance: Balance) -> Plan | None:
