@@ -19,8 +19,8 @@ from mmulb.search.budget import WORK_PER_ITERATION, Budget
 _SECONDS_TO_CHECK_A_TASK = 2e-5
 # Whatever the budget, so many numbers of stations get a line from a graph of this width.
 _COUNTS_ALWAYS_TRIED, _LEAST_WIDTH = 3, 2
-# Where only the head count is asked for, its loads are evened out in so many ranges of the highest load.
-_RANGES_TO_EVEN_OUT = 3
+# Where only the head count is asked for, its loads are evened out in a graph this wide, over so many ranges.
+_WIDTH_TO_EVEN_OUT, _RANGES_TO_EVEN_OUT = 8, 3
 
 
 class CellSearch:
@@ -49,7 +49,7 @@ class CellSearch:
         """One balance with the fewest stations, as smooth as a brief search makes it."""
         self._begin_with_known([self.fewest])
         search = self._fronts[self.fewest]
-        search.sketch(self.budget, ranges=_RANGES_TO_EVEN_OUT)
+        search.sketch(self.budget, _WIDTH_TO_EVEN_OUT, _RANGES_TO_EVEN_OUT)
         self._report()
         return self._balance(search.front[-1])
 

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 from mmulb.errors import InputError
 from mmulb.model import display, naming
 from mmulb.model.instance import Instance
-from mmulb.model.loops import Loop, loop_of
+from mmulb.model.loops import Loop, loop_of, steps_of
 from mmulb.model.numbers import exact, figures_apart
 from mmulb.model.precedence import out_of_place
 from mmulb.model.station import Place, Station, peak_work, places_of, require_each_task_once, work_by_model
@@ -295,8 +295,9 @@ class Balance:
 
     @cached_property
     def walk_ticks(self) -> list[int]:
-        if self.loops:
-            return [sum(loop.step_ticks) for loop in self.loops]
+        if self.instance.spots:
+            centimetre = self.instance.ticks.centimetre
+            return [centimetre * sum(steps_of(self.instance, station.tasks)) for station in self.stations]
         crossing, walk = set(self.crossovers), self.instance.ticks.walk
         return [walk if number in crossing else 0 for number in range(1, len(self.stations) + 1)]
 

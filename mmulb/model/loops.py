@@ -28,10 +28,16 @@ class Loop(NamedTuple):
         return sum(self.step_times)
 
 
+def steps_of(instance: Instance, tasks: Sequence[str]) -> list[int]:
+    """The centimetres to each task from the one before it, and to the first from the last."""
+    spots = [instance.spots[task] for task in tasks]
+    return [spots[place - 1].centimetres_to(spot) for place, spot in enumerate(spots)]
+
+
 def loop_of(instance: Instance, tasks: Sequence[str]) -> Loop:
     """The walk round these tasks, in this order. The line must have a cell with measures."""
     spots = tuple(instance.spots[task] for task in tasks)
-    centimetres = tuple(spots[place - 1].centimetres_to(spot) for place, spot in enumerate(spots))
+    centimetres = tuple(steps_of(instance, tasks))
     ticks = tuple(step * instance.ticks.centimetre for step in centimetres)
     above, below = instance.ticks.unit.as_integer_ratio()
     times = tuple(step * above / below for step in ticks)

@@ -35,15 +35,17 @@ class ArrangingParams:
     """
 
     # The rounds start from each of these in turn. The last shuffles the order, to get out of a dead end.
-    hottest: tuple[float, ...] = (0.07, 0.14, 0.07, 0.14, 6)
+    hottest: tuple[float, ...] = (0.07, 0.03, 0.14, 0.07, 0.03, 0.14, 0.07, 6)
     coldest: float = 0.008
     # A round cools in stages, with these powers of the norm.
-    powers: tuple[float, ...] = (1, 1, 2, 2, 4)
-    # A round has this many steps times the square of the number of benches, unless the budget ends sooner.
-    steps: int = 250
+    powers: tuple[float, ...] = (1, 2, 2, 4)
+    # The rounds have each of these in turn, times the square of the number of benches, as their steps.
+    steps: tuple[int, ...] = (250, 40, 100, 40, 80)
     # The share of the steps that shift one hand-over point, and of the others those that try a swap.
     cut_share: float = 0.3
     swap_share: float = 0.5
+    # The next round goes on from the last, unless that has this share less output than the best.
+    slack: float = 0.01
     # See `Heat.patience`.
     patience: float = 1
 
@@ -69,18 +71,19 @@ class OrderSearch:
 
     def best_cell(self) -> Cell:
         """The line's own, unless another order is better. Raises NotFoundError if none has a balance."""
-        for hottest in cycle(self.params.hottest):
+        start = self.best
+        for hottest, steps in zip(cycle(self.params.hottest), cycle(self.params.steps)):
             if self.budget.is_spent() or self.benches.count == 1:
                 break
-            self._round(hottest)
+            reached = self._round(start, hottest, steps * self.benches.count**2)
+            start = reached if reached.output >= self.best.output * (1 - self.params.slack) else self.best
         if not self.best.output:
             raise not_found()
         return self._cell(self.best.order)
 
-    def _round(self, hottest: float) -> None:
-        """Cool down once from the best order, setting the hand-over points anew after each stage."""
-        params, annealer, now = self.params, self.annealer, self.best
-        steps = params.steps * self.benches.count**2
+    def _round(self, start: Arrangement, hottest: float, steps: int) -> Arrangement:
+        """Cool down once, setting the hand-over points anew after each stage. Returns where that ends."""
+        params, annealer, now = self.params, self.annealer, start
         progress, done = self._clock(steps), 0.0
         for stage, power in enumerate(params.powers, 1):
             if done >= stage / len(params.powers):
@@ -95,13 +98,13 @@ class OrderSearch:
                 self.budget.spend(at_once)
                 done = progress()
             seen, last = annealer.best, annealer.last
-            if done < 1:
-                now = self._consider(last)
-            if done >= 1 or (seen.order != last.order and seen.output * _JUST_ABOVE > self.best.output):
+            now = self._consider(last if done < 1 else seen)
+            if seen.order != now.order and seen.output * _JUST_ABOVE > self.best.output:
                 self._consider(seen)
             self.run.report(
                 [], iteration=self.budget.work // WORK_PER_ITERATION, evaluations=self.budget.work
             )
+        return now
 
     def _clock(self, steps: int) -> Callable[[], float]:
         """How much of a round that starts now has gone, from 0 to 1. The budget can cut it short."""
