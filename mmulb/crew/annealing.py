@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from mmulb.crew.beam_search import STRETCH, WORK_OF_A_CALL
-from mmulb.crew.kernels.anneal import Floor, Records, Schedule, anneal
-from mmulb.crew.kernels.beam import NOISE
-from mmulb.crew.kernels.stations import NOWHERE, Rating
+from mmulb.crew.kernels.anneal import Records, anneal
+from mmulb.crew.kernels.draft import Draft, Schedule
+from mmulb.crew.kernels.stations import NOISE, NOWHERE, Rating
 from mmulb.crew.packing import PackedLine
 from mmulb.model.moves import best_pairs
 from mmulb.runtime.records import Dice
@@ -100,7 +100,7 @@ class Annealer:
         index[by_station] = np.arange(packed.items) - np.repeat(size.cumsum() - size, size)
         members = np.empty((stations, packed.items), np.int16)
         members[place >> 1, index] = np.arange(packed.items)
-        self._floor = Floor(
+        self._draft = Draft(
             place=place,
             rank=np.argsort(at_rank),
             at_rank=at_rank,
@@ -134,7 +134,7 @@ class Annealer:
         stretch = STRETCH // 25
         for count in [0, *(min(stretch, proposals - done) for done in range(0, proposals, stretch))]:
             schedule.work = 0 if count else 3 * WORK_OF_A_CALL + 300 * packed.count
-            anneal(packed.blocks, packed.rules, self._floor, records, schedule, self._dice, count)
+            anneal(packed.blocks, packed.rules, self._draft, records, schedule, self._dice, count)
             for moves in np.flatnonzero(records.cycle <= records.to_beat * (1 + NOISE)).tolist():
                 if records.cycle[moves] < math.inf:
                     place = records.places[moves].astype(np.int64)

@@ -8,8 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mmulb.crew.kernels.beam import UNDER_CEILING
-from mmulb.crew.kernels.stations import NOWHERE, Rating, rate_teams
+from mmulb.crew.kernels.stations import NOWHERE, UNDER_CEILING, Rating, rate_teams
 from mmulb.crew.packing import PackedLine
 from mmulb.crew.teams import Team, teams_of_size
 from mmulb.model.moves import best_pairs

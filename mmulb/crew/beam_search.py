@@ -1,14 +1,15 @@
 """Building shifts station by station at one cycle time: quickly with a beam, or completely for a proof."""
 
 import math
-from collections.abc import Generator, Sequence
+from collections.abc import Generator
 from typing import NamedTuple
 
 import numpy as np
 
-from mmulb.crew.kernels.beam import NOISE, Beam, Branch, Layer, Node, grow_layer
+from mmulb.crew.kernels.beam import Branch, Turn, grow_layer
+from mmulb.crew.kernels.layers import Beam, Layer, Node
 from mmulb.crew.kernels.loads import BLENDED, Candidate, Pricing, Remainder
-from mmulb.crew.kernels.stations import BACK, FRONT, NOWHERE, Rating
+from mmulb.crew.kernels.stations import BACK, FRONT, NOISE, NOWHERE, Rating
 from mmulb.crew.packing import PackedLine
 from mmulb.crew.tuning import BeamTuning
 from mmulb.runtime.arrays import pack
@@ -19,32 +20,43 @@ STRETCH = 500_000 if COMPILING else 5_000
 WORK_OF_A_CALL = 3_000
 # Without a bound, a person may take on any worth short of an essential block.
 _NO_BOUND = 100.0
+_MOST_HALFWAY = 100
 
 
 class Attempt(NamedTuple):
     """One search at one cycle time.
 
-    prices: for each profile, what a unit of its time costs.
-    ends: on a straight line, the end that each station in turn is added at.
-    is_proof: the costs bound what the people left can do, and the search ends once it cannot be complete.
+    cost: [profile, block], as a time. The beam prefers partial shifts whose rest costs the rest little.
+    end: on a straight line, the end that it builds from.
+    prices: only for a proof, whose costs are the times at these prices for each profile. They then bound
+        what the people left can do, and the search ends as soon as it cannot be complete.
     """
 
     cycle: float
     width: int
-    prices: np.ndarray
+    cost: np.ndarray
     pricing: Pricing
-    ends: Sequence[int]
+    end: int
     most_steps: int
     most_loads: int
-    is_proof: bool = False
+    crowding_price: float = 0
+    prices: np.ndarray | None = None
+
+    @property
+    def is_proof(self) -> bool:
+        return self.prices is not None
 
 
 class Ending(NamedTuple):
-    """`place` is a shift, or else the best partial one with the rest of the work at a station of its own."""
+    """`place` is a shift, or else the best partial one with the rest of the work at a station of its own.
+
+    `halfway` has the places of the best partial shifts with half of the people, if it came so far.
+    """
 
     place: np.ndarray
     is_shift: bool
     is_complete: bool
+    halfway: np.ndarray | None
 
 
 class BeamSearch:
@@ -77,34 +89,45 @@ class BeamSearch:
         )
 
     @property
-    def ends(self) -> list[tuple[int, ...]]:
-        """The ways to build this line. Positions count from the entrance, and a U has only its mouth."""
+    def ends(self) -> list[int]:
+        """The ends to build this line from. Positions count from the entrance, and a U has only its mouth."""
         if self.packed.blocks.is_u or len(self.packed.rules.allowed):
-            return [(FRONT,)]
-        return [(FRONT,), (BACK,)]
+            return [FRONT]
+        return [FRONT, BACK]
 
     def run(self, attempt: Attempt) -> Generator[int, None, Ending]:
         """Yields the work of each stretch."""
-        packed, rating = self.packed, Rating.new()
+        packed, rating, turn, halfway = self.packed, Rating.new(), Turn.new(), None
         self._set_costs(attempt)
         beam, layer = self._first_layer(attempt)
         yield WORK_OF_A_CALL + self._left.cost.size
+        layer.first_side, layer.last_side = attempt.end, BACK if packed.blocks.is_u else attempt.end
         for station in range(len(packed.profile)):
-            end = attempt.ends[station % len(attempt.ends)]
-            layer.first_side, layer.last_side = (FRONT, BACK) if packed.blocks.is_u else (end, end)
             layer.station, layer.cursor, layer.children, layer.spare_row = station, 0, 0, 0
+            beam.crowd_by_key.fill(0)
             is_done = False
             while not is_done:
                 layer.work = 0
                 is_done = grow_layer(
-                    packed.blocks, packed.rules, self._left, beam, layer, attempt.pricing, rating, STRETCH
+                    packed.blocks,
+                    packed.rules,
+                    self._left,
+                    beam,
+                    layer,
+                    attempt.pricing,
+                    rating,
+                    turn,
+                    STRETCH,
                 )
                 yield WORK_OF_A_CALL + int(layer.work)
             if layer.finished_row != NOWHERE:
-                return Ending(self._in_order(beam.places[layer.finished_row], attempt), True, False)
+                return Ending(self._in_order(beam.places[layer.finished_row], attempt), True, False, halfway)
             if not layer.children or (attempt.is_proof and not layer.is_complete):
                 break
-            rows = self._parents(beam, layer, attempt)
+            rows = beam.heap[: layer.children]
+            rows = rows[np.argsort(beam.scores[rows], kind="stable")]
+            if station + 1 == len(packed.profile) // 2:
+                halfway = beam.places[rows[:_MOST_HALFWAY]]
             beam = beam._replace(
                 parent_places=beam.places,
                 parent_nodes=beam.nodes,
@@ -114,15 +137,12 @@ class BeamSearch:
             )
             layer.parents = len(rows)
         best = self._in_order(beam.parent_places[beam.parent_rows[0]], attempt)
-        return Ending(best, False, attempt.is_proof and bool(layer.is_complete) and packed.has_all_teams)
-
-    def _parents(self, beam: Beam, layer: Layer, attempt: Attempt) -> np.ndarray:
-        rows = beam.heap[: layer.children]
-        return rows[np.argsort(beam.scores[rows], kind="stable")]
+        return Ending(
+            best, False, attempt.is_proof and bool(layer.is_complete) and packed.has_all_teams, halfway
+        )
 
     def _set_costs(self, attempt: Attempt) -> None:
-        time = self.packed.least_time.T
-        cost = time * (attempt.prices / attempt.cycle)
+        time, cost = self.packed.least_time.T, attempt.cost.T / attempt.cycle
         if not self.packed.shares:
             cost[time > attempt.cycle * (1 + NOISE)] = math.inf
         self._left.ranked[:] = np.argsort(cost, axis=1, kind="stable")
@@ -139,9 +159,10 @@ class BeamSearch:
             scores=np.empty(rows),
             heap=np.empty(rows, np.int64),
             row_by_key=np.zeros(8 << rows.bit_length(), np.int32),
+            crowd_by_key=np.zeros(8 << rows.bit_length(), np.int32),
             item_keys=self._item_keys,
             teams=self._teams,
-            allowance=attempt.prices if attempt.is_proof else np.full(len(packed.pace), _NO_BOUND),
+            allowance=np.full(len(packed.pace), _NO_BOUND) if attempt.prices is None else attempt.prices,
             branches=self._branches,
         )
         beam.parent_places[0] = NOWHERE
@@ -157,6 +178,7 @@ class BeamSearch:
             room_steps=whole_steps if 0 < whole_steps <= 2 * self._room_steps else self._room_steps,
             most_steps=attempt.most_steps,
             most_loads=attempt.most_loads,
+            crowding_price=attempt.crowding_price,
             full_loads_only=may_fill_up or not attempt.is_proof,
             is_proof=attempt.is_proof,
             shares=packed.shares,
@@ -166,36 +188,12 @@ class BeamSearch:
         )
 
     def _in_order(self, row: np.ndarray, attempt: Attempt) -> np.ndarray:
-        """Number the stations from the entrance. Work that is left goes to one in the middle."""
+        """Number the stations from the entrance. Work that is left goes to one more station."""
         place, blocks = row.astype(np.int64), self.packed.count
         stations, is_left = int(place.max()) // 2 + 1, place == NOWHERE
         if is_left[:blocks].any():
             place[:blocks][is_left[:blocks]] = 2 * stations
             place[blocks + np.flatnonzero(is_left[blocks:])[:1]] = 2 * stations
-        if self.packed.blocks.is_u:
+        if attempt.end == FRONT:
             return place
-        ends = np.resize(attempt.ends, stations + 1)
-        rank = np.where(ends == FRONT, np.arange(stations + 1), 2 * stations - np.arange(stations + 1))
-        return np.where(place == NOWHERE, NOWHERE, 2 * rank[place >> 1])
-
-
-def time_prices(packed: PackedLine, rounds: int) -> tuple[np.ndarray, float]:
-    """A price for each profile's time, and the bound on the cycle time that follows from them.
-
-    Each block costs at least its cheapest price, and all people together can pay one cycle of their time.
-    That holds for any prices. Raising those of the people in most demand raises the bound.
-    """
-    time, people = packed.least_time, np.bincount(packed.profile)
-    prices = best_prices = np.ones(len(people))
-    best, blocks = 0.0, np.arange(packed.count)
-    for done in range(rounds):
-        cheapest = (time * prices[:, None]).argmin(axis=0)
-        work = np.bincount(cheapest, time[cheapest, blocks], len(people))
-        bound = float(work @ prices / (people @ prices))
-        if bound > best:
-            best, best_prices = bound, prices
-        if not bound:
-            break
-        prices = prices * np.exp(np.clip(work / people / bound - 1, -1, 1) / (3 + done / 2))
-        prices /= prices.mean()
-    return best_prices, best
+        return np.where(place == NOWHERE, NOWHERE, 2 * (stations - (place >> 1)))

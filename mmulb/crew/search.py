@@ -3,6 +3,7 @@
 Turns go by the work done and never by the clock, so a seed gives the same steps on every run.
 """
 
+import itertools
 import math
 from collections import deque
 from collections.abc import Callable, Iterator
@@ -12,17 +13,18 @@ import numpy as np
 
 from mmulb.crew.annealing import Annealer, Found, TradeOff
 from mmulb.crew.assignment import Assignment, assign_people
-from mmulb.crew.beam_search import Attempt, BeamSearch, time_prices
+from mmulb.crew.beam_search import Attempt, BeamSearch
+from mmulb.crew.costs import neighbours_cost, time_prices, use_in
 from mmulb.crew.first_guess import even_split, kept_home, with_people
-from mmulb.crew.kernels.anneal import Schedule
+from mmulb.crew.kernels.draft import Schedule
 from mmulb.crew.kernels.loads import Pricing
-from mmulb.crew.kernels.stations import NOWHERE
 from mmulb.crew.packing import PackedLine
 from mmulb.crew.tuning import AnnealingTuning, Range, Tuning
 from mmulb.runtime.run import Run
 
 # Cycle times that differ by less than this share count as equal.
 _CLOSE = 1e-9
+_ANY_NUMBER = 2**40
 _SECONDS_BETWEEN_REPORTS = 0.1
 _MOST_CELLS_TO_PRICE = 20_000_000
 
@@ -113,11 +115,12 @@ class ShiftSearch:
             is_patient = self._fruitless_runs < self.tuning.patience or not self.trade_off.shifts
             return request.start is not None and is_patient and not self.is_impossible
 
+        self._proof = Tactic(shares.proof, can_prove, self._proofs())
         tactics = [
             Tactic(shares.few_moves, seeks_few_moves, self._few_moves()),
             Tactic(shares.annealing, seeks_fastest, self._annealing()),
             Tactic(shares.beam, seeks_fastest, self._beams()),
-            Tactic(shares.proof, can_prove, self._proofs()),
+            self._proof,
         ]
         return [tactic for tactic in tactics if tactic.share]
 
@@ -177,32 +180,41 @@ class ShiftSearch:
             yield from annealer.run(schedule, proposals)
 
     def _beams(self) -> Iterator[int]:
-        """Narrow beams close in on the cycle time. Then ever wider ones try just under the fastest."""
-        search, annealer, tuning = (
-            BeamSearch(self.packed, self.tuning.beam),
-            self._annealer(),
-            self.tuning.beam,
-        )
-        width, too_fast, turn = 1.0, self.bound, 0
-        prices = np.ones(len(self.packed.pace))
-        while True:
-            fastest, turn = self.trade_off.fastest, turn + 1
-            middle = min((too_fast + fastest) / 2, 1.5 * too_fast or self.packed.ample, self.packed.ample)
+        """Narrow beams close in on the cycle time. Then ever wider ones try just under the fastest.
+
+        A straight line is built from each end in turn. What did well at one end then looks cheap from the
+        other, so that the beam keeps those people for it.
+        """
+        packed, tuning = self.packed, self.tuning.beam
+        search, annealer = BeamSearch(packed, tuning), self._annealer()
+        width, too_fast, discount = 1.0, self.bound, np.ones(1)
+        for end in itertools.cycle(search.ends):
+            fastest = self.trade_off.fastest
+            middle = min((too_fast + fastest) / 2, 1.5 * too_fast or packed.ample, packed.ample)
             cycle = max(self.bound, min(self._on_grid(middle, math.floor), self._just_under(fastest)))
-            pricing = Pricing.new(
-                first=1,
-                second=self._draw(tuning.second),
-                third=self._draw(tuning.third),
-                most_cost=self._draw(tuning.most_cost),
+            cost = packed.least_time + self._draw(tuning.neighbours) * neighbours_cost(packed, cycle)
+            second = self._draw(tuning.second)
+            third, most_cost = second * self._draw(tuning.third), self._draw(tuning.most_cost)
+            ending = yield from search.run(
+                Attempt(
+                    cycle=cycle,
+                    width=int(width),
+                    cost=cost * discount,
+                    pricing=Pricing.new(first=1, second=second, third=third, most_cost=most_cost),
+                    end=end,
+                    most_steps=tuning.most_steps,
+                    most_loads=tuning.most_loads,
+                    crowding_price=self._draw(tuning.crowding_price) if len(packed.pace) > 1 else 0,
+                )
             )
-            ends = search.ends[turn % len(search.ends)]
-            attempt = Attempt(cycle, int(width), prices, pricing, ends, tuning.most_steps, tuning.most_loads)
-            ending = yield from search.run(attempt)
+            if ending.halfway is not None and len(search.ends) > 1:
+                discount = np.exp(-self._draw(tuning.discount) * use_in(packed, ending.halfway))
             if ending.is_shift:
                 yield from annealer.run(annealer.lay_out(ending.place), 0)
-                too_fast = min(too_fast, self.trade_off.fastest * (1 - 0.01))
+                too_fast = min(too_fast, self.trade_off.fastest * (1 - tuning.least_step))
             else:
-                too_fast, width = middle, min(width * tuning.widening, search.most_width)
+                widening = tuning.first_widening if width < tuning.narrow else tuning.widening
+                too_fast, width = middle, min(width * widening, search.most_width)
             if self.trade_off.shifts or not ending.is_shift:
                 self._near_misses.append(ending.place)
 
@@ -216,6 +228,7 @@ class ShiftSearch:
         self.bound = max(self.bound, self._on_grid(bound * (1 - _CLOSE), math.ceil))
         yield rounds * (3_000 + packed.least_time.size // 4)
         width, pricing, too_hard = min(tuning.most_width, search.most_width), Pricing.new(first=1), math.inf
+        cost = packed.least_time * prices[:, None]
         while True:
             fastest = self.trade_off.fastest
             cycle = min(self._just_under(fastest), packed.ample)
@@ -225,8 +238,10 @@ class ShiftSearch:
                     self._proof_stuck_at = fastest
                     yield 0
                     continue
-            for ends in search.ends:
-                attempt = Attempt(cycle, width, prices, pricing, ends, tuning.most_steps, NOWHERE, True)
+            for end in search.ends:
+                attempt = Attempt(
+                    cycle, width, cost, pricing, end, tuning.most_steps, _ANY_NUMBER, prices=prices
+                )
                 ending = yield from search.run(attempt)
                 if ending.is_shift:
                     yield from annealer.run(annealer.lay_out(ending.place), 0)
@@ -235,6 +250,7 @@ class ShiftSearch:
                 if ending.is_complete:
                     self.bound = max(self.bound, math.inf if cycle >= packed.ample else cycle + packed.grid)
                     break
+                self._proof.share /= tuning.discouragement
             else:
                 too_hard = cycle
             yield 0

@@ -9,8 +9,8 @@ Range = tuple[float, float]  # each try draws a value from it, evenly on a logar
 class Shares:
     """How the tactics share the work while all have something to do. At 0, a tactic is left out."""
 
-    beam: float = 4
-    annealing: float = 2
+    beam: float = 6
+    annealing: float = 1
     proof: float = 2
     few_moves: float = 8
 
@@ -19,11 +19,18 @@ class Shares:
 class BeamTuning:
     """The beam that builds shifts station by station."""
 
-    # What the second and the third cheapest person count in a block's worth, beside 1 for the cheapest.
-    second: Range = (0.3, 1.0)
-    third: Range = (0.1, 0.6)
-    most_cost: Range = (0.5, 1.2)  # of those two, in cycle times
-    widening: float = 1.3  # after each failure
+    # In a block's worth, the cheapest person counts 1, the second so much, and the third a share of that.
+    second: Range = (0.25, 0.7)
+    third: Range = (0.3, 0.7)
+    most_cost: Range = (0.6, 1.0)  # of those two, in cycle times
+    neighbours: Range = (0.04, 0.2)  # what a person's times at the neighbouring blocks count in a cost
+    discount: Range = (0.6, 1.5)  # as a logarithm, on what did well from the other end
+    crowding_price: Range = (0.06, 0.16)
+    # After each failure the beam widens: quickly while it is narrow, and then by less.
+    narrow: int = 200
+    first_widening: float = 2
+    widening: float = 1.3
+    least_step: float = 0.01  # after a success, it dares a cycle time at least half this share shorter
     most_steps: int = 400  # for one team at one partial shift
     most_loads: int = 20
     room_steps: int = 32  # how finely the knapsack bound divides a cycle
@@ -36,6 +43,7 @@ class ProofTuning:
 
     most_steps: int = 300_000
     most_width: int = 40_000
+    discouragement: float = 2  # each search that is too large divides the tactic's share by this
     price_rounds: int = 120
     closest_step: float = 0.02  # it stops halving the gap to the bound at this share of the cycle time
 

@@ -4,10 +4,8 @@ A layer that never had to drop a partial shift is complete. If all are, and none
 """
 
 import math
-from typing import NamedTuple
 
-import numpy as np
-
+from mmulb.crew.kernels.layers import Beam, Layer, Node, add_child, crowding_cost
 from mmulb.crew.kernels.loads import (
     ESSENTIAL,
     Pricing,
@@ -18,22 +16,12 @@ from mmulb.crew.kernels.loads import (
     list_candidates,
     survey,
 )
-from mmulb.crew.kernels.stations import NOWHERE, Blocks, Rating, StationRules, rate
-from mmulb.runtime.arrays import Lists, entries
-from mmulb.runtime.compiled import inline, kernel, step
+from mmulb.crew.kernels.stations import NOISE, NOWHERE, UNDER_CEILING, Blocks, Rating, StationRules, rate
+from mmulb.runtime.arrays import entries
+from mmulb.runtime.compiled import inline, kernel
 from mmulb.runtime.records import Record
 
-# Sums of times carry binary noise. A cycle time must stay this share under a station's ceiling.
-NOISE, UNDER_CEILING = 1e-10, 1e-7
 _NOISE_IN_WORTH = 1e-5
-
-
-class Node(Record):
-    """A partial shift. It holds at cycle times from `floor` up to `ceiling`."""
-
-    key: int
-    floor: float
-    ceiling: float
 
 
 class Branch(Record):
@@ -47,44 +35,15 @@ class Branch(Record):
     bound: float
 
 
-class Layer(Record):
-    """What is asked of this layer, and how far it has come."""
+class Turn(Record):
+    """A team's turn at the next station of one partial shift."""
 
-    cycle: float
-    station: int
-    first_side: int
-    last_side: int
-    width: int
-    room_steps: int
-    most_steps: int  # for one team at one partial shift
-    most_loads: int  # likewise
-    full_loads_only: bool
-    is_proof: bool  # then it ends as soon as it cannot be complete
-    shares: bool
-    parents: int
-    cursor: int  # counts the pairs of a parent and a team
-    children: int
-    spare_row: int
-    finished_row: int
-    is_complete: bool
-    work: int
-
-
-class Beam(NamedTuple):
-    """Two layers of partial shifts, each a row of places and a `Node`."""
-
-    parent_places: np.ndarray
-    parent_nodes: np.ndarray
-    parent_rows: np.ndarray  # the best first
-    places: np.ndarray
-    nodes: np.ndarray
-    scores: np.ndarray  # the worth that each child leaves for each person left: low is good
-    heap: np.ndarray  # the children's rows, with the worst on top
-    row_by_key: np.ndarray
-    item_keys: np.ndarray
-    teams: Lists  # the profiles of each
-    allowance: np.ndarray  # for each profile, the most worth that one of its people can take on
-    branches: np.ndarray
+    team: int
+    people: int
+    others: int  # the people who are left after it
+    open_blocks: int
+    worth: float  # of all those blocks
+    most_left: float  # of that worth, for the others to have a chance
 
 
 @kernel
@@ -96,9 +55,10 @@ def grow_layer(
     layer: Layer,
     pricing: Pricing,
     rating: Rating,
+    turn: Turn,
     until_work: int,
 ) -> bool:
-    """Go on with the layer for a stretch of work. True once it is done."""
+    """Go on with the layer for a stretch of work. True once it is done. `rating` and `turn` are scratch."""
     teams = len(beam.teams.start) - 1
     while layer.cursor < layer.parents * teams:
         row = beam.parent_rows[layer.cursor // teams]
@@ -113,13 +73,10 @@ def grow_layer(
             layer.cursor += 1
             size, taken = _seat(rules, left, beam, team, 2 * layer.station)
             if size:
-                todo = worth + left.dearer_without[rules.team[0]]
-                most_left = min(allowance - taken + _NOISE_IN_WORTH, ESSENTIAL / 2)
-                parent = beam.parent_nodes[row]
-                _try_loads(
-                    blocks, rules, left, beam, layer, rating, parent,
-                    team, size, people - size, open_blocks, todo, most_left,
-                )  # fmt: skip
+                turn.team, turn.people, turn.others = team, size, people - size
+                turn.open_blocks, turn.worth = open_blocks, worth + left.dearer_without[rules.team[0]]
+                turn.most_left = min(allowance - taken + _NOISE_IN_WORTH, ESSENTIAL / 2)
+                _try_loads(blocks, rules, left, beam, layer, rating, beam.parent_nodes[row], turn)
                 _unseat(rules, left, size)
             if layer.finished_row != NOWHERE or (layer.is_proof and not layer.is_complete):
                 return True
@@ -163,29 +120,27 @@ def _try_loads(
     layer: Layer,
     rating: Rating,
     parent: Node,
-    team: int,
-    people: int,
-    others: int,
-    open_blocks: int,
-    todo: float,
-    most_left: float,
+    turn: Turn,
 ) -> None:
-    """Depth first over the team's loads, the more promising branch first. `todo` is the worth of all left."""
+    """Depth first over the team's loads, the more promising branch first."""
+    people, others, todo, most_left = turn.people, turn.others, turn.worth, turn.most_left
     cycle = min(layer.cycle, parent.ceiling) * (1 + NOISE)
     capacity, count = people * cycle, 0
     for side in range(layer.first_side, layer.last_side + 1):
-        count = list_candidates(blocks, left, team, rules.team[0], side, capacity, count)
+        count = list_candidates(blocks, left, turn.team, rules.team[0], side, capacity, count)
     scale, table = layer.room_steps * (1 + NOISE) / capacity, left.best_worth
     bound_worth(left, count, layer.room_steps, scale)
     layer.work += 4 + count * (2 + layer.room_steps // 12)
     height = _push(beam, 0, 0, False, 0, capacity, 0.0, table[0, layer.room_steps])
     size = steps = loads = 0
+    people_key = parent.people_key ^ _team_key(rules, left, beam, people)
+    crowding, worst = crowding_cost(beam, layer, people_key), math.inf
     while height and layer.finished_row == NOWHERE:
         height -= 1
         branch = beam.branches[height]
         if layer.children == layer.width and not layer.is_complete:
-            most_left = min(most_left, beam.scores[beam.heap[0]] * max(others, 1))
-        if todo - branch.bound > most_left:
+            worst = max(beam.scores[beam.heap[0]] * max(others, 1) - crowding, _NOISE_IN_WORTH)
+        if todo - branch.bound > min(most_left, worst):
             continue
         steps += 1
         if steps > layer.most_steps or loads == layer.most_loads:
@@ -215,20 +170,31 @@ def _try_loads(
             height = _push(beam, height, candidate.end, False, size, room, gain, skipping)
             if skipping <= taking:
                 height = _push(beam, height, at, True, size, room, gain, taking)
-        elif size and todo - gain <= most_left:
+        elif size and todo - gain <= min(most_left, worst):
             if layer.full_loads_only and _has_room(
                 blocks, rules, left, layer, size, people, room, count, rating
             ):
                 continue
             if _keep(blocks, rules, left, beam, layer, rating, parent, size, people):
-                beam.scores[layer.spare_row], loads = (todo - gain) / max(others, 1), loads + 1
-                if size == open_blocks:
+                beam.scores[layer.spare_row], loads = (todo - gain + crowding) / max(others, 1), loads + 1
+                beam.nodes[layer.spare_row].people_key = people_key
+                if size == turn.open_blocks:
                     layer.finished_row = layer.spare_row
                 else:
-                    _add_child(beam, layer)
+                    add_child(beam, layer)
+                    crowding = crowding_cost(beam, layer, people_key)
     layer.work += 3 * steps
     for k in range(size):
         left.place[rules.load[k] >> 1] = NOWHERE
+
+
+@inline
+def _team_key(rules: StationRules, left: Remainder, beam: Beam, people: int) -> int:
+    key, earlier = 0, 0
+    for member in range(people):
+        earlier = earlier + 1 if member and rules.team[member] == rules.team[member - 1] else 0
+        key ^= beam.item_keys[left.next_free[rules.team[member]] - 1 - earlier]
+    return key
 
 
 @inline
@@ -297,57 +263,7 @@ def _keep(
             child.ceiling = math.inf
     for k in range(size):
         child.key ^= beam.item_keys[rules.load[k] >> 1]
-    for member in range(people):
-        profile = rules.team[member]
-        earlier = 0
-        for other in range(member):
-            if rules.team[other] == profile:
-                earlier += 1
-        child.key ^= beam.item_keys[left.next_free[profile] - 1 - earlier]
     for item in range(len(left.place)):
         beam.places[layer.spare_row, item] = left.place[item]
     layer.work += 4 + len(left.place) // 16
     return True
-
-
-@step
-def _add_child(beam: Beam, layer: Layer) -> None:
-    """Take the spare row into the layer, unless the layer has its like. A full layer drops its worst."""
-    row, scores, heap = layer.spare_row, beam.scores, beam.heap
-    cell = beam.nodes[row].key & (len(beam.row_by_key) - 1)
-    if _is_as_good(beam, layer, beam.row_by_key[cell], row):
-        return
-    if layer.children < layer.width:
-        at = layer.children
-        while at and scores[heap[(at - 1) // 2]] < scores[row]:
-            heap[at] = heap[(at - 1) // 2]
-            at = (at - 1) // 2
-        layer.children += 1
-        layer.spare_row = layer.children
-    else:
-        layer.is_complete = False
-        if scores[row] >= scores[heap[0]]:
-            return
-        at, layer.spare_row = 0, heap[0]
-        while 2 * at + 1 < layer.children:
-            below = 2 * at + 1
-            if below + 1 < layer.children and scores[heap[below + 1]] > scores[heap[below]]:
-                below += 1
-            if scores[heap[below]] <= scores[row]:
-                break
-            heap[at], at = heap[below], below
-    heap[at], beam.row_by_key[cell] = row, row
-
-
-@inline
-def _is_as_good(beam: Beam, layer: Layer, known: int, row: int) -> bool:
-    """Whether a row of this layer has placed the same items, and holds at the same cycle times or more."""
-    if known == row or known > layer.children or beam.nodes[known].key != beam.nodes[row].key:
-        return False
-    if beam.nodes[known].floor > beam.nodes[row].floor or beam.nodes[known].ceiling < beam.nodes[row].ceiling:
-        return False
-    differences = 0
-    for item in range(beam.places.shape[1]):
-        if (beam.places[known, item] == NOWHERE) != (beam.places[row, item] == NOWHERE):
-            differences += 1
-    return differences == 0

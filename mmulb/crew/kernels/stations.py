@@ -11,6 +11,8 @@ from mmulb.runtime.records import Record
 
 FRONT, BACK = 0, 1
 NOWHERE = -1
+# Sums of times carry binary noise. A cycle time must stay this share under a station's ceiling.
+NOISE, UNDER_CEILING = 1e-10, 1e-7
 # What a label on a block stands for.
 APART, TOGETHER, EQUIPMENT, LOCK = range(4)
 # A task with nobody is worse than any broken rule, so that a search first hands such tasks out.
