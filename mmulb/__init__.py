@@ -9,7 +9,7 @@ from mmulb.flow.planning import plan
 from mmulb.flow.simulation import Flow, simulate
 from mmulb.generate import generate
 from mmulb.model.assignment import evaluate
-from mmulb.model.balance import Balance, Violation
+from mmulb.model.balance import Balance
 from mmulb.model.benches import fix_benches
 from mmulb.model.carrying import carry_over
 from mmulb.model.cell import Bench, Cell
@@ -21,6 +21,7 @@ from mmulb.model.plan import Choice, Plan, Plans
 from mmulb.model.result import Progress, Result
 from mmulb.model.station import Station
 from mmulb.model.today import as_today
+from mmulb.model.violations import Violation
 from mmulb.opening import InputWarning, read, read_result, understand
 from mmulb.opening_crew import read_crew
 from mmulb.saving.scenarios import read_scenarios, write_scenarios

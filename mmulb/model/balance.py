@@ -4,47 +4,21 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from mmulb.errors import InputError
 from mmulb.model import display, naming
 from mmulb.model.instance import Instance
 from mmulb.model.loops import Loop, loop_of, steps_of
-from mmulb.model.numbers import exact, figures_apart
-from mmulb.model.precedence import out_of_place
 from mmulb.model.station import Place, Station, peak_work, places_of, require_each_task_once, work_by_model
+from mmulb.model.violations import Violation, violations_of
 
 if TYPE_CHECKING:
     import pandas as pd
-
-Rule = Literal[
-    "cycle_time",
-    "precedence",
-    "layout",
-    "benches",
-    "empty",
-    "together",
-    "apart",
-    "allowed_stations",
-    "peak_limit",
-    "max_equipment",
-    "single_equipment",
-    "machine_time",
-]
-
-
-@dataclass(frozen=True)
-class Violation:
-    """One way in which a balance breaks the instance. Stations count from 1."""
-
-    rule: Rule
-    message: str
-    stations: tuple[int, ...] = ()
-    tasks: tuple[str, ...] = ()
 
 
 class Point(NamedTuple):
@@ -251,13 +225,7 @@ class Balance:
 
     @cached_property
     def violations(self) -> tuple[Violation, ...]:
-        return (
-            *self._load_violations(),
-            *self._flow_violations(),
-            *self._bench_violations(),
-            *self._rule_violations(),
-            *self._machine_violations(),
-        )
+        return violations_of(self)
 
     @property
     def feasible(self) -> bool:
@@ -324,93 +292,3 @@ class Balance:
         peak = max(map(Fraction, self.peak_ticks, self.operators)) if ticks.peak_limit else 0
         machine = max(self.instance.machine_cycles.values(), default=0) / ticks.unit
         return max(ticks.cycle_for(load, peak), machine)
-
-    def _load_violations(self) -> Iterator[Violation]:
-        ticks, cycle = self.instance.ticks, self.instance.cycle
-        for place, (station, operators) in enumerate(zip(self.stations, self.operators, strict=True)):
-            if not station.tasks:
-                yield Violation("empty", f"{self.name_of(place + 1)} has no tasks.", (place + 1,))
-            if self.load_ticks[place] > self._held_by(operators, 1):
-                yield self._overload("cycle_time", place, self.loads[place], cycle)
-            if ticks.peak_limit and self.peak_ticks[place] > self._held_by(operators, ticks.peak_limit):
-                limit = ticks.peak_limit * cycle
-                yield self._overload("peak_limit", place, self.peak_loads[place], limit)
-
-    def _held_by(self, operators: int, cycles: float) -> int:
-        """The most ticks that fit into so many cycle times of each of these operators."""
-        ticks = self.instance.ticks
-        if self.head_counts:  # the ticks were not chosen to divide the cycle time for these operators
-            return ticks.within(operators * exact(cycles) * ticks.cycle)
-        return operators * (ticks.capacity if cycles == 1 else ticks.peak_capacity or 0)
-
-    def _overload(self, rule: Rule, place: int, load: float, limit: float) -> Violation:
-        what, over = ("load", "cycle time") if rule == "cycle_time" else ("peak load", "limit")
-        operators = self.operators[place]
-        shown, allowed = figures_apart(load / operators, limit)
-        has = f"has a {what} of {shown}" if operators == 1 else f"have a {what} of {shown} each"
-        return Violation(
-            rule, f"{self.name_of(place + 1)} {has}, over the {over} of {allowed}.", (place + 1,)
-        )
-
-    def _flow_violations(self) -> Iterator[Violation]:
-        for number, station in enumerate(self.stations, 1):
-            if station.back and self.instance.layout == "straight":
-                message = f"{self.name_of(number)} has a back side, but the line is straight."
-                yield Violation("layout", message, (number,), station.back)
-        step = {task: place for place, task in enumerate(self.path)}
-        for before, after in self.instance.arcs:
-            if step[before] > step[after]:
-                message = f"Task {self._placed(after)} comes before its predecessor {self._placed(before)}."
-                yield self._violation("precedence", message, (before, after))
-
-    def _bench_violations(self) -> Iterator[Violation]:
-        if (cell := self.instance.cell) is None:
-            return
-        for place, bench in enumerate(cell.benches):
-            if len({self.station_of[task] for task in bench.tasks}) > 1:
-                split = ", ".join(map(self._placed, bench.tasks))
-                message = f"One operator must work the whole of bench {cell.label(place)}: {split}."
-                yield self._violation("benches", message, bench.tasks)
-        for task in out_of_place(cell.order, self.path):
-            bench_label = cell.label(cell.bench_of[task])
-            message = f"Task {self._placed(task)} is out of the order of the benches: it stands on bench "
-            yield self._violation("benches", f"{message}{bench_label}.", (task,))
-
-    def _rule_violations(self) -> Iterator[Violation]:
-        rules = self.instance.rules
-        for group in rules.together:
-            if len({self.station_of[task] for task in group}) > 1:
-                message = f"These tasks must stay together: {', '.join(map(self._placed, group))}."
-                yield self._violation("together", message, group)
-        for kind, users in self.instance.single_equipment_tasks.items():
-            if len({self.station_of[task] for task in users}) > 1:
-                needs = ", ".join(map(self._placed, users))
-                message = f"There is only one {kind}, so these tasks must stay together: {needs}."
-                yield self._violation("single_equipment", message, users)
-        for group in rules.apart:
-            counts = Counter(self.station_of[task] for task in group)
-            if clash := [task for task in group if counts[self.station_of[task]] > 1]:
-                message = f"These tasks must be kept apart: {', '.join(map(self._placed, clash))}."
-                yield self._violation("apart", message, clash)
-        for task, allowed in rules.allowed_stations.items():
-            if self.station_of[task] not in allowed:
-                where = f"stands at position {self.station_of[task]}, but is allowed only at"
-                message = f"Task {self._placed(task)} {where} {naming.name_positions(allowed)}."
-                yield self._violation("allowed_stations", message, (task,))
-        for number, kinds in enumerate(self.equipment if rules.max_equipment else (), 1):
-            if len(kinds) > (rules.max_equipment or 0):
-                needs = f"{len(kinds)} kinds of equipment ({', '.join(kinds)})"
-                message = (
-                    f"{self.name_of(number)} would need {needs}, over the limit of {rules.max_equipment}."
-                )
-                yield Violation("max_equipment", message, (number,))
-
-    def _machine_violations(self) -> Iterator[Violation]:
-        for task, message in self.instance.slow_machines.items():
-            yield self._violation("machine_time", message, (task,))
-
-    def _placed(self, task: str) -> str:
-        return f"{self.instance.task(task).label} with {self.name_of(self.station_of[task])}"
-
-    def _violation(self, rule: Rule, message: str, tasks: Sequence[str]) -> Violation:
-        return Violation(rule, message, tuple(sorted({self.station_of[t] for t in tasks})), tuple(tasks))
