@@ -48,7 +48,8 @@ def largest_files() -> None:
 def densest_graph() -> None:
     """Two layers with every link between them, none of which another implies."""
     first = [str(number) for number in range(316)]
-    tasks = [mmulb.Task(str(number), {"A": 1}, first * (number >= 316)) for number in range(632)]
+    tasks = [mmulb.Task(id, {"A": 1}) for id in first]
+    tasks += [mmulb.Task(str(number), {"A": 1}, first) for number in range(316, 632)]
     line = mmulb.Instance(tasks, [mmulb.Model("A")])
     start = time.process_time()
     size = len(plots.plot_precedence(line).to_json())

@@ -44,7 +44,7 @@ def build_model(instance: Instance) -> dp.Model:
     )
 
     work = model.add_int_table(times)
-    halves = model.add_int_table([(2 * time >= capacity) + (2 * time > capacity) for time in times])
+    halves = model.add_int_table([_halves(time, capacity) for time in times])
     sixths = model.add_int_table([_sixths(time, capacity) for time in times])
     model.add_dual_bound((work[left] - idle + capacity - 1) // capacity)
     model.add_dual_bound((halves[left] + 1) // 2 - (2 * idle >= capacity).if_then_else(1, 0))
@@ -52,11 +52,20 @@ def build_model(instance: Instance) -> dp.Model:
     return model
 
 
+def _halves(time: int, capacity: int) -> int:
+    """The halves of a station that a task takes up, given that no two over a half share one."""
+    if 2 * time > capacity:
+        return 2
+    return 1 if 2 * time == capacity else 0
+
+
 def _sixths(time: int, capacity: int) -> int:
     """The sixths of a station that a task takes up, given that at most two over a third share one."""
     if 3 * time >= 2 * capacity:
         return 6 if 3 * time > 2 * capacity else 4
-    return 3 if 3 * time > capacity else 2 * (3 * time == capacity)
+    if 3 * time >= capacity:
+        return 3 if 3 * time > capacity else 2
+    return 0
 
 
 def search(run: Run) -> list[Balance]:

@@ -51,7 +51,7 @@ THREADS = 2
 
 
 class Record(NamedTuple):
-    """One run. `course` is its hypervolume at each of the benchmark's moments."""
+    """One run. `hypervolumes` has a value for each of the benchmark's moments."""
 
     line: str
     algorithm: str
@@ -60,7 +60,7 @@ class Record(NamedTuple):
     hypervolume: float
     seconds: float
     cpu_seconds: float
-    course: list[float]
+    hypervolumes: list[float]
 
 
 def run_contestant(instance: Instance, name: str, seconds: float, seed: int, stations_only: bool) -> Result:
@@ -111,7 +111,9 @@ def contest(path: Path, instance: Instance, options: argparse.Namespace) -> list
             hypervolume=yardstick.hypervolume(front),
             seconds=result.seconds,
             cpu_seconds=cpu_seconds,
-            course=[yardstick.hypervolume(points_at(result, moment)) for moment in moments(options.seconds)],
+            hypervolumes=[
+                yardstick.hypervolume(points_at(result, moment)) for moment in moments(options.seconds)
+            ],
         )
         for (result, cpu_seconds), front in zip(runs, fronts, strict=True)
     ]
@@ -164,7 +166,7 @@ def plot(records: pd.DataFrame, seconds: float, path: Path) -> None:
             "marker": "osD^Pp*Xv"[place],
             "markevery": (place + 3, 8),
         }
-        axes.plot(moments(seconds), np.mean(runs.course.tolist(), axis=0), label=name, **look)
+        axes.plot(moments(seconds), np.mean(runs.hypervolumes.tolist(), axis=0), label=name, **look)
     axes.set(
         xscale="log", xlabel="Seconds", ylim=(-0.02, 1.02), ylabel="Hypervolume, as a share of the best known"
     )

@@ -40,7 +40,7 @@ def made_up_line() -> Instance:
         Task(
             str(number),
             {model.name: rng.randint(30, 600) / 10 for model in models},
-            [str(rng.randrange(max(1, number - 40), number)) for _ in range(2 * (number > 1))],
+            [str(rng.randrange(max(1, number - 40), number)) for _ in range(2 if number > 1 else 0)],
             f"Fit part {number}",
         )
         for number in range(1, TASKS + 1)

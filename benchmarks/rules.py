@@ -50,7 +50,8 @@ def measure(instance: Instance) -> tuple[str, bool]:
         except NotFoundError:
             seconds.append(float(SECONDS))
             continue
-        hits += result.fewest_stations <= free.fewest_stations
+        if result.fewest_stations <= free.fewest_stations:
+            hits += 1
         seconds.append(result.seconds)
     idle = f"{1 - free.recommended.efficiency:.1%}"
     figures = f"{hits} of {DRAWS} | {statistics.median(seconds):.2f} | {max(seconds):.2f}"

@@ -49,7 +49,10 @@ def _draw_tasks(station: Station, dice: random.Random, machines: bool) -> list[T
     times = {}
     for id in station.tasks:
         typical = dice.uniform(5, 30)
-        times[id] = [typical * dice.uniform(0.7, 1.3) * (m == 0 or dice.random() > 0.15) for m in range(3)]
+        times[id] = []
+        for model in range(3):
+            time = typical * dice.uniform(0.7, 1.3)
+            times[id].append(time if model == 0 or dice.random() > 0.15 else 0.0)
     sides = [[times[id] for id in side] for side in (station.front, station.back) if side]
     walk, demands = WALK * (len(sides) - 1), [model.demand for model in MODELS]
     load = sum(statistics.fmean(row, demands) for row in times.values())

@@ -16,21 +16,35 @@ __all__ = ["front", "line", "precedence", "yamazumi"]
 
 
 def line(balance: Balance | Result, *, dark: bool = False) -> Figure:
-    """The line from above: numbered steps, walks and spare pieces. Of a result, the recommended balance."""
+    """The line from above: numbered steps, walks and spare pieces.
+
+    balance: a balance, or a result for its recommended balance.
+    dark: use colours for a dark background.
+    """
     from mmulb.plots import plot_line
 
     return plot_line(_balance(balance), dark=dark)
 
 
 def yamazumi(balance: Balance | Result, *, model: str | None = None, dark: bool = False) -> Figure:
-    """Each operator's tasks stacked against the cycle time, for one model or for the mean of the mix."""
+    """Each operator's tasks stacked against the cycle time.
+
+    balance: a balance, or a result for its recommended balance.
+    model: the model whose times are shown; by default, the mean of the mix.
+    dark: use colours for a dark background.
+    """
     from mmulb.plots import plot_yamazumi
 
     return plot_yamazumi(_balance(balance), model=model, dark=dark)
 
 
 def front(result: Result, *, three_d: bool = False, dark: bool = False) -> Figure:
-    """Smoothness against task groups, with a curve for each head count, or with that as a third axis."""
+    """Smoothness against task groups, with a curve for each head count.
+
+    result: a result of `solve`.
+    three_d: show the head count as a third axis instead.
+    dark: use colours for a dark background.
+    """
     from mmulb.plots import plot_front_2d, plot_front_3d
 
     if not isinstance(result, Result):
@@ -41,7 +55,12 @@ def front(result: Result, *, three_d: bool = False, dark: bool = False) -> Figur
 def precedence(
     subject: Instance | Balance | Result, *, model: str | None = None, dark: bool = False
 ) -> Figure:
-    """Which task waits for which. With a balance, the tasks take their operator's colour."""
+    """Which task waits for which.
+
+    subject: a line, a balance or a result. With the last two, tasks take their operator's colour.
+    model: the model whose times are shown; by default, the mean of the mix.
+    dark: use colours for a dark background.
+    """
     from mmulb.plots import plot_precedence
 
     if isinstance(subject, Instance):

@@ -16,6 +16,8 @@ _SKIP_CHANCE = 0.12
 def generate(tasks: int, *, models: int = 1, order_strength: float = 0.5, seed: int = 1) -> Instance:
     """A random line, the same for the same arguments, with a cycle time that every task fits.
 
+    tasks, models: how many of each the line has.
+    seed: another one gives another line.
     order_strength: the share of all pairs of tasks whose order is fixed, from 0 (no arcs) to 1 (one chain).
         It is met to the nearest pair, and no arc is implied by others.
     """

@@ -50,9 +50,11 @@ def understand(
 ) -> Reading:
     """Read a path, bytes, an open file or a DataFrame, and say how. Faults are listed, not raised.
 
-    The content decides the format; `filename` only names the line. The other options replace what the
-    file says or what would be detected:
+    The content of `source` decides the format; `filename` only names the line. The other options replace
+    what the file says or what would be detected:
 
+    cycle_time: what a station may be filled to, in the unit of the task times.
+    layout: "u" or "straight".
     sheet: the sheet that holds the tasks.
     header_row: the row of the headers, from 1, or 0 if there are none.
     columns: roles, by a column's number (from 1), header or letter: id, name, time, reading, predecessors,
@@ -102,17 +104,22 @@ def read(
 ) -> Instance:
     """The line in a path, bytes or an open file: a spreadsheet, CSV, JSON, `.alb`, `.IN2` or saved result.
 
-    A pandas DataFrame is read as a table is. `cycle_time` and `layout` replace the file's, and `in_order`
-    makes each task wait for the one above it. The other overrides, such as `sheet`, `columns` and `links`,
-    are those of `understand`. Each guess gives an InputWarning.
-    Raises InputError with every problem in the file.
+    source: the file. A pandas DataFrame is read as a table is.
+    cycle_time, layout: replace those of the file.
+    in_order: each task waits for the one above it.
+    overrides: the other options of `understand`, such as `sheet`, `columns` and `links`.
+
+    Each guess gives an InputWarning. Raises InputError with every problem in the file.
     """
     options = {"cycle_time": cycle_time, "layout": layout, "in_order": in_order, **overrides}
     return _understand_aloud(source, options).require_instance()
 
 
 def read_result(source: Source) -> Result:
-    """A result that was saved as JSON or as a workbook, with every figure worked out again."""
+    """A result that was saved as JSON or as a workbook, with every figure worked out again.
+
+    source: a path, bytes or an open file.
+    """
     reading = _understand_aloud(source, {})
     reading.require_instance()
     if reading.result is None:

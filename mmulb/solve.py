@@ -54,14 +54,19 @@ def solve(
 
     On a line with fixed benches, `beam` keeps them and is exact. The paper's algorithms refuse such a line.
 
+    instance: the line.
+    algorithm: one of `ALGORITHMS`.
     time_limit: seconds, not counting one-off compilation. With neither limit, `beam` takes up to 5 s and
         the paper's algorithms run all their generations.
     iterations: a budget of work. Without a time limit, a seed then gives the same result on every run.
+    seed: sets the search's random choices.
     stations: seek the shortest cycle time for this many operators, ignoring the instance's own. The
         result has no balance with more. Unless long tasks are shared, each has a station.
     stations_only: seek just the fewest stations and its proof.
     initial: a balance, several or a result to start from. Those that break the instance are ignored.
     settings: the algorithm's own, by name.
+    threads: the most threads that the search may use; by default, it chooses by the cores available.
+    on_progress: called with a `Progress` now and then during the search.
     stop: when it is set, the search returns what it has.
 
     Raises InputError, InfeasibleError if no balance exists, or NotFoundError if none was found in time.

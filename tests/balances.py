@@ -36,8 +36,8 @@ def greedy(instance, seed=0, fill=1.0):
     return from_sides(instance, *zip(*(placed[task.id] for task in instance.tasks), strict=True))
 
 
-def planned_cell():
-    """The sewing cell as it stands today, with its labels and a plan."""
+def planned_sewing_line():
+    """The sewing sample as it stands today, with its labels and a plan."""
     line = load_sample("sewing-cell")
     members = {number: [] for number in sorted(line.station_labels)}
     for task, number in line.current_stations.items():

@@ -1,12 +1,16 @@
-"""Imports point one way, and the library stays light."""
+"""Imports point one way, the library stays light, and the code explains itself."""
 
 import ast
+import inspect
+import re
 import subprocess
 import sys
 from pathlib import Path
 
 import networkx as nx
 import pytest
+
+import mmulb
 
 ROOT = Path(__file__).parents[1]
 # A module may import from its own layer and those before it. Only `errors` comes before them all.
@@ -97,3 +101,37 @@ def test_pages_are_thin_and_use_only_the_shared_parts(page):
 def test_importing_the_library_loads_nothing_heavy():
     script = "import sys, mmulb; print(sorted({'streamlit', 'plotly', 'numba', 'pandas'} & set(sys.modules)))"
     assert subprocess.check_output([sys.executable, "-c", script], cwd=ROOT).strip() == b"[]"
+
+
+def test_every_class_says_what_it_is():
+    silent = [
+        f"{path.relative_to(ROOT)}: {node.name}"
+        for path in SOURCES
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+        if isinstance(node, ast.ClassDef) and not ast.get_docstring(node)
+    ]
+    assert silent == []
+
+
+def public_functions():
+    """The exported functions, and the public methods of the exported classes."""
+    for exported in (getattr(module, name) for module in (mmulb, mmulb.charts) for name in module.__all__):
+        if inspect.isfunction(exported):
+            yield exported
+        elif inspect.isclass(exported):
+            members = (member for name, member in inspect.getmembers(exported) if not name.startswith("_"))
+            yield from (
+                member for member in members if inspect.isfunction(member) or inspect.ismethod(member)
+            )
+
+
+def test_public_functions_document_every_parameter():
+    functions = list(public_functions())
+    omitted = [
+        f"{function.__qualname__}: {name}"
+        for function in functions
+        for name in inspect.signature(function).parameters
+        if name != "self" and name not in re.findall(r"\w+", inspect.getdoc(function) or "")
+    ]
+    assert {mmulb.solve, mmulb.charts.line, mmulb.Editor.move} <= set(functions)
+    assert omitted == []

@@ -9,7 +9,7 @@ import pytest
 
 from mmulb import Balance, InputError, Station, charts
 from tests.awkward import NAMES, awkward_line
-from tests.balances import planned_cell, result_of
+from tests.balances import planned_sewing_line, result_of
 from tests.lines import jackson, line
 
 
@@ -29,7 +29,7 @@ def test_a_notebook_shows_who_does_what_and_names_stay_text():
     shown = result_of(awkward_line())._repr_html_()
     assert all(escape(name) in shown for name in NAMES if "$" not in name)
     assert not any(markup in shown for markup in ("<b>x", "<script", "<u>", "$x$"))
-    assert "OP60" in planned_cell()._repr_html_()
+    assert "OP60" in planned_sewing_line()._repr_html_()
 
 
 def test_a_notebook_shows_faults_and_needs_no_cycle_time():

@@ -9,7 +9,7 @@ import pytest
 import mmulb
 from mmulb import InfeasibleError, NotFoundError
 from mmulb.crew.staffing import staff
-from mmulb.flow.verdict import verdict_of
+from mmulb.flow.verdict import verdict
 from mmulb.model.crew import Crew, Person
 from mmulb.saving.link import from_link, to_link
 from mmulb.saving.samples import load_sample
@@ -139,7 +139,7 @@ def test_a_line_that_never_had_a_cycle_time_gets_no_verdict(route):
     start = mmulb.solve(jackson(None), stations=4, **BRIEF).recommended
     balance = route(start, random.Random(1))
     assert balance.instance.demand_takt is None and not mmulb.simulate(balance).meets_demand
-    said = [verdict_of(balance), output_sentence(plan_of(balance))]
+    said = [verdict(mmulb.simulate(balance)), output_sentence(plan_of(balance))]
     said += takt_findings(mmulb.study_takt(balance.instance, **BRIEF))
     assert "demand" not in " ".join(said)
     assert mmulb.compare_scenarios({"Kept": balance})["real_output"].isna().all()

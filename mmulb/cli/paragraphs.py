@@ -88,9 +88,8 @@ def tasks(instance: Instance) -> str:
     )
     times = ["Mean time" if len(instance.models) > 1 else "Time", *(field.label for field in fields)]
     hidden = len(instance.tasks) - len(shown)
-    return table(("Task", "Name", *times, "Predecessors"), rows) + (
-        f"\n... and {hidden:,} more" * bool(hidden)
-    )
+    text = table(("Task", "Name", *times, "Predecessors"), rows)
+    return f"{text}\n... and {hidden:,} more" if hidden else text
 
 
 def today(instance: Instance) -> str:
@@ -178,7 +177,7 @@ def assignment(balance: Balance) -> str:
         columns["Shared by"] = [operators if operators > 1 else "" for operators in balance.operators]
     if line.rules.allowed_stations:
         columns["Position"] = range(1, len(places) + 1)
-    each = " each" * (balance.head_count > len(places))
+    each = " each" if balance.head_count > len(places) else ""
     loads = {"Load": balance.loads} | ({"Peak": balance.peak_loads} if len(line.models) > 1 else {})
     for title, whole in loads.items():
         columns[title + each] = [load / many for load, many in zip(whole, balance.operators, strict=True)]
@@ -206,6 +205,6 @@ def _cell(value: object) -> str:
 
 
 def _width(text: str) -> int:
-    """East Asian letters take two cells of a terminal, and combining marks none."""
+    """East Asian letters take two columns of a terminal, and combining marks none."""
     visible = (letter for letter in text if unicodedata.category(letter) != "Mn")
-    return sum(1 + (unicodedata.east_asian_width(letter) in "WF") for letter in visible)
+    return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in visible)

@@ -117,7 +117,7 @@ def _distinct(count: int, below: int, rows: int, rng: Generator) -> np.ndarray:
     for taken in range(count):
         number = rng.integers(max(1, below - taken), size=(rows, 1))
         for earlier in np.sort(drawn, axis=0):
-            number += number >= earlier
+            number = np.where(number >= earlier, number + 1, number)
         drawn.append(number)
     return np.minimum(drawn, below - 1)
 

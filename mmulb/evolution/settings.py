@@ -37,7 +37,8 @@ class Field:
         is_number = isinstance(value, Integral if self.whole else Real) and not isinstance(value, bool)
         if is_number and self.least <= value <= self.most:
             return None
-        return f"a {'whole ' * self.whole}number from {self.least:,} to {self.most:,}"
+        kind = "whole number" if self.whole else "number"
+        return f"a {kind} from {self.least:,} to {self.most:,}"
 
 
 _GENETIC = ("nsga2", "mnsga2", "cnsga2", "coin-ma")

@@ -46,8 +46,10 @@ def assignment_of(balance: Balance, home: Balance, per_tick: float) -> tuple[Ass
         stations.append(station)
     for before, after in line.arcs:
         first, second = balance.station_of[before] - 1, balance.station_of[after] - 1
-        stations[min(first, second)].feeds += first < second
-        stations[min(first, second)].follows += first > second
+        if first < second:
+            stations[first].feeds += 1
+        elif first > second:
+            stations[second].follows += 1
     # No limit binds beyond all the work there is, and a larger one might not fit the kernel's integers.
     everything = int(times.max(axis=1).sum()) + ticks.walk + 1
     totals = Totals.new(

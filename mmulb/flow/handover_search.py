@@ -34,9 +34,10 @@ class Trial(NamedTuple):
 
 
 class HandoverSearch:
-    """An annealing of how many benches each stretch has, which begins with the plan `start`.
+    """Seeks a better division of the benches between the operators, by annealing from the plan `start`.
 
-    The stretches are in the order of the product's path: the stations' fronts, and on a U their backs.
+    A stretch is a run of neighbouring benches that one station works. The stretches are in the order of the
+    product's path: the stations' fronts, and on a U their backs. A step moves a bench between two of them.
     """
 
     def __init__(

@@ -85,7 +85,11 @@ class Flow(Plan):
         return dict(zip(ACTIVITIES, [working, walking, *waited], strict=True))
 
     def manual_times(self, rounds: int, spare: Sequence[int]) -> np.ndarray:
-        """Each stage's manual time (columns) in each cycle of so many rounds, in the route's units."""
+        """Each stage's manual time (columns) in each cycle, in the route's units.
+
+        rounds: how many times the sequence is launched.
+        spare: the spare pieces in each gap between places.
+        """
         route, met = self.route, self.route.models_met(self.sequence, spare)
         if not self.interval:
             return times_by_cycle(route.manual, met, rounds)

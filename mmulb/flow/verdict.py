@@ -3,7 +3,7 @@
 import math
 from itertools import pairwise
 
-from mmulb.flow.simulation import Flow, as_launched, simulate
+from mmulb.flow.simulation import Flow, as_launched
 from mmulb.model.balance import Balance
 from mmulb.model.instance import Instance
 from mmulb.model.launch import mix_note
@@ -11,6 +11,7 @@ from mmulb.model.moves import moves_between
 from mmulb.model.numbers import figure, figures_apart
 from mmulb.model.plan import Plan, keeps_up
 from mmulb.model.plurals import count
+from mmulb.model.timing import SECONDS_IN, SECONDS_IN_KNOWN_UNIT
 
 NOT_MET = "No plan was found that meets the demand, so this is the one with most output."
 ACTIVITY_TITLES = {
@@ -20,18 +21,11 @@ ACTIVITY_TITLES = {
     "blocked": "Blocked",
     "machine": "Waiting for a machine",
 }
-_IN_AN_HOUR = {
-    **dict.fromkeys(("s", "sec", "secs", "second", "seconds"), 3_600),
-    **dict.fromkeys(("min", "mins", "minute", "minutes"), 60),
-    **dict.fromkeys(("h", "hr", "hrs", "hour", "hours"), 1),
-    **{"ms": 3_600_000, "cmin": 6_000, "tmu": 100_000},
+_UNIT_SPELLINGS = {
+    **dict.fromkeys(("sec", "secs", "second", "seconds"), "s"),
+    **dict.fromkeys(("mins", "minute", "minutes"), "min"),
+    **dict.fromkeys(("hr", "hrs", "hour", "hours"), "h"),
 }
-
-
-def verdict_of(balance: Balance) -> str:
-    """The verdict for a balance and the launch that it carries, if any."""
-    plan = as_launched(balance)
-    return verdict(simulate(balance, variation=plan.variation), plan)
 
 
 def verdict(usual: Plan, plan: Plan | None = None) -> str:
@@ -83,8 +77,9 @@ def percent(plan: Plan) -> str:
 
 def pieces_an_hour(line: Instance, cycle_time: float) -> float | None:
     """None if the line's unit of time is not known."""
-    in_an_hour = _IN_AN_HOUR.get(line.time_unit.strip().lower().rstrip("."))
-    return in_an_hour / cycle_time if in_an_hour else None
+    unit = line.time_unit.strip().lower().rstrip(".")
+    seconds = SECONDS_IN_KNOWN_UNIT.get(_UNIT_SPELLINGS.get(unit, unit))
+    return round(SECONDS_IN["h"] / seconds) / cycle_time if seconds else None
 
 
 def assumptions(plan: Plan) -> str:

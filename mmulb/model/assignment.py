@@ -37,12 +37,6 @@ def evaluate(instance: Instance, stations: Iterable[GivenStation] | None = None)
     return Balance(instance, tuple(s if isinstance(s, Station) else inferred[k] for k, s in enumerate(given)))
 
 
-def from_stations(instance: Instance, station_of: Mapping[str, int]) -> Balance:
-    """The balance that has each task at the given station, from 1, with sides inferred."""
-    require_each_task_once(instance, list(station_of))
-    return Balance(instance, _infer_stations(instance, station_of, max(station_of.values())))
-
-
 def from_sides(instance: Instance, stations: Sequence[int], on_back: Sequence[int]) -> Balance:
     """The balance that a search found: each task's station from 0 and side, in the order of `tasks`."""
     sides: list[tuple[list[str], list[str]]] = [([], []) for _ in range(max(stations) + 1)]

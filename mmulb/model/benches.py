@@ -11,8 +11,7 @@ from mmulb.model.cell import USUAL_AISLE, USUAL_SECONDS_PER_METRE, USUAL_WIDTH, 
 from mmulb.model.instance import Instance
 from mmulb.model.parts import Task
 from mmulb.model.precedence import out_of_place, topological_order
-
-_SECONDS_IN = {"s": 1, "min": 60, "h": 3600, "ms": 0.001, "cmin": 0.6, "tmu": 0.036}
+from mmulb.model.timing import SECONDS_IN_KNOWN_UNIT
 
 
 def fix_benches(
@@ -50,7 +49,7 @@ def fix_benches(
 
 def usual_walk_per_metre(time_unit: str) -> float | None:
     """The usual pace in this unit of time, or None if the unit is not known."""
-    seconds = _SECONDS_IN.get(time_unit.strip().lower())
+    seconds = SECONDS_IN_KNOWN_UNIT.get(time_unit.strip().lower())
     return None if seconds is None else float(f"{USUAL_SECONDS_PER_METRE / seconds:.6g}")
 
 

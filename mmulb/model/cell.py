@@ -75,7 +75,7 @@ class Cell:
         )
 
     def replace(self, **changes: Any) -> "Cell":
-        """A copy with some fields changed."""
+        """A copy with `changes`: new values of fields, by name."""
         return dataclasses.replace(self, **changes)
 
     @property
@@ -103,13 +103,13 @@ class Cell:
         return sum(self.widths)
 
     def bend_at(self, layout: str) -> float:
-        """The metres from the entrance at which the line turns. A straight one never does."""
+        """The metres from the entrance at which the line turns. It never does if `layout` is "straight"."""
         if layout == "straight":
             return math.inf
         return self.length / 2 if self.bend is None else self.bend
 
     def spots(self, layout: str) -> tuple[Spot, ...]:
-        """The middle of each bench, where its tasks are done."""
+        """The middle of each bench, where its tasks are done. `layout` is "u" or "straight"."""
         bend, start, spots = self.bend_at(layout), 0.0, []
         for width in self.widths:
             middle, start = start + width / 2, start + width

@@ -48,7 +48,7 @@ class Person:
         )
 
     def replace(self, **changes: Any) -> "Person":
-        """A copy with some fields changed."""
+        """A copy with `changes`: new values of fields, by name."""
         return dataclasses.replace(self, **changes)
 
     def pace_at(self, task: Task) -> float:
@@ -89,12 +89,12 @@ class Crew:
         raise InputError(f"Nobody in the crew is called {name!r}. It has {listed(self.names)}.")
 
     def without(self, names: Iterable[str]) -> "Crew":
-        """The same crew, with these people away."""
+        """The same crew, with the people in `names` away."""
         away = {self.person(name).name for name in ([names] if isinstance(names, str) else names)}
         return Crew([p.replace(present=False) if p.name in away else p for p in self.people])
 
     def with_present(self, names: Iterable[str]) -> "Crew":
-        """The same crew, with exactly these people here."""
+        """The same crew, with exactly the people in `names` here."""
         here = set(names)
         return Crew([person.replace(present=person.name in here) for person in self.people])
 

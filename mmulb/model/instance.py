@@ -137,7 +137,7 @@ class Instance:
         return f"<Instance {self.name!r}: {size}, cycle time {self.cycle_time}, layout {self.layout}>"
 
     def replace(self, **changes: Any) -> "Instance":
-        """A validated copy with some fields changed."""
+        """A validated copy with `changes`: new values of fields, by name."""
         return dataclasses.replace(self, **changes)
 
     def with_cycle_time(self, cycle_time: float) -> "Instance":
@@ -172,6 +172,7 @@ class Instance:
         return sum((exact(model.demand) for model in self.models), Fraction())
 
     def task(self, id: str) -> Task:
+        """The task with this `id`."""
         return self.tasks[self.index[id]]
 
     @cached_property

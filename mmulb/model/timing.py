@@ -7,7 +7,9 @@ from typing import NamedTuple
 
 from mmulb.model.numbers import exact
 
+# The units of time that a planner can choose, and all those whose length is known.
 SECONDS_IN = {"s": 1, "min": 60, "h": 3600}
+SECONDS_IN_KNOWN_UNIT: dict[str, float] = {**SECONDS_IN, "ms": 0.001, "cmin": 0.6, "tmu": 0.036}
 
 # A takt that is worked out is rounded down to this many digits, so that it still meets the demand.
 _ROUNDING = Context(prec=5, rounding=ROUND_FLOOR)

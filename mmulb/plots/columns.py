@@ -44,7 +44,8 @@ def operator_axes(
     """Operators along the bottom and time upwards, with room above `top`. One in `every` is named."""
     named = columns[:: every or -(-len(columns) // _MOST_TICKS)]
     texts = [
-        escape(shorten(balance.names[c.number - 1], 12)) + f"<br>{c.operators} share" * (c.operators > 1)
+        escape(shorten(balance.names[c.number - 1], 12))
+        + (f"<br>{c.operators} share" if c.operators > 1 else "")
         for c in named
     ]
     ticks = {"tickvals": [column.x for column in named], "ticktext": texts, "showgrid": False}

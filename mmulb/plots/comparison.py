@@ -39,7 +39,7 @@ class Found(NamedTuple):
     point: Point
 
 
-class Course(NamedTuple):
+class QualityCurve(NamedTuple):
     """An algorithm's mean over its seeds at each moment by which all of them had a balance."""
 
     seconds: list[float]
@@ -69,12 +69,14 @@ def plot_fronts(comparison: Comparison, *, seed: int | None = None, dark: bool =
         line, symbol = _look(name, dark)
         stations = front[0].point.stations
         marker = {
-            "symbol": symbol + "-open" * (stations > fewest),
+            "symbol": f"{symbol}-open" if stations > fewest else symbol,
             # Later markers are smaller, so that all the algorithms that share a point can be seen.
             "size": 8 + 2 * (len(fronts) - 1 - depth),
             "color": line["color"],
         }
-        label = algorithm_title(name) + f" (needs {stations} stations)" * (stations > fewest)
+        label = algorithm_title(name)
+        if stations > fewest:
+            label += f" (needs {stations} stations)"
         trace = _front_trace([found.point for found in front], label, unit, line=line, marker=marker)
         traces.append(trace | {"customdata": [[found.result, found.balance] for found in front]})
     return _front_figure(traces, unit, dark)
@@ -102,12 +104,13 @@ def plot_generations(result: Result, *, dark: bool = False) -> go.Figure:
         longer = front[0].stations > result.fewest_stations
         label += f" ({front[0].stations} stations)" if longer else ""
         line = {"color": colour, "dash": DASHES[age], "width": 1.5 if age else 2.5}
-        marker = {"symbol": SYMBOLS[age] + "-open" * longer, "size": 8 + age, "color": colour}
+        symbol = f"{SYMBOLS[age]}-open" if longer else SYMBOLS[age]
+        marker = {"symbol": symbol, "size": 8 + age, "color": colour}
         traces.append(_front_trace(front, label, unit, line=line, marker=marker))
     return _front_figure(traces, unit, dark)
 
 
-def courses(comparison: Comparison) -> dict[str, Course]:
+def quality_curves(comparison: Comparison) -> dict[str, QualityCurve]:
     """Each algorithm's stations and hypervolume over time, on the scale of the comparison's table."""
     found = {}
     for name in dict.fromkeys(result.algorithm for result in comparison.results):
@@ -116,7 +119,7 @@ def courses(comparison: Comparison) -> dict[str, Course]:
         start, end = max(start, _EARLIEST_SECONDS), max(_EARLIEST_SECONDS, *(r.seconds for r in results))
         moments = np.geomspace(start, end, _MOMENTS).tolist()
         fronts = [[points_at(result, moment) for result in results] for moment in moments]
-        found[name] = Course(
+        found[name] = QualityCurve(
             moments,
             [float(np.mean([min(front).stations for front in now])) for now in fronts],
             [float(np.mean([comparison._yardstick.hypervolume(front) for front in now])) for now in fronts],
@@ -126,17 +129,17 @@ def courses(comparison: Comparison) -> dict[str, Course]:
 
 def plot_quality(comparison: Comparison, *, dark: bool = False) -> go.Figure:
     """Hypervolume against time, over the stations needed: it is 0 until a run has the fewest."""
-    traces, found = [], courses(comparison)
+    traces, found = [], quality_curves(comparison)
     if not found:
         return _nothing_to_show("No run has a result.", dark)
-    for name, course in found.items():
+    for name, curve in found.items():
         line, symbol = _look(name, dark)
         shared: Trace = {
             "type": "scatter",
             "mode": "lines+markers",
             "name": algorithm_title(name),
             "legendgroup": name,
-            "x": course.seconds,
+            "x": curve.seconds,
             "line": line | {"shape": "hv"},
             "marker": {
                 "symbol": symbol,
@@ -146,10 +149,10 @@ def plot_quality(comparison: Comparison, *, dark: bool = False) -> go.Figure:
             },
         }
         hover = "%{y:.3~f} after %{x:.2~r} s"
-        traces.append(shared | {"y": course.hypervolume, "hovertemplate": f"Hypervolume {hover}"})
+        traces.append(shared | {"y": curve.hypervolume, "hovertemplate": f"Hypervolume {hover}"})
         below = {"yaxis": "y2", "showlegend": False, "hovertemplate": f"Stations {hover}"}
-        traces.append(shared | below | {"y": course.stations})
-    counts = [count for course in found.values() for count in course.stations]
+        traces.append(shared | below | {"y": curve.stations})
+    counts = [count for curve in found.values() for count in curve.stations]
     ticks = {"dtick": 1} if max(counts) - min(counts) <= 4 else {"tickformat": "d"}
     room = [min(counts) - 0.5, max(counts) + 0.5]
     return figure(

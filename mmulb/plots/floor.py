@@ -11,7 +11,6 @@ from mmulb.plots.cell_plan import CellPlan
 from mmulb.plots.drawing import Drawing
 from mmulb.plots.floor_look import FloorLook
 from mmulb.plots.line_drawing import draw_line
-from mmulb.plots.svg import to_svg
 
 
 def draw_floor(
@@ -26,13 +25,6 @@ def draw_floor(
     """The line from above, with its launch's spare pieces. `FloorLook` explains the options."""
     look, line = FloorLook(balance, dark, set(marked), mark_label, highlight, people or {}), balance.instance
     return draw_cell(look, CellPlan(line.cell, line.layout)) if line.cell else draw_line(look)
-
-
-def floor_svg(
-    balance: Balance, *, highlight: int | None = None, people: Mapping[int, Sequence[str]] | None = None
-) -> str:
-    """`draw_floor` for paper."""
-    return to_svg(draw_floor(balance, highlight=highlight, people=people))
 
 
 def plot_line(balance: Balance, *, dark: bool = False) -> go.Figure:

@@ -10,7 +10,7 @@ from mmulb.model.instance import Instance
 from mmulb.model.numbers import figure
 from mmulb.model.plurals import count
 from mmulb.plots.drawing import Drawing, Label, Rect, text_width
-from mmulb.plots.parts import Box
+from mmulb.plots.parts import LONGEST_HINT, Box, task_facts
 from mmulb.plots.style import Palette, palette, shorten
 
 # For the light and the dark theme. None is near red, which means an overload.
@@ -18,7 +18,7 @@ _OPERATOR_COLOURS = {
     False: ("#0072b2", "#e69f00", "#009e73", "#7d62c8", "#a39600", "#3aa8d8", "#6b7280"),
     True: ("#3d9fe0", "#f0b030", "#26bd94", "#a893ee", "#d8cd3a", "#a3d9f7", "#a3abb8"),
 }
-_MOST_FAULTS_IN_HINT, _LONGEST_HINT = 5, 110
+_MOST_FAULTS_IN_HINT, _LONGEST_UNIT = 5, 4
 
 
 @dataclass(frozen=True)
@@ -103,7 +103,7 @@ class FloorLook:
         if (peak := balance.peak_loads[number - 1]) > balance.loads[number - 1]:
             lines.append(f"With the heaviest models {time_text(line, peak / balance.operators[number - 1])}")
         lines += self.faults.get(number, [])[:_MOST_FAULTS_IN_HINT]
-        return tuple(shorten(text, _LONGEST_HINT) for text in lines)
+        return tuple(shorten(text, LONGEST_HINT) for text in lines)
 
 
 def operator_colours(balance: Balance, *, dark: bool = False) -> dict[int, str]:
@@ -112,18 +112,11 @@ def operator_colours(balance: Balance, *, dark: bool = False) -> dict[int, str]:
 
 
 def time_text(line: Instance, time: float) -> str:
-    return f"{figure(time)} {shorten(line.time_unit, 4)}".rstrip()
+    return f"{figure(time)} {shorten(line.time_unit, _LONGEST_UNIT)}".rstrip()
 
 
 def task_hint(line: Instance, id: str, time: float) -> tuple[str, ...]:
-    task = line.task(id)
-    lines = [f"Task {task.label}", time_text(line, time)]
-    for described in line.task_fields:
-        if value := getattr(task, described.name):
-            lines.append(
-                f"{described.label}: {value if described.kind == 'text' else time_text(line, value)}"
-            )
-    return tuple(shorten(text, _LONGEST_HINT) for text in lines)
+    return task_facts(line, id, time, shorten(line.time_unit, _LONGEST_UNIT))
 
 
 def rack_hint(pieces: int) -> tuple[str, ...]:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from mmulb.model.numbers import show
 from mmulb.model.plurals import count
+from mmulb.plots.axis import round_values
 from mmulb.plots.drawing import Drawing, Label, Path, Point, Rect, dot, text_width
 from mmulb.plots.front import FrontPoint, description, output_label
 from mmulb.plots.parts import Box
@@ -87,11 +88,11 @@ class _Key:
 
 
 def _add_axes(drawing: Drawing, axes: Axes, unit: str, colours: Palette) -> None:
-    for groups in _round_values(axes.left, axes.right, least_step=1):
+    for groups in round_values(axes.left, axes.right, _MOST_TICKS, least_step=1):
         x, _ = axes.at(groups, 0)
         drawing.paths.append(Path([(x, _PLOT.top), (x, _PLOT.bottom)], colours.grid))
         drawing.labels.append(Label(x, _PLOT.bottom + 10, show(groups), colours.muted, 12, "middle"))
-    for unevenness in _round_values(0, axes.top):
+    for unevenness in round_values(0, axes.top, _MOST_TICKS):
         _, y = axes.at(axes.left, unevenness)
         drawing.paths.append(Path([(_PLOT.left, y), (_PLOT.right, y)], colours.grid))
         drawing.labels.append(Label(_PLOT.left - 5, y, f"{unevenness:g}", colours.muted, 12, "end"))
@@ -101,13 +102,6 @@ def _add_axes(drawing: Drawing, axes: Axes, unit: str, colours: Palette) -> None
         Label(4, 10, f"{upwards}: lower is more even", colours.muted),
         Label(_PLOT.x, _PLOT.bottom + 29, across, colours.muted, 13, "middle"),
     ]
-
-
-def _round_values(low: float, high: float, *, least_step: float = 0) -> list[float]:
-    rough = max(least_step, (high - low) / _MOST_TICKS)
-    size = 10 ** math.floor(math.log10(rough))
-    step = next(size * factor for factor in (1, 2, 5, 10) if size * factor >= rough)
-    return [step * turn for turn in range(math.ceil(low / step), math.floor(high / step) + 1)]
 
 
 def _clickable(rect: Rect, point: FrontPoint) -> Rect:

@@ -65,7 +65,9 @@ def _each(columns: Sequence[Column], loads: Sequence[float]) -> list[float]:
 
 
 def _hover(balance: Balance, what: str, column: Column, load: float) -> str:
-    time = amount(load, balance.instance.time_unit) + " each" * (column.operators > 1)
+    time = amount(load, balance.instance.time_unit)
+    if column.operators > 1:
+        time += " each"
     return f"<b>{what}</b><br>{who(balance, column.number)}: {time}"
 
 

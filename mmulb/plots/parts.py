@@ -5,12 +5,13 @@ from typing import Any, NamedTuple
 
 from mmulb.errors import InputError
 from mmulb.model.instance import Instance
+from mmulb.model.numbers import figure
 from mmulb.plots.style import Trace, amount, escape, palette, shorten
 
 # The range of each axis, by its name.
 View = Mapping[str, Sequence[float]]
 
-_LONGEST_HOVER_NAME = 80
+LONGEST_HINT = 110
 
 
 class Part(NamedTuple):
@@ -116,16 +117,21 @@ def task_times(instance: Instance, model: str | None) -> Mapping[str, float]:
     return {task.id: task.times[model] for task in instance.tasks}
 
 
-def task_hover(instance: Instance, id: str, time: float) -> str:
-    task, unit = instance.task(id), instance.time_unit
-    lines = [f"<b>Task {escape(shorten(task.label, _LONGEST_HOVER_NAME))}</b>", amount(time, unit)]
+def task_facts(instance: Instance, id: str, time: float, unit: str) -> tuple[str, ...]:
+    """What the pointer shows on a task, as lines of plain text."""
+    task = instance.task(id)
+    lines = [f"Task {task.label}", f"{figure(time)} {unit}"]
     for field in instance.task_fields:
         if value := getattr(task, field.name):
-            shown = (
-                escape(shorten(value, _LONGEST_HOVER_NAME)) if field.kind == "text" else amount(value, unit)
-            )
+            shown = value if field.kind == "text" else f"{figure(value)} {unit}"
             lines.append(f"{field.label}: {shown}")
-    return "<br>".join(lines)
+    return tuple(shorten(text.rstrip(), LONGEST_HINT) for text in lines)
+
+
+def task_hover(instance: Instance, id: str, time: float) -> str:
+    """`task_facts` in Plotly's markup."""
+    title, *rest = map(escape, task_facts(instance, id, time, instance.time_unit))
+    return "<br>".join([f"<b>{title}</b>", *rest])
 
 
 def limit_line(count: int, level: float, name: str, unit: str, **line: Any) -> Trace:

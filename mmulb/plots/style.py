@@ -86,7 +86,8 @@ def task_text(id: str, name: str, *, width: int, lines: int) -> str:
     """A task's id in bold and then its name, escaped, in at most `lines` lines of `width` characters."""
     id = shorten(" ".join(id.split()), width)
     # The stand-in keeps an id with spaces or hyphens in one piece.
-    rows = wrapped("x" * len(id) + f" {name}" * (name not in ("", id)), width, lines) or [""]
+    stand_in = "x" * len(id)
+    rows = wrapped(stand_in if name in ("", id) else f"{stand_in} {name}", width, lines) or [""]
     return f"<b>{escape(id)}</b>" + "<br>".join(map(escape, [rows[0][len(id) :], *rows[1:]]))
 
 

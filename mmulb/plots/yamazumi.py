@@ -19,6 +19,8 @@ _WALK, _UNSORTED = "Walk", "Other tasks"
 
 
 class Block(NamedTuple):
+    """One task or walk in a station's bar. A walk has no `task`."""
+
     station: int
     kind: Literal["front", "walk", "back"]
     task: str
@@ -94,7 +96,8 @@ def _series(
 
     def look(name: str, colour: str, chosen: Sequence[Block], **marker: object) -> Trace:
         time = sum(block.time for block in chosen)
-        name += f" {amount(time, instance.time_unit)} ({time / total:.0%})" * bool(hues)
+        if hues:
+            name += f" {amount(time, instance.time_unit)} ({time / total:.0%})"
         edge = {"color": colour, "width": 1}
         return {"name": name, "marker": {"color": colours.tint(colour, 0.35), "line": edge, **marker}}
 
@@ -128,7 +131,8 @@ def _bars(
     def hover(block: Block, operators: int) -> str:
         walk = f"<b>Walk</b><br>{amount(block.time, instance.time_unit)}"
         what = task_hover(instance, block.task, block.time) if block.task else walk
-        return f"{what}<br>{who(balance, block.station)}" + f", shared by {operators}" * (operators > 1)
+        shared = f", shared by {operators}" if operators > 1 else ""
+        return f"{what}<br>{who(balance, block.station)}{shared}"
 
     return {
         "type": "bar",
@@ -149,7 +153,7 @@ def _bars(
 def _totals(columns: Sequence[Column], loads: Sequence[float], cycle: float, colours: Palette) -> Trace:
     """A total that the cycle time's line would strike through is written above that line."""
     shown = [(column, loads[column.number - 1]) for column in columns]
-    texts = [numbers.figure(load) + " each" * (column.operators > 1) for column, load in shown]
+    texts = [numbers.figure(load) + (" each" if column.operators > 1 else "") for column, load in shown]
     over = [load > cycle * (1 + 1e-12) for _, load in shown]
     return points(
         [(c.x, (load if load < 0.92 * cycle else max(load, cycle)) + cycle * 0.005) for c, load in shown],

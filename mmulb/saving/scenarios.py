@@ -17,12 +17,12 @@ MOST_SCENARIOS = 30
 
 
 def write_scenarios(scenarios: Mapping[str, Balance], path: str | os.PathLike[str]) -> None:
-    """Save balances by name, each with its own version of the line, as JSON."""
+    """Save `scenarios` to `path` as JSON: balances by name, each with its own version of the line."""
     save_bytes(to_scenario_file(scenarios), path)
 
 
 def read_scenarios(source: Source) -> dict[str, Balance]:
-    """The scenarios in a path, bytes or an open file, with every figure worked out again."""
+    """The scenarios in `source`, a path, bytes or an open file, with every figure worked out again."""
     content = load(source)[0]
     if not holds_scenarios(content):
         raise InputError("This is not a file of scenarios saved by mmulb.")

@@ -31,6 +31,8 @@ Part = TypeVar("Part")
 
 
 class SavedRun(NamedTuple):
+    """A search's result as the browser keeps it, with its label and the line for which it was made."""
+
     result: Result
     label: str
     made_for: Instance
@@ -39,7 +41,10 @@ class SavedRun(NamedTuple):
 
 @dataclass(frozen=True)
 class Work:
-    """`instance` is the last valid line, and `unfinished` the tables as typed, if they are not one yet."""
+    """All that a planner has made in the app, as it is saved and restored.
+
+    `instance` is the last valid line, and `unfinished` the tables as typed, if they are not one yet.
+    """
 
     instance: Instance
     origin: str = ""

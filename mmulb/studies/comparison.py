@@ -169,6 +169,10 @@ def compare(
 ) -> Comparison:
     """Solve the line with every algorithm and every seed, each on one thread.
 
+    instance: the line.
+    algorithms: the names of those to compare; by default, all.
+    seeds: each algorithm runs once with each.
+    iterations: a budget of work for each run, as in `solve`.
     time_limit: seconds for each run, for a comparison at equal time. Without it and `iterations`, the paper's
         algorithms run the paper's generations.
     extra_stations: as in `solve`. Only each run's front with the fewest stations is measured.

@@ -64,12 +64,12 @@ class Yardstick:
         self._fronts = [first_rank(front) for front in fronts]
         self.reference = first_rank(point for front in self._fronts for point in front)
         self.stations = self.reference[0].stations
-        rivals = _objectives([p for front in self._fronts for p in front if p.stations == self.stations])
-        # Where the reference has no range, the rivals' will do; where they have none, all distances are 0.
-        rival_range = np.where(np.ptp(rivals, axis=0) > 0, np.ptp(rivals, axis=0), 1)
+        comparable = _objectives([p for front in self._fronts for p in front if p.stations == self.stations])
+        # An objective is scaled by its range in the reference, or else by its range in all these points.
+        whole_range = np.where(np.ptp(comparable, axis=0) > 0, np.ptp(comparable, axis=0), 1)
         own_range = np.ptp(_objectives(self.reference), axis=0)
-        self._range = np.where(own_range > 0, own_range, rival_range)
-        self._corner = (rivals.max(axis=0) + _MARGIN * rival_range) / self._range
+        self._range = np.where(own_range > 0, own_range, whole_range)
+        self._corner = (comparable.max(axis=0) + _MARGIN * whole_range) / self._range
 
     def scores(self) -> list[Scores]:
         """The measures of each front, in the order given.
@@ -89,8 +89,8 @@ class Yardstick:
 
     def hypervolume(self, points: Iterable[Point]) -> float:
         """The area that the points with the fewest stations dominate, as a share of the reference's."""
-        rivals = [point for point in points if point.stations == self.stations]
-        return self._area(rivals) / self._area(self.reference) if rivals else 0.0
+        comparable = [point for point in points if point.stations == self.stations]
+        return self._area(comparable) / self._area(self.reference) if comparable else 0.0
 
     def _area(self, points: Sequence[Point]) -> float:
         return float(moocore.hypervolume(self._scaled(points), ref=self._corner))

@@ -152,6 +152,7 @@ class Playbook:
         return tasks_relocated(self.present or self.usual.balance, entry.balance)
 
     def rows(self) -> list[PlaybookRow]:
+        """The figures of each head count, as the rows of a table."""
         return [
             PlaybookRow(
                 operators=entry.operators,

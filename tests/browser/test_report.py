@@ -9,7 +9,7 @@ from mmulb.generate import generate
 from mmulb.saving.samples import load_sample
 from mmulb.saving.write import write
 from tests.awkward import NAMES, awkward_line
-from tests.balances import greedy, planned_cell
+from tests.balances import greedy, planned_sewing_line
 from tests.browser.driver import PATIENCE_MS
 
 LETTER_PAGE = 960  # pixels, within the margins
@@ -86,8 +86,8 @@ def test_the_app_prints_the_revision_that_the_planner_gives(visitor):
 
 
 def test_each_operator_of_a_cell_and_its_launch_get_a_page(show):
-    page = show(planned_cell())
-    assert page.locator(".operator").count() == planned_cell().head_count
+    page = show(planned_sewing_line())
+    assert page.locator(".operator").count() == planned_sewing_line().head_count
     assert max(heights(page, "article")) < LETTER_PAGE
     first = page.locator(".operator").first
     assert all(text in first.inner_text() for text in ("Sewing cell", "50 s", "Fusing press", "Pocket"))

@@ -124,10 +124,10 @@ def test_what_cannot_run_is_refused():
 def test_the_verdict_says_what_the_line_makes_and_what_it_takes():
     balance = chain([(5, 15), (15, 5), (15, 5)], [1, 1], time_unit="s")
     assert (
-        verdict.verdict_of(balance)
+        verdict.verdict(simulate(balance))
         == "In one-piece flow this line makes 67% of the demand, or 240 pieces an hour."
     )
-    assert verdict.verdict_of(simulate(balance, spare=[0, 1]).balance) == (
+    assert verdict.verdict(simulate(balance), simulate(balance, spare=[0, 1])) == (
         "In one-piece flow this line makes 67% of the demand. "
         "With this sequence and 1 spare piece it makes 100%, or 360 pieces an hour."
     )

@@ -10,7 +10,7 @@ from mmulb import Model, Rules, Station, Task, as_today, carry_over, evaluate
 from mmulb.model.benches import fit_cell
 from mmulb.model.references import renumbered_tasks
 from mmulb.model.today import with_today_kept
-from tests.balances import greedy, planned_cell
+from tests.balances import greedy, planned_sewing_line
 from tests.lines import line
 
 CHAIN = [(1, 2), (2, 3), (3, 4)]
@@ -138,7 +138,7 @@ def test_a_renumbered_task_stays_where_it_is():
 
 
 def test_the_plan_is_kept_while_it_fits_the_places_and_the_mix():
-    planned = planned_cell()
+    planned = planned_sewing_line()
     old = planned.instance
     assert carry_over(planned, old.replace(cycle_time=old.cycle - 5)).launch == planned.launch
     mixed = old.replace(models=[Model(m.name, 10 ** (2 * k)) for k, m in enumerate(old.models)])

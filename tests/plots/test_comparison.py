@@ -7,11 +7,11 @@ from mmulb import Task
 from mmulb.generate import generate
 from mmulb.plots.comparison import (
     best_fronts,
-    courses,
     plot_fronts,
     plot_generations,
     plot_matrix,
     plot_quality,
+    quality_curves,
     stages,
 )
 from mmulb.plots.style import algorithm_title
@@ -63,9 +63,11 @@ def test_stages_run_from_the_first_generation_to_the_final_front(comparison):
 
 
 def test_quality_rises_to_the_tables_value(comparison):
-    for row, course in zip(comparison.summary().itertuples(), courses(comparison).values(), strict=True):
-        assert course.hypervolume == sorted(course.hypervolume)
-        assert (course.stations[-1], course.hypervolume[-1]) == pytest.approx((row.stations, row.hypervolume))
+    for row, curve in zip(
+        comparison.summary().itertuples(), quality_curves(comparison).values(), strict=True
+    ):
+        assert curve.hypervolume == sorted(curve.hypervolume)
+        assert (curve.stations[-1], curve.hypervolume[-1]) == pytest.approx((row.stations, row.hypervolume))
 
 
 def test_the_heat_map_opens_on_the_last_generation(comparison):

@@ -7,12 +7,13 @@ import pytest
 from mmulb import Balance, Rules, Station, charts
 from mmulb.generate import generate
 from mmulb.model.balance import Launch
-from mmulb.plots.floor import draw_floor, floor_svg
+from mmulb.plots.floor import draw_floor
 from mmulb.plots.floor_look import FloorLook
 from mmulb.plots.floor_plan import BACK_LEG, FRONT_LEG, WIDTH, floor_plan
 from mmulb.plots.style import palette
+from mmulb.plots.svg import to_svg
 from mmulb.saving.samples import load_sample
-from tests.balances import greedy, planned_cell
+from tests.balances import greedy, planned_sewing_line
 from tests.lines import line
 
 
@@ -80,7 +81,7 @@ def test_positions_stay_true_and_are_marked_where_a_rule_counts_them():
         (4, "bend"),
     ]
     assert "Position 4 from the entrance" in words(draw_floor(balance))
-    assert "Position" not in floor_svg(in_a_row(4))
+    assert "Position" not in to_svg(draw_floor(in_a_row(4)))
 
 
 def test_a_crossover_spans_both_legs_and_its_walk_goes_there_and_back():
@@ -98,7 +99,7 @@ def test_a_crossover_spans_both_legs_and_its_walk_goes_there_and_back():
 
 
 def test_labels_shared_stations_people_and_spare_pieces_are_shown():
-    shown = words(draw_floor(planned_cell(), people={1: ["P1", "P4"]}))
+    shown = words(draw_floor(planned_sewing_line(), people={1: ["P1", "P4"]}))
     assert {"OP60", "40 s each · 80%", "Shared by 2 operators", "P1, P4"} <= set(shown)
     assert sorted(text for text in shown if "spare" in text) == ["1 spare piece"] * 2 + ["2 spare pieces"]
 
@@ -115,7 +116,7 @@ def test_a_users_text_stays_text():
     nasty = '<b>"x" & </svg>'
     made = line([1], cycle_time=1, time_unit="<s>")
     made = made.replace(tasks=[replace(made.tasks[0], id=nasty, name="<i>")])
-    svg = ElementTree.fromstring(floor_svg(Balance(made, [Station([nasty])], labels=[nasty])))
+    svg = ElementTree.fromstring(to_svg(draw_floor(Balance(made, [Station([nasty])], labels=[nasty]))))
     assert {part.tag.rpartition("}")[2] for part in svg.iter()}.isdisjoint({"b", "i", "s"})
     assert {nasty, f"<i> #{nasty}", "1 <s>"} <= set(svg.itertext())
 

@@ -7,7 +7,7 @@ from mmulb.model.numbers import figure
 from mmulb.plots import plot_loads, plot_yamazumi
 from mmulb.plots.loads import model_series, peaks_over_cycle
 from mmulb.plots.yamazumi import stack
-from tests.balances import planned_cell
+from tests.balances import planned_sewing_line
 from tests.lines import line
 
 
@@ -38,7 +38,7 @@ def test_operators_stand_in_flow_order_under_their_names():
 
 
 def test_a_cells_yamazumi_totals_categories_and_splits_shared_work():
-    bars = plot_yamazumi(planned_cell()).data[:4]
+    bars = plot_yamazumi(planned_sewing_line()).data[:4]
     assert [bar.name.split(" (")[0] for bar in bars] == [
         "Value-adding 408 s",
         "Necessary 88.5 s",
@@ -48,7 +48,7 @@ def test_a_cells_yamazumi_totals_categories_and_splits_shared_work():
     assert len({bar.marker.color for bar in bars}) == 4
     place = next(place for place, text in enumerate(bars[0].text) if "Set sleeves" in text)
     assert (bars[0].y[place], round(bars[0].width[place])) == (29, 2)
-    assert peaks_over_cycle(planned_cell()) == [1, 2]
+    assert peaks_over_cycle(planned_sewing_line()) == [1, 2]
 
 
 def test_an_unknown_model_is_refused(crossing):

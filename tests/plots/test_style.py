@@ -9,7 +9,7 @@ from mmulb.generate import generate
 from mmulb.plots.style import amount, escape, palette, task_text
 from mmulb.saving.samples import load_sample
 from tests.awkward import NAMES, awkward_line
-from tests.balances import greedy, planned_cell, result_of
+from tests.balances import greedy, planned_sewing_line, result_of
 from tests.lines import line
 
 
@@ -70,7 +70,7 @@ def test_every_figure_passes_plotlys_validation_with_few_traces(instance):
     result, today = result_of(instance, 2), evaluate(load_sample("espresso-machine"))
     marks = {"Today": today, "Edit": greedy(instance)}
     figures = [plot(result, selected=0, marks=marks) for plot in (plots.plot_front_2d, plots.plot_front_3d)]
-    for balance in (result.recommended, today, planned_cell()):
+    for balance in (result.recommended, today, planned_sewing_line()):
         figures += [
             plot(balance, dark=True) for plot in (plots.plot_line, plots.plot_yamazumi, plots.plot_loads)
         ]

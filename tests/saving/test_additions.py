@@ -19,12 +19,12 @@ from mmulb.saving.samples import load_sample
 from mmulb.saving.scenarios import read_scenarios, to_scenario_file
 from mmulb.saving.workbook import to_workbook
 from mmulb.saving.write import to_json
-from tests.balances import greedy, planned_cell, result_of
+from tests.balances import greedy, planned_sewing_line, result_of
 from tests.lines import jackson
 from tests.saving.test_workbook import after_edit, opened
 
 HERE = Path(__file__).parent
-PLANNED = planned_cell()
+PLANNED = planned_sewing_line()
 FORMATS = {
     "saved/result-2.json": (to_json, lambda content: mmulb.read_result(content).recommended),
     "written/version-2.xlsx": (to_workbook, lambda content: mmulb.read_result(content).recommended),

@@ -21,7 +21,7 @@ from mmulb.saving.proposal import against_today
 from mmulb.saving.running import running
 from mmulb.saving.workbook import to_workbook
 from mmulb.saving.write import to_file
-from tests.balances import greedy, planned_cell
+from tests.balances import greedy, planned_sewing_line
 from tests.lines import jackson, line
 from tests.saving.test_workbook import opened
 from tests.studies.test_choosing import waiting_for_a_machine
@@ -103,7 +103,7 @@ def test_names_are_printed_only_when_asked_for_and_stay_text():
 
 
 def test_notes_ways_of_working_and_boxes_for_signing_are_on_the_sheets():
-    balance = planned_cell()
+    balance = planned_sewing_line()
     tasks = [replace(task, note="Mind the needle") for task in balance.instance.tasks]
     balance = replace(balance, instance=balance.instance.replace(tasks=tasks))
     for text in texts(balance):
@@ -140,7 +140,7 @@ def test_many_stations_keep_their_page_breaks_because_their_sheet_is_not_fitted(
 
 
 def test_operators_who_share_a_station_have_a_takt_each():
-    assert combination(planned_cell(), 6)[-1] == (2, "wait", 80, 20)
+    assert combination(planned_sewing_line(), 6)[-1] == (2, "wait", 80, 20)
 
 
 def test_without_a_revision_the_sheets_of_two_balances_are_still_told_apart():
@@ -149,7 +149,7 @@ def test_without_a_revision_the_sheets_of_two_balances_are_still_told_apart():
 
 
 def test_every_sheet_for_the_floor_has_the_heading():
-    balance = planned_cell()
+    balance = planned_sewing_line()
     book = opened(to_file(balance, "cell.xlsx", revision="=B"))
     for name in ("Launch", *balance.labels):
         rows = dict(book[name].iter_rows(min_row=2, max_row=5, max_col=2, values_only=True))
@@ -173,7 +173,7 @@ def test_one_model_or_no_work_gets_no_launch_page(instance):
 
 
 def test_plans_are_saved_as_their_document_or_with_the_chosen_balance():
-    plan, usual = as_launched(planned_cell()), as_launched(replace(planned_cell(), launch=None))
+    plan, usual = as_launched(planned_sewing_line()), as_launched(replace(planned_sewing_line(), launch=None))
     plans = Plans(plans=(usual, plan), usual=usual)
     document = json.loads(to_file(plans, "plan.json", chosen=0))
     assert (document["format"], document["chosen"]) == ("mmulb-plan", 0)

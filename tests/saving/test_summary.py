@@ -3,7 +3,7 @@ import dataclasses
 from mmulb import Balance, Rules, Station
 from mmulb.saving.summary import cycle_time, pareto_title, result_of_one, tallies
 from mmulb.studies.proofs import proofs
-from tests.balances import planned_cell, result_of
+from tests.balances import planned_sewing_line, result_of
 from tests.lines import jackson, line
 
 
@@ -35,7 +35,7 @@ def test_a_cycle_time_is_shown_as_typed_or_rounded_up():
 
 
 def test_equipment_and_categories_are_totalled_only_where_there_are_any():
-    equipment, work = tallies(planned_cell())
+    equipment, work = tallies(planned_sewing_line())
     assert "2 × Iron, 5 × Lockstitch, 4 × Overlock" in equipment
     assert "Necessary 88.5 s (17%)" in work
     assert list(tallies(result_of(jackson()).recommended)) == []

@@ -4,7 +4,6 @@ import pytest
 
 import mmulb
 from mmulb import InputError, Rules, evaluate
-from mmulb.model.assignment import from_stations
 from mmulb.saving.samples import load_sample
 from mmulb.studies.choosing import leanest
 from mmulb.studies.edits import Editor, solve_unlocked
@@ -59,7 +58,7 @@ def test_precedence_is_broken_only_if_it_must_be_and_then_by_the_moved_task(layo
     for task in dice.choices(list(start.station_of), k=150):
         edited = Editor(start).move(task, dice.randint(1, len(start.stations)))
         arcs = [v.tasks for v in edited.violations if v.rule == "precedence"]
-        inferred = from_stations(edited.instance, edited.station_of)
+        inferred = evaluate(edited.instance, [station.tasks for station in edited.stations])
         assert bool(arcs) == any(v.rule == "precedence" for v in inferred.violations)
         assert all(task in arc for arc in arcs)
         broken += bool(arcs)

@@ -7,7 +7,7 @@ import pytest
 from mmulb import evaluate, solve
 from mmulb.saving.summary import result_of_one
 from mmulb.ui.common.state import Workspace
-from tests.balances import planned_cell
+from tests.balances import planned_sewing_line
 from tests.lines import jackson, line
 
 
@@ -49,7 +49,7 @@ def test_a_proof_of_the_cycle_time_stands_above_the_run_s_own_balances_only(app,
 
 
 def test_operators_and_equipment_are_counted_where_stations_are_shared(app):
-    cell = planned_cell()
+    cell = planned_sewing_line()
     test = app("explore", Workspace(cell.instance, selected=cell))
     assert test.metric[0].value == str(cell.head_count) != str(len(cell.stations))
     assert all(f"{many} × {kind}" in said(test) for kind, many in cell.equipment_needed.items())
@@ -112,7 +112,7 @@ def test_two_balances_are_compared_by_their_real_output_too(app):
 
 
 def test_the_list_for_a_phone_has_the_steps_in_order_and_the_spare_pieces(app):
-    cell = planned_cell()
+    cell = planned_sewing_line()
     test = app("explore", Workspace(cell.instance, selected=cell, planned=cell))
     html = next(part.proto.body for part in test.get("html") if "<section" in part.proto.body)
     assert html.index("OP10") < html.index("Cross to the exit leg") < html.index("OP20")

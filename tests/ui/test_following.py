@@ -16,7 +16,7 @@ from mmulb.ui.explore.board.changes import apply_change
 from mmulb.ui.explore.board.task_edits import split
 from mmulb.ui.instance.table_edits import apply_edit
 from mmulb.ui.storage.snapshot import Recorder, workspace_of
-from tests.balances import greedy, planned_cell
+from tests.balances import greedy, planned_sewing_line
 from tests.lines import line, pressure_washer
 from tests.model.test_carrying import work_of
 
@@ -141,7 +141,7 @@ def test_an_id_is_never_one_that_is_taken():
 
 
 def test_a_new_name_keeps_the_search_with_its_proof_and_the_plan():
-    planned = planned_cell()
+    planned = planned_sewing_line()
     work = Workspace(planned.instance)
     work.keep(replace(result_of_one(planned), front_proven=True), "search")
     type_in(work, planned.path[0], "name", "Another name")

@@ -29,9 +29,10 @@ def station_named(flag: str, name: str, balance: Balance) -> int:
     if station := _called(balance, name):
         return station
     names = [balance.name_of(number) for number in balance.flow_order]
+    more = ", ..." if len(names) > _MOST_LISTED else ""
     raise InputError(
         f"{flag} takes a station's operator, and there is no {name!r}. "
-        f"The line has {', '.join(names[:_MOST_LISTED])}{', ...' * (len(names) > _MOST_LISTED)}."
+        f"The line has {', '.join(names[:_MOST_LISTED])}{more}."
     )
 
 

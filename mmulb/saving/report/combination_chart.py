@@ -1,11 +1,11 @@
 """The geometry of the standard work combination chart: each step's time as a bar, in the order of work."""
 
-import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from mmulb.model.balance import Balance
 from mmulb.model.numbers import figure
+from mmulb.plots.axis import round_values
 from mmulb.saving import floor_sheets
 from mmulb.saving.floor_sheets import TimeBar
 from mmulb.saving.report.rendering import PAGE_WIDTH
@@ -87,7 +87,7 @@ def combination_chart(balance: Balance, number: int) -> CombinationChart:
             left=scale.left,
             right=scale.x(end),
             bars=list(_drawn(bars, scale)),
-            grid=[Mark(scale.x(time), figure(time)) for time in _round_times(end, 10 // len(products))],
+            grid=[Mark(scale.x(time), figure(time)) for time in round_values(0, end, 10 // len(products))],
             limit=Mark(scale.x(limit), limit_label),
         )
         panels.append(panel)
@@ -129,10 +129,3 @@ def _drawn(bars: Sequence[TimeBar], scale: _Scale) -> Iterator[Bar]:
 def _totals(bars: Sequence[TimeBar]) -> str:
     times = {title: sum(bar.time for bar in bars if bar.kind == kind) for kind, title in _KINDS.items()}
     return ", ".join(f"{title.lower()} {figure(time)}" for title, time in times.items() if time).capitalize()
-
-
-def _round_times(end: float, most_steps: int) -> list[float]:
-    """Round times from 0 to `end`, for the axis."""
-    size = 10 ** math.floor(math.log10(end / most_steps))
-    step = next(size * factor for factor in (1, 2, 5, 10) if end / (size * factor) <= most_steps + 0.001)
-    return [step * count for count in range(int(end / step + 1e-9) + 1)]

@@ -192,9 +192,10 @@ def _largest(sizes: Sequence[PrintSize], table: StepTable, room: float) -> Print
 
 def _height(table: StepTable, size: PrintSize) -> float:
     """An estimate of the table and the chart together. A letter is about half as wide as it is high."""
-    figure_columns = 1 + len(table.beside) + table.has_machines + table.has_walks
+    optional_columns = [table.has_task_ids, table.has_machines, table.has_walks].count(True)
+    narrow_columns = 2 + len(table.beside) + optional_columns
     page_letters = 2 * PAGE_WIDTH / size.text
-    name_letters = max(10, page_letters * (1 - _COLUMN_SHARE * (1 + figure_columns + table.has_task_ids)))
+    name_letters = max(10, page_letters * (1 - _COLUMN_SHARE * narrow_columns))
     lines = 0
     for step in table.steps:
         lines += math.ceil((len(step.name or step.task) + len(step.place) + 2) / name_letters)

@@ -12,6 +12,8 @@ from mmulb.ui.common.messages import amount, plain
 
 
 class Shown(NamedTuple):
+    """One figure of a balance as the app shows it, with a sentence that explains it."""
+
     name: str
     value: str
     meaning: str

@@ -41,7 +41,9 @@ def line_summary(line: Instance) -> str:
         cycle += f" · takt {amount(line.takt, line.time_unit)}"
     shape = "U-shaped" if line.layout == "u" else "straight"
     parts = [count(len(line.tasks), "task"), count(len(line.models), "model"), cycle, shape]
-    return " · ".join(parts + ["with rules"] * bool(line.rules))
+    if line.rules:
+        parts.append("with rules")
+    return " · ".join(parts)
 
 
 def show_list(title: str, messages: Sequence[str], *, warning: bool = False) -> None:

@@ -177,6 +177,8 @@ def describe(result: Result) -> str:
     """A run in a few words, to tell it from the others."""
     line = result.instance
     parts = [line.name or "Unnamed line", f"cycle {amount(line.cycle_time or 0, line.time_unit)}"]
-    parts += ["straight"] * (line.layout == "straight")
-    parts += [algorithm_title(result.algorithm)] * (result.algorithm != "beam")
+    if line.layout == "straight":
+        parts.append("straight")
+    if result.algorithm != "beam":
+        parts.append(algorithm_title(result.algorithm))
     return ", ".join([*parts, count(result.fewest_operators, "operator")])

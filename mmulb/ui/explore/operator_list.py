@@ -21,7 +21,8 @@ def _card(balance: Balance, number: int, racks: Mapping[str, int]) -> str:
     """`racks` has the spare pieces that lie after a task."""
     line, station, operators = balance.instance, balance.stations[number - 1], balance.operators[number - 1]
     load = balance.loads[number - 1] / operators
-    facts = f"{amount(load, line.time_unit)}{' each' * (operators > 1)} · {load / line.cycle:.0%}"
+    each = " each" if operators > 1 else ""
+    facts = f"{amount(load, line.time_unit)}{each} · {load / line.cycle:.0%}"
     steps = [_step(balance, order, task, racks.get(task, 0)) for order, task in enumerate(station.tasks, 1)]
     if number in balance.crossovers:
         steps.insert(len(station.front), "<p class='remark'>Cross to the exit leg</p>")

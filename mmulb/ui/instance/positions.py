@@ -13,11 +13,12 @@ def positions_sketch(count: int, chosen: Collection[int], *, is_u: bool, balance
     """HTML. Each position is a band across the line, with whoever stands there in `balance`."""
     drawn = min(max([count, 3, *chosen]), _MOST_DRAWN)
     bands = [_band(number, number in chosen, balance) for number in range(1, drawn + 1)]
-    bands += ['<div style="align-self:center">…</div>'] * (count > drawn)
+    if count > drawn:
+        bands.append('<div style="align-self:center">…</div>')
     path = f"inset:12px 0;border:3px solid {_INK};border-left:0;border-radius:0 34px 34px 0"
     if not is_u:
         path = f"inset:12px 0 auto;border-top:3px solid {_INK}"
-    ends = "<div>Entrance →</div>" + "<div>Exit ←</div>" * is_u
+    ends = "<div>Entrance →</div><div>Exit ←</div>" if is_u else "<div>Entrance →</div>"
     return (
         '<div role="img" aria-label="Positions are counted from the entrance" '
         'style="display:flex;gap:6px;height:92px;font-size:0.85rem;text-align:center">'

@@ -117,7 +117,7 @@ class Links:
             later = self._listed(after, None, place, "this link", True)
             for first in self._listed(before, None, place, "this link", True):
                 for second in later:
-                    self._add((first, second), model and f"model {model}", place)
+                    self._add((first, second), f"model {model}" if model else "", place)
 
     def add_order(self, rows: Sequence[TaskRow]) -> None:
         """Each row waits for the one above it. Where tasks repeat, each model has its own order."""

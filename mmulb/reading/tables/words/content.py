@@ -96,8 +96,10 @@ def share_of_tasks(cells: Cells, tasks: TaskIds) -> float:
     """How many of the filled cells list a known task."""
     hits = misses = links = 0
     for listed in map(tasks.listed, islice((cell for cell in cells if cell != ""), _ENOUGH)):
-        hits += bool(listed.ids)
-        misses += bool(listed.fault and not listed.ids)
+        if listed.ids:
+            hits += 1
+        elif listed.fault:
+            misses += 1
         links += len(listed.ids)
         if misses > _HOPELESS + 2 * hits or links > _ENOUGH_LINKS:
             break
