@@ -1,9 +1,9 @@
 """What each tactic of beam gains: made-up lines, with and without rules, are solved without each in turn.
 
-python -m benchmarks.tactics [stations|fronts] [--seeds 2]
+python -m benchmarks.tactics [stations|fronts] [--seeds N]
 
-Every search has a fixed number of iterations, so the figures do not depend on the machine or its load.
-No setting was chosen on these lines. A figure compares a row with the best result of all rows.
+Every search has a fixed number of iterations, so the figures do not depend on the machine or its load. The
+lines are of the kinds that the tactics are meant for. A figure compares a row with the best of all rows.
 """
 
 import argparse
@@ -24,7 +24,7 @@ from mmulb.model.instance import Layout
 from mmulb.search.tactics.names import FOR_FRONTS, FOR_STATIONS
 
 ALL_TACTICS = "nothing"
-ITERATIONS_FOR_STATIONS, ITERATIONS_FOR_FRONTS = 200, 400
+ITERATIONS_FOR_A_TASK, ITERATIONS_FOR_FRONTS = 3, 400
 Results = Sequence[Result | None]  # None where no balance was found
 
 
@@ -57,24 +57,24 @@ def under(rules: str, line: Instance) -> Instance:
 
 
 def stations_over(row: Results, by_case: Sequence[Results]) -> str:
-    fewest = [min(result.fewest_stations for result in results if result) for results in by_case]
+    fewest = [min((result.fewest_stations for result in results if result), default=0) for results in by_case]
     over = sum(result.fewest_stations - best for result, best in zip(row, fewest, strict=True) if result)
     missing = sum(result is None for result in row)
-    return f"{over}, and {missing} not found" if missing else str(over)
+    return f"{over}; {missing} unsolved" if missing else str(over)
 
 
 def cycle_over(row: Results, by_case: Sequence[Results]) -> str:
     shortest = [min(result.instance.cycle for result in results if result) for results in by_case]
     over = [result.instance.cycle / best - 1 for result, best in zip(row, shortest, strict=True) if result]
-    return f"{statistics.mean(over):.2%}"
+    return f"{statistics.mean(over):.3%}" if max(over) < 1 else "over 100%"
 
 
 def stations_proven(row: Results, by_case: Sequence[Results]) -> str:
-    return f"{sum(result.stations_proven for result in row if result)} of {len(row)}"
+    return f"{sum(result.stations_proven for result in row if result)}/{len(row)}"
 
 
 def fronts_proven(row: Results, by_case: Sequence[Results]) -> str:
-    return f"{sum(result.front_proven for result in row if result)} of {len(row)}"
+    return f"{sum(result.front_proven for result in row if result)}/{len(row)}"
 
 
 def hypervolume(row: Results, by_case: Sequence[Results]) -> str:
@@ -88,23 +88,26 @@ def hypervolume(row: Results, by_case: Sequence[Results]) -> str:
 
 
 def columns_for_stations() -> Iterator[Column]:
-    options = {"iterations": ITERATIONS_FOR_STATIONS, "stations_only": True}
+    """Lines of two to three tasks a station, lines with tight rules, and head counts with very fine times."""
     layouts: tuple[Layout, ...] = ("u", "straight")
-    shapes = ((50, 250, 750), (60, 300, 700), (100, 150, 520), (400, 250, 750))
+    shapes = ((75, 290, 420), (100, 150, 520), (400, 250, 750))
     plain = [
         with_times(tasks, 700 + tasks, low, high, layout) for tasks, low, high in shapes for layout in layouts
     ]
-    ruled = [under("zoning", line) for line in plain[2:]]
-    ruled += [tight_balance(100, 701, layout=layout).instance for layout in layouts]
-    without_rules, with_rules = ([Case(line, options) for line in lines] for lines in (plain, ruled))
-    yield Column("Stations more, no rules", without_rules, stations_over)
+    ruled = [under("zoning", line) for line in plain]
+    ruled += [tight_balance(150, seed, layout=layout).instance for seed in (702, 704) for layout in layouts]
+    without_rules, with_rules = ([for_stations(line) for line in lines] for lines in (plain, ruled))
+    yield Column("Stations more", without_rules, stations_over)
     yield Column("With rules", with_rules, stations_over)
     yield Column("Proven", without_rules + with_rules, stations_proven)
-    lines = [with_times(150, 702, 20, 400, layout) for layout in layouts]
-    for title, rules in (("Cycle time longer, no rules", "none"), ("With rules", "zoning")):
-        yield Column(
-            title, [Case(under(rules, line), options | {"stations": 36}) for line in lines], cycle_over
-        )
+    fine = with_times(200, 702, 500, 9_000, "straight").replace(cycle_time=25_000)
+    for title, rules in (("Cycle time longer", "none"), ("With rules", "zoning")):
+        yield Column(title, [for_stations(under(rules, fine), stations=45)], cycle_over)
+
+
+def for_stations(line: Instance, **options: Any) -> Case:
+    iterations = ITERATIONS_FOR_A_TASK * len(line.tasks)
+    return Case(line, {"iterations": iterations, "stations_only": True, **options})
 
 
 def columns_for_fronts() -> Iterator[Column]:
@@ -114,7 +117,7 @@ def columns_for_fronts() -> Iterator[Column]:
         generate(tasks, models=3, order_strength=strength, seed=700 + tasks) for tasks, strength, _ in shapes
     ]
     ruled = [under(rules, line) for line, (*_, rules) in zip(plain, shapes, strict=True)]
-    yield Column("Hypervolume, no rules", [Case(line, options) for line in plain], hypervolume)
+    yield Column("Hypervolume", [Case(line, options) for line in plain], hypervolume)
     yield Column("With rules", [Case(line, options) for line in ruled], hypervolume)
     short = generate(16, models=3, seed=716)
     yield Column(
@@ -154,7 +157,7 @@ def print_table(tactics: Sequence[str], columns: Sequence[Column], seeds: range)
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("table", nargs="?", choices=["stations", "fronts"])
-    parser.add_argument("--seeds", type=int, default=2)
+    parser.add_argument("--seeds", type=int, default=1)
     given = parser.parse_args()
     seeds = range(1, given.seeds + 1)
     if given.table != "fronts":

@@ -6,11 +6,11 @@ from functools import partial
 
 from mmulb.search.dispatcher import Tactic
 from mmulb.search.findings import Findings
-from mmulb.search.tactics.annealing import Annealing
 from mmulb.search.tactics.credit import Credit
 from mmulb.search.tactics.exact_front import ExactFront
 from mmulb.search.tactics.focus import Front
 from mmulb.search.tactics.group_beam import GroupSearch
+from mmulb.search.tactics.polish import polish
 from mmulb.search.tactics.repair import repair, split_a_station
 from mmulb.search.worker import Worker
 
@@ -26,10 +26,6 @@ class FrontShares:
     enough_success: float = 0.4
     polish: float = 1 / 190  # for each task, since annealing gains on the beams as lines grow
     least_polish: float = 0.37
-    # These two are for lines on which the group beam fails, and shrink to a part where it succeeds.
-    reheat: float = 0.1
-    join_groups: float = 0.05
-    part_beside_beam: float = 0.3
 
 
 SHARES = FrontShares()
@@ -40,8 +36,7 @@ class FrontSearch:
 
     def __init__(self, findings: Findings, stations: int) -> None:
         self.findings, self.front, self.credit = findings, Front(findings, stations), Credit()
-        self.groups, self.annealing = GroupSearch(self.front), Annealing(self.front)
-        self.exact = ExactFront(findings, stations)
+        self.groups, self.exact = GroupSearch(self.front), ExactFront(findings, stations)
 
     def tactics(self, share: float) -> list[Tactic]:
         """Those that are useful now. Apart from the proof's, their shares add up to `share`."""
@@ -60,18 +55,15 @@ class FrontSearch:
         return [tactic._replace(share=share * tactic.share, variant=stations) for tactic in tactics]
 
     def _improvers(self) -> list[Tactic]:
-        front, groups, annealing = self.front, self.groups, self.annealing
+        front, groups = self.front, self.groups
         works = min(groups.success / SHARES.enough_success, 1)
-        fallback = 1 - groups.success * (1 - SHARES.part_beside_beam)
         tactics = [
             Tactic("group_beam", SHARES.group_beam * works, groups.build_whole),
             Tactic("group_window", SHARES.group_window * works, groups.rebuild_window),
-            Tactic("polish", max(SHARES.polish * front.tasks, SHARES.least_polish), annealing.polish),
-            Tactic("reheat", SHARES.reheat * fallback, annealing.reheat),
+            Tactic("polish", max(SHARES.polish * front.tasks, SHARES.least_polish), partial(polish, front)),
         ]
         if front.entries[0].tally > front.stations:  # each station has at least one group
             tactics.append(Tactic("fewer_groups", SHARES.fewer_groups * works, groups.build_with_fewer))
-            tactics.append(Tactic("join_groups", SHARES.join_groups * fallback, annealing.join_groups))
         return tactics
 
     def _credited(self, name: str, attempt: Callable[[Worker], object], worker: Worker) -> None:

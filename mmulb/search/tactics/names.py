@@ -6,7 +6,7 @@ from typing import Any
 from mmulb.errors import InputError
 
 FOR_STATIONS = ("station_beam", "pair_beam", "refill", "repair", "packing_bound", "exhaustive_beam")
-FOR_FRONTS = ("group_beam", "group_window", "fewer_groups", "polish", "reheat", "join_groups", "exact_front")
+FOR_FRONTS = ("group_beam", "group_window", "fewer_groups", "polish", "exact_front")
 TACTICS = (*FOR_STATIONS, *FOR_FRONTS)
 
 
