@@ -106,7 +106,7 @@ class Annealer:
             at_rank=at_rank,
             members=members,
             size=size,
-            index=index,
+            member_at=index,
             alone=np.empty(stations, np.int64),
             ratings=Rating.table(stations),
             home=home,

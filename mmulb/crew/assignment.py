@@ -88,7 +88,7 @@ class _Assigning:
             able.sort(key=lambda p: ((packed.mean[tasks] / packed.pace[p, tasks]).sum(), p))
             if not able:
                 continue
-            slowest = packed.mean[tasks] / packed.pace[np.ix_(able, tasks)].min(axis=0)
+            slowest = packed.mean[tasks] / packed.pace[:, tasks][able].min(axis=0)
             helpers = int((np.ceil(slowest / packed.bound) - 1).clip(0).sum())
             teams = [
                 t for size in range(2, 2 + min(helpers, spare_people)) for t in self._teams_of(able, size)
@@ -161,9 +161,8 @@ class _Assigning:
         if len(self.packed.pace) > 1 and fits.sum() <= _MOST_PAIRS_TO_WEIGH:
             # Every pair is worth more than all savings together, so that each station gets somebody.
             worth = (len(rest) + 2 - needs[fits] / (self._cycle or 1)) * 1e6
-            pairs = best_pairs(
-                dict(zip(map(tuple, np.argwhere(fits).tolist()), map(int, worth), strict=True))
-            )
+            cells = [(row, column) for row, column in np.argwhere(fits).tolist()]
+            pairs = best_pairs(dict(zip(cells, map(int, worth), strict=True)))
         assert pairs is not None
         return {rest[row]: [free[column]] for row, column in pairs.items()}
 

@@ -93,7 +93,9 @@ def _teams(packed: PackedLine, place: np.ndarray, origins: list[int | None]) -> 
     """Each station's people. Among people with the same paces, each gets their usual station if possible."""
     seats: dict[int, list[int]] = {}
     members: dict[int, list[int]] = {}
-    for person, profile, at in zip(packed.person, packed.profile, place[packed.count :], strict=True):
+    for person, profile, at in zip(
+        packed.person, packed.profile.tolist(), place[packed.count :].tolist(), strict=True
+    ):
         members.setdefault(profile, []).append(person)
         if at != NOWHERE:
             seats.setdefault(profile, []).append(at >> 1)

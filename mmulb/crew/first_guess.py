@@ -52,7 +52,7 @@ def with_people(
             if station in wanted:
                 wanted.remove(station)
     for station in wanted[: int((people == NOWHERE).sum())]:
-        person = np.where(people == NOWHERE, time[station, packed.profile], np.inf).argmin()
+        person = int(np.where(people == NOWHERE, time[station, packed.profile], np.inf).argmin())
         people[person] = 2 * numbers[station]
     return np.concatenate([blocks, people])
 

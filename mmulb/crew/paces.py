@@ -32,8 +32,8 @@ def who_can(line: Instance, people: Sequence[Person], *, at_most: int) -> dict[s
     """The tasks that at most so many of these people can do, each with their names."""
     able = pace_table(line, people) > 0
     return {
-        line.tasks[task].id: tuple(people[person].name for person in np.flatnonzero(able[:, task]))
-        for task in np.flatnonzero(able.sum(axis=0) <= at_most)
+        line.tasks[task].id: tuple(people[person].name for person in np.flatnonzero(able[:, task]).tolist())
+        for task in np.flatnonzero(able.sum(axis=0) <= at_most).tolist()
     }
 
 

@@ -24,6 +24,7 @@ from mmulb.runtime.run import Run
 
 # Cycle times that differ by less than this share count as equal.
 _CLOSE = 1e-9
+_FEWEST_BLOCKS = 20  # a shorter line is annealed for as long as one with so many
 _ANY_NUMBER = 2**40
 _SECONDS_BETWEEN_REPORTS = 0.1
 _MOST_CELLS_TO_PRICE = 20_000_000
@@ -135,7 +136,8 @@ class ShiftSearch:
             # Only a fresh start can close another station, or change who shares one.
             is_fresh = random.random() < tuning.fresh_starts and (self.packed.shares or not self._is_staffed)
             if known and not is_fresh:
-                base = known[int(len(known) * random.random() ** 2)]
+                goes_on = random.random() < tuning.from_fastest
+                base = known[-1 if goes_on else int(len(known) * random.random() ** 2)]
                 schedule = annealer.lay_out(base.place)
                 target = base.cycle * (1 - self._draw(tuning.speed_up))
                 proposals, needed = self._set(schedule, tuning.few_moves, target), 0
@@ -261,7 +263,8 @@ class ShiftSearch:
     def _set(self, schedule: Schedule, tuning: AnnealingTuning, target: float) -> int:
         """Draw the settings of a run. Returns its number of proposals."""
         packed, unit = self.packed, self.packed.typical_time
-        proposals = int(max(packed.count, 20) * self._draw(tuning.proposals_per_block))
+        blocks = min(max(packed.count, _FEWEST_BLOCKS), tuning.most_blocks)
+        proposals = int(blocks * self._draw(tuning.proposals_per_block))
         schedule.target = max(target, self.bound)
         schedule.target_step = packed.grid or 0.002 * schedule.target
         schedule.temperature = unit * self._draw(tuning.temperature)
@@ -271,7 +274,8 @@ class ShiftSearch:
         schedule.fault_price = unit * self._draw(tuning.fault_price)
         schedule.people_proposals = tuning.people_proposals
         schedule.order_proposals = tuning.order_proposals
-        schedule.focused_proposals = tuning.focused_proposals
+        # On a long line, a block at random is seldom near the bottleneck.
+        schedule.focused_proposals = tuning.focused_proposals * (2 if packed.count > blocks else 1)
         return proposals
 
     def _draw(self, between: Range) -> float:

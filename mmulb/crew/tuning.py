@@ -53,6 +53,7 @@ class AnnealingTuning:
     """One kind of annealing run. Temperatures and prices are in mean times of a block."""
 
     proposals_per_block: Range
+    most_blocks: int  # a longer line gets no more proposals
     temperature: Range
     final_temperature: float  # as a share of the first
     work_price: Range
@@ -72,6 +73,7 @@ class Tuning:
     proof: ProofTuning = field(default_factory=ProofTuning)
     fastest: AnnealingTuning = AnnealingTuning(
         proposals_per_block=(500, 5_000),
+        most_blocks=500,
         temperature=(0.1, 0.5),
         final_temperature=0.3,
         work_price=(0.1, 0.5),
@@ -83,6 +85,7 @@ class Tuning:
     )
     few_moves: AnnealingTuning = AnnealingTuning(
         proposals_per_block=(60, 1_000),
+        most_blocks=120,
         temperature=(0.005, 0.4),
         final_temperature=0.2,
         work_price=(0.001, 0.05),
@@ -93,6 +96,7 @@ class Tuning:
         focused_proposals=40,
     )
     speed_up: Range = (0.002, 0.2)  # by which a run with few moves tries to beat its first shift
+    from_fastest: float = 0.3  # the share of those runs that go on from the fastest shift
     fresh_starts: float = 0.3  # the share of those runs that begin at the start and not at a known shift
     above_bound: Range = (1, 1.5)  # the cycle time that a fresh start aims for, in bounds
     patience: int = 200  # runs with few moves that gain nothing, before that tactic ends

@@ -91,6 +91,8 @@ class Crew:
     def without(self, names: Iterable[str]) -> "Crew":
         """The same crew, with the people in `names` away."""
         away = {self.person(name).name for name in ([names] if isinstance(names, str) else names)}
+        if not away:
+            return self
         return Crew([p.replace(present=False) if p.name in away else p for p in self.people])
 
     def with_present(self, names: Iterable[str]) -> "Crew":

@@ -44,7 +44,7 @@ class Draft(NamedTuple):
     at_rank: np.ndarray
     members: np.ndarray  # [station]: its items, in any order
     size: np.ndarray
-    index: np.ndarray  # of each item in `members`
+    member_at: np.ndarray  # where each item is in `members`
     alone: np.ndarray  # for each station with one person, their profile; else NOWHERE
     ratings: np.ndarray
     home: np.ndarray  # each block's place at the start, or NOWHERE if that station is gone
@@ -95,8 +95,8 @@ def exchange_places(draft: Draft, count: int) -> None:
         draft.changed[k, 1], draft.place[item] = draft.place[item], target
         draft.size[old] -= 1
         last = draft.members[old, draft.size[old]]
-        draft.members[old, draft.index[item]], draft.index[last] = last, draft.index[item]
-        draft.members[new, draft.size[new]], draft.index[item] = item, draft.size[new]
+        draft.members[old, draft.member_at[item]], draft.member_at[last] = last, draft.member_at[item]
+        draft.members[new, draft.size[new]], draft.member_at[item] = item, draft.size[new]
         draft.size[new] += 1
 
 

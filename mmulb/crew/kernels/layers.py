@@ -65,9 +65,8 @@ class Beam(NamedTuple):
 @inline
 def crowding_cost(beam: Beam, layer: Layer, people_key: int) -> float:
     """Scores err alike for the same people, so a layer does better with many different sets of them."""
-    return layer.crowding_price * math.log2(
-        1.0 + beam.crowd_by_key[people_key & (len(beam.crowd_by_key) - 1)]
-    )
+    crowd = beam.crowd_by_key[people_key & (len(beam.crowd_by_key) - 1)]
+    return layer.crowding_price * math.log2(1.0 + crowd)
 
 
 @step
