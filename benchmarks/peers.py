@@ -144,10 +144,10 @@ def tables(records: pd.DataFrame) -> str:
         "Longest run (s)": runs.seconds.max().map("{:.1f}".format),
         "Mean CPU time (s)": runs.cpu_seconds.mean().map("{:.1f}".format),
     }
-    cells = records.assign(
-        cell=[f"{h:.2f} ({s})" for h, s in zip(records.hypervolume, records.stations, strict=True)]
+    shown = records.assign(
+        text=[f"{h:.2f} ({s})" for h, s in zip(records.hypervolume, records.stations, strict=True)]
     )
-    by_line = cells.pivot(index="line", columns="algorithm", values="cell")[list(records.algorithm.unique())]
+    by_line = shown.pivot(index="line", columns="algorithm", values="text")[list(records.algorithm.unique())]
     return (
         f"{markdown(pd.DataFrame(summary).reset_index(names='Algorithm'))}\n\n"
         f"Hypervolume (and stations) for each line:\n\n{markdown(by_line.reset_index(names='Line'))}"

@@ -15,8 +15,8 @@ def row(name: str, line: mmulb.Instance) -> str:
     printed = time.process_time()
     proven = sum(entry.result.cycle_time_proven for entry in playbook)
     loss = max(entry.time_a_piece / entry.balance.instance.cycle - 1 for entry in playbook)
-    cells = [name, len(line.tasks), len(playbook), proven, f"{loss:.1%}"]
-    return f"| {' | '.join(map(str, cells))} | {made - start:.1f} s | {printed - made:.2f} s |"
+    figures = [name, len(line.tasks), len(playbook), proven, f"{loss:.1%}"]
+    return f"| {' | '.join(map(str, figures))} | {made - start:.1f} s | {printed - made:.2f} s |"
 
 
 def main() -> None:

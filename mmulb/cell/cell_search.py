@@ -24,7 +24,7 @@ _WIDTH_TO_EVEN_OUT, _RANGES_TO_EVEN_OUT = 8, 3
 
 
 class CellSearch:
-    """Finds the fewest stations or raises why not, and then gives one kind of front.
+    """The search on fixed benches at one cycle time: first for the fewest stations, and then for fronts.
 
     `is_proven` says afterwards whether the fronts that were returned are complete and exact.
     """

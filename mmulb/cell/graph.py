@@ -18,7 +18,9 @@ _TASKS_TO_TALLY_AT_ONCE = 1_000_000 if COMPILING else 10_000
 
 
 class Graph(NamedTuple):
-    """Node 0 is the whole cell, and the last node is the finished line. An edge is a station's loop.
+    """The ways to divide the benches among some stations. A node is the benches that are still left.
+
+    Node 0 is the whole cell, and the last node is the finished line. An edge is a station's loop.
 
     Loads are less the cycles that helpers work, as smoothness counts them.
     """

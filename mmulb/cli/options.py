@@ -43,7 +43,7 @@ def _many(flag: str, metavar: str, help: str) -> Any:
 
 @dataclass(frozen=True, kw_only=True)
 class LineOptions:
-    """Each field is an option of the commands that `takes_line_options` decorates."""
+    """The command-line options that read and change a line. `takes_line_options` gives them to a command."""
 
     cycle_time: Annotated[float | None, Option(metavar="C", help="The cycle time, in the tasks' unit.")] = (
         None

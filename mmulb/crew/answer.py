@@ -25,7 +25,10 @@ _NO_TIME = 0.005
 
 
 class Answer(NamedTuple):
-    """`is_impossible` is proven within the request's moves. `fewest_moves` is of any shift found."""
+    """The checked shifts that a search has found, and what it has proven.
+
+    `is_impossible` is proven within the request's moves. `fewest_moves` is of any shift found.
+    """
 
     options: tuple[Shift, ...]
     bound: float

@@ -48,7 +48,9 @@ class Attempt(NamedTuple):
 
 
 class Ending(NamedTuple):
-    """`place` is a shift, or else the best partial one with the rest of the work at a station of its own.
+    """What one attempt of the beam search has found.
+
+    `place` is a shift, or else the best partial one with the rest of the work at a station of its own.
 
     `halfway` has the places of the best partial shifts with half of the people, if it came so far.
     """
@@ -60,7 +62,7 @@ class Ending(NamedTuple):
 
 
 class BeamSearch:
-    """The arrays for one attempt at a time."""
+    """Builds shifts station by station. It holds the working memory for one attempt at a time."""
 
     def __init__(self, packed: PackedLine, tuning: BeamTuning) -> None:
         self.packed, self._room_steps = packed, tuning.room_steps

@@ -27,7 +27,10 @@ _GRIDS = (1.0, 0.5, 0.1, 0.01)
 
 
 class PackedLine:
-    """Tasks are numbered in an order of work, and people by their profile. See `kernels` for the words."""
+    """A request's line and people, as the arrays that the kernels read.
+
+    Tasks are numbered in an order of work, and people by their profile. See `kernels` for the words.
+    """
 
     def __init__(self, request: Request, most_teams: int) -> None:
         self.request, line = request, request.line

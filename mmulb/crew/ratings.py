@@ -68,7 +68,7 @@ def mark_of(cell: Cell) -> str:
 def usual_levels(marks: set[str]) -> dict[str, float]:
     """What these marks mean in most plants. Those that are not known are left out."""
     known = dict.fromkeys(_TICKS, 1.0) | dict.fromkeys(_CROSSES, 0.0)
-    # A cross says "yes" unless something else in the matrix does.
+    # A cross means "can do it", unless the matrix also has ticks. Then it means "cannot".
     known |= dict.fromkeys(("X", "×"), 0.0 if marks.intersection(_TICKS) else 1.0)
     if marks.intersection("ILU"):
         known |= zip("ILUO", _FOUR_LEVELS, strict=True)

@@ -10,7 +10,9 @@ from mmulb.model.instance import Instance
 
 @dataclass(frozen=True, kw_only=True)
 class Request:
-    """Stations are those of `start`, from 1. People are told by their place in `people`.
+    """What a search for shifts is asked: the line, the people, and the limits on what may change.
+
+    Stations are those of `start`, from 1. People are told by their place in `people`.
 
     line: with standard times.
     people: those who are present.

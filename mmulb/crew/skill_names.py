@@ -21,7 +21,10 @@ class Skill(NamedTuple):
 
 
 class Match(NamedTuple):
-    """`by_words` is false for a bare id, which a row number or a rating could be taken for."""
+    """The skill that a header names.
+
+    `by_words` is false for a bare id, which a row number or a rating could be taken for.
+    """
 
     skill: Skill
     by_words: bool

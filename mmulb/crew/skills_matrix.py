@@ -95,7 +95,8 @@ def _headers(sheet: Sheet, names: SkillNames) -> list[_Header]:
     for row in range(min(len(sheet.rows) - 1, _HEADER_ROWS_TO_TRY)):
         matches = _matches(sheet, row, names)
         ids = [match.skill for match in matches.values() if not match.by_words]
-        if matches and len(set(ids)) >= 0.8 * len(ids):  # ratings repeat themselves, and ids do not
+        # Ids in a header mostly differ. A row whose figures repeat holds ratings.
+        if matches and len(set(ids)) >= 0.8 * len(ids):
             found.append(_Header(sheet, [row], matches))
     found.sort(key=lambda header: (_has_words(header), _skill_count(header)), reverse=True)
     return [_with_neighbours(header, names) for header in found[:_HEADERS_TO_WEIGH]]

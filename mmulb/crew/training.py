@@ -32,7 +32,9 @@ _TUNING = Tuning(patience=12, most_options=1)
 
 @dataclass(frozen=True)
 class Lesson:
-    """If `learner` had this skill at the standard pace, `shift` would be possible.
+    """One skill that one person could learn, to cover for an absence.
+
+    If `learner` had this skill at the standard pace, `shift` would be possible.
 
     `loss` is the share of the real output that the absence would then still cost.
     """
@@ -64,7 +66,9 @@ class AbsenceCost:
 
 @dataclass(frozen=True)
 class Training:
-    """`shift` is the fastest found for all who are present, and `absences` start with the dearest.
+    """What each person's absence would cost, and which lessons would help.
+
+    `shift` is the fastest found for all who are present, and `absences` start with the dearest.
 
     `only_one_can` has the tasks that just one of them can do, with the name. After Stop, some absences lack.
     """

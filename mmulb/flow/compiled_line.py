@@ -114,7 +114,8 @@ def compile_route(route: Route, length: int, pieces: int, noise: np.ndarray | No
 def run_compiled(route: Route, launch: Launch, manual: np.ndarray) -> np.ndarray:
     """The same as `simulation.run_plainly`, but much faster."""
     line = compile_route(route, len(launch.sequence), sum(launch.spare), manual)
-    line.arrays.times[: route.manual.size] = 1 << NOISE_BITS  # so that the noise is the time itself
+    # The kernel multiplies each time by its noise. With all times set to 1, `manual` gives the times.
+    line.arrays.times[: route.manual.size] = 1 << NOISE_BITS
     line.set_launch(route.numbered(launch.sequence), launch.spare)
     line.measure()
     left = line.arrays.time[line.arrays.size.first_row :][: len(manual) * route.places]

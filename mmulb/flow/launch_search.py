@@ -82,7 +82,8 @@ class LaunchSearch:
         """The fewest spare pieces that meet the demand, or else beyond which more gain next to nothing."""
         meeting = (pieces for pieces in sorted(self.best) if self._meets(self.best[pieces]))
         nearly = min(timed.cycle_time for timed in self.best.values())
-        if self.request.times_vary or not self.can_meet_demand:  # ever more pieces gain ever less
+        # Each further spare piece gains less, so a launch that is nearly the fastest will do.
+        if self.request.times_vary or not self.can_meet_demand:
             nearly *= 1 + self._least_gain
         return next(meeting, min(n for n, timed in self.best.items() if timed.cycle_time <= nearly + 1))
 

@@ -12,7 +12,10 @@ Kind = Literal["text", "time", "factor", "count", "switch", "names", "groups", "
 
 
 class Field(NamedTuple):
-    """`name` is the attribute and the key in documents. `since` is the format version that first had it."""
+    """The description of one optional field of a task, or of one kind of rule.
+
+    `name` is the attribute and the key in documents. `since` is the format version that first had it.
+    """
 
     name: str
     kind: Kind

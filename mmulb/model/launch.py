@@ -82,7 +82,8 @@ def _split(text: str, names: list[str]) -> tuple[str, ...]:
     longest_first = sorted(filter(None, names), key=len, reverse=True)
     models: list[str] = []
     between = ",;\n\r\t "
-    letters = all(len(name) == 1 for name in names)  # ABAC needs nothing between them
+    # If every name is one letter, a sequence may be typed without separators, as in ABAC.
+    letters = all(len(name) == 1 for name in names)
     while (text := text.lstrip(between)) and len(models) <= LONGEST_SEQUENCE:
         whole = [name for name in longest_first if letters or text[len(name) : len(name) + 1] in between]
         matching = [name for name in whole if text[: len(name)].lower() == name.lower()]

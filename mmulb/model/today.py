@@ -76,7 +76,8 @@ def with_today_kept(
     if not has_today(line):
         return line
     today = evaluate(line)
-    if before.layout == "straight" and line.layout == "u":  # it could have no backs until now
+    # A straight line has no back sides. On a U, using them may keep more of the precedence.
+    if before.layout == "straight" and line.layout == "u":
         today = min(today, inferred_today(line, order=today.path), key=backward_links)
     unrecorded = line.replace(current_work=())
     if not before.current_work and evaluate(unrecorded).stations == today.stations:

@@ -11,7 +11,7 @@ from mmulb.model.precedence import topological_order
 
 MOST_TASKS = 2_000
 MOST_MODELS = 100
-MOST_LINKS = 100_000  # in anyone's file
+MOST_LINKS = 100_000  # in a file that mmulb did not save
 # The first release set no limit, and could fit nearly so many into a document.
 MOST_SAVED_LINKS = 500_000
 # Beside a time this many times all the work, whole numbers can no longer tell the tasks apart.

@@ -31,7 +31,10 @@ DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
 
 @dataclass(frozen=True)
 class Palette:
-    """`series` follows Okabe and Ito, whose colours stay distinct with every common colour blindness."""
+    """The colours of the light or the dark theme.
+
+    `series` follows Okabe and Ito, whose colours stay distinct with every common colour blindness.
+    """
 
     series: tuple[str, ...]
     alert: str

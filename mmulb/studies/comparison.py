@@ -124,13 +124,13 @@ class Comparison:
         """The summary as text for people to read: `mean ± standard deviation` under each measure's title."""
         import pandas as pd
 
-        def cell(row: Mapping[Any, Any], name: str) -> str:
+        def text(row: Mapping[Any, Any], name: str) -> str:
             style = MEASURES[name].format
             deviation = f" ± {row[f'{name}_sd']:{'.2g' if name == 'stations' else style}}"
             return f"{row[name]:{style}}" + (deviation if row["runs"] > 1 else "")
 
         rows = [
-            (row["algorithm"], row["runs"], *(cell(row, name) for name in MEASURES))
+            (row["algorithm"], row["runs"], *(text(row, name) for name in MEASURES))
             for row in self.summary().to_dict("records")
         ]
         return pd.DataFrame(rows, columns=["Algorithm", "Runs", *(m.title for m in MEASURES.values())])

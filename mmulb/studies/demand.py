@@ -20,7 +20,10 @@ _SURPLUS_OPERATORS, _SURPLUS_SHARE = 2, 0.1
 
 @dataclass(frozen=True)
 class DemandStudy(MixStudy):
-    """`after` is the unchanged line at the new takt, and `options` are those of `rebalance` from there."""
+    """What a change in the demand does to a balance, and which moves would help.
+
+    `after` is the unchanged line at the new takt, and `options` are those of `rebalance` from there.
+    """
 
     options: tuple[Rebalanced, ...]
 

@@ -71,7 +71,8 @@ def blaming_locks(balance: Balance, locked: Collection[int]) -> Iterator[None]:
         if not locked:
             raise
         if not balance.feasible:
-            with suppress(NotFoundError):  # and if the line's own rules are at fault, this says so
+            # If the line is impossible even without locks, `solve` raises an error that says why.
+            with suppress(NotFoundError):
                 solve(balance.instance, stations_only=True, iterations=_ITERATIONS_TO_BLAME)
         cause = lock_warnings(balance, locked) or [
             "The other tasks cannot be shared out round that work within the cycle time and the rules."

@@ -113,7 +113,8 @@ class Mender:
         times = self.start.instance.ticks.remainders
         for task in sorted(self._conflicts.tasks_in(suspects), key=lambda task: -times[task]):
             bit = 1 << task
-            free &= ~bit  # once it has been tried everywhere, it stays
+            # Every move of this task is tried here, so the later branches leave it where it is.
+            free &= ~bit
             without = [mask & ~bit for mask in masks]
             for target in self._targets(masks, targets, bit, free):
                 moved = [*without[:target], without[target] | bit, *without[target + 1 :]]

@@ -54,7 +54,7 @@ def spread(obtained: np.ndarray, reference: np.ndarray) -> float:
 
 
 class Yardstick:
-    """Measures each of some fronts against `reference`, the first rank of them all together.
+    """Measures each of some fronts against `reference`: the points that no point of any of them beats.
 
     Objectives are comparable only at one station count, so a front that needs more stations than the
     reference is not measured but ranked last: see `scores`.

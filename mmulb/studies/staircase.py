@@ -157,4 +157,4 @@ class Staircase:
 def _most_for_one(work: Sequence[int], head_counts: Sequence[int]) -> Fraction:
     """The most work that one operator has, where each station's work is shared by its head count."""
     scale = math.lcm(*head_counts)
-    return Fraction(max(time * (scale // crew) for time, crew in zip(work, head_counts, strict=True)), scale)
+    return Fraction(max(time * (scale // many) for time, many in zip(work, head_counts, strict=True)), scale)

@@ -36,7 +36,7 @@ class Arrangement(NamedTuple):
 
 
 class Annealed(NamedTuple):
-    """An order, and about the cycle time that each head count has on it."""
+    """The result of annealing: an order of the benches, and each head count's estimated cycle time on it."""
 
     order: tuple[int, ...]
     cycles: list[float]

@@ -24,7 +24,10 @@ class Piece(NamedTuple):
 
 
 class PrintedSequence(NamedTuple):
-    """`blocks` are runs of pieces, each with how often it is launched. `models` are for the key."""
+    """A launch sequence as it is printed.
+
+    `blocks` are runs of pieces, each with how often it is launched. `models` are for the key.
+    """
 
     blocks: list[tuple[list[Piece], int]]
     models: list[Piece]

@@ -46,7 +46,7 @@ class LineEdit:
         """A balance's line after the edit. It may be a variation, such as the line with fewer operators."""
         if id(old) not in self._lines:
             line = with_differences_kept(old, self.before, self.after)
-            if line.cycle_time is None and old.cycle_time is not None:  # a balance cannot be shown without
+            if line.cycle_time is None and old.cycle_time is not None:  # a balance needs a cycle time
                 line = line.with_cycle_time(old.cycle_time)
             self._lines[id(old)] = old, line
         return self._lines[id(old)][1]

@@ -84,7 +84,8 @@ def choose_model(roles: Roles) -> None:
         return
     repeated = len(set(task_ids)) < 0.8 * len(task_ids)
     if (column := _labelled_model(roles)) is not None:
-        if repeated or table.variety(column) <= max(4, len(task_ids) / 2):  # or else it names parts
+        # A column with many different values, beside tasks that do not repeat, names parts and not models.
+        if repeated or table.variety(column) <= max(4, len(task_ids) / 2):
             roles.of[column] = "model"
     elif repeated and (ids := roles.one("id")) is not None and (found := _unlabelled_models(roles, ids)):
         roles.of[found[0]] = "model"

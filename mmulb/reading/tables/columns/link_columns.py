@@ -99,9 +99,8 @@ def _drop_false_links(roles: Roles, tasks: TaskIds) -> None:
         if not content.filled(cells) or (is_exact and roles.table.says(column, lexicon.UNMISTAKABLE)):
             continue
         are_figures = content.are_figures(cells)
-        has_no_end = are_figures and not any(
-            map(content.lists_none, cells)
-        )  # some task is first, and some last
+        # Some task is the first and some the last, so a true column of links has a cell that lists none.
+        has_no_end = are_figures and not any(map(content.lists_none, cells))
         names_no_tasks = content.share_of_tasks(cells, tasks) < 0.7
         if (has_no_end and names_no_tasks) or (
             not is_exact and (has_no_end or (names_no_tasks and (len(links) > 1 or are_figures)))

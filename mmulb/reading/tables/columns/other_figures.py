@@ -21,7 +21,8 @@ def other_figures(table: Table, columns: list[int]) -> list[int]:
     words = plant_lexicon.NOT_ONE_CYCLE
     if all(any(table.says(c, said) for c in columns) for said in (plant_lexicon.SETUP, plant_lexicon.RUN)):
         words += f", {plant_lexicon.SETUP}, {plant_lexicon.BETWEEN_STEPS}"
-    elif sum(spreads.is_part(table, column) for column in columns) < 2:  # among parts, set-up is one more
+    elif sum(spreads.is_part(table, column) for column in columns) < 2:
+        # Set-up is left out, unless the time is split into parts. Then it is one of them.
         words += f", {plant_lexicon.SETUP}"
     others = [c for c in columns if table.says(c, words) or _is_rate(table.headers[c])]
     rest = [column for column in columns if column not in others]

@@ -143,7 +143,7 @@ def _joined(upper: Row, lower: Row) -> list[str]:
         qualifies |= kind is None and lower.count(below) > 1
         if not below or below == group:
             headers.append(above)
-        elif (unit := unit_named(below)) and below not in ("S", "H"):  # those are sizes of a product
+        elif (unit := unit_named(below)) and below not in ("S", "H"):  # S and H may name models
             headers.append(f"{group} ({unit})")
         elif group and lower.count(below) > 1 and is_one_of(below, lexicon.DERIVED):  # each model's "Mean"
             headers.append(group)

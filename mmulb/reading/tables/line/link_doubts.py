@@ -22,7 +22,8 @@ def warn_of_lost_zeros(roles: Roles, column: int, rows: Sequence[TaskRow], tasks
     if sheet.separator not in (";", "\t"):
         return
     lists = [(row, pair) for row in rows if (pair := _LIKE_DECIMAL.fullmatch(text_of(row.cells[column])))]
-    if not lists or any(pair[2].endswith("0") for _, pair in lists):  # a zero that was kept shows text
+    # A spreadsheet drops the last zero of a number. Where one is kept, as in 3,10, the cells are text.
+    if not lists or any(pair[2].endswith("0") for _, pair in lists):
         return
     if any("." in text_of(row.cells[time]) for time in roles.all("time") for row in rows):
         return

@@ -145,8 +145,8 @@ class Links:
         ]
         if not sound or len(sound) < 0.6 * (len(pairs) - 1):
             return False
-        start = int(numbers[0] not in sound and not has_figures(sheet.rows[numbers[0]]))  # past a header
-        for number in numbers[start:]:
+        has_header = numbers[0] not in sound and not has_figures(sheet.rows[numbers[0]])
+        for number in numbers[1:] if has_header else numbers:
             if pair := self._as_pair(sheet, number):
                 self.add_pairs([pair])
             else:
@@ -222,7 +222,8 @@ class Links:
         if len(parts := re.findall(r"[^\s,;()\[\]]+", text)) == 2:
             return parts
         listed = self.tasks.listed(cell, dash_is_range=False)
-        if "has become" in listed.fault or isinstance(cell, datetime.date):  # a date forgets the order
+        # Once a spreadsheet has made a date of 3-4, nobody can tell which task came first.
+        if "has become" in listed.fault or isinstance(cell, datetime.date):
             self.log.problem(f"a pair of tasks seems to have become {text}. Type it again as text.", place)
         return listed.ids
 

@@ -48,7 +48,8 @@ def _from_column(roles: Roles, rows: Sequence[TaskRow], column: int, log: Log) -
     if heads_blocks(cells) and not roles.is_own:
         log.warn(f"A blank in {roles.table.label(column)} is read as the station above it.")
         cells = filled_down(cells)
-    is_worded = content.are_wordy(cells)  # "Start" and "Finish" are then stations
+    # Where stations have words for names, "Start" and "Finish" are names too, and do not mean "none".
+    is_worded = content.are_wordy(cells)
     return [
         "" if is_error(c) or (is_nothing(c) and not (is_worded and mentions(c, "start, end, finish"))) else c
         for c in cells

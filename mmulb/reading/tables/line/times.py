@@ -133,7 +133,8 @@ def _models_by_label(roles: Roles, rows: Sequence[TaskRow], log: Log) -> dict[st
     first: dict[str, str] = {}
     models = {}
     for label, own in pieces.items():
-        is_list = not tasks_repeat or any(spelling(piece) in alone for piece in own)  # unlike "Desk, large"
+        # "Desk, Shelf" lists two models, but "Desk, large" is the name of one.
+        is_list = not tasks_repeat or any(spelling(piece) in alone for piece in own)
         names = (
             [] if label in ("", "*") or is_one_of(label, lexicon.EVERY_MODEL) else own if is_list else [label]
         )

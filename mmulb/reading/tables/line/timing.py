@@ -113,7 +113,8 @@ def _number(cell: Cell, *, counts: bool = False) -> Amount:
 
 def _seconds(setting: Setting, usual: str = "") -> float:
     value, unit = _number(setting.value, counts=True)
-    if unit == CLOCK:  # nobody works 7:30 minutes
+    # A working time of 7:30 means hours and minutes, and not minutes and seconds.
+    if unit == CLOCK:
         return value * (60 if setting.what == "working" and value < 1500 else 1)
     unit = setting.unit if unit in ("", "%") else unit
     return convert(value, unit or usual or ("h" if value <= 24 else "min" if value <= 1440 else "s"), "s")

@@ -55,7 +55,7 @@ def check_lengths(roles: Roles, numbers: Sequence[int], log: Log) -> None:
     ends_in_list = last in roles.links
     full = [rows[number] for number in numbers if lengths[number] == expected]
     may_be_short = ends_in_list and all(row[last] != "" for row in full)
-    # A last column that is always empty swallows one cell too many.
+    # If the last column is otherwise empty, a row with one cell too many spills into it and still fits.
     is_spare = len(full) >= len(numbers) / 2 and not ends_in_list and all(row[last] == "" for row in full)
     for number in numbers:
         length, place = lengths[number], table.sheet.place(number)

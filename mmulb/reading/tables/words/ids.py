@@ -196,7 +196,8 @@ class TaskIds:
         letters = list(word) if word.isalpha() and word.isupper() else []
         parts = word.split(sign) if sign else letters
         tasks = tuple(filter(None, map(self.find, parts)))
-        is_decimal = sign == "." and len(parts) == 2 and word[0].isdigit()  # its last zero may be lost
+        # 3.1 may have been typed as 3.10, since a spreadsheet drops the last zero of a number.
+        is_decimal = sign == "." and len(parts) == 2 and word[0].isdigit()
         if len(parts) < 2 or len(set(tasks)) < len(parts) or is_decimal:
             return None
         first, last = sorted((self.place[tasks[0]], self.place[tasks[-1]]))

@@ -65,7 +65,7 @@ VALUE_OR_WASTE = """
     ценность, потери, потеря, переход*, ожидание, користь, втрати, 增值, 浪费, 浪費, 步行, 走动, 等待,
     付加価値, 正味, 付随, ムダ, 無駄, 歩行, 手待ち, 부가가치, 낭비, 보행, 대기, เพิ่มมูลค่า, สูญเปล่า
 """
-# Parts too, but only beside one of those.
+# These name a part of a task's time only if another column has a word from the list above.
 HAND_WORK = f"""
     {BY_HAND}, work, working, handling, value, necessary, required, auxiliary, support, transport, motion,
     inspection, handzeit, arbeit, notwendig*, travail, nécessaire, trabajo, necesario, trabalho, lavoro,
