@@ -1,4 +1,4 @@
-"""PartialLine lines, stored station by station. Each layer holds every set of assigned tasks at most once."""
+"""Partial lines, stored station by station. Each layer holds every set of assigned tasks at most once."""
 
 from typing import Any, NamedTuple
 

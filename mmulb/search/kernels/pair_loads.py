@@ -48,7 +48,10 @@ class PairState(Record):
 
 
 class PairLoad(Record):
-    """The load at one depth. It may go on with `listed[:shorter]`, or with `released[first:last]`."""
+    """The tasks chosen so far for the station that is being filled.
+
+    The next task may be one of `listed[:shorter]`, or of `released[first:last]`.
+    """
 
     task: int  # the one that was added last
     room: int

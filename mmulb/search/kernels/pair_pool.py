@@ -13,7 +13,10 @@ LOAD_BASE, MOST_IN_LOAD = 4096, 5
 
 
 class PartialLine(Record):
-    """A partial line of the pair beam: its parent, the load of its last station, and its value."""
+    """The first stations of a line that is being built, and the `value` by which such lines are ranked.
+
+    `load` has the tasks of the last of them, and `parent` is the partial line with one station fewer.
+    """
 
     value: float
     key: int
@@ -23,7 +26,7 @@ class PartialLine(Record):
 
 
 class Pool(NamedTuple):
-    """The memory of the pair beam.
+    """The arrays in which the beam search of `pair_beam.py` keeps its partial lines and their candidates.
 
     `kept`, `done` and `free` hold the parents and their children, in two halves that take turns.
     """
