@@ -20,7 +20,10 @@ _MOST_PAIRS_TO_WEIGH = 12_000
 
 
 class Assignment(NamedTuple):
-    """`place` is that of every item, or None if no way was found. `is_exact` says that none is better."""
+    """The best way found to put the people at stations whose tasks stay.
+
+    `place` is that of every item, or None if no way was found. `is_exact` says that none is better.
+    """
 
     place: np.ndarray | None
     cycle: float

@@ -32,7 +32,10 @@ _MOST_CELLS_TO_PRICE = 20_000_000
 
 @dataclass
 class Tactic:
-    """`steps` yields the work of each step. `clock` is that work divided by its share."""
+    """One way to seek shifts or proofs, which takes turns with the others.
+
+    `steps` yields the work of each step. `clock` is that work divided by its share.
+    """
 
     share: float
     is_wanted: Callable[[], bool]
@@ -41,7 +44,10 @@ class Tactic:
 
 
 class ShiftSearch:
-    """After `search`, `trade_off` has the shifts found, and no shift is faster than `bound`."""
+    """Seeks the fastest shift for each number of moved tasks.
+
+    After `search`, `trade_off` has the shifts found, and no shift is faster than `bound`.
+    """
 
     def __init__(self, packed: PackedLine, run: Run, tuning: Tuning) -> None:
         self.packed, self.run, self.tuning = packed, run, tuning
@@ -76,7 +82,8 @@ class ShiftSearch:
         most_work = run.iterations * self.tuning.work_per_iteration if run.iterations else math.inf
         while wanted := [tactic for tactic in tactics if tactic.is_wanted()]:
             tactic = min(wanted, key=lambda tactic: tactic.clock)
-            for other in tactics:  # waiting earns no turns
+            # A tactic that was not wanted for a while must not get all the turns when it is wanted again.
+            for other in tactics:
                 other.clock = max(other.clock, tactic.clock)
             step = next(tactic.steps)
             tactic.clock, work = tactic.clock + step / tactic.share, work + step

@@ -66,7 +66,7 @@ class AnnealingTuning:
 
 @dataclass(frozen=True)
 class Tuning:
-    """All of them."""
+    """All the tuning values of the search for shifts."""
 
     shares: Shares = field(default_factory=Shares)
     beam: BeamTuning = field(default_factory=BeamTuning)
