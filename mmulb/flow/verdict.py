@@ -92,6 +92,13 @@ def assumptions(plan: Plan) -> str:
     return " ".join(said).strip()
 
 
+def broken_rule(balance: Balance) -> str:
+    """Says so if the balance breaks more than the cycle time. The simulation does not look at the rules."""
+    if any(violation.rule != "cycle_time" for violation in balance.violations):
+        return "But this balance breaks a rule of the line."
+    return ""
+
+
 def shortfall(plan: Plan) -> str:
     """What holds a line back that no sequence or spare piece will mend, where that is plain."""
     balance, line, takt = plan.balance, plan.balance.instance, plan.balance.instance.demand_takt

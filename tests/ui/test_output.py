@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from mmulb import Station, evaluate, read, simulate, solve
+from mmulb import Rules, Station, evaluate, read, simulate, solve
 from mmulb.ui.common.state import Workspace
 from tests.flow.small_lines import worked_example
 from tests.flow.test_cases import CASES
@@ -144,3 +144,9 @@ def test_figures_that_come_later_leave_the_selection_alone(app):
     test = app("explore", work).finish_jobs()
     assert test.work.selected is result.recommended
     assert "With 1 operator, no plan was found" in captions(test)
+
+
+def test_a_balance_that_breaks_a_rule_gets_no_green_tick(app):
+    parted = evaluate(swinging().instance.replace(rules=Rules(together=[["1", "2"]])), [["1"], ["2"], ["3"]])
+    shown = said(app("explore", showing(parted)).finish_jobs())
+    assert "it makes 100%. But this balance breaks a rule" in shown and "check_circle" not in shown

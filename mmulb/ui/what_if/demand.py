@@ -6,7 +6,7 @@ from typing import NamedTuple
 import streamlit as st
 
 from mmulb.errors import InputError
-from mmulb.flow.verdict import output_phrase, shortfall
+from mmulb.flow.verdict import broken_rule, output_phrase, shortfall
 from mmulb.model.balance import Balance
 from mmulb.model.instance import Instance
 from mmulb.plots.what_if import plot_mix
@@ -99,6 +99,8 @@ def _unchanged_line(study: MixStudy) -> None:
     with st.container(key="mix-findings"):
         if study.overloaded or misses_demand(plan):
             st.warning(text, icon=":material/warning:")
+        elif broken := broken_rule(study.unchanged):
+            st.warning(f"{text} {broken}", icon=":material/warning:")
         elif plan and plan.meets_demand:
             st.success(text, icon=":material/check_circle:")
         else:

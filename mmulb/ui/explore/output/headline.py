@@ -42,6 +42,8 @@ def verdict(balance: Balance) -> None:
 def _verdict(known: BalancePlans) -> str:
     shown = known.shown
     sentence = plain(words.verdict(known.usual, shown))
+    if shown.meets_demand and (broken := words.broken_rule(known.balance)):
+        return f":orange[:material/warning:] {sentence} {broken}"
     if shown.meets_demand:
         return f":green[:material/check_circle:] {sentence}"
     if known.launch is None and kept_plans.is_searching(known):
@@ -56,7 +58,8 @@ def _verdict(known: BalancePlans) -> str:
 
 def _offer_plan(known: BalancePlans, better: Plan) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="better-plan"):
-        st.caption(plain(f"Another plan would make {words.output_phrase(better)}."), width="content")
+        other = "plan" if better.spare_pieces else "order of the models"
+        st.caption(plain(f"Another {other} would make {words.output_phrase(better)}."), width="content")
         use = latest("plan-better", partial(kept_plans.choose, known, better.launch))
         st.button("Use that plan", type="tertiary", icon=":material/check:", on_click=use)
 
