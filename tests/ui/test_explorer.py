@@ -123,3 +123,11 @@ def test_a_variation_of_the_line_goes_by_its_own_name(app, result):
     work = Workspace(jackson(12))
     work.keep(result_of_one(result.recommended), "Demand +20%", made_for=work.instance)
     assert "Demand +20% · cycle time 10" in said(app("explore", work))
+
+
+def test_todays_line_is_the_real_one_beside_a_variation(app):
+    real = line([4, 4, 4], cycle_time=10).replace(current_stations={"1": 1, "2": 1, "3": 2})
+    work, alone = Workspace(real), evaluate(real.with_cycle_time(12), [["1", "2", "3"]])
+    work.keep(result_of_one(alone), "1 operator", made_for=real)
+    test = app("explore", work).button_group(key="shortcut").set_value("Today's line").run()
+    assert test.work.selected.instance == real and "Today's line · cycle time 10" in said(test)

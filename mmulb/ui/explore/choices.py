@@ -3,6 +3,7 @@
 import streamlit as st
 
 from mmulb.model.balance import Balance
+from mmulb.model.instance import Instance
 from mmulb.ui.common import balance_views as views
 from mmulb.ui.common.picker import TODAY, named_balances
 from mmulb.ui.common.recommendation import recommended
@@ -14,12 +15,21 @@ from mmulb.ui.explore.history import edited_balances, was_moved_by_hand
 def own_balances(selected: Balance) -> dict[str, Balance]:
     """Today's line, the balance that followed an edit of the line, and what was moved by hand."""
     work = workspace()
-    today = work.today(selected.instance)
+    today = work.today(_line_behind(selected))
     own, edited = {TODAY: today} if today else {}, edited_balances(work, selected)
     carried = work.carried
     if carried and carried.instance == selected.instance and not was_moved_by_hand(work, carried):
         own["Your stations"] = carried
     return own | edited
+
+
+def _line_behind(selected: Balance) -> Instance:
+    """The visitor's own line, if `selected` is for a variation of it, with other paces or another demand."""
+    work = workspace()
+    is_earlier = work.run is not None and work.is_outdated(work.run)
+    if is_earlier or work.instance.index.keys() != selected.instance.index.keys():
+        return selected.instance
+    return work.instance if work.instance.cycle_time else selected.instance
 
 
 def named_choices(selected: Balance) -> dict[str, Balance]:
