@@ -59,7 +59,7 @@ def relocation(playbook: Playbook, entry: HeadCount) -> str:
     line, moved = playbook.instance, playbook.relocated(entry)
     if not moved:
         return "No work moves to another place." if playbook.present or line.cell else ""
-    start = "the present line"
+    start = "the line as it stands"
     if playbook.present is None:
         start = f"the line for {count(playbook.usual.operators, 'operator')}"
     share = sum(line.mean_times[task] for task in moved) / line.total_time
@@ -68,6 +68,17 @@ def relocation(playbook: Playbook, entry: HeadCount) -> str:
         f"Against {start}, {len(moved):,} of the {len(line.tasks):,} tasks {verb} to another place: "
         f"{share:.0%} of the work."
     )
+
+
+def staffing_change(before: Playbook, after: Playbook) -> str:
+    """Says so if the demand takes another number of operators in `after`. An average gain can hide that."""
+    was, will_be = before.recommended, after.recommended
+    if will_be is None:
+        return f"But {count(was.operators, 'operator')} would no longer meet the demand." if was else ""
+    if was is None or was.operators == will_be.operators:
+        return ""
+    lead = "But the" if will_be.operators > was.operators else "The"
+    return f"{lead} demand would take {count(will_be.operators, 'operator')} instead of {was.operators:,}."
 
 
 def facts(entry: HeadCount) -> str:

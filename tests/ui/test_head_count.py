@@ -4,6 +4,8 @@ import pytest
 
 from mmulb import Rules, solve
 from mmulb.model.benches import fix_benches
+from mmulb.studies.playbook_search import study_playbook
+from mmulb.studies.playbook_wording import staffing_change
 from mmulb.ui.common.state import Workspace
 from mmulb.ui.what_if import playbooks
 from tests.balances import greedy
@@ -109,3 +111,15 @@ def test_kept_benches_say_what_rebuilding_gains_and_can_be_arranged(app):
     assert "a piece every 12" in words(press(test, "Keep the present order"))
     press(press(test, "Arrange the benches"), "Use this order")
     assert test.work.instance.cell.order != poor.order and "a piece every 10" in words(test)
+
+
+def test_another_order_of_the_benches_says_what_the_demand_then_takes():
+    free = line([8, 8, 2, 2], cycle_time=10, layout="straight")
+    cell = fix_benches(greedy(free)).cell
+    poor, good = (
+        study_playbook(free.replace(cell=cell.replace(benches=list(map(list, order)))), range(2, 4))
+        for order in ("1234", "1324")
+    )
+    assert staffing_change(good, poor) == "But the demand would take 3 operators instead of 2."
+    assert staffing_change(poor, good) == "The demand would take 2 operators instead of 3."
+    assert staffing_change(good, good) == ""

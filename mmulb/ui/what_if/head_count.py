@@ -190,7 +190,8 @@ def _plan(run: Running) -> None:
 
 def _table(playbook: Playbook) -> None:
     with st.container(key="playbook-table"):
-        st.dataframe(words.columns(playbook), hide_index=True, height="content")
+        widths = {"Remark": st.column_config.TextColumn(width="medium")}
+        st.dataframe(words.columns(playbook), hide_index=True, height="content", column_config=widths)
         for gap in words.gaps(playbook):
             st.caption(plain(gap))
 
@@ -217,12 +218,14 @@ def _arrangement(question: Question, before: Playbook, after: Playbook) -> None:
         st.rerun()
     benches = count(len({before.instance.cell.bench_of[task] for task in moved}), "bench")
     with st.container(border=True, horizontal=True, vertical_alignment="center", key="arrangement"):
-        st.markdown(
+        offer = (
             f"**In the order below, these head counts make {gain:.1%} more on average.** "
-            f"It takes moving {benches}, once.",
-            width="stretch",
+            f"It takes moving {benches}, once."
         )
-        if st.button("Use this order", type="primary"):
+        if change := words.staffing_change(before, after):
+            offer += f" **{change}**"
+        st.markdown(offer, width="stretch")
+        if st.button("Use this order"):
             workspace().edit_line(after.instance)
             question.line, question.playbook, question.arranged = workspace().instance, after, None
             question.rebuilding = {}
