@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 from streamlit.runtime.scriptrunner import StopException
 
-from mmulb import Rules
+from mmulb import Rules, evaluate
 from mmulb.ui.instance import corrections, upload
 from mmulb.ui.instance.last_file import read
 from mmulb.ui.instance.sheet_view import receive
@@ -75,3 +75,14 @@ def test_an_upload_whose_callback_is_cut_short_is_still_read(app, monkeypatch):
     monkeypatch.setattr(upload, "read", cut_short_once)
     test = uploaded(app, SHEET).run().run()
     assert (test.session_state["workspace"].origin, len(calls)) == ("From line.csv", 2)
+
+
+def test_the_reading_is_folded_away_once_the_line_has_a_balance(app):
+    def is_open(test):
+        return next(box for box in test.expander if "was understood" in box.label).proto.expanded
+
+    test = uploaded(app, SHEET)
+    assert is_open(test)
+    test.work.edit(cycle_time=20)
+    test.work.select(evaluate(test.work.instance, [["1", "2", "3"]]))
+    assert not is_open(test.run())

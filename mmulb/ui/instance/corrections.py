@@ -15,6 +15,9 @@ from mmulb.ui.instance.mapping import DETECT
 from mmulb.ui.instance.sheet_view import sheet_view
 
 _WIDTH = 185
+_WHAT_IS_KEPT = (
+    "A correction reads the file again. It keeps your rules and settings, but not your edits to the tasks."
+)
 _TIMES = {
     "models": "Product models",
     "stations": "Today's stations",
@@ -48,21 +51,34 @@ _TEXT_OPTIONS = {
 def how_understood() -> None:
     if (upload := last_file()) is None:
         return
-    reading = upload.reading
+    reading, work = upload.reading, workspace()
+    has_options = bool(reading.cells or reading.sheets or upload.overrides or reading.problems)
+    # Whoever has balanced the line comes back for its tables, which the reading would push off the screen.
+    came_with_balance = reading.result is not None or reading.balance is not None
+    is_folded = has_options and work.selected is not None and not (came_with_balance or reading.problems)
     with st.container(key="file-messages"):
         if reading.problems:
             title = f"{plain(upload.name)} could not be read, so the line is unchanged."
             show_list(title, [_for_the_page(problem) for problem in reading.problems])
         _questions(upload)
-        if warnings := _open_warnings(upload):
-            show_list("Please check.", warnings, warning=True)
+        if not is_folded:
+            _warnings(upload)
         if reading.stations:
             st.info(
                 f"The file asks for {count(reading.stations, 'station')}: see *Head count* under *What if*."
             )
-    if reading.cells or reading.sheets or upload.overrides or reading.problems:
-        with st.expander(f"How {plain(upload.name)} was understood", expanded=True, icon=":material/rule:"):
+    if has_options:
+        title = f"How {plain(upload.name)} was understood"
+        with st.expander(title, expanded=not is_folded, icon=":material/rule:"):
+            with st.container():
+                if is_folded:
+                    _warnings(upload)
             _corrections(upload)
+
+
+def _warnings(upload: Upload) -> None:
+    if warnings := _open_warnings(upload):
+        show_list("Please check.", warnings, warning=True)
 
 
 def _open_warnings(upload: Upload) -> list[str]:
@@ -153,9 +169,7 @@ def _corrections(upload: Upload) -> None:
         sheet_view(upload)
     _table_options(upload)
     notes = [note for note in reading.notes if note not in reading.questions.values()]
-    st.caption(
-        plain(" ".join([*notes, "A correction reads the file again, and keeps your rules and settings."]))
-    )
+    st.caption(plain(" ".join([*notes, _WHAT_IS_KEPT])))
 
 
 def _table_options(upload: Upload) -> None:
