@@ -64,13 +64,22 @@ def _summary(now: Plan, then: Plan) -> str:
     before, after = now.balance.head_count, then.balance.head_count
     team = count(after, "operator")
     team = f"the same {team}" if after == before else f"{team} instead of {before:,}"
-    gain = round(100 * (now.real_cycle_time / then.real_cycle_time - 1))
-    output = f"{abs(gain)}% {'more' if gain > 0 else 'less'} than" if gain else "as much as"
+    output = _comparison(now, then)
     if then.spare_pieces:
         team += f", and {count(then.spare_pieces, 'spare piece')}"
     moves = len(moves_between(now.balance, then.balance))
     moved = f"{count(moves, 'task')} {'changes' if moves == 1 else 'change'} operator."
-    return f"With {team}, the proposal makes {output} today's line. {moved}"
+    said = [f"With {team}, the proposal makes {output} today's line."]
+    # Today's line has no plan, so part of the gain may come from the plan and not from the moves.
+    like_for_like = _comparison(now, simulate(then.balance, variation=then.variation))
+    if like_for_like != output:
+        said.append(f"In one-piece flow it makes {like_for_like} today's.")
+    return " ".join([*said, moved])
+
+
+def _comparison(now: Plan, then: Plan) -> str:
+    gain = round(100 * (now.real_cycle_time / then.real_cycle_time - 1))
+    return f"{abs(gain)}% {'more' if gain > 0 else 'less'} than" if gain else "as much as"
 
 
 def _figures(now: Plan, then: Plan) -> Iterator[Change]:

@@ -203,3 +203,14 @@ def test_a_fresh_result_is_printed_with_the_balance_that_meets_the_demand():
         2,
     )
     assert "Operator 2" not in texts(result, chosen=0)[0]
+
+
+def test_a_gain_that_comes_from_the_plan_alone_is_not_put_down_to_the_moves():
+    swinging = line([(5, 15), (15, 5), (15, 5)], [], cycle_time=10, demands=(1, 1), layout="straight")
+    today = swinging.replace(current_stations={"1": 1, "2": 2, "3": 3})
+    swapped = mmulb.evaluate(today, [["1"], ["3"], ["2"]])
+    planned = replace(swapped, launch=mmulb.plan(swapped).recommended.launch)
+    assert (
+        "50% more than today's line. In one-piece flow it makes as much as" in against_today(planned).summary
+    )
+    assert "one-piece flow" not in against_today(swapped).summary
