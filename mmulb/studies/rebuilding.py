@@ -49,7 +49,7 @@ class Rebuilding:
         if self.leaner:
             gain = f"save {count(self.operators_saved, 'operator')}"
         elif self.gain >= _LEAST_GAIN:
-            gain = f"save no operator, but allow a pace {growth_text(self.gain)} higher"
+            gain = f"make it {growth_text(self.gain)} faster, but would save no operator"
         else:
             return "A short search found nothing to gain by rebuilding the line."
         moved = count(len(tasks_relocated(self.kept, self.leaner or self.rebuilt)), "task")

@@ -14,7 +14,7 @@ def with_benches_kept(app, line):
 def test_nothing_moves_on_the_floor_and_rebuilding_is_weighed(app):
     test = with_benches_kept(app, TODAY)
     assert "every task stays at its place" in words(test) and "ebuilding the line" in words(test)
-    assert press(test, "Use this line").work.selected.instance.cell == test.work.instance.cell is not None
+    assert press(test, "Use this balance").work.selected.instance.cell == test.work.instance.cell is not None
 
 
 def test_the_benches_are_kept_for_a_balance_of_another_head_count_too(app):

@@ -106,7 +106,7 @@ def test_rebalancing_lists_the_moves_and_changes_nothing_until_it_is_used(app):
     test = press(improve(app), "Rebalance with few moves")
     assert "Move 1 task, and the line holds with 2 operators, 1 fewer than now." in words(test)
     assert len(test.dataframe[0].value) == 1 and test.work.selected is None
-    assert press(test, "Use this line").work.selected.labels in (("1", "2"), ("1", "3"))
+    assert press(test, "Use this balance").work.selected.labels in (("1", "2"), ("1", "3"))
 
 
 def test_a_change_in_demand_takes_one_field_and_an_impossible_one_leaves_with_its_cause(app):
@@ -116,14 +116,16 @@ def test_a_change_in_demand_takes_one_field_and_an_impossible_one_leaves_with_it
     test.labelled("number_input", "Demand changes by").set_value(20.0).run()
     assert not test.error
     assert "and the line holds with the same 3 operators." in words(test.finish_jobs())
-    assert press(test, "Use this line").work.selected.instance.cycle_time == 5 and test.work.instance == TODAY
+    assert (
+        press(test, "Use this balance").work.selected.instance.cycle_time == 5 and test.work.instance == TODAY
+    )
 
 
 def test_a_task_that_demand_makes_too_long_is_shared_in_one_click(app):
     test = study(app, "Demand")
     test.labelled("number_input", "Demand changes by").set_value(100.0).run().finish_jobs()
     assert "more than now" in words(press(test, "Let operators share long tasks"))
-    assert max(press(test, "Use this line").work.selected.operators) > 1
+    assert max(press(test, "Use this balance").work.selected.operators) > 1
 
 
 def test_a_lock_that_leaves_no_way_is_named_in_a_whole_sentence(app):
@@ -137,7 +139,7 @@ def test_a_line_that_waits_for_its_machine_is_not_said_to_hold_and_a_lower_loadi
     test = press(improve(app, waiting_for_a_machine()), "Rebalance with few moves")
     assert "But the line misses the demand" in words(test) and "waiting for a machine" in words(test)
     assert "line holds with 2 operators" in words(press(test, "Try a target loading"))
-    assert press(test, "Use this line").work.selected.instance.demand_takt == 40
+    assert press(test, "Use this balance").work.selected.instance.demand_takt == 40
 
 
 def test_balancing_afresh_keeps_the_locked_work_and_adds_no_rule_to_the_line(app):

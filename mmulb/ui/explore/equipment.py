@@ -11,6 +11,7 @@ from mmulb.ui.common.state import workspace
 from mmulb.ui.common.widgets import followed
 
 _MOST_OFFERED = 12  # the Rules tab lists every kind
+_LABEL = "We have only one"
 _HELP = "All tasks that need this equipment must then be at one station. Click again to take that back."
 
 
@@ -19,16 +20,19 @@ def equipment_list(balance: Balance) -> None:
     needed = balance.equipment_needed
     if not needed:
         return
-    st.caption(f"**Equipment:** {plain(equipment_text(balance))}")
+    row = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
+    row.caption(f"**Equipment:** {plain(equipment_text(balance))}.", width="content")
     single = list(workspace().draft.rules.single_equipment)
     several = [kind for kind, many in needed.items() if many > 1]
     if offered := sorted({*single, *several[:_MOST_OFFERED]}):
-        st.pills(
-            "We have only one",
+        choice = row.container(horizontal=True, vertical_alignment="center", gap="xsmall", width="content")
+        choice.caption(f"**{_LABEL}**", help=_HELP, width="content")
+        choice.pills(
+            _LABEL,
             offered,
             selection_mode="multi",
             format_func=plain,
-            help=_HELP,
+            label_visibility="collapsed",
             **followed("single-equipment", single, _set_single),
         )
 

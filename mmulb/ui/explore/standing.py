@@ -23,10 +23,8 @@ def proof_line(run: KeptRun | None, balance: Balance) -> None:
 
 def front_standing(result: Result) -> None:
     if front := rated_front(result):
-        st.caption(f"**Recommended:** {plain(front.reason)}")
-    said = ["Each curve is one head count.", front_proof(result)]
-    if front and result.instance.demand_takt:
-        said.insert(1, "The labels are the real output and its spare pieces.")
+        st.caption(f"**About the recommended balance:** {plain(front.reason)}")
+    said = [front_proof(result)]
     if front and settings_for(result.instance) != PlanSettings():
         said.append("The real output here is without your settings under *Output*.")
     st.caption(" ".join(said))

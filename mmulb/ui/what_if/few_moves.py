@@ -129,7 +129,7 @@ def _actions(answer: Answer, options: Options) -> None:
                 args=(question, roomier),
             )
         if question.is_new_demand or balance != question.start:
-            st.button("Use this line", icon=":material/check:", on_click=_use, args=(balance, question))
+            st.button("Use this balance", icon=":material/check:", on_click=_use, args=(balance, question))
         study_parts.scenario_button(balance, key="rebalanced", name=question.title)
 
 
