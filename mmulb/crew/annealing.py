@@ -16,6 +16,7 @@ from mmulb.model.moves import best_pairs
 from mmulb.runtime.records import Dice
 
 _NEVER = 2**40
+_WORK_OF_A_PROPOSAL = 15  # about, with the rating of those that pass the quick test
 
 
 class Found(NamedTuple):
@@ -131,7 +132,7 @@ class Annealer:
         records.to_beat[:], records.cycle[:], records.upheaval[:] = math.inf, math.inf, _NEVER
         for found in self._trade_off.shifts:
             records.to_beat[found.moves :], records.upheaval[found.moves] = found.cycle, found.upheaval
-        stretch = STRETCH // 25
+        stretch = STRETCH // _WORK_OF_A_PROPOSAL
         for count in [0, *(min(stretch, proposals - done) for done in range(0, proposals, stretch))]:
             schedule.work = 0 if count else 3 * WORK_OF_A_CALL + 300 * packed.count
             anneal(packed.blocks, packed.rules, self._draft, records, schedule, self._dice, count)

@@ -13,10 +13,9 @@ from mmulb.crew.kernels.stations import BACK, FRONT, NOISE, NOWHERE, Rating
 from mmulb.crew.packing import PackedLine
 from mmulb.crew.tuning import BeamTuning
 from mmulb.runtime.arrays import pack
-from mmulb.runtime.compiled import COMPILING
 
 # The work between two looks at the clock, and what Python adds to each call of a kernel.
-STRETCH = 500_000 if COMPILING else 5_000
+STRETCH = 150_000
 WORK_OF_A_CALL = 3_000
 # Without a bound, a person may take on any worth short of an essential block.
 _NO_BOUND = 100.0

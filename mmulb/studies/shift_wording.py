@@ -66,7 +66,8 @@ def remarks(shifts: Shifts, shift: Shift) -> Iterator[str]:
     if (start := shifts.start) is None or start.stations == shift.balance.stations:
         return
     if closed := set(range(1, len(start.stations) + 1)).difference(shift.origins):
-        yield f"Closed: the station of {start.name_of(*closed)}."
+        who = start.name_of(*closed)
+        yield f"Closed: the station of {who if start.labels else f'the former {who}'}."
     if relocated := len(tasks_relocated(start, shift.balance)):
         yield f"On the floor, {count(relocated, 'task')} must be set up at another place."
     else:

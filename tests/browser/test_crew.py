@@ -30,7 +30,7 @@ def test_from_a_skills_matrix_through_an_absence_to_a_manning_sheet(visitor):
 
     visitor.settle().button("Print").click()
     with page.expect_download() as download:
-        visitor.button("Manning sheet and a sheet for each person").click()
+        visitor.button("Manning sheet and a sheet for each person (HTML)").click()
     printed = visitor.page.context.new_page()
     printed.set_content(download.value.path().read_text("utf-8"))
     expect(printed.locator("article.manning")).to_contain_text("Away: P3.")

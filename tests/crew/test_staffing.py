@@ -26,7 +26,8 @@ from mmulb.runtime.compiled import COMPILING
 from mmulb.saving.link import to_link
 from mmulb.saving.samples import load_sample
 from mmulb.saving.write import to_file
-from tests.lines import line
+from tests.lines import jackson, line
+from tests.uncompiled import called_uncompiled
 
 CHAIN = [(1, 2), (2, 3), (3, 4)]
 
@@ -59,6 +60,20 @@ def test_each_option_is_faster_for_more_moves_and_keeps_the_demand(today, shifts
 
 def test_a_seed_gives_the_same_shifts(today, shifts):
     assert staff(today, sample_crew(today), away=["P3"], iterations=60).options == shifts.options
+
+
+def a_short_search():
+    start = evaluate(
+        jackson(layout="straight"), [["1", "2", "3"], ["4", "5", "6", "7"], ["8", "9", "10", "11"]]
+    )
+    found = staff(start, sample_crew(start), iterations=3)
+    return [
+        [shift.cycle_time, dict(shift.balance.station_of), dict(shift.station_of)] for shift in found.options
+    ]
+
+
+def test_without_numba_the_shifts_are_the_same():
+    assert called_uncompiled(a_short_search) == a_short_search()
 
 
 @pytest.mark.skipif(not COMPILING, reason="It is about compiled code.")
