@@ -46,7 +46,7 @@ def tight_balance(tasks: int, seed: int, *, layout: Layout = "u", machines: bool
 
 
 def _draw_tasks(station: Station, dice: random.Random, machines: bool) -> list[Task]:
-    times = {}
+    times: dict[str, list[float]] = {}
     for id in station.tasks:
         typical = dice.uniform(5, 30)
         times[id] = []

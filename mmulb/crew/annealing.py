@@ -42,9 +42,9 @@ class TradeOff:
     def add(self, new: Found) -> None:
         as_few = [found for found in self.shifts if found.moves <= new.moves]
         if as_few and new.cycle >= as_few[-1].cycle * (1 - NOISE):
-            rival = as_few[-1]
-            is_equal = rival.moves == new.moves and new.cycle <= rival.cycle * (1 + NOISE)
-            if not (is_equal and new.upheaval < rival.upheaval):
+            best = as_few[-1]
+            is_equal = best.moves == new.moves and new.cycle <= best.cycle * (1 + NOISE)
+            if not (is_equal and new.upheaval < best.upheaval):
                 return
         faster = [found for found in self.shifts[len(as_few) :] if found.cycle < new.cycle * (1 - NOISE)]
         self.shifts = [*(found for found in as_few if found.moves < new.moves), new, *faster]
@@ -71,7 +71,7 @@ def pair_with_start(packed: PackedLine, place: np.ndarray) -> dict[int, int]:
 
 
 class Annealer:
-    """One run at a time: `lay_out` a shift, set `schedule`, and `run`."""
+    """Improves a shift by simulated annealing. For each run: `lay_out` a shift, set `schedule`, and `run`."""
 
     def __init__(self, packed: PackedLine, trade_off: TradeOff, random: np.random.Generator) -> None:
         self.packed, self._trade_off, self._random = packed, trade_off, random

@@ -47,7 +47,8 @@ def stronger_weighings(times: np.ndarray, capacity: int) -> Iterator[Pivot]:
     inverse, amounts = np.diag(1 / fits), counts / fits
     pattern, best = np.empty(len(sizes)), None
     for _ in range(_PIVOTS_FOR_A_SIZE * len(sizes)):
-        weights = (np.clip(inverse.sum(axis=0), 0, 1) * _WEIGHT_SCALE).astype(np.int64) * (sizes > 0)
+        weights = (np.clip(inverse.sum(axis=0), 0, 1) * _WEIGHT_SCALE).astype(np.int64)
+        weights[sizes == 0] = 0
         limit = int(heaviest_pattern(sizes, weights, items, best_value, taken, pattern))
         weighing = Weighing(weights[size_of], max(limit, 1))
         if best is None or weighing.strength > best.strength:

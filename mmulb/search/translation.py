@@ -68,7 +68,7 @@ def with_cycle(line: PackedLine, capacity: int, peak: int | None) -> PackedLine:
 def _with_limits(line: PackedLine, capacity: int, peak: int | None) -> PackedLine:
     """Limits beyond all the work are cut down, to fit 64 bits."""
     old, rules, has_peak = line.limits, line.rules, peak is not None
-    has_load_rules = has_peak or rules.is_named.any()
+    has_load_rules = has_peak or bool(rules.is_named.any())
     limits = Limits.new(
         capacity=min(capacity, int(line.time.sum() + old.walk)),
         peak=UNLIMITED if peak is None else min(peak, UNLIMITED),

@@ -113,9 +113,9 @@ class Worker:
         if self.line.limits.sides == BOTH_SIDES:
             layers.settle_sides(self.line.links.start, self.line.linked, stations, back)
         elif sides is not None:
-            built = np.arange(stations.max() + 1)
-            from_exit = sides[built] == BACK_ONLY
-            stations = np.argsort(np.concatenate([built[~from_exit], built[from_exit][::-1]]))[stations]
+            steps = np.arange(stations.max() + 1)
+            from_exit = sides[steps] == BACK_ONLY
+            stations = np.argsort(np.concatenate([steps[~from_exit], steps[from_exit][::-1]]))[stations]
         return place(stations, back)
 
     def anneal(self, start: PackedBalance, schedule: anneal.Schedule, archive: Archive) -> PackedBalance:
