@@ -64,6 +64,8 @@ def stations_over(row: Results, by_case: Sequence[Results]) -> str:
 
 
 def cycle_over(row: Results, by_case: Sequence[Results]) -> str:
+    if not all(row):
+        return "unsolved"
     shortest = [min(result.instance.cycle for result in results if result) for results in by_case]
     over = [result.instance.cycle / best - 1 for result, best in zip(row, shortest, strict=True) if result]
     return f"{statistics.mean(over):.3%}" if max(over) < 1 else "over 100%"
