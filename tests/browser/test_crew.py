@@ -22,7 +22,7 @@ def test_from_a_skills_matrix_through_an_absence_to_a_manning_sheet(visitor):
     expect(page.get_by_label("Pace at 2 (%)")).to_have_value("75")
     expect(answer).to_contain_text("With 7 people")
 
-    visitor.settle().button("P3").click()
+    visitor.settle().keyed("who-is-here").get_by_text("P3", exact=True).click()
     expect(answer).to_contain_text("With 6 people")
     expect(answer).to_contain_text("Away: P3.")
     expect(answer).to_contain_text("The demand is 30 pieces an hour.")

@@ -27,7 +27,7 @@ def tab(app, work):
 
 def test_without_a_crew_an_absence_keeps_the_demand(app):
     test = tab(app, TODAY)
-    test.labelled("pills", "Who is here").set_value(["Operator 1"]).run().finish_jobs()
+    test.labelled("checkbox", "Operator 2").uncheck().run().finish_jobs()
     assert "Real output: 57% of the demand" in test.alerts() and "Move 2 tasks" in words(test)
     test.labelled("button", "Keep as scenario").click().run()
     assert test.work.scenarios["Without Operator 2"].instance.demand_takt == 8
@@ -39,7 +39,7 @@ def test_a_crew_is_placed_and_a_missing_skill_is_named(app):
     test.labelled("selectbox", "Swap").select("Ana")
     test.labelled("selectbox", "with").select("Bo").run()
     assert "Bo cannot work as Operator 1" in test.labelled("button", "Swap").click().run().alerts()
-    test.labelled("pills", "Who is here").set_value(["Bo"]).run().finish_jobs()
+    test.labelled("checkbox", "Ana").uncheck().run().finish_jobs()
     assert "Nobody who is here can do task 1. Ana could, but is away." in test.alerts()
 
 

@@ -12,14 +12,14 @@ from mmulb.ui.common.messages import plain
 from mmulb.ui.common.pictures import floor_view
 from mmulb.ui.common.solving import balance_button, show_obstacle
 from mmulb.ui.common.state import workspace
-from mmulb.ui.common.widgets import followed
+from mmulb.ui.common.widgets import latest
 from mmulb.ui.what_if.asked_balance import asked_balance
 from mmulb.ui.what_if.crew import by_hand, skills
 from mmulb.ui.what_if.crew.answer import Question, answer_view
 from mmulb.ui.what_if.crew.training import training_view
 
 # More people than this are picked from a list.
-_MOST_PILLS = 60
+_MOST_TICK_BOXES = 60
 
 
 def view() -> None:
@@ -34,7 +34,7 @@ def view() -> None:
         return
     skills.skills_view(start)
     crew = work.crew or standard_crew(operators_of(start)).without(_operators_away(start))
-    _attendance(crew.names, [person.name for person in crew.present], start)
+    _attendance(crew.names, [person.name for person in crew.people if not person.present], start)
     question = Question(start, start.labels, crew, work.crew is not None, by_hand.pins(start))
     if question.has_skills or len(crew.present) < len(crew.people):
         answer_view(question)
@@ -62,24 +62,30 @@ def _operators_away(start: Balance) -> list[str]:
     return [name for name in operators_of(start) if name in away] if stations == start.stations else []
 
 
-def _attendance(names: tuple[str, ...], present: list[str], start: Balance) -> None:
-    def set_present(here: list[str]) -> None:
-        work = workspace()
-        if work.crew is None:
-            st.session_state["operators-away"] = start.stations, set(names).difference(here)
+def _attendance(names: tuple[str, ...], away: list[str], start: Balance) -> None:
+    """The controls start from `away`, and are made anew only if it was changed in some other way."""
+    state = st.session_state
+    if state.get("attendance-shown") != (names, away):
+        state["attendance-shown"] = names, away
+        state["attendance-edition"] = state.get("attendance-edition", 0) + 1
+    key = f"attendance-{state['attendance-edition']}"
+
+    def changed() -> None:
+        if len(names) <= _MOST_TICK_BOXES:
+            absent = [name for place, name in enumerate(names) if not state[f"{key}-{place}"]]
         else:
-            work.crew = work.crew.with_present(here)
+            absent = [name for name in names if name in state[key]]
+        state["attendance-shown"], work = (names, absent), workspace()
+        if work.crew is None:
+            state["operators-away"] = start.stations, absent
+        else:
+            work.crew = work.crew.with_present(set(names).difference(absent))
 
-    def set_away(away: list[str]) -> None:
-        set_present([name for name in names if name not in away])
-
-    def ticked(name: str) -> str:
-        return f":material/{'check_box' if name in present else 'check_box_outline_blank'}: {plain(name)}"
-
-    key = f"attendance-{hash(names)}"
-    if len(names) <= _MOST_PILLS:
-        options = followed(key, present, set_present)
-        st.pills("Who is here?", names, selection_mode="multi", format_func=ticked, **options)
-    else:
-        away = [name for name in names if name not in present]
-        st.multiselect("Who is away?", names, placeholder="Nobody", **followed(key, away, set_away))
+    report = latest("attendance", changed)
+    if len(names) > _MOST_TICK_BOXES:
+        st.multiselect("Who is away?", names, away, placeholder="Nobody", key=key, on_change=report)
+        return
+    with st.container(horizontal=True, vertical_alignment="center", key="who-is-here"):
+        st.markdown("**Who is here?**", width="content")
+        for place, name in enumerate(names):
+            st.checkbox(plain(name), name not in away, key=f"{key}-{place}", on_change=report)
