@@ -99,6 +99,14 @@ def broken_rule(balance: Balance) -> str:
     return ""
 
 
+def machine_name(line: Instance, task: str) -> str:
+    """For the start of a sentence. Equipment that exists once serves all of its tasks, so it has its name."""
+    kind = line.task(task).equipment
+    if kind in line.single_equipment_tasks:
+        return f"The one {kind}"
+    return f"The machine of task {line.task(task).label}"
+
+
 def shortfall(plan: Plan) -> str:
     """What holds a line back that no sequence or spare piece will mend, where that is plain."""
     balance, line, takt = plan.balance, plan.balance.instance, plan.balance.instance.demand_takt
@@ -114,7 +122,7 @@ def shortfall(plan: Plan) -> str:
     for task, needed in line.machine_cycles.items():
         if not keeps_up(float(needed), line):
             interval = _time(float(needed), line)
-            return f"The machine of task {line.task(task).label} allows only a piece every {interval}."
+            return f"{machine_name(line, task)} allows only a piece every {interval}."
     flow = plan if isinstance(plan, Flow) else as_launched(balance)
     busy = flow.cycle_loads.mean(axis=1)
     if not keeps_up(busy.max() / plan.mix_factor, line):

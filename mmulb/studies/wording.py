@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 
+from mmulb.flow.verdict import machine_name
 from mmulb.model.balance import Balance
 from mmulb.model.benches import tasks_relocated
 from mmulb.model.instance import Instance, Layout
@@ -100,7 +101,7 @@ def machine_at_its_limit(line: Instance) -> str:
     task = max(line.machine_cycles, key=line.machine_cycles.__getitem__, default=None)
     if task is None or round_up(line.machine_cycles[task]) < line.cycle:
         return ""
-    return f"The machine of task {line.task(task).label} is the bottleneck, so more operators would not help."
+    return f"{machine_name(line, task)} is the bottleneck, so more operators would not help."
 
 
 def move_columns(before: Balance, after: Balance, *, away: int | None = None) -> dict[str, list[str]]:
@@ -131,7 +132,14 @@ def station_changes(before: Balance, after: Balance, *, away: int | None = None)
     """Who is freed or new, whether the others stand in another order, and what moves on the floor."""
     pairs, changes = pair_operators(before, after, away=away), []
     if freed := set(range(1, len(before.stations) + 1)).difference(pairs, [away]):
-        changes.append(f"Freed: {'' if after.labels else 'the former '}{before.name_of(*freed)}.")
+        # If as many people work as before, they have gone to other stations.
+        fate = "Freed" if after.head_count < before.head_count else "Closed"
+        changes.append(f"{fate}: {'' if after.labels else 'the former '}{before.name_of(*freed)}.")
+    changes += [
+        f"{after.name_of(new)} now takes {count(after.operators[new - 1], 'operator')}."
+        for old, new in sorted(pairs.items())
+        if after.operators[new - 1] != before.operators[old - 1]
+    ]
     if opened := set(range(1, len(after.stations) + 1)).difference(pairs.values()):
         changes.append(f"New: {after.name_of(*opened)}.")
     order = [pairs[number] for number in sorted(pairs)]

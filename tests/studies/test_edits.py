@@ -1,4 +1,5 @@
 import random
+from dataclasses import replace
 
 import pytest
 
@@ -8,7 +9,7 @@ from mmulb.saving.samples import load_sample
 from mmulb.studies.choosing import leanest
 from mmulb.studies.edits import Editor, solve_unlocked
 from mmulb.studies.rebalancing import rebalance
-from mmulb.studies.wording import move_columns, station_changes
+from mmulb.studies.wording import machine_at_its_limit, move_columns, station_changes
 from tests.balances import greedy
 from tests.lines import jackson, line
 
@@ -111,3 +112,19 @@ def test_an_edit_does_not_add_the_helper_that_todays_line_lacks():
     plain = line([15, 4, 3], cycle_time=10, current_stations={"1": 1, "2": 2, "3": 2})
     today = evaluate(plain.replace(rules=Rules(share_long_tasks=True)))
     assert Editor(today).move_to_new_station("3").operators == (1, 1, 1)
+
+
+def test_nobody_is_freed_who_goes_to_share_another_station():
+    chain = line([4, 12], [(1, 2)], 10, rules=Rules(share_long_tasks=True))
+    before = evaluate(chain.replace(current_stations={"1": 1, "2": 2}, current_operators={2: 1}))
+    after = replace(evaluate(before.instance, [["1", "2"]]), labels=["2"])
+    assert after.head_count == before.head_count == 2
+    said = station_changes(before, after)
+    assert said.startswith("Closed: Operator 1.") and "now takes 2 operators" in said
+
+
+def test_equipment_that_exists_once_is_named_as_the_bottleneck():
+    chain = line([4, 6], [(1, 2)], 10)
+    tasks = [replace(task, equipment="Booth") for task in chain.tasks]
+    one_booth = chain.replace(tasks=tasks, rules=Rules(single_equipment=["Booth"]))
+    assert machine_at_its_limit(one_booth).startswith("The one Booth is the bottleneck")
