@@ -24,11 +24,11 @@ def keep_benches_switch(key: str, balance: Balance | None = None, *, always: boo
     """The switch, with a remark on the benches. Turning it changes the visitor's line and carries it over.
 
     key: names this place of the switch.
-    balance: whose order the benches take. By default it is the selected balance, or else today's line.
+    balance: whose order the benches take. By default it is today's line, or else the selected balance.
     always: show it without any balance too. The benches then stand in the order of the task list.
     """
     work = workspace()
-    line, source = work.instance, balance or work.selected or work.today(work.instance)
+    line, source = work.instance, balance or work.today(work.instance) or work.selected
     if not (line.cell or source or always):
         return
     with st.container(horizontal=True, vertical_alignment="center", key=f"benches-switch-{key}"):
@@ -92,7 +92,7 @@ def _remark(line: Instance, source: Balance | None) -> str:
     if (cell := line.cell) is None:
         if source is None:
             return "They would stand in the order of the task list."
-        whose = "today's line" if source is workspace().today(line) else "the balance on show"
+        whose = "today's line" if source is workspace().today(line) else "the selected balance"
         return f"They would stand as in {whose}."
     benches = count(len(cell.benches), "bench")
     if cell.walk_per_metre is None:
