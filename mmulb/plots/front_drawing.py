@@ -62,9 +62,9 @@ def draw_front(points: Sequence[FrontPoint], *, dark: bool) -> Drawing:
             _add_mark(drawing, point, key.place_for(point.label), colours, is_key=True)
     if beaten := next((point for point in points if point.kind == "dominated"), None):
         drawing.boxes.append(dot(key.place_for(beaten.label), 4.5, colours.surface, colours.muted))
-    if _add_outputs(drawing, axes, curves.get(points[-1].balance.head_count, []), points[-1], colours):
+    if _add_outputs(drawing, axes, points, colours):
         drawing.bottom += _KEY_ROW
-        words = "Over a point: its real output, and + its spare pieces."
+        words = "By a point: its real output, and + its spare pieces."
         drawing.labels.append(Label(4, drawing.bottom - _KEY_ROW / 2, words, colours.muted, 12))
     return drawing
 
@@ -121,17 +121,36 @@ def _add_mark(drawing: Drawing, point: FrontPoint, centre: Point, colours: Palet
         drawing.boxes.append(square if is_key else _clickable(square, point))
 
 
-def _add_outputs(
-    drawing: Drawing, axes: Axes, curve: Sequence[FrontPoint], first: FrontPoint, colours: Palette
-) -> bool:
-    """Over `first`, and as many other points as have room. Returns whether there are any."""
+def _add_outputs(drawing: Drawing, axes: Axes, points: Sequence[FrontPoint], colours: Palette) -> bool:
+    """By the last point, and others of its head count that have room. Returns whether there are any."""
+    first, dots = points[-1], [axes.of(point) for point in points]
+    curve = [
+        point
+        for point in points
+        if point.kind in ("pareto", "dominated")
+        and point.balance.head_count == first.balance.head_count
+        and point.balance is not first.balance
+    ]
     taken: list[Point] = []
-    for point in [first, *curve]:
-        x, y = axes.of(point)
-        is_free = all(abs(x - u) >= _LABEL_WIDTH or abs(y - v) >= _LABEL_HEIGHT for u, v in taken)
-        if is_free and (rows := output_label(point)):
+    for point in filter(output_label, [first, *curve]):
+        (x, y), gap = axes.of(point), 25 if point is first else 19
+        spots = [(x, y - gap), (x, y + gap)]
+        free = [spot for spot in spots if _has_room(spot, taken, dots)]
+        if free or point is first:
+            x, y = (free or spots)[0]
             taken.append((x, y))
-            ink, above = colours.alert if point.misses_demand else colours.text, 30 if point is first else 24
-            for row, text in enumerate(rows):
-                drawing.labels.append(Label(x + 4, y - above + 11 * row, text, ink, 10.5, "middle"))
+            ink = colours.alert if point.misses_demand else colours.text
+            for row, text in enumerate(output_label(point)):
+                drawing.labels.append(Label(x, y - 5.5 + 11 * row, text, ink, 10.5, "middle"))
     return bool(taken)
+
+
+def _has_room(spot: Point, labels: Sequence[Point], dots: Sequence[Point]) -> bool:
+    """Whether a label there is inside the chart, and covers neither another label nor a point."""
+    x, y = spot
+
+    def is_clear_of(others: Sequence[Point], share: float) -> bool:
+        width, height = share * _LABEL_WIDTH, share * _LABEL_HEIGHT
+        return all(abs(x - u) >= width or abs(y - v) >= height for u, v in others)
+
+    return y + _LABEL_HEIGHT / 3 <= _PLOT.bottom and is_clear_of(labels, 1) and is_clear_of(dots, 0.6)

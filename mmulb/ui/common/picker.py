@@ -23,6 +23,7 @@ from mmulb.ui.common.widgets import followed
 
 TODAY = "Today's line"
 _OTHER, _RECOMMENDED = "This balance", "Recommended"
+_CLICKED = "clicked-shortcut"
 _HEIGHT = 420
 # The 3-D front stands in a narrow column, where its legend would push it down and a wide box would be cut.
 _NARROW = {
@@ -71,17 +72,22 @@ def named_balances(result: Result) -> dict[str, Balance]:
 def name_among(named: Mapping[str, Balance], selected: Balance) -> str | None:
     """One balance can have two names: then the one that was clicked."""
     names = [name for name, balance in named.items() if balance is selected]
-    last = st.session_state.get("shortcut")
+    last = st.session_state.get(_CLICKED)
     return last if last in names else next(iter(names), None)
 
 
 def shortcuts(named: Mapping[str, Balance], selected: Balance) -> None:
+    def clicked(name: str) -> None:
+        st.session_state[_CLICKED] = name
+        _select(named.get(name))
+
     st.pills(
         "Go to",
         list(named),
         format_func=plain,
+        wrap=True,
         label_visibility="collapsed",
-        **followed("shortcut", name_among(named, selected), lambda chosen: _select(named.get(chosen))),
+        **followed("shortcut", name_among(named, selected), clicked),
     )
 
 

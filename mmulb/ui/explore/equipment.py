@@ -26,7 +26,7 @@ def equipment_list(balance: Balance) -> None:
     several = [kind for kind, many in needed.items() if many > 1]
     if offered := sorted({*single, *several[:_MOST_OFFERED]}):
         choice = row.container(horizontal=True, vertical_alignment="center", gap="xsmall", width="content")
-        choice.caption(f"**{_LABEL}**", help=_HELP, width="content")
+        choice.caption(f"Click to say *{_LABEL.lower()}*:", help=_HELP, width="content")
         choice.pills(
             _LABEL,
             offered,

@@ -32,7 +32,7 @@ def bench_editor() -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         _order_choice()
         _measures(line, line.cell)
-    listed, drawn = st.container(key="benches").columns([2, 3], gap="medium")
+    listed, drawn = st.container(key="benches").columns([45, 55])
     with listed:
         chosen = _tools(line, line.cell)
         _table(line, line.cell)

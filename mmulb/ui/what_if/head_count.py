@@ -178,7 +178,7 @@ def _plan(run: Running) -> None:
     if len(set(run.sequence)) > 1:
         lines.append(f"**Launch:** {plain(sequence_text(run.sequence))}")
     if run.spare:
-        racks = "; ".join(f"{gap}: {pieces}" for gap, pieces in run.spare)
+        racks = "; ".join(f"{pieces} at {gap}" for gap, pieces in run.spare)
         lines.append(f"**Spare pieces:** {plain(racks)}")
     for number in balance.flow_order:
         if way := way_of_working(run.plan, number):
