@@ -126,8 +126,12 @@ def _catch_up(balance: Balance) -> None:
 
 
 def _adopt(balance: Balance) -> None:
-    workspace().adopt(balance)
-    st.toast("This is now today's line.", icon=":material/push_pin:")
+    work, said = workspace(), "This is now today's line."
+    work.adopt(balance)
+    line, made_for = work.instance, balance.instance
+    if (line.models, line.demand_takt) != (made_for.models, made_for.demand_takt):
+        said += " It is measured against the demand on the Line page, which has not changed."
+    st.toast(said, icon=":material/push_pin:", duration="long")
 
 
 def _undo(shown: Balance) -> None:
