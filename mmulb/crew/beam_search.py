@@ -105,7 +105,8 @@ class BeamSearch:
         layer.first_side, layer.last_side = attempt.end, BACK if packed.blocks.is_u else attempt.end
         for station in range(len(packed.profile)):
             layer.station, layer.cursor, layer.children, layer.spare_row = station, 0, 0, 0
-            beam.crowd_by_key.fill(0)
+            if attempt.crowding_price:
+                beam.crowd_by_key.fill(0)
             is_done = False
             while not is_done:
                 layer.work = 0

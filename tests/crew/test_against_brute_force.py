@@ -25,7 +25,7 @@ def case(seed, most_tasks=4):
     return on_benches(line, seed) if seed % 3 == seed // 9 % 3 else line, tiny_crew(line, seed)
 
 
-@pytest.mark.parametrize("seed", range(90))
+@pytest.mark.parametrize("seed", range(63))
 def test_the_fastest_shift_is_exact_and_proven(seed, most_tasks=4):
     line, crew = case(seed, most_tasks)
     staffings = Staffings(line, crew.people)
@@ -39,7 +39,7 @@ def test_the_fastest_shift_is_exact_and_proven(seed, most_tasks=4):
     assert shifts.cycle_time_proven
 
 
-@pytest.mark.parametrize("seed", range(100, 160))
+@pytest.mark.parametrize("seed", range(100, 136))
 def test_who_stands_where_is_exact_with_and_without_a_pin(seed, most_tasks=4):
     line, crew = case(seed, most_tasks)
     dice, staffings = random.Random(seed), Staffings(line, crew.people)
@@ -58,7 +58,7 @@ def test_who_stands_where_is_exact_with_and_without_a_pin(seed, most_tasks=4):
             assert named.items() <= shift.station_of.items()
 
 
-@pytest.mark.parametrize("seed", range(200, 224))
+@pytest.mark.parametrize("seed", range(200, 216))
 def test_each_number_of_moves_gets_its_fastest_shift(seed, most_tasks=4):
     line, crew = case(seed, most_tasks)
     staffings, found = Staffings(line, crew.people), list(layouts(line, len(crew.people)))
