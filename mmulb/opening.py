@@ -15,9 +15,8 @@ from mmulb.model.today import with_today_kept
 from mmulb.reading.formats import delimited, frames, salbp, spreadsheet, task_list
 from mmulb.reading.formats.frames import Frame
 from mmulb.reading.formats.not_tables import refusal, refuse_other_notations
-from mmulb.reading.sheet import Sheet
+from mmulb.reading.sheet import MOST_SHOWN_ROWS, Sheet
 from mmulb.reading.source import Source, decode, load
-from mmulb.reading.tables.rows.accounting import MOST_SHOWN_ROWS
 from mmulb.reading.understanding import Overrides, Reading, TimeColumns
 from mmulb.saving import crew_documents, csv_table, documents, plan_document
 

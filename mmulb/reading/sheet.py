@@ -1,7 +1,7 @@
 """A grid of cells, which is what every kind of table file is read into."""
 
 import datetime
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from mmulb.errors import InputError
@@ -9,6 +9,7 @@ from mmulb.reading.understanding import column_letter
 
 # Blank is "". A float or a date comes only from a workbook, and a tuple only from a JSON list.
 Cell = str | float | datetime.date | datetime.timedelta | tuple[str, ...]
+Row = Sequence[Cell]
 
 UNCALCULATED = "#UNCALCULATED!"  # stands for a formula that has no saved result
 LINKS_FILE = "the file of links"
@@ -16,6 +17,7 @@ LINKS_FILE = "the file of links"
 MOST_CELLS = 2_500_000
 MOST_COLUMNS = 2_500
 MOST_ROWS = 250_000
+MOST_SHOWN_ROWS, _MOST_SHOWN_COLUMNS = 3_000, 120
 
 
 class Measured(float):
@@ -56,6 +58,11 @@ class Sheet:
     def width(self) -> int:
         return len(self.rows[0]) if self.rows else 0
 
+    def shown(self) -> list[list[str]]:
+        """The first cells as text, as they were in the file, with the unit that a format adds."""
+        rows = (row[:_MOST_SHOWN_COLUMNS] for row in (self.uncut or self.rows)[:MOST_SHOWN_ROWS])
+        return [[text_of(c) + (f" {c.unit}" if isinstance(c, Measured) else "") for c in row] for row in rows]
+
     def place(self, row: int, column: int | None = None) -> str:
         """`row 7, column D` as a spreadsheet shows it, after the sheet's name if it has one."""
         parts = [LINKS_FILE] if self.from_links_file else []
@@ -74,13 +81,9 @@ class Sheet:
 
     def transpose(self) -> "Sheet":
         rows = [list(column) for column in zip(*self.rows, strict=True)]
-        return Sheet(
-            rows=rows,
-            name=self.name,
-            separator=self.separator,
-            from_links_file=self.from_links_file,
-            transposed=True,
-        )
+        turned = Sheet(rows=rows, name=self.name, separator=self.separator, transposed=True)
+        turned.from_links_file = self.from_links_file
+        return turned
 
 
 def require_within_limits(height: int, width: int) -> None:
@@ -100,11 +103,14 @@ def text_of(cell: Cell) -> str:
     return ", ".join(cell) if isinstance(cell, tuple) else str(cell)
 
 
-def shown(cell: Cell) -> str:
-    """Its text, with the unit that its format adds."""
-    return f"{text_of(cell)} {cell.unit}" if isinstance(cell, Measured) else text_of(cell)
-
-
 def trim(text: str) -> str:
     """Without the spaces around it, including those that cannot be seen."""
     return text.strip().strip("\u200b\u200e\u200f\u2060\ufeff").strip()
+
+
+def first_filled(row: Iterable[Cell]) -> Cell:
+    return next((cell for cell in row if cell != ""), "")
+
+
+def count_filled(row: Row) -> int:
+    return len(row) - row.count("")

@@ -8,13 +8,13 @@ from collections.abc import Sequence
 
 from mmulb.errors import InputError
 from mmulb.model.parts import TASK_FIELDS
-from mmulb.reading.sheet import Cell, Sheet, text_of
+from mmulb.reading.sheet import Cell, Sheet, count_filled, text_of
 from mmulb.reading.tables.assembly import read_tables
 from mmulb.reading.tables.columns.roles import Roles, given_roles
 from mmulb.reading.tables.layout.table import Table
 from mmulb.reading.tables.words import content, lexicon
 from mmulb.reading.tables.words.headers import Kind, Meaning, meaning, mentions, split_unit, unit_named
-from mmulb.reading.tables.words.labels import count_filled, is_summary
+from mmulb.reading.tables.words.labels import is_summary
 from mmulb.reading.understanding import Overrides, Reading, Role
 from mmulb.saving import csv_benches, csv_today
 

@@ -10,7 +10,7 @@ from functools import cache
 from typing import NamedTuple
 
 from mmulb.errors import InputError
-from mmulb.reading.formats.spaced import split_words
+from mmulb.reading.formats.spaced import split_at_spaces
 from mmulb.reading.sheet import MOST_ROWS, Cell, Sheet, require_within_limits, trim
 from mmulb.reading.tables.words.headers import core_kinds
 from mmulb.reading.tables.words.labels import exact_kinds
@@ -33,7 +33,7 @@ def read_sheet(text: str, separator: str | None = None) -> Sheet:
     if text.count("\n") > MOST_ROWS:
         require_within_limits(text.count("\n"), 1)
     separator = separator or _detect_separator(text[:_SAMPLE_CHARACTERS])
-    records = _split_at_spaces(text) if separator == " " else _split(text, separator)
+    records = split_at_spaces(text) if separator == " " else _split(text, separator)
     lengths = [len(record) for record in records]
     require_within_limits(len(records), max(lengths, default=0))
     cell = cache(_cell)  # a matrix has millions of fields, and few that differ
@@ -105,19 +105,3 @@ def _merit(sample: str, separator: str) -> _Merit:
         return _Merit()
     headers = max(len(core_kinds(map(trim, record[:_MOST_HEADERS]))) for record in records[:40])
     return _Merit(max(headers, 1), lengths.most_common(1)[0][1], lengths.total() > len(records) * 0.6)
-
-
-def _split_at_spaces(text: str) -> list[list[str]]:
-    """Columns that are aligned with spaces, or else single words."""
-    lines = text.expandtabs().split("\n")
-    filled = [line for line in lines if line.strip()]
-    if sum("  " in line.strip() for line in filled) * 2 < len(filled):
-        return split_words(lines)
-    require_within_limits(len(lines), max(map(len, lines), default=0) // 4)
-    table = [line for line in filled if "  " in line.strip()]
-    used = {place for line in table for place, letter in enumerate(line) if letter != " "}
-    ink = "".join("#" if place in used else " " for place in range(max(map(len, table), default=0)))
-    spans = [run.span() for run in re.finditer(r"#+(?: #+)*", ink)]
-    if len(spans) < max((len(re.split(" {2,}", line.strip())) for line in table), default=1):
-        return [re.split(" {2,}", line.strip()) for line in lines]
-    return [[line[start:end] for start, end in spans] for line in lines]

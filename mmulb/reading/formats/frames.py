@@ -15,9 +15,8 @@ class Frame(Protocol):
 
 
 def is_frame(source: object) -> bool:
-    return any(
-        kind.__name__ == "DataFrame" and kind.__module__.startswith("pandas") for kind in type(source).__mro__
-    )
+    kinds = type(source).__mro__
+    return any(kind.__name__ == "DataFrame" and kind.__module__.startswith("pandas") for kind in kinds)
 
 
 def read_sheet(frame: Any) -> Sheet:
@@ -25,11 +24,8 @@ def read_sheet(frame: Any) -> Sheet:
     require_within_limits(*frame.shape)
     has_headers = list(frame.columns) != list(range(frame.shape[1]))
     levels = [name if isinstance(name, tuple) else (name,) for name in frame.columns]
-    names = [
-        " ".join(text_of(_cell(part)) for part in name if not str(part).startswith("Unnamed:"))
-        for name in levels
-    ]
-    headers: list[Cell] = [name.strip() for name in names]
+    names = ([part for part in name if not str(part).startswith("Unnamed:")] for name in levels)
+    headers: list[Cell] = [" ".join(text_of(_cell(part)) for part in name).strip() for name in names]
     if any(name is not None for name in frame.index.names) or frame.index.dtype.kind not in "iu":
         headers[:0] = [str(name or "") for name in frame.index.names]
         frame = frame.reset_index(allow_duplicates=True)

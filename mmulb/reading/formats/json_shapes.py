@@ -32,11 +32,9 @@ def without_groups(name: str, groups: list[Any], depth: int = 0) -> list[dict[st
         inner = (without_groups(key, v, depth + 1) or _as_tasks(name, key, v) for key, v in lists.items())
         fields = {classify(key).kind: value for key, value in group.items() if key not in lists}
         label = next((fields[k] for k in (Kind.MODEL, Kind.NAME, Kind.ID) if k in fields), f"Model {number}")
-        own = next(filter(None, inner), [])
         # A task that stands among the groups has a time of its own.
-        found += [
-            (label, fields.get(Kind.DEMAND), task) for task in own or ([group] if Kind.TIME in fields else [])
-        ]
+        own = next(filter(None, inner), [group] if Kind.TIME in fields else [])
+        found += [(label, fields.get(Kind.DEMAND), task) for task in own]
     if {id(task) for *_, task in found} <= set(map(id, groups)):
         return []
     tasks = {str([v for key, v in task.items() if classify(key).kind in LABEL_KINDS]) for *_, task in found}
@@ -50,15 +48,9 @@ def without_groups(name: str, groups: list[Any], depth: int = 0) -> list[dict[st
 def _as_tasks(outer: str, name: str, records: list[Any]) -> list[Any]:
     """The records if they are tasks, and not a task's own times, links or tools."""
     is_timed = any(classify(key).kind is Kind.TIME for record in records[:1] for key in record)
-    is_open = classify(outer).kind not in (Kind.TASK, Kind.TIME) and classify(name).kind not in (
-        Kind.TIME,
-        Kind.MODEL,
-    )
-    return (
-        records
-        if (is_timed and is_open) or (classify(name).kind is Kind.TASK and (is_timed or is_open))
-        else []
-    )
+    kind, outer_kind = classify(name).kind, classify(outer).kind
+    is_open = outer_kind not in (Kind.TASK, Kind.TIME) and kind not in (Kind.TIME, Kind.MODEL)
+    return records if (is_timed and is_open) or (kind is Kind.TASK and (is_timed or is_open)) else []
 
 
 def _are_records(value: Any) -> bool:
@@ -71,13 +63,10 @@ def with_readings_apart(records: list[Any]) -> list[Any]:
     timed = [key for key in set().union(*records) - lists if classify(key).kind is Kind.TIME]
     has_standard = any(mentions(key, f"{lexicon.STANDARD}, normal, sam, smv") for key in timed)
     for key in lists:
-        is_long = any(
-            len(record.get(key) or ()) > 3 for record in records if isinstance(record.get(key), list)
-        )
-        if mentions(key, plant_lexicon.READING) or (
-            classify(key).kind is Kind.TIME and (has_standard or (timed and is_long))
-        ):
-            for record in (record for record in records if isinstance(record.get(key), list)):
+        owners = [record for record in records if isinstance(record.get(key), list)]
+        is_beside_time = has_standard or (timed and any(len(record[key]) > 3 for record in owners))
+        if mentions(key, plant_lexicon.READING) or (classify(key).kind is Kind.TIME and is_beside_time):
+            for record in owners:
                 record.update((f"reading {k}", time) for k, time in enumerate(record.pop(key), 1))
     return records
 

@@ -2,7 +2,6 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
 
 from mmulb.errors import InputError
 from mmulb.model.instance import Instance
@@ -23,6 +22,7 @@ _IN2_ARC = re.compile(r"(-?\d{1,9})[\s,;]+(-?\d{1,9})(?:\s+\D.*)?")
 _KNOWN = {"number of tasks", "cycle time", "number of stations", "order strength", "task times"}
 
 Line = tuple[int, str]
+Fields = tuple[str, ...]
 
 
 def is_alb(text: str) -> bool:
@@ -47,11 +47,9 @@ def read_alb(text: str) -> Reading:
     warnings = [f"The section <{name}> is not used." for name in sections if name not in (*_KNOWN, "end")]
     if "end" not in sections:
         warnings.append("The file has no <end> mark, so it may have been cut short.")
-    return Reading(
-        instance=_instance([(task, _number(time)) for task, time in times], arcs, cycle_time),
-        stations=int(stations) if stations and cycle_time is None else None,
-        warnings=tuple(warnings),
-    )
+    line = _instance([(task, _number(time)) for task, time in times], arcs, cycle_time)
+    wanted = int(stations) if stations and cycle_time is None else None
+    return Reading(instance=line, stations=wanted, warnings=tuple(warnings))
 
 
 def read_in2(text: str) -> Reading:
@@ -95,7 +93,7 @@ def _sections(text: str) -> dict[str, list[Line]]:
     return sections
 
 
-def _parse(lines: list[Line], pattern: re.Pattern[str], expected: str) -> list[tuple[str, ...]]:
+def _parse(lines: list[Line], pattern: re.Pattern[str], expected: str) -> list[Fields]:
     matches = [pattern.fullmatch(line) for _, line in lines]
     if wrong := [line for line, match in zip(lines, matches, strict=True) if not match]:
         raise InputError(*(f"Line {n}: expected {expected}, but found {line[:40]!r}." for n, line in wrong))
@@ -113,15 +111,11 @@ def _number(text: str) -> float:
     return int(text) if text.lstrip("+-").isdigit() else float(text.replace(",", "."))
 
 
-def _instance(
-    times: list[tuple[str, float]], arcs: Iterable[tuple[str, ...]], cycle_time: float | None
-) -> Instance:
+def _instance(times: list[tuple[str, float]], arcs: list[Fields], cycle_time: float | None) -> Instance:
     predecessors = defaultdict(list)
     for before, after in arcs:
         predecessors[after].append(before)
-    if unknown := sorted(predecessors.keys() - dict(times).keys()):
-        raise InputError(
-            *(f"The arc {predecessors[t][0]},{t} leads to the unknown task {t}." for t in unknown)
-        )
+    if unknown := {task: predecessors[task][0] for task in sorted(predecessors.keys() - dict(times).keys())}:
+        raise InputError(*(f"The arc {a},{b} leads to the unknown task {b}." for b, a in unknown.items()))
     tasks = [Task(task, {MODEL: time}, predecessors[task]) for task, time in times]
     return Instance(tasks, [Model(MODEL)], cycle_time=cycle_time)

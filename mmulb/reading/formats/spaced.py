@@ -1,16 +1,34 @@
-"""Pasted text whose cells are parted by single spaces, which may also stand inside a header or a name."""
+"""Pasted text whose cells are parted by spaces, which may also stand inside a header or a name."""
 
 import re
 from collections import Counter
 from functools import cache
 
+from mmulb.reading.sheet import require_within_limits
 from mmulb.reading.tables.values import is_amount
 from mmulb.reading.tables.words.headers import LABEL_KINDS, LINK_KINDS, Kind, meaning
 
 _MOST_WORDS, _LONGEST_HEADER = 60, 7
+_PLAIN_HEADERS = [[task, Kind.TIME, links] for task in (Kind.ID, Kind.TASK) for links in LINK_KINDS]
 
 
-def split_words(lines: list[str]) -> list[list[str]]:
+def split_at_spaces(text: str) -> list[list[str]]:
+    """Columns that are aligned with spaces, or else single words."""
+    lines = text.expandtabs().split("\n")
+    filled = [line for line in lines if line.strip()]
+    if sum("  " in line.strip() for line in filled) * 2 < len(filled):
+        return _split_words(lines)
+    require_within_limits(len(lines), max(map(len, lines), default=0) // 4)
+    table = [line for line in filled if "  " in line.strip()]
+    used = {place for line in table for place, letter in enumerate(line) if letter != " "}
+    ink = "".join("#" if place in used else " " for place in range(max(map(len, table), default=0)))
+    spans = [run.span() for run in re.finditer(r"#+(?: #+)*", ink)]
+    if len(spans) < max((len(re.split(" {2,}", line.strip())) for line in table), default=1):
+        return [re.split(" {2,}", line.strip()) for line in lines]
+    return [[line[start:end] for start, end in spans] for line in lines]
+
+
+def _split_words(lines: list[str]) -> list[list[str]]:
     records = [re.sub(r"(?<=\w[,;]) (?=\w)", "", line).split() for line in lines]
     data = [number for number, record in enumerate(records) if any(map(is_amount, record))]
     if not data:
@@ -27,25 +45,15 @@ def split_words(lines: list[str]) -> list[list[str]]:
         for number in data:
             records[number] = _with_name_joined(records[number], has_codes)
     lengths = Counter(len(records[number]) for number in data)
-    width = max(
-        length
-        for length, rows in lengths.items()
-        if rows >= lengths.total() / 5 or rows == max(lengths.values())
-    )
+    enough = min(lengths.total() / 5, max(lengths.values()))
+    width = max(length for length, rows in lengths.items() if rows >= enough)
     if top >= 0 and width < len(records[top]) <= _MOST_WORDS:
         full = [records[number] for number in data if len(records[number]) == width]
         are_figures = [all(map(is_amount, cells)) for cells in zip(*full, strict=True)]
         wider = _as_headers(records[top], [*are_figures, False])  # few rows, or none, may have links
-        records[top] = wider if _are_plain(wider) else _as_headers(records[top], are_figures)
+        kinds = [about.kind if about.exact else None for about in map(meaning, wider)]
+        records[top] = wider if kinds in _PLAIN_HEADERS else _as_headers(records[top], are_figures)
     return records
-
-
-def _are_plain(headers: list[str]) -> bool:
-    """A task, its time and its links, each named once."""
-    kinds = [
-        Kind.ID if about.kind is Kind.TASK else about.kind for about in map(meaning, headers) if about.exact
-    ]
-    return kinds[:2] == [Kind.ID, Kind.TIME] and len(kinds) == len(headers) == 3 and kinds[2] in LINK_KINDS
 
 
 def _with_name_joined(words: list[str], has_code: bool) -> list[str]:
@@ -65,9 +73,8 @@ def _as_headers(words: list[str], are_figures: list[bool]) -> list[str]:
         options = []
         for end in range(start + 1, min(start + _LONGEST_HEADER, len(words)) + 1):
             header, (merit, rest) = " ".join(words[start:end]), best(end, column + 1)
-            options.append(
-                (merit + _sense(header, are_figures[column], is_first=column == 0), (header, *rest))
-            )
+            merit += _sense(header, are_figures[column], is_first=column == 0)
+            options.append((merit, (header, *rest)))
         return max(options)
 
     merit, headers = best(0, 0)

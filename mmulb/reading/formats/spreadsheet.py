@@ -38,8 +38,6 @@ def is_workbook(content: bytes) -> bool:
 
 def read_sheets(content: bytes) -> tuple[list[Sheet], list[str]]:
     """The worksheets, and a message for each that is too large to read."""
-    if content.startswith(_ZIP) and _unpacked_size(content) > MOST_UNPACKED_BYTES:
-        raise InputError(_REFUSALS["large"])
     sheets, refused = [], []
     for found in _unpack(content):
         height, width = found["size"]
@@ -56,15 +54,14 @@ def read_sheets(content: bytes) -> tuple[list[Sheet], list[str]]:
     return sheets, refused
 
 
-def _unpacked_size(content: bytes) -> int:
-    try:
-        return sum(entry.file_size for entry in zipfile.ZipFile(io.BytesIO(content)).infolist())
-    except (zipfile.BadZipFile, ValueError, NotImplementedError):
-        raise InputError(_REFUSALS["damaged"]) from None
-
-
 def _unpack(content: bytes) -> list[dict[str, Any]]:
     script = Path(__file__).with_name("unpack.py")
+    try:
+        entries = zipfile.ZipFile(io.BytesIO(content)).infolist() if content.startswith(_ZIP) else []
+    except (zipfile.BadZipFile, ValueError, NotImplementedError):
+        raise InputError(_REFUSALS["damaged"]) from None
+    if sum(entry.file_size for entry in entries) > MOST_UNPACKED_BYTES:
+        raise InputError(_REFUSALS["large"])
     try:
         done = subprocess.run(
             [sys.executable, "-P", script, str(MOST_CELLS), str(MOST_UNPACKED_BYTES)],
@@ -78,10 +75,9 @@ def _unpack(content: bytes) -> list[dict[str, Any]]:
     if b"ModuleNotFoundError" in done.stderr:
         raise ModuleNotFoundError(done.stderr.decode(errors="replace").splitlines()[-1])
     if done.returncode:
-        raise InputError(
-            _REFUSALS["large" if re.search(rb"(?i)memory|limit exceeded", done.stderr) else "damaged"]
-        )
-    answer = pickle.loads(done.stdout)
+        answer = "large" if re.search(rb"(?i)memory|limit exceeded", done.stderr) else "damaged"
+    else:
+        answer = pickle.loads(done.stdout)
     if isinstance(answer, str):
         raise InputError(_REFUSALS[answer])
     return answer
@@ -90,10 +86,8 @@ def _unpack(content: bytes) -> list[dict[str, Any]]:
 def _cell(value: Any) -> Cell:
     if isinstance(value, str):
         return _formatted(value) if _FORMATTED in value else trim(value)
-    if isinstance(value, bool):
-        return str(value).upper()
     if isinstance(value, int):
-        return float(value)
+        return str(value).upper() if isinstance(value, bool) else float(value)
     if isinstance(value, datetime.time):
         return datetime.datetime.combine(datetime.date.min, value) - datetime.datetime.min
     return value

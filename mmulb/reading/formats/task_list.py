@@ -42,9 +42,7 @@ def parse(text: str, *, numbers_as_text: bool = False) -> Any:
     except InputError:
         raise
     except (ValueError, RecursionError):
-        raise InputError(
-            "The JSON is nested too deeply, or holds a number or text that is not valid."
-        ) from None
+        raise InputError("The JSON is nested too deeply, or holds an invalid number or text.") from None
     return values[0] if len(values) == 1 else values
 
 
@@ -80,27 +78,22 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def _is_keyed_table(data: Mapping[str, Any]) -> bool:
     """{"A": {"time": 4}, "B": {"time": 2}}"""
-    return bool(data) and all(
-        isinstance(value, dict) and any(classify(field).kind is Kind.TIME for field in value)
-        for value in data.values()
-    )
+    records = [value for value in data.values() if isinstance(value, dict)]
+    return 0 < len(data) == sum(any(classify(field).kind is Kind.TIME for field in r) for r in records)
 
 
 def _is_columns(data: Mapping[str, Any]) -> bool:
     """{"id": ["A", "B"], "time": [4, 2]}"""
     lengths = {len(value) if isinstance(value, list) else -1 for value in data.values()}
     has_times = any(classify(name).kind is Kind.TIME for name in data)
-    if not has_times or len(lengths) > 1 or -1 in lengths:
-        return False
-    return not any(mentions(name, lexicon.LINKS) for name in data)
+    has_pairs = any(mentions(name, lexicon.LINKS) for name in data)
+    return has_times and len(lengths) == 1 and -1 not in lengths and not has_pairs
 
 
 def _parts(data: Mapping[str, Any], settings: list[list[Cell]], owner: str, depth: int) -> Iterator[Part]:
     """The lists and maps that may be tables. Plain values go to `settings`, and wrappers are opened."""
-    owner = next(
-        (v for k, v in data.items() if isinstance(v, str) and classify(k).kind in (Kind.NAME, Kind.MODEL)),
-        owner,
-    )
+    texts = {name: value for name, value in data.items() if isinstance(value, str)}
+    owner = next((texts[name] for name in texts if classify(name).kind in (Kind.NAME, Kind.MODEL)), owner)
     for name, value in data.items():
         kind = classify(name).kind
         if not isinstance(value, list | dict):
@@ -120,15 +113,13 @@ def _names(items: Any) -> list[str]:
 def _table(name: str, data: Any, models: list[str], ids: list[str]) -> Sheet:
     kind = classify(name).kind
     if isinstance(data, dict):
-        data = _records_of_map(
-            name, json_shapes.times_by_task(data, ids) if kind is Kind.TIME else data, kind
-        )
+        by_task = json_shapes.times_by_task(data, ids) if kind is Kind.TIME else data
+        data = _records_of_map(name, by_task, kind)
     if records := json_shapes.without_groups(name, data):
         name, kind, data = "tasks", Kind.TASK, records
     elif kind is Kind.TIME and not any(isinstance(item, dict) for item in data):
-        data = [
-            {"id": task, "time": time} for task, time in zip_longest(ids or range(1, len(data) + 1), data)
-        ]
+        tasks = ids or range(1, len(data) + 1)
+        data = [{"id": task, "time": time} for task, time in zip_longest(tasks, data)]
     elif kind is Kind.DEMAND and len(data) == len(models) and all(isinstance(item, str) for item in data):
         data = [{"model": model, "demand": amount} for model, amount in zip(models, data, strict=True)]
     if data and all(isinstance(item, dict) for item in data):
@@ -158,27 +149,23 @@ def _sheet_of_records(name: str, records: list[Any], models: list[str], *, about
     if about_models and not any(classify(field).kind is Kind.MODEL for field, _ in keys):
         labels = [k for k, (f, _) in enumerate(keys) if classify(f).kind in (Kind.NAME, Kind.ID)]
         headers = ["model" if [k] == labels[-1:] else "" if k in labels else h for k, h in enumerate(headers)]
-    return Sheet(
-        rows=[headers, *([record.get(key, "") for key in keys] for record in flat)],
-        name=name,
-        models={column: model for column, (_, model) in enumerate(keys) if model},
-        from_json=True,
-    )
+    rows = [[record.get(key, "") for key in keys] for record in flat]
+    of_column = {column: model for column, (_, model) in enumerate(keys) if model}
+    return Sheet(rows=[headers, *rows], name=name, models=of_column, from_json=True)
 
 
 def _flatten(record: dict[str, Any], models: list[str]) -> Iterator[tuple[tuple[str, str], Cell]]:
     """Each field as ((name, model), cell). A map or list of times becomes one field for each model."""
     for field, value in record.items():
-        times = classify(field).kind in (Kind.TIME, Kind.MODEL)
-        if times and isinstance(value, list) and classify(field).kind is Kind.TIME:
+        kind = classify(field).kind
+        if kind is Kind.TIME and isinstance(value, list):
             value = _times_by_model(value, models)
-        if times and isinstance(value, dict):
-            if {key.lower() for key in value} == {"value", "unit"}:
-                yield (field, ""), " ".join(str(value[key]) for key in sorted(value, key=str.lower)[::-1])
-            else:
-                yield from (((field, model), _cell(time)) for model, time in value.items())
-        else:
+        if kind not in (Kind.TIME, Kind.MODEL) or not isinstance(value, dict):
             yield (field, ""), _cell(value)
+        elif (parts := {key.lower(): part for key, part in value.items()}).keys() == {"value", "unit"}:
+            yield (field, ""), f"{parts['value']} {parts['unit']}"
+        else:
+            yield from (((field, model), _cell(time)) for model, time in value.items())
 
 
 def _times_by_model(times: list[Any], models: list[str]) -> dict[str, Any]:

@@ -45,8 +45,14 @@ _XLS_ERROR = re.compile(
 
 def unpack(content: bytes, most_cells: int, most_characters: int) -> list[dict[str, Any]]:
     """Each worksheet's name, last cell and, unless that takes the workbook past the limit, its rows."""
-    workbook = CalamineWorkbook.from_filelike(io.BytesIO(_as_it_is_seen(content, most_cells)))
-    twin, spans = _with_errors_as_true(content), _merged_in_ods(content)
+    parts = {}
+    if content.startswith(b"PK"):
+        with zipfile.ZipFile(io.BytesIO(content)) as book:
+            parts = {entry.filename: book.open(entry).read(entry.file_size) for entry in book.infolist()}
+    workbook = CalamineWorkbook.from_filelike(io.BytesIO(_as_it_is_seen(parts, most_cells) or content))
+    twin = None if parts else _with_errors_as_true(content)
+    spans = _merged_in_ods(parts.get("content.xml", b""))
+    del parts  # memory is limited
     sheets = []
     for about in workbook.sheets_metadata:
         if about.typ != SheetTypeEnum.WorkSheet:
@@ -63,47 +69,39 @@ def unpack(content: bytes, most_cells: int, most_characters: int) -> list[dict[s
             most_characters -= sum(len(cell) for row in rows for cell in row if isinstance(cell, str))
         if most_characters < 0:
             raise MemoryError
-        hidden, merged = (
-            about.visible != SheetVisibleEnum.Visible,
-            sheet.merged_cell_ranges or spans.get(about.name, []),
-        )
-        sheets.append(
-            {"name": about.name, "hidden": hidden, "size": (height, width), "rows": rows, "merged": merged}
-        )
+        merged = sheet.merged_cell_ranges or spans.get(about.name, [])
+        found = {"name": about.name, "size": (height, width), "rows": rows, "merged": merged}
+        sheets.append(found | {"hidden": about.visible != SheetVisibleEnum.Visible})
     return sheets
 
 
-def _as_it_is_seen(content: bytes, most_cells: int) -> bytes:
-    """Calamine shows errors and formulas without a result as blank, and drops formats. They become text."""
-    if not content.startswith(b"PK"):
-        return content
-    with zipfile.ZipFile(io.BytesIO(content)) as old:
-        parts = {entry.filename: old.open(entry).read(entry.file_size) for entry in old.infolist()}
-    sheets = {
-        name: xml for name, xml in parts.items() if name.endswith(".xml") and b"sheetData" in xml[:200_000]
-    }
+def _as_it_is_seen(parts: dict[str, bytes], most_cells: int) -> bytes | None:
+    """Calamine shows errors and formulas without a result as blank, and drops formats. They become text.
+
+    `parts` are the files in a workbook. Returns the workbook packed again, or None if it has no such cell.
+    """
     suffixes = _suffixes(next((xml for name, xml in parts.items() if name.endswith("styles.xml")), b""))
     # Programs that cannot calculate save 0 for each formula, and ask the spreadsheet to do it.
     asks = any(_RECALCULATE.search(xml) for name, xml in parts.items() if name.endswith("workbook.xml"))
-    changed = {name: _within_limit(xml, most_cells) for name, xml in sheets.items()}
-    for name, xml in changed.items():
-        if suffixes or _FORMULA.search(xml) or _IS_ERROR.search(xml):
-            placeholders = asks and _has_placeholders(xml)
-            changed[name] = _CELL.sub(
-                partial(_xlsx_cell, suffixes=suffixes, zero_is_no_result=placeholders), xml
-            )
-    if "content.xml" in parts:
-        changed["content.xml"] = _ODS_CELL.sub(_ods_cell, parts["content.xml"])
-    if changed.items() <= parts.items():
-        return content
+    seen = dict(parts)
+    for name, xml in parts.items():
+        if name == "content.xml":
+            seen[name] = _ODS_CELL.sub(_ods_cell, xml)
+        elif name.endswith(".xml") and b"sheetData" in xml[:200_000]:
+            seen[name] = xml = _within_limit(xml, most_cells)
+            if suffixes or _FORMULA.search(xml) or _IS_ERROR.search(xml):
+                as_text = partial(_xlsx_cell, suffixes=suffixes, zero_is_no_result=asks and _has_zeros(xml))
+                seen[name] = _CELL.sub(as_text, xml)
+    if seen == parts:
+        return None
     packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w") as new:
-        for name, xml in (parts | changed).items():
-            new.writestr(name, xml)
+    with zipfile.ZipFile(packed, "w") as book:
+        for name, xml in seen.items():
+            book.writestr(name, xml)
     return packed.getvalue()
 
 
-def _has_placeholders(xml: bytes) -> bool:
+def _has_zeros(xml: bytes) -> bool:
     """Whether at least half of the formulas hold 0. A program that saves true results has few of those."""
     results = [_VALUE.search(cell[3]) for cell in _CELL.finditer(xml) if _FORMULA.search(cell[3])]
     return 2 * sum(found is not None and found[1] in _ZEROS for found in results) >= len(results)
@@ -124,9 +122,8 @@ def _xlsx_cell(cell: re.Match[bytes], suffixes: dict[bytes, bytes], zero_is_no_r
     if kind == b"e":
         return _text_cell(prefix, place, value or b"#ERROR!")
     if _FORMULA.search(cell[3]) and kind != b"inlineStr":
-        if not value and not (found and kind == b"str"):  # an empty text is a result
-            return _text_cell(prefix, place, _UNCALCULATED)
-        if zero_is_no_result and value in _ZEROS:
+        has_result = value or (found and kind == b"str")  # an empty text is a result
+        if not has_result or (zero_is_no_result and value in _ZEROS):
             return _text_cell(prefix, place, _UNCALCULATED)
     if value and kind == b"n" and (suffix := suffixes.get(about.get(b"s", b"0"))):
         return _text_cell(prefix, place, value + _FORMATTED + suffix)
@@ -144,29 +141,22 @@ def _suffixes(styles: bytes) -> dict[bytes, bytes]:
             codes[about.get(b"numFmtId")] = html.escape(literal).encode()
     used = re.search(rb"(?s)cellXfs[^<>]*>(.*?)cellXfs", styles)
     tags = re.findall(rb"<" + _TAG + rb"xf[\s/>][^<]*", used[1]) if used else []
-    return {
-        b"%d" % k: text
-        for k, tag in enumerate(tags)
-        if (text := codes.get(_attributes(tag).get(b"numFmtId")))
-    }
+    texts = (codes.get(_attributes(tag).get(b"numFmtId")) for tag in tags)
+    return {b"%d" % style: text for style, text in enumerate(texts) if text}
 
 
 def _within_limit(xml: bytes, most_cells: int) -> bytes:
     """One far-away cell would end this process, and take the other sheets with it."""
     height, letters = 0, b""
     for found in _PLACE.finditer(xml):
-        height, letters = (
-            max(height, int(found[2])),
-            max(letters, found[1], key=lambda name: (len(name), name)),
-        )
+        height = max(height, int(found[2]))
+        letters = max(letters, found[1], key=lambda name: (len(name), name))
     width = sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
     if height * width <= most_cells:
         return xml
     size = f"{_TOO_LARGE} {height} {width}".encode()
-    form = b'<%bsheetData><%brow r="1">%b</%brow></%bsheetData>'
-    return _ROWS.sub(
-        lambda rows: form % (rows[1], rows[1], _text_cell(rows[1], b"A1", size), rows[1], rows[1]), xml
-    )
+    only_row = rb'<\1sheetData><\1row r="1">%b</\1row></\1sheetData>' % _text_cell(rb"\1", b"A1", size)
+    return _ROWS.sub(only_row, xml)
 
 
 def _ods_cell(cell: re.Match[bytes]) -> bytes:
@@ -181,23 +171,16 @@ def _ods_cell(cell: re.Match[bytes]) -> bytes:
     else:
         return cell[0].replace(b' office:string-value=""', b"")
     kept = b"".join(b' %b="%b"' % item for item in about.items() if item[0].startswith(b"table:number-"))
-    return b'<table:table-cell%b office:value-type="string"><text:p>%b</text:p></table:table-cell>' % (
-        kept,
-        text,
-    )
+    form = b'<table:table-cell%b office:value-type="string"><text:p>%b</text:p></table:table-cell>'
+    return form % (kept, text)
 
 
-def _merged_in_ods(content: bytes) -> dict[str, list[Range]]:
+def _merged_in_ods(xml: bytes) -> dict[str, list[Range]]:
     """Each sheet's merged ranges, by first and last cell. Calamine reports them only for xlsx and xls."""
-    if (
-        not content.startswith(b"PK")
-        or "content.xml" not in (book := zipfile.ZipFile(io.BytesIO(content))).namelist()
-    ):
-        return {}
     merged: dict[str, list[Range]] = {}
     ranges: list[Range] = []
     row = next_row = column = 0
-    for tag, attributes in _ODS_TAG.findall(book.read("content.xml")):
+    for tag, attributes in _ODS_TAG.findall(xml):
         about = _attributes(attributes)
         height, width, repeats, rows = (int(about.get(b"table:number-" + name, 1)) for name in _ODS_COUNTS)
         if tag == b"table":
@@ -214,8 +197,6 @@ def _merged_in_ods(content: bytes) -> dict[str, list[Range]]:
 
 def _with_errors_as_true(content: bytes) -> CalamineWorkbook | None:
     """An xls record has no room for an error's text, so a second copy shows where the errors are."""
-    if content.startswith(b"PK"):
-        return None
     copy = _XLS_ERROR.sub(lambda cell: cell[1] + b"\1\0" if cell[1] else cell[2] + b"\1\0\1", content)
     return None if copy == content else CalamineWorkbook.from_filelike(io.BytesIO(copy))
 
@@ -227,16 +208,12 @@ def _mark_errors(rows: list[list[Any]], twin: list[list[Any]]) -> None:
                 row[column] = "#ERROR!"
 
 
-def _limit_memory() -> None:
+def main() -> None:
     with contextlib.suppress(ImportError, ValueError, OSError):  # not every system has these limits
         import resource
 
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         resource.setrlimit(resource.RLIMIT_AS, (_MOST_MEMORY, _MOST_MEMORY))
-
-
-def main() -> None:
-    _limit_memory()
     answer: object
     try:
         answer = unpack(sys.stdin.buffer.read(), *map(int, sys.argv[1:]))

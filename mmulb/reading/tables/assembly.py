@@ -8,14 +8,13 @@ from mmulb.reading.formats.not_tables import refusal
 from mmulb.reading.sheet import Sheet, text_of
 from mmulb.reading.tables.asides.lists import Asides, cut_asides
 from mmulb.reading.tables.columns.choice import choose_tables
+from mmulb.reading.tables.columns.other_figures import warn_of_unused
 from mmulb.reading.tables.columns.roles import Clues, Roles
-from mmulb.reading.tables.columns.unused import warn_of_unused
 from mmulb.reading.tables.line.build import build_line
 from mmulb.reading.tables.log import Log
-from mmulb.reading.tables.rows.accounting import cells_shown
-from mmulb.reading.tables.rows.task_rows import TaskRow, TaskTable, task_table
+from mmulb.reading.tables.rows.task_rows import TaskTable, task_table
 from mmulb.reading.tables.words.headers import announces_links, core_kinds, model_key
-from mmulb.reading.understanding import Column, LeftOut, Overrides, Reading
+from mmulb.reading.understanding import Column, Overrides, Reading
 
 _EXAMPLES = 4
 _ENOUGH_CLUES = 300
@@ -28,7 +27,9 @@ def read_tables(sheets: Sequence[Sheet], overrides: Overrides, own: Roles | None
     chosen: list[Roles] = []
     tables: list[TaskTable] = []
     try:
-        chosen, others, asides = ([own], [], Asides()) if own else _find_tables(sheets, overrides, log)
+        visible = [sheet for sheet in sheets if not sheet.hidden or sheet.name == overrides.sheet] or sheets
+        asides = Asides() if own else cut_asides(visible)
+        chosen, others = ([own], []) if own else choose_tables(sheets, overrides, _clues(sheets, asides), log)
         for roles in chosen:
             log.take_over(roles.log)
             # Rows to keep or skip are those of the first sheet.
@@ -53,37 +54,25 @@ def read_tables(sheets: Sequence[Sheet], overrides: Overrides, own: Roles | None
         sheets=tuple(s.name for s in sheets if s.name and not s.from_json and not s.from_links_file),
     )
     if not chosen:  # the sheet can still be mapped by hand
-        sheet = (
-            next((sheet for sheet in sheets if sheet.name == overrides.sheet), sheets[0])
-            if sheets
-            else Sheet(rows=[])
-        )
-        return dataclasses.replace(reading, cells=cells_shown(sheet))
-    return _with_table(reading, *(tables[0] if tables else TaskTable(chosen[0], [])))
+        asked = [sheet for sheet in sheets if sheet.name == overrides.sheet] or sheets
+        return dataclasses.replace(reading, cells=asked[0].shown() if asked else [])
+    return _with_table(reading, tables[0] if tables else TaskTable(chosen[0], []))
 
 
-def _find_tables(
-    sheets: Sequence[Sheet], overrides: Overrides, log: Log
-) -> tuple[list[Roles], list[Roles], Asides]:
-    """The table of tasks or those of each model, the other tables, and what stands around them."""
-    asides = cut_asides([s for s in sheets if not s.hidden or s.name == overrides.sheet] or sheets)
+def _clues(sheets: Sequence[Sheet], asides: Asides) -> Clues:
     linked = [cell for pair in asides.pairs[:_ENOUGH_CLUES] for cell in pair[:2]]
     for sheet in (s for s in sheets if s.from_links_file or (announces_links(s.name) and s.width < 4)):
         linked += [cell for row in sheet.rows[1:_ENOUGH_CLUES] for cell in row[:3] if cell != ""]
-    clues = Clues({model_key(entry.model) for entry in asides.demands}, linked)
-    return *choose_tables(sheets, overrides, clues, log), asides
+    return Clues({model_key(entry.model) for entry in asides.demands}, linked)
 
 
-def _with_table(
-    reading: Reading, roles: Roles, rows: Sequence[TaskRow], left_out: Sequence[LeftOut]
-) -> Reading:
-    table, problems = roles.table, reading.problems
+def _with_table(reading: Reading, tasks: TaskTable) -> Reading:
+    roles, table, problems = tasks.roles, tasks.roles.table, reading.problems
     # Without one known header, a fault in most rows means that this is something else.
     is_known = core_kinds(table.headers) or roles.given
     if len(problems) > max(_MANY_PROBLEMS, len(table.body) / 2) and not is_known:
-        problems = (
-            f"{refusal('seems to be other text or data')} If it is one, give its columns their roles.",
-        )
+        what = refusal("seems to be other text or data")
+        problems = (f"{what} If it is one, give its columns their roles.",)
     columns = []
     for column, header in enumerate(table.headers):
         examples = [text_of(cell)[:40] for cell in table.columns[column][:50] if cell != ""][:_EXAMPLES]
@@ -96,8 +85,8 @@ def _with_table(
         header_row=table.header_number,
         columns=tuple(columns),
         times="readings" if roles.all("reading") else roles.times if len(roles.all("time")) > 1 else None,
-        left_out=tuple(left_out),
+        left_out=tuple(tasks.left_out),
         across=table.sheet.transposed,
-        task_rows={row.number + 1: row.id for row in rows},
-        cells=cells_shown(table.sheet),
+        task_rows={row.number + 1: row.id for row in tasks.rows},
+        cells=table.sheet.shown(),
     )

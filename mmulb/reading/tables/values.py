@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from mmulb.model.validation import MOST_TASKS
-from mmulb.reading.sheet import UNCALCULATED, Cell, Measured, text_of
+from mmulb.reading.sheet import UNCALCULATED, Cell, Measured, Row, text_of
 from mmulb.reading.tables.words import lexicon
 from mmulb.reading.tables.words.headers import is_one_of, unit_named
 
@@ -150,7 +150,9 @@ def choose_decimal(cells: Iterable[Cell], separator: str, *, counts: bool = Fals
     thousands = counts or any(figure.isdigit() and len(figure) == 3 for figure in figures)
     decimal = _OTHER_MARK[mark] if thousands else mark
     value = text_of(_read_figure(doubtful, decimal) or 0.0)
-    return decimal, (
-        f"{doubtful} is read as {value}, with '{decimal}' as the decimal mark. "
-        f"If that is wrong, set the decimal mark to '{_OTHER_MARK[decimal]}'."
-    )
+    said = f"{doubtful} is read as {value}, with '{decimal}' as the decimal mark."
+    return decimal, f"{said} If that is wrong, set the decimal mark to '{_OTHER_MARK[decimal]}'."
+
+
+def has_figures(row: Row) -> bool:
+    return any(map(is_amount, row))

@@ -8,27 +8,12 @@ from dataclasses import dataclass, field
 from itertools import groupby
 from typing import NamedTuple
 
-from mmulb.reading.sheet import Cell, Sheet, text_of
+from mmulb.reading.sheet import Cell, Row, Sheet, count_filled, first_filled, text_of
 from mmulb.reading.tables.asides.settings import Setting, cut_settings
-from mmulb.reading.tables.values import is_amount, is_nothing
-from mmulb.reading.tables.words import lexicon
-from mmulb.reading.tables.words.headers import (
-    LABEL_KINDS,
-    LINK_KINDS,
-    Kind,
-    is_one_of,
-    meaning,
-    mentions,
-    without,
-)
-from mmulb.reading.tables.words.labels import (
-    Row,
-    count_filled,
-    demand_rows,
-    first_filled,
-    has_figures,
-    label_rows,
-)
+from mmulb.reading.tables.values import has_figures, is_amount, is_nothing
+from mmulb.reading.tables.words import headers, lexicon
+from mmulb.reading.tables.words.headers import LABEL_KINDS, LINK_KINDS, Kind, meaning, mentions, without
+from mmulb.reading.tables.words.labels import demand_rows, label_rows
 
 _WIDEST_LIST = 6
 _HEADERS = f"{lexicon.DEMAND}, {lexicon.FROM}, {lexicon.PREDECESSORS}"  # each list has one of these
@@ -82,9 +67,7 @@ def named_figures(sheet: Sheet) -> list[Demand]:
     if len(numbers) == 2 and not has_figures(sheet.rows[numbers[0]]):
         entries = [(list(cells), numbers[1]) for cells in zip(*(sheet.rows[n] for n in numbers), strict=True)]
     pairs = [(cells, number) for cells, number in entries if len(cells) == 2 and is_amount(cells[1])]
-    return _of_models(
-        [Demand(text_of(name), amount, sheet.place(number)) for (name, amount), number in pairs]
-    )
+    return _of_models([Demand(text_of(name), amount, sheet.place(n)) for (name, amount), n in pairs])
 
 
 def _of_models(demands: list[Demand]) -> list[Demand]:
@@ -96,9 +79,8 @@ def _runs(row: Row) -> list[list[int]]:
     if not any(isinstance(cell, str) and cell[:1].isalpha() and mentions(cell, _HEADERS) for cell in row):
         return []
     stretches = (list(run) for filled, run in groupby(range(len(row)), lambda c: row[c] != "") if filled)
-    return [
-        run for run in stretches if 1 < len(run) <= _WIDEST_LIST and not has_figures([row[c] for c in run])
-    ]
+    narrow = (run for run in stretches if 1 < len(run) <= _WIDEST_LIST)
+    return [run for run in narrow if not has_figures([row[column] for column in run])]
 
 
 def _cut_list(sheet: Sheet, top: int, run: list[int], needed: Sequence[int]) -> Iterator[tuple[int, Row]]:
@@ -125,8 +107,8 @@ def _end_columns(row: Row, run: list[int]) -> tuple[int, int] | None:
         (lexicon.FROM, lexicon.TO, extras | {Kind.ID}),
         (lexicon.PREDECESSORS, lexicon.SUCCESSORS, extras),
     ):
-        before = [column for column in run if is_one_of(names[column], starts)]
-        after = [column for column in run if is_one_of(names[column], ends) and column not in before]
+        before = [column for column in run if headers.is_one_of(names[column], starts)]
+        after = [column for column in run if headers.is_one_of(names[column], ends) and column not in before]
         if len(before) == len(after) == 1:
             others = {meaning(row[c]).kind or names[c] for c in run if c not in before + after}
             return (before[0], after[0]) if others <= allowed else None
@@ -153,9 +135,8 @@ def _cut_demand_list(sheet: Sheet, top: int, run: list[int]) -> list[Demand]:
     """Under the headers `Model | Demand`."""
     row = sheet.rows[top]
     kinds = [meaning(row[column]).kind for column in run]
-    is_task_table = not {Kind.TASK, Kind.TIME, *LINK_KINDS}.isdisjoint(kinds) or (
-        Kind.ID in kinds and sum(kind in (*LABEL_KINDS, None) for kind in kinds) > 1
-    )
+    has_ids = Kind.ID in kinds and sum(kind in (*LABEL_KINDS, None) for kind in kinds) > 1
+    is_task_table = has_ids or not {Kind.TASK, Kind.TIME, *LINK_KINDS}.isdisjoint(kinds)
     if Kind.DEMAND not in kinds or Kind.MODEL not in kinds or is_task_table:
         return []
     name = run[kinds.index(Kind.MODEL)]
@@ -172,14 +153,10 @@ def _cut_labelled_demands(sheet: Sheet) -> list[Demand]:
         row = sheet.rows[number]
         if count_filled(row) == 2 and not is_amount(first_filled(row)):
             label, amount = (cell for cell in row if cell != "")
-            if (
-                is_amount(amount)
-                and mentions(text_of(label), "demand, nachfrage, demanda")
-                and not meaning(label).exact
-            ):
-                found[number] = Demand(
-                    without(text_of(label), lexicon.DEMAND, "for, of, für"), amount, sheet.place(number)
-                )
+            text = text_of(label)
+            if is_amount(amount) and mentions(text, "demand, nachfrage, demanda") and not meaning(text).exact:
+                model = without(text, lexicon.DEMAND, "for, of, für")
+                found[number] = Demand(model, amount, sheet.place(number))
     if len(found) < 2:
         return []
     for number in found:
@@ -196,13 +173,9 @@ def _cut_demand_row(sheet: Sheet) -> list[Demand]:
         if len(figures) < 2 or len(texts) < len(figures) or has_figures(list(texts)):
             continue
         others = (meaning(cell).kind for c, cell in enumerate(names) if cell != "" and c not in figures)
-        if set(others) <= {Kind.MODEL} and not _is_lower_header(sheet, number):
+        is_lower_header = number > 1 and any(meaning(c).kind is Kind.TIME for c in sheet.rows[number - 2])
+        if set(others) <= {Kind.MODEL} and not is_lower_header:
             demands = [Demand(text_of(names[c]), row[c], sheet.place(number)) for c in figures]
             names[:] = row[:] = [""] * len(row)
             return _of_models(demands)
     return []
-
-
-def _is_lower_header(sheet: Sheet, number: int) -> bool:
-    """Whether the names above row `number` are the second row of the task table's headers."""
-    return number > 1 and any(meaning(cell).kind is Kind.TIME for cell in sheet.rows[number - 2])

@@ -7,28 +7,16 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from mmulb.model.instance import Layout
-from mmulb.reading.sheet import Cell, Sheet, text_of
+from mmulb.reading.sheet import Cell, Sheet, count_filled, text_of
 from mmulb.reading.tables.values import is_amount
-from mmulb.reading.tables.words import lexicon, plant_lexicon
-from mmulb.reading.tables.words.headers import (
-    Kind,
-    core_kinds,
-    is_one_of,
-    meaning,
-    mentions,
-    plain,
-    says_only,
-    unit_named,
-    without,
-)
-from mmulb.reading.tables.words.labels import count_filled, is_demand, label_rows
+from mmulb.reading.tables.words import headers, lexicon, plant_lexicon
+from mmulb.reading.tables.words.headers import Kind, meaning, mentions, unit_named, without
+from mmulb.reading.tables.words.labels import is_demand, label_rows
 
 _LAYOUTS: dict[Layout, str] = {"u": lexicon.U_LINE, "straight": lexicon.STRAIGHT_LINE}
 _OF_THE_LINE = {Kind.CYCLE: "cycle", Kind.UNIT: "unit", Kind.LAYOUT: "layout"}
 _UNITS = ", ".join(names for _, names in lexicon.UNITS.values())
-_ANY = (
-    "net, netto, neto, total, number, no, anzahl, a, au, al, na, za, effective, diario, daily, 每, 当たり, 1"
-)
+_ANY = "net, netto, neto, total, number, no, anzahl, a, au, al, na, za, effective, diario, 每, 当たり, 1"
 _BESIDE = (", ".join(plant_lexicon.PERIODS.values()), _UNITS, lexicon.FILLER, _ANY)
 # What the label of a figure about the shift may say, and the words that it may have besides.
 _OF_THE_SHIFT = {
@@ -39,15 +27,8 @@ _OF_THE_SHIFT = {
     "output": (f"{plant_lexicon.OUTPUT}, {lexicon.DEMAND}", "customer, kunden, rate"),
 }
 _CYCLE_WORDS = f"{lexicon.CYCLE}, tt, t t"
-_LABEL_WORDS = ", ".join(
-    [
-        _CYCLE_WORDS,
-        lexicon.TIME,
-        lexicon.UNIT,
-        lexicon.LAYOUT,
-        *(words[0] for words in _OF_THE_SHIFT.values()),
-    ]
-)
+_SHIFT_WORDS = ", ".join(words[0] for words in _OF_THE_SHIFT.values())
+_LABEL_WORDS = f"{_CYCLE_WORDS}, {lexicon.TIME}, {lexicon.UNIT}, {lexicon.LAYOUT}, {_SHIFT_WORDS}"
 _FIGURE_AND_WORDS = re.compile(r"(\d[\d.,:' ]*?)\s*([^\d.,:' ]\D*)?")
 _LABEL_AND_VALUE = re.compile(
     r"([^\d:=,;|#]{2,40}?)(?:\s*[:=：]\s*|\s+(?=\d))([^\s,;)|]+(?:,\d+)?(?: [^\W\d]+)?)"
@@ -73,7 +54,7 @@ class Setting(NamedTuple):
 
 def cut_settings(sheets: Sequence[Sheet]) -> list[Setting]:
     """Blank their cells. Without a working time or an hourly output, `Output` and `Break` may be tasks."""
-    found = [(sheet, setting, cells) for sheet in sheets for setting, cells in _settings_in(sheet)]
+    found = [(sheet, setting, cells) for sheet in sheets for setting, cells in _settings_in(sheet) if setting]
     if not any(s.what == "working" or (s.what, s.period) == ("output", "hour") for _, s, _ in found):
         found = [entry for entry in found if entry[1].what not in _OF_THE_SHIFT]
     for sheet, setting, cells in found:
@@ -84,27 +65,23 @@ def cut_settings(sheets: Sequence[Sheet]) -> list[Setting]:
 
 
 def layout_named(text: str) -> Layout | None:
-    return next((layout for layout, names in _LAYOUTS.items() if is_one_of(text, names)), None)
+    return next((layout for layout, names in _LAYOUTS.items() if headers.is_one_of(text, names)), None)
 
 
-def _settings_in(sheet: Sheet) -> Iterator[tuple[Setting, Cells]]:
+def _settings_in(sheet: Sheet) -> Iterator[tuple[Setting | None, Cells]]:
+    """For each cell that may be a label, its setting and the cells that state it."""
     for number in label_rows(sheet):
         for column, cell in enumerate(sheet.rows[number][:_MOST_COLUMNS]):
             if not isinstance(cell, str) or not cell or cell[0].isdigit() or not mentions(cell, _LABEL_WORDS):
                 continue
             label, *inline = (part.strip() for part in re.split("[:=：]", cell, maxsplit=1))
-            what = _what(label)
-            cells = [(number, column)]
-            if what and not any(inline):
+            if (what := _what(label)) and not any(inline):
                 setting, cells = _beside(sheet, number, column, what)
-                if setting is None:
-                    setting, cells = _below(sheet, number, column, what)
+                yield (setting, cells) if setting else _below(sheet, number, column, what)
             elif what in _OF_THE_SHIFT:
-                setting = _setting(what, label, inline[0], sheet.place(number))
+                yield _setting(what, label, inline[0], sheet.place(number)), [(number, column)]
             else:
-                setting = _in_sentence(sheet, number, column)
-            if setting:
-                yield setting, cells
+                yield _in_sentence(sheet, number, column), [(number, column)]
 
 
 @lru_cache(maxsize=4096)
@@ -112,9 +89,10 @@ def _what(label: str) -> str:
     if (kind := meaning(label).kind) in _OF_THE_LINE:
         return _OF_THE_LINE[kind]
     qualities = f"{lexicon.STANDARD}, actual, design, customer, current, ideal, goal, soll, ist"
-    if says_only(label, _CYCLE_WORDS, lexicon.TIME, qualities, *_BESIDE):
+    if headers.says_only(label, _CYCLE_WORDS, lexicon.TIME, qualities, *_BESIDE):
         return "some cycle"
-    what = next((what for what, words in _OF_THE_SHIFT.items() if says_only(label, *words, *_BESIDE)), "")
+    said = (what for what, words in _OF_THE_SHIFT.items() if headers.says_only(label, *words, *_BESIDE))
+    what = next(said, "")
     is_timed = mentions(label, f"{lexicon.TIME}, {_UNITS}, available, length, jornada")
     return what if what != "working" or is_timed else ""
 
@@ -128,7 +106,7 @@ def _setting(what: str, label: Cell, value: Cell, place: str, words: str = "") -
         value, words = found[1], found[2] or ""
     text = f"{label} {words}"
     periods = [name for name, said in plant_lexicon.PERIODS.items() if mentions(text, said)]
-    unit = next(filter(None, map(unit_named, reversed(plain(text).split()))), "")
+    unit = next(filter(None, map(unit_named, reversed(headers.plain(text).split()))), "")
     if what != "output":
         periods = [period for period in periods if period not in ("hour", what)]
     return Setting(what, value, unit, place, next(iter(periods), "")) if is_amount(value) else None
@@ -158,7 +136,7 @@ def _below(sheet: Sheet, number: int, column: int, what: str) -> tuple[Setting |
     """One value under its label, but not the first of a column."""
     row = sheet.rows[number]
     value, after = [*(below[column] for below in sheet.rows[number + 1 : number + 3]), "", ""][:2]
-    kinds = core_kinds(cell for cell in row if not _what(text_of(cell)))
+    kinds = headers.core_kinds(cell for cell in row if not _what(text_of(cell)))
     if after != "" or Kind.TASK in kinds or (what not in _OF_THE_SHIFT and kinds - {Kind.NAME}):
         return None, []
     return _setting(what, row[column], value, sheet.place(number)), [(number, column), (number + 1, column)]
@@ -178,6 +156,6 @@ def _in_sentence(sheet: Sheet, number: int, column: int) -> Setting | None:
             if setting := _setting(what, label, value.rstrip("."), place):
                 return setting
     if count_filled(row) == 1 and mentions(text, lexicon.TIME) and not re.search(r"\d", text):
-        units = {unit_named(word) for word in plain(text).split()[1:] if len(word) > 2} - {""}
+        units = {unit_named(word) for word in headers.plain(text).split()[1:] if len(word) > 2} - {""}
         return Setting("unit", units.pop(), "", place) if len(units) == 1 else None
     return None

@@ -1,25 +1,16 @@
-"""Which of a file's tables holds the tasks."""
+"""Which of a file's tables holds the tasks, once each column of each table has a role."""
 
 from collections.abc import Collection, Sequence
 
 from mmulb.errors import InputError
-from mmulb.reading.sheet import Sheet
-from mmulb.reading.tables.columns.assign import assign_roles
-from mmulb.reading.tables.columns.roles import Clues, Roles
+from mmulb.reading.sheet import Sheet, count_filled
+from mmulb.reading.tables.columns import fields, identity, link_columns, sorts, spreads, time_columns
+from mmulb.reading.tables.columns.model_columns import oddly_named_models
+from mmulb.reading.tables.columns.roles import Clues, Roles, given_roles
 from mmulb.reading.tables.layout.table import Table, runs_across, tables_in
 from mmulb.reading.tables.log import Log, some_of
-from mmulb.reading.tables.words import content, lexicon
-from mmulb.reading.tables.words.headers import (
-    LABEL_KINDS,
-    LINK_KINDS,
-    TIME_KINDS,
-    Kind,
-    announces_links,
-    meaning,
-    mentions,
-    model_key,
-)
-from mmulb.reading.tables.words.labels import count_filled
+from mmulb.reading.tables.words import content, headers, lexicon
+from mmulb.reading.tables.words.headers import LABEL_KINDS, LINK_KINDS, TIME_KINDS, Kind, meaning
 from mmulb.reading.understanding import Overrides
 
 _MOST_SHEETS = 120
@@ -33,9 +24,8 @@ def sheet_called(sheets: Sequence[Sheet], name: str) -> Sheet:
             if spelling(sheet.name) == spelling(str(name)):
                 return sheet
     names = ", ".join(sheet.name for sheet in sheets if sheet.name)
-    raise InputError(
-        f"There is no sheet {name!r}. " + (f"The sheets are {names}." if names else "This file has none.")
-    )
+    choices = f"The sheets are {names}." if names else "This file has none."
+    raise InputError(f"There is no sheet {name!r}. {choices}")
 
 
 def choose_tables(
@@ -56,25 +46,15 @@ def choose_tables(
         return [assign_roles(_table(asked or sheets[0], overrides), clues, overrides)], found
     best = max(own, key=_merit)
     has_times, merit, _ = _merit(best)
-    close = [
-        r
-        for r in found
-        if r.all("time")
-        and _merit(r)[:2] >= (has_times, merit - _CLOSE)
-        and not r.table.sheet.from_links_file
-    ]
+    timed = [roles for roles in found if roles.all("time") and not roles.table.sheet.from_links_file]
+    close = [roles for roles in timed if _merit(roles)[:2] >= (has_times, merit - _CLOSE)]
     chosen = [r for r in own if r is best or (r in close and _is_another_model(best, r, clues.demanded))]
-    beside = [
-        r for r in own if r.table.sheet is best.table.sheet and r.all("time") and r.table.of_kind(Kind.TIME)
-    ]
+    beside = [r for r in timed if r.table.sheet is best.table.sheet and r.table.of_kind(Kind.TIME)]
     others = [roles for roles in found if roles not in chosen + close + beside]
     if overrides.header_row is not None:
         tables = [_table(sheet_called(sheets, roles.table.sheet.name), overrides) for roles in chosen]
-        others = [
-            r
-            for r in others
-            if r.table.sheet is not tables[0].sheet or set(r.table.body).isdisjoint(tables[0].body)
-        ]
+        sheet, body = tables[0].sheet, set(tables[0].body)
+        others = [r for r in others if r.table.sheet is not sheet or body.isdisjoint(r.table.body)]
         return [assign_roles(table, clues, overrides) for table in tables], others
     if best.table.sheet.transposed and not overrides.across:
         _say_that_it_runs_across(best, sheet_called(sheets, best.table.sheet.name), log)
@@ -89,9 +69,8 @@ def _say_that_it_runs_across(best: Roles, as_it_stands: Sheet, log: Log) -> None
     if best.links or best.table.of_kind(Kind.TIME):
         log.note(said)
     else:
-        log.advise(
-            said, "each row is a task", ask=True, header_row=next(tables_in(as_it_stands)).header_number
-        )
+        top = next(tables_in(as_it_stands)).header_number
+        log.advise(said, "each row is a task", ask=True, header_row=top)
 
 
 def _name_other_choices(best: Roles, chosen: list[Roles], unread: list[Roles], log: Log) -> None:
@@ -107,11 +86,9 @@ def _name_other_choices(best: Roles, chosen: list[Roles], unread: list[Roles], l
 
 def _table(sheet: Sheet, overrides: Overrides) -> Table:
     """A given header row is a row of the sheet as it stands, unless the tasks are said to run across."""
-    below = slice((overrides.header_row or 1) - 1, None)
-    if sheet.uncut[below] and count_filled(sheet.rows[below.start]) < min(
-        2, count_filled(sheet.uncut[below.start])
-    ):
-        sheet.rows[below] = map(list, sheet.uncut[below])  # they were taken for a setting or a list
+    top = (overrides.header_row or 1) - 1
+    if sheet.uncut[top:] and count_filled(sheet.rows[top]) < min(2, count_filled(sheet.uncut[top])):
+        sheet.rows[top:] = map(list, sheet.uncut[top:])  # they were taken for a setting or a list
     return next(tables_in(sheet.transpose() if overrides.across else sheet, overrides.header_row))
 
 
@@ -119,7 +96,7 @@ def _merit(roles: Roles) -> tuple[bool, float, int]:
     """Whether the table has times and is visible, how much it looks like a list of tasks, and its length."""
     table = roles.table
     name = meaning(table.sheet.name)
-    named_otherwise = name.kind in (Kind.DEMAND, Kind.MODEL) or announces_links(table.sheet.name)
+    named_otherwise = name.kind in (Kind.DEMAND, Kind.MODEL) or headers.announces_links(table.sheet.name)
     signs = (
         (10, roles.all("time")),
         (3, table.of_kind(*TIME_KINDS)),
@@ -136,24 +113,45 @@ def _merit(roles: Roles) -> tuple[bool, float, int]:
     return (bool(roles.all("time")) and not table.sheet.hidden, merit, len(table.records))
 
 
-def _has_models(roles: Roles) -> bool:
-    has_a_column_each = len(roles.all("time")) > 1 and roles.times == "models"
-    return has_a_column_each or bool(roles.all("model") or roles.models)
-
-
 def _is_another_model(best: Roles, other: Roles, demanded: Collection[str]) -> bool:
     """The same tasks with one column of times, on sheets that are not named like versions or lines."""
     names = [roles.table.sheet.name for roles in (best, other)]
-    if names[0] == names[1] or any(_has_models(roles) for roles in (best, other)):
+    has_columns = any(len(roles.all("time")) > 1 and roles.times == "models" for roles in (best, other))
+    if names[0] == names[1] or has_columns or any(r.all("model") or r.models for r in (best, other)):
         return False
-    if all(model_key(name) in demanded for name in names):
+    if all(headers.model_key(name) in demanded for name in names):
         return True
     ids, other_ids = (r.table.columns[[*r.all("id"), *r.all("name"), 0][0]] for r in (best, other))
-    alike = (
-        len(set(ids) & set(other_ids)) >= len(set(other_ids)) / 2
-        and best.table.headers == other.table.headers
-    )
-    generic = any(
-        mentions(name, lexicon.VERSION) or meaning(name).kind in (Kind.TASK, Kind.TIME) for name in names
-    )
-    return alike and not generic
+    share_tasks = len(set(ids) & set(other_ids)) >= len(set(other_ids)) / 2
+    are_versions = any(headers.mentions(name, lexicon.VERSION) for name in names)
+    is_generic = are_versions or any(meaning(name).kind in (Kind.TASK, Kind.TIME) for name in names)
+    return share_tasks and best.table.headers == other.table.headers and not is_generic
+
+
+def assign_roles(table: Table, clues: Clues, overrides: Overrides) -> Roles:
+    """A role that the user gives to some columns is not guessed for any other."""
+    given = given_roles(table, overrides.columns)
+    roles = Roles(table, dict(given), clues, models=table.sheet.models, given=given)
+    if not roles.all("time", "reading") and overrides.times in (None, "models"):
+        roles.of |= dict.fromkeys(oddly_named_models(roles), "time")
+    for column in table.of_kind(*LINK_KINDS):
+        role = "predecessors" if table.kind(column) is Kind.PREDECESSORS else "successors"
+        if role not in given.values():
+            roles.of.setdefault(column, role)
+    identity.choose_item(roles)
+    identity.choose_id(roles)
+    roles.give("station", roles.free(Kind.STATION))
+    identity.choose_operator(roles)
+    identity.choose_model(roles)
+    fields.choose_texts(roles)
+    identity.choose_name(roles)
+    # A few small times down a column could pass for a list of tasks.
+    spread = spreads.one_figure_a_row(table, sorts.with_figures(table, roles.free()))
+    link_columns.choose_links(roles, spared=spread.columns if spread else ())
+    if roles.one("model") is not None:
+        roles.give("demand", roles.free(Kind.DEMAND))
+    fields.choose_benches(roles)
+    time_columns.choose_times(roles, overrides.times)
+    link_columns.drop_parents(roles)
+    fields.choose_deviation(roles)
+    return roles

@@ -34,11 +34,8 @@ def text_field(table: Table, column: int) -> str | None:
     if field is None and table.kind(column) in (None, Kind.OTHER):
         words = [text_of(cell) for cell in content.filled(cells[:50])]
         known = sum(is_one_of(word, plant_lexicon.VALUE_OR_WASTE) for word in words)
-        field = (
-            "category"
-            if known > len(words) / 3 and len(set(words)) <= min(_MOST_CATEGORIES, max(2, len(words) / 2))
-            else None
-        )
+        are_few = len(set(words)) <= min(_MOST_CATEGORIES, max(2, len(words) / 2))
+        field = "category" if are_few and known > len(words) / 3 else None
     return None if field is None or content.are_figures(cells) else field
 
 

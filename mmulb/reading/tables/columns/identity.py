@@ -8,7 +8,7 @@ import re
 from collections import Counter
 from itertools import groupby
 
-from mmulb.reading.sheet import Cell, text_of
+from mmulb.reading.sheet import Cell, count_filled, text_of
 from mmulb.reading.tables.columns import fields
 from mmulb.reading.tables.columns.link_columns import has_loop
 from mmulb.reading.tables.columns.roles import Roles
@@ -16,7 +16,6 @@ from mmulb.reading.tables.layout.table import Table
 from mmulb.reading.tables.words import content, lexicon, plant_lexicon
 from mmulb.reading.tables.words.headers import LABEL_KINDS, TIME_KINDS, Kind, is_one_of, without
 from mmulb.reading.tables.words.ids import TaskIds
-from mmulb.reading.tables.words.labels import count_filled
 
 _MOST_COLUMNS = 12
 # How much a column looks like ids, where the links do not decide.
@@ -71,9 +70,8 @@ def choose_id(roles: Roles) -> None:
     if best is None:
         return
     if (first := ranked[0]) is not None and best != first:
-        roles.log.warn(
-            f"{table.label(best)} holds the ids, as the links would loop with {table.label(first)}."
-        )
+        reason = f"the links would loop with {table.label(first)}"
+        roles.log.warn(f"{table.label(best)} holds the ids, as {reason}.")
     roles.of[best] = "id"
 
 
@@ -116,9 +114,8 @@ def choose_operator(roles: Roles) -> None:
 def choose_name(roles: Roles) -> None:
     """Names differ from task to task. Among such columns the header decides."""
     table, task_ids = roles.table, roles.row_ids()
-    are_codes = not content.are_wordy(task_ids) or all(
-        re.fullmatch(r"[!-~]*\d[!-~]*", task) for task in task_ids
-    )
+    have_digits = all(re.fullmatch(r"[!-~]*\d[!-~]*", task) for task in task_ids)
+    are_codes = have_digits or not content.are_wordy(task_ids)
     merits = {}
     for column in roles.free(*LABEL_KINDS, None)[:_MOST_COLUMNS]:
         about, cells = table.meanings[column], table.columns[column]
@@ -144,7 +141,9 @@ def _named_by_links(roles: Roles, looks: dict[int | None, int]) -> dict[int | No
     if roles.clues.linked:
         lists.append(roles.clues.linked)
     texts = [columns[c] for c in roles.free()[:_MOST_COLUMNS] if not content.are_figures(columns[c])]
-    lists = lists or [cells for cells in texts if "" in cells or content.has_start(cells)]
+    # Unlabelled links have blanks, or a word for the start of the line with codes below it.
+    starts = [c for c in texts if text_of(c[0]).replace("_", "").isalpha() and not content.are_wordy(c)]
+    lists = lists or [cells for cells in texts if "" in cells or cells in starts]
     wordy = [c for c in roles.free(*LABEL_KINDS, None)[:_MOST_COLUMNS] if content.are_wordy(columns[c])]
     names = max((columns[column] for column in wordy), key=lambda cells: len(set(cells)), default=())
     lists = [cells for cells in lists if cells is not names or roles.links]
@@ -186,11 +185,9 @@ def _tells_apart(roles: Roles, column: int) -> bool:
     counts = Counter(cell for cell in cells if cell != "")
     repeats, blanks = counts.total() - len(counts), len(cells) - counts.total()
     is_labelled = table.kind(column) in (Kind.ID, Kind.TASK) and table.meanings[column].exact
-    are_codes = not content.are_wordy(cells)
+    may_slip = (is_labelled or roles.links) and not content.are_wordy(cells)
     # A few ids that repeat are typing errors, which are reported later.
-    slips = (
-        max(1, len(cells) // (4 if roles.links else 10)) if are_codes and (is_labelled or roles.links) else 0
-    )
+    slips = max(1, len(cells) // (4 if roles.links else 10)) if may_slip else 0
     if repeats <= slips and blanks <= max(1 if is_labelled else 0, 0.3 * len(cells)):
         return len(counts) > 1 or len(cells) == 1 or is_labelled
     if repeats == 0 and is_labelled and roles.links:
@@ -199,12 +196,11 @@ def _tells_apart(roles: Roles, column: int) -> bool:
     if is_far_figure or _has_finer_names(roles, column):
         return False
     model = _labelled_model(roles)
-    if model is not None and model != column and len(set(table.columns[model]) - {""}) > 1:
+    has_models = model is not None and model != column and len(set(table.columns[model]) - {""}) > 1
+    if has_models or (roles.links and _repeats_for_links(roles, column)):
         return True
-    return _repeats_for_links(roles, column) or (
-        len(counts) < 0.8 * len(cells)
-        and (_repeats_in_blocks(table, column) or bool(_unlabelled_models(roles, column)))
-    )
+    is_repeated = len(counts) < 0.8 * len(cells)
+    return is_repeated and (_repeats_in_blocks(table, column) or bool(_unlabelled_models(roles, column)))
 
 
 def _has_finer_names(roles: Roles, column: int) -> bool:
@@ -234,22 +230,15 @@ def _unlabelled_models(roles: Roles, ids: int) -> list[int]:
     if sum(count for count in Counter(task_ids).values() if count > 1) < 0.7 * len(task_ids):
         return []
     most = len(task_ids) / 2 if table.kind(ids) in LABEL_KINDS else len(set(task_ids))
-    return [
-        column
-        for column in roles.free(None, Kind.MODEL, Kind.OTHER, Kind.SEQUENCE)[:_MOST_COLUMNS]
-        if len(set(cells := table.columns[column])) <= most
-        and len(set(zip(task_ids, cells, strict=True))) == len(task_ids)
-        and (table.kind(column) is Kind.MODEL or not content.are_figures(cells))
-        and not fields.text_field(table, column)
-    ]
+    free = roles.free(None, Kind.MODEL, Kind.OTHER, Kind.SEQUENCE)[:_MOST_COLUMNS]
+    few = [c for c in free if table.variety(c) <= most and not fields.text_field(table, c)]
+    worded = [c for c in few if table.kind(c) is Kind.MODEL or not table.has_figures(c)]
+    return [c for c in worded if len(set(zip(task_ids, table.columns[c], strict=True))) == len(task_ids)]
 
 
 def _repeats_for_links(roles: Roles, column: int) -> bool:
     """A task is listed once for each of its links, and its rows differ in nothing else."""
-    columns = roles.table.columns
-    if not roles.links:
-        return False
-    first: dict[object, int] = {}
+    columns, first = roles.table.columns, dict[Cell, int]()
     others = [columns[c] for c in roles.free(*LABEL_KINDS, Kind.TIME, None)[:_MOST_COLUMNS]]
     pairs = [(first.setdefault(task, k), k) for k, task in enumerate(columns[column]) if task != ""]
     again = [(a, b) for a, b in pairs if a != b]

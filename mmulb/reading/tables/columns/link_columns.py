@@ -24,21 +24,15 @@ def choose_links(roles: Roles, *, spared: Collection[int]) -> None:
     are_labelled = _find_matrix(roles, tasks) or bool(roles.links)
     for column in roles.free(None, *LABEL_KINDS, Kind.SEQUENCE, Kind.OTHER)[:MOST_COLUMNS]:
         beside = roles.of.get(column - 1, "")
-        if beside in _OPPOSITE and _continues_list(table, column, tasks):
-            is_doubtful = table.header_row is None and _loops_with(roles, column, beside)
-            if not is_doubtful:
-                roles.of[column] = beside
-                continue
-        if (
-            are_labelled
-            or column in spared
-            or (table.kind(column) is Kind.OTHER and table.has_figures(column))
-        ):
-            continue
-        role = content.link_role(table.columns[column], task_ids, tasks)
-        if role and not (roles.links and _loops_with(roles, column, role)):
-            roles.of[column] = role
-            roles.log.warn(f"From its content, {table.label(column)} is read as the {role}.")
+        is_next = beside in _OPPOSITE and _continues_list(table, column, tasks)
+        is_other_figure = table.kind(column) is Kind.OTHER and table.has_figures(column)
+        if is_next and not (table.header_row is None and _loops_with(roles, column, beside)):
+            roles.of[column] = beside
+        elif not are_labelled and column not in spared and not is_other_figure:
+            role = content.link_role(table.columns[column], task_ids, tasks)
+            if role and not (roles.links and _loops_with(roles, column, role)):
+                roles.of[column] = role
+                roles.log.warn(f"From its content, {table.label(column)} is read as the {role}.")
 
 
 def drop_parents(roles: Roles) -> None:
@@ -102,9 +96,8 @@ def _drop_false_links(roles: Roles, tasks: TaskIds) -> None:
         # Some task is the first and some the last, so a true column of links has a cell that lists none.
         has_no_end = are_figures and not any(map(content.lists_none, cells))
         names_no_tasks = content.share_of_tasks(cells, tasks) < 0.7
-        if (has_no_end and names_no_tasks) or (
-            not is_exact and (has_no_end or (names_no_tasks and (len(links) > 1 or are_figures)))
-        ):
+        is_doubtful = has_no_end or (names_no_tasks and (len(links) > 1 or are_figures))
+        if (has_no_end and names_no_tasks) or (is_doubtful and not is_exact):
             del roles.of[column]
 
 

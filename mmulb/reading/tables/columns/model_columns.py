@@ -1,5 +1,7 @@
 """Which columns of times are product models, one each."""
 
+import statistics
+
 from mmulb.reading.tables.columns import spreads
 from mmulb.reading.tables.columns.roles import Roles
 from mmulb.reading.tables.columns.sorts import MOST_COLUMNS, Sort, of_sort, sort_columns
@@ -11,6 +13,7 @@ from mmulb.reading.tables.words.headers import TIME_KINDS, Kind, Meaning, mentio
 from mmulb.reading.tables.words.labels import label_of
 
 _FEWEST_TO_JUDGE = 5
+_NEVER_MODELS = (Sort.TOTAL, Sort.DERIVED, Sort.PLAIN)
 _KINDS_OF_FIGURES = (
     *(plant_lexicon.READING, plant_lexicon.NOT_ONE_CYCLE, plant_lexicon.SETUP, plant_lexicon.RATE),
     *(plant_lexicon.FIELDS["machine_time"], plant_lexicon.AS_PROPOSED),
@@ -22,10 +25,12 @@ def oddly_named_models(roles: Roles) -> list[int]:
 
     Such a column has a demand like the others, or stands next to them and has much the same figures.
     """
-    table = roles.table
-    figures = [c for c in roles.free()[:MOST_COLUMNS] if table.has_figures(c) and _may_be_times(table, c)]
+    table, cells = roles.table, roles.table.columns
+    figures = [c for c in roles.free()[:MOST_COLUMNS] if table.has_figures(c)]
+    figures = [c for c in figures if not (content.count_up(cells[c]) or content.are_marks(cells[c]))]
     sorts = sort_columns(table, figures)
-    usual = [c for c in of_sort(sorts, Sort.UNKNOWN) if _is_any_name(table, c)]
+    unknown = [c for c in of_sort(sorts, Sort.UNKNOWN) if table.headers[c] and not spreads.is_part(table, c)]
+    usual = [c for c in unknown if not any(table.says(c, words) for words in _KINDS_OF_FIGURES)]
     demanded = sorted(with_demand(roles).intersection(figures))
     are_alike = all(table.resemble(column, demanded[0]) for column in demanded)
     if len(demanded) > 1 and (are_alike or set(usual) & set(demanded)):
@@ -33,25 +38,13 @@ def oddly_named_models(roles: Roles) -> list[int]:
     else:
         models = _with_twins(table, sorts, usual)
     # A header of several words, such as `Time Desk`, says what it means.
-    odd = [
-        c for c in models if c not in usual and (table.kind(c) is not Kind.TIME or table.meanings[c].exact)
-    ]
+    spelt_out = [c for c in table.of_kind(Kind.TIME) if not table.meanings[c].exact]
+    odd = [column for column in models if column not in usual + spelt_out]
     if roles.models or not odd:
         return []
     for column in odd:
         table.meanings[column] = Meaning(unit=table.meanings[column].unit)
     return models
-
-
-def known_models(roles: Roles, sorts: dict[int, Sort]) -> list[int]:
-    named = [column for column in roles.models if column in sorts]
-    return named or _with_flags(roles, sorts) or _by_demand(roles, sorts)
-
-
-def demanded_but_empty(roles: Roles) -> list[int]:
-    table = roles.table
-    empty = [c for c in table.of_kind(None) if c not in roles.of and table.headers[c] and c not in table.used]
-    return sorted(with_demand(roles).intersection(empty))
 
 
 def likely_models(table: Table, sorts: dict[int, Sort], log: Log) -> list[int]:
@@ -64,24 +57,13 @@ def likely_models(table: Table, sorts: dict[int, Sort], log: Log) -> list[int]:
     labelled = of_sort(sorts, Sort.STANDARD, Sort.PARTIAL, Sort.CYCLE, Sort.DERIVED, Sort.TOTAL)
     if not sure and len(unknown) > (1 if labelled else 0) and not _stands_apart(table, labelled, unknown):
         sure = _plausible(table, unknown)
-    alike = [
-        c for c in sorts if c not in sure and any(_is_alike(table, c, sorts[c], model) for model in sure[:3])
-    ]
+    alike = [c for c in sorts if c not in sure and any(_is_alike(table, c, sorts[c], m) for m in sure[:3])]
     standard = of_sort(sorts, Sort.STANDARD)
     if standard and (not named or len(sure + alike) < 2):
         return []
     if len(sure + alike) == 1 and not named:
         log.warn(f"From its content, {table.label(sure[0])} is read as the task times.")
     return sorted(sure + alike)
-
-
-def _may_be_times(table: Table, column: int) -> bool:
-    return not content.count_up(table.columns[column]) and not content.are_marks(table.columns[column])
-
-
-def _is_any_name(table: Table, column: int) -> bool:
-    is_known = spreads.is_part(table, column) or any(table.says(column, words) for words in _KINDS_OF_FIGURES)
-    return bool(table.headers[column]) and not is_known
 
 
 def _with_twins(table: Table, sorts: dict[int, Sort], usual: list[int]) -> list[int]:
@@ -124,14 +106,10 @@ def _is_twin(table: Table, column: int, models: list[int]) -> bool:
 
 def _stands_apart(table: Table, timed: list[int], unknown: list[int]) -> bool:
     """Whether a column that is headed as a time has one for each task, and is unlike the other figures."""
-    return any(
-        all(table.figures(c))
-        and table.variety(c) > max(2, len(table.records) / 2)
-        and not spreads.adds_up(table, c, unknown)
-        and not any(table.resemble(c, other) for other in unknown)
-        for c in timed
-        if table.kind(c) in TIME_KINDS and "%" not in table.headers[c]
-    )
+    times = [c for c in timed if table.kind(c) in TIME_KINDS and "%" not in table.headers[c]]
+    full = [c for c in times if all(table.figures(c)) and table.variety(c) > max(2, len(table.records) / 2)]
+    unlike = [c for c in full if not any(table.resemble(c, other) for other in unknown)]
+    return any(not spreads.adds_up(table, column, unknown) for column in unlike)
 
 
 def with_demand(roles: Roles) -> set[int]:
@@ -146,22 +124,18 @@ def with_demand(roles: Roles) -> set[int]:
     }
 
 
-def _by_demand(roles: Roles, sorts: dict[int, Sort]) -> list[int]:
+def by_demand(roles: Roles, sorts: dict[int, Sort]) -> list[int]:
     """Whatever has a demand is a model."""
     table = roles.table
-    found = [
-        column
-        for column in with_demand(roles) & sorts.keys()
-        if sorts[column] not in (Sort.TOTAL, Sort.DERIVED, Sort.PLAIN)
-        and (table.has_figures(column) or not content.filled(table.columns[column]))
-    ]
+    found = [c for c in with_demand(roles) & sorts.keys() if sorts[c] not in _NEVER_MODELS]
+    found = [c for c in found if table.has_figures(c) or not content.filled(table.columns[c])]
     if not found or len(found) < len(roles.clues.demanded):
         return []
     undemanded = [c for c in of_sort(sorts, Sort.UNKNOWN) if _is_alike(table, c, Sort.UNKNOWN, found[0])]
     return sorted({*found, *undemanded, *of_sort(sorts, Sort.NAMED)})
 
 
-def _with_flags(roles: Roles, sorts: dict[int, Sort]) -> list[int]:
+def with_flags(roles: Roles, sorts: dict[int, Sort]) -> list[int]:
     """One column of times, and for each model a column that ticks the tasks it needs."""
     table, times, in_demand = roles.table, of_sort(sorts, Sort.PLAIN, Sort.STANDARD), with_demand(roles)
     models = [c for c in sorts if c in in_demand or table.says(c, lexicon.MODEL)]
@@ -178,15 +152,15 @@ def _is_alike(table: Table, column: int, sort: Sort, model: int) -> bool:
 
 
 def _size(table: Table, column: int) -> float:
-    return convert(content.typical(table.columns[column]), table.meanings[column].unit or "s", "s")
+    typical = statistics.median([value for value in table.figures(column)[:300] if value > 0] or [0])
+    return convert(typical, table.meanings[column].unit or "s", "s")
 
 
 def _plausible(table: Table, unknown: list[int]) -> list[int]:
     """Without row numbers, stations, constants, and figures of quite another size than most."""
     columns = table.columns
-    left = [
-        c for c in unknown if not (content.count_up(columns[c]) or content.look_like_stations(columns[c]))
-    ]
+    left = [c for c in unknown if not content.count_up(columns[c])]
+    left = [c for c in left if not content.look_like_stations(columns[c])]
     if table.header_row is None and left and all(value.is_integer() for value in table.figures(left[0])):
         # Beside whole times, fractions of another size are their variance or a share.
         left = [c for c in left if all(map(float.is_integer, table.figures(c))) or table.resemble(c, left[0])]

@@ -5,12 +5,11 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from mmulb.errors import InputError
-from mmulb.reading.sheet import Cell, text_of
+from mmulb.reading.sheet import Cell, count_filled, text_of
 from mmulb.reading.tables.layout.table import Table
 from mmulb.reading.tables.log import Log
 from mmulb.reading.tables.words.headers import Kind, plain
 from mmulb.reading.tables.words.ids import TaskIds
-from mmulb.reading.tables.words.labels import count_filled
 from mmulb.reading.understanding import ROLES, SHARED_ROLES, Role, TimeColumns, column_letter
 
 

@@ -5,10 +5,9 @@ from enum import Enum, auto
 from mmulb.model.validation import MOST_MODELS
 from mmulb.reading.tables.columns import fields
 from mmulb.reading.tables.layout.table import Table
-from mmulb.reading.tables.values import is_error
+from mmulb.reading.tables.values import has_figures, is_error
 from mmulb.reading.tables.words import content, lexicon, plant_lexicon
 from mmulb.reading.tables.words.headers import Kind, is_one_of, mentions, says_only, split_unit, without
-from mmulb.reading.tables.words.labels import has_figures
 
 MOST_COLUMNS = 4 * MOST_MODELS  # whose content is studied
 
@@ -39,11 +38,8 @@ _QUALITIES = {
 def with_figures(table: Table, columns: list[int]) -> list[int]:
     """Those that could hold times at all."""
     never = (Kind.ID, Kind.SEQUENCE, Kind.DEMAND, Kind.FREQUENCY, Kind.OTHER)
-    return [
-        column
-        for column in columns[:MOST_COLUMNS]
-        if not (table.meanings[column].exact and table.kind(column) in never) and table.has_figures(column)
-    ]
+    ruled_out = {column for column in table.of_kind(*never) if table.meanings[column].exact}
+    return [c for c in columns[:MOST_COLUMNS] if c not in ruled_out and table.has_figures(c)]
 
 
 def sort_columns(table: Table, columns: list[int]) -> dict[int, Sort]:
@@ -52,14 +48,9 @@ def sort_columns(table: Table, columns: list[int]) -> dict[int, Sort]:
     extremes = [column for column in sorts if is_one_of(table.headers[column], "min, max, minimum, maximum")]
     if len(extremes) > 1:
         sorts |= dict.fromkeys(extremes, Sort.PARTIAL)
-    now, then = (
-        [
-            c
-            for c in with_figures(table, columns)
-            if says_only(split_unit(table.headers[c])[1], words, *_STATE)
-        ]
-        for words in (plant_lexicon.AS_IT_IS, plant_lexicon.AS_PROPOSED)
-    )
+    titles = {column: split_unit(table.headers[column])[1] for column in with_figures(table, columns)}
+    now = [column for column in titles if says_only(titles[column], plant_lexicon.AS_IT_IS, *_STATE)]
+    then = [column for column in titles if says_only(titles[column], plant_lexicon.AS_PROPOSED, *_STATE)]
     return sorts | {now[0]: Sort.PLAIN} | dict.fromkeys(then, Sort.PARTIAL) if now and then else sorts
 
 

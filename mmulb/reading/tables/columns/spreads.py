@@ -15,10 +15,7 @@ from mmulb.reading.tables.words.labels import STATION_WORDS
 from mmulb.reading.understanding import TimeColumns
 
 _NUMBERED = re.compile(r"(\D*?) ?(\d{1,3}|\b[ivx]{1,4}\b)(?:st|nd|rd|th|er|re|e|o|a)?\b ?(\D*)")
-_ROMAN = {
-    name: number
-    for number, name in enumerate(["i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x"], 1)
-}
+_ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4, "v": 5, "vi": 6, "vii": 7, "viii": 8, "ix": 9, "x": 10}
 _STATIONS = f"{STATION_WORDS}, op"
 _PARTS = (plant_lexicon.VALUE_OR_WASTE, plant_lexicon.HAND_WORK)
 
@@ -34,13 +31,8 @@ class Spread(NamedTuple):
 def find_spread(table: Table, columns: list[int]) -> Spread | None:
     """`columns` hold figures, and are not known to be models."""
     undecided = [column for column in columns if not table.says(column, lexicon.MODEL)]
-    return (
-        _named_parts(table, undecided)
-        or _minutes_and_seconds(table, undecided)
-        or one_figure_a_row(table, undecided)
-        or _readings(table, undecided)
-        or _unlike_models(table, undecided)
-    )
+    finders = (_named_parts, _minutes_and_seconds, one_figure_a_row, _readings, _unlike_models)
+    return next(filter(None, (find(table, undecided) for find in finders)), None)
 
 
 def one_figure_a_row(table: Table, columns: list[int]) -> Spread | None:
@@ -49,20 +41,15 @@ def one_figure_a_row(table: Table, columns: list[int]) -> Spread | None:
     for run in runs(table, sparse):
         for part in (run, run[1:], run[:-1]):
             rows = _rows(table, part)
-            single = [found[0] for found in _filled_in_rows(table, part) if len(found) == 1]
-            several = sum(len(row) - row.count(0) > 1 for row in rows)
+            single = [row.index(max(row, key=abs)) for row in rows if sum(map(bool, row)) == 1]
+            several = sum(sum(map(bool, row)) > 1 for row in rows)
             are_named = all(table.says(column, _STATIONS) for column in part)
-            totals = (
-                sum(map(all, rows if are_named else rows[-3:])) if are_named or len(single) > len(part) else 0
-            )
-            if (
-                len(set(single)) < 2
-                or len(single) < 0.6 * (len(rows) - totals)
-                or several - totals > len(single) // 10
-            ):
-                continue
-            are_steps = sum(a != b for a, b in pairwise(single)) < len(part) + len(single) // 10
-            return Spread(part, "stations", are_named or (are_steps and len(single) > len(part)))
+            may_have_totals = are_named or len(single) > len(part)
+            totals = sum(map(all, rows if are_named else rows[-3:])) if may_have_totals else 0
+            are_mostly_single = len(single) >= 0.6 * (len(rows) - totals)
+            if len(set(single)) > 1 and are_mostly_single and several - totals <= len(single) // 10:
+                are_steps = sum(a != b for a, b in pairwise(single)) < len(part) + len(single) // 10
+                return Spread(part, "stations", are_named or (are_steps and len(single) > len(part)))
     return None
 
 
@@ -73,12 +60,9 @@ def adds_up(table: Table, whole: int, parts: Sequence[int]) -> bool:
 def is_worked_out(table: Table, column: int, others: Sequence[int]) -> bool:
     """Whether a column is headed as a total, a mean or a time, and is the others' sum or among them."""
     rows = zip(table.figures(column), _rows(table, others), strict=True)
-    is_headed = mentions(
-        table.headers[column],
-        f"{lexicon.TOTAL}, {lexicon.DERIVED}, {lexicon.TIME}, {lexicon.CYCLE}, min, max",
-    )
+    words = f"{lexicon.TOTAL}, {lexicon.DERIVED}, {lexicon.TIME}, {lexicon.CYCLE}, min, max"
     is_among = all(min(row) <= value <= max(row) for value, row in rows)
-    return len(others) > 1 and is_headed and (is_among or adds_up(table, column, others))
+    return len(others) > 1 and table.says(column, words) and (is_among or adds_up(table, column, others))
 
 
 def row_means(table: Table, columns: Sequence[int]) -> list[float]:
@@ -88,13 +72,10 @@ def row_means(table: Table, columns: Sequence[int]) -> list[float]:
 def follows_mean(table: Table, column: int, readings: Sequence[int]) -> bool:
     """Whether a column is the readings' mean with some rating or allowance, and not their least or most."""
     values, rows = table.figures(column), _rows(table, readings)
-    ratios = [
-        value / mean for value, mean in zip(values, row_means(table, readings), strict=True) if value and mean
-    ]
+    ratios = [a / b for a, b in zip(values, row_means(table, readings), strict=True) if a and b]
     is_extreme = any(agrees(values, [pick(row) for row in rows]) for pick in (min, max))
-    return (
-        bool(ratios) and not is_extreme and 0.6 <= min(ratios) <= max(ratios) <= min(1.9, 1.6 * min(ratios))
-    )
+    is_steady = bool(ratios) and 0.6 <= min(ratios) <= max(ratios) <= min(1.9, 1.6 * min(ratios))
+    return is_steady and not is_extreme
 
 
 def series(table: Table, columns: Sequence[int]) -> list[int]:
@@ -115,9 +96,8 @@ def models_of_parts(table: Table, parts: Sequence[int]) -> dict[int, str]:
     for column in parts:
         label = split_unit(table.headers[column])[1]
         rest = without(label, *_PARTS, lexicon.TIME, lexicon.JOINING).split()
-        names[column] = " ".join(
-            word for word in label.split() if plain(word) and set(plain(word).split()) <= set(rest)
-        )
+        words = [word for word in label.split() if plain(word) and set(plain(word).split()) <= set(rest)]
+        names[column] = " ".join(words)
     counts = [list(names.values()).count(name) for name in set(names.values())]
     return names if all(names.values()) and len(counts) > 1 and min(counts) > 1 else {}
 
@@ -125,11 +105,8 @@ def models_of_parts(table: Table, parts: Sequence[int]) -> dict[int, str]:
 def is_part(table: Table, column: int) -> bool:
     label = split_unit(table.headers[column])[1]
     is_hand_work = says_only(label, _PARTS[1], lexicon.TIME, lexicon.JOINING)
-    return (
-        "%" not in label
-        and not mentions(label, lexicon.TOTAL)
-        and (is_hand_work or mentions(label, _PARTS[0]))
-    )
+    is_named = is_hand_work or mentions(label, _PARTS[0])
+    return is_named and "%" not in label and not mentions(label, lexicon.TOTAL)
 
 
 def _named_parts(table: Table, columns: list[int]) -> Spread | None:
@@ -149,11 +126,8 @@ def _minutes_and_seconds(table: Table, columns: list[int]) -> Spread | None:
         if (left.unit, right.unit) == ("min", "s") and (left.rest == right.rest or not right.rest):
             minutes, seconds = table.figures(first), table.figures(second)
             is_same_time = agrees(seconds, [convert(value, "min", "s") for value in minutes])
-            if (
-                not is_same_time
-                and all(value.is_integer() for value in minutes)
-                and statistics.median(seconds) < 60
-            ):
+            are_whole = all(value.is_integer() for value in minutes)
+            if are_whole and not is_same_time and statistics.median(seconds) < 60:
                 return Spread([first, second], "parts")
     return None
 
@@ -170,11 +144,9 @@ def _readings(table: Table, columns: list[int]) -> Spread | None:
             continue
         others = [column for column in columns if column not in readings]
         means = [c for c in others if agrees(table.figures(c), row_means(table, readings))]
-        has_standard = any(
-            table.says(c, f"{lexicon.STANDARD}, sam, smv") or (means and follows_mean(table, c, readings))
-            for c in others
-            if c not in means
-        )
+        rest = [column for column in others if column not in means]
+        has_standard = any(table.says(c, f"{lexicon.STANDARD}, sam, smv") for c in rest)
+        has_standard |= bool(means) and any(follows_mean(table, c, readings) for c in rest)
         extremes = [[pick(row) for row in _rows(table, readings)] for pick in (min, max)]
         has_range = all(any(agrees(table.figures(c), extreme) for c in others) for extreme in extremes)
         # M1, P2 and V3 are how papers number their models.
@@ -191,10 +163,8 @@ def _under_one_header(table: Table, columns: list[int]) -> list[int]:
     for run in runs(table, columns):
         for start, first in enumerate(run):
             if mentions(header := table.headers[first], plant_lexicon.READING):
-                end = next(
-                    (k for k in range(start, len(run)) if table.headers[run[k]] not in ("", header)), len(run)
-                )
-                if end - start > 1:
+                others = (k for k in range(start, len(run)) if table.headers[run[k]] not in ("", header))
+                if (end := next(others, len(run))) - start > 1:
                     return run[start:end]
     return []
 
@@ -212,7 +182,7 @@ def _unlike_models(table: Table, columns: list[int]) -> Spread | None:
     """Models share most tasks, at similar times. Parts seldom meet, or one of them is small."""
     undecided = [column for column in columns if _says_little(table, column)]
     for run in runs(table, [column for column in undecided if 0 in table.figures(column)]):
-        counts = [len(found) for found in _filled_in_rows(table, run)]
+        counts = [sum(map(bool, row)) for row in _rows(table, run)]
         if counts.count(1) > max(2, len(counts) / 2) and counts.count(0) <= len(counts) / 5:
             return Spread(run, "parts", False)
     worded = [c for c in undecided if table.kind(c) is Kind.TIME and len(table.meanings[c].rest) > 3]
@@ -244,10 +214,6 @@ def runs(table: Table, columns: Sequence[int]) -> list[list[int]]:
 
 def _rows(table: Table, columns: Sequence[int]) -> list[tuple[float, ...]]:
     return list(zip(*map(table.figures, columns), strict=True))
-
-
-def _filled_in_rows(table: Table, columns: Sequence[int]) -> list[list[int]]:
-    return [[k for k, value in enumerate(row) if value] for row in _rows(table, columns)]
 
 
 def agrees(values: Sequence[float], expected: Sequence[float]) -> bool:

@@ -3,12 +3,7 @@
 import re
 
 from mmulb.reading.tables.columns import fields, spreads
-from mmulb.reading.tables.columns.model_columns import (
-    demanded_but_empty,
-    known_models,
-    likely_models,
-    with_demand,
-)
+from mmulb.reading.tables.columns.model_columns import by_demand, likely_models, with_demand, with_flags
 from mmulb.reading.tables.columns.other_figures import other_figures, time_stamps
 from mmulb.reading.tables.columns.roles import Roles
 from mmulb.reading.tables.columns.sorts import MOST_COLUMNS, Sort, of_sort, sort_columns, with_figures
@@ -26,8 +21,10 @@ def choose_times(roles: Roles, meaning: TimeColumns | None) -> None:
     if not chosen and (chosen := roles.all("reading")):
         meaning = "readings"
     sorts = sort_columns(table, roles.free()[:MOST_COLUMNS])
-    sorts |= dict.fromkeys(demanded_but_empty(roles), Sort.UNKNOWN)
-    known = [] if chosen else known_models(roles, sorts)
+    empty = [c for c in table.of_kind(None) if c not in roles.of and table.headers[c] and c not in table.used]
+    sorts |= dict.fromkeys(sorted(with_demand(roles).intersection(empty)), Sort.UNKNOWN)
+    named = [column for column in roles.models if column in sorts]
+    known = [] if chosen else named or with_flags(roles, sorts) or by_demand(roles, sorts)
     stamps = [] if known else _drop_other_figures(table, sorts)
     _set_machine_time_apart(roles, sorts, known)
     if chosen:
@@ -53,9 +50,8 @@ def choose_times(roles: Roles, meaning: TimeColumns | None) -> None:
 
 def _drop_other_figures(table: Table, sorts: dict[int, Sort]) -> list[int]:
     """Leave in `sorts` only what may be the work on one piece. Returns the time stamps, if there are any."""
-    figures = [
-        c for c in with_figures(table, list(sorts)) if sorts[c] is not Sort.OTHER or spreads.is_part(table, c)
-    ]
+    figures = with_figures(table, list(sorts))
+    figures = [c for c in figures if sorts[c] is not Sort.OTHER or spreads.is_part(table, c)]
     stamps = time_stamps(table, figures)
     for column in stamps + other_figures(table, [c for c in figures if c not in stamps]):
         del sorts[column]
@@ -85,7 +81,12 @@ def _found(table: Table, sorts: dict[int, Sort], known: list[int], log: Log) -> 
             return spread
         if spread.meaning == "parts":
             return Spread([min(wholes, key=lambda column: sorts[column].value)], "models")
-    return _as_models(table, known or likely_models(table, sorts, log) or _single(table, sorts, log))
+    if columns := known or likely_models(table, sorts, log):
+        return _as_models(table, columns)
+    best = sorted((c for c in sorts if sorts[c] is not Sort.OTHER), key=lambda c: sorts[c].value)[:1]
+    if best and sorts[best[0]] is Sort.DOUBTFUL:
+        log.warn(f"From its content, {table.labels(best)} is read as the task times.")
+    return Spread(best, "models")
 
 
 def _as_models(table: Table, columns: list[int]) -> Spread:
@@ -95,26 +96,13 @@ def _as_models(table: Table, columns: list[int]) -> Spread:
     return Spread(columns, "models", are_named or (are_alike and not spreads.series(table, columns)))
 
 
-def _single(table: Table, sorts: dict[int, Sort], log: Log) -> list[int]:
-    best = min(sorts, key=lambda column: sorts[column].value, default=None)
-    if best is None or sorts[best] is Sort.OTHER:
-        return []
-    if sorts[best] is Sort.DOUBTFUL:
-        log.warn(f"From its content, {table.label(best)} is read as the task times.")
-    return [best]
-
-
 def _standard_time(table: Table, sorts: dict[int, Sort], readings: list[int]) -> list[int]:
     """The times worked out from the readings. Of mean, normal and standard time, the last counts."""
     others = [column for column in reversed(sorts) if column not in readings]
     labelled = [c for c in others if sorts[c] is Sort.STANDARD or table.says(c, "sam, smv")]
-    worked_out = [
-        column
-        for column in others
-        if sorts[column] not in (Sort.OTHER, Sort.DOUBTFUL)
-        and not table.says(column, "min, max, minimum, maximum, mode, median")
-        and spreads.follows_mean(table, column, readings)
-    ]
+    times = [column for column in others if sorts[column] not in (Sort.OTHER, Sort.DOUBTFUL)]
+    times = [column for column in times if not table.says(column, "min, max, minimum, maximum, mode, median")]
+    worked_out = [column for column in times if spreads.follows_mean(table, column, readings)]
     return labelled or worked_out or [column for column in others if sorts[column] is Sort.PLAIN]
 
 

@@ -4,29 +4,11 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import takewhile
 
-from mmulb.reading.sheet import Sheet, text_of
-from mmulb.reading.tables.values import is_amount, is_nothing
-from mmulb.reading.tables.words import content, lexicon, plant_lexicon
-from mmulb.reading.tables.words.headers import (
-    LABEL_KINDS,
-    LINK_KINDS,
-    TIME_KINDS,
-    Kind,
-    core_kinds,
-    is_one_of,
-    meaning,
-    mentions,
-    unit_named,
-)
-from mmulb.reading.tables.words.labels import (
-    STATION_WORDS,
-    Row,
-    count_filled,
-    exact_kinds,
-    first_filled,
-    has_figures,
-    is_demand,
-)
+from mmulb.reading.sheet import Row, Sheet, count_filled, first_filled, text_of
+from mmulb.reading.tables.values import has_figures, is_amount, is_nothing
+from mmulb.reading.tables.words import content, headers, lexicon, plant_lexicon
+from mmulb.reading.tables.words.headers import LABEL_KINDS, LINK_KINDS, TIME_KINDS, Kind, core_kinds, meaning
+from mmulb.reading.tables.words.labels import STATION_WORDS, exact_kinds, is_demand
 
 MOST_TITLE_ROWS = 60
 _COUNTED = f"{lexicon.MODEL}, {STATION_WORDS}, {plant_lexicon.READING}"
@@ -96,12 +78,10 @@ def _rows_of_a_form(rows: Sequence[Row], is_data: list[bool], merits: list[int],
         if sum(is_data[1:k]) > 2:
             break
         if is_data[k + 1] and is_data[k + 2] and rows[k] != rows[0] and (merits[k] > 1 or not is_data[k]):
-            over_figures = [
-                header for header, cell in zip(rows[0], rows[k + 1], strict=True) if is_amount(cell)
-            ]
+            over_figures = [rows[0][c] for c, cell in enumerate(rows[k + 1]) if is_amount(cell)]
             if not has_colons and not is_data[0] and not core_kinds(over_figures).isdisjoint(TIME_KINDS):
                 return 0
-            words = sum(not is_nothing(cell) and not unit_named(text_of(cell)) for cell in rows[k])
+            words = sum(not is_nothing(cell) and not headers.unit_named(text_of(cell)) for cell in rows[k])
             return k if merits[k] > 1 or words >= count_filled(rows[0]) else 0
     return 0
 
@@ -112,7 +92,7 @@ def _is_lower_half(main: Row, row: Row, data: Row) -> bool:
     if is_demand(row) or row == main:
         return False
     if not is_nothing(row[start]) and row[start] != main[start]:
-        is_label = meaning(row[start]).exact or bool(unit_named(text_of(row[start])))
+        is_label = meaning(row[start]).exact or bool(headers.unit_named(text_of(row[start])))
         return is_label and not has_figures(row) and has_figures(data)
     over_figures = [c for c in range(start + 1, len(row)) if row[c] != "" and is_amount(data[c])]
     if has_figures(row):
@@ -133,22 +113,28 @@ def _is_upper_half(row: Row, main: Row) -> bool:
 
 def _joined(upper: Row, lower: Row) -> list[str]:
     """A header that spans several columns stands only in the first of them."""
-    headers, group = [], ""
+    joined, group = [], ""
     for above, below in zip(map(text_of, upper), map(text_of, lower), strict=True):
         below = "" if is_nothing(below) and not any(map(str.isupper, below)) else below
         group = above or (group if below else "")
         kind = meaning(below).kind
         qualifies = kind is Kind.TIME or (kind is None and meaning(group).kind in (Kind.TIME, *LINK_KINDS))
-        qualifies |= below.isdecimal() and mentions(group, _COUNTED)
+        qualifies |= below.isdecimal() and headers.mentions(group, _COUNTED)
         qualifies |= kind is None and lower.count(below) > 1
         if not below or below == group:
-            headers.append(above)
-        elif (unit := unit_named(below)) and below not in ("S", "H"):  # S and H may name models
-            headers.append(f"{group} ({unit})")
-        elif group and lower.count(below) > 1 and is_one_of(below, lexicon.DERIVED):  # each model's "Mean"
-            headers.append(group)
+            joined.append(above)
+        elif (unit := headers.unit_named(below)) and below not in ("S", "H"):  # S and H may name models
+            joined.append(f"{group} ({unit})")
+        elif group and lower.count(below) > 1 and headers.is_one_of(below, lexicon.DERIVED):
+            joined.append(group)  # each model has its "Mean"
         elif qualifies or (above and kind in LABEL_KINDS):
-            headers.append(f"{group} {below}".strip())
+            joined.append(f"{group} {below}".strip())
         else:
-            headers.append(below)
-    return headers
+            joined.append(below)
+    return joined
+
+
+def repeats(row: Row, top: Row) -> bool:
+    """Whether a row only repeats the headers at the `top`."""
+    are_same = (headers.plain(text_of(a)) == headers.plain(text_of(b)) for a, b in zip(row, top, strict=True))
+    return row.count("") == top.count("") and not has_figures(row[:1]) and all(are_same)

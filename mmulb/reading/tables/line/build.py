@@ -1,10 +1,10 @@
 """Put the tasks of a file's tables together into a line."""
 
-from collections.abc import Sequence
+from collections import defaultdict
 
 from mmulb.errors import InputError
 from mmulb.model.instance import Instance
-from mmulb.model.parts import Model, Task
+from mmulb.model.parts import Task
 from mmulb.model.today import in_order_of_rows
 from mmulb.model.validation import MOST_LINKS, MOST_SAVED_LINKS
 from mmulb.reading.sheet import text_of
@@ -12,19 +12,16 @@ from mmulb.reading.tables.asides.lists import Asides
 from mmulb.reading.tables.asides.settings import Setting, layout_named
 from mmulb.reading.tables.columns.roles import Roles
 from mmulb.reading.tables.line import demand
-from mmulb.reading.tables.line.benches import with_benches
 from mmulb.reading.tables.line.details import Details
 from mmulb.reading.tables.line.links import Links
-from mmulb.reading.tables.line.stations import Today, read_today
+from mmulb.reading.tables.line.stations import Today, read_today, with_benches
 from mmulb.reading.tables.line.times import in_one_unit, read_times
-from mmulb.reading.tables.line.timing import with_timing
 from mmulb.reading.tables.log import Log
 from mmulb.reading.tables.rows.task_rows import TaskTable, rows_at
-from mmulb.reading.tables.values import is_amount
+from mmulb.reading.tables.values import has_figures, is_amount
 from mmulb.reading.tables.words.content import are_figures
 from mmulb.reading.tables.words.headers import LINK_KINDS, Kind, announces_links, unit_named
 from mmulb.reading.tables.words.ids import TaskIds
-from mmulb.reading.tables.words.labels import has_figures
 from mmulb.reading.understanding import Overrides
 
 
@@ -37,33 +34,29 @@ def build_line(
     times = read_times(tables, decimal, log)
     companions = _companions(others, TaskIds(times.rows, ((r.name, task) for task, r in times.rows.items())))
     every = tables + companions
-    names = {
-        row.id: row.name
-        for table in every[::-1]
-        for row in table.rows[::-1]
-        if row.name and row.id in times.rows
-    }
-    links = Links(TaskIds(times.rows, zip(names.values(), names, strict=True)), log)
-    links.most = MOST_SAVED_LINKS if main.is_own else MOST_LINKS
+    rows = [row for table in every for row in table.rows if row.name and row.id in times.rows]
+    names = {row.id: row.name for row in reversed(rows)}
+    most = MOST_SAVED_LINKS if main.is_own else MOST_LINKS
+    links = Links(TaskIds(times.rows, zip(names.values(), names, strict=True)), log, most=most)
     unread = links.add_file(every, others, asides.pairs)
     links.settle_order(tables, in_order=overrides.in_order)
     settings = _settings_for(tables[0], asides)
     said = {setting.what: text_of(setting.value) for setting in reversed(settings)}
     numbers, unit = in_one_unit(times, unit_named(said.get("unit", "")), log)
     today = next(filter(None, (read_today(table.roles, table.rows, log) for table in every)), Today({}, {}))
-    demands = demand.find_demands(tables, asides.demands, others, times, log)
+    demands = demand.find_demands(tables, asides.demands, times, log)
+    demands = demands or demand.unlabelled_demands(others, times.models, log)
     models = demand.read_models(times.models, demands, decimal, log)
-    details, before = Details(numbers, unit, decimal, log), links.predecessors()
+    details, before = Details(numbers, unit, decimal, log), defaultdict(list)
+    for earlier, later in links.arcs:
+        before[later].append(earlier)
     picked = dict.fromkeys(found for table in every for found in details.add(table.roles, table.rows))
     if picked and not main.is_own:
         log.warn(f"Also picked up: {', '.join(picked)}. To do without a column, give it the role 'ignore'.")
     _name_unread(unread, companions, {entry.place for entry in demands}, log, is_chosen=bool(overrides.sheet))
     try:
         line = Instance(
-            [
-                Task(task, own, before[task], names.get(task, ""), **details.of[task])
-                for task, own in numbers.items()
-            ],
+            [Task(t, numbers[t], before[t], names.get(t, ""), **details.of[t]) for t in numbers],
             models,
             layout=layout_named(said.get("layout", "")) or "u",
             time_unit=main.own_unit or unit,
@@ -73,14 +66,10 @@ def build_line(
     except InputError as error:
         messages = (problem.message for problem in error.problems)
         raise InputError(*(links.explain_loop(m) if " -> " in m else m for m in messages)) from None
-    line = with_timing(line, settings, _pieces(models) if demands else 0, decimal, log)
+    pieces = sum(model.demand for model in models)
+    are_shares = len(models) > 1 and (pieces == 100 or pieces <= 2 * len(models))
+    line = demand.with_timing(line, settings, pieces if demands and not are_shares else 0, decimal, log)
     return with_benches(line if main.is_own else in_order_of_rows(line), main, tables[0].rows, log)
-
-
-def _pieces(models: Sequence[Model]) -> float:
-    """The whole demand, or 0 where it is in shares."""
-    total = sum(model.demand for model in models)
-    return 0 if len(models) > 1 and (total == 100 or total <= 2 * len(models)) else total
 
 
 def _companions(others: list[Roles], tasks: TaskIds) -> list[TaskTable]:
@@ -105,12 +94,11 @@ def _name_unread(
         table, sheet = roles.table, roles.table.sheet
         place = sheet.place(table.body[0] if table.header_row is None else table.header_row)
         tell = log.note if is_chosen or len(table.records) < 2 else log.warn
+        has_data = any(has_figures(sheet.rows[n][1:]) for n in table.records) or roles.all("station")
         if any(roles is companion.roles for companion in companions):
             if figures := roles.all("time") + [c for c in roles.free() if are_figures(table.columns[c])]:
                 tell(f"the figures in {table.labels(figures)} are not used.", place)
-        elif demands.isdisjoint(map(sheet.place, table.records)) and (
-            roles.all("station") or roles.links or any(has_figures(sheet.rows[n][1:]) for n in table.records)
-        ):
+        elif (has_data or roles.links) and demands.isdisjoint(map(sheet.place, table.records)):
             tell("this table is not used.", place)
 
 

@@ -2,7 +2,7 @@
 
 import statistics
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from mmulb.model.fields import Field
@@ -19,9 +19,7 @@ from mmulb.reading.tables.words.headers import is_one_of, model_in, spelling
 class Details:
     """Collects the optional fields `of` each task. `times` has its time for each model, in `unit`."""
 
-    def __init__(
-        self, times: Mapping[str, Mapping[str, float]], unit: str, decimal: str | None, log: Log
-    ) -> None:
+    def __init__(self, times: dict[str, dict[str, float]], unit: str, decimal: str | None, log: Log) -> None:
         self.of: dict[str, dict[str, Any]] = {task: {} for task in times}
         self._times, self._unit, self._decimal, self._log = times, unit, decimal, log
 
@@ -43,19 +41,16 @@ class Details:
 
     def _add_notes(self, roles: Roles, rows: Sequence[TaskRow], columns: list[int]) -> bool:
         """Several columns make one note, with a line for each that begins with its header."""
+        titles = {c: f"{roles.table.headers[c]}: " if len(columns) > 1 else "" for c in columns}
         for row in rows:
-            texts = {
-                c: text_of(row.cells[c]) for c in columns if roles.is_own or not is_nothing(row.cells[c])
-            }
-            lines = [
-                f"{roles.table.headers[c]}: {text}" if len(columns) > 1 else text for c, text in texts.items()
-            ]
+            filled = [c for c in columns if roles.is_own or not is_nothing(row.cells[c])]
+            lines = [titles[column] + text_of(row.cells[column]) for column in filled]
             if any(lines):
                 self.of[row.id].setdefault("note", "\n".join(lines))
         return any("note" in fields for fields in self.of.values())
 
     def _add_column(self, roles: Roles, rows: Sequence[TaskRow], field: Field, column: int) -> bool:
-        mark, found = self._mark(roles, rows, [column]), False
+        mark, what, found = self._mark(roles, rows, [column]), field.label.lower(), False
         usual = {} if roles.is_own else _usual_spellings([row.cells[column] for row in rows])
         for row in rows:
             cell, place = row.cells[column], roles.table.sheet.place(row.number, column)
@@ -64,11 +59,9 @@ class Details:
             text = usual.get(cell, text_of(cell))
             value = text if field.kind == "text" else self._time(roles, row, column, mark)
             if value is None or (is_error(cell) and not roles.is_own):
-                self._log.warn(
-                    f"{quoted(text_of(cell))} is no {field.label.lower()}, and is not used.", place
-                )
+                self._log.warn(f"{quoted(text_of(cell))} is no {what}, and is not used.", place)
             elif value and self.of[row.id].setdefault(field.name, value) != value:
-                self._log.warn(f"task {row.id} has a second {field.label.lower()}, which is not used.", place)
+                self._log.warn(f"task {row.id} has a second {what}, which is not used.", place)
             found |= field.name in self.of[row.id]
         return found
 
@@ -80,9 +73,8 @@ class Details:
             return amount.value / 100 * self._mean_time(row.id)
         unit = amount.unit or meanings[column].unit or next((meanings[c].unit for c in roles.all("time")), "")
         if unit not in ("", "s") and not self._unit:
-            self._log.warn(
-                f"{roles.table.label(column)} has a unit, so the task times are taken to have the same."
-            )
+            label = roles.table.label(column)
+            self._log.warn(f"{label} has a unit, so the task times are taken to have the same.")
         return whole(convert(amount.value, unit, self._unit) if unit and self._unit else amount.value)
 
     def _add_scatter(self, roles: Roles, rows: Sequence[TaskRow], readings: Sequence[int]) -> None:
@@ -100,10 +92,9 @@ class Details:
                 self.of[row.id].setdefault("deviation", whole(float(f"{deviation:.6g}")))
 
     def _add_parts(self, roles: Roles, rows: Sequence[TaskRow]) -> bool:
-        table, parts = roles.table, roles.all("time")
+        table, parts, found = roles.table, roles.all("time"), False
         if roles.models or len({table.meanings[column].unit for column in parts} - {""}) > 1:
             return False
-        found = False
         for row in rows:
             filled = [c for c in parts if (amount := read_amount(row.cells[c], ".")) and amount.value]
             if len(filled) == 1 and (header := table.headers[filled[0]]):

@@ -12,17 +12,17 @@ from mmulb.reading.sheet import LINKS_FILE, Cell, Sheet, text_of
 from mmulb.reading.tables.asides.lists import Pair
 from mmulb.reading.tables.columns.roles import Roles
 from mmulb.reading.tables.layout.table import Table
-from mmulb.reading.tables.line.link_doubts import warn_if_backward, warn_of_lost_zeros
 from mmulb.reading.tables.log import Log
 from mmulb.reading.tables.rows.task_rows import TaskRow, TaskTable
-from mmulb.reading.tables.values import is_nothing
-from mmulb.reading.tables.words import content
+from mmulb.reading.tables.values import has_figures, is_nothing
+from mmulb.reading.tables.words import content, lexicon
 from mmulb.reading.tables.words.headers import LINK_KINDS, announces_links
 from mmulb.reading.tables.words.ids import TaskIds, dashes_are_ranges
-from mmulb.reading.tables.words.labels import has_figures
 
 _MOST_ON_TRIAL = 100
 _MOST_MENTIONS = 10 * MOST_LINKS  # a list may give the same links again and again
+_FEWEST_TO_JUDGE = 4
+_LIKE_DECIMAL = re.compile(r"(\d+),(\d+)")
 _UNTICKED = ("", "0", 0.0)
 _ARROW = re.compile(r"-{1,3}>|=>|[→<>]")
 
@@ -39,9 +39,7 @@ class Links:
     has_second_file: bool = False
     most: int = MOST_LINKS
 
-    def add_file(
-        self, tables: Sequence[TaskTable], others: Sequence[Roles], pairs: Iterable[Pair]
-    ) -> list[Roles]:
+    def add_file(self, tables: list[TaskTable], others: list[Roles], pairs: list[Pair]) -> list[Roles]:
         """Add the links in all parts of a file. Returns those of the `others` that hold no list of links."""
         self.add_pairs(pairs)
         for table in tables:
@@ -54,21 +52,22 @@ class Links:
                 rest.append(roles)
         sheets = [roles.table.sheet for roles in others]
         if not self.found and (unread := [sheet.name for sheet in sheets if announces_links(sheet.name)]):
-            self.log.problem(
-                f"'{unread[0]}' seems to hold the precedence, but not as pairs, lists or a matrix of tasks."
-            )
-        if (
-            any(sheet.from_links_file for sheet in sheets)
-            and not self.has_second_file
-            and not self.log.problems
-        ):
+            fault = "seems to hold the precedence, but not as pairs, lists or a matrix of tasks"
+            self.log.problem(f"'{unread[0]}' {fault}.")
+        if any(s.from_links_file for s in sheets) and not (self.has_second_file or self.log.problems):
             self.log.problem("The file of links has no pairs, lists or matrix of these tasks.")
         return rest
 
     def settle_order(self, tables: Sequence[TaskTable], *, in_order: bool) -> None:
+        """`in_order`, each row waits for the one above. Where tasks repeat, each model has its own order."""
         if in_order:
-            for table in tables:
-                self.add_order(table.rows)
+            for rows in (table.rows for table in tables):
+                repeat, last = len({row.id for row in rows}) < len(rows), dict[str, str]()
+                for row in rows:
+                    whose = f"model {row.model}" if repeat and row.model else ""
+                    if last.setdefault(whose, row.id) != row.id:
+                        self._add((last[whose], row.id), whose, f"{row.place}, in order")
+                    last[whose] = row.id
             self.log.note("Each task waits for the one in the row above it.")
         elif not self.arcs and not tables[0].roles.is_own:
             said = "No precedence was found, so the tasks may be done in any order."
@@ -104,8 +103,8 @@ class Links:
                     self._add(arc, f"model {row.model}" if row.model else own, place)
         lists = [column for column in columns if headed.get(column) is None]
         for column in lists:
-            warn_of_lost_zeros(roles, column, rows, self.tasks, self.log)
-        warn_if_backward(roles, lists, self.arcs, self.tasks, self.log)
+            self._warn_of_lost_zeros(roles, column, rows)
+        self._warn_if_backward(roles, lists)
 
     def add_pairs(self, pairs: Iterable[Pair]) -> None:
         for before, after, model, place in pairs:
@@ -119,15 +118,6 @@ class Links:
                 for second in later:
                     self._add((first, second), f"model {model}" if model else "", place)
 
-    def add_order(self, rows: Sequence[TaskRow]) -> None:
-        """Each row waits for the one above it. Where tasks repeat, each model has its own order."""
-        repeat, last = len({row.id for row in rows}) < len(rows), dict[str, str]()
-        for row in rows:
-            model = row.model if repeat else ""
-            if last.setdefault(model, row.id) != row.id:
-                self._add((last[model], row.id), f"model {model}" if model else "", f"{row.place}, in order")
-            last[model] = row.id
-
     def add_unlabelled(self, table: Table) -> bool:
         """A list of pairs or a bare matrix, under headers that we do not know or none. False if it is not."""
         sheet = table.sheet
@@ -140,9 +130,7 @@ class Links:
             return True
         trial = Links(self.tasks, Log())
         pairs = {number: trial._as_pair(sheet, number) for number in numbers[:_MOST_ON_TRIAL]}
-        sound = [
-            n for n, pair in pairs.items() if pair and all(self.tasks.listed(end).ids for end in pair[:2])
-        ]
+        sound = [n for n, pair in pairs.items() if pair and all(self.tasks.listed(c).ids for c in pair[:2])]
         if not sound or len(sound) < 0.6 * (len(pairs) - 1):
             return False
         has_header = numbers[0] not in sound and not has_figures(sheet.rows[numbers[0]])
@@ -154,12 +142,6 @@ class Links:
         tell = self.log.note if announced and not sheet.from_links_file else self.log.warn
         tell("each pair is read as a link from its first task to its second.", sheet.place(numbers[0]))
         return True
-
-    def predecessors(self) -> dict[str, list[str]]:
-        before: dict[str, list[str]] = {task: [] for task in self.tasks.place}
-        for earlier, later in self.arcs:
-            before[later].append(earlier)
-        return before
 
     def explain_loop(self, message: str) -> str:
         """The message about a loop, with the source of each link in it."""
@@ -199,17 +181,12 @@ class Links:
 
     def _ticked(self, cell: Cell, task: str, owner: str, place: str) -> tuple[str, ...]:
         if not content.are_marks([cell]):
-            self.log.problem(
-                f"the matrix has '{text_of(cell)[:40]}', but takes only 1, x, 0 or a blank.", place
-            )
+            typed = text_of(cell)[:40]
+            self.log.problem(f"the matrix has '{typed}', but takes only 1, x, 0 or a blank.", place)
         return (task,) if task != owner and content.is_ticked(cell) else ()
 
     def _as_pair(self, sheet: Sheet, number: int) -> Pair | None:
-        cells = [
-            cell
-            for cell in sheet.rows[number]
-            if not is_nothing(cell) and not _ARROW.fullmatch(text_of(cell))
-        ]
+        cells = [c for c in content.filled(sheet.rows[number]) if not _ARROW.fullmatch(text_of(c))]
         if len(cells) == 1:
             cells = list(self._ends(cells[0], sheet.place(number)))
         return Pair(cells[0], cells[1], "", sheet.place(number)) if len(cells) == 2 else None
@@ -229,9 +206,8 @@ class Links:
 
     def _add_bare_matrix(self, sheet: Sheet, numbers: list[int]) -> bool:
         order = self.tasks.in_order
-        if not len(numbers) == sheet.width == len(order) > 2 or not all(
-            content.are_marks(sheet.rows[n]) for n in numbers
-        ):
+        is_square = len(numbers) == sheet.width == len(order) > 2
+        if not is_square or not all(content.are_marks(sheet.rows[number]) for number in numbers):
             return False
         self.add_pairs(
             Pair(before, after, "", sheet.place(number))
@@ -239,8 +215,36 @@ class Links:
             for after, cell in zip(order, sheet.rows[number], strict=True)
             if content.is_ticked(cell) and before != after
         )
-        self.log.warn(
-            "in the matrix, a tick is read as: the row's task comes before the column's.",
-            sheet.place(numbers[0]),
-        )
+        said = "in the matrix, a tick is read as: the row's task comes before the column's."
+        self.log.warn(said, sheet.place(numbers[0]))
         return True
+
+    def _warn_of_lost_zeros(self, roles: Roles, column: int, rows: Sequence[TaskRow]) -> None:
+        """With a decimal comma, a spreadsheet takes the list 7,10 for a number and saves 7,1."""
+        sheet, tasks, place = roles.table.sheet, self.tasks, self.tasks.place
+        if sheet.separator not in (";", "\t"):
+            return
+        lists = [(row, pair) for row in rows if (pair := _LIKE_DECIMAL.fullmatch(str(row.cells[column])))]
+        # A spreadsheet drops the last zero of a number. Where one is kept, as in 3,10, the cells are text.
+        is_text = any(pair[2].endswith("0") for _, pair in lists)
+        if is_text or any("." in text_of(row.cells[time]) for time in roles.all("time") for row in rows):
+            return
+        for row, pair in lists:
+            first, longer, own = tasks.find(pair[1]), tasks.find(f"{pair[2]}0"), place[row.id]
+            if first and longer and first != longer and (place[first] - own) * (place[longer] - own) > 0:
+                said = f"'{pair[0]}' is read as tasks {pair[1]} and {pair[2]}, but a spreadsheet also saves"
+                advice = f"If that was meant, type '{pair[1]}, {pair[2]}0'."
+                self.log.warn(f"{said} {pair[0]}0 like this. {advice}", sheet.place(row.number, column))
+
+    def _warn_if_backward(self, roles: Roles, columns: Sequence[int]) -> None:
+        """`Before` and `After` are used in both senses. Tables rarely start with the last task."""
+        is_sure = all(roles.table.says(column, lexicon.UNMISTAKABLE) for column in columns)
+        if is_sure or columns[0] in roles.given or len(self.arcs) < _FEWEST_TO_JUDGE:
+            return
+        place, key = self.tasks.place, content.natural_key
+        if all(place[a] > place[b] and key(a) > key(b) for a, b in self.arcs):
+            role = roles.of[columns[0]]
+            other = "successors" if role == "predecessors" else "predecessors"
+            said = f"With {roles.table.label(columns[0])} read as the {role}, every link runs up the table."
+            option = roles.table.option(columns, other)
+            self.log.advise(said, f"it lists the {other}", ask=True, columns=option)

@@ -1,20 +1,25 @@
-"""The station that does each task today, and what the planner calls it."""
+"""Where the work is done: the station of each task today, and the fixed benches."""
 
 import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from mmulb.errors import InputError
+from mmulb.model.benches import cell_from_columns
+from mmulb.model.instance import Instance
 from mmulb.model.validation import MOST_TASKS
 from mmulb.reading.sheet import text_of
 from mmulb.reading.tables.columns.roles import Roles
-from mmulb.reading.tables.log import Log, some_of
-from mmulb.reading.tables.rows.task_rows import TaskRow, filled_down, heads_blocks, titles_above
-from mmulb.reading.tables.values import is_error, is_nothing
+from mmulb.reading.tables.log import Log, quoted, some_of
+from mmulb.reading.tables.rows.task_rows import TaskRow, filled_down, titles_above
+from mmulb.reading.tables.values import choose_decimal, is_error, is_nothing, read_amount
 from mmulb.reading.tables.words import content, lexicon
 from mmulb.reading.tables.words.headers import Kind, mentions, split_unit, without
 from mmulb.reading.tables.words.labels import STATION_WORDS
 
 _NUMBERED = re.compile(r"((\D*)(\d{1,9}))(?:\.0)?(?:\W*(?:f|b|front|back))?", re.IGNORECASE)
+_METRES = {"m": 1, "cm": 0.01, "mm": 0.001, "ft": 0.3048}
+_LENGTH = re.compile(r"(?i)(?<![a-z])(m|cm|mm|ft)\b")
 
 
 class Today(NamedTuple):
@@ -45,20 +50,18 @@ def read_today(roles: Roles, rows: Sequence[TaskRow], log: Log) -> Today | None:
 
 def _from_column(roles: Roles, rows: Sequence[TaskRow], column: int, log: Log) -> list[str]:
     cells = [text_of(row.cells[column]) for row in rows]
-    if heads_blocks(cells) and not roles.is_own:
+    if filled_down(cells) and not roles.is_own:
         log.warn(f"A blank in {roles.table.label(column)} is read as the station above it.")
         cells = filled_down(cells)
     # Where stations have words for names, "Start" and "Finish" are names too, and do not mean "none".
     is_worded = content.are_wordy(cells)
-    return [
-        "" if is_error(c) or (is_nothing(c) and not (is_worded and mentions(c, "start, end, finish"))) else c
-        for c in cells
-    ]
+    named = {cell for cell in cells if is_worded and mentions(cell, "start, end, finish")}
+    return ["" if is_error(cell) or (is_nothing(cell) and cell not in named) else cell for cell in cells]
 
 
 def _from_titles(roles: Roles, rows: Sequence[TaskRow], log: Log) -> list[str]:
     titles = titles_above(roles, rows)
-    if not heads_blocks(titles) or not all(mentions(title, STATION_WORDS) for title in filter(None, titles)):
+    if not filled_down(titles) or not all(mentions(title, STATION_WORDS) for title in filter(None, titles)):
         return []
     log.note("The title above each block of tasks is read as their station today.")
     return filled_down(titles)
@@ -86,11 +89,8 @@ def _own_labels(numbers: dict[str, int]) -> dict[int, str]:
 def _names_beside(roles: Roles, rows: Sequence[TaskRow], stations: dict[str, int]) -> dict[int, str]:
     """A second column about stations, with one name for each."""
     for column in roles.free(Kind.STATION):
-        named = {
-            (stations[r.id], text_of(r.cells[column]))
-            for r in rows
-            if r.id in stations and r.cells[column] != ""
-        }
+        placed = [row for row in rows if row.id in stations and row.cells[column] != ""]
+        named = {(stations[row.id], text_of(row.cells[column])) for row in placed}
         if len(dict(named)) == len(named) and (roles.is_own or not roles.table.has_figures(column)):
             return dict(sorted(named))
     return {}
@@ -108,7 +108,43 @@ def _station_numbers(labels: list[str], roles: Roles, log: Log) -> dict[str, int
     else:
         in_order = labels if content.are_wordy(labels) else sorted(labels, key=content.natural_key)
         numbers = {label: number for number, label in enumerate(in_order, 1)}
-    log.warn(
-        f"Today's stations are taken in this order: {some_of(sorted(numbers, key=numbers.__getitem__))}."
-    )
+    in_order = sorted(numbers, key=numbers.__getitem__)
+    log.warn(f"Today's stations are taken in this order: {some_of(in_order)}.")
     return numbers
+
+
+def with_benches(line: Instance, roles: Roles, rows: Sequence[TaskRow], log: Log) -> Instance:
+    """Benches that do not fit the line are a problem if the user named their column, and else a warning."""
+    if not (columns := roles.all("bench", "width")):
+        return line
+    bench = roles.one("bench")
+    cells = ["" if bench is None else row.cells[bench] for row in rows]
+    names = ["" if is_nothing(cell) else text_of(cell) for cell in cells]
+    by_task = {row.id: name for row, name in zip(rows, filled_down(names) or names, strict=True)}
+    try:
+        line = line.replace(cell=cell_from_columns(line.tasks, by_task, _widths(roles, rows), line.time_unit))
+    except InputError as error:
+        if roles.given.keys() & set(columns):
+            raise
+        log.warn(f"The benches in {roles.table.labels(columns)} are not used. {error}")
+    else:
+        said = f"The line keeps the benches in {roles.table.labels(columns)} where they are."
+        if not roles.is_own and not roles.given.keys() & set(columns):
+            log.advise(said, "the work may stand anywhere", columns=roles.table.option(columns, "ignore"))
+    return line
+
+
+def _widths(roles: Roles, rows: Sequence[TaskRow]) -> dict[str, float]:
+    """In metres. The cell or the header may name another unit."""
+    if (column := roles.one("width")) is None:
+        return {}
+    rows = [row for row in rows if not is_nothing(row.cells[column])]
+    texts = [text_of(row.cells[column]) for row in rows]
+    mark, widths = choose_decimal(texts, roles.table.sheet.separator)[0], {}
+    for row, text in zip(rows, texts, strict=True):
+        amount = read_amount(_LENGTH.sub("", text).strip(), mark)
+        if amount is None:
+            raise InputError(f"In {roles.table.sheet.place(row.number, column)}: {quoted(text)} is no width.")
+        unit = _LENGTH.search(f"{text} {roles.table.headers[column]}")
+        widths[row.id] = round(amount.value * _METRES[unit[1].lower() if unit else "m"], 6)
+    return widths

@@ -8,22 +8,14 @@ from functools import cached_property, lru_cache
 from itertools import takewhile
 from typing import NamedTuple
 
-from mmulb.reading.sheet import text_of
+from mmulb.reading.sheet import Row, count_filled, text_of
 from mmulb.reading.tables.columns.roles import Roles
 from mmulb.reading.tables.rows.totals import Sums
 from mmulb.reading.tables.values import is_amount, is_error, is_nothing
 from mmulb.reading.tables.words import content, lexicon, plant_lexicon
 from mmulb.reading.tables.words.headers import TIME_KINDS, Kind, is_one_of, meaning, mentions
 from mmulb.reading.tables.words.ids import TaskIds
-from mmulb.reading.tables.words.labels import (
-    Row,
-    count_filled,
-    is_demand,
-    is_spare,
-    is_summary,
-    label_of,
-    names_station,
-)
+from mmulb.reading.tables.words.labels import is_demand, is_spare, is_summary, label_of, names_station
 
 _LONGEST_FOOTER = 8
 
@@ -134,12 +126,8 @@ class RowSorter:
             return RowKind.MORE
         if not is_linked_name and row.timed and (kind := self._as_total(row)):
             return kind
-        if (
-            self._id_style is not None
-            and not row.timed
-            and row.label.count(" ") > 2
-            and row.label != row.name
-        ):
+        is_sentence = row.label.count(" ") > 2 and row.label != row.name
+        if is_sentence and self._id_style is not None and not row.timed:
             return RowKind.NOTE  # a comma in it may have spilt it over several cells
         if self._is_in_links(row) and not self._repeats_headers(row):
             return RowKind.TASK
@@ -200,11 +188,8 @@ class RowSorter:
 
     def _is_about_the_line(self, row: _Row) -> bool:
         """`Bottleneck | 30`, above or below the tasks."""
-        if (
-            self._roles.times == "stations"
-            and len(times := set(self.times(row.cells))) == 1
-            and 0 not in times
-        ):
+        times = set(self.times(row.cells))
+        if self._roles.times == "stations" and len(times) == 1 and 0 not in times:
             return True  # a takt or a target, drawn as one figure under all stations
         if self._id_style is None:
             is_last = self._is_nameless(row) and row.number == self._last_timed
@@ -235,9 +220,7 @@ class RowSorter:
         for number in self._tasks:
             children.setdefault(self._rows[number].id.rpartition(".")[0], []).append(number)
         parents = [row for row in map(self._rows.__getitem__, self._tasks) if row.id and row.id in children]
-        headings = [
-            row for row in parents if not row.timed or self._sums.run_above(row.number, children[row.id])
-        ]
+        headings = (r for r in parents if not r.timed or self._sums.run_above(r.number, children[r.id]))
         return {row.number: RowKind.OUTLINE for row in headings}
 
     def _is_coded(self, row: _Row) -> bool:
@@ -297,22 +280,17 @@ class RowSorter:
     def _usual_columns(self) -> list[int]:
         """What tasks have filled in, beyond their id, name, times and links."""
         table, main = self._roles.table, {self._id, self._name, *self._times, *self._links}
-        return [
-            column
-            for column, cells in enumerate(table.columns)
-            if column not in main and count_filled(cells) >= 0.6 * len(cells) > 0
-        ]
+        usual = [c for c, cells in enumerate(table.columns) if count_filled(cells) >= 0.6 * len(cells) > 0]
+        return [column for column in usual if column not in main]
 
     @cached_property
     def _named_by_links(self) -> set[str]:
-        table, rows, named = self._roles.table, self._rows.values(), set()
+        table, rows, named = self._roles.table, self._rows.values(), set[str]()
         tasks = TaskIds(filter(None, (row.id for row in rows)), ((row.name, row.id) for row in rows))
+        lists = set(self._roles.clues.linked)
         for column in self._links:
             if table.kind(column) is None and (headed := tasks.find(table.headers[column])):
                 named.update([headed] if content.ticked(table.columns[column]) else [])
             else:
-                for cell in set(table.columns[column]):
-                    named.update(tasks.listed(cell).ids)
-        for cell in set(self._roles.clues.linked):
-            named.update(tasks.listed(cell).ids)
-        return named if self._id is not None else set()
+                lists.update(table.columns[column])
+        return set() if self._id is None else named.union(*(tasks.listed(cell).ids for cell in lists))

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterable, Sequence
-from functools import cached_property
+from functools import cache
 from itertools import islice, pairwise
 
 from mmulb.model.numbers import figures_apart
@@ -11,7 +11,7 @@ from mmulb.reading.sheet import Cell, text_of
 from mmulb.reading.tables.columns.roles import Roles
 from mmulb.reading.tables.layout.header_rows import MOST_TITLE_ROWS
 from mmulb.reading.tables.log import Log
-from mmulb.reading.tables.values import CLOCK, choose_decimal, convert, is_amount, read_amount
+from mmulb.reading.tables.values import Amount, choose_decimal, convert, is_amount, read_amount
 from mmulb.reading.tables.words import lexicon
 from mmulb.reading.tables.words.headers import Kind, meaning, mentions
 
@@ -23,10 +23,15 @@ class Sums:
     """Adds up the times in rows of a table, to find its totals and check them. Rows count from 0."""
 
     def __init__(self, roles: Roles, decimal: str | None) -> None:
-        self._table, self._times, self._given_mark = roles.table, roles.all("time"), decimal
-        self._rows = roles.table.sheet.rows
+        table, times = roles.table, roles.all("time")
+        self._table, self._times, self._rows = table, times, table.sheet.rows
         self._are_parts = roles.times in ("stations", "parts") and not roles.models
-        self._of_row: dict[int, float] = {}
+        cells = (cell for column in times[:3] for cell in table.columns[column])
+        self._mark = decimal or choose_decimal(cells, table.sheet.separator)[0]
+        self._units = [about.unit for about in table.meanings]
+        typed = filter(None, (read_amount(cell, self._mark) for cell in table.columns[times[0]][:50]))
+        self._unit = self._units[times[0]] or next((a.unit for a in typed if a.unit not in ("", "%")), "")
+        self._row_sum = cache(lambda number: self._sum([number], times))
 
     def run_above(self, number: int, tasks: Sequence[int], *, fewest: int = 2) -> list[int]:
         """The last of `tasks`, if some of them add up to this row."""
@@ -49,14 +54,9 @@ class Sums:
 
     def warn_of_sum_at_end(self, tasks: Sequence[int], log: Log) -> None:
         if len(tasks) > 3 and len(self.run_above(tasks[-1], tasks[:-1])) == len(tasks) - 1:
-            said, last = "this is read as a task, though it takes as long as all the others.", tasks[-1]
-            log.advise(
-                said,
-                f"row {last + 1} is their total",
-                self._table.sheet.place(last),
-                ask=True,
-                skip_rows=[last + 1],
-            )
+            said, last = "this is read as a task, though it takes as long as all the others.", tasks[-1] + 1
+            place = self._table.sheet.place(tasks[-1])
+            log.advise(said, f"row {last} is their total", place, ask=True, skip_rows=[last])
 
     def _compare(self, number: int, block: Sequence[int], tasks: Sequence[int], log: Log) -> None:
         stated = [column for column in self._times if is_amount(self._rows[number][column])]
@@ -75,29 +75,23 @@ class Sums:
             cells = [part for cell in row if cell != "" for part in _label_and_figure(cell)]
             for label, cell in pairwise(cells):
                 about, amount = meaning(label), read_amount(cell, self._mark)
-                if (
-                    about.kind is not Kind.TOTAL
-                    or not mentions(text_of(label), lexicon.TIME)
-                    or amount is None
-                ):
+                if amount is None or about.kind is not Kind.TOTAL or not mentions(str(label), lexicon.TIME):
                     continue
                 unit = amount.unit or about.unit
                 said = self._in_unit(amount.value, unit)
                 sums = [self._sum(tasks, [column]) for column in self._times]
                 sums = [sum(sums)] if self._are_parts else sums
                 # Without units, the title may be in minutes and the table in seconds.
-                scales = (1,) if unit and self._unit(self._times[0]) else (1, 60, 1 / 60)
+                scales = (1,) if unit and self._units[self._times[0]] else (1, 60, 1 / 60)
                 if len(sums) == 1 and not any(self._agree(cell, said, sums[0] * scale) for scale in scales):
                     self._report(said, sums[0], self._table.sheet.place(number), log)
 
     @staticmethod
     def _report(said: float, ours: float, place: str, log: Log) -> None:
-        if not math.isfinite(said):
-            return
-        stated, found = figures_apart(said, ours)
-        log.warn(
-            f"the total is {stated}, but its tasks add up to {found}. Check that none is missing.", place
-        )
+        if math.isfinite(said):
+            stated, found = figures_apart(said, ours)
+            difference = f"the total is {stated}, but its tasks add up to {found}."
+            log.warn(f"{difference} Check that none is missing.", place)
 
     @staticmethod
     def _agree(cell: Cell, said: float, ours: float) -> bool:
@@ -117,46 +111,18 @@ class Sums:
                 break
         return []
 
-    def _row_sum(self, number: int) -> float:
-        if number not in self._of_row:
-            self._of_row[number] = self._sum([number], self._times)
-        return self._of_row[number]
-
     def _sum(self, rows: Iterable[int], columns: Sequence[int]) -> float:
         return sum(self._value(row, column) for row in rows for column in columns)
 
     def _value(self, number: int, column: int) -> float:
-        amount = read_amount(self._rows[number][column], self._mark)
-        return (
-            0.0
-            if amount is None or not abs(amount.value) < 1e100
-            else self._in_unit(amount.value, amount.unit or self._unit(column))
-        )
-
-    def _unit(self, column: int) -> str:
-        return self._table.meanings[column].unit
+        value, unit = read_amount(self._rows[number][column], self._mark) or Amount(0)
+        return self._in_unit(value, unit or self._units[column]) if abs(value) < 1e100 else 0.0
 
     def _in_unit(self, value: float, unit: str) -> float:
-        target = self._unit(self._times[0]) or self._cell_unit
-        return convert(value, unit, target) if unit not in ("", "%") and target else value
-
-    @cached_property
-    def _cell_unit(self) -> str:
-        amounts = (read_amount(cell, self._mark) for cell in self._table.columns[self._times[0]][:50])
-        return next(
-            (amount.unit for amount in amounts if amount and amount.unit in (CLOCK, *lexicon.UNITS)), ""
-        )
-
-    @cached_property
-    def _mark(self) -> str:
-        cells = (cell for column in self._times[:3] for cell in self._table.columns[column])
-        return self._given_mark or choose_decimal(cells, self._table.sheet.separator)[0]
+        return convert(value, unit, self._unit) if unit not in ("", "%") and self._unit else value
 
 
 def _label_and_figure(cell: Cell) -> list[Cell]:
-    is_phrase = isinstance(cell, str) and not is_amount(cell)
-    return (
-        [part.strip() for part in re.split("[:=：]", text_of(cell), maxsplit=1) if part.strip()]
-        if is_phrase
-        else [cell]
-    )
+    if not isinstance(cell, str) or is_amount(cell):
+        return [cell]
+    return [part.strip() for part in re.split("[:=：]", cell, maxsplit=1) if part.strip()]

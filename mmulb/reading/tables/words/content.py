@@ -1,7 +1,6 @@
 """What a column's cells look like, for where its header says too little."""
 
 import re
-import statistics
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import filterfalse, islice, pairwise
@@ -77,19 +76,14 @@ def count_up(cells: Cells) -> bool:
 
 def look_like_stations(cells: Cells) -> bool:
     """1, 1, 2, 2, 2, 3."""
-    values = figures(cells) if figures(cells[:1]) == [1] else []
-    rising = {b - a for a, b in pairwise(values)} == {0, 1}
-    return len(values) > 4 and values[0] == 1 and rising
+    values = figures(cells)
+    return len(values) > 4 and values[0] == 1 and {b - a for a, b in pairwise(values)} == {0, 1}
 
 
 def start_again(steps: Cells, items: Cells) -> bool:
     """Whether a few items have several steps each, which differ within an item and repeat between them."""
     are_unique = len(set(zip(steps, items, strict=True))) == len(steps)
     return are_unique and 1 < len(set(items)) <= len(items) / 2 and len(set(steps)) < 0.8 * len(steps)
-
-
-def typical(cells: Cells) -> float:
-    return statistics.median([value for value in figures(cells[:_ENOUGH]) if value > 0] or [0])
 
 
 def share_of_tasks(cells: Cells, tasks: TaskIds) -> float:
@@ -121,19 +115,9 @@ def lists_none(cell: Cell) -> bool:
     return is_nothing(cell) or text_of(cell) in ("0", "-1")
 
 
-def has_start(cells: Cells) -> bool:
-    """A word in the first row, and codes below it."""
-    return text_of(cells[0]).replace("_", "").isalpha() and not are_wordy(cells)
-
-
-def _is_start(cell: Cell, tasks: TaskIds) -> bool:
-    """Whether the first row's cell is a word for the start of the line, which is no task."""
-    return not is_amount(cell) and not tasks.listed(cell).ids
-
-
 def link_role(cells: Cells, owners: Sequence[str], tasks: TaskIds) -> Role | None:
     """Whether an unlabelled column lists earlier tasks, later tasks, or neither."""
-    if cells and _is_start(cells[0], tasks):
+    if cells and not is_amount(cells[0]) and not tasks.listed(cells[0]).ids:  # a word for the line's start
         cells = ["" if cell == cells[0] else cell for cell in cells]
     if share_of_tasks(cells, tasks) < 0.75 or not any(map(lists_none, cells)):
         return None

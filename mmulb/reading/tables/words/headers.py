@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from enum import Enum, auto
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from typing import NamedTuple
 
 from mmulb.reading.sheet import Cell
@@ -74,8 +74,7 @@ def plain(text: str) -> str:
 @cache
 def _pattern(vocabulary: str) -> re.Pattern[str]:
     entries = sorted((entry.strip() for entry in vocabulary.split(",")), key=len, reverse=True)
-    spaced: list[str] = []
-    unspaced: list[str] = []
+    spaced, unspaced = list[str](), list[str]()
     for entry in entries:
         expression = r"\w*".join(re.escape(plain(part)) for part in entry.split("*"))
         (unspaced if _UNSPACED.match(entry) else spaced).append(expression)
@@ -111,7 +110,9 @@ def unit_named(text: str) -> str:
 
 
 def meaning(cell: Cell) -> Meaning:
-    return classify(cell) if isinstance(cell, str) and cell and not _is_figure(cell) else Meaning()
+    if not isinstance(cell, str) or not cell or (cell[0].isdigit() and cell[-1].isdigit()):
+        return Meaning()
+    return classify(cell)
 
 
 def announces_links(title: str) -> bool:
@@ -132,24 +133,21 @@ def classify(header: str) -> Meaning:
     unit, label = split_unit(header)
     # An aside in brackets, as in "Predecessors (task numbers)", counts only where the rest says nothing.
     outside = _BRACKETS.sub(" ", label)
-    kind, vocabulary = _kind(outside)
-    if kind is None and outside != label:
-        kind, vocabulary = _kind(label)
-    if kind is None:
+    for kind, phrases in ((Kind.SUCCESSORS, lexicon.LATER), (Kind.PREDECESSORS, lexicon.EARLIER)):
+        if is_one_of(outside.strip() or label, phrases):
+            return Meaning(kind, "", unit)
+    if (found := _kind(outside) or _kind(label)) is None:
         return Meaning(Kind.TIME if unit and not plain(label) else None, plain(label), unit)
-    return Meaning(
-        kind, without(label if kind is Kind.TIME else outside, vocabulary, *_BESIDE.get(kind, ())), unit
-    )
+    return Meaning(found, without(label if found is Kind.TIME else outside, *_WORDS[found]), unit)
 
 
 @lru_cache(maxsize=8192)
 def split_unit(header: str) -> tuple[str, str]:
     """The time unit in a header, and the header without it."""
-    for aside in _BRACKETS.finditer(header):
-        if re.search(r"mm?:ss|h:mm", aside[0].lower()):
-            return "", header.replace(aside[0], " ").strip()
-        if unit := unit_named(without(aside[0], "in, en, em, per, unit, pc, piece, pcs, time")):
-            return unit, header.replace(aside[0], " ").strip()
+    for aside in _BRACKETS.findall(header):
+        unit = unit_named(without(aside, "in, en, em, per, unit, pc, piece, pcs, time"))
+        if unit or re.search(r"mm?:ss|h:mm", aside.lower()):
+            return unit, header.replace(aside, " ").strip()
     if unit := unit_named(header):
         # Alone, one letter is more likely the name of a model than a unit.
         return (unit, "") if len(header) > 1 or not header.isascii() else ("", header)
@@ -161,73 +159,46 @@ def split_unit(header: str) -> tuple[str, str]:
 
 
 _NOUNS = (lexicon.TASK, lexicon.ID)
-_BESIDE = {
-    Kind.ID: (*_NOUNS, "of, de, d"),
-    Kind.TASK: (lexicon.FILLER,),
-    Kind.NAME: (*_NOUNS, lexicon.FILLER, "d, l"),
-    Kind.TIME: (
-        lexicon.TASK,
-        lexicon.JOINING,
-        "processing, proc, assembly, estimated, est, planned, required",
-    ),
-    Kind.CYCLE: (lexicon.TIME, lexicon.FILLER, lexicon.CYCLE, "max, maximum, c"),
-    Kind.PREDECESSORS: (*_NOUNS, lexicon.FILLER, "immediate*, direct*, list"),
-    Kind.SUCCESSORS: (*_NOUNS, lexicon.FILLER, "immediate*, direct*, list"),
-    Kind.MODEL: (lexicon.NAME, lexicon.ID, "type"),
-    Kind.DEMAND: (lexicon.MODEL, lexicon.FILLER, "percent*, customer"),
-    Kind.STATION: (lexicon.TODAY, lexicon.NAME, *_NOUNS, lexicon.FILLER),
-    Kind.UNIT: (lexicon.TIME, lexicon.FILLER),
-    Kind.TOTAL: (lexicon.TIME, lexicon.TASK, lexicon.MODEL, lexicon.FILLER, "content"),
+_BESIDE_LINKS = (*_NOUNS, lexicon.FILLER, "immediate*, direct*, list")
+# The words of each kind of header, and then those that may stand beside them and add nothing.
+_WORDS = {
+    Kind.ID: (lexicon.ID, *_NOUNS, "of, de, d"),
+    Kind.TASK: (lexicon.TASK, lexicon.FILLER),
+    Kind.NAME: (lexicon.NAME, *_NOUNS, lexicon.FILLER, "d, l"),
+    Kind.TIME: (f"{lexicon.TIME}, {lexicon.CYCLE}", lexicon.TASK, lexicon.JOINING, lexicon.PLANNED),
+    Kind.CYCLE: (lexicon.CYCLE, lexicon.TIME, lexicon.FILLER, lexicon.CYCLE, "max, maximum, c"),
+    Kind.PREDECESSORS: (lexicon.PREDECESSORS, *_BESIDE_LINKS),
+    Kind.SUCCESSORS: (lexicon.SUCCESSORS, *_BESIDE_LINKS),
+    Kind.MODEL: (lexicon.MODEL, lexicon.NAME, lexicon.ID, "type"),
+    Kind.DEMAND: (lexicon.DEMAND, lexicon.MODEL, lexicon.FILLER, "percent*, customer"),
+    Kind.STATION: (lexicon.STATION, lexicon.TODAY, lexicon.NAME, *_NOUNS, lexicon.FILLER),
+    Kind.SEQUENCE: (lexicon.SEQUENCE,),
+    Kind.FREQUENCY: (lexicon.FREQUENCY,),
+    Kind.UNIT: (lexicon.UNIT, lexicon.TIME, lexicon.FILLER),
+    Kind.LAYOUT: (lexicon.LAYOUT,),
+    Kind.TOTAL: (lexicon.TOTAL, lexicon.TIME, lexicon.TASK, lexicon.MODEL, lexicon.FILLER, "content"),
+    Kind.OTHER: (lexicon.OTHER,),
 }
+# The first kinds must be all that a header says. For the others, one word in it is enough.
+_WHOLE_HEADERS = (Kind.CYCLE, Kind.LAYOUT, Kind.STATION, Kind.DEMAND, Kind.UNIT, Kind.MODEL, Kind.TOTAL)
+_PARTS_OF_HEADERS = (Kind.FREQUENCY, Kind.OTHER, Kind.TIME, Kind.NAME, Kind.SEQUENCE, Kind.ID, Kind.TASK)
 
 
-def _kind(label: str) -> tuple[Kind | None, str]:
+def _kind(label: str) -> Kind | None:
     """The first that fits. Narrow kinds come first: `Predecessor task` is not a task."""
-
-    def has(vocabulary: str) -> bool:
-        return mentions(label, vocabulary)
-
-    timed = has(lexicon.TIME)
+    has = partial(mentions, label)
     if has("number of, no of, count, anzahl") and not has(lexicon.DEMAND):
-        return Kind.OTHER, lexicon.OTHER
-    about_links = not timed and not has(f"{lexicon.STATION}, type, lag")
-    for kind, vocabulary in ((Kind.SUCCESSORS, lexicon.LATER), (Kind.PREDECESSORS, lexicon.EARLIER)):
-        if is_one_of(label, vocabulary):
-            return kind, vocabulary
-    if about_links and has(lexicon.SUCCESSORS) and not has("before this, required before"):
-        return Kind.SUCCESSORS, lexicon.SUCCESSORS
-    if about_links and has(lexicon.PREDECESSORS):
-        return Kind.PREDECESSORS, lexicon.PREDECESSORS
-    for kind, vocabulary in _WHOLE_HEADERS:
-        if says_only(label, vocabulary, *_BESIDE.get(kind, ())):
-            return kind, vocabulary
-    if has(lexicon.FREQUENCY):
-        return Kind.FREQUENCY, lexicon.FREQUENCY
-    if has(lexicon.OTHER) or (timed and has(lexicon.STATION) and not has("wagon")):
-        return Kind.OTHER, lexicon.OTHER
-    return next(((kind, vocabulary) for kind, vocabulary in _PARTS_OF_HEADERS if has(vocabulary)), (None, ""))
-
-
-_WHOLE_HEADERS = (
-    (Kind.CYCLE, lexicon.CYCLE),
-    (Kind.LAYOUT, lexicon.LAYOUT),
-    (Kind.STATION, lexicon.STATION),
-    (Kind.DEMAND, lexicon.DEMAND),
-    (Kind.UNIT, lexicon.UNIT),
-    (Kind.MODEL, lexicon.MODEL),
-    (Kind.TOTAL, lexicon.TOTAL),
-)
-_PARTS_OF_HEADERS = (
-    (Kind.TIME, f"{lexicon.TIME}, {lexicon.CYCLE}"),
-    (Kind.NAME, lexicon.NAME),
-    (Kind.SEQUENCE, lexicon.SEQUENCE),
-    (Kind.ID, lexicon.ID),
-    (Kind.TASK, lexicon.TASK),
-)
-
-
-def _is_figure(text: str) -> bool:
-    return text[0].isdigit() and text[-1].isdigit()
+        return Kind.OTHER
+    if not has(f"{lexicon.TIME}, {lexicon.STATION}, type, lag"):
+        if has(lexicon.SUCCESSORS) and not has("before this, required before"):
+            return Kind.SUCCESSORS
+        if has(lexicon.PREDECESSORS):
+            return Kind.PREDECESSORS
+    if whole := next((kind for kind in _WHOLE_HEADERS if says_only(label, *_WORDS[kind])), None):
+        return whole
+    if has(lexicon.TIME) and has(lexicon.STATION) and not has(f"{lexicon.FREQUENCY}, wagon"):
+        return Kind.OTHER
+    return next((kind for kind in _PARTS_OF_HEADERS if has(_WORDS[kind][0])), None)
 
 
 def spelling(name: str) -> str:

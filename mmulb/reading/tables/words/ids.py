@@ -48,9 +48,8 @@ class TaskIds:
         self.in_order = list(self.place)
         names = [(name, task) for name, task in names if name]
         self._spellings = _unambiguous(names) | _unambiguous((task, task) for task in self.place)
-        self._numbers = _unambiguous(
-            (digits[1], task) for task in self.place if (digits := re.fullmatch(r"[^\W\d]+[ _-]?(\d+)", task))
-        )
+        coded = (re.fullmatch(r"[^\W\d]+[ _-]?(\d+)", task) for task in self.place)
+        self._numbers = _unambiguous((code[1], code[0]) for code in coded if code)
         self._shared_names = {_loose(name) for name, _ in names} - self._spellings.keys()
         labels = (*self.place, *(name for name, _ in names))
         self._most_words = min(_MOST_WORDS, max((len(_WORD.findall(label)) for label in labels), default=1))
@@ -76,13 +75,10 @@ class TaskIds:
         if isinstance(cell, float) and "." in text and text in self.place and text + "0" in self.place:
             return Listed(fault=f"the number {text} may be task {text} or task {text}0. {_RETYPE}")
         if text not in self.place and re.fullmatch(r"(?i)\d[.,]\d+e\+\d+", text):
-            return Listed(
-                fault=f"a spreadsheet has turned the list into the number {text}, and lost digits. {_RETYPE}"
-            )
-        for pieces in (
-            text.split("\n" if "\n" in text else ", "),
-            (_COMMA if self._most_words > 1 else _COMMA_OR_SPACE).split(text),
-        ):
+            turned = f"a spreadsheet has turned the list into the number {text}, and lost digits."
+            return Listed(fault=f"{turned} {_RETYPE}")
+        separator = _COMMA if self._most_words > 1 else _COMMA_OR_SPACE
+        for pieces in (text.split("\n" if "\n" in text else ", "), separator.split(text)):
             if len(pieces) > 1 and text not in self.place and all(piece in self.place for piece in pieces):
                 return Listed(tuple(pieces))
         if (task := self.find(text)) is not None:
@@ -138,16 +134,13 @@ class TaskIds:
                 break
             if len(tasks) > 2 * MOST_TASKS:
                 return Listed(fault="more tasks are listed than a line can have.")
-        if shared := [
-            part for part in re.split("[,;]", text) if unknown and _loose(part) in self._shared_names
-        ]:
+        if unknown and (shared := [p for p in re.split("[,;]", text) if _loose(p) in self._shared_names]):
             return Listed(fault=f"several tasks are called {quoted(shared[0].strip())}. Add a column of ids.")
         if unknown and _DATE.match(text):
             return Listed(fault=f"a list has become the date {quoted(text)}. {_RETYPE}")
         if unknown or not (tasks or self._means_none(text.strip("[](){},; '\""))):
-            return Listed(
-                tuple(tasks), f"there is no task {', '.join(map(quoted, unknown if tasks else [text]))}."
-            )
+            missing = ", ".join(map(quoted, unknown if tasks else [text]))
+            return Listed(tuple(tasks), f"there is no task {missing}.")
         return Listed(tuple(tasks), doubt=" ".join(filter(None, doubts)))
 
     def _words(self, text: str) -> Iterator[str]:
@@ -155,19 +148,16 @@ class TaskIds:
         if (task := self.find(text.strip())) is not None:
             yield task
             return
-        text = self._tidied(text)
+        text = _LINK_TYPE.sub("", text)
+        has_names = self._most_words > 1 and re.search(r"[^\W\d]{3}", without(text, "through, thru, bis"))
+        if not has_names:  # a range becomes one word, but names keep their dashes and their "to"
+            text = _RANGE_WORD.sub("..", _SPACED_DASH.sub("-", text))
         spans, start = [word.span() for word in _WORD.finditer(text)], 0
         while start < len(spans):
             task, length = self._longest_name(text, spans[start : start + self._most_words])
             if length > 1 or not self._is_connective(text, spans, start):
                 yield text[slice(*spans[start])] if task is None else task
             start += length
-
-    def _tidied(self, text: str) -> str:
-        """Without link types, and with each range as one word. Names keep their dashes and their `to`."""
-        text = _LINK_TYPE.sub("", text)
-        has_names = self._most_words > 1 and re.search(r"[^\W\d]{3}", without(text, "through, thru, bis"))
-        return text if has_names else _RANGE_WORD.sub("..", _SPACED_DASH.sub("-", text))
 
     def _is_connective(self, text: str, spans: Sequence[tuple[int, int]], place: int) -> bool:
         """The y of `A y B` joins two tasks, but the e of `d e f` is one."""
@@ -227,9 +217,8 @@ def _unambiguous(spellings: Iterable[tuple[str, str]]) -> dict[str, str]:
 
 
 def _recovered(what: str, tasks: tuple[str, ...]) -> Listed:
-    return Listed(
-        tasks, doubt=f"{what} is read as {_tasks(tasks)}: a spreadsheet seems to have converted the list."
-    )
+    doubt = f"{what} is read as {_tasks(tasks)}: a spreadsheet seems to have converted the list."
+    return Listed(tasks, doubt=doubt)
 
 
 def _tasks(tasks: Sequence[str]) -> str:

@@ -1,15 +1,12 @@
 """What a single row shows about itself, before any column has a role."""
 
-from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from mmulb.model.validation import MOST_TASKS
-from mmulb.reading.sheet import Cell, Sheet, text_of
+from mmulb.reading.sheet import Cell, Row, Sheet, count_filled, first_filled, text_of
 from mmulb.reading.tables.values import is_amount, is_nothing
 from mmulb.reading.tables.words import lexicon, plant_lexicon
 from mmulb.reading.tables.words.headers import Kind, Meaning, core_kinds, is_one_of, meaning, mentions, plain
-
-Row = Sequence[Cell]
 
 STATION_WORDS = f"{lexicon.STATION}, {plant_lexicon.OPERATOR}"
 _FIRST_ROWS, _LAST_ROWS = 2 * MOST_TASKS, MOST_TASKS
@@ -26,10 +23,6 @@ def demand_rows(sheet: Sheet) -> list[int]:
     return [number for number in label_rows(sheet) if is_demand(sheet.rows[number])]
 
 
-def first_filled(row: Iterable[Cell]) -> Cell:
-    return next((cell for cell in row if cell != ""), "")
-
-
 def label_of(row: Row) -> Cell:
     """What the row is called: its first cell, or its last where all the others are figures."""
     last = first_filled(reversed(row))
@@ -43,14 +36,6 @@ def _label_meaning(cell: Cell) -> Meaning:
     return meaning(cell) if isinstance(cell, str) and mentions(cell, _ROW_LABELS) else Meaning()
 
 
-def count_filled(row: Row) -> int:
-    return len(row) - row.count("")
-
-
-def has_figures(row: Row) -> bool:
-    return any(map(is_amount, row))
-
-
 def exact_kinds(row: Row) -> set[Kind]:
     """The main kinds of column that a cell names, and says nothing besides."""
     return core_kinds(cell for cell in row if meaning(cell).exact)
@@ -59,9 +44,8 @@ def exact_kinds(row: Row) -> set[Kind]:
 def is_summary(row: Row) -> bool:
     """Labelled as a total or an average, and as nothing else."""
     about = _label_meaning(label_of(row))
-    return about.kind is Kind.TOTAL or (
-        about.kind in (None, Kind.TIME) and is_one_of(about.rest, lexicon.DERIVED)
-    )
+    is_average = about.kind in (None, Kind.TIME) and is_one_of(about.rest, lexicon.DERIVED)
+    return about.kind is Kind.TOTAL or is_average
 
 
 def is_spare(row: Row, first: Row) -> bool:

@@ -115,14 +115,12 @@ LAYOUT = "layout, line layout, shape, line shape, line type, linienform, implant
 TOTAL = """
     total*, subtotal*, sub total, grand total, sum, σ, summe, gesamt*, zwischensumme, somme, sous total,
     suma, soma, somma, totaal, razem, celkem, toplam, summa, jumlah, tổng, összesen, yhteensä, σύνολο, جمع,
-    итого, всего, сумма, 合计, 合計,
-    总计, 總計, 小计, 小計, 합계, 총계, รวม, المجموع
+    итого, всего, сумма, 合计, 合計, 总计, 總計, 小计, 小計, 합계, 총계, รวม, المجموع
 """
 # Kinds of time. One that is worked out from the others, or is a part of the task's, is not a model's.
 STANDARD = """
     standard, std, allowed, with allowance*, majoré*, alloué*, tipo, standart, normowany, vorgabe*,
-    standardzeit, estándar, padrão, baku, standar, норма*, 标准, 標準,
-    표준, มาตรฐาน
+    standardzeit, estándar, padrão, baku, standar, норма*, 标准, 標準, 표준, มาตรฐาน
 """
 DERIVED = """
     avg, average, mean, weighted, combined, composite, expected, most likely, median, mittel*, durchschnitt*,
@@ -141,10 +139,10 @@ JOINING = """
     of, the, for, in, per, by, and, on, at, de, del, la, le, du, di, do, da, en, em, por, par, für, je, der,
     des, в, each, piece, unit
 """
+PLANNED = "processing, proc, assembly, estimated, est, planned, required"
 FILLER = f"""
-    {JOINING}, s, pro, processing, proc, assembly, estimated, est, planned, required, target, desired, line,
-    day, daily, week, weekly, month, monthly, year, yearly, annual, shift, pcs, pieces, units, production,
-    tag, jour, día, diaria, stück, stk, all
+    {JOINING}, {PLANNED}, s, pro, target, desired, line, day, daily, week, weekly, month, monthly, year,
+    yearly, annual, shift, pcs, pieces, units, production, tag, jour, día, diaria, stück, stk, all
 """
 # What may stand beside "station" in the header of today's assignment.
 TODAY = """
