@@ -151,3 +151,13 @@ def test_a_row_of_units_does_not_turn_a_table_on_its_side():
         ["Label", 7, 8, 9],
     ]
     assert list(understand(as_csv(rows)).instance.index) == ["Fill", "Cap", "Label"]
+
+
+def test_figures_like_those_of_the_only_model_are_offered_as_another():
+    content = as_csv([["Task", "Desk", "Cost"], ["Fill", 17, 16], ["Cap", 20, 17], ["Seal", 11, 9]])
+    reading = understand(content)
+    (offered,) = [other for other in reading.alternatives if other.is_likely and "columns" in other.options]
+    assert [model.name for model in understand(content, **offered.options).instance.models] == [
+        "Desk",
+        "Cost",
+    ]

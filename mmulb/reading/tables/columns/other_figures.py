@@ -107,11 +107,12 @@ def _warn_of_figures(roles: Roles, unused: list[int], log: Log) -> None:
     said = f"The times are taken from {table.labels(times)}."
     said += f" The figures in {table.labels(unused)} are not used."
     sorts, aside = sort_columns(table, unused + times), other_figures(table, unused + times)
-    twins = [c for c in unused if len(times) > 1 and all(table.resemble(c, time) for time in times[:4])]
+    are_models = len(times) > 1 or sorts[times[0]] is Sort.UNKNOWN
+    twins = [c for c in unused if are_models and all(table.resemble(c, time) for time in times[:4])]
     possible = [c for c in unused if c in twins or (sorts[c] is not Sort.OTHER and c not in aside)]
     possible = [column for column in possible if not spreads.is_worked_out(table, column, times)]
     alike = [c for c in possible if table.resemble(c, times[0])]
-    models = [c for c in alike if sorts[c] in (Sort.UNKNOWN, Sort.NAMED) or len(times) > 1]
+    models = [c for c in alike if sorts[c] in (Sort.UNKNOWN, Sort.NAMED) or are_models]
     if "time" in roles.given.values() or roles.all("reading") or not possible:
         log.warn(said)
     elif models and roles.times == "models" and sorts[times[0]] is not Sort.TOTAL:
