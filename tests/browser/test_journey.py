@@ -61,12 +61,12 @@ def test_upload_run_and_pick_in_3d_in_2d_and_in_the_table(visitor):
 
 def test_a_column_s_role_is_corrected_and_the_typed_cycle_time_stays(visitor):
     upload_line(visitor, "fan.csv", b"Task,Desk,Floor,Predecessors\n1,4.5,30.5,\n2,6,20,1\n3,5,45,2\n")
-    models = visitor.page.get_by_test_id("stMetric").filter(has_text="Models")
-    expect(models).to_contain_text("2")
+    models = visitor.page.get_by_text("of work in a mean piece")
+    expect(models).to_contain_text("2 models")
     visitor.type("Cycle time", "60")
     expect(visitor.page.get_by_text("Type the cycle time above")).to_have_count(0)
     visitor.page.get_by_label("Role of column C").select_option(label="Not used")
-    expect(models).to_contain_text("1")
+    expect(models).to_contain_text("1 model")
     line = mmulb.read(visitor.download("Line with its rules (JSON)"))
     assert (line.total_time, line.cycle_time) == (15.5, 60)
 
@@ -112,7 +112,7 @@ def test_a_rule_is_added_and_honoured(visitor):
 def test_table_edits_add_up_and_a_bad_one_survives_a_page_switch(visitor):
     upload_line(visitor, "line.json", to_json(jackson(name="Jackson")))
     visitor.tab("Tasks")
-    work = visitor.page.get_by_test_id("stMetric").filter(has_text="Total work")
+    work = visitor.page.get_by_text("of work in a mean piece")
     visitor.edit_cell(0, 2, "5,5")
     expect(work).to_contain_text("45.5")
     visitor.edit_cell(1, 2, "3")
@@ -172,7 +172,7 @@ def test_awkward_names_stay_text(visitor):
     expect(visitor.page.get_by_test_id("stMain").locator("img, a[href^=http], .katex")).to_have_count(0)
     visitor.type("Cycle time", "10")
     visitor.balance()
-    picture = visitor.chart("line").text_content()
+    picture = visitor.picture("line").text_content()
     assert all(name in picture for name in ("=1+1", "<b>x</b>", "ประกอบ", "**$x$**"))
 
 

@@ -104,7 +104,7 @@ def test_an_infeasible_balance_is_refused():
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"version": 3}, "newer mmulb"),
+        ({"version": 99}, "newer mmulb"),
         ({"format": "mmulb-result"}, "format"),
         ({"cycle_time": "soon"}, "'cycle_time'"),
         ({"cycletime": 5}, "Did you mean 'cycle_time'"),

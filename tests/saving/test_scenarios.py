@@ -39,7 +39,7 @@ def test_any_scenarios_come_back_whole_and_in_order(instance, name):
 @pytest.mark.parametrize(
     ("spoil", "message"),
     [
-        (lambda d: d.update(version=3), "newer mmulb"),
+        (lambda d: d.update(version=99), "newer mmulb"),
         (lambda d: d.update(scenarios=[]), "from 1 to 30 scenarios"),
         (lambda d: d["scenarios"][1].update(name="Today"), "Two scenarios are named 'Today'"),
         (lambda d: d["scenarios"][1].update(task_table=5), "'Rebalanced': Its task table"),
