@@ -78,6 +78,13 @@ def with_cpsat(line: Instance, crew: Crew, seconds: float) -> tuple[float | None
     return solver.objective_value if has_shift else None, status == cp_model.OPTIMAL
 
 
+def keep_shift(shift: mmulb.Shift, path: Path) -> None:
+    """Only who does what, from the entrance, so that the file holds none of the public data."""
+    stations = zip(shift.people, shift.balance.stations, strict=True)
+    listed = [{"people": people, "tasks": station.tasks} for people, station in stations]
+    path.write_text(json.dumps({"cycle_time": shift.cycle_time, "stations": listed}) + "\n")
+
+
 def published_set(folder: Path, seconds: float, every: int, cpsat: bool, keep: Path | None) -> None:
     outcomes: dict[str, list[Outcome]] = {}
     for case in json.loads((folder / "reference.json").read_text())[::every]:
@@ -89,7 +96,7 @@ def published_set(folder: Path, seconds: float, every: int, cpsat: bool, keep: P
         if cycle != best:
             print(f"{case['file']}: {cycle:g}, published {best}", flush=True)
         if cycle < best and keep:
-            mmulb.write(shifts, keep / f"{Path(case['file']).stem}-shift.json")
+            keep_shift(shifts.fastest, keep / f"{Path(case['file']).stem}.json")
         if cpsat:
             began = time.perf_counter()
             found, is_proven = with_cpsat(line, crew, seconds)
