@@ -1,4 +1,5 @@
 PYTHON ?= python3
+EXTRAS ?= dev
 BIN := .venv/bin
 NEW_ENOUGH := import sys; sys.exit(sys.version_info < (3, 11))
 
@@ -13,7 +14,7 @@ setup: .venv/.installed
 	@$(BIN)/python -c "import pip; $(NEW_ENOUGH)" 2>/dev/null || { \
 	  $(PYTHON) -c "$(NEW_ENOUGH)" || { echo "mmulb needs Python 3.11 or later. Name one: make PYTHON=python3.12" >&2; exit 1; }; \
 	  $(PYTHON) -m venv --clear .venv; }
-	$(BIN)/python -m pip install --quiet --editable ".[dev]"
+	$(BIN)/python -m pip install --quiet $(PIP_FLAGS) --editable ".[$(EXTRAS)]"
 	touch $@
 
 # The app compiles in the background, so it need not wait for that.

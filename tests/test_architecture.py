@@ -49,12 +49,14 @@ def layer_of(part):
     return next((number for number, parts in enumerate(LAYERS, 1) if part in parts), 0)
 
 
+PARTS = {part_of(source) for source in SOURCES}
+
+
 def imported_parts(path):
-    parts = {part_of(source) for source in SOURCES}
     for name in imports(path):
         package, part, *_ = [*name.split("."), ""]
         if package == "mmulb":
-            yield part if part in parts else "__init__"
+            yield part if part in PARTS else "__init__"
 
 
 def test_imports_point_one_way():

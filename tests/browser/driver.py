@@ -27,7 +27,8 @@ ROOT = Path(__file__).parents[2]
 PATIENCE_MS = 120_000
 LAPTOP, TABLET, PHONE = (1366, 768), (820, 1180), (390, 844)
 
-_OFFLINE = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
+# No other host is reached. Without a graphics card, emulating one is slower than doing without.
+_FLAGS = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--disable-gpu"]
 _FIELDS = {
     "request": BackMsg.DESCRIPTOR.fields_by_name["rerun_script"].number,
     "started": ForwardMsg.DESCRIPTOR.fields_by_name["new_session"].number,
@@ -77,7 +78,7 @@ def find_chromium() -> str | None:
 def chromium() -> Iterator[Browser]:
     with sync_playwright() as playwright:
         expect.set_options(timeout=PATIENCE_MS // 2)
-        yield playwright.chromium.launch(executable_path=find_chromium(), args=[_OFFLINE])
+        yield playwright.chromium.launch(executable_path=find_chromium(), args=_FLAGS)
 
 
 def lasting_profile(browser: Browser, folder: Path) -> BrowserContext:
@@ -85,7 +86,7 @@ def lasting_profile(browser: Browser, folder: Path) -> BrowserContext:
     profile = browser.browser_type.launch_persistent_context(
         folder,
         executable_path=find_chromium(),
-        args=[_OFFLINE],
+        args=_FLAGS,
         viewport={"width": LAPTOP[0], "height": LAPTOP[1]},
     )
     return _prepared(profile)

@@ -1,7 +1,9 @@
-"""axe-core on every page and tab, in both themes. The same walk counts the tabs."""
+"""axe-core on every page and tab, and in both themes. The same walk counts the tabs."""
 
-import pytest
 from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from mmulb.plots.style import palette
 
 PAGES = ["Line", "Run and compare", "Explore balances", "What if"]
 # Faults in Streamlit's own markup, which an app cannot change: a rule, and what the element holds.
@@ -18,10 +20,13 @@ def faults(visitor):
     ]
 
 
-@pytest.mark.parametrize("dark", [False, True])
-def test_axe_finds_nothing_on_any_of_at_most_twelve_tabs(visit, dark):
-    visitor, found, tabs = visit(dark=dark, reduced_motion="reduce").open(), {}, []
+def test_axe_finds_nothing_on_any_of_at_most_twelve_tabs(visitor):
+    visitor.page.emulate_media(reduced_motion="reduce")
+    found, tabs = {"First page, light": faults(visitor.open())}, []
     visitor.balance()
+    found["Explorer, light"] = faults(visitor)
+    visitor.page.emulate_media(color_scheme="dark")
+    expect(visitor.picture("line").locator("text").first).to_have_attribute("fill", palette(dark=True).text)
     for page in PAGES:
         visitor.go(page)
         labels = visitor.page.get_by_role("tab").all_inner_texts()

@@ -17,14 +17,17 @@ pytestmark = pytest.mark.skipif(not PROGRAM, reason="Run by .ci/check-wheel, whi
 
 @pytest.fixture(scope="module")
 def server(browser, tmp_path_factory):
-    with driver.serve(program=[PROGRAM, "app"], folder=tmp_path_factory.mktemp("elsewhere")) as running:
+    # The command's test compiles a small search. Compiling them all again would take minutes.
+    folder, uncompiled = tmp_path_factory.mktemp("elsewhere"), {"NUMBA_DISABLE_JIT": "1"}
+    with driver.serve(program=[PROGRAM, "app"], folder=folder, environment=uncompiled) as running:
         yield running
     assert running.process.returncode == 0, "it did not stop cleanly when terminated"
 
 
 def test_the_command_solves_a_table_and_writes_a_report(tmp_path):
     (tmp_path / "line.csv").write_text("task,time,predecessors\na,4,\nb,5,a\nc,4,b\n")
-    command = [PROGRAM, "solve", "line.csv", "--cycle-time", "8", "--json", "--output", "report.html"]
+    command = [PROGRAM, "solve", "line.csv", "--cycle-time", "8", "--algorithm", "nsga2"]
+    command += ["--json", "--output", "report.html"]
     result = json.loads(subprocess.check_output(command, cwd=tmp_path))
     assert result["balances"][0]["stations"][0] == {"front": ["a"], "back": ["c"]}
     assert "Operator 2" in (tmp_path / "report.html").read_text(encoding="utf-8")
@@ -49,7 +52,9 @@ def test_every_page_is_served_with_the_samples(visitor):
     for path in ("/what_if", "/explore", "/run", "/"):
         visitor.open(path)
         expect(visitor.page.get_by_test_id("stTopNavLink").filter(has_text="What if").first).to_be_visible()
-    name = "bicycle"
-    visitor.load_sample(SAMPLES[name].partition(":")[0])
+    name = "paper-example"
+    visitor.choose(visitor.keyed("sample"), SAMPLES[name])
+    expect(visitor.page.locator("h1")).to_have_text(load_sample(name).name)
     visitor.balance()
     assert visitor.stations().keys() == load_sample(name).index.keys()
+    expect(visitor.page.get_by_text("The solver runs uncompiled")).to_be_visible()

@@ -23,6 +23,6 @@ def test_another_order_of_the_benches_saves_an_operator(measures):
 
 
 def test_a_gain_in_speed_is_told_and_so_is_none():
-    assert "a pace 22.2% higher" in rebuilding_sentence(on_benches([6, 5, 4, 3]))
+    assert "22.2% faster" in rebuilding_sentence(on_benches([6, 5, 4, 3]))
     assert "nothing to gain" in rebuilding_sentence(on_benches([5, 5, 5, 5]))
     assert not rebuilding_sentence(evaluate(line([5, 5], cycle_time=11), [["1", "2"]]))
