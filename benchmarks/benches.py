@@ -14,8 +14,12 @@ from pathlib import Path
 from typing import Any
 
 import mmulb
+from mmulb.cell.cycle_time import CycleTimeSearch
+from mmulb.cell.packing import Benches
 from mmulb.model.instance import Instance
 from mmulb.saving.samples import load_sample
+from mmulb.search.budget import Budget
+from mmulb.search.cycle_grid import CycleGrid
 from mmulb.studies.arranging import prepare_arranging
 
 ALL_HEAD_COUNTS_SECONDS, LARGE_SECONDS, ARRANGING_SECONDS = 0.5, 2, 3
@@ -35,7 +39,10 @@ def shortest(line: Instance, head_counts: Iterable[int]) -> list[mmulb.Result]:
 def timed(title: str, line: Instance, head_counts: Iterable[int], target: float) -> Row:
     began = time.perf_counter()
     is_proven = all(result.cycle_time_proven for result in shortest(line, head_counts))
-    seconds = time.perf_counter() - began
+    return row(title, time.perf_counter() - began, is_proven, target)
+
+
+def row(title: str, seconds: float, is_proven: bool, target: float) -> Row:
     outcome = f"{seconds:.2f} s, {'proven' if is_proven else 'not proven'}"
     return f"| {title} | {outcome} | {target:g} s |", is_proven and seconds <= target
 
@@ -44,9 +51,17 @@ def speed_rows() -> Iterator[Row]:
     washer = on_benches(load_sample("washing-machine"))
     # More operators than these are no faster, since the longest task then sets the pace.
     useful = shortest(washer, [len(washer.tasks)])[0].fewest_operators
-    yield timed(
-        f"111 benches, 1 to {useful} operators", washer, range(1, useful + 1), ALL_HEAD_COUNTS_SECONDS
-    )
+    head_counts = range(1, useful + 1)
+    began = time.perf_counter()
+    search = CycleTimeSearch(Benches(washer), CycleGrid(washer))
+    answers = [search.shortest(operators, Budget()) for operators in head_counts]
+    seconds, is_proven = time.perf_counter() - began, all(a.bound >= a.cycle for a in answers)
+    title = f"111 benches, cycle times for 1 to {useful} operators"
+    yield row(title, seconds, is_proven, ALL_HEAD_COUNTS_SECONDS)
+    study = mmulb.study_takt(washer)
+    is_proven = all(step.is_proven for step in study.steps)
+    yield row("111 benches, `study_takt` in both layouts", study.seconds, is_proven, ALL_HEAD_COUNTS_SECONDS)
+    yield timed(f"111 benches, {useful} calls of `solve`", washer, head_counts, ALL_HEAD_COUNTS_SECONDS)
     large = on_benches(mmulb.generate(1000, models=5))
     for operators in (3, 30, 150):
         yield timed(f"1,000 benches, {operators} operators", large, [operators], LARGE_SECONDS)

@@ -294,7 +294,7 @@ class Visitor:
         self.page.wait_for_function(same, polling=50, arg=[list(pair) for pair in station_of.items()])
 
     def picture(self, key: str) -> Locator:
-        picture = self.keyed(key).locator("svg.floor")
+        picture = self.keyed(key).locator("svg.floor").first
         picture.wait_for()
         return picture
 

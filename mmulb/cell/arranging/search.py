@@ -22,6 +22,9 @@ from mmulb.search.cycle_grid import CycleGrid
 _JUST_ABOVE = 1.0005
 _WORK_TO_JUDGE = 200_000
 _CALLS_IN_A_ROUND = 100
+# Judging a round's orders takes about as long as so many steps, for each head count. On few benches that is
+# most of the time, so a budget of work must count it.
+_STEPS_TO_JUDGE_A_ROUND = 10_000
 # The norm's power is from 2 to the first of these to 2 to the second. A higher one would overflow.
 _FEWEST_SQUARINGS, _MOST_SQUARINGS = 3, 8
 
@@ -76,6 +79,7 @@ class OrderSearch:
             if self.budget.is_spent() or self.benches.count == 1:
                 break
             reached = self._round(start, hottest, steps * self.benches.count**2)
+            self.budget.spend(_STEPS_TO_JUDGE_A_ROUND * len(self.head_counts))
             start = reached if reached.output >= self.best.output * (1 - self.params.slack) else self.best
         if not self.best.output:
             raise not_found()

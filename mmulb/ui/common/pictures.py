@@ -15,7 +15,7 @@ from mmulb.ui.common.state import workspace
 from mmulb.ui.common.widgets import latest, model_choice
 
 # A taller picture scrolls in a frame, or what follows it on the page would never be found.
-_TALLEST = 2_400
+_TALLEST, _PART_HEIGHT = 2_400, 1_000
 
 
 def picture(drawing: Drawing, *, key: str, on_click: OnClick | None = None) -> None:
@@ -25,13 +25,19 @@ def picture(drawing: Drawing, *, key: str, on_click: OnClick | None = None) -> N
         if on_click and (choice := st.session_state[key].get("chosen")):
             on_click(choice)
 
+    is_long = drawing.height > _TALLEST
     data = {
-        "svg": to_svg(drawing),
+        "svg": "".join(map(_part, drawing.pages(_PART_HEIGHT))) if is_long else to_svg(drawing),
         "description": drawing.description,
         "width": drawing.width,
-        "isLong": drawing.height > _TALLEST,
+        "isLong": is_long,
     }
     script("picture", isolate_styles=False)(key=key, data=data, on_chosen_change=latest(key, clicked))
+
+
+def _part(page: Drawing) -> str:
+    """The browser lays out a part only when it comes into view, and must know its size before."""
+    return f'<div style="aspect-ratio: {page.width:.0f} / {page.height:.0f}">{to_svg(page)}</div>'
 
 
 def floor_view(

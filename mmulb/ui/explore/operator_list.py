@@ -9,8 +9,13 @@ from mmulb.model.balance import Balance
 from mmulb.model.plurals import count
 from mmulb.ui.common.messages import amount
 
+# Nobody reads more on a phone, and every other screen would wait for the hidden list.
+_MOST_TASKS = 300
+
 
 def operator_list(balance: Balance) -> None:
+    if len(balance.instance.tasks) > _MOST_TASKS:
+        return
     spare = balance.launch.spare if balance.launch else ()
     racks = {place.tasks[-1]: pieces for place, pieces in zip(balance.places, spare, strict=False) if pieces}
     cards = "".join(_card(balance, number, racks) for number in balance.flow_order)
