@@ -17,7 +17,7 @@ from mmulb.flow.simulation import Flow
 from mmulb.flow.tuning import MOVES
 from mmulb.model.balance import Balance
 from mmulb.model.moves import with_labels_of
-from mmulb.solve import usable_cores
+from mmulb.runtime.cores import usable_cores
 
 _MOST_MOVES_IN_A_CHANGE = 32
 

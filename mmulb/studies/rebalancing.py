@@ -16,6 +16,7 @@ from mmulb.model.instance import Instance
 from mmulb.model.moves import Move, moves_between, with_labels_of
 from mmulb.model.plan import Plan
 from mmulb.model.result import Progress
+from mmulb.runtime.cores import usable_cores
 from mmulb.runtime.run import Run
 from mmulb.solve import (
     check_options,
@@ -24,7 +25,6 @@ from mmulb.solve import (
     require_feasible,
     require_tasks_fit,
     search_for,
-    usable_cores,
 )
 from mmulb.studies.locks import blaming_locks, lock_stations
 from mmulb.studies.mending import Mender

@@ -20,8 +20,9 @@ from mmulb.model.result import Result
 from mmulb.model.station import Station
 from mmulb.model.tidy import tidy
 from mmulb.model.validation import MOST_TASKS
+from mmulb.runtime.cores import usable_cores
 from mmulb.runtime.run import Run
-from mmulb.solve import check_options, prepare, require_feasible, search_for, usable_cores
+from mmulb.solve import check_options, prepare, require_feasible, search_for
 from mmulb.studies.cycle_times import as_figure_up, slowest_step
 from mmulb.studies.staircase import LAYOUTS, KnownStep
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from mmulb.flow.simulation import simulate
+from mmulb.flow.simulation import can_run, simulate
 from mmulb.flow.verdict import percent
 from mmulb.model.balance import Balance
 from mmulb.model.folding import sides
@@ -117,8 +117,7 @@ def _output(balance: Balance) -> dict[str, str]:
     """Without a plan, which only one of two balances may have."""
     if not needs_plan(balance.instance) or not balance.instance.total_time:
         return {}
-    runs = all(violation.rule not in ("precedence", "layout") for violation in balance.violations)
-    return {"Output in one-piece flow": percent(simulate(balance)) if runs else "–"}
+    return {"Output in one-piece flow": percent(simulate(balance)) if can_run(balance) else "–"}
 
 
 def summary(balance: Balance) -> str:

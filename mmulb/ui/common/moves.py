@@ -32,11 +32,7 @@ def moves_view(before: Balance, after: Balance) -> None:
 
 
 def moved_line_view(before: Balance, after: Balance) -> None:
-    marked_line_view(after, [move.task for move in moves_between(before, after)], "Moved")
-
-
-def marked_line_view(balance: Balance, tasks: list[str], label: str) -> None:
-    floor_view(balance, marked=tasks, mark_label=label)
+    floor_view(after, marked=[move.task for move in moves_between(before, after)])
 
 
 def _gain(before: Balance, after: Balance) -> str:

@@ -10,8 +10,9 @@ from mmulb.ui.common import background
 from mmulb.ui.common.balance_views import line_view, violations
 from mmulb.ui.common.jobs import Job
 from mmulb.ui.common.messages import show_list
-from mmulb.ui.common.moves import marked_line_view, moved_line_view
+from mmulb.ui.common.moves import moved_line_view
 from mmulb.ui.common.picker import TODAY
+from mmulb.ui.common.pictures import floor_view
 from mmulb.ui.common.solving import default_seconds, describe, reporter
 from mmulb.ui.common.state import workspace
 from mmulb.ui.what_if import few_moves, study_parts
@@ -32,7 +33,7 @@ def improve_view(balance: Balance) -> None:
         with st.container(gap=None):
             violations(balance)
         if locked_tasks := [task for k in question.locked for task in balance.stations[k - 1].tasks]:
-            marked_line_view(balance, locked_tasks, "Locked")
+            floor_view(balance, marked=locked_tasks, mark_label="Locked")
         else:
             line_view(balance)
 
