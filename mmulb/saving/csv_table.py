@@ -9,7 +9,6 @@ from collections.abc import Sequence
 from mmulb.errors import InputError
 from mmulb.model.parts import TASK_FIELDS
 from mmulb.reading.sheet import Cell, Sheet, count_filled, text_of
-from mmulb.reading.tables.assembly import read_tables
 from mmulb.reading.tables.columns.roles import Roles, given_roles
 from mmulb.reading.tables.layout.table import Table
 from mmulb.reading.tables.words import content, lexicon
@@ -54,6 +53,8 @@ def spelt_out(models: Sequence[str], unit: str) -> str:
 
 def read_sheets(sheets: Sequence[Sheet], overrides: Overrides) -> Reading:
     """Our own table as it was saved, or else anyone's tables."""
+    from mmulb.reading.tables.assembly import read_tables  # the first page need not wait for the reader
+
     for sheet in sheets:
         _cut_version(sheet)
     is_placed = (

@@ -99,7 +99,8 @@ def weighings(times: np.ndarray, capacity: int) -> Iterator[Weighing]:
         return
     yield Weighing(times, capacity)
     yield from _by_parts(times, capacity)
-    short = np.unique(np.minimum(times, capacity - times + 1))
+    # np.unique would import numpy.ma, which the first page must not wait for.
+    short = np.array(sorted(set(np.minimum(times, capacity - times + 1).tolist())), np.int64)
     short = short[(short > 0) & (2 * short <= capacity)]
     for threshold in short[:: len(short) // _MOST_THRESHOLDS + 1].tolist():
         # Tasks under the threshold count for nothing, so one that leaves room only for them fills a station.

@@ -99,19 +99,17 @@ def status_bar() -> None:
             st.button("Dismiss", on_click=_dismiss)
     if slow := warmup.why_uncompiled():
         st.bottom.caption(f":material/warning: {plain(slow)}")
-    if _started() or not warmup.READY.is_set():
+    if _started():
         with st.bottom:
-            _follow(warmup.READY.is_set())
+            _follow()
 
 
 @st.fragment
-def _follow(was_ready: bool) -> None:
-    if was_ready != warmup.READY.is_set() or any(s.job.finished.is_set() for s in _started().values()):
+def _follow() -> None:
+    if not _started() or any(started.job.finished.is_set() for started in _started().values()):
         st.rerun()
     _presence()
-    run_again(after_milliseconds=250 if _started() else 1000, key="jobs")
-    if not _started():
-        st.caption(f":material/hourglass_top: {_COMPILING}")
+    run_again(after_milliseconds=250, key="jobs")
     for key, started in _started().items():
         job = started.job
         with st.container(horizontal=True, vertical_alignment="center", key=f"job-{key}"):

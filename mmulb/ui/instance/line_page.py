@@ -17,7 +17,7 @@ from mmulb.ui.storage.browser import recent_lines
 
 _WELCOME = (
     "**mmulb shares the work of a U-shaped assembly line among the fewest operators, and shows what the line "
-    "really makes.**  \nUpload your task list, or press *Balance this line* to try this made-up sample."
+    "really makes.**  \nUpload your task list, or press “Balance this line” to try this made-up sample."
 )
 
 
