@@ -77,8 +77,12 @@ def _lowest_bit(bits: int) -> int:
     return int(bits & -bits).bit_length() - 1
 
 
+def _count_bits(bits: int) -> int:
+    return int(bits).bit_count()
+
+
 def _lowest_bit_instruction(_: Any, bits: Any) -> tuple[Any, Callable[..., Any]]:
-    """The same as one instruction of the processor, which counts the trailing zeros."""
+    """One instruction of the processor, which counts the trailing zeros."""
 
     def generate(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
         return builder.cttz(arguments[0], context.get_constant(numba.boolean, False))
@@ -86,11 +90,17 @@ def _lowest_bit_instruction(_: Any, bits: Any) -> tuple[Any, Callable[..., Any]]
     return bits(bits), generate
 
 
+def _count_bits_instruction(_: Any, bits: Any) -> tuple[Any, Callable[..., Any]]:
+    return bits(bits), lambda context, builder, signature, arguments: builder.ctpop(arguments[0])
+
+
 lowest_bit: Callable[[int], int] = _lowest_bit
+count_bits: Callable[[int], int] = _count_bits
 if COMPILING:
     from numba.extending import intrinsic
 
     lowest_bit = intrinsic(_lowest_bit_instruction)
+    count_bits = intrinsic(_count_bits_instruction)
 
 
 class NotCompiledError(Exception):

@@ -14,6 +14,7 @@ from mmulb.search.kernels.group_nodes import (
 from mmulb.search.kernels.layers import Layers, keep_best, start_layer
 from mmulb.search.kernels.packed_line import UNLIMITED, PackedLine
 from mmulb.search.kernels.reach import groups_after, survey
+from mmulb.search.kernels.task_values import value_of
 from mmulb.search.kernels.unassigned import switch_to
 
 WIDEST = 1_000
@@ -73,7 +74,7 @@ def _offer_all(line: PackedLine, beam: GroupBeam, layers: Layers) -> None:
         reached = reach.tasks[place]
         before = before | reached.before
         after = after | reached.after
-        value = value + beam.value[reached.task]
+        value = value + value_of(beam.values, reached, (1 << place) - 1)
     members, reach.totals.usual = (1 << left.tasks) - 1, UNLIMITED
     walk, groups = walk_of(line, members, before, after), groups_after(reach, 0, left.time)
     load = Load(members, left.time, walk, groups, value)

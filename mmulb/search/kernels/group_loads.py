@@ -41,6 +41,7 @@ class Match(NamedTuple):
     """The load that the groups of a station should add up to, and how long to look for such groups."""
 
     even: int  # the load that would score best
+    least: float  # any less work would leave more than the other stations can hold
     best: float  # that score, without its groups
     scale: float  # of the buckets
     until: int  # the step at which to give up
@@ -51,7 +52,7 @@ def offer_loads(line: PackedLine, beam: GroupBeam, layers: Layers) -> None:
     """Offer the newest layer the promising loads of one group, then of two, then of three."""
     settings, groups, totals = beam.settings, beam.groups, beam.reach.totals
     listed = MOST_GROUPS if layers.state.retries else settings.listed
-    end = list_groups(line, beam.reach, groups, beam.value, listed, settings.share)
+    end = list_groups(line, beam.reach, groups, beam.values, listed, settings.share)
     walk = int(settings.walk_each)
     even = min(settings.cap, beam.rest.left.time // (stations_left(settings, layers) + 1) + walk)
     ahead = price_ahead(settings, layers, layers.nodes[layers.state.parent].groups_ahead - 1)
@@ -69,8 +70,9 @@ def offer_loads(line: PackedLine, beam: GroupBeam, layers: Layers) -> None:
     if _room(settings, layers, best, 2, True) > 0:
         scale = sort_into_buckets(groups, end, totals.limit)
         totals.steps += end
+        least = beam.rest.left.time - stations_left(settings, layers) * float(line.limits.capacity)
         for count in range(2, 4):
-            match = Match(even, best, scale, totals.steps + listed * _STEPS_TO_MATCH[count - 2])
+            match = Match(even, least, best, scale, totals.steps + listed * _STEPS_TO_MATCH[count - 2])
             _match_all(line, beam, layers, match, count, end)
 
 
@@ -117,7 +119,7 @@ def _match_all(line: PackedLine, beam: GroupBeam, layers: Layers, match: Match, 
 def _complete(line: PackedLine, beam: GroupBeam, layers: Layers, match: Match, begun: Group) -> None:
     """Try each last group that brings the load near enough to the even one, the heaviest first."""
     settings, totals, groups = beam.settings, beam.reach.totals, beam.groups
-    room = _room(settings, layers, match.best, begun.count + 1, is_whole(begun))
+    room = _room(settings, layers, match.best, begun.count + 1, is_whole(begun)) + begun.value
     totals.steps += 3
     if room <= 0:
         return
@@ -129,14 +131,15 @@ def _complete(line: PackedLine, beam: GroupBeam, layers: Layers, match: Match, b
     for crosses in range(2 if line.limits.walk else 1):
         walk = line.limits.walk if crosses else 0
         longest = min(totals.limit, match.even + radius, top) - begun.time - walk
-        shortest = max(0.0, match.even - radius - begun.time - walk)
-        bucket = int(longest * match.scale) if longest >= 0 else -1
+        shortest = max(0.0, max(match.even - radius - walk, match.least) - begun.time)
+        bucket = int(longest * match.scale) if longest >= shortest else -1
         while bucket >= int(shortest * match.scale) and totals.steps < match.until:
             index, bucket = groups.buckets[bucket], bucket - 1
             totals.steps += 1
             while index != NO_GROUP:
                 last = groups.table[index]
-                if can_pair(line, begun, last) and not _try_both(line, beam, layers, begun, last, walk):
+                fits = shortest <= last.time <= longest and can_pair(line, begun, last)
+                if fits and not _try_both(line, beam, layers, begun, last, walk):
                     return
                 index, totals.steps = last.next, totals.steps + 1
 

@@ -5,8 +5,6 @@ The cap is soft: a load above it raises the idle time of all other stations, and
 
 from typing import NamedTuple
 
-import numpy as np
-
 from mmulb.runtime.compiled import inline, lowest_bit, step
 from mmulb.runtime.records import Record
 from mmulb.search.kernels.layers import Layers, add_node, find_slot, keep_best
@@ -14,6 +12,7 @@ from mmulb.search.kernels.packed_line import PackedLine, without_first
 from mmulb.search.kernels.reach import Reach, groups_after, has_at_most, kinds_after
 from mmulb.search.kernels.station_rules import StationCheck, keeps_all_rules
 from mmulb.search.kernels.task_groups import Groups
+from mmulb.search.kernels.task_values import TaskValues
 from mmulb.search.kernels.unassigned import Unassigned, flip
 
 # Spreads the nodes of one set with different groups over the hash table.
@@ -31,6 +30,7 @@ class GroupSettings(Record):
     walk_each: float  # expected of a station that is filled
     group_weight: float
     foresight: float  # the weight of a group that is still to come, relative to one already formed
+    thrift: float  # what a later station is expected to cost more if no idle time is left for it
     effort: int  # the work for a layer
     listed: int  # groups, for one partial line
     share: float  # of the groups still to be listed, how many may grow from one option
@@ -43,7 +43,7 @@ class GroupBeam(NamedTuple):
     """All that one run of the group beam works with, beside the line and the layers."""
 
     settings: GroupSettings
-    value: np.ndarray  # of assigning each task
+    values: TaskValues
     rest: Unassigned
     reach: Reach
     groups: Groups
@@ -90,7 +90,10 @@ def score_of(beam: GroupBeam, layers: Layers, load: Load) -> float:
     idle_ahead = settings.cap - settings.walk_each - (beam.rest.left.time - load.time) / left if left else 0.0
     rise = max(0.0, float(_top(layers, load) - settings.cap), -idle_ahead)
     raised = settings.all_stations * rise * (2 * settings.idle_each + rise)
-    return _cost(settings, layers, load) + left * idle_ahead * idle_ahead + raised
+    # The less idle time is left for a station, the more groups it takes to fill it so exactly.
+    tightness = settings.idle_each / (settings.idle_each + max(idle_ahead, 0.0) + 1)
+    ahead = left * (idle_ahead * idle_ahead + settings.thrift * tightness)
+    return _cost(settings, layers, load) + ahead + raised
 
 
 @inline

@@ -41,6 +41,9 @@ class ReachedTask(Record):
     after: int  # its successors
     joined: int  # its neighbours, and the tasks that share a part with it
     clashes: int  # the tasks from which it must be kept apart
+    links: int  # how many it has to free tasks
+    same_kind: int  # the tasks that need the same equipment
+    kind_left: int  # how many free tasks do
     kind: int  # a bit for its kind of equipment. Two kinds may share one, so this can only rule loads out
 
 
@@ -77,6 +80,8 @@ class Reach(NamedTuple):
     movable: np.ndarray  # for each side
     needs: np.ndarray  # for each placement of a bit: the task, and all that must be in the load with it
     named: np.ndarray  # for each 'apart' rule, its tasks in reach; 0 between surveys
+    kind_left: np.ndarray  # for each kind's bit, how many free tasks need it
+    of_kind: np.ndarray  # and which of those are in reach
 
 
 def new_reach(line: PackedLine) -> Reach:
@@ -87,6 +92,8 @@ def new_reach(line: PackedLine) -> Reach:
         movable=np.zeros(2, np.int64),
         needs=np.zeros(2 * MOST_REACHED, np.int64),
         named=np.zeros(line.rules.apart.items.max(initial=0) + 1, np.int64),
+        kind_left=np.zeros(MOST_REACHED, np.int64),
+        of_kind=np.zeros(MOST_REACHED, np.int64),
     )
 
 
@@ -112,6 +119,8 @@ def survey(line: PackedLine, rest: Unassigned, reach: Reach) -> None:
     totals.due = 0
     if line.limits.has_load_rules:
         _note_rules(line, rest, reach)
+    if line.limits.most_kinds:
+        _note_kinds(line, rest, reach)
     totals.steps += 30 + rest.left.searched + 3 * (rest.left.tasks + totals.reached)
 
 
@@ -130,7 +139,7 @@ def _make_movable(line: PackedLine, rest: Unassigned, reach: Reach, placement: i
             needs |= reach.needs[placement_of(lowest_bit(rest.bit[other]), side)]
         elif rest.status[other] != DONE:
             return 0
-    if _time_of(reach, needs) + line.time[task] > totals.limit:
+    if time_of(reach, needs) + line.time[task] > totals.limit:
         return 0
     if not rest.bit[task]:
         if totals.reached == MOST_REACHED:
@@ -149,10 +158,11 @@ def _link(line: PackedLine, rest: Unassigned, reach: Reach) -> None:
     rest.left.visit += 1
     for place in range(reach.totals.reached):
         reached, before, after = reach.tasks[place], 0, 0
-        rest.visited[reached.task] = rest.left.visit
+        rest.visited[reached.task], reached.links = rest.left.visit, 0
         for link in neighbours(line, reached.task):
             other = line.linked[link]
             if rest.status[other] != DONE:
+                reached.links += int(rest.status[other] == FREE)
                 unreached = _BEYOND if rest.status[other] == FREE else KEPT_BIT
                 bit = rest.bit[other] if rest.bit[other] else unreached
                 before, after = (before | bit, after) if other < reached.task else (before, after | bit)
@@ -169,9 +179,7 @@ def _note_rules(line: PackedLine, rest: Unassigned, reach: Reach) -> None:
         if rules.last_station[bundle] <= totals.station and rest.status[task] == FREE:
             totals.due |= rest.bit[task] if rest.bit[task] else _BEYOND
     for place in range(totals.reached):
-        reached = reach.tasks[place]
-        reached.kind = _kind_bit(line, reached.task)
-        for entry in entries(rules.apart, reached.task):
+        for entry in entries(rules.apart, reach.tasks[place].task):
             reach.named[rules.apart.items[entry]] |= 1 << place
     for place in range(totals.reached):
         reached = reach.tasks[place]
@@ -180,18 +188,32 @@ def _note_rules(line: PackedLine, rest: Unassigned, reach: Reach) -> None:
     for place in range(totals.reached):
         for entry in entries(rules.apart, reach.tasks[place].task):
             reach.named[rules.apart.items[entry]] = 0
-    totals.kinds_beyond = 0
-    for index in range(rest.left.searched if line.limits.most_kinds else 0):
-        task = rest.order[index]
-        if rest.status[task] == FREE and not rest.bit[task]:
-            totals.kinds_beyond |= _kind_bit(line, task)
     totals.steps += totals.reached
 
 
 @inline
-def _kind_bit(line: PackedLine, task: int) -> int:
-    kind = int(line.rules.equipment[task])
-    return 0 if kind == NO_EQUIPMENT else 1 << (kind % MOST_REACHED)
+def _note_kinds(line: PackedLine, rest: Unassigned, reach: Reach) -> None:
+    totals, kinds = reach.totals, 0
+    totals.kinds_beyond = 0
+    for index in range(rest.left.searched):
+        task = rest.order[index]
+        if rest.status[task] != FREE or line.rules.equipment[task] == NO_EQUIPMENT:
+            continue
+        kind = int(line.rules.equipment[task]) % MOST_REACHED
+        if not kinds >> kind & 1:
+            kinds, reach.kind_left[kind], reach.of_kind[kind] = kinds | 1 << kind, 0, 0
+        reach.kind_left[kind] += 1
+        reach.of_kind[kind] |= rest.bit[task]
+        if not rest.bit[task]:
+            totals.kinds_beyond |= 1 << kind
+    while kinds:
+        kind, kinds = lowest_bit(kinds), without_first(kinds)
+        members = int(reach.of_kind[kind])
+        while members:
+            reached, members = reach.tasks[lowest_bit(members)], without_first(members)
+            reached.kind, reached.same_kind = 1 << kind, reach.of_kind[kind]
+            reached.kind_left = reach.kind_left[kind]
+    totals.steps += rest.left.searched // 2
 
 
 @inline
@@ -232,7 +254,7 @@ def _find_parts(line: PackedLine, rest: Unassigned, reach: Reach) -> None:
 
 
 @inline
-def _time_of(reach: Reach, members: int) -> int:
+def time_of(reach: Reach, members: int) -> int:
     time = 0
     while members:
         time += reach.tasks[lowest_bit(members)].time
@@ -258,7 +280,7 @@ def groups_after(reach: Reach, load: int, time_left: int) -> int:
         left ^= found
         time = time_left
         if left:
-            time = _time_of(reach, found)
+            time = time_of(reach, found)
             for index in range(totals.parts):
                 time += reach.parts[index].time if reach.parts[index].touched & found else 0
         groups, time_left = groups + stations_for(time, totals.usual), time_left - time

@@ -18,10 +18,12 @@ from mmulb.search.kernels.packed_line import (
     task_of,
     without_first,
 )
-from mmulb.search.kernels.reach import KEPT_BIT, MOST_REACHED, Reach, has_at_most
+from mmulb.search.kernels.reach import KEPT_BIT, MOST_REACHED, Reach, has_at_most, time_of
+from mmulb.search.kernels.task_values import TaskValues, value_of
 
 MOST_GROUPS = 6_000
 NO_GROUP = UNKNOWN = -1
+_LENGTHS = 32  # classes of tasks by their time
 
 
 class Group(Record):
@@ -43,6 +45,7 @@ class Branch(Record):
     """One depth of the search that lists the groups."""
 
     group: int
+    near: int  # the tasks that it is linked to, without most of those that are too long for it
     until: int  # the count of groups at which to give up its other options
 
 
@@ -53,6 +56,7 @@ class Groups(NamedTuple):
     branches: Any
     barred: np.ndarray  # for each placement of a depth: the tasks that were tried on that side
     buckets: np.ndarray  # each holds the groups of a range of times
+    short: np.ndarray  # for each class of times, the tasks in it or in a shorter one
 
 
 def new_groups() -> Groups:
@@ -61,31 +65,34 @@ def new_groups() -> Groups:
         branches=Branch.table(MOST_REACHED + 1),
         barred=np.zeros(2 * MOST_REACHED + 2, np.int64),
         buckets=np.zeros(MOST_GROUPS + 1, np.int32),
+        short=np.zeros(_LENGTHS + 1, np.int64),
     )
 
 
 @step
 def list_groups(
-    line: PackedLine, reach: Reach, groups: Groups, value: np.ndarray, most: int, share: float
+    line: PackedLine, reach: Reach, groups: Groups, values: TaskValues, most: int, share: float
 ) -> int:
     """List up to `most`, depth first: an option gets `share` of those left. Returns the end of the list."""
     empty, root, depth, end = groups.table[0], groups.branches[0], 0, 1
     empty.members = empty.before = empty.after = empty.count = empty.time = root.group = 0
     empty.clashes = empty.kinds = 0
     empty.value, root.until, groups.barred[FRONT], groups.barred[BACK] = 0.0, most, 0, 0
+    root.near, scale = reach.totals.available, _sort_by_length(reach, groups)
     while depth >= 0 and end <= most:
         branch = groups.branches[depth]
         group = groups.table[branch.group]
-        near = (group.before | group.after) & ~group.members if depth else reach.totals.available
-        placement = _first_option(reach, groups, depth, near)
+        placement = _first_option(reach, groups, depth, branch.near)
         if placement < 0 or (end >= branch.until and end > branch.group + 1):
             depth -= 1
             continue
         added, bit = reach.needs[placement] & ~group.members, 1 << task_of(placement)
         is_new = not added & groups.barred[placement_of(depth, side_of(placement))]
-        grows = is_new and _extend(line, reach, group, added, value, groups.table[end])
+        grows = is_new and _extend(line, reach, group, added, values, groups.table[end])
         if grows:
-            deeper = groups.branches[depth + 1]
+            deeper, larger = groups.branches[depth + 1], groups.table[end]
+            fitting = groups.short[int((reach.totals.limit - larger.time) * scale)]
+            deeper.near = (larger.before | larger.after) & ~larger.members & fitting
             deeper.group, deeper.until, end = end, end + int((branch.until - end) * share), end + 1
             for side in range(2):
                 groups.barred[placement_of(depth + 1, side)] = groups.barred[placement_of(depth, side)]
@@ -93,8 +100,21 @@ def list_groups(
         groups.barred[placement_of(depth, 1 - side_of(placement))] |= bit if added == bit else 0
         if grows:
             depth += 1
-    reach.totals.steps += 6 * end
+    reach.totals.steps += 5 * end
     return end
+
+
+@inline
+def _sort_by_length(reach: Reach, groups: Groups) -> float:
+    """Fill `groups.short`. The class of a time is that time multiplied by the number returned."""
+    scale = _LENGTHS / (reach.totals.limit + 1)
+    for length in range(_LENGTHS + 1):
+        groups.short[length] = 0
+    for place in range(reach.totals.reached):
+        groups.short[int(reach.tasks[place].time * scale)] |= 1 << place
+    for length in range(_LENGTHS):
+        groups.short[length + 1] |= groups.short[length]
+    return scale
 
 
 @inline
@@ -109,20 +129,24 @@ def _first_option(reach: Reach, groups: Groups, depth: int, near: int) -> int:
 
 @inline
 def _extend(
-    line: PackedLine, reach: Reach, group: Group, added: int, value: np.ndarray, larger: Group
+    line: PackedLine, reach: Reach, group: Group, added: int, values: TaskValues, larger: Group
 ) -> bool:
     """Make `larger` from the group and the `added` tasks. False if it is too heavy or breaks a rule."""
-    members, before, after = group.members | added, group.before, group.after
-    time, worth, clashes, kinds = group.time, group.value, group.clashes, group.kinds
+    time = group.time + time_of(reach, added)
+    if time > reach.totals.limit:
+        return False
+    members, before, after = group.members, group.before, group.after
+    value, clashes, kinds = group.value, group.clashes, group.kinds
     while added:
-        reached, added = reach.tasks[lowest_bit(added)], without_first(added)
-        time, worth = time + reached.time, worth + value[reached.task]
+        place, added = lowest_bit(added), without_first(added)
+        reached = reach.tasks[place]
+        value, members = value + value_of(values, reached, members), members | 1 << place
         before, after = before | reached.before, after | reached.after
         clashes, kinds = clashes | reached.clashes, kinds | reached.kind
     larger.members, larger.before, larger.after = members, before, after
-    larger.count, larger.time, larger.value, larger.ahead = 1, time, worth, UNKNOWN
+    larger.count, larger.time, larger.value, larger.ahead = 1, time, value, UNKNOWN
     larger.clashes, larger.kinds = clashes, kinds
-    return time <= reach.totals.limit and not clashes & members and has_at_most(kinds, line.limits.most_kinds)
+    return not clashes & members and has_at_most(kinds, line.limits.most_kinds)
 
 
 @inline

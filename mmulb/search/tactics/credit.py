@@ -12,7 +12,7 @@ from mmulb.search.archive import Entry
 class CreditTuning:
     """How far a tactic's share may follow its gains, and how a gain is measured."""
 
-    least_factor: float = 0.25
+    least_factor: float = 0.15
     most_factor: float = 1.8
     memory: float = 0.35  # earlier gains fade by a factor of e while this part of all the work is done
     # A front's area is measured up to so many groups beyond it, and this multiple of its roughest point.

@@ -4,6 +4,7 @@ A front runs from its *rough* end, with the fewest task groups, to its *smooth* 
 """
 
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 from mmulb.search.archive import Entry
@@ -16,6 +17,8 @@ class FocusTuning:
     """Which point of a front an attempt starts from, and what it is ready to pay for a group fewer."""
 
     roughness_power: float = 0.7  # a point is drawn in proportion to this power of its smoothness
+    gap_power: float = 0.7  # and to this power of the groups from it to the next point
+    groups_a_station: float = 2  # at which a front is expected to end
     neighbours: int = 2  # on each side of the point, from which the front's slope is taken
     least_slope_share: float = 0.5  # of the smoothness divided by the groups
     least_slope: float = 0.3  # in ticks, divided by the stations
@@ -61,7 +64,7 @@ class Front:
     def focus(self, worker: Worker) -> Focus:
         """Draw a point and a price. The rough end has the most to gain, so it is drawn most often."""
         front = self.entries
-        index = worker.pick([(entry.smoothness + _NEARLY_ZERO) ** TUNING.roughness_power for entry in front])
+        index = worker.pick(self._promise(front))
         entry, last = front[index], len(front) - 1
         left, right = front[max(index - TUNING.neighbours, 0)], front[min(index + TUNING.neighbours, last)]
         slope = max(
@@ -74,6 +77,15 @@ class Front:
         low = TUNING.lowest_price if index == last else TUNING.price[0]
         high = TUNING.highest_price if index == 0 else TUNING.price[1]
         return Focus(entry, slope * worker.draw((low, high)))
+
+    def _promise(self, front: tuple[Entry, ...]) -> list[float]:
+        """How much each point may gain: more if it is rough, and if no other is near on its smooth side."""
+        end = max(front[-1].tally + 1, TUNING.groups_a_station * self.stations)
+        gaps = [after - tally for tally, after in pairwise([*(entry.tally for entry in front), end])]
+        return [
+            (entry.smoothness + _NEARLY_ZERO) ** TUNING.roughness_power * gap**TUNING.gap_power
+            for entry, gap in zip(front, gaps, strict=True)
+        ]
 
     def effort(self, worker: Worker) -> float:
         """The work for one attempt. Attempts start short, for a quick first front, and then grow."""

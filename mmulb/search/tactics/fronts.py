@@ -21,10 +21,10 @@ class FrontShares:
 
     # These three shrink where the group beam builds a whole line less often than `enough_success`.
     group_beam: float = 1
-    group_window: float = 0.45
-    fewer_groups: float = 0.6
+    group_window: float = 0.35
+    fewer_groups: float = 0.5
     enough_success: float = 0.4
-    polish: float = 1 / 190  # for each task, since annealing gains on the beams as lines grow
+    polish: float = 1 / 300  # for each task, since annealing gains on the beams as lines grow
     least_polish: float = 0.37
 
 

@@ -13,6 +13,7 @@ from mmulb.search.kernels.anneal import Schedule
 from mmulb.search.kernels.group_beam import WIDEST, advance_groups
 from mmulb.search.kernels.group_nodes import GroupBeam, GroupSettings
 from mmulb.search.kernels.packed_line import NO_BUNDLE, PackedBalance, stations_of
+from mmulb.search.kernels.task_values import TaskValues
 from mmulb.search.tactics.focus import Focus, Front
 from mmulb.search.tactics.stretches import any_direction, splice, statuses
 from mmulb.search.worker import Range, Worker
@@ -24,28 +25,29 @@ class GroupTuning:
 
     weight_factor: float = 1.4  # a group's weight, over stations x smoothness x price. 2 would be exact
     most_weight: float = 25  # in a station's mean idle time squared
-    weight_spread: Range = (0.4, 1.5)
+    weight_spread: Range = (0.3, 1.3)
     cap_room: Range = (0.35, 1.6)  # of the cap above the mean load, in the smoothness of the focus
     whole_effort: float = 1.3
     fewer_cap_room: Range = (1, 12)  # the same when seeking fewer groups
     fewer_least_room: float = 1 / 300  # of the mean load, in place of a lower smoothness
-    fewer_weight: Range = (3, 120)  # in the idle time under the cap, squared
+    fewer_weight: Range = (3, 50)  # in the idle time under the cap, squared
     window_stations: Range = (4, 14)
-    window_effort: float = 0.3
+    window_effort: float = 0.8
     shuffle_work: int = 150  # for each station, to change their order before a window is chosen
     shuffle: int = 700  # of 1,000 tries, how many then let two stations trade places
-    listed: Range = (200, 1800)  # groups, for one partial line
-    option_share: Range = (0.45, 0.9)  # of the groups still to be listed, how many may grow from one option
-    foresight: Range = (0.35, 1.1)  # the weight of a group that is still to come
-    lines_offered: int = 6
-    # The value of assigning a task, in groups. These first two are drawn evenly, and not on a log scale.
-    task_value: Range = (-0.05, 0.15)
-    link_cost: Range = (0, 0.08)  # for each link. Tasks with few go first, since they are easily cut off
-    most_links: int = 12
+    listed: Range = (300, 1000)  # groups, for one partial line
+    option_share: Range = (0.6, 0.9)  # of the groups still to be listed, how many may grow from one option
+    foresight: Range = (0.4, 0.9)  # the weight of a group that is still to come
+    lines_offered: int = 4
+    # The rest up to the noise count in groups.
+    thrift: Range = (0.3, 2)  # what a station costs more with no idle time, if the cap can hardly be raised
+    task_value: Range = (0, 0.13)  # of assigning any task; drawn evenly, and not on a log scale
+    link_value: Range = (0.04, 0.11)  # of a link that stays among the tasks left
+    usual_links: float = 4  # of a task. Where it has more, each is worth less
+    kind_value: Range = (0.2, 0.55)  # of assigning the last task that needs a kind of equipment
     bundle_value: Range = (0.1, 0.8)  # for each task of a bundle, which costs a group sooner or later
-    equipment_value: Range = (0.02, 0.3)  # the most for a task with equipment; each kind gets its own
     noise: Range = (0.02, 0.3)
-    noisy_tasks: float = 35  # the chance of noise is this over the tasks, as short lines soon repeat
+    noisy_tasks: float = 30  # the chance of noise is this over the tasks, as short lines soon repeat
     most_noise_chance: float = 0.65
     success_memory: float = 12  # about how many whole beams count towards `success`
     least_success: float = 0.05
@@ -149,7 +151,9 @@ def regroup(
     settings.all_stations, worker.reach.totals.sides = balance.stations, direction
     settings.listed, settings.share = int(worker.draw(TUNING.listed)), worker.draw(TUNING.option_share)
     settings.foresight = worker.draw(TUNING.foresight)
-    values = settings.group_weight * _task_values(worker)
+    if settings.cap + settings.idle_each > line.limits.capacity:
+        settings.thrift = settings.group_weight * worker.draw(TUNING.thrift)
+    values = _task_values(worker, settings.group_weight)
     beam = GroupBeam(settings, values, rest, worker.reach, worker.groups, worker.draft.check)
     layers.clear(worker.layers, 2 * WIDEST)
     has_ended = worker.drive(partial(advance_groups, line, beam, worker.layers), settings)
@@ -160,17 +164,17 @@ def regroup(
     return bool(found)
 
 
-def _task_values(worker: Worker) -> np.ndarray:
-    """What it is worth, in groups, to assign each task early."""
-    line, random = worker.line, worker.random
-    links = np.minimum(np.diff(line.links.start[::2]), TUNING.most_links)
-    value = random.uniform(*TUNING.task_value) - random.uniform(*TUNING.link_cost) * links
-    if worker.by_chance(min(TUNING.noisy_tasks / len(links), TUNING.most_noise_chance)):
-        value += worker.draw(TUNING.noise) * random.normal(size=len(links))
-    if line.limits.has_load_rules:
-        value[line.rules.bundle_of != NO_BUNDLE] += worker.draw(TUNING.bundle_value)
-        kinds = line.rules.equipment[line.rules.equipment != NO_EQUIPMENT]
-        for_kind = worker.draw(TUNING.equipment_value) * random.random(kinds.max(initial=0) + 1)
-        value[line.rules.equipment != NO_EQUIPMENT] += for_kind[kinds]
+def _task_values(worker: Worker, group_weight: float) -> TaskValues:
+    """What it is worth to assign each task early."""
+    line, random, count = worker.line, worker.random, len(worker.line.time)
+    own = np.full(count, random.uniform(*TUNING.task_value))
+    if worker.by_chance(min(TUNING.noisy_tasks / count, TUNING.most_noise_chance)):
+        own += worker.draw(TUNING.noise) * random.normal(size=count)
+    own[line.rules.bundle_of != NO_BUNDLE] += worker.draw(TUNING.bundle_value)
+    links = len(line.linked) / 2
+    link = worker.draw(TUNING.link_value) / max(2 * links / count / TUNING.usual_links, 1)
+    kind = worker.draw(TUNING.kind_value)
+    kinds = np.sqrt(np.bincount(line.rules.equipment[line.rules.equipment != NO_EQUIPMENT])).sum()
     # So that a heavier load is worth no more than a light one.
-    return value - line.time * (value.sum() / max(int(line.time.sum()), 1))
+    own -= line.time * ((own.sum() - link * links + kind * kinds) / max(int(line.time.sum()), 1))
+    return TaskValues(group_weight * own, float(group_weight * link), float(group_weight * kind))
