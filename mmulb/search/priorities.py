@@ -33,6 +33,11 @@ class Priorities:
         return self._work_waiting[rows].max(axis=0)
 
     @cached_property
+    def freedom(self) -> float:
+        """The share of all work that may come either before or after a task, on average."""
+        return 1 - float(self._work_waiting.sum(axis=0).mean())
+
+    @cached_property
     def _work_waiting(self) -> np.ndarray:
         before, times = predecessor_lists(self.line), self.line.time
         order = range(len(times))

@@ -28,6 +28,7 @@ from mmulb.search.kernels.pair_loads import (
     count_fitting,
     is_ready,
     is_released,
+    is_ruled,
     keeps_rules,
     links_onward,
     may_join,
@@ -167,7 +168,11 @@ def _offer(line: PackedLine, beam: PairBeam, pool: Pool, row: int, depth: int) -
         return
     if not is_last and state.candidates and _is_dominated(line, beam, pool, row, depth):
         return
-    if line.limits.has_rules and not keeps_rules(line, beam, pool, row, depth):
+    if (
+        line.limits.has_rules
+        and is_ruled(line, beam, depth)
+        and not keeps_rules(line, beam, pool, row, depth)
+    ):
         return
     if is_last:
         pool.parents[state.layer, 0], pool.loads[state.layer, 0] = state.parent, load.load

@@ -16,6 +16,7 @@ from mmulb.search.kernels.packed_line import (
     FRONT,
     FRONT_ONLY,
     NO_BUNDLE,
+    UNLIMITED,
     PackedLine,
     first_of_bundle,
     has_side,
@@ -38,6 +39,7 @@ class PairState(Record):
     sides: int
     width: int  # how many partial lines each layer keeps
     first_tries: int  # how many tasks are tried as the first of a load
+    rules_all_loads: bool  # a walk, a peak limit or an allowed station can forbid a load of any tasks
     work: int
     layer: int
     parent: int  # its place among the parents
@@ -93,6 +95,8 @@ def new_beam(
     check: StationCheck,
 ) -> PairBeam:
     count, by_time = len(line.time), np.argsort(line.time, kind="stable")
+    limits = line.limits
+    state.rules_all_loads = bool(limits.walk or limits.peak < UNLIMITED or line.rules.distance.any())
     return PairBeam(
         state=state,
         value=value,
@@ -206,6 +210,15 @@ def may_join(line: PackedLine, beam: PairBeam, depth: int, task: int) -> bool:
     beam.check.tasks[depth] = task
     station = beam.state.first_station + beam.state.layer
     return count_faults(line, beam.check, beam.check.tasks, depth + 1, station) == 0
+
+
+@inline
+def is_ruled(line: PackedLine, beam: PairBeam, depth: int) -> bool:
+    """Whether any rule could forbid the load at this depth. Most loads of a long line have no named task."""
+    is_named = False
+    for level in range(1, depth + 1):
+        is_named |= line.rules.is_named[beam.loads[level].task]
+    return is_named or beam.state.rules_all_loads
 
 
 @step

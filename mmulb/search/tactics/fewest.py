@@ -29,7 +29,7 @@ class StationShares:
     station_beam: float = 0.7  # for all directions together
     exhaustive_beam: float = 0.25
     refill: float = 0.4
-    repair: float = 1
+    repair: float = 1  # less on the long lines of the pair beam, which does far better there
     first_repair: float = 6  # while rules that tie tasks have stopped every beam
     packing_bound: float = 0.1
     packing_for_pairs: float = 1  # at least, where the pair beam waits for its weights
@@ -37,7 +37,7 @@ class StationShares:
     pairs_below: float = 3  # the pair beam is for lines with fewer tasks than this for each station
     # Its share is the square of the stations over this. Its bonuses are too coarse for a short line.
     pair_stations: float = 100
-    most_for_pairs: float = 6
+    most_for_pairs: float = 12
 
 
 SHARES = StationShares()
@@ -78,6 +78,14 @@ class FewestStations:
         settings = BeamSettings.new(stations=self.findings.target, width=1, work=_GREEDY_WORK)
         search_long_first(worker, self.findings, settings, self.directions[0])
 
+    @property
+    def _has_pairs(self) -> bool:
+        return self.findings.archive.tasks < SHARES.pairs_below * self.findings.lower_bound
+
+    @property
+    def _pair_share(self) -> float:
+        return min((self.findings.lower_bound / SHARES.pair_stations) ** 2, SHARES.most_for_pairs)
+
     def _station_beams(self) -> list[Tactic]:
         """A direction that has found lines gets more."""
         favour = {beam: 1 + self.findings.wins["direction", beam.direction] for beam in self.beams}
@@ -86,8 +94,7 @@ class FewestStations:
 
     def _pairs_and_packing(self, proving: bool) -> list[Tactic]:
         findings, without = self.findings, self.findings.without
-        has_pairs = findings.archive.tasks < SHARES.pairs_below * findings.lower_bound
-        for_pairs = min((findings.lower_bound / SHARES.pair_stations) ** 2, SHARES.most_for_pairs)
+        has_pairs, for_pairs = self._has_pairs, self._pair_share
         if self.packing.is_done or "packing_bound" in without:
             is_useful = has_pairs and findings.archive.fronts and self.pairs.has_hope
             return [Tactic("pair_beam", for_pairs, self.pairs.attempt)] if is_useful else []
@@ -108,6 +115,8 @@ class FewestStations:
             # Rules that stop every beam are seldom kept by a wider one.
             is_stuck = not self.findings.archive.fronts and line.rules.bundles.items.size > 0
             share = SHARES.first_repair if is_stuck else SHARES.repair
+            if self._has_pairs and self.findings.archive.fronts and self.pairs.has_hope:
+                share /= max(self._pair_share, 1)
             tactics.append(Tactic("repair", share, self.repair.attempt))
         return tactics
 

@@ -28,22 +28,26 @@ class PairTuning:
 
     # A task's bonuses, as multiples of the line's idle share: for its squared size, for its weight in the
     # best bound, and for the work that waits for it, with and without regard to its size.
-    bonuses_for_precedence: tuple[Range, ...] = ((35, 130), (3, 12), (6, 35), (0.7, 4))
-    bonuses_for_packing: tuple[Range, ...] = ((12, 45), (15, 35), (6, 30), (0.6, 3))
+    bonuses_for_precedence: tuple[Range, ...] = ((50, 140), (3, 12), (10, 30), (0.7, 3))
+    bonuses_for_packing: tuple[Range, ...] = ((18, 60), (12, 32), (8, 28), (0.6, 3))
+    # The third grows where tasks have less freedom than this, up to so many times.
+    usual_freedom: float = 0.4
+    most_narrowness: float = 4
     least_idle: float = 0.01
     value_noise: float = 0.003
-    first_trials: int = 12  # of whole lines, each with bonuses drawn from those ranges
-    kept_trials: int = 4  # later bonuses are near those of one of the best few trials
+    first_trials: int = 8  # of whole lines, each with bonuses drawn from those ranges
+    kept_trials: int = 3  # later bonuses are near those of one of the best few trials
     bonus_spread: float = 0.2  # how near, on a log scale
     worth_of_width: float = 0.002  # the share of its stations that a beam saves by being e times as wide
     least_effort: float = 800  # of a whole line, for each task
-    effort_share: float = 1 / 7  # or this much of the work so far, if that is more
+    effort_share: float = 1 / 3  # or this much of the work so far, if that is more
     most_stations: float = 1.1  # of a whole line, relative to the best
-    stretch_chance: float = 0.85
+    stretch_chance: float = 0.5
     stretch_size: Range = (0.05, 0.5)  # as a share of the stations
     least_stretch_effort: float = 200
-    stretch_effort_share: float = 1 / 70
+    stretch_effort_share: float = 1 / 30
     first_tries: int = 80  # how many tasks are tried as the first of a load
+    most_failures: int = 30  # in a row, before rules are taken to stop the beam for good
     work_of_a_node: int = 40
     most_nodes: int = 2_000_000  # this and the width keep a beam within about 30 MB
     widest: int = 10_000
@@ -79,7 +83,7 @@ class PairSearch:
     @property
     def has_hope(self) -> bool:
         """False if the rules have stopped many beams in a row, as a bundle of over five tasks may."""
-        return not self.findings.line.limits.has_rules or self.failures < 4 * TUNING.first_trials
+        return not self.findings.line.limits.has_rules or self.failures < TUNING.most_failures
 
     def attempt(self, worker: Worker) -> None:
         archive, tasks = self.findings.archive, len(self.size)
@@ -134,6 +138,8 @@ class PairSearch:
         findings, size, (weights, limit) = self.findings, self.size, self.findings.weighings[0]
         idle = max(1 - float(size.sum()) / findings.archive.fewest, TUNING.least_idle)
         for_size, for_weight, for_urgent_size, for_urgency = preferences.bonuses * idle
+        freedom = max(findings.priorities.freedom, TUNING.usual_freedom / TUNING.most_narrowness)
+        for_urgent_size *= max(TUNING.usual_freedom / freedom, 1)
         # A bundle is as hard to place as one task of its whole size.
         merged = findings.merged_times / max(int(findings.line.limits.capacity), 1)
         return (
