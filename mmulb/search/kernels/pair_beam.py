@@ -25,10 +25,11 @@ from mmulb.search.kernels.pair_loads import (
     PairLoad,
     PairState,
     add_task,
+    can_take_filler,
     count_fitting,
+    has_only_fillers,
     is_ready,
     is_released,
-    is_ruled,
     keeps_rules,
     links_onward,
     may_join,
@@ -106,7 +107,7 @@ def _try_loads(line: PackedLine, beam: PairBeam, pool: Pool, row: int) -> None:
             depth, steps = depth + 1, steps + 1
             can_grow = add_task(line, beam, pool, row, depth, task)
             # Under rules, every larger load may turn out to break one.
-            if not can_grow or has_rules:
+            if not can_grow or (has_rules and not can_take_filler(line, beam, beam.loads[depth])):
                 _offer(line, beam, pool, row, depth)
     state.work += _WORK_OF_A_PARENT + steps // 2 + state.available // 16
 
@@ -168,11 +169,8 @@ def _offer(line: PackedLine, beam: PairBeam, pool: Pool, row: int, depth: int) -
         return
     if not is_last and state.candidates and _is_dominated(line, beam, pool, row, depth):
         return
-    if (
-        line.limits.has_rules
-        and is_ruled(line, beam, depth)
-        and not keeps_rules(line, beam, pool, row, depth)
-    ):
+    is_ruled = line.limits.has_rules and not has_only_fillers(line, beam, depth)
+    if is_ruled and not keeps_rules(line, beam, pool, row, depth):
         return
     if is_last:
         pool.parents[state.layer, 0], pool.loads[state.layer, 0] = state.parent, load.load

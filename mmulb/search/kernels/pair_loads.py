@@ -39,7 +39,6 @@ class PairState(Record):
     sides: int
     width: int  # how many partial lines each layer keeps
     first_tries: int  # how many tasks are tried as the first of a load
-    rules_all_loads: bool  # a walk, a peak limit or an allowed station can forbid a load of any tasks
     work: int
     layer: int
     parent: int  # its place among the parents
@@ -95,8 +94,6 @@ def new_beam(
     check: StationCheck,
 ) -> PairBeam:
     count, by_time = len(line.time), np.argsort(line.time, kind="stable")
-    limits = line.limits
-    state.rules_all_loads = bool(limits.walk or limits.peak < UNLIMITED or line.rules.distance.any())
     return PairBeam(
         state=state,
         value=value,
@@ -213,12 +210,21 @@ def may_join(line: PackedLine, beam: PairBeam, depth: int, task: int) -> bool:
 
 
 @inline
-def is_ruled(line: PackedLine, beam: PairBeam, depth: int) -> bool:
-    """Whether any rule could forbid the load at this depth. Most loads of a long line have no named task."""
-    is_named = False
+def has_only_fillers(line: PackedLine, beam: PairBeam, depth: int) -> bool:
+    """Whether the load at this depth has no task that a rule could forbid. Most loads have none."""
+    only_fillers = True
     for level in range(1, depth + 1):
-        is_named |= line.rules.is_named[beam.loads[level].task]
-    return is_named or beam.state.rules_all_loads
+        only_fillers &= line.rules.filler_time[beam.loads[level].task] < UNLIMITED
+    return only_fillers
+
+
+@inline
+def can_take_filler(line: PackedLine, beam: PairBeam, load: PairLoad) -> bool:
+    """Whether the load can surely grow: by a task that it has released, or by the closest fit."""
+    can_take = load.shorter > 0 and line.rules.filler_time[beam.listed[load.shorter - 1]] < UNLIMITED
+    for index in range(load.first, load.last):
+        can_take |= line.rules.filler_time[beam.released[index]] < UNLIMITED
+    return can_take
 
 
 @step
