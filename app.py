@@ -11,7 +11,7 @@ def import_beside_browser() -> None:
 
     The browser fetches a widget's script when it first meets that kind, so it is sent one of each, unseen.
     """
-    notice = st.empty()
+    notice = st.bottom.empty()  # above the page, it would move every widget in the second run
     with notice.container():
         st.html("<p>Starting mmulb…</p><style>.st-key-unseen { display: none }</style>")
         with st.container(key="unseen"):
