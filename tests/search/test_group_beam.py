@@ -1,13 +1,19 @@
 """The beam whose stations take whole task groups."""
 
+import math
 import random
+from dataclasses import replace
+from itertools import pairwise
 
+import numpy as np
 import pytest
 
 from mmulb import Rules, generate, solve
 from mmulb.runtime.run import Run
 from mmulb.search.driver import Search
 from mmulb.search.kernels.group_nodes import GroupSettings
+from mmulb.search.kernels.task_values import TaskValues
+from mmulb.search.tactics import group_beam
 from mmulb.search.tactics.group_beam import regroup
 from mmulb.search.translation import from_balance, to_balance
 from tests.lines import line
@@ -22,9 +28,9 @@ def made_up(count, shape, seed, cycle=100, times=range(5, 40), strength=0.5):
     return line(dice.choices(times, k=count), numbered(graph), cycle).replace(**SHAPES[shape])
 
 
-def regrouped(instance, stretch=None, weight=20, seed=1):
+def regrouped(instance, stretch=None, weight=20, seed=1, start=None):
     """A first balance, and the lines that one beam makes of it, whether they hold or not."""
-    start = solve(instance, iterations=1, stations_only=True).recommended
+    start = start or solve(instance, iterations=1, stations_only=True).recommended
     search, found = Search(Run(instance=instance, seed=seed)), from_balance(start)
     worker, offered = search.dispatcher.free_worker(packed := search.findings.line), []
     worker.offer = lambda each, _: offered.append(each)
@@ -88,6 +94,54 @@ def test_a_higher_price_gives_fewer_groups_and_a_rougher_line():
 def test_odd_times_give_no_line_that_breaks(shape, times):
     result = solve(made_up(70, shape, 1, times=times), iterations=25)
     assert all(balance.feasible for balance in result.balances)
+
+
+def first_costs(instance, monkeypatch, **values):
+    """What each load for the first of two stations costs, in a beam that has only these values."""
+    count = len(instance.tasks)
+    given = TaskValues(np.zeros(count), **{"link": 0.0, "kind": 0.0} | values)
+    monkeypatch.setattr(group_beam, "_task_values", lambda *_: given)
+    search = Search(Run(instance=instance))
+    worker = search.dispatcher.free_worker(search.findings.line)
+    search.fewest.build_greedily(worker)
+    start = search.findings.archive.front(2)[0].balance
+    settings = GroupSettings.new(cap=search.findings.line.limits.capacity, group_weight=1, effort=1_000)
+    regroup(worker, search.findings, start, range(2), settings)
+    nodes, sets = worker.layers.nodes, worker.layers.sets
+    firsts = [node for node in range(1, worker.layers.state.start) if nodes[node].parent == 0]
+    return {
+        frozenset(task for bit, task in enumerate(instance.order) if sets[node, 0] >> bit & 1): nodes[
+            node
+        ].cost
+        for node in firsts
+    }
+
+
+def test_a_load_pays_once_for_each_link_that_it_takes_from_the_tasks_left(monkeypatch):
+    # Either half has two links inside. Two join the halves of the diamond, and one those of the chain.
+    diamond = line([1] * 6, [(1, 2), (1, 3), (2, 4), (3, 4), (4, 5), (5, 6)], 3)
+    assert first_costs(diamond, monkeypatch, link=0.125)[frozenset("123")] == 1 + 4 * 0.125
+    chain = line([1] * 6, list(pairwise(range(1, 7))), 3)
+    assert first_costs(chain, monkeypatch, link=0.125)[frozenset("456")] == 1 + 3 * 0.125
+
+
+def test_a_load_gains_most_by_taking_all_the_tasks_of_a_kind_of_equipment(monkeypatch):
+    chain = line([1] * 4, [(1, 2), (2, 3), (3, 4)], 2)
+    kinds = ["Press", "Press", "", "Welder"]
+    tasks = [replace(task, equipment=kind) for task, kind in zip(chain.tasks, kinds, strict=True)]
+    costs = first_costs(chain.replace(tasks=tasks, rules=Rules(max_equipment=1)), monkeypatch, kind=0.25)
+    assert costs[frozenset("12")] == pytest.approx(1 - 0.25 * math.sqrt(2))
+    assert costs[frozenset("34")] == pytest.approx(1 - 0.25)
+
+
+def test_lines_with_next_to_no_idle_time_are_mostly_built():
+    built = 0
+    for seed in range(10):
+        loose = made_up(60, "u", seed, cycle=10_000, times=range(500, 3_000))
+        tight = loose.replace(cycle_time=int(loose.total_time) // 10 + 4)
+        start = solve(tight, iterations=100, stations_only=True).recommended
+        built += len(start.stations) == 10 and bool(regrouped(tight, start=start)[1])
+    assert built >= 8
 
 
 def fingerprints():

@@ -5,7 +5,7 @@ import random
 import numpy as np
 import pytest
 
-from mmulb import generate
+from mmulb import Rules, generate
 from mmulb.runtime.run import Run
 from mmulb.search.driver import Search
 from mmulb.search.kernels.layers import BuiltLine as Built
@@ -28,7 +28,7 @@ def made_up(count, direction, seed, times=range(25, 76)):
     return line(dice.choices(times, k=count), numbered(graph), 100, layout=layout)
 
 
-def built(instance, direction, width, most=None, work_at_once=10**9):
+def built(instance, direction, width, most=None, work_at_once=10**9, values=None):
     search, count = Search(Run(instance=instance)), len(instance.tasks)
     packed = search.findings.line
     worker, at = (
@@ -36,9 +36,8 @@ def built(instance, direction, width, most=None, work_at_once=10**9):
         PairState.new(sides=direction, width=width, first_tries=count),
     )
     dominance, keys = search.findings.priorities.dominance, worker.loads.rest.keys
-    beam = new_beam(
-        packed, at, packed.time / 100, np.ones(count, np.bool_), keys, dominance, worker.draft.check
-    )
+    values = packed.time / 100 if values is None else values(packed.time)
+    beam = new_beam(packed, at, values, np.ones(count, np.bool_), keys, dominance, worker.draft.check)
     pool = new_pool(count, most or count, width)
     while not advance_pairs(packed, beam, pool, int(at.work) + work_at_once):
         pass
@@ -64,6 +63,14 @@ def test_a_wide_beam_finds_the_fewest_stations_of_short_lines_and_no_fewer(direc
 @pytest.mark.parametrize("count", [31, 32, 33, 64, 130])
 def test_tasks_of_no_time_or_a_whole_cycle_are_all_placed(direction, count):
     assert built(made_up(count, direction, count, times=[0, 0, 0, 1, 2, 60, 100]), direction, 3).feasible
+
+
+def test_a_rule_elsewhere_does_not_let_a_load_leave_out_a_task_that_it_has_released():
+    # Short tasks are worth less than nothing, as they are under the weights of a bound.
+    chain = line([70, 30] * 4, [(task, task + 1) for task in range(1, 8)], 100, layout="straight")
+    ruled = chain.replace(rules=Rules(apart=[["1", "7"]]))
+    balance = built(ruled, FRONT_ONLY, 1, values=lambda times: np.where(times == times.max(), 1.0, -0.1))
+    assert balance.loads == (100,) * 4
 
 
 def test_width_saves_stations():
