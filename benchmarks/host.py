@@ -25,7 +25,10 @@ from mmulb.saving.write import to_json
 from tests.browser.driver import PATIENCE_MS, STATIONS_JS, Server, Visitor, chromium, serve
 
 CORES = sorted(os.sched_getaffinity(0))
-PICKS = 8
+STARTS, PICKS = 7, 16
+_ON_ONE_CORE = ["taskset", "--cpu-list", str(CORES[0])]
+_ONE_BUTTON = "import streamlit\nstreamlit.button('Balance', key='balance')\n"
+_SECONDS_TO_OPEN_A_TAB = 1
 _SHOWS = f"""wanted => {{
     const shown = Object.entries(({STATIONS_JS})());
     return shown.length && shown.every(([task, station]) => wanted[task] === station) }}"""
@@ -48,7 +51,7 @@ class Row(NamedTuple):
 
 
 def host(**environment: str) -> AbstractContextManager[Server]:
-    return serve(prefix=["taskset", "--cpu-list", str(CORES[0])], environment=environment)
+    return serve(prefix=_ON_ONE_CORE, environment=environment)
 
 
 def megabytes(server: Server, field: str) -> float:
@@ -68,29 +71,42 @@ def with_line(browser: Browser, server: Server, line: mmulb.Instance) -> Visitor
 
 
 def start(browser: Browser) -> Iterator[Row]:
-    """Two cold starts that share a compile cache. The visitor clicks as soon as the page is whole."""
-    with tempfile.TemporaryDirectory() as cache:
-        for state, target in (("empty", 5), ("filled", 3)):
-            visitor = Visitor(browser, url="")  # opening a tab is not the host's work
-            visitor.next_frame()
-            began = time.perf_counter()
-            with host(NUMBA_CACHE_DIR=cache) as server, closing(visitor):
-                visitor.page.goto(server.url)
-                visitor.page.wait_for_function("document.querySelector('.st-key-balance button')")
-                shown = time.perf_counter()
+    """Cold starts, in turn with those of an app that has one button: that shows Streamlit's own share."""
+    with tempfile.TemporaryDirectory() as folder:
+        bare = Path(folder, "bare.py")
+        bare.write_text(_ONE_BUTTON, encoding="utf-8")
+        times = [(*_cold_start(browser, "app.py"), _cold_start(browser, str(bare))[0]) for _ in range(STARTS)]
+    page, picture, least = map(statistics.median, zip(*times, strict=True))
+    yield Row(f"Cold start to the first page, median of {STARTS}", page, "s", 2.5)
+    yield Row("... until its picture is drawn too", picture, "s", 3)
+    yield Row("... to a page with one button", least, "s")
+
+
+def _cold_start(browser: Browser, script: str) -> tuple[float, float]:
+    """The seconds from starting the server to the main button, and to the picture if there is one."""
+    with closing(Visitor(browser, url="")) as visitor:
+        visitor.next_frame()
+        time.sleep(_SECONDS_TO_OPEN_A_TAB)  # that is not the host's work
+        began = time.perf_counter()
+        with serve(prefix=_ON_ONE_CORE, program=(sys.executable, "-m", "streamlit", "run", script)) as server:
+            visitor.page.goto(server.url)
+            visitor.page.wait_for_function("document.querySelector('.st-key-balance button')")
+            shown = time.perf_counter()
+            if script == "app.py":
                 visitor.picture("precedence")
                 visitor.next_frame()
-                whole, cpu = time.perf_counter(), sum(psutil.Process(server.process.pid).cpu_times()[:2])
-                visitor.settle()
+            return shown - began, time.perf_counter() - began
+
+
+def first_click(browser: Browser) -> Iterator[Row]:
+    """The visitor of a cold server clicks as soon as the page is whole."""
+    with tempfile.TemporaryDirectory() as empty:
+        for state, environment, target in (("empty", {"NUMBA_CACHE_DIR": empty}, 5), ("filled", {}, 3)):
+            with host(**environment) as server, closing(Visitor(browser, server.url).open()) as visitor:
                 clicked = time.perf_counter()
                 visitor.balance()
-                solved = time.perf_counter()
-                yield Row(f"Cold start to first page, {state} compile cache", shown - began, "s", 2.5)
-                yield Row("... until its picture is drawn too", whole - began, "s", 3)
-                yield Row("... the server's processor time in that", cpu, "s")
-                yield Row(
-                    f"First click to a balance drawn, {state} compile cache", solved - clicked, "s", target
-                )
+                seconds = time.perf_counter() - clicked
+                yield Row(f"First click to a balance drawn, {state} compile cache", seconds, "s", target)
                 yield peak(server, f"start with {state} cache")
 
 
@@ -206,7 +222,7 @@ def repetition(browser: Browser) -> Iterator[Row]:
 
 
 PARTS: dict[str, Callable[[Browser], Iterator[Row]]] = {
-    part.__name__: part for part in (start, picks, crowd, abandonment, repetition)
+    part.__name__: part for part in (start, first_click, picks, crowd, abandonment, repetition)
 }
 
 
