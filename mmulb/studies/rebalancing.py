@@ -43,6 +43,8 @@ class Effort:
     usual_iterations: int = 1_500
     # Without Numba that would take minutes, so there it is a time.
     usual_seconds: float = 2.0
+    # Of a time limit, this much is used. The rest is for a last step that takes longer than foreseen.
+    share_of_limit: float = 0.95
     # The exhaustive search gets this share of the time, or else so many steps for each iteration.
     mending_share: float = 0.4
     mending_steps: int = 100
@@ -172,10 +174,11 @@ def start_run(
 ) -> Run:
     """A run for these limits, whose clock starts once the search is compiled."""
     prepare(search_for(line))
+    seconds = time_limit or (None if iterations else EFFORT.usual_seconds)
     return Run(
         instance=line,
         seed=int(seed),
-        time_limit=time_limit or (None if iterations else EFFORT.usual_seconds),
+        time_limit=seconds and seconds * EFFORT.share_of_limit,
         iterations=iterations,
         threads=threads or usable_cores(),
         **more,
