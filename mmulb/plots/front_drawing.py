@@ -77,7 +77,7 @@ class _Key:
 
     def place_for(self, words: str) -> Point:
         """Write the words, and return the middle of their symbol."""
-        width = text_width(words, 12) + 34
+        width = text_width(words, 12) + 42
         if self._left + width > _WIDTH:
             self._left = 4
             self._drawing.bottom += _KEY_ROW

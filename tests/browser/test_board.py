@@ -179,9 +179,9 @@ def test_an_edit_stays_a_point_on_the_front_with_its_undo(visitor):
     visitor.tab("The line")
     visitor.pick(len(result.fronts[result.fewest_stations]))
     visitor.expect_stations(result.fronts[result.fewest_stations + 1][0].station_of)
-    expect(visitor.settle().picture("front-2d")).to_contain_text("Edited")
-    visitor.button("Edited").click()
-    expect(visitor.keyed("heading")).to_contain_text("Edited")
+    expect(visitor.settle().picture("front-2d")).to_contain_text("Your moves")
+    visitor.button("Your moves").click()
+    expect(visitor.keyed("heading")).to_contain_text("Your moves")
     visitor.tab("Board")
     assert confirmed(visitor) == edited
     page.keyboard.press("Control+z")

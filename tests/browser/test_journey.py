@@ -88,6 +88,15 @@ def test_a_share_link_opens_on_a_cold_server(visit, server):
         expect(receiver.page.get_by_test_id("stTopNavLink").first).to_have_text("Line")
 
 
+def test_the_first_visitor_of_a_cold_server_balances_a_sample_at_its_own_cycle_time(visit):
+    with driver.serve() as cold:
+        visitor = visit(cold.url).open()
+        expect(visitor.page.get_by_text("Starting mmulb")).to_have_count(0)
+        visitor.load_sample("Bicycle")
+        visitor.balance()
+        assert visitor.saved_result().instance.cycle_time == load_sample("bicycle").cycle_time
+
+
 def test_the_instance_page_has_its_own_url_too(visitor):
     visitor.open(to_link(jackson(name="Jackson"), base_url="/instance"))
     expect(visitor.page.locator("h1")).to_have_text("Jackson")

@@ -59,7 +59,7 @@ def test_it_opens_at_the_head_count_that_meets_the_demand_and_steps_to_the_other
 def test_a_head_counts_line_is_used_and_kept_with_the_demand_as_it_was(app):
     test = press(step_to(tab(app, jackson()), 4), "Keep as scenario")
     [scenario] = test.work.scenarios.values()
-    selected = test.labelled("button", "Open in the explorer").click().run().work.selected
+    selected = test.labelled("button", "Explore this balance").click().run().work.selected
     for balance in (scenario, selected):
         assert (balance.head_count, balance.instance.cycle_time, balance.instance.demand_takt) == (4, 12, 10)
     assert test.work.instance == jackson()

@@ -26,11 +26,11 @@ A, B, C = split("123", "4"), split("1234"), split("1", "23", "4")
 def test_moves_on_another_balance_keep_the_earlier_ones_within_reach():
     work = Workspace(LINE)
     history.record(work, FIRST, A)
-    assert history.edited_balances(work, SECOND) == {"Edited": A}
+    assert history.edited_balances(work, SECOND) == {"Your moves": A}
     history.record(work, SECOND, C)
-    assert history.edited_balances(work, C) == {"Edited": C, "Edited earlier": A}
+    assert history.edited_balances(work, C) == {"Your moves": C, "Earlier moves": A}
     history.record(work, A, B)
-    assert history.edited_balances(work, B) == {"Edited": B, "Edited earlier": C}
+    assert history.edited_balances(work, B) == {"Your moves": B, "Earlier moves": C}
     assert (history.start_of(work, B), history.start_of(work, C)) == (FIRST, SECOND)
     shown, undone = B, []
     for _ in range(5):

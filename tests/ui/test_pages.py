@@ -259,7 +259,7 @@ def test_a_comparison_fills_its_table_and_opens_in_the_explorer(app):
         drawn = app("run", jackson(), state | {"comparison": comparison, "comparison-chart": tab})
         assert len(drawn.get("plotly_chart")) == 1
     test.labelled("selectbox", "Click a point").set_value("COIN, seed 2").run()
-    test.labelled("button", "Open in the explorer").click().run()
+    test.labelled("button", "Explore these balances").click().run()
     assert (test.work.run.result.algorithm, test.work.run.result.seed) == ("coin", 2)
 
 

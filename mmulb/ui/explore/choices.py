@@ -19,7 +19,7 @@ def own_balances(selected: Balance) -> dict[str, Balance]:
     own, edited = {TODAY: today} if today else {}, edited_balances(work, selected)
     carried = work.carried
     if carried and carried.instance == selected.instance and not was_moved_by_hand(work, carried):
-        own["Your stations"] = carried
+        own["Same stations"] = carried
     return own | edited
 
 

@@ -69,7 +69,7 @@ def start_of(work: Workspace, balance: Balance) -> Balance:
 
 
 def was_moved_by_hand(work: Workspace, balance: Balance) -> bool:
-    """Whether a step of the history leads to this very balance, so that Undo or *Edited* reaches it."""
+    """Whether a step of the history leads to this very balance, so that Undo or a shortcut reaches it."""
     places = [place for place, state in enumerate(work.edits) if state is balance]
     return bool(places) and not set(places).issubset(starts(work, work.edits))
 
@@ -80,7 +80,7 @@ def edited_balances(work: Workspace, shown: Balance) -> dict[str, Balance]:
         return {}
     last = [shown if _same(states[-1], shown) else states[-1] for states in reversed(_series(work))]
     last = [state for state in last if state.instance == shown.instance]
-    names = ["Edited", "Edited earlier", *(f"Edited earlier ({k})" for k in range(2, len(last)))]
+    names = ["Your moves", "Earlier moves", *(f"Earlier moves ({k})" for k in range(2, len(last)))]
     return dict(zip(names, last, strict=False))
 
 

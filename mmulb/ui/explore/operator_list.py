@@ -1,13 +1,12 @@
-"""The line as a list of operators and their steps. style.css shows it where the U is too small to read."""
+"""The line as a list of operators and their steps. It is shown where the U is too small to read."""
 
 from collections.abc import Mapping
 from html import escape
 
-import streamlit as st
-
 from mmulb.model.balance import Balance
 from mmulb.model.plurals import count
 from mmulb.ui.common.messages import amount
+from mmulb.ui.common.scripts import script
 
 # Nobody reads more on a phone, and every other screen would wait for the hidden list.
 _MOST_TASKS = 300
@@ -19,7 +18,7 @@ def operator_list(balance: Balance) -> None:
     spare = balance.launch.spare if balance.launch else ()
     racks = {place.tasks[-1]: pieces for place, pieces in zip(balance.places, spare, strict=False) if pieces}
     cards = "".join(_card(balance, number, racks) for number in balance.flow_order)
-    st.container(key="operator-list").html(cards)
+    script("explore/operator_list", isolate_styles=False)(key="operator-list", data={"cards": cards})
 
 
 def _card(balance: Balance, number: int, racks: Mapping[str, int]) -> str:

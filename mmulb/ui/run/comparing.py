@@ -143,7 +143,7 @@ def _fronts(comparison: Comparison) -> None:
     chart(plot_fronts(comparison, dark=is_dark()), key="fronts", on_click=clicked)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         result = _run_choice(comparison.results, "Click a point to see its line, or choose a run")
-        st.button("Open in the explorer", on_click=_explore, args=(result,))
+        st.button("Explore these balances", on_click=_explore, args=(result,))
 
 
 def _quality(comparison: Comparison) -> None:

@@ -16,7 +16,7 @@ def asked_balance(key: str) -> Balance | None:
     work = workspace()
     today, choices = work.today(work.instance), {}
     if work.selected and work.selected is not today:
-        choices["Selected in the explorer"] = work.selected
+        choices["Selected balance"] = work.selected
     if today:
         choices[TODAY] = today
     if not choices:

@@ -12,7 +12,6 @@ from mmulb.model.balance import Balance
 from mmulb.model.benches import out_of_place
 from mmulb.model.instance import Instance
 from mmulb.model.plurals import count
-from mmulb.model.sequence import sequence_text
 from mmulb.model.validation import MOST_TASKS
 from mmulb.saving.running import Running
 from mmulb.studies import playbook_wording as words
@@ -23,6 +22,7 @@ from mmulb.studies.wording import machine_at_its_limit, time_text
 from mmulb.ui.common import background
 from mmulb.ui.common.downloads import playbook_downloads
 from mmulb.ui.common.keep_benches import keep_benches_switch
+from mmulb.ui.common.launch_strip import launch_strip
 from mmulb.ui.common.messages import plain, show_error
 from mmulb.ui.common.pictures import floor_view
 from mmulb.ui.common.state import workspace
@@ -175,8 +175,6 @@ def _search_longer(question: Question, entry: HeadCount) -> None:
 
 def _plan(run: Running) -> None:
     balance, lines = run.plan.balance, []
-    if len(set(run.sequence)) > 1:
-        lines.append(f"**Launch:** {plain(sequence_text(run.sequence))}")
     if run.spare:
         racks = "; ".join(f"{pieces} at {gap}" for gap, pieces in run.spare)
         lines.append(f"**Spare pieces:** {plain(racks)}")
@@ -184,6 +182,7 @@ def _plan(run: Running) -> None:
         if way := way_of_working(run.plan, number):
             lines.append(f"**{plain(balance.name_of(number))}:** {plain(way)}")
     with st.container(key="playbook-plan", gap="xsmall"):
+        launch_strip(balance.instance, run.sequence)
         for text in lines:
             st.markdown(text)
 

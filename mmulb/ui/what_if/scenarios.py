@@ -47,7 +47,7 @@ def _new_scenario(line: Instance) -> None:
         name = st.text_input("Name", placeholder="Optional", max_chars=80, key="scenario-name", width=220)
         today = work.today(line)
         if work.selected is not None and work.selected is not today:
-            st.button("Keep the explorer's balance", on_click=_keep_as_named, args=(work.selected, ""))
+            st.button("Keep the selected balance", on_click=_keep_as_named, args=(work.selected, ""))
         if today is not None:
             st.button("Keep today's line", on_click=_keep_as_named, args=(today, TODAY))
         with st.popover("Balance a variant", icon=":material/tune:", disabled=not is_valid):
@@ -176,7 +176,7 @@ def _manage(kept: dict[str, Balance]) -> None:
             width=220,
         )
         st.button(
-            "Open in the explorer",
+            "Explore this balance",
             icon=":material/open_in_new:",
             on_click=study_parts.explore,
             args=(kept[name], name),

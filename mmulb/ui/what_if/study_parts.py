@@ -95,7 +95,7 @@ def actions(balance: Balance, label: str, result: Result | None = None) -> None:
 
 def use_buttons(balance: Balance, label: str, result: Result | None, *, key: str) -> None:
     st.button(
-        "Open in the explorer",
+        "Explore this balance",
         key=f"explore-{key}",
         icon=":material/open_in_new:",
         on_click=explore,

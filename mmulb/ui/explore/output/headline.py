@@ -45,7 +45,9 @@ def _verdict(known: BalancePlans) -> str:
     if shown.meets_demand and (broken := words.broken_rule(known.balance)):
         return f":orange[:material/warning:] {sentence} {broken}"
     if shown.meets_demand:
-        return f":green[:material/check_circle:] {sentence}"
+        # The tick is for the plan. One-piece flow may well fall short.
+        *usual, planned = map(plain, words.verdict_parts(known.usual, shown))
+        return " ".join([*usual, ":green[:material/check_circle:]", planned])
     if known.launch is None and kept_plans.is_searching(known):
         return f":gray[:material/hourglass_top:] {sentence} :gray[Looking for a better plan…]"
     if not shown.has_demand:

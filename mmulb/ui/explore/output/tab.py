@@ -11,12 +11,10 @@ from mmulb.flow.simulation import Flow
 from mmulb.model.balance import Balance
 from mmulb.model.numbers import figure
 from mmulb.model.plurals import count
-from mmulb.model.sequence import blocks_of
 from mmulb.plots.flow import plot_cycle_loads, plot_output, plot_time_spent
-from mmulb.plots.model_marks import model_marks
-from mmulb.plots.style import palette, shorten
 from mmulb.ui.common import balance_views
 from mmulb.ui.common.charts import chart, is_dark
+from mmulb.ui.common.launch_strip import launch_strip
 from mmulb.ui.common.messages import amount, plain
 from mmulb.ui.explore.output import kept_plans
 from mmulb.ui.explore.output.controls import controls
@@ -38,7 +36,7 @@ def output_view(balance: Balance) -> None:
     st.html(Path(__file__).with_name("tab.css"))
     left, right = st.container(key="plan").columns([58, 42], gap="medium")
     with left:
-        _sequence(flow)
+        launch_strip(flow.balance.instance, flow.sequence)
         _spare_pieces(flow)
         _shared_stations(flow)
         st.caption(plain(words.assumptions(flow)))
@@ -49,35 +47,6 @@ def output_view(balance: Balance) -> None:
     controls(known)
     player(flow)
     _losses(flow)
-
-
-def _sequence(flow: Flow) -> None:
-    if len(set(flow.sequence)) == 1:
-        return
-    colours, marks = palette(is_dark()), model_marks(flow.balance.instance)
-
-    def piece(model: str) -> str:
-        mark, colour = marks[model].letters, colours.colour(marks[model].number)
-        look = f"border-color:{colour};background:{colours.tint(colour, 0.35)}"
-        return f'<span class="piece" style="{look}" title="{escape(model)}">{escape(mark)}</span>'
-
-    def strip(models: tuple[str, ...]) -> str:
-        pieces = "".join(f'<li aria-label="{escape(model)}">{piece(model)}</li>' for model in models)
-        return f'<ol class="launch-strip">{pieces}</ol>'
-
-    blocks, order = blocks_of(flow.sequence), strip(flow.sequence)
-    if len(blocks) > 1 or blocks[0].repeats > 1:
-        rows = (
-            f'<div class="launch-block"><b>{times} ×</b>{strip(models)}</div>' for times, models in blocks
-        )
-        order = f'<div class="launch-blocks" tabindex="0">{"".join(rows)}</div>'
-    key = "".join(
-        f"<li>{piece(model)} {escape(shorten(model, 40))} × {flow.sequence.count(model)}</li>"
-        for model in marks
-        if model in flow.sequence
-    )
-    st.markdown(f"**Launch these {len(flow.sequence)} in order,** over and over")
-    st.html(f'{order}<ul class="launch-key">{key}</ul>')
 
 
 def _spare_pieces(flow: Flow) -> None:

@@ -144,7 +144,7 @@ def _actions(question: Question, shifts: Shifts, shift: Shift) -> None:
     with st.container(horizontal=True):
         shift_files(shifts, shift, has_skills=question.has_skills)
         st.button(
-            "Open in the explorer",
+            "Explore this balance",
             icon=":material/open_in_new:",
             help=_PACES_IN_TIMES if question.has_skills else None,
             on_click=study_parts.explore,
