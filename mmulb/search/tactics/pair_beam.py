@@ -42,10 +42,10 @@ class PairTuning:
     least_effort: float = 800  # of a whole line, for each task
     effort_share: float = 1 / 3  # or this much of the work so far, if that is more
     most_stations: float = 1.1  # of a whole line, relative to the best
-    stretch_chance: float = 0.5
+    stretch_chance: float = 0.8
     stretch_size: Range = (0.05, 0.5)  # as a share of the stations
     least_stretch_effort: float = 200
-    stretch_effort_share: float = 1 / 30
+    stretch_effort_share: float = 1 / 50
     first_tries: int = 80  # how many tasks are tried as the first of a load
     most_failures: int = 30  # in a row, before rules are taken to stop the beam for good
     work_of_a_node: int = 40
