@@ -30,15 +30,10 @@ _UNIT_SPELLINGS = {
 
 def verdict(usual: Plan, plan: Plan | None = None) -> str:
     """What the line makes as `usual`, in one-piece flow with a level sequence, and what `plan` makes."""
-    return " ".join(verdict_parts(usual, plan))
-
-
-def verdict_parts(usual: Plan, plan: Plan | None) -> list[str]:
-    """The verdict in one part or two. The last is about the plan."""
     first = f"In one-piece flow this line makes {amount_made(usual)}"
     moved = plan is not None and plan.balance.stations != usual.balance.stations
     if plan is None or (plan.launch == usual.launch and not moved):
-        return [f"{first}{_rate(usual)}.{_doubt(usual)}"]
+        return f"{first}{_rate(usual)}.{_doubt(usual)}"
     means = ["tasks moved"] if moved else []
     if len(set(plan.sequence)) > 1:
         means.append("this sequence")
@@ -46,7 +41,7 @@ def verdict_parts(usual: Plan, plan: Plan | None) -> list[str]:
         means.append(count(plan.spare_pieces, "spare piece"))
     how = " and ".join(filter(None, [", ".join(means[:-1]), *means[-1:]])) or "this plan"
     made = percent(plan) if plan.has_demand else amount_made(plan)
-    return [f"{first}.", f"With {how} it makes {made}{_rate(plan)}.{_doubt(plan)}"]
+    return f"{first}. With {how} it makes {made}{_rate(plan)}.{_doubt(plan)}"
 
 
 def output_phrase(plan: Plan | None) -> str:

@@ -209,5 +209,6 @@ def test_names_stay_text_and_categories_and_shared_stations_are_shown(visitor):
     expect(page.locator(".board .status")).to_contain_text("Moved task 2 (<b>x</b>) to OP30")
     expect(page.locator(".board img")).to_have_count(0)
     visitor.tab("The line")
+    page.set_viewport_size({"width": driver.PHONE[0], "height": driver.PHONE[1]})
     expect(visitor.keyed("operator-list")).to_contain_text(markup)
     expect(page.get_by_test_id("stMain").locator("img")).to_have_count(0)

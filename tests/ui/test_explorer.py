@@ -114,7 +114,7 @@ def test_two_balances_are_compared_by_their_real_output_too(app):
 def test_the_list_for_a_phone_has_the_steps_in_order_and_the_spare_pieces(app):
     cell = planned_sewing_line()
     test = app("explore", Workspace(cell.instance, selected=cell, planned=cell))
-    html = next(part.proto.body for part in test.get("html") if "<section" in part.proto.body)
+    html = next(part.proto.json for part in test.get("bidi_component") if "<section" in part.proto.json)
     assert html.index("OP10") < html.index("Cross to the exit leg") < html.index("OP20")
     assert html.count("Then a rack") == 3 and "rack with 2 spare pieces" in html
 

@@ -45,9 +45,9 @@ def _verdict(known: BalancePlans) -> str:
     if shown.meets_demand and (broken := words.broken_rule(known.balance)):
         return f":orange[:material/warning:] {sentence} {broken}"
     if shown.meets_demand:
-        # The tick is for the plan. One-piece flow may well fall short.
-        *usual, planned = map(plain, words.verdict_parts(known.usual, shown))
-        return " ".join([*usual, ":green[:material/check_circle:]", planned])
+        # The sentence begins with one-piece flow, and a tick must not stand by a figure that falls short.
+        tick = ":green[:material/check_circle:]"
+        return f"{tick} {sentence}" if known.usual.meets_demand else f"{sentence} {tick}"
     if known.launch is None and kept_plans.is_searching(known):
         return f":gray[:material/hourglass_top:] {sentence} :gray[Looking for a better plan…]"
     if not shown.has_demand:
