@@ -20,7 +20,7 @@ def import_beside_browser() -> None:
             st.file_uploader("Unseen", disabled=True)
             st.selectbox("Unseen", [], disabled=True)
             st.number_input("Unseen", disabled=True)
-    gc.disable()  # importing makes next to no garbage, and looking for it takes a fifth of the time
+    gc.disable()  # importing makes next to no garbage, so looking for it only costs time
     try:
         import mmulb.ui.instance.line_page  # noqa: F401
 
