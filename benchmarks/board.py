@@ -3,7 +3,7 @@
 from mmulb.generate import generate
 from mmulb.saving.write import to_json
 from tests.balances import greedy
-from tests.browser import driver
+from tests.browser import driver, serving
 
 # Reading a size makes the browser lay the board out.
 STEPS = {
@@ -16,7 +16,7 @@ STEPS = {
 
 
 def main() -> None:
-    with driver.chromium() as browser, driver.serve() as server:
+    with driver.chromium() as browser, serving.serve() as server:
         for size in (100, 1000):
             line = generate(size, models=5)
             balance = greedy(line.replace(cycle_time=round(2 * max(line.mean_times.values()))))

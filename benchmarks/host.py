@@ -22,7 +22,8 @@ import mmulb
 from mmulb.generate import generate
 from mmulb.saving.samples import load_sample
 from mmulb.saving.write import to_json
-from tests.browser.driver import PATIENCE_MS, STATIONS_JS, Server, Visitor, chromium, serve
+from tests.browser.driver import STATIONS_JS, Visitor, chromium
+from tests.browser.serving import PATIENCE_MS, Server, serve
 
 CORES = sorted(os.sched_getaffinity(0))
 STARTS, PICKS = 7, 16
@@ -76,10 +77,10 @@ def start(browser: Browser) -> Iterator[Row]:
         bare = Path(folder, "bare.py")
         bare.write_text(_ONE_BUTTON, encoding="utf-8")
         times = [(*_cold_start(browser, "app.py"), _cold_start(browser, str(bare))[0]) for _ in range(STARTS)]
-    page, picture, least = map(statistics.median, zip(*times, strict=True))
+    page, picture, one_button = map(statistics.median, zip(*times, strict=True))
     yield Row(f"Cold start to the first page, median of {STARTS}", page, "s", 2.5)
     yield Row("... until its picture is drawn too", picture, "s", 3)
-    yield Row("... to a page with one button", least, "s")
+    yield Row("... to a page with one button", one_button, "s")
 
 
 def _cold_start(browser: Browser, script: str) -> tuple[float, float]:

@@ -178,7 +178,7 @@ def start_run(
     return Run(
         instance=line,
         seed=int(seed),
-        time_limit=seconds and seconds * EFFORT.share_of_limit,
+        time_limit=None if seconds is None else seconds * EFFORT.share_of_limit,
         iterations=iterations,
         threads=threads or usable_cores(),
         **more,

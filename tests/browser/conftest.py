@@ -6,7 +6,7 @@ import pytest
 
 from mmulb.cold_start.precompile import compile_essentials
 from mmulb.ui.common.messages import UNEXPECTED
-from tests.browser import driver
+from tests.browser import driver, serving
 
 
 @pytest.fixture(scope="session")
@@ -21,7 +21,7 @@ def browser():
 @pytest.fixture(scope="session")
 def server(browser):
     compile_essentials()  # so that no test meets a new server's first answer by chance
-    with driver.serve() as running:
+    with serving.serve() as running:
         yield running
 
 

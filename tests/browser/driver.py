@@ -1,17 +1,13 @@
-"""A real server on loopback and a visitor in Chromium. The tests and the host benchmark share them."""
+"""A visitor in Chromium, for the tests and the benchmarks."""
 
 import json
-import os
 import shutil
-import socket
-import subprocess
-import sys
 import time
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from copy import copy
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 from urllib.parse import urlsplit
 
 from playwright.sync_api import Browser, BrowserContext, Locator, Page, Request, expect, sync_playwright
@@ -21,10 +17,8 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 import mmulb
 from mmulb.ui.common.messages import UNEXPECTED
+from tests.browser.serving import PATIENCE_MS
 
-ROOT = Path(__file__).parents[2]
-# Long enough for compiling with an empty cache on a busy machine. Nothing waits this long when all is well.
-PATIENCE_MS = 120_000
 LAPTOP, TABLET, PHONE = (1366, 768), (820, 1180), (390, 844)
 
 # No other host is reached. Without a graphics card, emulating one is slower than doing without.
@@ -65,11 +59,6 @@ STATIONS_JS = """() => Object.fromEntries(
         .flatMap(({dataset}) => JSON.parse(dataset.tasks).map(task => [task, Number(dataset.station)])))"""
 
 
-class Server(NamedTuple):
-    url: str
-    process: subprocess.Popen[bytes]
-
-
 def find_chromium() -> str | None:
     return next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
 
@@ -96,47 +85,6 @@ def _prepared(context: BrowserContext) -> BrowserContext:
     context.set_default_timeout(PATIENCE_MS // 2)
     context.add_init_script(_TRAFFIC)
     return context
-
-
-@contextmanager
-def serve(
-    *,
-    prefix: Sequence[str] = (),
-    environment: Mapping[str, str] | None = None,
-    program: Sequence[str] = (sys.executable, "-m", "streamlit", "run", "app.py"),
-    folder: Path = ROOT,
-    port: int = 0,
-) -> Iterator[Server]:
-    """A fresh server on loopback: at the `port` of one that has stopped, or else at a free one."""
-    if not port:
-        with socket.socket() as probe:
-            probe.bind(("127.0.0.1", 0))
-            port = probe.getsockname()[1]
-    options = ["--server.address=127.0.0.1", f"--server.port={port}", "--server.headless=true"]
-    command = [*prefix, *program, *options]
-    process = subprocess.Popen(
-        command, cwd=folder, env={**os.environ, **(environment or {})}, stdout=subprocess.DEVNULL
-    )
-    try:
-        _wait_until_listening(port, process)
-        yield Server(f"http://127.0.0.1:{port}", process)
-    finally:
-        process.terminate()
-        try:
-            process.wait(10)
-        except subprocess.TimeoutExpired:
-            process.kill()
-            process.wait()
-
-
-def _wait_until_listening(port: int, process: subprocess.Popen[bytes]) -> None:
-    deadline = time.monotonic() + PATIENCE_MS / 1000
-    while process.poll() is None and time.monotonic() < deadline:
-        with socket.socket() as probe:
-            if probe.connect_ex(("127.0.0.1", port)) == 0:
-                return
-        time.sleep(0.02)
-    raise RuntimeError("The server did not start.")
 
 
 class Visitor:

@@ -15,7 +15,7 @@ from mmulb.model.numbers import figure
 from mmulb.model.stretches import handed_over
 from mmulb.ui.explore.board.script_data import balance_from, describe_line, ids, rows_of
 from tests.balances import greedy
-from tests.browser.driver import ROOT
+from tests.browser.serving import ROOT
 from tests.lines import line
 
 NEW = -1

@@ -9,7 +9,7 @@ import pytest
 from playwright.sync_api import expect
 
 from mmulb.saving.samples import SAMPLES, load_sample
-from tests.browser import driver
+from tests.browser import serving
 
 PROGRAM = os.environ.get("MMULB_INSTALLED", "")
 pytestmark = pytest.mark.skipif(not PROGRAM, reason="Run by .ci/check-wheel, which installs a copy.")
@@ -19,7 +19,7 @@ pytestmark = pytest.mark.skipif(not PROGRAM, reason="Run by .ci/check-wheel, whi
 def server(browser, tmp_path_factory):
     # The command's test compiles a small search. Compiling them all again would take minutes.
     folder, uncompiled = tmp_path_factory.mktemp("elsewhere"), {"NUMBA_DISABLE_JIT": "1"}
-    with driver.serve(program=[PROGRAM, "app"], folder=folder, environment=uncompiled) as running:
+    with serving.serve(program=[PROGRAM, "app"], folder=folder, environment=uncompiled) as running:
         yield running
     assert running.process.returncode == 0, "it did not stop cleanly when terminated"
 
@@ -42,8 +42,8 @@ def test_the_copy_has_every_file_of_the_package_and_the_app():
     missing = [
         file
         for name, place in places.items()
-        for file in (driver.ROOT / name).rglob("*.*")
-        if file.suffix != ".pyc" and not (place / file.relative_to(driver.ROOT / name)).exists()
+        for file in (serving.ROOT / name).rglob("*.*")
+        if file.suffix != ".pyc" and not (place / file.relative_to(serving.ROOT / name)).exists()
     ]
     assert missing == []
 

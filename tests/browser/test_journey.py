@@ -10,7 +10,7 @@ import mmulb
 from mmulb.saving.link import to_link
 from mmulb.saving.samples import load_sample
 from mmulb.saving.write import to_json
-from tests.browser import driver
+from tests.browser import driver, serving
 from tests.lines import JACKSON_ARCS, JACKSON_TIMES, jackson
 
 AWKWARD = ["=1+1", "<b>x</b>", "![a](http://b.invalid/c.png)", "ประกอบ", ":smile: a -> b", "**$x$** :red[y]"]
@@ -81,7 +81,7 @@ def test_a_share_link_opens_on_a_cold_server(visit, server):
     sender.button("Save and share").click()
     link = urlsplit(sender.page.get_by_test_id("stCode").inner_text().strip())
     assert f"{link.scheme}://{link.netloc}" == server.url
-    with driver.serve() as cold:
+    with serving.serve() as cold:
         receiver = visit(cold.url).open(f"{link.path}?{link.query}")
         receiver.wait_for_line()
         assert receiver.stations() == sender.stations() != recommended
@@ -89,7 +89,7 @@ def test_a_share_link_opens_on_a_cold_server(visit, server):
 
 
 def test_the_first_visitor_of_a_cold_server_balances_a_sample_at_its_own_cycle_time(visit):
-    with driver.serve() as cold:
+    with serving.serve() as cold:
         visitor = visit(cold.url).open()
         expect(visitor.page.get_by_text("Starting mmulb")).to_have_count(0)
         visitor.load_sample("Bicycle")

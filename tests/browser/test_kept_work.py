@@ -10,7 +10,7 @@ import mmulb
 from mmulb.model.balance import Launch
 from mmulb.saving.link import from_link, to_link
 from mmulb.saving.write import to_json
-from tests.browser import driver
+from tests.browser import serving
 from tests.browser.test_board import START, confirmed, drag, open_board
 from tests.lines import jackson, line
 
@@ -40,7 +40,7 @@ def recent(visitor):
 
 
 def test_the_work_comes_back_after_a_reload_and_after_a_restart(visit):
-    with driver.serve() as first:
+    with serving.serve() as first:
         visitor = with_line(visit(first.url))
         visitor.balance()
         recommended = visitor.stations()
@@ -52,7 +52,7 @@ def test_the_work_comes_back_after_a_reload_and_after_a_restart(visit):
         visitor.tab("Tasks")
         visitor.edit_cell(2, 2, "slow")
         session = visitor.page.evaluate("mmulbTab.session")
-    with driver.serve(port=urlsplit(first.url).port):
+    with serving.serve(port=urlsplit(first.url).port):
         visitor.page.wait_for_function("old => mmulbTab.session !== old", arg=session)
         expect(title(visitor.settle())).to_have_text("Jackson")
         visitor.tab("Tasks")

@@ -10,7 +10,7 @@ from mmulb.saving.samples import load_sample
 from mmulb.saving.write import write
 from tests.awkward import NAMES, awkward_line
 from tests.balances import greedy, planned_sewing_line
-from tests.browser.driver import PATIENCE_MS
+from tests.browser.serving import PATIENCE_MS
 
 LETTER_PAGE = 960  # pixels, within the margins
 

@@ -8,7 +8,7 @@ from mmulb.model.plurals import count
 from mmulb.ui.common.messages import amount
 from mmulb.ui.common.scripts import script
 
-# Nobody reads more on a phone, and every other screen would wait for the hidden list.
+# Nobody reads more on a phone, and the list is made and sent for every screen.
 _MOST_TASKS = 300
 
 
