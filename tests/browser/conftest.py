@@ -12,7 +12,7 @@ from tests.browser import driver, serving
 @pytest.fixture(scope="session")
 def browser():
     if driver.find_chromium() is None:
-        reason = "The browser tests need Chromium on PATH (on Debian: apt-get install chromium)."
+        reason = "The browser tests need Chromium on PATH (on Debian: chromium-headless-shell, or chromium)."
         (pytest.fail if os.environ.get("CI", "").lower() == "true" else pytest.skip)(reason)
     with driver.chromium() as launched:
         yield launched
