@@ -16,7 +16,7 @@ from mmulb.search.kernels.packed_line import BACK_ONLY, BOTH_SIDES, PackedBalanc
 from mmulb.search.kernels.reach import new_reach
 from mmulb.search.kernels.task_groups import new_groups
 
-# The lowest and the highest value of a setting that is drawn state random.
+# The lowest and the highest value of a setting that is drawn at random.
 Range = tuple[float, float]
 
 _WORK_TO_START = 1_500  # what annealing costs outside its kernel

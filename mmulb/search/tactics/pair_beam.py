@@ -1,7 +1,8 @@
 """The tactic `pair_beam`, for lines with about two tasks to a station.
 
 On such lines it pays to place the hard tasks at almost any price. Which bonuses suit a line is learned from
-ever wider beams over all of it. Those that did best are then used to fill stretches of the best line anew.
+ever wider beams over all of it. Those that did best are also used to *sweep* the best line: overlapping
+stretches are filled anew, one after another. Each leaves its spare time to the next, until a station is saved.
 """
 
 import math
@@ -13,7 +14,7 @@ import numpy as np
 
 from mmulb.search.findings import Findings
 from mmulb.search.kernels.layers import BuiltLine
-from mmulb.search.kernels.packed_line import PackedBalance
+from mmulb.search.kernels.packed_line import BACK_ONLY, PackedBalance, stations_of
 from mmulb.search.kernels.pair_beam import advance_pairs
 from mmulb.search.kernels.pair_loads import PairState, new_beam
 from mmulb.search.kernels.pair_pool import as_bits, new_pool, read_layers
@@ -24,7 +25,7 @@ from mmulb.search.worker import Range, Worker
 
 @dataclass(frozen=True)
 class PairTuning:
-    """The bonuses that the pair beam tries, and how it divides its work between whole lines and stretches."""
+    """The bonuses that the pair beam tries, and how it divides its work between whole lines and sweeps."""
 
     # A task's bonuses, as multiples of the line's idle share: for its squared size, for its weight in the
     # best bound, and for the work that waits for it, with and without regard to its size.
@@ -35,17 +36,19 @@ class PairTuning:
     most_narrowness: float = 4
     least_idle: float = 0.01
     value_noise: float = 0.003
-    first_trials: int = 8  # of whole lines, each with bonuses drawn from those ranges
+    first_trials: int = 12  # of whole lines, each with bonuses drawn from those ranges
     kept_trials: int = 3  # later bonuses are near those of one of the best few trials
     bonus_spread: float = 0.2  # how near, on a log scale
     worth_of_width: float = 0.002  # the share of its stations that a beam saves by being e times as wide
     least_effort: float = 800  # of a whole line, for each task
     effort_share: float = 1 / 3  # or this much of the work so far, if that is more
     most_stations: float = 1.1  # of a whole line, relative to the best
-    stretch_chance: float = 0.8
-    stretch_size: Range = (0.05, 0.5)  # as a share of the stations
-    least_stretch_effort: float = 200
-    stretch_effort_share: float = 1 / 50
+    sweep_chance: float = 0.9
+    sweep_effort_share: float = 1 / 12  # as `effort_share`
+    stretch_stations: Range = (25, 120)
+    stretch_step: float = 0.5  # from one stretch of a sweep to the next, as a share of its stations
+    # A bonus for keeping to the order of the best line, without which many stretches would find no end.
+    for_order: Range = (0.001, 0.025)
     first_tries: int = 80  # how many tasks are tried as the first of a load
     most_failures: int = 30  # in a row, before rules are taken to stop the beam for good
     work_of_a_node: int = 40
@@ -86,42 +89,58 @@ class PairSearch:
         return not self.findings.line.limits.has_rules or self.failures < TUNING.most_failures
 
     def attempt(self, worker: Worker) -> None:
-        archive, tasks = self.findings.archive, len(self.size)
-        balance = archive.front(archive.fewest)[0].balance
-        if self.best is not None and self.best.stations <= balance.stations:
-            balance = self.best
+        least_effort = TUNING.least_effort * len(self.size)
         if len(self.trials) < TUNING.first_trials:
-            built = self._try_whole(worker, balance, TUNING.least_effort * tasks)
-        elif worker.by_chance(TUNING.stretch_chance):
-            effort = max(TUNING.least_stretch_effort * tasks, TUNING.stretch_effort_share * worker.work)
-            built = self._try_stretch(worker, balance, effort)
+            self._try_whole(worker, least_effort)
+        elif worker.by_chance(TUNING.sweep_chance):
+            self._sweep(worker, max(least_effort, TUNING.sweep_effort_share * worker.work))
         else:
-            effort = max(TUNING.least_effort * tasks, TUNING.effort_share * worker.work)
-            built = self._try_whole(worker, balance, effort)
-        self.failures = 0 if built else self.failures + 1
-        if built and built.stations <= (self.best or balance).stations:
-            self._keep(worker, built)
+            self._try_whole(worker, max(least_effort, TUNING.effort_share * worker.work))
 
-    def _keep(self, worker: Worker, balance: PackedBalance) -> None:
+    def _best_line(self) -> PackedBalance:
+        archive = self.findings.archive
+        balance = archive.front(archive.fewest)[0].balance
+        return self.best if self.best is not None and self.best.stations <= balance.stations else balance
+
+    def _keep(self, worker: Worker, balance: PackedBalance | None) -> None:
+        self.failures = 0 if balance else self.failures + 1
+        if balance is None or balance.stations > self._best_line().stations:
+            return
         # A stretch that saves a station moves all later ones, perhaps away from where they are allowed.
         must_check = balance.stations < self.findings.archive.fewest or worker.line.rules.distance.any()
         if not must_check or worker.offer(balance, self.findings.archive):
             self.best = balance
 
-    def _try_whole(self, worker: Worker, balance: PackedBalance, effort: float) -> PackedBalance | None:
-        preferences, most = self._preferences(worker), math.ceil(TUNING.most_stations * balance.stations)
-        built = self._fill(worker, balance, range(balance.stations), most, effort, preferences)
+    def _try_whole(self, worker: Worker, effort: float) -> None:
+        balance, preferences = self._best_line(), self._preferences(worker)
+        most = math.ceil(TUNING.most_stations * balance.stations)
+        width, values = _width(most, effort), self._values(worker, preferences)
+        built = self._fill(worker, balance, range(balance.stations), preferences.direction, values, most, width)
         stations = built.stations if built else most + 1
-        score = stations * (1 + TUNING.worth_of_width * math.log(_width(most, effort)))
-        self.trials.append(Trial(score, preferences))
-        return built
+        self.trials.append(Trial(stations * (1 + TUNING.worth_of_width * math.log(width)), preferences))
+        self._keep(worker, built)
 
-    def _try_stretch(self, worker: Worker, balance: PackedBalance, effort: float) -> PackedBalance | None:
-        count = balance.stations
-        size = min(count, max(2, int(count * worker.draw(TUNING.stretch_size))))
-        first = min(max(int(worker.random.integers(-size // 2, count - size // 2)), 0), count - size)
-        preferences = self._preferences(worker)._replace(direction=any_direction(worker))
-        return self._fill(worker, balance, range(first, first + size), size, effort, preferences)
+    def _sweep(self, worker: Worker, effort: float) -> None:
+        direction, passed = any_direction(worker), 0
+        width = _width(self._best_line().stations, effort * TUNING.stretch_step)
+        while not (worker.budget.is_spent() or self.findings.is_count_settled):
+            balance = self._best_line()
+            size = min(int(worker.draw(TUNING.stretch_stations)), balance.stations)
+            passed = min(passed, balance.stations - size)
+            first = balance.stations - size - passed if direction == BACK_ONLY else passed
+            self._try_stretch(worker, balance, range(first, first + size), direction, width)
+            if passed + size == balance.stations:
+                return
+            passed += math.ceil(TUNING.stretch_step * size)
+
+    def _try_stretch(
+        self, worker: Worker, balance: PackedBalance, stretch: range, direction: int, width: int
+    ) -> None:
+        station = stations_of(balance)
+        to_go = station - stretch.start if direction == BACK_ONLY else stretch.stop - station
+        values = self._values(worker, self._preferences(worker)._replace(direction=direction))
+        values += worker.draw(TUNING.for_order) * self.size * to_go
+        self._keep(worker, self._fill(worker, balance, stretch, direction, values, len(stretch), width))
 
     def _preferences(self, worker: Worker) -> Preferences:
         """Any at first, and then near those that did best."""
@@ -155,14 +174,14 @@ class PairSearch:
         worker: Worker,
         balance: PackedBalance,
         stretch: range,
+        direction: int,
+        values: np.ndarray,
         most: int,
-        effort: float,
-        preferences: Preferences,
+        width: int,
     ) -> PackedBalance | None:
         """The balance with the stretch filled anew on at most so many stations, if the beam finds a way."""
         findings, line, count = self.findings, self.findings.line, len(self.size)
-        direction, width = preferences.direction, _width(most, effort)
-        status, values = statuses(balance, stretch, direction), self._values(worker, preferences)
+        status = statuses(balance, stretch, direction)
         state = PairState.new(
             first_station=stretch.start, sides=direction, width=width, first_tries=TUNING.first_tries
         )
