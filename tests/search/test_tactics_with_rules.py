@@ -69,11 +69,27 @@ def test_every_line_of_the_pair_beam_keeps_the_rules(rules, layout):
     dice, arcs = random.Random(1), numbered(generate(60, order_strength=0.2))
     times = [(time, time + dice.randint(-15, 15)) for time in dice.choices(range(25, 70), k=60)]
     search, worker = started(line(times, arcs, 100, demands=(1, 1), layout=layout), rules)
-    pairs, archive = search.fewest.pairs, search.findings.archive
-    search.findings.lower_bound, start = 1, archive.front(archive.fewest)[0].balance
-    built = [pairs._try_whole(worker, start, 20_000) for _ in range(6)]
+    pairs, built = search.fewest.pairs, []
+    search.findings.lower_bound, pairs._keep = 1, lambda worker, balance: built.append(balance)
+    for _ in range(6):
+        pairs._try_whole(worker, 20_000)
     assert any(built)
     assert all(to_balance(search.run.instance, balance).feasible for balance in built if balance)
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+@pytest.mark.parametrize("rules", ["zoning", "equipment", "walk and peak"])
+def test_one_sweep_gathers_the_spare_time_of_a_whole_line_within_the_rules(rules, layout):
+    dice, arcs = random.Random(1), numbered(generate(300, order_strength=0.5))
+    plain = line(dice.choices(range(25, 70), k=300), arcs, 100, layout=layout)
+    instance = KINDS[rules](solve(plain, iterations=2, stations_only=True).recommended, 1)
+    search = Search(Run(instance=instance))
+    worker, archive = search.dispatcher.free_worker(search.findings.line), search.findings.archive
+    first = solve(instance, iterations=1, stations_only=True, settings={"without": "pair_beam"}).recommended
+    assert worker.offer(from_balance(first), archive)
+    search.fewest.pairs._sweep(worker, 200_000)
+    swept = to_balance(instance, search.fewest.pairs.best)
+    assert swept.feasible and len(swept.stations) == archive.fewest < len(first.stations)
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)

@@ -2,7 +2,7 @@
 
 On such lines it pays to place the hard tasks at almost any price. Which bonuses suit a line is learned from
 ever wider beams over all of it. Those that did best are also used to *sweep* the best line: overlapping
-stretches are filled anew, one after another. Each leaves its spare time to the next, until a station is saved.
+stretches are filled anew in turn. Each leaves its spare time to the next, until a station is saved.
 """
 
 import math
@@ -115,7 +115,9 @@ class PairSearch:
         balance, preferences = self._best_line(), self._preferences(worker)
         most = math.ceil(TUNING.most_stations * balance.stations)
         width, values = _width(most, effort), self._values(worker, preferences)
-        built = self._fill(worker, balance, range(balance.stations), preferences.direction, values, most, width)
+        built = self._fill(
+            worker, balance, range(balance.stations), preferences.direction, values, most, width
+        )
         stations = built.stations if built else most + 1
         self.trials.append(Trial(stations * (1 + TUNING.worth_of_width * math.log(width)), preferences))
         self._keep(worker, built)
