@@ -16,7 +16,7 @@ from mmulb.runtime.arrays import pack
 
 # Limits on the search among teams for shared stations. Past them, the answer is no longer proven.
 _MOST_TEAMS_OF_A_SIZE, _MOST_TRIES = 2_000, 20_000
-_MOST_PAIRS_TO_WEIGH = 12_000
+MOST_PAIRS_TO_WEIGH = 12_000
 
 
 class Assignment(NamedTuple):
@@ -43,6 +43,19 @@ def assign_people(packed: PackedLine) -> Assignment:
     return _Assigning(packed).best()
 
 
+def rate_stations(
+    packed: PackedLine, place: np.ndarray, stations: Sequence[int], teams: Sequence[Team]
+) -> np.ndarray:
+    """[station, team]: the need and the ceiling. `place` is by block. Empty stations do not count."""
+    rules, numbers, lists, rating = packed.rules, np.unique(place >> 1), pack(teams), Rating.new()
+    spans = np.empty((len(stations), len(teams), 2))
+    for station, row in zip(stations, spans, strict=True):
+        blocks = np.flatnonzero(place >> 1 == numbers[station])
+        rules.load[: len(blocks)] = 2 * blocks + place[blocks] % 2
+        rate_teams(rules, len(blocks), station, station == len(numbers) - 1, lists, rating, row)
+    return spans
+
+
 class _Assigning:
     """Branch and bound over the teams of stations that may be shared, and a matching for all the others."""
 
@@ -50,8 +63,8 @@ class _Assigning:
         self.packed, self.is_exact, self._tries = packed, True, 0
         self._numbers = np.unique(packed.home >> 1)
         singles = [(profile,) for profile in range(len(packed.pace))]
-        # [station, person]
-        self.needs = self._rate(range(len(self._numbers)), singles)[:, packed.profile, 0]
+        spans = rate_stations(packed, packed.home, range(len(self._numbers)), singles)
+        self.needs = spans[:, packed.profile, 0]  # [station, person]
         self.shared = self._shared_stations() if packed.shares else {}
         self._cycle = math.inf
         self._teams: dict[int, list[int]] = {}
@@ -70,16 +83,6 @@ class _Assigning:
             place[self.packed.count + np.array(people)] = 2 * self._numbers[station]
         return Assignment(place, self._cycle, self.is_exact)
 
-    def _rate(self, stations: Sequence[int], teams: Sequence[Team]) -> np.ndarray:
-        """[station, team]: the need and the ceiling."""
-        rules, home, lists, rating = self.packed.rules, self.packed.home, pack(teams), Rating.new()
-        spans = np.empty((len(stations), len(teams), 2))
-        for station, row in zip(stations, spans, strict=True):
-            blocks = np.flatnonzero(home >> 1 == self._numbers[station])
-            rules.load[: len(blocks)] = 2 * blocks + home[blocks] % 2
-            rate_teams(rules, len(blocks), station, station == len(self._numbers) - 1, lists, rating, row)
-        return spans
-
     def _shared_stations(self) -> dict[int, list[Choice]]:
         """Each station that several people could work, with all its choices from the fastest."""
         packed, shared = self.packed, {}
@@ -97,7 +100,7 @@ class _Assigning:
                 t for size in range(2, 2 + min(helpers, spare_people)) for t in self._teams_of(able, size)
             ]
             teams += teams_of_size(able, 1)
-            spans = self._rate([station], teams)[0].tolist()
+            spans = rate_stations(packed, packed.home, [station], teams)[0].tolist()
             choices = [
                 Choice(need, ceiling * (1 - UNDER_CEILING), team)
                 for (need, ceiling), team in zip(spans, teams, strict=True)
@@ -161,7 +164,7 @@ class _Assigning:
         needs = self.needs[np.ix_(rest, free)]
         fits = needs <= self._cycle
         pairs = _matching(fits)
-        if len(self.packed.pace) > 1 and fits.sum() <= _MOST_PAIRS_TO_WEIGH:
+        if len(self.packed.pace) > 1 and fits.sum() <= MOST_PAIRS_TO_WEIGH:
             # Every pair is worth more than all savings together, so that each station gets somebody.
             worth = (len(rest) + 2 - needs[fits] / (self._cycle or 1)) * 1e6
             cells = [(row, column) for row, column in np.argwhere(fits).tolist()]

@@ -6,10 +6,10 @@ from fractions import Fraction
 import numpy as np
 
 from mmulb.crew.annealing import pair_with_start, without_gaps
-from mmulb.crew.kernels.stations import NOWHERE
 from mmulb.crew.paces import paced_tasks
 from mmulb.crew.packing import PackedLine
 from mmulb.crew.shifts import Shift
+from mmulb.crew.teams_at_stations import teams_at_stations
 from mmulb.model.balance import Balance
 from mmulb.model.moves import Move, fresh_label, with_rest_paired
 from mmulb.model.numbers import figure_up, round_up
@@ -27,7 +27,7 @@ def checked_shift(packed: PackedLine, place: np.ndarray, cycle: float) -> Shift:
     """
     request, place = packed.request, without_gaps(place, packed.count)
     origins = _origins(packed, place)
-    stations, teams = _stations(packed, place, origins), _teams(packed, place, origins)
+    stations, teams = _stations(packed, place, origins), teams_at_stations(packed, place, cycle, origins)
     people = [[request.people[person] for person in team] for team in teams]
     team_of = {task: team for station, team in zip(stations, people, strict=True) for task in station.tasks}
     line = request.line
@@ -87,32 +87,6 @@ def _stations(packed: PackedLine, place: np.ndarray, origins: list[int | None]) 
     if stations[-1].tasks == bend.tasks and line.layout == "u" and not line.rules.peak_limit:
         stations[-1] = bend
     return tuple(stations)
-
-
-def _teams(packed: PackedLine, place: np.ndarray, origins: list[int | None]) -> list[list[int]]:
-    """Each station's people. Among people with the same paces, each gets their usual station if possible."""
-    seats: dict[int, list[int]] = {}
-    members: dict[int, list[int]] = {}
-    for person, profile, at in zip(
-        packed.person, packed.profile.tolist(), place[packed.count :].tolist(), strict=True
-    ):
-        members.setdefault(profile, []).append(person)
-        if at != NOWHERE:
-            seats.setdefault(profile, []).append(at >> 1)
-    now_at = {origin: station for station, origin in enumerate(origins) if origin is not None}
-    teams: list[list[int]] = [[] for _ in origins]
-    for profile, stations in seats.items():
-        others = []
-        for person in members[profile]:
-            usual = now_at.get(packed.request.usual.get(person, 0))
-            if usual is not None and usual in stations:
-                stations.remove(usual)
-                teams[usual].append(person)
-            else:
-                others.append(person)
-        for station, person in zip(sorted(stations), others, strict=False):
-            teams[station].append(person)
-    return [sorted(team) for team in teams]
 
 
 def _labels(packed: PackedLine, origins: list[int | None]) -> tuple[str, ...]:

@@ -19,7 +19,7 @@ class Request:
     start: the balance that moves are counted from, if any.
     most_moves: no shift with more is wanted.
     pins: for some people, the station that they must work.
-    usual: for some people, the station that they get if somebody with the same paces would do as well.
+    usual: for some people, the station that they keep unless the cycle time needs them elsewhere.
     vacated: stations whose operator is away, so that all their tasks count as moved.
     locked: stations that keep exactly their tasks.
     floor: no shorter cycle time is wanted.

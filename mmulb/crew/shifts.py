@@ -57,6 +57,7 @@ class Shifts:
     start: the balance that moves are counted from, if any.
     crew: with those who are away marked so.
     cycle_time_bound: proven. No shift of these people that keeps the pins is faster.
+    usual: where somebody is away, the station of `start` that each of the others has with everybody here.
     """
 
     instance: Instance
@@ -64,6 +65,7 @@ class Shifts:
     crew: Crew
     options: tuple[Shift, ...]
     cycle_time_bound: float
+    usual: Mapping[str, int] = field(default_factory=dict, compare=False)
     seed: int = 1
     seconds: float = 0
 
@@ -95,6 +97,11 @@ class Shifts:
     def not_needed(self, shift: Shift) -> tuple[str, ...]:
         """Those who are present, and have no station in this shift."""
         return tuple(person.name for person in self.crew.present if person.name not in shift.station_of)
+
+    def displaced(self, shift: Shift) -> tuple[str, ...]:
+        """Those who work in this shift, but not at their usual station."""
+        now_at = {name: shift.origins[number - 1] for name, number in shift.station_of.items()}
+        return tuple(name for name, station in self.usual.items() if now_at.get(name, station) != station)
 
 
 def real_flow(balance: Balance) -> Flow:

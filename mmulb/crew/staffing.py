@@ -23,6 +23,8 @@ from mmulb.solve import check_options
 
 # With neither limit, a search does a fixed amount of work. Without Numba that would take minutes.
 USUAL_ITERATIONS, USUAL_SECONDS = 400, 2.0
+# For a larger crew, working out who usually stands where would take much of the time limit.
+_MOST_WITH_USUAL_STATIONS = 100
 
 
 def staff(
@@ -74,7 +76,22 @@ def staff(
         seeks_fastest=max_moves is None,
     )
     run = start_run(line, time_limit, iterations, seed, on_progress=on_progress, stop=stop)
-    return find_shifts(request, crew, run)
+    return find_shifts(replace(request, usual=_usual_stations(request, crew, pins or {}, run)), crew, run)
+
+
+def _usual_stations(request: Request, crew: Crew, pins: Mapping[str, int], run: Run) -> dict[int, int]:
+    """Where each person would stand with everybody here and no task moved, if that can be staffed."""
+    if request.start is None or not len(crew.present) < len(crew.people) <= _MOST_WITH_USUAL_STATIONS:
+        return {}
+    everybody = crew.with_present(crew.names)
+    try:
+        pinned = _checked_pins(request.start, everybody, pins)
+        unmoved = replace(request, people=everybody.people, pins=pinned, most_moves=0, seeks_fastest=False)
+        shift = find_shifts(unmoved, everybody, run).options[0]
+    except MmulbError:
+        return {}
+    was_at = {name: shift.origins[number - 1] for name, number in shift.station_of.items()}
+    return {place: at for place, person in enumerate(crew.present) if (at := was_at.get(person.name))}
 
 
 def operators_of(balance: Balance) -> dict[str, int]:
@@ -153,6 +170,7 @@ def find_shifts(request: Request, crew: Crew, run: Run, tuning: Tuning | None = 
         crew=crew,
         options=found.options,
         cycle_time_bound=found.bound,
+        usual={request.people[person].name: station for person, station in request.usual.items()},
         seed=run.seed,
         seconds=run.seconds,
     )

@@ -63,6 +63,8 @@ def remarks(shifts: Shifts, shift: Shift) -> Iterator[str]:
         yield f"Away: {listed(away)}."
     if idle := shifts.not_needed(shift):
         yield f"Not needed: {listed(idle)}."
+    if displaced := shifts.displaced(shift):
+        yield f"At another station than with everybody here: {listed(displaced)}."
     if (start := shifts.start) is None or start.stations == shift.balance.stations:
         return
     if closed := set(range(1, len(start.stations) + 1)).difference(shift.origins):

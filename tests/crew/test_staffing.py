@@ -1,9 +1,11 @@
 """Shifts on lines of a real size, whom to train, and what is saved of them."""
 
 import json
+import random
 import threading
 import zipfile
 from io import BytesIO
+from itertools import permutations
 
 import pytest
 
@@ -202,3 +204,23 @@ def test_a_saved_shift_opens_as_its_stations_and_as_its_crew(today, shifts):
     assert mmulb.read_crew(content, today) == shifts.crew
     document = json.loads(content)
     assert document["options"][document["recommended"]]["real_output"] == shifts.recommended.plan.output
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_no_other_seating_as_fast_keeps_more_people_at_their_usual_stations(seed):
+    dice, tasks = random.Random(seed), "12345"
+    start = evaluate(line([5] * 5, cycle_time=10, layout="straight"), [[task] for task in tasks])
+    crew = Crew([Person(name, tasks={t: dice.choice([0.5, 1, 1]) for t in tasks}) for name in "ABCDEF"])
+    usual = staff(start, crew, max_moves=0).fastest.station_of
+    away = next(iter(usual))
+    shifts = staff(start, crew, away=[away], max_moves=0)
+    shift, here = shifts.fastest, [person for person in crew.people if person.name != away]
+    fewest = min(
+        sum(usual.get(person.name, station) != station for station, person in enumerate(seating, 1))
+        for seating in permutations(here)
+        if all(
+            5 / person.tasks[task] <= shift.cycle_time for person, task in zip(seating, tasks, strict=True)
+        )
+    )
+    displaced = {name for name, station in shift.station_of.items() if usual.get(name, station) != station}
+    assert set(shifts.displaced(shift)) == displaced and len(displaced) == fewest

@@ -33,6 +33,8 @@ def to_manning_sheet(
     floor = draw_floor(balance, marked=[move.task for move in shift.moves], people=dict(enumerate(people, 1)))
     room = _FIRST_PAGE_ROOM - _ROW * (len(balance.stations) + len(running.spare) / 4)
     taken_on: dict[int, list[str]] = {}
+    for name in shifts.displaced(shift) if with_names else ():
+        taken_on.setdefault(shift.station_of[name], []).append(f"{name} at this station")
     for move, label in zip(shift.moves, moves["Task"], strict=True):
         taken_on.setdefault(move.after, []).append(label)
     return render(
