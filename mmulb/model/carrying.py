@@ -62,6 +62,14 @@ def carry_over(
     return replace(carried, launch=_fitting_launch(balance, carried))
 
 
+def with_racks_of(before: Balance, after: Balance) -> Balance:
+    """`after` with the plan of `before`. A new mix needs a new sequence, but the spare pieces stay."""
+    launch = _fitting_launch(before, after)
+    if launch is None and before.launch and _have_same_places(before, after):
+        launch = checked_launch(after, None, before.launch.spare, before.launch.variation)
+    return replace(after, launch=launch)
+
+
 def _following_benches(balance: Balance) -> Balance:
     """Where benches were moved, their operators go with them, unless two loops would then cross."""
     line = balance.instance
@@ -88,8 +96,12 @@ def _new_ids(before: Instance, after: Instance, renamed: Mapping[str, str]) -> d
     return {old: new for old, new in new_id.items() if new in after.index}
 
 
+def _have_same_places(before: Balance, after: Balance) -> bool:
+    return [place.station for place in before.places] == [place.station for place in after.places]
+
+
 def _fitting_launch(before: Balance, after: Balance) -> Launch | None:
-    if before.launch is None or [p.station for p in before.places] != [p.station for p in after.places]:
+    if before.launch is None or not _have_same_places(before, after):
         return None
     sequence, spare, variation = before.launch
     old, new = ([model.name for model in balance.instance.models] for balance in (before, after))

@@ -83,6 +83,14 @@ def figures_apart(first: float, second: float) -> tuple[str, str]:
     return next((pair for pair in pairs if pair[0] != pair[1]), (figure(first), figure(second)))
 
 
+def efficiency_text(efficiency: float) -> str:
+    """It never rounds up to 100%. More work than there is time for is no efficiency at all."""
+    share = round(100 * efficiency, 7)
+    if share > 100:
+        return "overloaded"
+    return f"{math.floor(share * 10) / 10:g}%" if share > 99 else f"{share:.0f}%"
+
+
 def _decimals(value: float) -> int:
     size = math.floor(math.log10(abs(value))) if value else 0
     return 0 if size >= 3 else max(1, 2 - size)

@@ -82,11 +82,11 @@ class FloorLook:
         return f"⚠ {name}" if number in self.faults else name
 
     def load(self, number: int) -> str:
-        """`52.5 s · 96%`, of the cycle time."""
+        """`52.5 s · 96%`."""
         line, operators = self.balance.instance, self.balance.operators[number - 1]
         load = self.balance.loads[number - 1] / operators
         each = " each" if operators > 1 else ""
-        return f"{time_text(line, load)}{each} · {load / line.cycle:.0%}"
+        return f"{time_text(line, load)}{each} · {load_share(line, load)}"
 
     def notes(self, number: int) -> list[str]:
         """The lines under a station's name and load."""
@@ -99,7 +99,8 @@ class FloorLook:
 
     def _station_hint(self, number: int) -> tuple[str, ...]:
         balance, line = self.balance, self.balance.instance
-        lines = [balance.name_of(number), f"Load {self.load(number)} of {time_text(line, line.cycle)}"]
+        load = f"Load {self.load(number)}, at a cycle time of {time_text(line, line.cycle)}"
+        lines = [balance.name_of(number), load]
         if (peak := balance.peak_loads[number - 1]) > balance.loads[number - 1]:
             lines.append(f"With the heaviest models {time_text(line, peak / balance.operators[number - 1])}")
         lines += self.faults.get(number, [])[:_MOST_FAULTS_IN_HINT]
@@ -109,6 +110,12 @@ class FloorLook:
 def operator_colours(balance: Balance, *, dark: bool = False) -> dict[int, str]:
     """Each station's colour, by its number. They follow the flow, so the first operator's never changes."""
     return dict(zip(balance.flow_order, cycle(_OPERATOR_COLOURS[dark])))
+
+
+def load_share(line: Instance, load: float) -> str:
+    """Of the cycle time. That would flatter a line which runs too slowly, so there it is of the takt."""
+    takt = line.demand_takt
+    return f"{load / takt:.0%} of takt" if takt and takt < line.cycle else f"{load / line.cycle:.0%}"
 
 
 def time_text(line: Instance, time: float) -> str:

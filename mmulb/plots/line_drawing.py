@@ -1,7 +1,7 @@
 """A line without fixed benches: the product runs down the left leg, round the bend and up the right leg."""
 
 from mmulb.model.plurals import count
-from mmulb.plots.drawing import Drawing, Label, Path, Point, Rect, arrowhead, fitted, u_turn
+from mmulb.plots.drawing import Drawing, Label, Path, Point, Rect, arrowhead, fitted, text_width, u_turn
 from mmulb.plots.floor_look import FloorLook, add_key, rack_hint, task_hint, time_text
 from mmulb.plots.floor_plan import (
     BACK_LEG,
@@ -18,7 +18,6 @@ from mmulb.plots.floor_plan import (
 
 _HEAD, _FOOT = 44, 40  # pixels above the first station and under the last
 _CONVEYOR_WIDTH = 20
-_ROOM_FOR_LOAD = 120
 
 
 def draw_line(look: FloorLook) -> Drawing:
@@ -63,7 +62,8 @@ def _add_station(drawing: Drawing, look: FloorLook, band: Band) -> None:
     ink = look.ink(number)
     drawing.areas.append(look.band(band.box, number))
     level = heading.top + HEADING_LINE / 2
-    [title] = fitted(look.title(number), heading.width - _ROOM_FOR_LOAD, size=14)
+    room = heading.width - text_width(look.load(number), 13) - 20
+    [title] = fitted(look.title(number), room, size=14)
     drawing.labels += [
         Label(heading.left + 2, level, title, ink, 14, bold=True),
         Label(heading.right - 8, level, look.load(number), ink, 13, "end", bold=True),

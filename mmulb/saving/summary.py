@@ -114,6 +114,12 @@ def _as_typed(time: float, line: Instance) -> str:
     return f"{shown} {line.time_unit}".strip()
 
 
+def efficiency_meaning(balance: Balance) -> str:
+    if round(balance.efficiency, 9) > 1:
+        return f"Overloaded: the tasks take {figure(100 * (balance.efficiency - 1))}% more time than there is"
+    return "The share of operators' time spent on tasks"
+
+
 def key_figures(balance: Balance) -> list[Figure]:
     line, unit, stations = balance.instance, balance.instance.time_unit, len(balance.stations)
     team = "One at each station" if stations == balance.head_count else f"At {count(stations, 'station')}"
@@ -123,7 +129,7 @@ def key_figures(balance: Balance) -> list[Figure]:
     figures = [
         Figure("Operators", balance.head_count, "", team),
         Figure("Cycle time", line.cycle, unit, "The most work that one operator may have"),
-        Figure("Efficiency", balance.efficiency, "", "The share of operators' time spent on tasks", True),
+        Figure("Efficiency", balance.efficiency, "", efficiency_meaning(balance), True),
         Figure("Unevenness", balance.smoothness, unit, "0 is even loads. Also called smoothness"),
         Figure("Task groups", balance.groups, "", "Fewer keeps related work together"),
     ]

@@ -55,11 +55,13 @@ class Work:
     new_tasks: Collection[str] = ()
     is_unsaved: bool = False
     planned: Balance | None = None
+    todays_plan: Balance | None = None
     edits: Sequence[Balance] = ()
     edit_place: int = 0
     locks: Collection[frozenset[str]] = frozenset()
     scenarios: Mapping[str, Balance] = field(default_factory=dict)
     crew: Crew | None = None
+    pins: Mapping[str, str] = field(default_factory=dict)
 
 
 class WorkWriter:
@@ -98,8 +100,11 @@ class WorkWriter:
             "locks": sorted(map(sorted, work.locks)),
             "scenarios": [{"name": name, "balance": balance(one)} for name, one in work.scenarios.items()],
         }
+        if work.todays_plan:
+            document["todays_plan"] = balance(work.todays_plan)
         if work.crew:
             document["crew"] = self._once(work.crew, _pack_crew)
+            document["pins"] = [{"person": name, "station": label} for name, label in work.pins.items()]
         if run := work.run:
             document["run"] = {
                 "label": run.label,
@@ -155,6 +160,7 @@ def _work(fields: Fields) -> Work:
         return None if fields.get(name, None) is None else balances[fields.count(name)]
 
     edits = [balances[place] for place in fields.number_list("edits")]
+    pins = fields.objects("pins", "pin") if "pins" in fields.names else []
     return Work(
         instance=lines[fields.count("line")],
         origin=fields.text("origin"),
@@ -165,9 +171,11 @@ def _work(fields: Fields) -> Work:
         new_tasks=fields.ids("new_tasks"),
         is_unsaved=fields.get("unsaved", False) is True,
         planned=optional("planned"),
+        todays_plan=optional("todays_plan"),
         edits=edits,
         edit_place=min(fields.count("edit_place"), max(len(edits) - 1, 0)),
         crew=crew_from_document(_unpack(packed)) if (packed := fields.text("crew", "")) else None,
+        pins={pin.text("person"): pin.text("station") for pin in pins},
         locks=set(map(frozenset, fields.id_lists("locks"))),
         scenarios={
             saved.text("name"): balances[saved.count("balance")]

@@ -51,6 +51,17 @@ def misses_demand(plan: Plan | None) -> bool:
     return plan is None or (plan.has_demand and not plan.meets_demand)
 
 
+def is_worth_offering(other: Plan, in_use: Plan) -> bool:
+    """Whether the plan in use misses the demand, and the other meets it or makes clearly more."""
+    makes_more = other.meets_demand or round(other.output, 2) > round(in_use.output, 2)
+    return makes_more and not in_use.meets_demand
+
+
+def other_plan_sentence(other: Plan) -> str:
+    what = "plan" if other.spare_pieces else "order of the models"
+    return f"Another {what} would make {output_phrase(other)}."
+
+
 def output_fields(plan: Plan | None) -> dict[str, float | bool | None]:
     """For a table or a document. A line without a demand has no output as a share, and no verdict."""
     with_demand = plan if plan and plan.has_demand else None

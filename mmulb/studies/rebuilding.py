@@ -46,10 +46,15 @@ class Rebuilding:
     @property
     def sentence(self) -> str:
         """All of it, for a planner."""
+        takt = self.kept.instance.demand_takt or 0
         if self.leaner:
             gain = f"save {count(self.operators_saved, 'operator')}"
+        elif self.rebuilt.instance.cycle <= takt < self.kept.instance.cycle:
+            gain = (
+                f"make it {growth_text(self.gain)} faster, so that these operators' mean loads fit the takt"
+            )
         elif self.gain >= _LEAST_GAIN:
-            gain = f"make it {growth_text(self.gain)} faster, but would save no operator"
+            gain = f"make it {growth_text(self.gain)} faster, but would save no operator at this cycle time"
         else:
             return "A short search found nothing to gain by rebuilding the line."
         moved = count(len(tasks_relocated(self.kept, self.leaner or self.rebuilt)), "task")

@@ -7,7 +7,7 @@ from itertools import count
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from mmulb.model.balance import Balance
-from mmulb.model.instance import Layout
+from mmulb.model.instance import Instance, Layout
 from mmulb.model.moves import moves_between
 from mmulb.model.plan import Plan
 from mmulb.studies.real_output import output_fields, plan_of
@@ -82,6 +82,10 @@ def compare_scenarios(scenarios: Mapping[str, Balance]) -> pd.DataFrame:
 
 def have_same_tasks(one: Balance, other: Balance) -> bool:
     return one.station_of.keys() == other.station_of.keys()
+
+
+def have_same_demand(one: Instance, other: Instance) -> bool:
+    return (one.models, one.demand_takt) == (other.models, other.demand_takt)
 
 
 def free_name(name: str, taken: Container[str]) -> str:

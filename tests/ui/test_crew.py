@@ -44,8 +44,9 @@ def test_a_crew_is_placed_and_a_missing_skill_is_named(app):
 
 
 def test_the_browser_keeps_the_crew():
-    record = Recorder().follow(Workspace(TODAY, crew=CREW))
-    assert workspace_of(record | {"key": record["line"]}).crew == CREW and not record["untouched"]
+    record = Recorder().follow(Workspace(TODAY, crew=CREW, pins={"Ana": "1"}))
+    back = workspace_of(record | {"key": record["line"]})
+    assert (back.crew, back.pins) == (CREW, {"Ana": "1"}) and not record["untouched"]
 
 
 def test_ratings_follow_their_tasks_through_an_edit():

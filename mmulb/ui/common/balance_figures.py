@@ -6,8 +6,9 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from mmulb.model.balance import Balance
-from mmulb.model.numbers import figure
+from mmulb.model.numbers import efficiency_text, figure
 from mmulb.model.plurals import count
+from mmulb.saving.summary import efficiency_meaning
 from mmulb.ui.common.messages import amount, plain
 
 
@@ -25,7 +26,7 @@ def figures_of(balance: Balance) -> list[Shown]:
     peak = max(load / many for load, many in zip(balance.peak_loads, balance.operators, strict=True))
     found = [
         Shown("Operators", f"{balance.head_count:,}", "The people on the line."),
-        Shown("Efficiency", f"{balance.efficiency:.0%}", "The share of their time that is spent on tasks."),
+        Shown("Efficiency", efficiency_text(balance.efficiency), f"{efficiency_meaning(balance)}."),
         Shown("Cycle time", amount(line.cycle, unit), "The time allowed between two finished pieces."),
         Shown(
             "Unevenness",

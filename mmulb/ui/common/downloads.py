@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import Literal
 
 import streamlit as st
 
@@ -11,11 +12,13 @@ from mmulb.model.balance import Balance
 from mmulb.model.instance import Instance
 from mmulb.model.result import Result
 from mmulb.saving import link
+from mmulb.saving.scenarios import to_scenario_file
 from mmulb.saving.summary import Subject, contents
 from mmulb.saving.write import to_file
 from mmulb.studies.playbook import Playbook
-from mmulb.ui.common.messages import plain
+from mmulb.ui.common.messages import plain, show_error
 from mmulb.ui.common.state import place_in, workspace
+from mmulb.ui.common.widgets import latest
 
 _OPEN_AGAIN = (".json", ".xlsx")
 _UNSAVED = "No file holds your latest work. This browser keeps it, but may delete it without asking."
@@ -55,6 +58,24 @@ def playbook_downloads(playbook: Playbook, shown: int) -> None:
     stem = f"{file_stem(playbook.instance)}-playbook"
     download("Playbook to print (HTML)", playbook, f"{stem}.html", key="download-playbook")
     download("Playbook (Excel)", playbook, f"{stem}.xlsx", chosen=shown, key="download-playbook-workbook")
+
+
+def scenario_download(*, key: str, kind: Literal["secondary", "tertiary"] = "secondary") -> None:
+    """All scenarios in one file. It is made at once, so that a refusal can be shown."""
+    work = workspace()
+    kept = dict(work.scenarios)
+
+    def note_saved() -> None:
+        work.saved_scenarios = list(kept.values())
+
+    try:
+        content = to_scenario_file(kept)
+    except InputError as error:
+        show_error(error)
+        return
+    name, icon = f"{file_stem(work.instance)}-scenarios.json", ":material/download:"
+    on_click = latest(key, note_saved)
+    st.download_button("Save scenarios", content, name, key=key, icon=icon, type=kind, on_click=on_click)
 
 
 def download(label: str, subject: Subject, name: str, *, chosen: int | None = None, key: str) -> None:
@@ -97,6 +118,8 @@ def _menu(subject: Subject, chosen: int | None, files: Mapping[str, str], stem: 
             )
         for suffix, label in files.items():
             download(label, subject, stem + suffix, chosen=chosen, key=f"download-{suffix[1:]}")
+        if workspace().scenarios:
+            scenario_download(key="download-scenarios", kind="tertiary")
         kept = _UNSAVED if is_unsaved else "This browser keeps your work."
         st.caption(f"{kept} To carry on here or elsewhere, upload the Excel or JSON file.")
         try:

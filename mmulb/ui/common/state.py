@@ -10,10 +10,12 @@ import streamlit as st
 from mmulb.errors import InputError
 from mmulb.model.assignment import evaluate
 from mmulb.model.balance import Balance
-from mmulb.model.carrying import carry_over
+from mmulb.model.carrying import carry_over, with_racks_of
 from mmulb.model.crew import Crew
 from mmulb.model.instance import Instance
+from mmulb.model.launch import checked_launch
 from mmulb.model.numbers import exact
+from mmulb.model.plan import needs_plan
 from mmulb.model.references import renumbered_tasks
 from mmulb.model.result import Result
 from mmulb.model.station import Station
@@ -51,14 +53,15 @@ class Workspace(EditedLine):
 
     `selected` is the balance in the explorer. It may be one of `run`, today's line or any other.
     `carried` is the balance that was selected when the line was edited. Both follow every edit.
-    `planned` is a balance with the plan that the visitor chose for it.
+    `planned` is the latest balance with a plan, and `todays_plan` today's line with the plan that it runs on.
     `edits` are the states of a balance under hand edits, from its start; Undo and Redo move `edit_place`.
     `locks` are the sets of tasks that the visitor has locked at their operators.
     `crew` has the people of this line, whose names go into no link or saved line.
+    `pins` has the label of the station at which each of some of them must stay.
     `scenarios` outlast a change of line.
     `edition` counts the lines loaded, and is part of the key of every widget that must then start afresh.
     `line_id` names the line in the browser's storage, through all its edits.
-    `is_line_saved` and `saved_stations` say what a file holds of the line and of a balance.
+    `is_line_saved`, `saved_stations` and `saved_scenarios` say what files hold of all this.
     """
 
     origin: str = ""
@@ -69,14 +72,17 @@ class Workspace(EditedLine):
     selected: Balance | None = None
     carried: Balance | None = None
     planned: Balance | None = None
+    todays_plan: Balance | None = None
     edits: list[Balance] = field(default_factory=list)
     edit_place: int = 0
     locks: set[frozenset[str]] = field(default_factory=set)
     crew: Crew | None = None
+    pins: dict[str, str] = field(default_factory=dict)
     scenarios: dict[str, Balance] = field(default_factory=dict)
     previous: "Workspace | None" = None
     is_line_saved: bool = True
     saved_stations: tuple[Station, ...] = ()
+    saved_scenarios: list[Balance] = field(default_factory=list)
     _todays: list[Balance] = field(default_factory=list)  # of the line, and of its latest other versions
 
     def load(self, instance: Instance, *, origin: str = "") -> None:
@@ -91,25 +97,26 @@ class Workspace(EditedLine):
     def take_up(self, other: "Workspace") -> None:
         """Work on another workspace's line, with all that was done to it. Runs and scenarios stay."""
         before, run = replace(self, previous=None, runs=[]), other.run
-        lasting = {"runs": self.runs, "scenarios": self.scenarios, "edition": self.edition + 1}
-        vars(self).update(vars(other) | lasting | {"previous": before})
+        lasting = {name: getattr(self, name) for name in ("runs", "scenarios", "saved_scenarios")}
+        vars(self).update(vars(other) | lasting | {"edition": self.edition + 1, "previous": before})
         if run and run not in self.runs:
             self.run = self._add_run(run.result, run.label, run.made_for, run.notes)
 
-    def adopt(self, balance: Balance) -> None:
-        """Make a balance today's line, and select it. The demand, the cycle time and the rules stay."""
+    def adopt(self, balance: Balance, *, with_demand: bool = False) -> None:
+        """Make a balance today's line, and select it. The rules stay, and so does the demand unless asked."""
         line, made_for = self.instance, balance.instance
+        if with_demand:
+            line = line.replace(models=made_for.models, **made_for.timing._asdict())
         if made_for.cell and made_for.arcs == line.arcs and made_for.index == line.index:
             line = line.replace(cell=made_for.cell)  # its benches may stand in another order
-        adopted = carry_over(
-            self.with_plan(balance), line, renamed=renumbered_tasks(made_for.tasks, line.tasks)
-        )
+        planned = self.with_plan(balance)
+        adopted = carry_over(planned, line, renamed=renumbered_tasks(made_for.tasks, line.tasks))
         self.selected, self.carried, self.edits, self.edit_place, self.new_tasks = None, None, [], 0, set()
         line = as_today(adopted)
         self.edit_line(line if line.cycle_time else line.with_cycle_time(made_for.cycle))
         self.selected = today = self.today(self.instance)
-        if today is not None and adopted.launch and today.stations == adopted.stations:
-            self.planned = replace(today, launch=adopted.launch)
+        if today is not None and planned.launch:
+            self.keep_plan(with_racks_of(planned, today))
 
     def _selected_stations(self) -> tuple[Station, ...]:
         return self.selected.stations if self.selected else ()
@@ -137,6 +144,8 @@ class Workspace(EditedLine):
         self._follow_run(edit)
         self.edits, self.edit_place = edit.history(self.edits, self.edit_place)
         self.planned = self.planned and edit.balance(self.planned)
+        if today and self.todays_plan:
+            self.todays_plan = with_racks_of(self.todays_plan, today)
         self.carried = self.carried and edit.balance(self.carried)
         self.selected = self.selected and edit.balance(self.selected)
         front = self.run.result.balances if self.run else ()
@@ -186,7 +195,7 @@ class Workspace(EditedLine):
         """Show any balance in the explorer, beside the open run's front, with the plan saved in it."""
         self.selected = balance
         if balance.launch and balance != self.planned:
-            self.planned = balance
+            self.keep_plan(balance)
 
     def show_carried(self, balance: Balance) -> None:
         """Select a balance that `carry_over` made, and mark its new tasks."""
@@ -202,11 +211,26 @@ class Workspace(EditedLine):
 
     def with_plan(self, balance: Balance) -> Balance:
         """The balance with the plan that the visitor chose for it, if they did."""
-        return (
-            replace(balance, launch=self.planned.launch)
-            if self.planned and self.planned == balance
-            else balance
-        )
+        for planned in (self.todays_plan, self.planned):
+            if planned == balance:
+                return replace(balance, launch=planned.launch)
+        return balance
+
+    def as_run(self, balance: Balance) -> Balance:
+        """The same, but today's line is a fact: until it is given a plan, it runs in one-piece flow."""
+        balance = self.with_plan(balance)
+        if balance.launch is None and self.is_today(balance) and needs_plan(balance.instance):
+            return replace(balance, launch=checked_launch(balance))
+        return balance
+
+    def keep_plan(self, balance: Balance) -> None:
+        """Note the plan that the balance carries. That of today's line outlasts a look at other balances."""
+        self.planned = balance
+        if self.is_today(balance):
+            self.todays_plan = balance
+
+    def is_today(self, balance: Balance) -> bool:
+        return balance == self.today(self.instance)
 
     def today(self, line: Instance) -> Balance | None:
         """`line` as it stands, if every task has a station and there is a cycle time to judge it by."""
@@ -228,10 +252,14 @@ class Workspace(EditedLine):
 
     @property
     def has_unsaved_work(self) -> bool:
-        """Whether edits of the line, or moves by hand, are in no file."""
+        """Whether edits of the line, moves by hand or scenarios are in no file."""
         own = self.own_balance
         is_held = own is None or own.stations == self.saved_stations or own is self.today(self.instance)
-        return bool(self.problems) or not self.is_line_saved or not is_held
+        return bool(self.problems) or not self.is_line_saved or not is_held or self.has_unsaved_scenarios
+
+    @property
+    def has_unsaved_scenarios(self) -> bool:
+        return any(balance not in self.saved_scenarios for balance in self.scenarios.values())
 
     def note_saved(self, line: Instance, balance: Balance | None) -> None:
         """A file that opens again whole was made of this line and balance."""

@@ -5,6 +5,7 @@ from html import escape
 
 from mmulb.model.balance import Balance
 from mmulb.model.plurals import count
+from mmulb.plots.floor_look import load_share
 from mmulb.ui.common.messages import amount
 from mmulb.ui.common.scripts import script
 
@@ -26,7 +27,7 @@ def _card(balance: Balance, number: int, racks: Mapping[str, int]) -> str:
     line, station, operators = balance.instance, balance.stations[number - 1], balance.operators[number - 1]
     load = balance.loads[number - 1] / operators
     each = " each" if operators > 1 else ""
-    facts = f"{amount(load, line.time_unit)}{each} · {load / line.cycle:.0%}"
+    facts = f"{amount(load, line.time_unit)}{each} · {load_share(line, load)}"
     steps = [_step(balance, order, task, racks.get(task, 0)) for order, task in enumerate(station.tasks, 1)]
     if number in balance.crossovers:
         steps.insert(len(station.front), "<p class='remark'>Cross to the exit leg</p>")

@@ -16,13 +16,14 @@ from mmulb.model.today_fields import MOST_AT_A_STATION
 from mmulb.saving.work import is_same
 from mmulb.solve import require_tasks_fit
 from mmulb.studies.rebalancing import Rebalanced, modest_moves, rebalance
+from mmulb.studies.scenarios import have_same_demand
 from mmulb.studies.wording import move_columns, station_changes
 from mmulb.ui.common import background
 from mmulb.ui.common.jobs import Job
 from mmulb.ui.common.messages import plain
 from mmulb.ui.common.solving import show_impossible
 from mmulb.ui.common.state import workspace
-from mmulb.ui.common.widgets import followed
+from mmulb.ui.common.widgets import followed, latest
 from mmulb.ui.explore import history
 from mmulb.ui.explore.locks import locked_stations
 
@@ -72,6 +73,11 @@ def own_line_notices(balance: Balance) -> None:
         with _notice_row():
             st.warning("This was made for an earlier version of the line.", icon=":material/history:")
             st.button("Show these stations on the edited line", on_click=_catch_up, args=(balance,))
+    elif _is_for_other_demand(balance):
+        with _notice_row():
+            st.info("This balance is for another demand than that on the Line page.", icon=":material/tune:")
+            adopt = partial(_adopt, balance, with_demand=True)
+            st.button("Make it today's line, with its demand", on_click=latest("adopt-demand", adopt))
     if new := [task for task in balance.path if task in work.new_tasks]:
         with _notice_row():
             st.info(plain(_new_tasks_text(balance, new)), icon=":material/fiber_new:")
@@ -83,6 +89,13 @@ def own_line_notices(balance: Balance) -> None:
             st.button("Undo", key="undo-mending", icon=":material/undo:", on_click=_undo, args=(balance,))
     if st.session_state.get("unmendable") is balance and (error := _obstacle(balance)):
         show_impossible(error)
+
+
+def _is_for_other_demand(balance: Balance) -> bool:
+    work, own = workspace(), balance.instance
+    same_models = [model.name for model in own.models] == [model.name for model in work.instance.models]
+    is_comparable = same_models and own.demand_takt is not None and not work.problems
+    return is_comparable and not have_same_demand(own, work.instance)
 
 
 def _notice_row() -> DeltaGenerator:
@@ -125,11 +138,10 @@ def _catch_up(balance: Balance) -> None:
     work.show_carried(carry_over(balance, work.instance, renamed=renamed))
 
 
-def _adopt(balance: Balance) -> None:
+def _adopt(balance: Balance, *, with_demand: bool = False) -> None:
     work, said = workspace(), "This is now today's line."
-    work.adopt(balance)
-    line, made_for = work.instance, balance.instance
-    if (line.models, line.demand_takt) != (made_for.models, made_for.demand_takt):
+    work.adopt(balance, with_demand=with_demand)
+    if not have_same_demand(work.instance, balance.instance):
         said += " It is measured against the demand on the Line page, which has not changed."
     st.toast(said, icon=":material/push_pin:", duration="long")
 
@@ -185,7 +197,7 @@ def _take_mended(before: Balance, after: Balance) -> None:
 
 
 def _head_counts(today: Balance) -> None:
-    """How many work at each of today's stations."""
+    """How many work at each of today's stations, and what they are called."""
     work = workspace()
     with st.popover(
         "Operators today", icon=":material/group:", key="head-counts", disabled=bool(work.problems)
@@ -198,6 +210,9 @@ def _head_counts(today: Balance) -> None:
             help="Two or more at one station share its work.",
             **followed("staffed", today.operators[station - 1], partial(_set_head_count, today, station)),
         )
+        if today.names != (in_order := replace(today, labels=())).names:
+            renumber = latest("renumber", partial(work.adopt, in_order))
+            st.button("Number them along the line", icon=":material/format_list_numbered:", on_click=renumber)
 
 
 def _set_head_count(today: Balance, station: int, operators: int) -> None:

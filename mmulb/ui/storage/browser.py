@@ -110,6 +110,7 @@ def _open(exchange: _Exchange, work: Workspace, record: Any, *, is_picked: bool)
         for name, balance in stored.scenarios.items():
             if balance not in work.scenarios.values() or name not in work.scenarios:
                 work.scenarios[free_name(name, work.scenarios)] = balance
+        work.saved_scenarios.extend(stored.saved_scenarios)
     if is_picked:
         work.take_up(stored)
     elif work.edition:  # a share link was opened first

@@ -62,15 +62,19 @@ def workspace_of(record: Any) -> Workspace:
         saved.origin,
         line_id=record["key"],
         edited=not record.get("untouched"),
-        planned=saved.planned,
+        todays_plan=saved.todays_plan,
         carried=saved.carried,
         new_tasks=set(saved.new_tasks),
         is_line_saved=not saved.is_unsaved,
         edit_place=saved.edit_place,
         locks=set(saved.locks),
         scenarios=dict(saved.scenarios),
+        saved_scenarios=[] if saved.is_unsaved else list(saved.scenarios.values()),
         crew=saved.crew,
+        pins=dict(saved.pins),
     )
+    if saved.planned and work.with_plan(saved.planned).launch == saved.planned.launch:
+        work.keep_plan(saved.planned)  # earlier releases kept the plan of today's line only there
     if saved.unfinished is not None:
         work.take_draft(Draft.from_document(saved.unfinished))
     if run := saved.run:
@@ -98,11 +102,12 @@ def _state(work: Workspace) -> tuple[tuple[object, ...], tuple[object, ...]]:
         work.selected,
         work.carried,
         work.planned,
+        work.todays_plan,
         work.crew,
         *work.edits,
     )
     values: tuple[object, ...] = (work.line_id, work.edit_place, frozenset(work.locks), tuple(work.scenarios))
-    values += (frozenset(work.new_tasks), work.has_unsaved_work)
+    values += (frozenset(work.new_tasks), work.has_unsaved_work, tuple(work.pins.items()))
     return (*parts, *work.scenarios.values()), values
 
 
@@ -118,11 +123,13 @@ def _as_work(work: Workspace) -> Work:
         new_tasks=work.new_tasks,
         is_unsaved=work.has_unsaved_work,
         planned=work.planned,
+        todays_plan=work.todays_plan,
         edits=work.edits,
         edit_place=work.edit_place,
         locks=work.locks,
         scenarios=work.scenarios,
         crew=work.crew,
+        pins=work.pins,
     )
 
 

@@ -8,12 +8,13 @@ import streamlit as st
 from mmulb.errors import InputError
 from mmulb.flow.verdict import broken_rule, output_phrase, shortfall
 from mmulb.model.balance import Balance
+from mmulb.model.carrying import with_racks_of
 from mmulb.model.instance import Instance
 from mmulb.plots.what_if import plot_mix
 from mmulb.studies.demand import scaled_demand
 from mmulb.studies.locks import lock_warnings
 from mmulb.studies.mix import MixStudy, study_mix
-from mmulb.studies.real_output import misses_demand, output_sentence
+from mmulb.studies.real_output import is_worth_offering, misses_demand, other_plan_sentence, output_sentence
 from mmulb.studies.wording import change_of_takt, growth_text, overload_finding
 from mmulb.ui.common.charts import chart, is_dark
 from mmulb.ui.common.messages import amount, plain, show_error, show_list
@@ -56,7 +57,7 @@ def view() -> None:
     options = None
     with words:
         _unchanged_line(study)
-        if study.after.instance.models != balance.instance.models:
+        if study.after.instance.models != balance.instance.models or study.overloaded:
             start = study.unchanged
             if warnings := lock_warnings(study.after, locked):
                 show_list("Check the locks.", warnings, warning=True)
@@ -87,15 +88,22 @@ def _study(balance: Balance, demand: NewDemand) -> MixStudy:
 
 def _unchanged_line(study: MixStudy) -> None:
     """What happens if nothing is done. Only the real output can make this green."""
-    is_same = study.after is study.before
-    plan = known_plan(workspace().with_plan(study.before) if is_same else study.unchanged)
+    work, is_same = workspace(), study.after is study.before
+    as_run = work.as_run(study.before)
+    if not is_same:
+        as_run = with_racks_of(as_run, study.unchanged) if work.is_today(as_run) else study.unchanged
+    plan = known_plan(as_run)
     if is_same:
-        text = f"**{plain(output_sentence(plan, 'Real output now'))}** Type another demand above."
+        text = f"**{plain(output_sentence(plan, 'Real output now'))}**"
     else:
         causes = [change_of_takt(study), overload_finding(study)]
         if plan and not study.overloaded:
             causes.append(shortfall(plan))
         text = f"**Real output if nothing moves: {plain(output_phrase(plan))}.** {plain(' '.join(causes))}"
+    if plan and misses_demand(plan) and (other := known_plan(study.unchanged)):
+        text += f" {plain(other_plan_sentence(other))}" if is_worth_offering(other, plan) else ""
+    if is_same and not study.overloaded:
+        text += " Type another demand above."
     with st.container(key="mix-findings"):
         if study.overloaded or misses_demand(plan):
             st.warning(text, icon=":material/warning:")
@@ -149,4 +157,6 @@ def _title(study: MixStudy, demand: NewDemand) -> str:
         return f"Demand {growth_text(demand.percent / 100, signed=True)}"
     pairs = zip(study.before.instance.models, study.after.instance.models, strict=True)
     changed = [f"{new.name} {amount(new.demand)}" for old, new in pairs if old != new]
+    if not changed:
+        return "Mended"
     return ", ".join(changed) if len(changed) <= _MOST_MODELS_IN_TITLE else "Other demand"

@@ -66,6 +66,8 @@ def view() -> None:
         floor_view(entry.balance, marked=playbook.relocated(entry), mark_label="Moves to another place")
     with details:
         st.markdown(plain(words.headline(playbook)))
+        if workspace().locks:
+            st.caption("Your locks do not apply here: each head count shares out all the work anew.")
         _details(question, playbook, entry)
     _table(playbook)
     staircase_view(playbook, entry, on_head_count=_choose)

@@ -10,22 +10,24 @@ from mmulb.model.balance import Balance
 from mmulb.model.instance import Instance, Layout
 from mmulb.reading.source import MOST_BYTES
 from mmulb.saving.csv_export import to_csv
-from mmulb.saving.scenarios import read_scenarios, to_scenario_file
+from mmulb.saving.scenarios import read_scenarios
 from mmulb.solve import solve
 from mmulb.studies.scenario_wording import scenario_columns
 from mmulb.studies.scenarios import compare_scenarios, free_name, have_same_tasks
 from mmulb.studies.wording import LAYOUT_NAMES
 from mmulb.ui.common import background
 from mmulb.ui.common.balance_views import side_by_side
-from mmulb.ui.common.downloads import file_stem
+from mmulb.ui.common.downloads import file_stem, scenario_download
 from mmulb.ui.common.jobs import Job
-from mmulb.ui.common.messages import plain, show_error, show_list
+from mmulb.ui.common.messages import plain, show_list
 from mmulb.ui.common.picker import TODAY
 from mmulb.ui.common.solving import default_seconds, reporter
 from mmulb.ui.common.state import workspace
 from mmulb.ui.run.runs import KEPT
 from mmulb.ui.what_if import study_parts
 from mmulb.ui.what_if.known_plans import known_plan
+
+_CELL_PADDING, _LETTER_WIDTH = 20, 6  # in pixels
 
 
 def view() -> None:
@@ -105,16 +107,21 @@ def _start(line: Instance, name: str, cycle_time: float | None, layout: Layout) 
 def _table(kept: Mapping[str, Balance]) -> None:
     hints = {
         "Real output": "With the scenario's own plan, or else with a sequence and spare pieces found for it.",
+        "Made for": "Its figures are for that, and not for what the Line page has now.",
         "Tasks moved": "Those that change operator, against the first scenario.",
         "Unevenness": "At 0, all operators have the same load.",
     }
-    columns = {title: st.column_config.TextColumn(help=hint) for title, hint in hints.items()}
-    with st.container(key="scenario-table"):
-        st.dataframe(
-            scenario_columns(kept, [known_plan(balance) for balance in kept.values()]),
-            hide_index=True,
-            column_config=columns,
-        )
+    table = scenario_columns(kept, [known_plan(balance) for balance in kept.values()], workspace().instance)
+    # By itself, a table keeps the widths that suited its first rows.
+    columns = {
+        title: st.column_config.TextColumn(help=hints.get(title), width=_column_width(title, *cells))
+        for title, cells in table.items()
+    }
+    st.container(key="scenario-table").dataframe(table, hide_index=True, column_config=columns)
+
+
+def _column_width(*texts: str) -> int:
+    return _CELL_PADDING + _LETTER_WIDTH * max(map(len, texts))
 
 
 def _files(kept: Mapping[str, Balance]) -> None:
@@ -133,21 +140,11 @@ def _files(kept: Mapping[str, Balance]) -> None:
 
 
 def _downloads(kept: Mapping[str, Balance]) -> None:
-    stem = f"{file_stem(workspace().instance)}-scenarios"
-    try:
-        st.download_button(
-            "Save scenarios",
-            to_scenario_file(kept),
-            f"{stem}.json",
-            icon=":material/download:",
-            on_click="ignore",
-        )
-    except InputError as error:
-        show_error(error)
+    scenario_download(key="save-scenarios")
     st.download_button(
         "Table (CSV)",
         lambda: to_csv(compare_scenarios(kept)),
-        f"{stem}.csv",
+        f"{file_stem(workspace().instance)}-scenarios.csv",
         icon=":material/download:",
         on_click="ignore",
     )

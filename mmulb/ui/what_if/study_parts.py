@@ -31,7 +31,7 @@ def keep_scenario(name: str, balance: Balance) -> None:
         st.toast(f"There are {MOST_SCENARIOS} scenarios already. Remove one first.", icon=":material/error:")
     else:
         name = free_name(" ".join(name.split()) or _default_name(balance), kept)
-        kept[name] = workspace().with_plan(balance)
+        kept[name] = workspace().as_run(balance)
         st.toast(f"Kept as the scenario **{plain(name)}**.", icon=":material/bookmark:")
 
 
@@ -43,6 +43,7 @@ def add_scenarios(saved: Mapping[str, Balance]) -> None:
         raise InputError(f"That would make more than {MOST_SCENARIOS} scenarios. Remove some first.")
     for name, balance in new.items():
         kept[free_name(name, kept)] = balance
+    workspace().saved_scenarios.extend(new.values())
 
 
 def _default_name(balance: Balance) -> str:
@@ -70,7 +71,7 @@ def keep_variation(balance: Balance, label: str, result: Result | None = None) -
         work.run = None
     work.select(balance)
     if balance.launch:
-        work.planned = balance
+        work.keep_plan(balance)
 
 
 def open_explorer_tab(label: str) -> None:

@@ -10,6 +10,7 @@ from mmulb.model.balance import Balance
 from mmulb.model.benches import usual_walk_per_metre
 from mmulb.model.instance import Instance
 from mmulb.model.plan import Plan
+from mmulb.studies.real_output import other_plan_sentence
 from mmulb.ui.common.messages import amount, plain
 from mmulb.ui.common.state import workspace
 from mmulb.ui.common.widgets import latest
@@ -60,8 +61,7 @@ def _verdict(known: BalancePlans) -> str:
 
 def _offer_plan(known: BalancePlans, better: Plan) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="better-plan"):
-        other = "plan" if better.spare_pieces else "order of the models"
-        st.caption(plain(f"Another {other} would make {words.output_phrase(better)}."), width="content")
+        st.caption(plain(other_plan_sentence(better)), width="content")
         use = latest("plan-better", partial(kept_plans.choose, known, better.launch))
         st.button("Use that plan", type="tertiary", icon=":material/check:", on_click=use)
 

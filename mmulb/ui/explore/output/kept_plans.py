@@ -13,6 +13,7 @@ from mmulb.model.balance import Balance, Launch
 from mmulb.model.instance import Instance
 from mmulb.model.plan import Plan, Plans
 from mmulb.model.sequence import level_sequence
+from mmulb.studies.real_output import is_worth_offering
 from mmulb.ui.common import background, recommendation
 from mmulb.ui.common.jobs import Job
 from mmulb.ui.common.state import workspace
@@ -50,8 +51,7 @@ class BalancePlans:
 
     @property
     def is_today(self) -> bool:
-        work = workspace()
-        return self.balance.instance == work.instance and self.balance == work.today(work.instance)
+        return workspace().is_today(self.balance)
 
     @property
     def launch(self) -> Launch | None:
@@ -73,10 +73,8 @@ class BalancePlans:
     @property
     def better(self) -> Plan | None:
         """The recommended plan, if the one in use misses the demand and makes clearly less."""
-        best, shown = self.plans.recommended if self.plans else None, self.shown
-        if best is None or shown.meets_demand:
-            return None
-        return best if best.meets_demand or round(best.output, 2) > round(shown.output, 2) else None
+        best = self.plans.recommended if self.plans else None
+        return best if best and is_worth_offering(best, self.shown) else None
 
     def _flow(self, launch: Launch) -> Flow:
         for found in (*self.plans, self.plans.usual) if self.plans else ():
@@ -149,7 +147,7 @@ def change_settings(known: BalancePlans, **changes: Any) -> None:
     store.settings = store.settings._replace(**changes)
     for other in store.kept:
         other.own = None
-    workspace().planned = replace(known.balance, launch=None)
+    workspace().keep_plan(replace(known.balance, launch=None))
 
 
 def change_variation(known: BalancePlans, variation: float) -> None:
@@ -162,8 +160,7 @@ def change_variation(known: BalancePlans, variation: float) -> None:
     _publish(known)
 
 
-def choose(known: BalancePlans, launch: Launch | None) -> None:
-    """None goes back to the recommended plan."""
+def choose(known: BalancePlans, launch: Launch) -> None:
     known.own = launch
     _publish(known)
 
@@ -224,7 +221,7 @@ def _take_from_front(known: BalancePlans, balance: Balance) -> None:
 def _publish(known: BalancePlans) -> None:
     work = workspace()
     if known.launch and work.with_plan(replace(known.balance, launch=None)).launch != known.launch:
-        work.planned = replace(known.balance, launch=known.launch)
+        work.keep_plan(replace(known.balance, launch=known.launch))
 
 
 def _line_plans(line: Instance) -> _LinePlans:

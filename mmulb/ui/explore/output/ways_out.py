@@ -92,7 +92,7 @@ def _use(before: Balance, after: Balance) -> None:
     work = workspace()
     after = with_labels_of(replace(before, labels=before.names), after)
     work.select(history.record(work, before, after))
-    work.planned = after
+    work.keep_plan(after)
 
 
 def _next_head_count(balance: Balance) -> None:

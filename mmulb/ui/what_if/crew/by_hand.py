@@ -17,7 +17,7 @@ def pins(start: Balance) -> tuple[tuple[str, int], ...]:
     names = crew.names if crew else ()
     return tuple(
         (name, start.labels.index(label) + 1)
-        for name, label in _pinned().items()
+        for name, label in workspace().pins.items()
         if name in names and label in start.labels
     )
 
@@ -53,16 +53,13 @@ def by_hand_menu(start: Balance, crew: Crew, swap: Callable[[str, str], None] | 
                 )
 
 
-def _pinned() -> dict[str, str]:
-    return st.session_state.setdefault("crew-pins", {})
-
-
 def _pin(start: Balance, name: str, label: str) -> None:
     """A station for one takes only the latest pin."""
+    work = workspace()
     if start.operators[start.labels.index(label)] == 1:
-        st.session_state["crew-pins"] = {other: at for other, at in _pinned().items() if at != label}
-    _pinned()[name] = label
+        work.pins = {other: at for other, at in work.pins.items() if at != label}
+    work.pins[name] = label
 
 
 def _unpin(name: str) -> None:
-    _pinned().pop(name, None)
+    workspace().pins.pop(name, None)

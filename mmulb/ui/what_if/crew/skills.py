@@ -146,8 +146,9 @@ def _use_sample(start: Balance) -> None:
 
 def _use(crew: Crew | None) -> None:
     """Drop every trace of the crew before: its file, its pins and its answers."""
-    workspace().crew = crew
-    for key in ("skills-matrix", "crew-pins", "crew-answer", "crew-asked", "crew-training"):
+    work = workspace()
+    work.crew, work.pins = crew, {}
+    for key in ("skills-matrix", "crew-answer", "crew-asked", "crew-training"):
         st.session_state.pop(key, None)
     st.session_state["skills-edition"] = st.session_state.get("skills-edition", 0) + 1
 
