@@ -131,8 +131,10 @@ class _Rater:
         return amount.value
 
     def _standard_time(self, column: int) -> float | None:
+        """That of one task, also where several have its name, or else that of a whole station."""
         tasks = self.matrix.skills[column].tasks
-        return self.line.mean_times[tasks[0]] if tasks else None
+        one_of_each = {self.line.task(task).name or task: task for task in reversed(tasks)}
+        return sum(self.line.mean_times[task] for task in one_of_each.values()) if tasks else None
 
     def _distances(self) -> dict[Ratings, float]:
         """How far the figures typically are from the standard, if they were each kind of rating."""
@@ -223,7 +225,8 @@ class _Rater:
     def _person(self, row: int, name: str, paces: Mapping[int, float]) -> Person:
         """A tick or a level is a share of the person's usual pace. A figure is their pace already."""
         usual, tasks, equipment = self._usual_pace(row), dict[str, float](), dict[str, float]()
-        for column, skill in self.matrix.skills.items():
+        # A task's own rating comes last, and so overrules that of its station.
+        for column, skill in sorted(self.matrix.skills.items(), key=lambda rated: -len(rated[1].tasks)):
             pace = paces.get(column, 0) * (usual if self.ratings == "levels" else 1)
             tasks.update(dict.fromkeys(skill.tasks, pace))
             if skill.equipment:

@@ -99,9 +99,9 @@ class Shifts:
         return tuple(person.name for person in self.crew.present if person.name not in shift.station_of)
 
     def displaced(self, shift: Shift) -> tuple[str, ...]:
-        """Those who work in this shift, but not at their usual station."""
-        now_at = {name: shift.origins[number - 1] for name, number in shift.station_of.items()}
-        return tuple(name for name, station in self.usual.items() if now_at.get(name, station) != station)
+        """Those who work in this `shift`, but would stand elsewhere or nowhere with everybody here."""
+        now_at = {name: shift.origins[number - 1] for name, number in shift.station_of.items() if self.usual}
+        return tuple(name for name, station in now_at.items() if self.usual.get(name, 0) != station)
 
 
 def real_flow(balance: Balance) -> Flow:

@@ -9,12 +9,13 @@ from mmulb.reading.tables.words.headers import plain
 
 _LONGEST_HEADER = 300
 _TASK_WORD = re.compile(r"(?:task|operation|op|step|element|process|no|nr) ?(?=\d)|(?:task|operation|step) ")
+_STATION_WORD = re.compile(r"(?:workstation|station|operator|ws) ?(?=\d)")
 _ID_THEN_NAME = re.compile(r"(\S+?)[.:)]?\s+(.+)", re.DOTALL)
 _LIKE_THE_NAME = 0.7
 
 
 class Skill(NamedTuple):
-    """Something that a person is rated for: one or more tasks of the same name, or a kind of equipment."""
+    """Something that a person is rated for: tasks of one name or of one station, or a kind of equipment."""
 
     tasks: tuple[str, ...] = ()
     equipment: str = ""
@@ -23,7 +24,8 @@ class Skill(NamedTuple):
 class Match(NamedTuple):
     """The skill that a header names.
 
-    `by_words` is false for a bare id, which a row number or a rating could be taken for.
+    `by_words` is false for a bare id, which a row number or a rating could be taken for, and for a station,
+    which may only head a group of tasks.
     """
 
     skill: Skill
@@ -31,7 +33,7 @@ class Match(NamedTuple):
 
 
 class SkillNames:
-    """Looks up headers as ids, as names, as an id with a name, and as kinds of equipment."""
+    """Looks up headers as ids, as names, as an id with a name, as equipment, and as today's stations."""
 
     def __init__(self, line: Instance) -> None:
         self._line = line
@@ -41,6 +43,10 @@ class SkillNames:
         for task in line.tasks:
             if task.name:
                 self._named.setdefault(plain(task.name), []).append(task.id)
+        self._at_station: dict[str, list[str]] = {}
+        for id, number in line.current_stations.items():
+            self._at_station.setdefault(plain(line.station_labels.get(number, str(number))), []).append(id)
+        self._station_forms = set(map(_without_digits, self._at_station)) - {""}
         self._known: dict[str, Match | None] = {}
 
     def match(self, header: str) -> Match | None:
@@ -63,6 +69,10 @@ class SkillNames:
             return Match(Skill(equipment=self._kinds[key]), by_words=True)
         if key in self._named:
             return Match(Skill(tuple(self._named[key])), by_words=True)
+        if key not in self._ids and (tasks := self._station_in(key)):
+            return Match(Skill(tuple(tasks)), by_words=False)
+        if key not in self._ids and _without_digits(key) in self._station_forms:
+            return None  # a station that today's line lacks, and not the task with its number
         if task := self._id_in(key):
             return Match(Skill((task,)), by_words=False)
         parts = _ID_THEN_NAME.fullmatch(re.sub(r"(?i)^(?:task|operation|op|step)\s+", "", header))
@@ -72,8 +82,18 @@ class SkillNames:
                 return Match(Skill((task,)), by_words=True)
         return None
 
+    def _station_in(self, key: str) -> list[str] | None:
+        """The tasks at `op10` or `station 3` today. A bare number names a task."""
+        if word := _STATION_WORD.match(key):
+            return self._at_station.get(key) or self._at_station.get(key[word.end() :])
+        return None if key.isdecimal() else self._at_station.get(key)
+
     def _id_in(self, key: str) -> str | None:
         """From `t10`, `task t10`, `op 10` or `010`."""
         word = _TASK_WORD.match(key)
         bare = key[word.end() :] if word else key
         return self._ids.get(key) or self._ids.get(bare) or self._ids.get(bare.lstrip("0") or "0")
+
+
+def _without_digits(key: str) -> str:
+    return re.sub(r"\d", "", key)

@@ -192,7 +192,7 @@ def _read_columns(matrix: SkillsMatrix, header: _Header, names: SkillNames) -> N
             meant = names.nearest(text) if len(matrix.warnings) < _MOST_SUGGESTIONS else ""
             hint = f" Is it {meant!r}?" if meant else ""
             matrix.warnings.append(
-                f"{text!r} in {place} matches no task or equipment, and is left out.{hint}"
+                f"{text!r} in {place} matches no task, equipment or station, and is left out.{hint}"
             )
         elif column > matrix.name_column:
             matrix.warnings.append(f"The header in {place} is blank, so its ratings are left out.")

@@ -49,7 +49,7 @@ class Lesson:
 class AbsenceCost:
     """What it costs if one more person is away.
 
-    shift: the fastest found without them, or None.
+    shift: the best found without them, or None.
     loss: the share of the real output that is lost. Without a shift it is 1.
     is_impossible: it is proven that the line cannot run without them.
     only_tasks: the tasks that nobody else who is present can do.
@@ -68,7 +68,7 @@ class AbsenceCost:
 class Training:
     """What each person's absence would cost, and which lessons would help.
 
-    `shift` is the fastest found for all who are present, and `absences` start with the dearest.
+    `shift` is the best found for all who are present, and `absences` start with the dearest.
 
     `only_one_can` has the tasks that just one of them can do, with the name. After Stop, some absences lack.
     """
@@ -128,9 +128,11 @@ class _Study:
     """Many short searches, each from the best shift of the question before it."""
 
     def __init__(self, run: Run, crew: Crew, start: Balance | None) -> None:
-        self.run, self.line, self.crew = run, run.instance, crew
+        self.run, self.line, self.crew, self.start = run, run.instance, crew, start
         self._searches = _FIRST_SEARCH_WEIGHT + len(crew.present) * (1 + _SKILLS_TO_TRY)
-        self.everybody = self._fastest(crew.present, start, _FIRST_SEARCH_WEIGHT)
+        self.everybody = self._or_unmoved(
+            self._fastest(crew.present, start, _FIRST_SEARCH_WEIGHT), crew.present
+        )
         self.only_one_can = {
             id: names[0] for id, names in who_can(self.line, crew.present, at_most=1).items()
         }
@@ -141,8 +143,10 @@ class _Study:
         cost = AbsenceCost(away.name, None, 1, is_impossible=bool(only_tasks), only_tasks=only_tasks)
         if not others:
             return cost
+        if away.name not in self.everybody.station_of:
+            return replace(cost, shift=self.everybody, loss=0)
         try:
-            shift = self._fastest(others, self.everybody.balance)
+            shift = self._or_unmoved(self._fastest(others, self.everybody.balance), others)
             cost = replace(cost, shift=shift, loss=self._loss(shift))
         except (InfeasibleError, NotFoundError) as error:
             cost = replace(cost, is_impossible=isinstance(error, InfeasibleError))
@@ -212,6 +216,23 @@ class _Study:
         crew = self.crew if weight > 1 else Crew(people)
         return find_shifts(Request(line=self.line, people=people, start=start), crew, short, _TUNING).fastest
 
+    def _or_unmoved(self, fastest: Shift, people: Sequence[Person]) -> Shift:
+        """The stations as they stand may wait less, and so make more than the shortest cycle time."""
+        if self.start is None:
+            return fastest
+        request = Request(line=self.line, people=people, start=self.start, most_moves=0, seeks_fastest=False)
+        short = Run(instance=self.line, iterations=_LEAST_ITERATIONS, stop=self.run.stop)
+        try:
+            unmoved = find_shifts(request, Crew(people), short, _TUNING).fastest
+        except (InfeasibleError, NotFoundError):
+            return fastest
+        if unmoved.cycle_time >= fastest.plan.real_cycle_time:
+            return fastest
+        return max(fastest, unmoved, key=_output)
+
     def _loss(self, shift: Shift) -> float:
-        whole, less = (s.plan.mix_factor / s.plan.real_cycle_time for s in (self.everybody, shift))
-        return max(0.0, 1 - less / whole)
+        return max(0.0, 1 - _output(shift) / _output(self.everybody))
+
+
+def _output(shift: Shift) -> float:
+    return shift.plan.mix_factor / shift.plan.real_cycle_time

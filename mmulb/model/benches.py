@@ -173,4 +173,6 @@ def tasks_relocated(before: Balance, after: Balance) -> tuple[str, ...]:
     They are the fewest that must be carried to another place along the product's path. Between two
     balances on the same benches there are none.
     """
+    if before.instance.cell and before.instance.cell == after.instance.cell:
+        return ()
     return tuple(out_of_place(before.path, after.path))

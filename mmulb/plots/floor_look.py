@@ -113,9 +113,9 @@ def operator_colours(balance: Balance, *, dark: bool = False) -> dict[int, str]:
 
 
 def load_share(line: Instance, load: float) -> str:
-    """Of the cycle time. That would flatter a line which runs too slowly, so there it is of the takt."""
+    """Of the takt, which is said if the cycle time differs. Of that, a slowed line would look fine."""
     takt = line.demand_takt
-    return f"{load / takt:.0%} of takt" if takt and takt < line.cycle else f"{load / line.cycle:.0%}"
+    return f"{load / takt:.0%} of takt" if takt and takt != line.cycle else f"{load / line.cycle:.0%}"
 
 
 def time_text(line: Instance, time: float) -> str:

@@ -45,6 +45,8 @@ def what_moves_gain(shifts: Shifts, shift: Shift) -> str:
     other = next((o for o in others if o.balance.stations != shift.balance.stations), None)
     if other is None or amount_made(other.plan) == amount_made(shift.plan):
         return ""
+    if len(other.moves) > len(shift.moves) and other.plan.real_cycle_time > shift.plan.real_cycle_time:
+        return ""
     moves = count(len(other.moves), "move") if other.moves else "no move"
     return f"With {moves}, the line makes {amount_made(other.plan)}."
 
@@ -64,7 +66,7 @@ def remarks(shifts: Shifts, shift: Shift) -> Iterator[str]:
     if idle := shifts.not_needed(shift):
         yield f"Not needed: {listed(idle)}."
     if displaced := shifts.displaced(shift):
-        yield f"At another station than with everybody here: {listed(displaced)}."
+        yield f"New at their station today: {listed(displaced)}."
     if (start := shifts.start) is None or start.stations == shift.balance.stations:
         return
     if closed := set(range(1, len(start.stations) + 1)).difference(shift.origins):
@@ -132,7 +134,7 @@ def only_one_columns(line: Instance, only_one_can: Mapping[str, str]) -> Columns
 def training_basis(training: Training) -> str:
     moves = "The benches stay." if training.instance.cell else "Any task may move."
     return (
-        f"With everybody here, the fastest shift found makes {amount_made(training.shift.plan)}. "
+        f"With those who are here, the best shift found makes {amount_made(training.shift.plan)}. "
         f"Each absence is measured against that, by a short search. {moves}"
     )
 

@@ -104,7 +104,8 @@ def test_what_matches_nothing_is_reported_with_its_cell():
         ["Bo"],
     ]
     assert understand_crew(workbook(rows), SHIRT).warnings == (
-        "'Atach colar' in sheet 'Skills', row 1, column C matches no task or equipment, and is left out. "
+        "'Atach colar' in sheet 'Skills', row 1, column C matches no task, equipment or station, "
+        "and is left out. "
         "Is it 'Attach collar'?",
         "'Hem' in sheet 'Skills', row 1, column E is rated a second time. The first one counts.",
         "The name in sheet 'Skills', row 3, column A is blank, so its ratings are left out.",
@@ -152,3 +153,29 @@ def test_a_crew_opens_again_whole_and_names_what_the_line_lacks():
 def test_the_template_is_filled_in_and_reads_without_a_doubt():
     reading = understand_crew(crew_template(SHIRT, 2), SHIRT)
     assert (paces(reading.crew), reading.warnings) == ({"P1": [1, 1, 1], "P2": [1, 1, 1]}, ())
+
+
+NUMBERED = Instance(
+    [Task(id, {"A": time}) for id, time in (("10", 20), ("20", 40), ("30", 10))],
+    [Model("A")],
+    current_stations={"10": 1, "20": 1, "30": 2},
+)
+LABELLED = NUMBERED.replace(station_labels={1: "OP10", 2: "OP20"})
+
+
+@pytest.mark.parametrize(
+    ("line", "text", "expected"),
+    [
+        (LABELLED, "Name,OP10,OP20\nAna,x,\nBo,,x", [1, 1, 0]),
+        (NUMBERED, "Name,Station 1,Station 2\nAna,x,\nBo,,x", [1, 1, 0]),
+        (LABELLED, "Name,OP10,OP20,Task 20\nAna,x,x,\nBo,,x,x", [1, 0, 1]),
+        (LABELLED, "Name,OP10,OP20\nAna,75,10\nBo,60,12", [0.8, 0.8, 1]),
+        (LABELLED, ",OP10,,OP20\nName,10,20,30\nAna,,x,x\nBo,x,,x", [0, 1, 1]),
+        (LABELLED, "Name,OP10,OP20,OP30\nAna,x,x,\nBo,,x,x", [1, 1, 1]),
+        (NUMBERED, "Name,OP10,OP20\nAna,x,\nBo,,x", [1, 0, 1]),
+    ],
+)
+def test_a_rating_for_one_of_todays_stations_counts_for_its_tasks(line, text, expected):
+    ratings = "times" if "75" in text else None
+    ana = understand_crew(text.encode(), line, ratings=ratings).crew.person("Ana")
+    assert [ana.pace_at(task) for task in line.tasks] == expected

@@ -216,11 +216,11 @@ def test_no_other_seating_as_fast_keeps_more_people_at_their_usual_stations(seed
     shifts = staff(start, crew, away=[away], max_moves=0)
     shift, here = shifts.fastest, [person for person in crew.people if person.name != away]
     fewest = min(
-        sum(usual.get(person.name, station) != station for station, person in enumerate(seating, 1))
+        sum(usual.get(person.name) != station for station, person in enumerate(seating, 1))
         for seating in permutations(here)
         if all(
             5 / person.tasks[task] <= shift.cycle_time for person, task in zip(seating, tasks, strict=True)
         )
     )
-    displaced = {name for name, station in shift.station_of.items() if usual.get(name, station) != station}
+    displaced = {name for name, station in shift.station_of.items() if usual.get(name) != station}
     assert set(shifts.displaced(shift)) == displaced and len(displaced) == fewest

@@ -3,6 +3,7 @@
 import pytest
 
 from mmulb import Rules, solve
+from mmulb.model.assignment import evaluate
 from mmulb.model.benches import fix_benches
 from mmulb.studies.playbook_search import study_playbook
 from mmulb.studies.playbook_wording import staffing_change
@@ -123,3 +124,13 @@ def test_another_order_of_the_benches_says_what_the_demand_then_takes():
     assert staffing_change(good, poor) == "But the demand would take 3 operators instead of 2."
     assert staffing_change(poor, good) == "The demand would take 2 operators instead of 3."
     assert staffing_change(good, good) == ""
+
+
+def test_todays_operators_take_the_playbooks_loops_where_a_new_order_would_cross_their_own(app):
+    free = line(
+        [8, 8, 2, 2], cycle_time=16, layout="straight", current_stations={"1": 1, "2": 1, "3": 2, "4": 2}
+    )
+    test = step_to(tab(app, fix_benches(evaluate(free))), 2)
+    press(press(test, "Arrange the benches"), "Use this order")
+    today = test.work.today(test.work.instance)
+    assert today.feasible and today.loads == (10, 10)

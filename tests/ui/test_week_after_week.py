@@ -7,7 +7,7 @@ import pytest
 from mmulb import evaluate, simulate
 from mmulb.ui.common.state import Workspace
 from mmulb.ui.storage.snapshot import workspace_of
-from tests.ui.test_output import real_output, said, swinging
+from tests.ui.test_output import OUTPUT, captions, real_output, said, swinging
 from tests.ui.test_stored_work import stored
 
 DEMAND, SCENARIOS = {"what-if-tab": "Demand"}, {"what-if-tab": "Scenarios"}
@@ -30,13 +30,35 @@ def set_demand(work, *pieces):
     work.edit_line(work.instance.with_demand(dict(zip("AB", pieces, strict=True))))
 
 
-def test_a_new_mix_gets_a_new_sequence_and_keeps_the_spare_pieces(work):
+def test_a_new_mix_gets_a_new_sequence_and_keeps_the_spare_pieces(app, work):
     plan_today(work)
     set_demand(work, 2, 2)
     assert work.with_plan(today(work)).launch[:2] == (("B", "A"), (0, 1))
     set_demand(work, 2, 1)
     sequence, spare, _ = work.with_plan(today(work)).launch
     assert (sorted(sequence), spare) == (["A", "A", "B"], (0, 1))
+    assert "Your sequence does not fit the new mix" in captions(app("explore", work))
+    set_demand(work, 1, 1)
+    assert work.with_plan(today(work)).launch[:2] == (("B", "A"), (0, 1))
+
+
+def test_a_typed_sequence_and_a_limit_change_todays_plan_no_more_than_they_must(app, work):
+    plan_today(work)
+    test = app("explore", work, OUTPUT).finish_jobs()
+    test.text_input(key="plan-sequence").set_value("B B A A").run().finish_jobs()
+    test.number_input(key="plan-limit").set_value(1).run().finish_jobs()
+    assert work.with_plan(today(work)).launch[:2] == (tuple("BBAA"), (0, 1))
+    test.number_input(key="plan-limit").set_value(0).run().finish_jobs()
+    assert work.with_plan(today(work)).launch[:2] == (tuple("BBAA"), (0, 0))
+    test.labelled("button", "Run without a plan").click().run()
+    assert work.with_plan(today(work)).launch is None
+
+
+def test_todays_line_has_one_name_when_it_comes_from_a_file(app, work):
+    work.keep_balance(evaluate(today(work).instance), "saved")
+    assert app("explore", work).caption[0].value.startswith("Today")
+    work.edit(name="Next week")
+    assert not [pills for pills in app("explore", work).pills if pills.key == "shortcut"]
 
 
 def test_todays_plan_outlasts_a_look_at_another_balance_an_edit_and_a_reload(work):

@@ -86,12 +86,20 @@ class EditedLine(ABC):
         self._given_a_station = frozenset(edit.tasks(untyped) | placed)
         return edit
 
-    def edit_line(self, line: Instance, *, split_from: Mapping[str, str] | None = None) -> None:
+    def edit_line(
+        self,
+        line: Instance,
+        *,
+        renamed: Mapping[str, str] | None = None,
+        split_from: Mapping[str, str] | None = None,
+        marks_new_tasks: bool = False,
+    ) -> None:
         """Take up a line that was edited elsewhere than in the tables, in a step that they can undo."""
         state, draft = self._table_state(), Draft.of(line)
         self._draft = replace(draft, columns=list(dict.fromkeys([*state.draft.columns, *draft.columns])))
         self.edited, self.problems, self.faults, self._valid_draft = True, (), (), None
-        self._take_line(LineEdit(self.instance, line, split_from=split_from or {}), marks_new_tasks=False)
+        edit = LineEdit(self.instance, line, renamed or {}, split_from=split_from or {})
+        self._take_line(edit, marks_new_tasks=marks_new_tasks)
         self._note_step(state)
 
     def add_column(self, name: str) -> None:

@@ -53,7 +53,7 @@ class Workspace(EditedLine):
 
     `selected` is the balance in the explorer. It may be one of `run`, today's line or any other.
     `carried` is the balance that was selected when the line was edited. Both follow every edit.
-    `planned` is the latest balance with a plan, and `todays_plan` today's line with the plan that it runs on.
+    `planned` is the latest balance with a plan, and `todays_plan` today's line as it was when given its plan.
     `edits` are the states of a balance under hand edits, from its start; Undo and Redo move `edit_place`.
     `locks` are the sets of tasks that the visitor has locked at their operators.
     `crew` has the people of this line, whose names go into no link or saved line.
@@ -132,7 +132,7 @@ class Workspace(EditedLine):
         own = [balance for balance in (self.selected, self.carried, *self.edits) if balance]
         if was_today and today:
             for balance in own:
-                if balance is was_today or is_same(balance, was_today):
+                if balance is was_today or is_same(replace(balance, launch=None), was_today):
                     edit.replace_balance(balance, today)
         new = edit.after.index.keys() - edit.tasks(edit.before.index)
         self.new_tasks = edit.tasks(self.new_tasks) | (new if marks_new_tasks and (own or today) else set())
@@ -144,8 +144,6 @@ class Workspace(EditedLine):
         self._follow_run(edit)
         self.edits, self.edit_place = edit.history(self.edits, self.edit_place)
         self.planned = self.planned and edit.balance(self.planned)
-        if today and self.todays_plan:
-            self.todays_plan = with_racks_of(self.todays_plan, today)
         self.carried = self.carried and edit.balance(self.carried)
         self.selected = self.selected and edit.balance(self.selected)
         front = self.run.result.balances if self.run else ()
@@ -211,9 +209,10 @@ class Workspace(EditedLine):
 
     def with_plan(self, balance: Balance) -> Balance:
         """The balance with the plan that the visitor chose for it, if they did."""
-        for planned in (self.todays_plan, self.planned):
-            if planned == balance:
-                return replace(balance, launch=planned.launch)
+        if self.todays_plan and self.is_today(balance):
+            return with_racks_of(self.todays_plan, balance)
+        if self.planned and self.planned == balance:
+            return replace(balance, launch=self.planned.launch)
         return balance
 
     def as_run(self, balance: Balance) -> Balance:

@@ -19,8 +19,18 @@ def own_balances(selected: Balance) -> dict[str, Balance]:
     own, edited = {TODAY: today} if today else {}, edited_balances(work, selected)
     carried = work.carried
     if carried and carried.instance == selected.instance and not was_moved_by_hand(work, carried):
-        own["Same stations"] = carried
+        own = _with_choice(own, "Same stations", carried, selected)
     return own | edited
+
+
+def _with_choice(
+    own: dict[str, Balance], name: str, balance: Balance, selected: Balance
+) -> dict[str, Balance]:
+    """Today's line has no second name, even where it came from a file or followed an edit."""
+    today = own.get(TODAY)
+    if today is None or (balance, balance.names) != (today, today.names):
+        return own | {name: balance}
+    return own | {TODAY: balance} if balance is selected else own
 
 
 def _line_behind(selected: Balance) -> Instance:
@@ -39,7 +49,7 @@ def named_choices(selected: Balance) -> dict[str, Balance]:
         return own
     if run.result.algorithm == "given":
         is_variation = run.made_for != run.result.instance  # such as "Demand +20%"
-        return {run.label if is_variation else "As opened": run.result.recommended} | own
+        return _with_choice(own, run.label if is_variation else "As opened", run.result.recommended, selected)
     return named_balances(run.result) | own
 
 

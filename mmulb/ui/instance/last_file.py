@@ -10,12 +10,14 @@ import streamlit as st
 from mmulb.errors import InputError
 from mmulb.model.benches import fit_cell
 from mmulb.model.instance import Instance
+from mmulb.model.new_version import NewVersion
 from mmulb.model.parts import RULE_FIELDS, Model, Rules
 from mmulb.opening import understand
 from mmulb.reading.understanding import Reading
 from mmulb.saving.documents import rests_on_saved_proofs
+from mmulb.ui.common.line_edit import LineEdit
 from mmulb.ui.common.shell import go_to
-from mmulb.ui.common.state import workspace
+from mmulb.ui.common.state import Workspace, workspace
 from mmulb.ui.instance.mapping import for_alternative, in_a_line
 
 _MOST_ALTERNATIVES = 3  # each reads the file again
@@ -36,6 +38,7 @@ class Upload:
 
     `edition` is the workspace's when this was last read, and `loaded` the last reading that gave a line.
     `choices` stay once one is picked, so that the visitor can go back. `clicks` counts those on its preview.
+    `earlier` is the visitor's work before this file, and `version` compares its line with the file's.
     """
 
     content: bytes
@@ -48,6 +51,8 @@ class Upload:
     edition: int = -1
     clicks: int = 0
     is_recalled: bool = False
+    earlier: Workspace | None = None
+    version: NewVersion | None = None
     id: str = field(default_factory=lambda: uuid4().hex)
 
 
@@ -63,6 +68,7 @@ def last_file() -> Upload | None:
 def read(upload: Upload, **changes: Any) -> None:
     """Load the file's line, with these overrides changed."""
     work = workspace()
+    had_own_line = work.edition > 0 or work.edited
     upload.overrides |= changes
     upload.reading = reading = _with_questions_put(upload)
     if not any(choice.overrides == upload.overrides for choice in upload.choices):
@@ -72,6 +78,10 @@ def read(upload: Upload, **changes: Any) -> None:
             line, lost = _with_entries(reading, upload.loaded, work.instance)
             upload.reading = replace(reading, warnings=(*lost, *reading.warnings))
         work.load(line, origin=f"From {upload.name}")
+        _keep_crew(work)
+        is_own_file = reading.result is not None or reading.balance is not None  # it holds all entries
+        if upload.loaded is None and had_own_line and not is_own_file:
+            upload.earlier = work.previous
         upload.loaded = reading
     upload.edition = work.edition
     st.session_state["upload"] = upload
@@ -89,6 +99,15 @@ def read(upload: Upload, **changes: Any) -> None:
     if reading.balance is not None:  # the chosen one, which follows the edits made in a workbook
         work.show_carried(reading.balance)
         work.note_saved(reading.balance.instance, reading.balance)
+
+
+def _keep_crew(work: Workspace) -> None:
+    """No file of a line holds its people, so they stay if it is another version of the same line."""
+    if (before := work.previous) and before.crew:
+        version = NewVersion(before.instance, work.instance)
+        if version.is_same_line:
+            work.crew = LineEdit(version.old, version.new, version.renamed).crew(before.crew)
+            work.pins = dict(before.pins)
 
 
 def _with_questions_put(upload: Upload) -> Reading:

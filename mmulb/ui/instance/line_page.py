@@ -10,6 +10,7 @@ from mmulb.ui.common.widgets import heading, lazy_tabs
 from mmulb.ui.instance import line_setup, tables
 from mmulb.ui.instance.benches import bench_editor
 from mmulb.ui.instance.corrections import how_understood
+from mmulb.ui.instance.next_version import update_offer
 from mmulb.ui.instance.rules import rule_editor
 from mmulb.ui.instance.sources import source_picker
 from mmulb.ui.instance.takt_controls import takt_controls, takt_remark
@@ -40,6 +41,7 @@ def line_page() -> None:
             line_setup.totals()
             takt_remark()
     with st.container(key="messages"):
+        update_offer()
         line_setup.line_problems()
         how_understood()
     views = {"Precedence": precedence_view, "Tasks": _tasks, "Demand": tables.model_table, "Rules": _rules}

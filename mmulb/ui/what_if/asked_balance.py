@@ -15,7 +15,7 @@ def asked_balance(key: str) -> Balance | None:
     """The switch for the benches, and then the choice of the balance to ask about. `key` names the tab."""
     work = workspace()
     today, choices = work.today(work.instance), {}
-    if work.selected and work.selected is not today:
+    if work.selected and not work.is_today(work.selected):
         choices["Selected balance"] = work.selected
     if today:
         choices[TODAY] = today

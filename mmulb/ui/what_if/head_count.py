@@ -2,14 +2,12 @@
 
 from dataclasses import replace
 from functools import partial
-from statistics import fmean
 
 import streamlit as st
 
 from mmulb.flow.shared_stations import way_of_working
 from mmulb.flow.verdict import assumptions, missing_walk, shortfall
 from mmulb.model.balance import Balance
-from mmulb.model.benches import out_of_place
 from mmulb.model.instance import Instance
 from mmulb.model.plurals import count
 from mmulb.model.validation import MOST_TASKS
@@ -28,10 +26,9 @@ from mmulb.ui.common.pictures import floor_view
 from mmulb.ui.common.state import workspace
 from mmulb.ui.common.widgets import followed
 from mmulb.ui.what_if import playbooks, study_parts
+from mmulb.ui.what_if.arrangement import arrange_button, arrangement_view
 from mmulb.ui.what_if.playbooks import Question
 from mmulb.ui.what_if.staircase import staircase_view
-
-_LEAST_GAIN_SHOWN = 0.001
 
 
 def view() -> None:
@@ -56,11 +53,11 @@ def view() -> None:
         _stepper(playbook, entry)
     if question.line.cell:
         with controls:
-            _arrange_button(question)
+            arrange_button(question)
     # What stands above the floor is the same for every head count, so that the benches do not jump.
     with st.container(key="playbook-arrangement"):
         if question.arranged:
-            _arrangement(question, question.playbook, question.arranged)
+            arrangement_view(question, question.playbook, question.arranged)
     floor, details = st.container(key="playbook").columns([62, 38], gap="medium")
     with floor:
         floor_view(entry.balance, marked=playbook.relocated(entry), mark_label="Moves to another place")
@@ -195,42 +192,3 @@ def _table(playbook: Playbook) -> None:
         st.dataframe(words.columns(playbook), hide_index=True, height="content", column_config=widths)
         for gap in words.gaps(playbook):
             st.caption(plain(gap))
-
-
-def _arrange_button(question: Question) -> None:
-    if st.button(
-        "Arrange the benches",
-        icon=":material/swap_vert:",
-        help="Seek the order of the benches that makes most over these head counts. Nothing changes yet.",
-        disabled=bool(question.arranged or background.running(playbooks.JOB)),
-    ):
-        playbooks.arrange_benches(question)
-
-
-def _arrangement(question: Question, before: Playbook, after: Playbook) -> None:
-    """What another order of the benches gains and costs. The playbook under it is already that order's."""
-    assert before.instance.cell and after.instance.cell
-    now = {entry.operators: entry for entry in before}
-    gain = fmean([entry.gain_over(now[entry.operators]) for entry in after if entry.operators in now] or [0])
-    moved = out_of_place(before.instance.cell.order, after.instance.cell.order)
-    if gain < _LEAST_GAIN_SHOWN or not moved:
-        question.arranged = None
-        st.toast("No better order of the benches was found.", duration="long")
-        st.rerun()
-    benches = count(len({before.instance.cell.bench_of[task] for task in moved}), "bench")
-    with st.container(border=True, horizontal=True, vertical_alignment="center", key="arrangement"):
-        offer = (
-            f"**In the order below, these head counts make {gain:.1%} more on average.** "
-            f"It takes moving {benches}, once."
-        )
-        if change := words.staffing_change(before, after):
-            offer += f" **{change}**"
-        st.markdown(offer, width="stretch")
-        if st.button("Use this order"):
-            workspace().edit_line(after.instance)
-            question.line, question.playbook, question.arranged = workspace().instance, after, None
-            question.rebuilding = {}
-            st.rerun()
-        if st.button("Keep the present order"):
-            question.arranged = None
-            st.rerun()

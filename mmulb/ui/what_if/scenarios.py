@@ -48,7 +48,7 @@ def _new_scenario(line: Instance) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = st.text_input("Name", placeholder="Optional", max_chars=80, key="scenario-name", width=220)
         today = work.today(line)
-        if work.selected is not None and work.selected is not today:
+        if work.selected is not None and not work.is_today(work.selected):
             st.button("Keep the selected balance", on_click=_keep_as_named, args=(work.selected, ""))
         if today is not None:
             st.button("Keep today's line", on_click=_keep_as_named, args=(today, TODAY))

@@ -3,7 +3,7 @@
 import { element } from "../../common/dom.js";
 import { crosses, limitsOf, sum, tasksOf, walkAt, weigh } from "./faults.js";
 import { flowOrder, NEW } from "./moves.js";
-import { faultsText, percent, taskText, timeFigure, timeText, titleOf } from "./sentences.js";
+import { faultsText, loadShare, percent, taskText, timeFigure, timeText, titleOf } from "./sentences.js";
 
 const NARROWEST = 84; // pixels of a column that still shows a name
 const NARROWEST_IN_ROWS = 104;
@@ -36,7 +36,7 @@ export class Columns {
     const each = (work + walkAt(line, stations, place)) / operators;
     return {
       each,
-      text: `${timeText(line, each)}${operators > 1 ? " each" : ""} · ${percent(each / line.cycle)}`,
+      text: `${timeText(line, each)}${operators > 1 ? " each" : ""} · ${loadShare(line, each)}`,
     };
   }
 

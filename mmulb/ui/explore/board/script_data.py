@@ -7,6 +7,7 @@ from mmulb.model.balance import Balance
 from mmulb.model.categories import category_times
 from mmulb.model.cell import Cell
 from mmulb.model.instance import Instance
+from mmulb.model.numbers import exact
 from mmulb.model.station import Station
 
 # A station: its name, its tasks on the front and on the back, and its head count, or 0 if the rules set it.
@@ -14,7 +15,7 @@ Row = tuple[str, tuple[int, ...], tuple[int, ...], int]
 
 
 def describe_line(line: Instance) -> dict[str, Any]:
-    ticks, rules = line.ticks, line.rules
+    ticks, rules, takt = line.ticks, line.rules, line.demand_takt
     categories = {name: place for place, name in enumerate(category_times(line))}
     return {
         "ids": list(line.index),
@@ -34,6 +35,7 @@ def describe_line(line: Instance) -> dict[str, Any]:
         "peakLimit": rules.peak_limit,
         "cell": line.cell and _describe_cell(line, line.cell),
         "cycle": float(ticks.cycle / ticks.unit),
+        "takt": float(exact(takt) / ticks.unit) if takt and takt != line.cycle else None,
         "tick": (ticks.unit.numerator, ticks.unit.denominator),
         "unit": line.time_unit,
         "straight": line.layout == "straight",

@@ -24,6 +24,9 @@ export function figure(value) {
 }
 
 export const percent = (share) => `${fixed(share * 100, 0)}%`;
+/** As `load_share` in plots/floor_look.py. */
+export const loadShare = (line, load) =>
+  line.takt ? `${percent(load / line.takt)} of takt` : percent(load / line.cycle);
 export const timeFigure = ({ tick: [above, below] }, ticks) => figure((ticks * above) / below);
 export const timeText = (line, ticks) => `${timeFigure(line, ticks)} ${line.unit}`.trim();
 export const taskText = (line, task) =>

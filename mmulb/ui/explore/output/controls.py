@@ -27,7 +27,7 @@ def controls(known: BalancePlans) -> None:
             _numbers(known)
             if known.own or known.settings != PlanSettings():
                 reset = latest("plan-reset", partial(_reset, known))
-                label = "Back to one-piece flow" if known.is_today else "Back to the recommended plan"
+                label = "Run without a plan" if known.is_today else "Back to the recommended plan"
                 st.button(label, icon=":material/undo:", on_click=reset)
         with right:
             if len(known.balance.places) > 1:
@@ -133,4 +133,4 @@ def _spare_pieces(known: BalancePlans) -> None:
 
 def _reset(known: BalancePlans) -> None:
     st.session_state.pop(_REFUSED, None)
-    kept_plans.change_settings(known, **PlanSettings()._asdict())
+    kept_plans.forget_plan(known)

@@ -34,6 +34,8 @@ def verdict(balance: Balance) -> None:
             kept_plans.search_once(known)
             with st.container(key="verdict"):
                 st.markdown(_verdict(known), help=plain(words.assumptions(known.shown)))
+            if known.has_lost_sequence:
+                st.caption("Your sequence does not fit the new mix, so the models are evenly mixed instead.")
             if better := known.better:
                 _offer_plan(known, better)
         if missing := words.missing_walk(balance):

@@ -54,6 +54,15 @@ class BalancePlans:
         return workspace().is_today(self.balance)
 
     @property
+    def has_lost_sequence(self) -> bool:
+        """Whether this is today's line, and the sequence that it was given does not fit the present mix."""
+        given = workspace().todays_plan if self.is_today else None
+        if given is None or given.launch is None or self.own is None:
+            return False
+        is_level = self.own.sequence == level_sequence(self.balance.instance)
+        return is_level and given.launch.sequence != self.own.sequence
+
+    @property
     def launch(self) -> Launch | None:
         """The launch in use. Today's line is a fact, so it gets a search's launch only if asked."""
         if self.own or self.is_today:
@@ -142,12 +151,28 @@ def settings_for(line: Instance) -> PlanSettings:
 
 
 def change_settings(known: BalancePlans, **changes: Any) -> None:
-    """Every balance is then planned anew."""
+    """Every balance is then planned anew. Today's line only takes the sequence, and keeps to the limit."""
     store = _line_plans(known.balance.instance)
     store.settings = store.settings._replace(**changes)
     for other in store.kept:
-        other.own = None
+        other.own = other.own if other.is_today else None
+    if known.is_today:
+        choose(known, _within(known.shown.launch, store.settings))
+    else:
+        workspace().keep_plan(replace(known.balance, launch=None))
+
+
+def forget_plan(known: BalancePlans) -> None:
+    """Back to the recommended plan, or for today's line to none."""
+    change_settings(known, **PlanSettings()._asdict())
+    known.own = None
     workspace().keep_plan(replace(known.balance, launch=None))
+
+
+def _within(launch: Launch, settings: PlanSettings) -> Launch:
+    is_over = settings.max_spare is not None and sum(launch.spare) > settings.max_spare
+    spare = (0,) * len(launch.spare) if is_over else launch.spare
+    return launch._replace(sequence=settings.sequence or launch.sequence, spare=spare)
 
 
 def change_variation(known: BalancePlans, variation: float) -> None:

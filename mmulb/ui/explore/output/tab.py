@@ -51,7 +51,7 @@ def output_view(balance: Balance) -> None:
 
 def _spare_pieces(flow: Flow) -> None:
     if not flow.spare_pieces:
-        st.markdown("**No spare pieces:** one-piece flow")
+        st.markdown("**No spare pieces**")
         return
     racks = [
         (gap, pieces) for gap, pieces in zip(words.gap_names(flow.balance), flow.spare, strict=True) if pieces

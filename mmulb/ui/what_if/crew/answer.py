@@ -100,7 +100,7 @@ def _verdict(answer: Answer, shifts: Shifts, shift: Shift) -> None:
             st.info(output)
         said = [words.shift_answer(shifts, shift), words.what_moves_gain(shifts, shift)]
         if shift is not shifts.options[answer.place]:
-            said.insert(0, "Swapped by hand.")
+            said.insert(0, "Swapped by hand, until somebody comes or goes. A pin lasts.")
         st.markdown(plain(" ".join([*said, *words.remarks(shifts, shift)])))
         if answer.rebuilding:
             st.markdown(plain(answer.rebuilding))
