@@ -8,6 +8,7 @@ from mmulb.flow.verdict import percent, pieces_an_hour
 from mmulb.model.assignment import evaluate
 from mmulb.model.balance import Balance
 from mmulb.model.benches import tasks_relocated
+from mmulb.model.carrying import with_racks_of
 from mmulb.model.moves import moves_between
 from mmulb.model.numbers import figure
 from mmulb.model.plan import Plan
@@ -37,8 +38,11 @@ class Proposal(NamedTuple):
     assumptions: str
 
 
-def against_today(balance: Balance) -> Proposal | None:
-    """None if today's line is not known or cannot run, or if `balance` is today's line."""
+def against_today(balance: Balance, todays_plan: Balance | None = None) -> Proposal | None:
+    """None if today's line is not known or cannot run, or if `balance` is today's line.
+
+    todays_plan: today's line with the plan that it runs on, if it has one.
+    """
     line = balance.instance
     if not has_today(line):
         return None
@@ -46,8 +50,12 @@ def against_today(balance: Balance) -> Proposal | None:
     if today.stations == balance.stations or not (can_run(today) and can_run(balance)):
         return None
     then = as_launched(balance)
-    now = simulate(today, variation=then.variation)
-    assumptions = "Today's line is rated in one-piece flow, with its models evenly mixed."
+    if todays_plan and (launch := with_racks_of(todays_plan, today).launch):
+        now = simulate(today, launch.sequence, launch.spare, then.variation)
+        assumptions = "Today's line is rated with the sequence and spare pieces that it has."
+    else:
+        now = simulate(today, variation=then.variation)
+        assumptions = "Today's line is rated in one-piece flow, with its models evenly mixed."
     if balance.launch:
         assumptions += " The proposal is rated with its launch sequence and spare pieces."
     return Proposal(
@@ -70,11 +78,15 @@ def _summary(now: Plan, then: Plan) -> str:
     moves = len(moves_between(now.balance, then.balance))
     moved = f"{count(moves, 'task')} {'changes' if moves == 1 else 'change'} operator."
     said = [f"With {team}, the proposal makes {output} today's line."]
-    # Today's line has no plan, so part of the gain may come from the plan and not from the moves.
-    like_for_like = _comparison(now, simulate(then.balance, variation=then.variation))
+    # Part of the gain may come from the plan, and not from the moves.
+    like_for_like = _comparison(_without_plan(now), _without_plan(then))
     if like_for_like != output:
         said.append(f"In one-piece flow it makes {like_for_like} today's.")
     return " ".join([*said, moved])
+
+
+def _without_plan(plan: Plan) -> Plan:
+    return simulate(plan.balance, variation=plan.variation)
 
 
 def _comparison(now: Plan, then: Plan) -> str:
@@ -94,10 +106,10 @@ def _figures(now: Plan, then: Plan) -> Iterator[Change]:
     yield _change(with_unit("Time between two pieces", line), now.real_cycle_time, then.real_cycle_time)
     if line.demand_takt is not None:
         yield Change("Share of the demand", percent(now), percent(then), "")
-    if then.spare_pieces and then.has_demand:
-        without = simulate(proposal, variation=then.variation)
-        yield Change("The same in one-piece flow", percent(now), percent(without), "")
-    if then.spare_pieces:
+    if now.spare_pieces or then.spare_pieces:
+        if then.has_demand:
+            flowing = percent(_without_plan(now)), percent(_without_plan(then))
+            yield Change("The same in one-piece flow", *flowing, "")
         yield _change("Spare pieces", now.spare_pieces, then.spare_pieces)
     yield Change("Tasks that change operator", "", f"{len(moves_between(today, proposal)):,}", "")
     yield Change("Tasks that move to another place", "", f"{len(tasks_relocated(today, proposal)):,}", "")

@@ -62,15 +62,19 @@ def to_file(
     chosen: int | None = None,
     revision: str = "",
     people: People | None = None,
+    todays_plan: Balance | None = None,
 ) -> bytes:
-    """The content of a file of this name. The other parameters are those of `write`."""
+    """The content of a file of this name. The other parameters are those of `write`.
+
+    todays_plan: today's line with the plan that it runs on, against which a proposal is then rated.
+    """
     writer, suffix = writer_for(name), Path(name).suffix.lower()
     if isinstance(subject, Crew):
         return crew_file(subject, suffix)
     if isinstance(subject, Shifts):
         return shifts_file(subject, suffix, chosen, revision, people)
     if suffix in _WITH_SHEETS:
-        return writer(subject, chosen=chosen, revision=revision, people=people)
+        return writer(subject, chosen=chosen, revision=revision, people=people, todays_plan=todays_plan)
     return writer(subject, chosen=chosen)
 
 

@@ -214,3 +214,6 @@ def test_a_gain_that_comes_from_the_plan_alone_is_not_put_down_to_the_moves():
         "50% more than today's line. In one-piece flow it makes as much as" in against_today(planned).summary
     )
     assert "one-piece flow" not in against_today(swapped).summary
+    todays_plan = mmulb.plan(mmulb.evaluate(today)).recommended.balance
+    report = to_file(planned, "report.html", todays_plan=todays_plan).decode()
+    assert "the proposal makes as much as" in report and "spare pieces that it has" in report

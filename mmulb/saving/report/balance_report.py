@@ -32,7 +32,12 @@ _SMALLEST_SCALE = 0.5
 
 
 def to_report(
-    subject: summary.Subject, *, chosen: int | None = None, revision: str = "", people: People | None = None
+    subject: summary.Subject,
+    *,
+    chosen: int | None = None,
+    revision: str = "",
+    people: People | None = None,
+    todays_plan: Balance | None = None,
 ) -> bytes:
     """Key figures and charts, then a page for the manager, one for the launch and one for each operator.
 
@@ -40,6 +45,7 @@ def to_report(
     chosen: for a result, plans or a playbook, the place of the one to show.
     revision: for the heading of each page.
     people: the names at each station, for the operators' pages. Without them, no name is printed.
+    todays_plan: today's line with the plan that it runs on, for the manager's page.
     """
     if isinstance(subject, Playbook) and chosen is None:
         return to_playbook_report(subject, revision)
@@ -72,7 +78,7 @@ def to_report(
         rules=list(summary.rule_sentences(line)),
         plotly=Markup(get_plotlyjs()),
         plotly_config=CONFIG | {"displayModeBar": False, "responsive": False},
-        manager=manager_page(balance),
+        manager=manager_page(balance, todays_plan),
         operators=list(operator_pages(balance, people)),
     )
 

@@ -31,9 +31,9 @@ class ManagerPage(NamedTuple):
     loads: Drawing | None
 
 
-def manager_page(balance: Balance) -> ManagerPage | None:
+def manager_page(balance: Balance, todays_plan: Balance | None = None) -> ManagerPage | None:
     """None if there is no today's line to compare `balance` with."""
-    if (proposal := against_today(balance)) is None:
+    if (proposal := against_today(balance, todays_plan)) is None:
         return None
     changed = [kind for kind in proposal.equipment if kind.difference]
     other = []

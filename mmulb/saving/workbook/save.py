@@ -30,9 +30,14 @@ _MODEL_COLOURS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E0
 
 
 def to_workbook(
-    subject: summary.Subject, *, chosen: int | None = None, revision: str = "", people: People | None = None
+    subject: summary.Subject,
+    *,
+    chosen: int | None = None,
+    revision: str = "",
+    people: People | None = None,
+    todays_plan: Balance | None = None,
 ) -> bytes:
-    """An xlsx file that opens again whole. The parameters are those of `mmulb.write`."""
+    """An xlsx file that opens again whole. The parameters are those of `to_file`."""
     (instance, result, balance), reason = contents_to_print(subject, chosen, within_result=True)
     book, taken = Book(), list(_OWN_SHEETS)
     if isinstance(subject, Playbook):
@@ -41,7 +46,7 @@ def to_workbook(
     if balance:
         heading, plan = floor_sheets.heading(balance, revision), running(balance)
         _summary(book, balance, plan, [reason, *proofs(result)])
-        if proposal := against_today(balance):
+        if proposal := against_today(balance, todays_plan):
             write_proposal(book, heading, proposal)
         if plan and plan.has_launch:
             station_sheets.write_launch(book, heading, plan)

@@ -12,6 +12,7 @@ from mmulb.search.kernels.packed_line import (
     UNLIMITED,
     PackedLine,
     has_side,
+    is_filler,
     neighbours,
     on_other_side,
     placement_of,
@@ -83,7 +84,7 @@ def is_maximal(line: PackedLine, loads: Loads) -> bool:
     """Whether no available filler would still fit. Without rules, every task is a filler."""
     level = loads.levels[loads.cursor.depth]
     for index in range(level.first, level.next):
-        if line.rules.filler_time[task_of(loads.options[index])] < UNLIMITED:
+        if is_filler(line, task_of(loads.options[index])):
             return False
     return level.shortest_skipped > loads.cursor.cap - level.time
 

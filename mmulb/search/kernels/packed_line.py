@@ -152,3 +152,9 @@ def place(stations: np.ndarray, back: np.ndarray, count: int | None = None) -> P
     """The balance that has each task at the given station and side."""
     count = int(stations.max()) + 1 if count is None else count
     return PackedBalance(count, np.where(back, 2 * count - 1 - stations, stations).astype(np.int64))
+
+
+@inline
+def is_filler(line: PackedLine, task: int) -> bool:
+    """Whether the task may join any load that has the time for it."""
+    return bool(line.rules.filler_time[task] < UNLIMITED)

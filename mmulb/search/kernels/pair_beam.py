@@ -12,9 +12,9 @@ from mmulb.search.kernels.packed_line import (
     BACK,
     BACK_ONLY,
     FRONT,
-    UNLIMITED,
     PackedLine,
     has_side,
+    is_filler,
     placement_of,
     task_of,
     without_first,
@@ -192,7 +192,7 @@ def _is_dominated(line: PackedLine, beam: PairBeam, pool: Pool, row: int, depth:
     room, sides = beam.loads[depth].room, beam.state.sides
     for index in range(count_fitting(line, beam, beam.state.available, room) if depth < MOST_IN_LOAD else 0):
         task = beam.listed[index]
-        if not has_bit(pool.done, row, task) and line.rules.filler_time[task] < UNLIMITED:
+        if not has_bit(pool.done, row, task) and is_filler(line, task):
             return True
     for level in range(1, depth + 1):
         task = beam.loads[level].task

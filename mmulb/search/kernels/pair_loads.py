@@ -16,10 +16,10 @@ from mmulb.search.kernels.packed_line import (
     FRONT,
     FRONT_ONLY,
     NO_BUNDLE,
-    UNLIMITED,
     PackedLine,
     first_of_bundle,
     has_side,
+    is_filler,
     on_other_side,
     placement_of,
     task_of,
@@ -214,16 +214,16 @@ def has_only_fillers(line: PackedLine, beam: PairBeam, depth: int) -> bool:
     """Whether the load at this depth has no task that a rule could forbid. Most loads have none."""
     only_fillers = True
     for level in range(1, depth + 1):
-        only_fillers &= line.rules.filler_time[beam.loads[level].task] < UNLIMITED
+        only_fillers &= is_filler(line, beam.loads[level].task)
     return only_fillers
 
 
 @inline
 def can_take_filler(line: PackedLine, beam: PairBeam, load: PairLoad) -> bool:
     """Whether the load can surely grow: by a task that it has released, or by the closest fit."""
-    can_take = load.shorter > 0 and line.rules.filler_time[beam.listed[load.shorter - 1]] < UNLIMITED
+    can_take = load.shorter > 0 and is_filler(line, beam.listed[load.shorter - 1])
     for index in range(load.first, load.last):
-        can_take |= line.rules.filler_time[beam.released[index]] < UNLIMITED
+        can_take |= is_filler(line, beam.released[index])
     return can_take
 
 

@@ -84,7 +84,7 @@ def download(label: str, subject: Subject, name: str, *, chosen: int | None = No
     work, revision = workspace(), st.session_state.get("sheet-revision", "")
 
     def make() -> bytes:
-        content = to_file(subject, name, chosen=chosen, revision=revision)
+        content = to_file(subject, name, chosen=chosen, revision=revision, todays_plan=work.todays_plan)
         if name.endswith(_OPEN_AGAIN):
             line, _, balance = contents(subject, chosen)
             work.note_saved(line, balance)
