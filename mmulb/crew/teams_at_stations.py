@@ -19,8 +19,7 @@ def teams_at_stations(
     usual = {person: now_at[was] for person, was in packed.request.usual.items() if was in now_at}
     teams = _teams_as_found(packed, place, usual, len(origins))
     if len(packed.pace) > 1 and any(person not in teams[station] for person, station in usual.items()):
-        for station, person in _fewest_changes(packed, place, cycle, usual, teams).items():
-            teams[station] = [person]
+        return _fewest_changes(packed, place, cycle, usual, teams)
     return teams
 
 
@@ -52,21 +51,27 @@ def _teams_as_found(
 
 def _fewest_changes(
     packed: PackedLine, place: np.ndarray, cycle: float, usual: dict[int, int], teams: list[list[int]]
-) -> dict[int, int]:
-    """A person for each station of one, within the same cycle time. Teams and pinned people stay."""
-    stations = [s for s, team in enumerate(teams) if len(team) == 1 and team[0] not in packed.request.pins]
-    settled = {person for s, team in enumerate(teams) if s not in stations for person in team}
-    profile_of = dict(zip(packed.person, packed.profile.tolist(), strict=True))
-    free = [person for person in sorted(profile_of) if person not in settled]
-    if len(stations) * len(free) > MOST_PAIRS_TO_WEIGH:
-        return {}
-    singles = [(profile,) for profile in range(len(packed.pace))]
-    needs = rate_stations(packed, place[: packed.count], stations, singles)[:, :, 0]
+) -> list[list[int]]:
+    """The same stations staffed anew within the cycle time. A member of a team gives way only to an equal."""
+    pins, profile_of = packed.request.pins, dict(zip(packed.person, packed.profile.tolist(), strict=True))
+    seats = [(station, person) for station, team in enumerate(teams) for person in team if person not in pins]
+    free = [person for person in sorted(profile_of) if person not in pins]
+    if len(seats) * len(free) > MOST_PAIRS_TO_WEIGH:
+        return teams
+    blocks, singles = place[: packed.count], [(profile,) for profile in range(len(packed.pace))]
+    needs = rate_stations(packed, blocks, range(len(teams)), singles)[:, :, 0]
+    station_of_task = np.repeat(blocks >> 1, np.diff(packed.first_task))
     worth = {}
-    for station, row in zip(stations, needs.tolist(), strict=True):
+    for seat, (station, holder) in enumerate(seats):
+        paces = packed.pace[:, station_of_task == station]
+        fits = (paces == paces[profile_of[holder]]).all(axis=1)
+        if len(teams[station]) == 1:
+            fits |= needs[station] <= cycle
         for person in free:
-            need = row[profile_of[person]]
-            if need <= cycle or teams[station] == [person]:
-                lightness = int(_LIGHTNESS * (1 - need / cycle))
-                worth[station, person] = _STAFFED + _STAYING * (usual.get(person) == station) + lightness
-    return best_pairs(worth)
+            if fits[profile := profile_of[person]]:
+                lightness = int(_LIGHTNESS * max(0, 1 - needs[station, profile] / cycle))
+                worth[seat, person] = _STAFFED + _STAYING * (usual.get(person) == station) + lightness
+    staffed = [[person for person in team if person in pins] for team in teams]
+    for seat, person in best_pairs(worth).items():
+        staffed[seats[seat][0]].append(person)
+    return [sorted(team) for team in staffed]

@@ -88,6 +88,10 @@ def assumptions(plan: Plan) -> str:
     said = [f"Assumes {times}, no breakdowns or missing parts, and operators who keep to their own tasks."]
     if len(set(plan.sequence)) > 1:
         said.append("One-piece flow is with the models evenly mixed.")
+    if plan.balance.head_count > len(plan.balance.stations):
+        said.append(
+            "Operators who share a station divide each piece. Taking whole pieces may need more spare ones."
+        )
     said.append(mix_note(plan.balance.instance, plan.sequence))
     return " ".join(said).strip()
 

@@ -63,11 +63,22 @@ def carry_over(
 
 
 def with_racks_of(before: Balance, after: Balance) -> Balance:
-    """`after` with the plan of `before`. A new mix needs a new sequence, but the spare pieces stay."""
-    launch = _fitting_launch(before, after)
-    if launch is None and before.launch and _have_same_places(before, after):
-        launch = checked_launch(after, None, before.launch.spare, before.launch.variation)
-    return replace(after, launch=launch)
+    """`after` with as much of the plan of `before` as still fits.
+
+    A new mix gets a level sequence. Where the places have changed, a rack stays if its task still ends one.
+    """
+    if before.launch is None:
+        return replace(after, launch=None)
+    spare, variation = before.launch.spare, before.launch.variation
+    if not _have_same_places(before, after):
+        racks = {place.tasks[-1:]: pieces for place, pieces in zip(before.places, spare, strict=False)}
+        spare = tuple(racks.get(place.tasks[-1:], 0) for place in after.places[:-1])
+    try:
+        return replace(
+            after, launch=checked_launch(after, _renamed_sequence(before, after), spare, variation)
+        )
+    except InputError:
+        return replace(after, launch=checked_launch(after, None, spare, variation))
 
 
 def _following_benches(balance: Balance) -> Balance:
@@ -103,10 +114,15 @@ def _have_same_places(before: Balance, after: Balance) -> bool:
 def _fitting_launch(before: Balance, after: Balance) -> Launch | None:
     if before.launch is None or not _have_same_places(before, after):
         return None
-    sequence, spare, variation = before.launch
-    old, new = ([model.name for model in balance.instance.models] for balance in (before, after))
-    renamed = {was: now for was, now in zip(old, new, strict=False) if was not in new and now not in old}
     try:
-        return checked_launch(after, [renamed.get(model, model) for model in sequence], spare, variation)
+        return checked_launch(after, _renamed_sequence(before, after), *before.launch[1:])
     except InputError:
         return None
+
+
+def _renamed_sequence(before: Balance, after: Balance) -> list[str]:
+    """The sequence of `before`, with the names that its models have in `after`."""
+    assert before.launch is not None
+    old, new = ([model.name for model in balance.instance.models] for balance in (before, after))
+    renamed = {was: now for was, now in zip(old, new, strict=False) if was not in new and now not in old}
+    return [renamed.get(model, model) for model in before.launch.sequence]

@@ -1,6 +1,6 @@
 """A line's next version comes as a file. What the planner had entered for the last one can go with it."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -8,7 +8,8 @@ from mmulb.errors import InputError
 from mmulb.model.assignment import evaluate
 from mmulb.model.benches import fit_cell
 from mmulb.model.instance import Instance
-from mmulb.model.parts import RULE_FIELDS, TASK_FIELDS, Model
+from mmulb.model.parts import RULE_FIELDS, TASK_FIELDS, Model, Task
+from mmulb.model.precedence import out_of_place
 from mmulb.model.references import followed_rules, renumbered_tasks
 from mmulb.model.today import has_today, with_today_kept
 
@@ -48,12 +49,42 @@ class NewVersion:
         """The names of what the old line has, and the new one lacks."""
         return [name for name in self._keepers if self._lacks(name)]
 
+    @cached_property
+    def changes(self) -> dict[str, list[str]]:
+        """The labels of the tasks that the new line changes, by how it does. Only those that occur."""
+        old, new, new_id = self.old, self.new, self._new_id
+        pairs = [(old.task(was), new.task(now)) for was, now in new_id.items()]
+        models = {model.name for model in old.models} & {model.name for model in new.models}
+        found = {
+            "New": [task for task in new.tasks if task.id not in new_id.values()],
+            "Gone": [task for task in old.tasks if task.id not in new_id],
+            "Other times": [b for a, b in pairs if any(a.times[model] != b.times[model] for model in models)],
+            "Other predecessors": [
+                b for a, b in pairs if {*map(new_id.get, a.predecessors)} != {*b.predecessors}
+            ],
+            "At another station than in your line": [
+                b
+                for a, b in pairs
+                if _station(old, a) != _station(new, b) and has_today(old) and has_today(new)
+            ],
+            "Their bench must move": [new.task(task) for task in self._on_moved_benches()],
+        }
+        return {how: [task.label for task in tasks] for how, tasks in found.items() if tasks}
+
     def merged(self, entries: Collection[str]) -> Instance:
         """The new line with these `entries` of the old. Raises InputError if they do not fit it."""
         line = self.new.replace(name=self.old.name, time_unit=self.new.time_unit or self.old.time_unit)
         for name, keep in self._keepers.items():
             line = keep(line) if name in entries else line
         return line
+
+    def _on_moved_benches(self) -> Sequence[str]:
+        """The tasks whose place on the old benches is against a new link."""
+        if self.new.cell or not self.old.cell:
+            return []
+        order = [self._new_id[task] for task in self.old.cell.order if task in self._new_id]
+        fitted = fit_cell(self.old.cell, self.new.tasks, renamed=self.renamed).order
+        return out_of_place(order, [task for task in fitted if task in order])
 
     def _lacks(self, entry: str) -> bool:
         try:
@@ -106,6 +137,11 @@ class NewVersion:
         )
         kept = with_today_kept(old, at_old_stations, renamed=self.renamed)
         return line if has_today(line) and _today_of(line) == _today_of(kept) else kept
+
+
+def _station(line: Instance, task: Task) -> str:
+    number = line.current_stations.get(task.id, 0)
+    return line.station_labels.get(number, str(number))
 
 
 def _today_of(line: Instance) -> tuple[object, ...]:

@@ -11,6 +11,7 @@ from mmulb.plots.floor_look import FloorLook, add_key, rack_hint, task_hint, tim
 from mmulb.plots.floor_plan import step_text
 from mmulb.plots.parts import Box
 
+_ROW_WIDTH = OPERATOR_COLUMN - 6
 _HEAD, _FOOT, _LINE_HEIGHT = 44, 46, 14
 _SHORTEST_WAY_WITH_ARROW = 45
 _MOST_TASKS_IN_HINT = 8
@@ -83,7 +84,7 @@ def _add_stretches(drawing: Drawing, look: FloorLook, plan: CellPlan) -> None:
             if (box, is_exit) == longest:
                 rows = _station_rows(look, plan, number, _lines_in(box))
             x = box.right - 8 if is_exit else box.left + 8
-            column = box._replace(left=x, width=OPERATOR_COLUMN - 6)
+            column = box._replace(left=x, width=_ROW_WIDTH)
             _add_rows(drawing, rows, column, "end" if is_exit else "start", look.ink(number), bold_first=True)
 
 
@@ -92,11 +93,14 @@ def _station_rows(look: FloorLook, plan: CellPlan, number: int, lines: int) -> l
     line, walk = look.balance.instance, []
     if plan.cell.is_measured and (loop := loop_of(line, look.balance.stations[number - 1].tasks)).metres:
         walk = [f"Walks {figure(loop.metres)} m, {time_text(line, loop.time)}"]
+    time, _, share = look.load(number).rpartition(" · ")
     if lines == 1:
         who = ", ".join(look.people.get(number, ())) or look.title(number)
-        return [f"{who} · {look.load(number).rpartition(' · ')[2]}"]
+        return [f"{who} · {share.partition(' ')[0]}"]
+    is_too_wide = fitted(look.load(number), _ROW_WIDTH, size=12) != [look.load(number)]
+    load = [share, time] if is_too_wide else [look.load(number)]
     people = look.notes(number)[:1] if look.people.get(number) else []
-    return [look.title(number), *people, look.load(number), *walk, *look.notes(number)[len(people) :]][:lines]
+    return [look.title(number), *people, *load, *walk, *look.notes(number)[len(people) :]][:lines]
 
 
 def _add_bench(drawing: Drawing, look: FloorLook, plan: CellPlan, place: int) -> None:

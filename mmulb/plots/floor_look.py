@@ -94,7 +94,9 @@ class FloorLook:
         if (operators := self.balance.operators[number - 1]) > 1:
             notes.append(f"Shared by {operators} operators")
         if self.balance.instance.rules.allowed_stations:
-            notes.append(f"Position {number} from the entrance")
+            notes.append(
+                f"Position {number}" if self.balance.instance.cell else f"Position {number} from the entrance"
+            )
         return notes
 
     def _station_hint(self, number: int) -> tuple[str, ...]:

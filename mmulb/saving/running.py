@@ -81,7 +81,8 @@ def ways_of_working(balance: Balance) -> dict[int, str]:
 def head_count_remarks(playbook: Playbook, entry: HeadCount) -> list[str]:
     """What a head count's sheet says beyond its figures."""
     balance = entry.balance
-    remarks = [playbook_wording.no_gain(playbook, entry), words.missing_walk(balance)]
+    remarks = [playbook_wording.no_gain(playbook, entry), playbook_wording.over_target(playbook, entry)]
+    remarks.append(words.missing_walk(balance))
     if playbook.instance.cell is None:
         remarks.append(playbook_wording.relocation(playbook, entry))
     remarks += [f"{balance.name_of(number)}: {way}" for number, way in ways_of_working(balance).items()]

@@ -117,6 +117,10 @@ def _as_typed(time: float, line: Instance) -> str:
 def efficiency_meaning(balance: Balance) -> str:
     if round(balance.efficiency, 9) > 1:
         return f"Overloaded: the tasks take {figure(100 * (balance.efficiency - 1))}% more time than there is"
+    line = balance.instance
+    if line.demand_takt and line.demand_takt != line.cycle:
+        of_takt = balance.efficiency * line.cycle / line.demand_takt
+        return f"The share of the cycle time spent on tasks. Of the takt it is {of_takt:.0%}"
     return "The share of operators' time spent on tasks"
 
 

@@ -54,6 +54,14 @@ def no_gain(playbook: Playbook, entry: HeadCount) -> str:
     return f"That is no more than with {count(other.operators, 'operator')}." if other else ""
 
 
+def over_target(playbook: Playbook, entry: HeadCount) -> str:
+    """Says so if the loads fit the takt, but not the planner's target loading."""
+    target, reached = playbook.instance.timing.loading or 1, entry.balance.instance.timing.loading or 1
+    if not round(target, 2) < round(reached, 2) <= 1 or target >= 1:
+        return ""
+    return f"The loads reach {reached:.0%} of the takt, over your target of {target:.0%}."
+
+
 def relocation(playbook: Playbook, entry: HeadCount) -> str:
     """How much work `entry` puts at another place on the floor."""
     line, moved = playbook.instance, playbook.relocated(entry)
@@ -96,7 +104,9 @@ def facts(entry: HeadCount) -> str:
 def gaps(playbook: Playbook) -> Iterator[str]:
     """Why some head counts have no line. Neighbours with the same reason share a sentence."""
     for reason, numbers in groupby(playbook.missing, playbook.missing.__getitem__):
-        yield f"Head count {number_ranges(numbers)}: {' '.join(reason.split())}"
+        parts = (part.strip().removeprefix("- ") for part in reason.splitlines() if part.strip())
+        sentences = (part if part.endswith((".", ":")) else f"{part}." for part in parts)
+        yield f"Head count {number_ranges(numbers)}: {' '.join(sentences)}"
 
 
 def columns(playbook: Playbook) -> dict[str, list[str]]:

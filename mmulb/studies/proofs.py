@@ -3,6 +3,8 @@
 A proof is about the stations' loads. It says nothing about the real output.
 """
 
+from dataclasses import replace
+
 from mmulb.model.numbers import figure_down
 from mmulb.model.plurals import count
 from mmulb.model.result import Result
@@ -63,4 +65,6 @@ def _untidy(result: Result) -> str:
 
 
 def _where(result: Result) -> str:
-    return "" if result.instance.cell is None else " on these benches"
+    line = result.instance
+    has_rules = bool(replace(line.rules, share_long_tasks=False, crossover_time=0))
+    return (" on these benches" if line.cell else "") + (" under your rules" if has_rules else "")

@@ -224,3 +224,19 @@ def test_no_other_seating_as_fast_keeps_more_people_at_their_usual_stations(seed
     )
     displaced = {name for name, station in shift.station_of.items() if usual.get(name) != station}
     assert set(shifts.displaced(shift)) == displaced and len(displaced) == fewest
+
+
+def test_a_member_of_a_team_keeps_their_station_too():
+    shared = line([18, 9, 9], cycle_time=10, layout="straight", rules=Rules(share_long_tasks=True))
+    start = evaluate(shared, [["1"], ["2"], ["3"]])
+    unable = {"A": "3", "B": "2", "C": "", "D": "1", "E": "23"}
+    crew = Crew([Person(name, tasks=dict.fromkeys(tasks, 0)) for name, tasks in unable.items()])
+    usual = staff(start, crew, max_moves=0).fastest.station_of
+    for away in usual:
+        shifts = staff(start, crew, away=[away], max_moves=0)
+        fewest = min(
+            sum(usual.get(name) != at for name, at in zip(seating, (1, 1, 2, 3), strict=True))
+            for seating in permutations(unable.keys() - {away})
+            if all(str(at) not in unable[name] for name, at in zip(seating, (1, 1, 2, 3), strict=True))
+        )
+        assert len(shifts.displaced(shifts.fastest)) == fewest

@@ -21,6 +21,7 @@ from mmulb import (
 from mmulb.model.new_version import NewVersion
 from mmulb.saving.write import to_file
 from mmulb.ui.common.state import Workspace
+from tests.ui.test_output import captions
 
 HEADER = "Task,Name,A,B,Predecessors,Station\n"
 LAST_WEEK = HEADER + "1,Cut,4,6,,OP10\n2,Bend,5,5,1,OP20\n3,Weld,6,2,2,OP30\n4,Pack,3,3,3,OP40\n"
@@ -55,6 +56,7 @@ def is_offered(test):
 def test_one_click_takes_the_files_tasks_into_the_line_and_undo_takes_them_out(app, work):
     before, line_id = work.instance, work.line_id
     test = upload(app(None, work), THIS_WEEK.encode())
+    assert "**New:** 9 (Label). **Other times:** 2 (Bend). **At another station" in captions(test)
     assert work.instance.cycle_time is None and not work.instance.rules
     test.labelled("button", UPDATE).click().run()
     line, today = work.instance, work.with_plan(work.today(work.instance))
@@ -115,3 +117,12 @@ def test_any_new_version_keeps_each_remaining_task_with_its_operator(seed):
     )
     for was, now in new_id.items():
         assert merged.name_of(merged.station_of[now]) == today.name_of(today.station_of[was])
+
+
+def test_a_link_against_the_order_of_the_benches_says_which_bench_must_move(work):
+    new = understand(LAST_WEEK.replace("6,,OP10", "6,4,OP10").replace("3,3,3,OP40", "3,3,,OP40").encode())
+    changes = NewVersion(work.instance, new.instance).changes
+    assert (changes["Other predecessors"], changes["Their bench must move"]) == (
+        ["1 (Cut)", "4 (Pack)"],
+        ["4 (Pack)"],
+    )

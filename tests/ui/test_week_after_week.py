@@ -118,3 +118,9 @@ def test_operators_are_numbered_along_the_line_on_request_and_keep_their_plan(ap
     work.adopt(replace(today(work), labels=("4", "9", "2")))
     test = app("explore", work).labelled("button", "Number them along").click().run()
     assert today(work).names == ("1", "2", "3") and real_output(test) == "100%"
+
+
+def test_a_rack_and_the_variation_stay_when_other_stations_are_joined(work):
+    work.adopt(simulate(today(work), "BA", [3, 1], 0.1).balance)
+    work.edit_line(work.instance.replace(current_stations={"1": 1, "2": 1, "3": 2}))
+    assert work.with_plan(today(work)).launch == (("B", "A"), (1,), 0.1)

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from mmulb.errors import TaskTooLongError
 from mmulb.model.assignment import evaluate
 from mmulb.model.plurals import count
 from mmulb.solve import lower_bound
@@ -28,7 +29,7 @@ def totals() -> None:
     line = workspace().instance
     size = f"{count(len(line.tasks), 'task')}, {count(len(line.models), 'model')}"
     sentences = [f"{size} and {plain(amount(line.total_time, line.time_unit))} of work in a mean piece."]
-    if line.cycle_time is not None:
+    if line.cycle_time is not None and not isinstance(obstacle(workspace()), TaskTooLongError):
         least = lower_bound(line) + sum(line.ticks.helpers)
         sentences.append(f"That needs **at least {count(least, 'operator')}**.")
     st.markdown(" ".join(sentences))

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from mmulb.errors import InputError
+from mmulb.model.crew import listed
 from mmulb.model.new_version import NewVersion
 from mmulb.ui.common.messages import plain
 from mmulb.ui.common.state import Workspace, workspace
@@ -25,7 +26,8 @@ def update_offer() -> None:
     def update() -> None:
         _update(earlier, version, st.session_state[key])
 
-    with st.container(border=True, horizontal=True, vertical_alignment="center", key="next-version"):
+    frame = st.container(border=True, key="next-version")
+    with frame.container(horizontal=True, vertical_alignment="center"):
         name = plain(earlier.instance.name or "the line before")
         question = f"**Is this a new version of {name}?** Then keep what you had there:"
         st.markdown(f":blue[:material/update:] {question}", width="content")
@@ -38,6 +40,8 @@ def update_offer() -> None:
             label_visibility="collapsed",
         )
         st.button("Update my line from this file", type="primary", on_click=latest("update-line", update))
+    said = [f"**{how}:** {plain(listed(tasks))}." for how, tasks in version.changes.items()]
+    frame.caption(" ".join(said) or "The file changes no task.")
 
 
 def _update(earlier: Workspace, version: NewVersion, entries: list[str]) -> None:

@@ -65,6 +65,7 @@ def view() -> None:
         st.markdown(plain(words.headline(playbook)))
         if workspace().locks:
             st.caption("Your locks do not apply here: each head count shares out all the work anew.")
+        study_parts.fixed_times_remark()
         _details(question, playbook, entry)
     _table(playbook)
     staircase_view(playbook, entry, on_head_count=_choose)
@@ -151,7 +152,7 @@ def _details(question: Question, playbook: Playbook, entry: HeadCount) -> None:
         remarks = [words.no_gain(playbook, entry), machine_at_its_limit(line), missing_walk(entry.balance)]
         if line.cycle <= (line.demand_takt or 0):  # otherwise it is plain why the demand is not met
             remarks.append(shortfall(plan))
-        remarks.append(words.relocation(playbook, entry))
+        remarks += [words.over_target(playbook, entry), words.relocation(playbook, entry)]
         if line.cell and not question.arranged:
             remarks.append(playbooks.rebuilding_gain(question, entry))
         for remark in filter(None, remarks):

@@ -110,3 +110,11 @@ def line_is_valid() -> bool:
     if problems := workspace().problems:
         show_list("Fix this on the Line page first.", problems)
     return not problems
+
+
+def fixed_times_remark() -> None:
+    """For a study that leaves out the variation which the visitor has set under *Output*."""
+    work = workspace()
+    launches = (planned.launch for planned in (work.todays_plan, work.planned) if planned)
+    if variation := max((launch.variation for launch in launches if launch), default=0):
+        st.caption(f"These figures are without the variation of {variation:.0%} that you set under *Output*.")

@@ -68,7 +68,7 @@ def _spare_pieces(flow: Flow) -> None:
 def _shared_stations(flow: Flow) -> None:
     if shared := [number for number, many in enumerate(flow.balance.operators, 1) if many > 1]:
         st.caption(
-            f"{plain(flow.balance.name_of(*shared))} share work, and must not take fixed turns. "
+            f"{plain(flow.balance.name_of(*shared))}: those who share the work must not take fixed turns. "
             "Their printed sheets say how to work, and whether that takes more spare pieces."
         )
 

@@ -102,6 +102,7 @@ def _verdict(answer: Answer, shifts: Shifts, shift: Shift) -> None:
         if shift is not shifts.options[answer.place]:
             said.insert(0, "Swapped by hand, until somebody comes or goes. A pin lasts.")
         st.markdown(plain(" ".join([*said, *words.remarks(shifts, shift)])))
+        study_parts.fixed_times_remark()
         if answer.rebuilding:
             st.markdown(plain(answer.rebuilding))
         if answer.refusal:
