@@ -1,7 +1,7 @@
 """The tactic `pair_beam`, for lines with about two tasks to a station.
 
 On such lines it pays to place the hard tasks at almost any price. Which bonuses suit a line is learned from
-ever wider beams over all of it. Those that did best are also used to *sweep* the best line: overlapping
+beams of many widths over all of it. Those that did best are also used to *sweep* the best line: overlapping
 stretches are filled anew in turn. Each leaves its spare time to the next, until a station is saved.
 """
 
@@ -41,10 +41,10 @@ class PairTuning:
     bonus_spread: float = 0.2  # how near, on a log scale
     worth_of_width: float = 0.002  # the share of its stations that a beam saves by being e times as wide
     least_effort: float = 800  # of a whole line, for each task
-    effort_share: float = 1 / 3  # or this much of the work so far, if that is more
+    effort_share: float = 1 / 3  # and up to this much of the work so far. Narrow beams often win by luck
     most_stations: float = 1.1  # of a whole line, relative to the best
-    sweep_chance: float = 0.9
-    sweep_effort_share: float = 1 / 12  # as `effort_share`
+    sweep_chance: float = 0.6
+    sweep_effort_share: float = 1 / 12  # of the work so far
     stretch_stations: Range = (25, 120)
     stretch_step: float = 0.5  # from one stretch of a sweep to the next, as a share of its stations
     # A bonus for keeping to the order of the best line, without which many stretches would find no end.
@@ -95,7 +95,8 @@ class PairSearch:
         elif worker.by_chance(TUNING.sweep_chance):
             self._sweep(worker, max(least_effort, TUNING.sweep_effort_share * worker.work))
         else:
-            self._try_whole(worker, max(least_effort, TUNING.effort_share * worker.work))
+            most_effort = max(least_effort, TUNING.effort_share * worker.work)
+            self._try_whole(worker, worker.draw((least_effort, most_effort)))
 
     def _best_line(self) -> PackedBalance:
         archive = self.findings.archive
