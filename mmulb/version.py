@@ -1,3 +1,3 @@
 """The release. `pyproject.toml` reads it from here."""
 
-VERSION = "1.2.1"
+VERSION = "1.3.0"

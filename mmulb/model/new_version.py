@@ -7,6 +7,7 @@ from functools import cached_property
 from mmulb.errors import InputError
 from mmulb.model.assignment import evaluate
 from mmulb.model.benches import fit_cell
+from mmulb.model.cell import Cell
 from mmulb.model.instance import Instance
 from mmulb.model.parts import RULE_FIELDS, TASK_FIELDS, Model, Task
 from mmulb.model.precedence import out_of_place
@@ -55,17 +56,18 @@ class NewVersion:
         old, new, new_id = self.old, self.new, self._new_id
         pairs = [(old.task(was), new.task(now)) for was, now in new_id.items()]
         models = {model.name for model in old.models} & {model.name for model in new.models}
+        placed = pairs if has_today(old) and has_today(new) else []
         found = {
             "New": [task for task in new.tasks if task.id not in new_id.values()],
             "Gone": [task for task in old.tasks if task.id not in new_id],
-            "Other times": [b for a, b in pairs if any(a.times[model] != b.times[model] for model in models)],
+            "Other times": [
+                now for was, now in pairs if any(was.times[model] != now.times[model] for model in models)
+            ],
             "Other predecessors": [
-                b for a, b in pairs if {*map(new_id.get, a.predecessors)} != {*b.predecessors}
+                now for was, now in pairs if set(map(new_id.get, was.predecessors)) != set(now.predecessors)
             ],
             "At another station than in your line": [
-                b
-                for a, b in pairs
-                if _station(old, a) != _station(new, b) and has_today(old) and has_today(new)
+                now for was, now in placed if _station(old, was) != _station(new, now)
             ],
             "Their bench must move": [new.task(task) for task in self._on_moved_benches()],
         }
@@ -80,11 +82,21 @@ class NewVersion:
 
     def _on_moved_benches(self) -> Sequence[str]:
         """The tasks whose place on the old benches is against a new link."""
-        if self.new.cell or not self.old.cell:
+        if self.new.cell or not (cell := self._old_benches):
             return []
-        order = [self._new_id[task] for task in self.old.cell.order if task in self._new_id]
-        fitted = fit_cell(self.old.cell, self.new.tasks, renamed=self.renamed).order
-        return out_of_place(order, [task for task in fitted if task in order])
+        fitted = fit_cell(cell, self.new.tasks).order
+        return out_of_place(cell.order, [task for task in fitted if task in cell.bench_of])
+
+    @cached_property
+    def _old_benches(self) -> Cell | None:
+        """With the tasks that are left, by their new ids. One may have the id of a task that is gone."""
+        if self.old.cell is None:
+            return None
+        benches = (
+            replace(bench, tasks=[self._new_id[task] for task in bench.tasks if task in self._new_id])
+            for bench in self.old.cell.benches
+        )
+        return self.old.cell.replace(benches=[bench for bench in benches if bench.tasks])
 
     def _lacks(self, entry: str) -> bool:
         try:
@@ -120,9 +132,9 @@ class NewVersion:
         return line.replace(rules=replace(old, **kept), layout=layout)
 
     def _with_benches(self, line: Instance) -> Instance:
-        if line.cell or not self.old.cell:
+        if line.cell or not self._old_benches:
             return line
-        return line.replace(cell=fit_cell(self.old.cell, line.tasks, renamed=self.renamed))
+        return line.replace(cell=fit_cell(self._old_benches, line.tasks))
 
     def _with_today(self, line: Instance) -> Instance:
         old = self.old

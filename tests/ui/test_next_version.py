@@ -103,7 +103,11 @@ def test_any_new_version_keeps_each_remaining_task_with_its_operator(seed):
     today = solve(plain, iterations=1, stations_only=True).recommended
     old = as_today(today).replace(cell=fix_benches(today).cell if seed % 2 else None)
     gone, renumbered, *_ = dice.sample(old.order, 2)
-    new_id = {task: "99" if task == renumbered else task for task in old.order if task != gone}
+    new_id = {
+        task: (gone if seed % 4 < 2 else "99") if task == renumbered else task
+        for task in old.order
+        if task != gone
+    }
     tasks = [
         replace(task, id=new_id[task.id], predecessors=[new_id[p] for p in task.predecessors if p != gone])
         for task in old.tasks
@@ -115,6 +119,10 @@ def test_any_new_version_keeps_each_remaining_task_with_its_operator(seed):
     assert (
         version.is_same_line and "100" in merged.station_of and bool(merged.instance.cell) == bool(old.cell)
     )
+    if old.cell:
+        assert [task for task in merged.instance.cell.order if task != "100"] == [
+            new_id[task] for task in old.cell.order if task != gone
+        ]
     for was, now in new_id.items():
         assert merged.name_of(merged.station_of[now]) == today.name_of(today.station_of[was])
 

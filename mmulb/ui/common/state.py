@@ -14,19 +14,17 @@ from mmulb.model.carrying import carry_over, with_racks_of
 from mmulb.model.crew import Crew
 from mmulb.model.instance import Instance
 from mmulb.model.launch import checked_launch
-from mmulb.model.numbers import exact
 from mmulb.model.plan import needs_plan
 from mmulb.model.references import renumbered_tasks
 from mmulb.model.result import Result
 from mmulb.model.station import Station
 from mmulb.model.today import as_today, has_today
-from mmulb.saving.samples import SAMPLES, load_sample
 from mmulb.saving.summary import result_of_one
 from mmulb.saving.work import is_same
 from mmulb.ui.common.edited_line import EditedLine
 from mmulb.ui.common.line_edit import LineEdit
+from mmulb.ui.common.sample_lines import FIRST_SAMPLE, sample_line, sample_origin
 
-FIRST_SAMPLE = "office-chair"
 MOST_RUNS = 12
 # A kept balance costs about 100 bytes a task, so this holds a visitor's runs to about 50 MB.
 _MOST_KEPT_TASKS = 500_000
@@ -288,18 +286,6 @@ def workspace() -> Workspace:
     if "workspace" not in st.session_state:
         st.session_state["workspace"] = Workspace(sample_line(FIRST_SAMPLE), sample_origin(FIRST_SAMPLE))
     return st.session_state["workspace"]
-
-
-def sample_line(name: str) -> Instance:
-    """A sample with a unit of time lists the pieces of one day, so its working time is known."""
-    line = load_sample(name)
-    if not line.time_unit:
-        return line
-    return line.replace(working_time=float(exact(line.cycle) * line.total_demand))
-
-
-def sample_origin(name: str) -> str:
-    return f"A sample with {SAMPLES[name].partition(': ')[2]}"
 
 
 def place_in(result: Result | None, balance: Balance) -> int | None:

@@ -9,7 +9,8 @@ from mmulb.model.parts import Model, Task
 from mmulb.model.validation import MOST_MODELS, MOST_TASKS
 from mmulb.saving.samples import SAMPLES
 from mmulb.ui.common.messages import show_error
-from mmulb.ui.common.state import sample_line, sample_origin, workspace
+from mmulb.ui.common.sample_lines import sample_line, sample_origin
+from mmulb.ui.common.state import workspace
 from mmulb.ui.common.widgets import followed, open_tab
 from mmulb.ui.instance import upload
 

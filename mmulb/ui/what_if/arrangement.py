@@ -4,7 +4,6 @@ from statistics import fmean
 
 import streamlit as st
 
-from mmulb.flow.verdict import broken_rule
 from mmulb.model.benches import out_of_place
 from mmulb.model.plurals import count
 from mmulb.model.today import with_todays_labels
@@ -41,11 +40,11 @@ def arrangement_view(question: Question, before: Playbook, after: Playbook) -> N
     carried = {before.instance.cell.bench_of[task] for task in moved}
     pairs = enumerate(zip(before.instance.cell.benches, after.instance.cell.benches, strict=True))
     sliding = sum(old != new and place not in carried for place, (old, new) in pairs)
-    work = count(len(carried), "bench") + (f" and sliding {sliding:,} more along" if sliding else "")
+    benches = count(len(carried), "bench") + (f" and sliding {sliding:,} more along" if sliding else "")
     with st.container(border=True, horizontal=True, vertical_alignment="center", key="arrangement"):
         offer = (
             f"**In the order below, these head counts make {gain:.1%} more on average.** "
-            f"It takes moving {work}, once."
+            f"It takes moving {benches}, once."
         )
         if change := words.staffing_change(before, after):
             offer += f" **{change}**"
@@ -65,7 +64,7 @@ def _use_order(arranged: Playbook) -> None:
     work = workspace()
     work.edit_line(arranged.instance)
     today = work.today(work.instance)
-    if today is None or not broken_rule(today):
+    if today is None or work.instance.cell is None or today.path == work.instance.cell.order:
         return
     if entry := next((entry for entry in arranged if entry.operators == today.head_count), None):
         work.adopt(with_todays_labels(entry.balance))
