@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from mmulb.errors import InputError
 from mmulb.flow.quick import quick_plan
-from mmulb.flow.simulation import as_launched, simulate
+from mmulb.flow.simulation import as_launched, can_run, simulate
 from mmulb.flow.verdict import amount_made, output_phrase, percent, pieces_an_hour, shortfall
 from mmulb.model.balance import Balance
 from mmulb.model.numbers import figure
@@ -17,7 +17,7 @@ _MOST_PLANNED, _MOST_PLANNED_TASKS = 30, 8_000
 
 def plan_of(balance: Balance) -> Plan | None:
     """The plan that the balance carries, or else a quick one. None if the balance cannot run."""
-    if balance.launch:
+    if balance.launch and can_run(balance):
         with suppress(InputError):  # it was made for another mix
             return as_launched(balance)
     return quick_plan(balance)

@@ -124,3 +124,11 @@ def test_a_rack_and_the_variation_stay_when_other_stations_are_joined(work):
     work.adopt(simulate(today(work), "BA", [3, 1], 0.1).balance)
     work.edit_line(work.instance.replace(current_stations={"1": 1, "2": 1, "3": 2}))
     assert work.with_plan(today(work)).launch == (("B", "A"), (1,), 0.1)
+
+
+def test_a_line_whose_tasks_are_out_of_order_makes_nothing_even_with_a_plan(app, work):
+    plan_today(work)
+    first, *others = work.instance.tasks
+    tasks, in_order = [replace(first, predecessors=["3"]), *others], [([id], []) for id in "123"]
+    work.edit_line(work.instance.replace(tasks=tasks, current_work=in_order))
+    assert "nothing, as the line cannot run" in app("what_if", work, DEMAND).alerts()
