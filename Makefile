@@ -21,8 +21,9 @@ setup: .venv/.installed
 run: .venv/.installed
 	$(BIN)/python -m mmulb app
 
+# In the order of their names, the slow browser tests come early, and no core is left waiting for the last one.
 test: setup
-	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile
+	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
 
 # Only this needs Node.
 lint: .venv/.installed node_modules
