@@ -167,7 +167,9 @@ def test_progress_is_told_and_stop_keeps_what_was_found():
         stop.set()
 
     plans = mmulb.plan(worked_example(), move_tasks=True, iterations=10**9, on_progress=watch, stop=stop)
-    assert told and told == sorted(told) and plans.recommended.output >= plans.usual.output
+    assert told and told == sorted(told)
+    # Stop comes at any point, and once the demand is met the search trades output for fewer task groups.
+    assert plans.usual.meets_demand and plans.recommended.meets_demand
 
 
 @pytest.mark.parametrize(
