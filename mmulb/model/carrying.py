@@ -114,8 +114,9 @@ def _have_same_places(before: Balance, after: Balance) -> bool:
 def _fitting_launch(before: Balance, after: Balance) -> Launch | None:
     if before.launch is None or not _have_same_places(before, after):
         return None
+    _, spare, variation = before.launch
     try:
-        return checked_launch(after, _renamed_sequence(before, after), *before.launch[1:])
+        return checked_launch(after, _renamed_sequence(before, after), spare, variation)
     except InputError:
         return None
 

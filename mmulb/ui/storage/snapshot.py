@@ -73,8 +73,9 @@ def workspace_of(record: Any) -> Workspace:
         crew=saved.crew,
         pins=dict(saved.pins),
     )
+    # Earlier releases kept today's plan only in `planned`. It must not replace a `todays_plan` that differs.
     if saved.planned and work.with_plan(saved.planned).launch == saved.planned.launch:
-        work.keep_plan(saved.planned)  # earlier releases kept the plan of today's line only there
+        work.keep_plan(saved.planned)
     if saved.unfinished is not None:
         work.take_draft(Draft.from_document(saved.unfinished))
     if run := saved.run:

@@ -88,11 +88,7 @@ def _study(balance: Balance, demand: NewDemand) -> MixStudy:
 
 def _unchanged_line(study: MixStudy) -> None:
     """What happens if nothing is done. Only the real output can make this green."""
-    work, is_same = workspace(), study.after is study.before
-    as_run = work.as_run(study.before)
-    if not is_same:
-        as_run = with_racks_of(as_run, study.unchanged) if work.is_today(as_run) else study.unchanged
-    plan = known_plan(as_run)
+    is_same, plan = study.after is study.before, known_plan(_with_plan_in_use(study))
     if is_same:
         text = f"**{plain(output_sentence(plan, 'Real output now'))}**"
     else:
@@ -100,8 +96,9 @@ def _unchanged_line(study: MixStudy) -> None:
         if plan and not study.overloaded:
             causes.append(shortfall(plan))
         text = f"**Real output if nothing moves: {plain(output_phrase(plan))}.** {plain(' '.join(causes))}"
-    if plan and misses_demand(plan) and (other := known_plan(study.unchanged)):
-        text += f" {plain(other_plan_sentence(other))}" if is_worth_offering(other, plan) else ""
+    other = known_plan(study.unchanged) if plan and misses_demand(plan) else None
+    if plan and other and is_worth_offering(other, plan):
+        text += f" {plain(other_plan_sentence(other))}"
     if is_same and not study.overloaded:
         text += " Type another demand above."
     with st.container(key="mix-findings"):
@@ -113,6 +110,15 @@ def _unchanged_line(study: MixStudy) -> None:
             st.success(text, icon=":material/check_circle:")
         else:
             st.info(text)
+
+
+def _with_plan_in_use(study: MixStudy) -> Balance:
+    """Under a new demand, today's line keeps its racks. Any other balance is planned anew."""
+    work = workspace()
+    before = work.as_run(study.before)
+    if study.after is study.before:
+        return before
+    return with_racks_of(before, study.unchanged) if work.is_today(before) else study.unchanged
 
 
 def _demand_fields(line: Instance) -> NewDemand:

@@ -107,7 +107,7 @@ def _start(line: Instance, name: str, cycle_time: float | None, layout: Layout) 
 def _table(kept: Mapping[str, Balance]) -> None:
     hints = {
         "Real output": "With the scenario's own plan, or else with a sequence and spare pieces found for it.",
-        "Made for": "Its figures are for that, and not for what the Line page has now.",
+        "Made for": "The line has changed since. The scenario's figures are for the line that it had.",
         "Tasks moved": "Those that change operator, against the first scenario.",
         "Unevenness": "At 0, all operators have the same load.",
     }

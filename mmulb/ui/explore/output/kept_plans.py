@@ -155,7 +155,8 @@ def change_settings(known: BalancePlans, **changes: Any) -> None:
     store = _line_plans(known.balance.instance)
     store.settings = store.settings._replace(**changes)
     for other in store.kept:
-        other.own = other.own if other.is_today else None
+        if not other.is_today:
+            other.own = None
     if known.is_today:
         choose(known, _within(known.shown.launch, store.settings))
     else:
